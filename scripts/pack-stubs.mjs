@@ -1,0 +1,88 @@
+// Packs typeshed into one file, in the format that server/src/project/stub-pack.ts reads.
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { deflateRawSync } from "node:zlib";
+
+const typeshed = path.join(
+  path.dirname(createRequire(import.meta.url).resolve("basedpyright/package.json")),
+  "dist/typeshed-fallback",
+);
+
+/** Comments and one-line strings are matched too, so that quotes inside them open nothing. */
+const STRING_OR_COMMENT =
+  /(^[ \t]*)[rRuU]?("""|''')(?:\\[^]|[^\\])*?\2[ \t]*\n|("""|''')(?:\\[^]|[^\\])*?\3|#.*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|[()[\]{}]/gm;
+
+/** Gives the text without its docstrings, and each docstring's literal with the offset where it stood. */
+export function stripDocstrings(source) {
+  const docstrings = [];
+  let text = "";
+  let copied = 0;
+  let depth = 0;
+  for (const { 0: token, 1: indent, index } of source.matchAll(STRING_OR_COMMENT)) {
+    if ("([{".includes(token)) depth++;
+    else if (")]}".includes(token)) depth--;
+    if (indent === undefined || depth > 0) continue;
+    text += source.slice(copied, index);
+    copied = index + token.length;
+    docstrings.push([text.length, token.trim()]);
+    const nextIndent = /^[ \t]*(?=[^\s#])/m.exec(source.slice(copied))?.[0] ?? "";
+    const opensBlock = /:[ \t]*(#.*)?\n(\s*#.*\n)*\s*$/.test(text.slice(-500));
+    if (opensBlock && nextIndent.length < indent.length) text += `${indent}...\n`;
+  }
+  return { text: text + source.slice(copied), docstrings };
+}
+
+export function packStubs(outputFolder) {
+  const id = createHash("sha256")
+    .update(fs.readFileSync(path.join(typeshed, "../../package.json")))
+    .update(fs.readFileSync(import.meta.filename))
+    .digest("hex")
+    .slice(0, 12);
+  const output = path.join(outputFolder, "typeshed.pack");
+  fs.copyFileSync(path.join(typeshed, "LICENSE"), path.join(outputFolder, "typeshed.LICENSE"));
+  if (fs.existsSync(output) && fs.readFileSync(output).subarray(0, 100).includes(id)) return;
+
+  const blocks = [];
+  let size = 0;
+  const store = (text) => {
+    const block = deflateRawSync(text);
+    blocks.push(block);
+    size += block.length;
+    return [size - block.length, block.length];
+  };
+  const storeFolder = (folder, tree) => {
+    for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+      const full = path.join(folder, entry.name);
+      if (entry.isDirectory()) tree[entry.name] = storeFolder(full, tree[entry.name] ?? Object.create(null));
+      else if (entry.name.endsWith(".pyi")) {
+        const { text, docstrings } = stripDocstrings(fs.readFileSync(full, "utf8").replaceAll("\r\n", "\n"));
+        tree[entry.name] = [...store(text), ...(docstrings.length > 0 ? store(JSON.stringify(docstrings)) : [])];
+      }
+    }
+    return tree;
+  };
+
+  // Distributions share one tree, as they would in site-packages.
+  const thirdParty = Object.create(null);
+  for (const name of fs.readdirSync(path.join(typeshed, "stubs"))) {
+    storeFolder(path.join(typeshed, "stubs", name), thirdParty);
+  }
+  const header = JSON.stringify({
+    id,
+    stdlib: store(JSON.stringify(storeFolder(path.join(typeshed, "stdlib"), Object.create(null)))),
+    stubs: store(JSON.stringify(thirdParty)),
+    lifetimes: store(JSON.stringify(readLifetimes())),
+  });
+  fs.writeFileSync(`${output}.partial`, Buffer.concat([Buffer.from(header.padEnd(256)), ...blocks]));
+  fs.renameSync(`${output}.partial`, output);
+}
+
+function readLifetimes() {
+  const lines = fs.readFileSync(path.join(typeshed, "stdlib/VERSIONS"), "utf8");
+  return [...lines.matchAll(/^([\w.]+): 3\.(\d+)-(?:3\.(\d+))?/gm)].map(([, name, first, last]) => [
+    name,
+    { first: 300 + Number(first), last: last && 300 + Number(last) },
+  ]);
+}
