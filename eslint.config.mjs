@@ -39,7 +39,10 @@ export default defineConfig(
   {
     files: ["client/src/**"],
     rules: {
-      "no-restricted-imports": ["error", { patterns: [{ regex: "/server/src/", message: "The client is thin." }] }],
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "/server/src/(?!lsp/protocol$)", message: "The client is thin." }] },
+      ],
     },
   },
 );
