@@ -1,0 +1,112 @@
+import {
+  CodeActionKind,
+  type InitializeParams,
+  type MarkupContent,
+  MarkupKind,
+  type ServerCapabilities,
+  TextDocumentSyncKind,
+} from "vscode-languageserver/node";
+import { TRIGGER_CHARACTERS } from "../ide/completions/completions";
+import type { Markup } from "../ide/markup";
+import { TOKEN_MODIFIERS, TOKEN_TYPES } from "../ide/navigation/semantic-tokens";
+import type { InitializationOptions } from "./protocol";
+
+export const FIX_ALL = `${CodeActionKind.SourceFixAll}.taipan`;
+export const APPLY_FIX_COMMAND = "taipan.applyFix";
+
+export type ClientFeatures = Readonly<ReturnType<typeof clientFeatures>>;
+
+/** Everything that the server does differently from one client to another. */
+export function clientFeatures({ capabilities, initializationOptions }: InitializeParams) {
+  const { textDocument: text, workspace, window, notebookDocument } = capabilities;
+  const options = (initializationOptions ?? {}) as InitializationOptions;
+  const completion = text?.completion?.completionItem;
+  const signature = text?.signatureHelp?.signatureInformation;
+  const diagnostic = { ...text?.publishDiagnostics, ...text?.diagnostic };
+  return {
+    isTrusted: options.trusted !== false,
+    wantsStatus: options.status === true,
+
+    configuration: workspace?.configuration === true,
+    registersConfiguration: workspace?.didChangeConfiguration?.dynamicRegistration === true,
+    watchesFiles: workspace?.didChangeWatchedFiles?.dynamicRegistration === true,
+    folders: workspace?.workspaceFolders === true,
+    notebooks: notebookDocument !== undefined,
+    progress: window?.workDoneProgress === true,
+    appliesEdits: workspace?.applyEdit === true,
+    versionedEdits: workspace?.workspaceEdit?.documentChanges === true,
+
+    pullsDiagnostics: text?.diagnostic !== undefined,
+    refreshesDiagnostics: workspace?.diagnostics?.refreshSupport === true,
+    // Clients that show it often forget to say so, and to the others it is only a field that they skip.
+    relatedInformation: diagnostic.relatedInformation !== false,
+    diagnosticTags: diagnostic.tagSupport?.valueSet ?? [],
+
+    hoverFormat: preferredFormat(text?.hover?.contentFormat),
+    completionFormat: preferredFormat(completion?.documentationFormat),
+    completionLabelDetails: completion?.labelDetailsSupport === true,
+    completionTags: completion?.tagSupport !== undefined,
+    completionKinds: text?.completion?.completionItemKind?.valueSet ?? [],
+    signatureFormat: preferredFormat(signature?.documentationFormat),
+    signatureLabelOffsets: signature?.parameterInformation?.labelOffsetSupport === true,
+    signatureActiveParameter: signature?.activeParameterSupport === true,
+    codeActionLiterals: text?.codeAction?.codeActionLiteralSupport !== undefined,
+    preferredCodeActions: text?.codeAction?.isPreferredSupport === true,
+    preparesRename: text?.rename?.prepareSupport === true,
+    symbolTree: text?.documentSymbol?.hierarchicalDocumentSymbolSupport === true,
+    inlayHints: text?.inlayHint !== undefined,
+    refreshesInlayHints: workspace?.inlayHint?.refreshSupport === true,
+    semanticTokens: text?.semanticTokens !== undefined,
+    refreshesSemanticTokens: workspace?.semanticTokens?.refreshSupport === true,
+  };
+}
+
+function preferredFormat(formats: readonly MarkupKind[] | undefined): MarkupKind | undefined {
+  return formats?.find((format) => format === MarkupKind.Markdown || format === MarkupKind.PlainText);
+}
+
+export function inFormat(markup: Markup, format: MarkupKind = MarkupKind.PlainText): MarkupContent {
+  return { kind: format, value: format === MarkupKind.Markdown ? markup.markdown : markup.plainText };
+}
+
+/** A client that lists no formats takes documentation only as a string. */
+export function documentationIn(
+  markup: Markup | undefined,
+  format: MarkupKind | undefined,
+): MarkupContent | string | undefined {
+  return markup && (format ? inFormat(markup, format) : markup.plainText);
+}
+
+export function serverCapabilities(client: ClientFeatures): ServerCapabilities {
+  return {
+    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+    hoverProvider: true,
+    completionProvider: { triggerCharacters: [...TRIGGER_CHARACTERS], resolveProvider: true },
+    signatureHelpProvider: { triggerCharacters: ["(", ","], retriggerCharacters: [")", "="] },
+    definitionProvider: true,
+    declarationProvider: true,
+    typeDefinitionProvider: true,
+    referencesProvider: true,
+    documentHighlightProvider: true,
+    documentSymbolProvider: true,
+    workspaceSymbolProvider: true,
+    foldingRangeProvider: true,
+    renameProvider: client.preparesRename ? { prepareProvider: true } : true,
+    ...(client.codeActionLiterals
+      ? { codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL] } }
+      : client.appliesEdits && { codeActionProvider: true, executeCommandProvider: { commands: [APPLY_FIX_COMMAND] } }),
+    ...(client.pullsDiagnostics && {
+      diagnosticProvider: { identifier: "taipan", interFileDependencies: true, workspaceDiagnostics: false },
+    }),
+    ...(client.inlayHints && { inlayHintProvider: true }),
+    ...(client.semanticTokens && {
+      semanticTokensProvider: {
+        legend: { tokenTypes: [...TOKEN_TYPES], tokenModifiers: [...TOKEN_MODIFIERS] },
+        full: true,
+        range: true,
+      },
+    }),
+    ...(client.notebooks && { notebookDocumentSync: { notebookSelector: [{ cells: [{ language: "python" }] }] } }),
+    ...(client.folders && { workspace: { workspaceFolders: { supported: true, changeNotifications: true } } }),
+  };
+}

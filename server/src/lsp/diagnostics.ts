@@ -1,0 +1,78 @@
+import * as lsp from "vscode-languageserver/node";
+import { type Diagnostic, diagnosticsInSteps } from "../ide/diagnostics";
+import { fadedCodeOf } from "../ide/navigation/faded-code";
+import type { Steps } from "../ide/steps";
+import type { Workspace } from "../project/workspace";
+import type { Document } from "./document";
+import type { Session } from "./session";
+
+export const SOURCE = "taipan";
+
+const SEVERITIES = {
+  error: lsp.DiagnosticSeverity.Error,
+  warning: lsp.DiagnosticSeverity.Warning,
+  information: lsp.DiagnosticSeverity.Information,
+};
+const TAGS = { unnecessary: lsp.DiagnosticTag.Unnecessary, deprecated: lsp.DiagnosticTag.Deprecated };
+
+export type Report = Map<Document, lsp.Diagnostic[]>;
+
+/** What to show in each of a file's documents. Those with nothing to show are left out. */
+export function* reportOn(session: Session, path: string): Steps<Report> {
+  const { workspace } = session.folders.of(path);
+  const report: Report = new Map();
+  // Someone who follows a definition into a library can do nothing about what is wrong there.
+  if ((workspace.analysisOf(path)?.file.origin ?? "workspace") !== "workspace") return report;
+
+  const add = (document: Document, diagnostic: lsp.Diagnostic) => {
+    if (!report.get(document)?.push(diagnostic)) report.set(document, [diagnostic]);
+  };
+  for (const diagnostic of yield* diagnosticsInSteps(workspace, path)) {
+    const document = session.documentHolding(workspace, path, diagnostic.span.start);
+    if (document) add(document, toProtocol(session, workspace, document, diagnostic));
+  }
+
+  const { diagnosticTags } = session.client;
+  const open = session.openFiles.get(path);
+  if (!open || diagnosticTags.length === 0) return report;
+  for (const { span, tag, message } of fadedCodeOf(workspace, path)) {
+    if (!diagnosticTags.includes(TAGS[tag])) continue;
+    for (const document of open.documents) {
+      if (span.end <= document.span.start || document.span.end <= span.start) continue;
+      add(document, {
+        range: document.rangeOf(span),
+        severity: lsp.DiagnosticSeverity.Hint,
+        source: SOURCE,
+        message,
+        tags: [TAGS[tag]],
+      });
+    }
+  }
+  return report;
+}
+
+export function toProtocol(
+  session: Session,
+  workspace: Workspace,
+  document: Document,
+  diagnostic: Diagnostic,
+): lsp.Diagnostic {
+  const { span, severity, code, message, related } = diagnostic;
+  const { relatedInformation, diagnosticTags } = session.client;
+  const result: lsp.Diagnostic = {
+    range: document.rangeOf(span),
+    severity: SEVERITIES[severity],
+    code,
+    source: SOURCE,
+    message,
+  };
+  const tags = diagnostic.tags?.map((tag) => TAGS[tag]).filter((tag) => diagnosticTags.includes(tag));
+  if (tags?.length) result.tags = tags;
+  if (relatedInformation && related.length > 0) {
+    result.relatedInformation = related.flatMap((place) => {
+      const location = session.locate(workspace, place);
+      return location ? [{ location, message: place.message }] : [];
+    });
+  }
+  return result;
+}

@@ -1,0 +1,37 @@
+import type * as lsp from "vscode-languageserver/node";
+import { type FileEdits, inTextOrder, type TextEdit } from "../ide/edits";
+import type { Workspace } from "../project/workspace";
+import type { Document } from "./document";
+import type { Session } from "./session";
+
+/** Absent when an edit cannot be made in this document. */
+export function editsWithin(document: Document, edits: readonly TextEdit[]): lsp.TextEdit[] | undefined {
+  if (!edits.every(({ span }) => document.canEdit(span))) return undefined;
+  return inTextOrder(edits).map(({ span, newText }) => ({ range: document.rangeOf(span), newText }));
+}
+
+/** Absent when an edit cannot be made: a change is offered whole or not at all. */
+export function workspaceEdit(
+  session: Session,
+  workspace: Workspace,
+  changes: readonly FileEdits[],
+): lsp.WorkspaceEdit | undefined {
+  const byDocument = new Map<Document, lsp.TextEdit[]>();
+  for (const { path, edits } of changes) {
+    for (const { span, newText } of inTextOrder(edits)) {
+      const document = session.documentHolding(workspace, path, span.start);
+      if (!document) return undefined;
+      // The line end that joins a cell to the next is not the cell's, so an edit of its last line stops short of it.
+      const { end } = document.span;
+      const takesJoint = span.end === end + 1;
+      if (!document.canEdit(takesJoint ? { start: Math.min(span.start, end), end } : span)) return undefined;
+      const text = takesJoint ? (span.start > end ? "\n" : "") + newText.replace(/\r?\n$/, "") : newText;
+      const edit = { range: document.rangeOf(span), newText: text };
+      if (!byDocument.get(document)?.push(edit)) byDocument.set(document, [edit]);
+    }
+  }
+  const entries = [...byDocument];
+  return session.client.versionedEdits
+    ? { documentChanges: entries.map(([{ uri, version }, edits]) => ({ textDocument: { uri, version }, edits })) }
+    : { changes: Object.fromEntries(entries.map(([{ uri }, edits]) => [uri, edits])) };
+}

@@ -1,0 +1,84 @@
+import {
+  type CodeAction,
+  type CodeActionContext,
+  CodeActionKind,
+  CodeActionRequest,
+  type Command,
+  type Diagnostic,
+  ErrorCodes,
+  ExecuteCommandRequest,
+  type Range,
+  ResponseError,
+  WorkspaceEdit,
+} from "vscode-languageserver/node";
+import { fixAll, fixesIn } from "../../ide/fixes/fixes";
+import { APPLY_FIX_COMMAND, FIX_ALL } from "../capabilities";
+import { toProtocol } from "../diagnostics";
+import { workspaceEdit } from "../edits";
+import { type DocumentRequest, onDocumentRequest, onRequest } from "../requests";
+import type { Session } from "../session";
+
+export function handleCodeActions(session: Session): void {
+  onDocumentRequest(session, CodeActionRequest.type, ["range", "context"], (request, { range, context }) => {
+    const isAskedFor = (kind: string) =>
+      context.only?.some((asked) => asked === "" || `${kind}.`.startsWith(`${asked}.`));
+    const actions = [
+      ...((isAskedFor(CodeActionKind.QuickFix) ?? true) ? quickFixes(session, request, range, context) : []),
+      // Editors ask at every move of the cursor, which is too often to fix a whole file unasked.
+      ...(isAskedFor(FIX_ALL) ? fixAllActions(session, request) : []),
+    ];
+    return session.client.codeActionLiterals ? actions : actions.map(asCommand);
+  });
+
+  onRequest(session, ExecuteCommandRequest.type, ["command"], async ({ command, arguments: args }) => {
+    const edit: unknown = args?.[0];
+    if (command !== APPLY_FIX_COMMAND || !WorkspaceEdit.is(edit)) {
+      throw new ResponseError(
+        ErrorCodes.InvalidParams,
+        `The only command is ${APPLY_FIX_COMMAND}, which takes an edit.`,
+      );
+    }
+    await session.connection.workspace.applyEdit(edit);
+    return null;
+  });
+}
+
+function quickFixes(
+  session: Session,
+  request: DocumentRequest,
+  range: Range,
+  context: CodeActionContext,
+): CodeAction[] {
+  const { workspace, path, document } = request;
+  const hasPreferred = new Set<string>();
+  const actions = fixesIn(workspace, path, document.spanOf(range)).flatMap((fix) => {
+    const edit = workspaceEdit(session, workspace, fix.changes);
+    if (!edit) return [];
+    const diagnostic = toProtocol(session, workspace, document, fix.diagnostic);
+    const key = keyOf(diagnostic);
+    const action: CodeAction = { title: fix.title, kind: CodeActionKind.QuickFix, diagnostics: [diagnostic], edit };
+    if (session.client.preferredCodeActions && !fix.isSuppression && !hasPreferred.has(key)) action.isPreferred = true;
+    hasPreferred.add(key);
+    return [{ action, key }];
+  });
+
+  // Diagnostics can overlap. When the client names some of those that have fixes, it means those.
+  const named = new Set(context.diagnostics?.map(keyOf));
+  const meant = actions.filter(({ key }) => named.has(key));
+  return (meant.length > 0 ? meant : actions).map(({ action }) => action);
+}
+
+function keyOf({ range: { start, end }, code }: Diagnostic): string {
+  return [start.line, start.character, end.line, end.character, code].join();
+}
+
+function fixAllActions(session: Session, { workspace, path }: DocumentRequest): CodeAction[] {
+  const changes = fixAll(workspace, path);
+  const edit = changes.length > 0 && workspaceEdit(session, workspace, changes);
+  return edit ? [{ title: "Apply all annotation fixes", kind: FIX_ALL, edit }] : [];
+}
+
+/** The protocol's first form of a code action, for clients that know no other. */
+function asCommand({ title, edit }: CodeAction): Command {
+  return { title, command: APPLY_FIX_COMMAND, arguments: [edit] };
+}

@@ -1,0 +1,33 @@
+import { LSPErrorCodes, PrepareRenameRequest, RenameRequest, ResponseError } from "vscode-languageserver/node";
+import { renameAt, renameTargetAt } from "../../ide/navigation/rename";
+import { workspaceEdit } from "../edits";
+import { onDocumentRequest } from "../requests";
+import type { Session } from "../session";
+
+export function handleRename(session: Session): void {
+  onDocumentRequest(session, PrepareRenameRequest.type, ["position"], ({ workspace, path, document }, { position }) => {
+    const target = renameTargetAt(workspace, path, document.offsetAt(position));
+    if (!target) return null;
+    return "refusal" in target ? refuse(target.refusal) : document.rangeOf(target.span);
+  });
+
+  onDocumentRequest(
+    session,
+    RenameRequest.type,
+    ["position", "newName"],
+    ({ workspace, path, document, run }, { position, newName }) =>
+      run(function* () {
+        const result = yield* renameAt(workspace, path, document.offsetAt(position), newName);
+        if (!result) return null;
+        if ("refusal" in result) return refuse(result.refusal);
+        return (
+          workspaceEdit(session, workspace, result.changes) ??
+          refuse("This name is set by a notebook's magic, which cannot be rewritten.")
+        );
+      }),
+  );
+}
+
+function refuse(reason: string): never {
+  throw new ResponseError(LSPErrorCodes.RequestFailed, reason);
+}

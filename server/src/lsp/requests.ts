@@ -1,0 +1,101 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import {
+  type CancellationToken,
+  ErrorCodes,
+  LSPErrorCodes,
+  Position,
+  Range,
+  type RequestType,
+  ResponseError,
+  type TextDocumentIdentifier,
+} from "vscode-languageserver/node";
+import type { Steps } from "../ide/steps";
+import type { Workspace } from "../project/workspace";
+import { describeError } from "./connection";
+import type { Document } from "./document";
+import type { Session } from "./session";
+import type { EditorSettings } from "./settings";
+
+const isString = (value: unknown) => typeof value === "string";
+const isObject = (value: unknown) => typeof value === "object" && value !== null;
+
+/** The parameters that handlers rely on, each with its test and what to call it when it fails. */
+const PARAMETERS = {
+  textDocument: [
+    (value: unknown) => isObject(value) && "uri" in value && isString(value.uri),
+    "an object with a `uri`",
+  ],
+  position: [Position.is, "a `line` and a `character`, neither negative"],
+  range: [Range.is, "a `start` and an `end` position"],
+  context: [isObject, "an object"],
+  newName: [isString, "a string"],
+  query: [isString, "a string"],
+  label: [isString, "a string"],
+  command: [isString, "a string"],
+} as const;
+
+type Parameter = keyof typeof PARAMETERS;
+
+/** Runs long work in slices, until it is done or the request is cancelled. */
+export type RunSteps = <T>(start: () => Steps<T>) => Promise<T>;
+
+export interface DocumentRequest {
+  readonly document: Document;
+  readonly path: string;
+  readonly workspace: Workspace;
+  readonly settings: EditorSettings;
+  /** Also gives up when the document changes, since the request's positions then mean something else. */
+  readonly run: RunSteps;
+}
+
+export function onRequest<Params, Result>(
+  session: Session,
+  type: RequestType<Params, Result, unknown>,
+  needs: readonly Parameter[],
+  handle: (params: Params, run: RunSteps) => NoInfer<Result> | Promise<NoInfer<Result>>,
+): void {
+  const { connection, scheduler } = session;
+  connection.onRequest(type.method, async (...args: unknown[]) => {
+    // The token comes last, after however many parameters the client sent.
+    const token = args.pop() as CancellationToken;
+    const [params] = args;
+    for (const name of needs) {
+      const [isValid, description] = PARAMETERS[name];
+      if (isObject(params) && isValid((params as Record<string, unknown>)[name])) continue;
+      throw new ResponseError(ErrorCodes.InvalidParams, `${type.method} needs \`${name}\`: ${description}.`);
+    }
+    const stopIfCancelled = () => {
+      if (token.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
+    };
+    try {
+      return await scheduler.inTurn(() => {
+        stopIfCancelled();
+        return handle(params as Params, (start) => scheduler.run(start, () => nextTurn().then(stopIfCancelled)));
+      });
+    } catch (error) {
+      if (!(error instanceof ResponseError)) connection.console.error(`${type.method} failed: ${describeError(error)}`);
+      throw error;
+    }
+  });
+}
+
+/** The answer is `null` for a document that is not Python, or neither open nor a file. */
+export function onDocumentRequest<Params extends { readonly textDocument: TextDocumentIdentifier }, Result>(
+  session: Session,
+  type: RequestType<Params, Result | null, unknown>,
+  needs: readonly Parameter[],
+  handle: (request: DocumentRequest, params: Params) => NoInfer<Result> | null | Promise<NoInfer<Result> | null>,
+): void {
+  onRequest(session, type, ["textDocument", ...needs], (params, runSteps) => {
+    const document = session.documentAt(params.textDocument.uri);
+    if (!document) return null;
+    const { path } = document;
+    const { workspace, settings } = session.folders.of(path);
+    const run: RunSteps = (start) =>
+      runSteps(() => {
+        if (session.isCurrent(document)) return start();
+        throw new ResponseError(LSPErrorCodes.ContentModified, "The document has changed.");
+      });
+    return handle({ document, path, workspace, settings, run }, params);
+  });
+}

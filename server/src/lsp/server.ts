@@ -1,0 +1,52 @@
+import type { InitializeResult } from "vscode-languageserver/node";
+import { clientFeatures, serverCapabilities } from "./capabilities";
+import { connectToEditor } from "./connection";
+import { handleCodeActions } from "./handlers/code-actions";
+import { handleCompletions } from "./handlers/completions";
+import { handleDiagnostics } from "./handlers/diagnostics";
+import { handleFolding } from "./handlers/folding";
+import { handleHover } from "./handlers/hover";
+import { handleInlayHints } from "./handlers/inlay-hints";
+import { handleNavigation } from "./handlers/navigation";
+import { handleRename } from "./handlers/rename";
+import { handleSemanticTokens } from "./handlers/semantic-tokens";
+import { handleSignatureHelp } from "./handlers/signature-help";
+import { handleSymbols } from "./handlers/symbols";
+import { Publisher } from "./publisher";
+import { Session } from "./session";
+import { reportStatus } from "./status";
+import { followEditor } from "./sync";
+
+declare const TAIPAN_VERSION: string;
+
+const HANDLERS = [
+  handleDiagnostics,
+  handleHover,
+  handleCompletions,
+  handleCodeActions,
+  handleNavigation,
+  handleRename,
+  handleSymbols,
+  handleSignatureHelp,
+  handleInlayHints,
+  handleSemanticTokens,
+  handleFolding,
+];
+
+/** Serves LSP on stdin and stdout until the editor says to exit, or goes away. */
+export function startServer(): void {
+  const connection = connectToEditor();
+  connection.onInitialize((params): InitializeResult => {
+    const session = new Session(connection, clientFeatures(params));
+    const publisher = new Publisher(session);
+    session.onChange((change) => publisher.notice(change));
+    reportStatus(session);
+    followEditor(session, params);
+    for (const handle of HANDLERS) handle(session);
+    return {
+      capabilities: serverCapabilities(session.client),
+      serverInfo: { name: "Taipan", version: TAIPAN_VERSION },
+    };
+  });
+  connection.listen();
+}

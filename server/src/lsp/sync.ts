@@ -1,0 +1,182 @@
+import {
+  DidChangeConfigurationNotification,
+  DidChangeWatchedFilesNotification,
+  FileChangeType,
+  type InitializeParams,
+  MessageType,
+  ShowMessageNotification,
+  WatchKind,
+} from "vscode-languageserver/node";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { WATCHED_FILES } from "../project/workspace";
+import { Document, pathOf, uriOf } from "./document";
+import { Notebook } from "./notebook";
+import type { Session } from "./session";
+import { readSettings } from "./settings";
+
+/** Applies the editor's notifications to the session: texts, notebooks, the disk, folders and settings. */
+export function followEditor(session: Session, params: InitializeParams): void {
+  const { connection, client } = session;
+  followTexts(session);
+  followNotebooks(session);
+  followDisk(session);
+  const startSettings = followSettings(session, params);
+
+  connection.onInitialized(() => {
+    startSettings();
+    if (client.registersConfiguration) {
+      void connection.client.register(DidChangeConfigurationNotification.type, { section: "taipan" });
+    }
+    if (client.watchesFiles) {
+      // When a folder is moved or deleted, editors report the folder alone, and no pattern tells folders from files.
+      const folders = { globPattern: "**/*", kind: WatchKind.Create | WatchKind.Delete };
+      const watchers = [...WATCHED_FILES.map((globPattern) => ({ globPattern })), folders];
+      void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers });
+    }
+  });
+}
+
+function inTurn<Params>(session: Session, handle: (params: Params) => void): (params: Params) => Promise<void> {
+  return (params) => session.scheduler.inTurn(() => handle(params));
+}
+
+function followTexts(session: Session): void {
+  const { connection } = session;
+  const texts = new Map<string, TextDocument>();
+  const publish = (text: TextDocument) => {
+    const path = pathOf(text.uri);
+    session.setFile(path, { text: text.getText(), isNotebook: false, documents: [new Document(path, text, true)] });
+  };
+
+  connection.onDidOpenTextDocument(
+    inTurn(session, ({ textDocument: { uri, languageId, version, text } }) => {
+      if (typeof text !== "string") throw new Error("The document has no `text`.");
+      const opened = TextDocument.create(uri, languageId, version, text);
+      texts.set(uri, opened);
+      publish(opened);
+    }),
+  );
+  connection.onDidChangeTextDocument(
+    inTurn(session, ({ textDocument: { uri, version }, contentChanges }) => {
+      const text = texts.get(uri);
+      if (!text) throw new Error(`${uri} is not open.`);
+      try {
+        TextDocument.update(text, contentChanges, version);
+      } finally {
+        // The changes before a malformed one have been applied.
+        publish(text);
+      }
+    }),
+  );
+  connection.onDidCloseTextDocument(
+    inTurn(session, ({ textDocument: { uri } }) => {
+      if (texts.delete(uri)) session.closeFile(pathOf(uri));
+    }),
+  );
+}
+
+function followNotebooks(session: Session): void {
+  const { synchronization } = session.connection.notebooks;
+  const notebooks = new Map<string, Notebook>();
+  const publish = (notebook: Notebook) => session.setFile(notebook.path, { ...notebook.join(), isNotebook: true });
+
+  synchronization.onDidOpenNotebookDocument(
+    inTurn(session, ({ notebookDocument: { uri, cells }, cellTextDocuments }) => {
+      const notebook = new Notebook(pathOf(uri), cells, cellTextDocuments);
+      notebooks.set(uri, notebook);
+      publish(notebook);
+    }),
+  );
+  synchronization.onDidChangeNotebookDocument(
+    inTurn(session, ({ notebookDocument: { uri }, change }) => {
+      const notebook = notebooks.get(uri);
+      if (!notebook) throw new Error(`${uri} is not open.`);
+      notebook.change(change);
+      publish(notebook);
+    }),
+  );
+  synchronization.onDidCloseNotebookDocument(
+    inTurn(session, ({ notebookDocument: { uri } }) => {
+      if (notebooks.delete(uri)) session.closeFile(pathOf(uri));
+    }),
+  );
+}
+
+const DISK_CHANGES = {
+  [FileChangeType.Created]: "created",
+  [FileChangeType.Changed]: "changed",
+  [FileChangeType.Deleted]: "deleted",
+} as const;
+
+function followDisk(session: Session): void {
+  const { connection, client } = session;
+  connection.onDidChangeWatchedFiles(
+    inTurn(session, ({ changes }) => {
+      session.noticeDiskChanges(changes.map(({ uri, type }) => ({ path: pathOf(uri), kind: DISK_CHANGES[type] })));
+    }),
+  );
+  // For a client that watches nothing, a save is the only sign that a file may now exist.
+  connection.onDidSaveTextDocument(
+    inTurn(session, ({ textDocument: { uri } }) => {
+      if (!client.watchesFiles) session.noticeDiskChanges([{ path: pathOf(uri), kind: "created" }]);
+    }),
+  );
+}
+
+/** Messages wait from now until the settings are in. Returns what to call once the editor can be asked for them. */
+function followSettings(session: Session, { workspaceFolders, rootUri, rootPath }: InitializeParams): () => void {
+  const { connection, client, scheduler } = session;
+  const root = rootUri ?? (rootPath ? uriOf(rootPath) : undefined);
+  let folderUris = workspaceFolders?.map(({ uri }) => uri) ?? (root ? [root] : []);
+  let pushedSection: unknown;
+  let latestLoad = 0;
+  let complaints = new Set<string>();
+
+  const fetchSections = async (scopes: readonly (string | undefined)[]): Promise<unknown[]> => {
+    if (!client.configuration) return [];
+    const items = scopes.map((scopeUri) => ({ section: "taipan", ...(scopeUri && { scopeUri }) }));
+    return connection.workspace.getConfiguration(items).catch((error: Error) => {
+      connection.console.warn(`The editor gave no settings, so the defaults hold: ${error.message}`);
+      return [];
+    });
+  };
+  const load = async () => {
+    const release = scheduler.hold();
+    const thisLoad = ++latestLoad;
+    try {
+      const onDisk = folderUris.filter((uri) => pathOf(uri) !== uri);
+      const scopes = onDisk.length > 0 ? onDisk : [undefined];
+      const sections = await fetchSections(scopes);
+      if (thisLoad !== latestLoad) return;
+      const earlier = complaints;
+      complaints = new Set();
+      session.configure(
+        scopes.map((uri, index) => ({
+          path: uri && pathOf(uri),
+          settings: readSettings(sections?.[index] ?? pushedSection, (message) => complaints.add(message)),
+        })),
+      );
+      for (const message of complaints) {
+        if (!earlier.has(message))
+          void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
+      }
+    } finally {
+      release();
+    }
+  };
+
+  connection.onDidChangeConfiguration((params) => {
+    pushedSection = (params?.settings as { taipan?: unknown } | null)?.taipan;
+    return load();
+  });
+  const releaseStart = scheduler.hold();
+  return () => {
+    void load().finally(releaseStart);
+    if (!client.folders) return;
+    connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+      const gone = new Set([...removed, ...added].map(({ uri }) => pathOf(uri)));
+      folderUris = [...folderUris.filter((uri) => !gone.has(pathOf(uri))), ...added.map(({ uri }) => uri)];
+      void load();
+    });
+  };
+}
