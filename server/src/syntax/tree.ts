@@ -537,6 +537,8 @@ export type Statement =
 export interface ModuleNode extends Span {
   readonly kind: "Module";
   readonly body: Block;
+  /** Without a `:=` anywhere, no expression needs searching for the names that it binds. */
+  hasWalrus: boolean;
 }
 
 export type Node =
