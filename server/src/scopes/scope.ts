@@ -31,6 +31,12 @@ export interface ModuleScope extends Scope {
   /** How `__all__` is built, in order; absent when the module has none. */
   exportList: ExportStep[] | undefined;
   hasFutureAnnotations: boolean;
+  readonly isStub: boolean;
+  /** The scopes of bodies and of type parameter lists that are bound so far. Read them through `binder.ts`. */
+  readonly bodyScopes: WeakMap<ScopeNode, Scope>;
+  readonly typeParameterScopes: WeakMap<ScopeNode, Scope>;
+  /** Names that `global` declares and that nothing has bound, which must not hide built-ins or star imports. */
+  readonly unboundGlobals: Map<string, NameSymbol>;
 }
 
 export type ExportStep =

@@ -1,0 +1,297 @@
+/**
+ * Builds scopes. A module's and its classes' are built at once. A function's waits for its first use, unless `global`
+ * or `nonlocal` lets it bind names outside itself.
+ */
+
+import type * as ast from "../syntax/tree";
+import { forEachChild } from "../syntax/walk";
+import { updateExportList } from "./export-list";
+import { lookupOutside } from "./lookup";
+import type { Binding, ModuleScope, NameSymbol, Scope, ScopeNode, Target } from "./scope";
+import { forEachHeaderPart, statementAround, type StatementVisitor, walkBlock, walkTarget } from "./statements";
+
+type BodyNode = ast.ClassDef | ast.FunctionDef | ast.Lambda | ast.Comprehension;
+
+class Module implements ModuleScope {
+  readonly kind = "module";
+  readonly node: ast.ModuleNode;
+  readonly parent = undefined;
+  readonly module: ModuleScope = this;
+  readonly symbols = new Map<string, NameSymbol>();
+  outerNames = undefined;
+  readonly target: Target;
+  readonly starImports: ast.ImportFrom[] = [];
+  readonly imports: ModuleScope["imports"] = [];
+  exportList: ModuleScope["exportList"] = undefined;
+  hasFutureAnnotations = false;
+  readonly isStub: boolean;
+  readonly bodyScopes = new WeakMap<ScopeNode, Scope>();
+  readonly typeParameterScopes = new WeakMap<ScopeNode, Scope>();
+  readonly unboundGlobals = new Map<string, NameSymbol>();
+
+  constructor(node: ast.ModuleNode, target: Target, isStub: boolean) {
+    this.node = node;
+    this.target = target;
+    this.isStub = isStub;
+  }
+}
+
+export function bindModule(tree: ast.ModuleNode, target: Target, options: { readonly isStub: boolean }): ModuleScope {
+  const module = new Module(tree, target, options.isStub);
+  new Binder(module, true).bindBody(tree.body);
+  return module;
+}
+
+/** The scope of a node's body. `parent` is the scope in which the node stands. */
+export function scopeOf(node: BodyNode, parent: Scope): Scope {
+  return parent.module.bodyScopes.get(node) ?? bindScope(node, parent, false);
+}
+
+/** The scope in which a definition's annotations, bases or value are read. */
+export function annotationScopeOf(node: ast.ClassDef | ast.FunctionDef | ast.TypeAlias, parent: Scope): Scope {
+  if (node.typeParameters.length === 0 || (parent.node === node && parent.kind === "typeParameters")) return parent;
+  const known = parent.module.typeParameterScopes.get(node);
+  if (known !== undefined) return known;
+  const scope = createScope("typeParameters", node, parent);
+  parent.module.typeParameterScopes.set(node, scope);
+  const binder = new Binder(scope, false);
+  for (const parameter of node.typeParameters) {
+    binder.add({ kind: "typeParameter", symbol: binder.symbolFor(parameter.name.text), scope, node: parameter });
+  }
+  return scope;
+}
+
+/** Rebinds a function whose body has been replaced. Its scope, and its parameters' symbols and bindings, stay. */
+export function forgetFunctionScope(node: ast.FunctionDef, parent: Scope): void {
+  const scope = parent.module.bodyScopes.get(node);
+  if (scope === undefined) return;
+  for (const { name, bindings } of scope.symbols.values()) {
+    bindings.length = bindings.findLastIndex((binding) => binding.kind === "parameter") + 1;
+    if (bindings.length === 0) scope.symbols.delete(name);
+  }
+  scope.outerNames = undefined;
+  new Binder(scope, false).bindBody(node.body);
+}
+
+function createScope(kind: Scope["kind"], node: ScopeNode, parent: Scope): Scope {
+  return { kind, node, parent, module: parent.module, symbols: new Map(), outerNames: undefined };
+}
+
+const SCOPE_KINDS = {
+  ClassDef: "class",
+  FunctionDef: "function",
+  Lambda: "lambda",
+  Comprehension: "comprehension",
+} as const;
+
+function bindScope(node: BodyNode, parent: Scope, isWithModule: boolean): Scope {
+  const isDefinition = node.kind === "ClassDef" || node.kind === "FunctionDef";
+  const scope = createScope(SCOPE_KINDS[node.kind], node, isDefinition ? annotationScopeOf(node, parent) : parent);
+  parent.module.bodyScopes.set(node, scope);
+  const binder = new Binder(scope, isWithModule);
+  switch (node.kind) {
+    case "ClassDef":
+      binder.bindBody(node.body);
+      break;
+    case "FunctionDef":
+      binder.bindParameters(node.parameters);
+      binder.bindBody(node.body);
+      break;
+    case "Lambda":
+      binder.bindParameters(node.parameters);
+      if (scope.module.node.hasWalrus) binder.bindWalruses(node.body, statementAround(node, parent), scope);
+      break;
+    case "Comprehension": {
+      const statement = statementAround(node, parent);
+      for (const clause of node.clauses) walkTarget(clause.target, statement, binder);
+    }
+  }
+  return scope;
+}
+
+/** Fills one scope. */
+class Binder implements StatementVisitor {
+  private readonly scope: Scope;
+  /**
+   * Only what is bound together with the module may change other scopes. Anything else that would has been ruled out
+   * by a static condition, and asking for its scope must not change any answer.
+   */
+  private readonly isWithModule: boolean;
+  /** Bound after this scope, because a `nonlocal` in them may mean a name that it binds further down. */
+  private readonly eagerChildren: (ast.ClassDef | ast.FunctionDef)[] = [];
+
+  constructor(scope: Scope, isWithModule: boolean) {
+    this.scope = scope;
+    this.isWithModule = isWithModule;
+  }
+
+  bindBody(body: ast.Block): void {
+    const { scope } = this;
+    walkBlock(body, scope.module.target, this);
+    for (const child of this.eagerChildren) {
+      if (!scope.module.bodyScopes.has(child)) bindScope(child, scope, this.isWithModule);
+    }
+  }
+
+  bindParameters(parameters: readonly ast.Parameter[]): void {
+    for (const node of parameters) {
+      this.add({ kind: "parameter", symbol: this.symbolFor(node.name.text), scope: this.scope, node });
+    }
+  }
+
+  /** `scope` is this one, or a comprehension inside it. */
+  bindWalruses(root: ast.Node, statement: ast.Statement, scope: Scope): void {
+    const visit = (node: ast.Node): void => {
+      if (node.kind === "Walrus") {
+        const { target, value } = node;
+        const symbol = this.symbolFor(target.text);
+        this.add({ kind: "variable", symbol, scope, node: target, statement, annotation: undefined, value });
+      }
+      if (node.kind === "Lambda") node.parameters.forEach(visit);
+      else if (node.kind === "Comprehension") this.bindWalrusesInComprehension(node, statement, scope);
+      else if (node.kind !== "String") forEachChild(node, visit);
+    };
+    visit(root);
+  }
+
+  private bindWalrusesInHeader(statement: ast.Statement): void {
+    forEachHeaderPart(statement, this.scope.module.target, (part) => this.bindWalruses(part, statement, this.scope));
+  }
+
+  private bindWalrusesInComprehension(node: ast.Comprehension, statement: ast.Statement, outer: Scope): void {
+    const inner = scopeOf(node, outer);
+    if (node.key !== undefined) this.bindWalruses(node.key, statement, inner);
+    this.bindWalruses(node.element, statement, inner);
+    for (const clause of node.clauses) {
+      // The first iterable is evaluated outside the comprehension.
+      this.bindWalruses(clause.iterable, statement, clause === node.clauses[0] ? outer : inner);
+      for (const condition of clause.conditions) this.bindWalruses(condition, statement, inner);
+    }
+  }
+
+  target(
+    node: ast.Name | ast.Attribute,
+    statement: ast.Statement,
+    annotation: ast.Expression | undefined,
+    value: ast.Expression | undefined,
+  ): void {
+    if (node.kind !== "Name") return;
+    const symbol = this.symbolFor(node.text);
+    this.add({ kind: "variable", symbol, scope: this.scope, node, statement, annotation, value });
+  }
+
+  statement(node: ast.Statement): void {
+    const { scope } = this;
+    const { module } = scope;
+    if (scope === module) updateExportList(module, node);
+    if (module.node.hasWalrus) this.bindWalrusesInHeader(node);
+    switch (node.kind) {
+      case "FunctionDef":
+        this.add({ kind: "function", symbol: this.symbolFor(node.name.text), scope, node });
+        if (node.declaresOuterNames) this.eagerChildren.push(node);
+        break;
+      case "ClassDef":
+        this.add({ kind: "class", symbol: this.symbolFor(node.name.text), scope, node });
+        this.eagerChildren.push(node);
+        break;
+      case "TypeAlias":
+        this.add({ kind: "typeAlias", symbol: this.symbolFor(node.name.text), scope, node });
+        break;
+      case "Import":
+        this.bindImport(node);
+        break;
+      case "ImportFrom":
+        this.bindImportFrom(node);
+        break;
+      case "Delete":
+        for (const target of node.targets) this.declareDeleted(target);
+        break;
+      case "Global":
+      case "Nonlocal":
+        for (const name of node.names) this.declareOuter(node.kind, name.text);
+        break;
+      default:
+    }
+  }
+
+  /** A new symbol joins its scope when it is first bound. */
+  symbolFor(name: string): NameSymbol {
+    const { scope } = this;
+    return scope.symbols.get(name) ?? scope.outerNames?.get(name) ?? { name, scope, bindings: [] };
+  }
+
+  add(binding: Binding): void {
+    const { symbol } = binding;
+    if (symbol.name === "" || (symbol.scope !== this.scope && !this.isWithModule)) return;
+    if (symbol.bindings.length === 0) symbol.scope.symbols.set(symbol.name, symbol);
+    insertInOrder(symbol.bindings, binding, startOfBinding);
+  }
+
+  private bindImport(statement: ast.Import): void {
+    this.listImport(statement);
+    for (const node of statement.modules) {
+      const symbol = this.symbolFor((node.alias ?? node.module.parts[0])?.text ?? "");
+      this.add({ kind: "import", symbol, scope: this.scope, node, statement });
+    }
+  }
+
+  private bindImportFrom(statement: ast.ImportFrom): void {
+    const { scope } = this;
+    const { level, parts } = statement.module;
+    const isFuture = level === 0 && parts.length === 1 && parts[0]?.text === "__future__";
+    this.listImport(statement);
+    if (statement.isStar && scope === scope.module) scope.module.starImports.push(statement);
+    for (const node of statement.names) {
+      if (isFuture && node.name.text === "annotations" && scope === scope.module) {
+        scope.module.hasFutureAnnotations = true;
+      }
+      this.add({ kind: "importFrom", symbol: this.symbolFor((node.alias ?? node.name).text), scope, node, statement });
+    }
+  }
+
+  private listImport(statement: ast.Import | ast.ImportFrom): void {
+    if (this.isWithModule && !isInFunction(this.scope)) {
+      insertInOrder(this.scope.module.imports, statement, (each) => each.start);
+    }
+  }
+
+  private declareDeleted(target: ast.Expression): void {
+    if (target.kind === "Tuple" || target.kind === "List") {
+      for (const element of target.elements) this.declareDeleted(element);
+    } else if (target.kind === "Name") {
+      const symbol = this.symbolFor(target.text);
+      if (symbol.scope === this.scope) this.scope.symbols.set(symbol.name, symbol);
+    }
+  }
+
+  /** A declaration that Python would reject, with nothing to refer to or after a binding, leaves the name local. */
+  private declareOuter(kind: ast.OuterNames["kind"], name: string): void {
+    const { scope } = this;
+    if (name === "" || scope === scope.module || scope.symbols.has(name)) return;
+    const symbol = kind === "Global" ? globalSymbol(scope.module, name) : lookupOutside(scope, name);
+    if (symbol === undefined || (kind === "Nonlocal" && symbol.scope.kind !== "function")) return;
+    (scope.outerNames ??= new Map()).set(name, symbol);
+  }
+}
+
+function globalSymbol(module: ModuleScope, name: string): NameSymbol {
+  const known = module.symbols.get(name) ?? module.unboundGlobals.get(name);
+  if (known !== undefined) return known;
+  const symbol: NameSymbol = { name, scope: module, bindings: [] };
+  module.unboundGlobals.set(name, symbol);
+  return symbol;
+}
+
+function isInFunction(scope: Scope | undefined): boolean {
+  return scope !== undefined && (scope.kind === "function" || isInFunction(scope.parent));
+}
+
+function startOfBinding(binding: Binding): number {
+  return binding.node.start;
+}
+
+function insertInOrder<T>(list: T[], item: T, startOf: (item: T) => number): void {
+  const last = list.at(-1);
+  if (last === undefined || startOf(last) <= startOf(item)) list.push(item);
+  else list.splice(list.findLastIndex((each) => startOf(each) <= startOf(item)) + 1, 0, item);
+}
