@@ -1,0 +1,5 @@
+import type { ModuleHost } from "./host";
+
+export class Checker {
+  constructor(readonly host: ModuleHost) {}
+}
