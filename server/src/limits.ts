@@ -29,3 +29,18 @@ export const MAX_RESCANS_OF_FILE = 30;
 
 /** How many open brackets a closing bracket of the wrong kind looks through. Past it, it closes the innermost. */
 export const MAX_BRACKETS_CLOSED_AT_ONCE = 8;
+
+/**
+ * A source file's size on disk. A tree takes tens of times the memory of its text, and CPython needs gigabytes to
+ * compile a file this large. Past it, the file is not read and is reported as too complex.
+ */
+export const MAX_FILE_MEGABYTES = 50;
+
+/** The engine's stack, which holds several walks of the highest tree at once. Only the part that is used costs memory. */
+export const STACK_MEGABYTES = 256;
+
+/** The young generation, three semi-spaces. Node's 48 copies each tree several times over before it is promoted. */
+export const YOUNG_GENERATION_MEGABYTES = 96;
+
+/** How long an interpreter may take to say where its packages are. Past it, the next way to find one is tried. */
+export const INTERPRETER_TIMEOUT_MS = 5000;

@@ -1,5 +1,11 @@
+import { checkFileInSteps } from "../checker/check-file";
+import { describe } from "../diagnostics/catalogue";
 import type { Finding } from "../diagnostics/finding";
-import type { Workspace } from "../project/workspace";
+import type { Project } from "../project/project";
+import type { FileSettings } from "../project/settings";
+import { FileError } from "../project/source-encoding";
+import { Suppression } from "../project/suppression";
+import type { Analysis, Workspace } from "../project/workspace";
 import type { Span } from "../syntax/tree";
 
 export interface RelatedPlace {
@@ -30,7 +36,49 @@ export function diagnosticsOf(workspace: Workspace, path: string): Diagnostic[] 
 }
 
 /** Yields between bodies. Drop the generator when the workspace changes. */
-export function* diagnosticsInSteps(_workspace: Workspace, _path: string): Generator<void, Diagnostic[]> {
-  yield;
-  return [];
+export function* diagnosticsInSteps(workspace: Workspace, path: string): Generator<void, Diagnostic[]> {
+  const key = workspace.canonical(path);
+  const project = workspace.projectOf(key);
+  const settings = project.settingsFor(key);
+  const analysis = workspace.analysisOf(key);
+  if (analysis === undefined) return withSeverity(settings, unreadableFile(project, key));
+
+  const findings = yield* checkFileInSteps(analysis.checker, analysis.file);
+  const suppression = new Suppression(analysis.file);
+  const shown = findings
+    .map((finding): Diagnostic => ({ ...describe(finding), span: finding.span, finding }))
+    .filter(({ code, span }) => !suppression.silences(code, span))
+    .flatMap((diagnostic) => withSeverity(settings, diagnostic))
+    .map((diagnostic) => elaborate(analysis, diagnostic));
+  const aboutComments = suppression
+    .problems()
+    .filter(({ code }) => code !== "unused-ignore" || settings.reportUnusedIgnores || settings.severity.has(code))
+    .flatMap((problem) => withSeverity(settings, { ...problem, severity: "warning", related: [] }))
+    .map((diagnostic) => elaborate(analysis, diagnostic));
+  return [...shown, ...aboutComments].sort((a, b) => a.span.start - b.span.start || a.span.end - b.span.end);
+}
+
+function unreadableFile(project: Project, path: string): Diagnostic {
+  const { code, message } = project.failureOf(path) ?? new FileError("The file cannot be read");
+  return { span: { start: 0, end: 0 }, severity: "error", code, message, related: [] };
+}
+
+function withSeverity(settings: FileSettings, diagnostic: Diagnostic): Diagnostic[] {
+  const severity = settings.severity.get(diagnostic.code) ?? diagnostic.severity;
+  return severity === "ignore" ? [] : [{ ...diagnostic, severity }];
+}
+
+/** Adds what is worth working out only for a diagnostic that will be shown. */
+function elaborate({ project }: Analysis, diagnostic: Diagnostic): Diagnostic {
+  if (diagnostic.code === "unused-ignore") return { ...diagnostic, tags: ["unnecessary"] };
+  if (diagnostic.code === "deprecated") return { ...diagnostic, tags: ["deprecated"] };
+  if (diagnostic.finding?.kind === "unresolvedImport" && !diagnostic.finding.data.module.startsWith(".")) {
+    return { ...diagnostic, message: `${diagnostic.message}\n${describeSearch(project)}` };
+  }
+  return diagnostic;
+}
+
+function describeSearch({ environment }: Project): string {
+  if (environment === undefined) return "No Python environment was found, so installed packages were not searched";
+  return `Searched the environment ${environment.prefix} (from ${environment.foundBy})`;
 }

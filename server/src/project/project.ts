@@ -1,19 +1,243 @@
-import type { Checker } from "../checker/checker";
-import type { ModuleHost, SourceFile } from "../checker/host";
-import type { PythonVersion } from "../syntax/version";
+import path from "node:path";
+import { Checker } from "../checker/checker";
+import type { ModuleHost, ModuleLocation, SourceFile } from "../checker/host";
+import { editBody, forgetFile, releaseFindings } from "../checker/invalidation";
+import { bindModule } from "../scopes/binder";
+import type { Target } from "../scopes/scope";
+import { applyBodyEdit, findBodyEdit } from "../syntax/graft";
+import { type ParsedFile, parseFile } from "../syntax/parser";
+import { SourceText } from "../syntax/source-text";
 import type { Environment } from "./environment";
+import type { FileSystem } from "./file-system";
+import { ImportResolver, type SearchPath } from "./import-resolver";
+import { isWithin } from "./paths";
+import { type FileSettings, type Settings, settingsForFile } from "./settings";
+import { FileError } from "./source-encoding";
+import type { ModuleLifetime } from "./stub-pack";
 
-/** A folder with its own settings, environment and checker. */
-export interface Project extends ModuleHost {
+export interface ProjectSetup {
+  readonly root: string;
+  readonly settings: Settings;
+  readonly environment: Environment | undefined;
+  readonly target: Target;
+  /** Where the target version came from, in words that follow "from". */
+  readonly versionSource: string;
+  readonly searchPath: SearchPath;
+}
+
+/** A folder with its own settings, environment and checker, and the files that it has read. */
+export class Project implements ModuleHost {
   readonly root: string;
   readonly environment: Environment | undefined;
-  readonly checker: Checker;
-  /** Reads, parses and binds the file on first use. */
-  fileAt(path: string): SourceFile | undefined;
+  readonly target: Target;
+  private readonly loaded = new Map<string, SourceFile>();
+  private readonly failures = new Map<string, FileError>();
+  private readonly fileSettings = new Map<string, FileSettings>();
+  private currentResolver: ImportResolver | undefined;
+  private currentChecker: Checker | undefined;
+
+  constructor(
+    private readonly files: FileSystem,
+    readonly setup: ProjectSetup,
+  ) {
+    this.root = setup.root;
+    this.environment = setup.environment;
+    this.target = setup.target;
+  }
+
+  /** A new one takes over when imports may lead elsewhere. */
+  get checker(): Checker {
+    return (this.currentChecker ??= new Checker(this));
+  }
+
+  private get resolver(): ImportResolver {
+    const load = (file: string) => this.fileAt(file);
+    return (this.currentResolver ??= new ImportResolver(this.files, this.setup.searchPath, this.target.version, load));
+  }
+
+  resolveImport(from: SourceFile, level: number, parts: readonly string[]): ModuleLocation | undefined {
+    return this.resolver.resolve(from, level, parts);
+  }
+
+  standardModule(name: string): ModuleLocation | undefined {
+    return this.resolver.standardModule(name);
+  }
+
+  extendedNarrowing(file: SourceFile): boolean {
+    return this.settingsFor(file.path).extendedNarrowing;
+  }
+
+  settingsFor(file: string): FileSettings {
+    const settings = this.fileSettings.get(file) ?? settingsForFile(this.setup.settings, file);
+    this.fileSettings.set(file, settings);
+    return settings;
+  }
+
   /** Every name that `import` could start with in `from`. */
-  topLevelModuleNames(from: SourceFile): string[];
+  topLevelModuleNames(from: SourceFile): string[] {
+    return this.resolver.topLevelNames(from);
+  }
+
   /** The `.py` file that a stub describes. */
-  sourceBehind(stub: SourceFile): SourceFile | undefined;
-  /** The versions that have a standard module; `last` is absent while it is still there. */
-  standardModuleLifetime(name: string): { first: PythonVersion; last: PythonVersion | undefined } | undefined;
+  sourceBehind(stub: SourceFile): SourceFile | undefined {
+    const source = stub.isStub ? this.resolver.sourceBehind(stub) : undefined;
+    return source === undefined ? undefined : this.fileAt(source);
+  }
+
+  /** The versions that have a standard module, whatever the target. */
+  standardModuleLifetime(name: string): ModuleLifetime | undefined {
+    return this.files.stubs.lifetimeOf(name);
+  }
+
+  /** Reads, parses and binds the file on first use. When it is absent, `failureOf` says why. */
+  fileAt(file: string): SourceFile | undefined {
+    if (!this.loaded.has(file) && !this.failures.has(file)) {
+      const text = this.read(file);
+      if (text instanceof FileError) this.failures.set(file, text);
+      else this.load(file, text, this.parse(file, text));
+    }
+    return this.loaded.get(file);
+  }
+
+  failureOf(file: string): FileError | undefined {
+    return this.failures.get(file);
+  }
+
+  /** The files read so far, stubs and libraries included. */
+  loadedFiles(): Iterable<SourceFile> {
+    return this.loaded.values();
+  }
+
+  hasLoaded(file: string): boolean {
+    return this.loaded.has(file);
+  }
+
+  /** Whether the file lies on the search path. */
+  canImport(file: string): boolean {
+    const { project, installed, editables, standardSource } = this.setup.searchPath;
+    return [this.files.stubs.root, ...project, ...installed, ...editables.values(), standardSource].some(
+      (folder) => folder !== undefined && isWithin(file, folder),
+    );
+  }
+
+  /** Reads a file again if it has been read before, and returns the paths whose findings may have changed. */
+  refresh(file: string): string[] {
+    if (this.failures.has(file)) return this.retry(file);
+    const old = this.loaded.get(file);
+    if (old === undefined) return [];
+    const text = this.read(file);
+    const isSameKind = old.isNotebook === this.isNotebook(file);
+    if (text === old.source.text && isSameKind) return [];
+    if (text instanceof FileError) return this.forget(old);
+
+    const parsed = this.parse(file, text);
+    const checker = this.currentChecker;
+    const edit = checker && isSameKind ? findBodyEdit(old.parsed, old.source.text, parsed, text) : undefined;
+    if (checker && edit) {
+      const affected = editBody(checker, old, edit.function, () => {
+        old.parsed = applyBodyEdit(old.parsed, edit);
+        old.source = new SourceText(text);
+      });
+      return [file, ...affected.map((each) => each.path)];
+    }
+    const affected = this.forget(old);
+    this.load(file, text, parsed);
+    return affected;
+  }
+
+  /** Hears that a file or folder has come or gone, and returns the paths whose findings may have changed. */
+  noticeEntry(entry: string): string[] {
+    const affected = this.currentResolver?.isUpsetBy(entry) ? this.restart() : [];
+    const beneath = [...this.loaded.keys(), ...this.failures.keys()].filter((file) => isWithin(file, entry));
+    return [...affected, ...beneath.flatMap((file) => this.refresh(file))];
+  }
+
+  /** Frees what only an open file needs. */
+  release(file: string): void {
+    const loaded = this.loaded.get(file);
+    if (loaded && this.currentChecker) releaseFindings(this.currentChecker, loaded);
+  }
+
+  /** Frees all that has been read, which is read again when it is needed. */
+  unload(): void {
+    this.loaded.clear();
+    this.failures.clear();
+    this.restart();
+  }
+
+  private retry(file: string): string[] {
+    const text = this.read(file);
+    if (text instanceof FileError) {
+      this.failures.set(file, text);
+      return [file];
+    }
+    this.failures.delete(file);
+    // Those who imported it in vain are not on record as its readers.
+    return [file, ...this.restart()];
+  }
+
+  /** Starts over with a new resolver and checker, keeping the trees of the files whose names still hold. */
+  private restart(): string[] {
+    this.currentResolver = undefined;
+    this.currentChecker = undefined;
+    const affected = [...this.loaded.keys()];
+    for (const [file, { moduleName }] of this.loaded) {
+      if (moduleName !== this.moduleNameOf(file)) this.loaded.delete(file);
+    }
+    return affected;
+  }
+
+  private forget(file: SourceFile): string[] {
+    const readers = this.currentChecker ? forgetFile(this.currentChecker, file) : [];
+    this.loaded.delete(file.path);
+    return [file.path, ...readers.map((reader) => reader.path)];
+  }
+
+  private read(file: string): string | FileError {
+    try {
+      return this.files.readSource(file);
+    } catch (error) {
+      if (error instanceof FileError) return error;
+      throw error;
+    }
+  }
+
+  private parse(file: string, text: string): ParsedFile {
+    return parseFile(text, { version: this.target.version, isStub: isStub(file), isNotebook: this.isNotebook(file) });
+  }
+
+  private load(file: string, text: string, parsed: ParsedFile): void {
+    this.loaded.set(file, {
+      path: file,
+      moduleName: this.moduleNameOf(file),
+      isPackage: /^__init__\.pyi?$/.test(path.basename(file)),
+      isStub: isStub(file),
+      origin: this.originOf(file),
+      isNotebook: this.isNotebook(file),
+      source: new SourceText(text),
+      parsed,
+      scope: bindModule(parsed.tree, this.target, { isStub: isStub(file) }),
+    });
+  }
+
+  private isNotebook(file: string): boolean {
+    return this.files.buffers.get(file)?.isNotebook ?? false;
+  }
+
+  private moduleNameOf(file: string): string {
+    return path.isAbsolute(file) ? this.resolver.moduleNameOf(file) : "__main__";
+  }
+
+  private originOf(file: string): SourceFile["origin"] {
+    const { stubs } = this.files;
+    if (stubs.holds(file)) return isWithin(file, stubs.standardLibrary) ? "standardLibrary" : "library";
+    const { installed, editables, standardSource, surroundings } = this.setup.searchPath;
+    const holds = (folder: string | undefined) => folder !== undefined && isWithin(file, folder);
+    if (this.environment?.sitePackages.some(holds) || holds(standardSource)) return "library";
+    if (surroundings.some(holds)) return "workspace";
+    const editableFiles = [...editables.values()].flatMap((stem) => [stem, `${stem}.py`, `${stem}.pyi`]);
+    return [...installed, ...editableFiles].some(holds) ? "library" : "workspace";
+  }
 }
+
+const isStub = (file: string): boolean => file.endsWith(".pyi");

@@ -1,21 +1,19 @@
+import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import type { Checker } from "../checker/checker";
 import type { SourceFile } from "../checker/host";
-import type { Span } from "../syntax/tree";
-import type { Project } from "./project";
+import type { Node } from "../syntax/tree";
+import { ENVIRONMENT_FOLDER_NAMES } from "./environment";
+import { listPythonFiles } from "./file-listing";
+import { FileSystem, type OpenBuffer, realPathOf } from "./file-system";
+import { isPythonFile, isWithin, normalizePath } from "./paths";
+import { Project } from "./project";
+import { ProjectFinder, SETTINGS_FILE_NAMES } from "./project-finder";
+import { ProjectPlanner, type WorkspaceOptions } from "./project-setup";
 import type { SettingsProblem } from "./settings";
+import { strippedDocstring } from "./stub-docstrings";
 
-export interface WorkspaceOptions {
-  /** Absolute paths. There may be none. */
-  readonly folders: readonly string[];
-  /** An interpreter or an environment's folder: a command name, or a path, absolute or from the first folder. */
-  readonly python?: string | undefined;
-  /** As the user wrote it: `3.12`. One that cannot be used shows up in `problems()`. */
-  readonly pythonVersion?: string | undefined;
-  /** When false, no program inside a folder is run. The default is true. */
-  readonly trusted?: boolean | undefined;
-  /** The default is `process.env`. */
-  readonly variables?: Readonly<Record<string, string | undefined>> | undefined;
-}
+export type { WorkspaceOptions };
 
 /** Holds until the next change to the workspace. */
 export interface Analysis {
@@ -29,33 +27,220 @@ export interface DiskChange {
   readonly kind: "created" | "changed" | "deleted";
 }
 
-/** Paths are absolute. Any other string names an untitled buffer, which belongs to the first folder. */
+/** A change to one of these may change any project's bounds, settings, environment or list of files. */
+const SET_UP_NAMES = [
+  ...SETTINGS_FILE_NAMES,
+  ...ENVIRONMENT_FOLDER_NAMES,
+  ...["pyvenv.cfg", ".python-version", "environment.yml", ".gitignore"],
+];
+
+/** Globs of the files whose changes the workspace wants to hear of. */
+export const WATCHED_FILES: readonly string[] = [
+  "**/*.{py,pyi,pyx,pth,so,pyd,dist-info}",
+  `**/{${SET_UP_NAMES.join(",")},py.typed}`,
+];
+
+/**
+ * The folders that the user works in, divided into projects, with the editor's buffers laid over the disk.
+ * Paths are absolute. Any other string names an untitled buffer, which belongs to the first folder.
+ */
 export class Workspace {
   /** Goes up whenever an answer may have changed. */
   revision = 0;
-  constructor(public options: WorkspaceOptions) {}
+  private readonly files = new FileSystem();
+  private readonly projects = new Map<string, Project>();
+  private folders: readonly { readonly path: string; readonly real: string }[] = [];
+  private currentFinder: ProjectFinder | undefined;
+  private currentPlanner: ProjectPlanner | undefined;
+
+  constructor(public options: WorkspaceOptions) {
+    this.reload();
+  }
+
   /** Replaces the options, keeping the open buffers. Free when nothing differs. */
-  configure(_options: WorkspaceOptions): void {}
+  configure(options: WorkspaceOptions): void {
+    if (isDeepStrictEqual(options, this.options)) return;
+    this.options = options;
+    this.reload();
+  }
+
   /** `open`, `update`, `close` and `noticeDiskChanges` return the paths whose diagnostics may have changed. */
-  open(_path: string, _text: string, _kind: { isNotebook?: boolean } = {}): string[] { return []; }
-  update(_path: string, _text: string): string[] { return []; }
-  close(_path: string): string[] { return []; }
-  noticeDiskChanges(_changes: readonly DiskChange[]): string[] { return []; }
-  isOpen(_path: string): boolean { return false; }
-  /** Runs `action` as if the files had these texts. */
-  withEdits<T>(_texts: ReadonlyMap<string, string>, action: () => T): T { return action(); }
+  open(file: string, text: string, { isNotebook = false }: { isNotebook?: boolean } = {}): string[] {
+    return this.setBuffer(this.canonical(file), { text, isNotebook });
+  }
+
+  update(file: string, text: string): string[] {
+    return this.open(file, text, this.files.buffers.get(this.canonical(file)));
+  }
+
+  close(file: string): string[] {
+    const key = this.canonical(file);
+    const affected = this.setBuffer(key, undefined);
+    for (const project of this.projects.values()) project.release(key);
+    return affected;
+  }
+
+  isOpen(file: string): boolean {
+    return this.files.buffers.has(this.canonical(file));
+  }
+
+  /** A change may name a folder. */
+  noticeDiskChanges(changes: readonly DiskChange[]): string[] {
+    if (changes.some(changesSetUp)) return this.reload();
+    return this.changed(
+      changes.flatMap((change) => {
+        const key = this.canonical(change.path);
+        const isReplaced = change.kind !== "changed" && this.files.wasFolder(key);
+        return this.refresh(key, isReplaced);
+      }),
+    );
+  }
+
+  /**
+   * Runs `action` as if the files had these texts. Analyses and nodes obtained before or during it are stale after it,
+   * but offsets are not.
+   */
+  withEdits<T>(texts: ReadonlyMap<string, string>, action: () => T): T {
+    const before = [...texts.keys()]
+      .map((file) => this.canonical(file))
+      .map((key) => [key, this.files.buffers.get(key)] as const);
+    try {
+      for (const [file, text] of texts) this.update(file, text);
+      return action();
+    } finally {
+      for (const [key, buffer] of before) this.setBuffer(key, buffer);
+    }
+  }
+
   /** Absent when the file cannot be read. */
-  analysisOf(_path: string): Analysis | undefined { return undefined; }
-  projectOf(_path: string): Project { throw new Error("No project"); }
+  analysisOf(target: string): Analysis | undefined {
+    const project = this.projectOf(target);
+    const file = project.fileAt(this.canonical(target));
+    return file && { project, checker: project.checker, file };
+  }
+
+  /** A library's file belongs to a project that uses it. */
+  projectOf(target: string): Project {
+    const key = this.canonical(target);
+    const first = () => this.projectIn(this.folders[0]?.path ?? path.dirname(this.files.stubs.root));
+    if (!path.isAbsolute(key)) return first();
+    const isInstalled = /[\\/](site|dist)-packages[\\/]/.test(key);
+    if (this.isInFolders(key) && !isInstalled && !this.files.stubs.holds(key)) return this.projectIn(path.dirname(key));
+    const users = [...this.projects.values()].filter((project) => project.canImport(key));
+    const user = users.find((project) => project.hasLoaded(key)) ?? users[0];
+    if (user) return user;
+    return first().canImport(key) ? first() : this.projectIn(path.dirname(key));
+  }
+
   /** The Python files to check, sorted: under `paths`, or else all that the settings include. */
-  listFiles(_paths?: readonly string[]): string[] { return []; }
+  listFiles(paths?: readonly string[]): string[] {
+    const outlineIn = (folder: string) => this.finder.outlineOf(this.finder.rootOf(folder) ?? folder);
+    const context = {
+      files: this.files,
+      settingsIn: (folder: string) => outlineIn(folder).settings,
+      topOf: (folder: string) => outlineIn(folder).surroundings.at(-1) ?? folder,
+    };
+    const starts = (paths ?? this.options.folders).map((start) => this.canonical(start));
+    return listPythonFiles(context, starts, paths ? "skipInclude" : "applyInclude");
+  }
+
   /** What is wrong with the options and with the settings files read so far. Defaults stand in for what is wrong. */
-  problems(): SettingsProblem[] { return []; }
+  problems(): SettingsProblem[] {
+    for (const folder of this.folders) this.projectIn(folder.path);
+    return [...this.planner.problems, ...this.finder.problems()];
+  }
+
   /** Writes a bundled stub out, with the text that was parsed, so that an editor can open it. Other paths pass through. */
-  pathOnDisk(path: string): string { return path; }
-  /** The docstring that was stripped from a bundled stub's module, class, function or assignment. */
-  stubDocstring(_file: SourceFile, _node: Span): string | undefined { return undefined; }
+  pathOnDisk(file: string): string {
+    return this.files.stubs.holds(file) ? this.files.stubs.extract(file) : file;
+  }
+
+  /** The docstring that was stripped from a bundled stub's module, class, function or assignment statement. */
+  stubDocstring(file: SourceFile, node: Node): string | undefined {
+    return strippedDocstring(file, node);
+  }
+
+  /** The folders whose contents the answers so far rest on. */
+  foldersRead(): string[] {
+    return this.files.listedFolders();
+  }
+
+  /** The one spelling under which a file is known: by way of a workspace folder if it can be, else its real path. */
+  canonical(target: string): string {
+    if (!path.isAbsolute(target)) return target;
+    const normal = normalizePath(target);
+    if (this.isInFolders(normal) || this.files.stubs.holds(normal)) return normal;
+    // A file that is itself a link keeps its place among its neighbours.
+    const real = normalizePath(
+      isPythonFile(normal) ? path.join(realPathOf(path.dirname(normal)), path.basename(normal)) : realPathOf(normal),
+    );
+    const folder = this.folders.find((each) => isWithin(real, each.real));
+    return folder ? path.join(folder.path, real.slice(folder.real.length)) : real;
+  }
+
+  private get finder(): ProjectFinder {
+    const folders = this.folders.map((folder) => folder.path);
+    return (this.currentFinder ??= new ProjectFinder(this.files, folders));
+  }
+
+  private get planner(): ProjectPlanner {
+    return (this.currentPlanner ??= new ProjectPlanner(this.files, this.options, (target) => this.canonical(target)));
+  }
+
+  private isInFolders(target: string): boolean {
+    return this.folders.some((folder) => isWithin(target, folder.path));
+  }
+
+  private projectIn(folder: string): Project {
+    const root = this.finder.rootOf(folder) ?? folder;
+    const project = this.projects.get(root) ?? new Project(this.files, this.planner.plan(this.finder.outlineOf(root)));
+    this.projects.set(root, project);
+    return project;
+  }
+
+  private reload(): string[] {
+    const loaded = [...this.projects.values()].flatMap((project) => [...project.loadedFiles()]);
+    this.folders = this.options.folders
+      .map((folder) => normalizePath(folder))
+      .map((folder) => ({ path: folder, real: normalizePath(realPathOf(folder)) }));
+    this.projects.clear();
+    this.files.forgetListings();
+    this.currentFinder = undefined;
+    this.currentPlanner = undefined;
+    this.revision++;
+    return [...new Set([...loaded.map((file) => file.path), ...this.files.buffers.keys()])];
+  }
+
+  private setBuffer(key: string, buffer: OpenBuffer | undefined): string[] {
+    const old = this.files.buffers.get(key);
+    if (old?.text === buffer?.text && old?.isNotebook === buffer?.isNotebook) return [];
+    if (buffer) this.files.buffers.set(key, buffer);
+    else this.files.buffers.delete(key);
+    const isOnlyText = (old && buffer) || !path.isAbsolute(key);
+    const affected = isOnlyText ? [...this.projects.values()].flatMap((each) => each.refresh(key)) : this.refresh(key);
+    return this.changed([key, ...affected]);
+  }
+
+  private refresh(key: string, isReplacedFolder = false): string[] {
+    const entries = this.files.refresh(key);
+    if (isReplacedFolder) this.files.forgetListings(key);
+    const noticed = isReplacedFolder ? [...entries, key] : entries;
+    const affected = [...this.projects.values()].flatMap((project) => [
+      ...noticed.flatMap((entry) => project.noticeEntry(entry)),
+      ...project.refresh(key),
+    ]);
+    const isNews = entries.length > 0 && (isPythonFile(key) || this.files.kindOf(key) === "directory");
+    return isNews ? [key, ...affected] : affected;
+  }
+
+  private changed(affected: readonly string[]): string[] {
+    if (affected.length > 0) this.revision++;
+    return [...new Set(affected)];
+  }
 }
 
-/** Globs of the files whose changes the workspace wants to hear of. */
-export const WATCHED_FILES: readonly string[] = ["**/*.{py,pyi,pth}", "**/{pyproject.toml,taipan.toml}"];
+function changesSetUp(change: DiskChange): boolean {
+  const name = path.basename(change.path);
+  if (name === "setup.py" || ENVIRONMENT_FOLDER_NAMES.includes(name)) return change.kind !== "changed";
+  return SET_UP_NAMES.includes(name) || /\.(pth|dist-info)$/.test(name);
+}
