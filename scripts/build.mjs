@@ -1,29 +1,59 @@
 // Writes everything that ships into dist/.
 import fs from "node:fs";
 import path from "node:path";
+import v8 from "node:v8";
+import { Script } from "node:vm";
 import { build } from "esbuild";
 import { packStubs } from "./pack-stubs.mjs";
+import { writeNotices } from "./write-notices.mjs";
 
 const root = path.dirname(import.meta.dirname);
 const dist = path.join(root, "dist");
 const { version } = JSON.parse(fs.readFileSync(path.join(root, "package.json"), "utf8"));
-const common = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+
+function bundle(entry, output, options = {}) {
+  return build({
+    absWorkingDir: root,
+    entryPoints: [entry],
+    outfile: path.join(dist, output),
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    mainFields: ["module", "main"],
+    metafile: true,
+    logLevel: "warning",
+    ...options,
+  });
+}
+
+/** Compiles every function now, so that a run compiles none. The flag is restored because V8 records it in the cache. */
+function writeCodeCache() {
+  v8.setFlagsFromString("--no-lazy");
+  const script = new Script(fs.readFileSync(path.join(dist, "taipan.js"), "utf8"));
+  v8.setFlagsFromString("--lazy");
+  fs.writeFileSync(path.join(dist, "taipan.cache"), script.createCachedData());
+}
 
 fs.mkdirSync(dist, { recursive: true });
-const bundles = [
-  build({
-    ...common,
-    entryPoints: ["server/src/cli/main.ts"],
-    outfile: "dist/cli.js",
-    banner: { js: "#!/usr/bin/env node" },
+// V8 matches a cache to its source by length alone, so an old one must never outlive a build.
+fs.rmSync(path.join(dist, "taipan.cache"), { force: true });
+const bundles = Promise.all([
+  bundle("server/src/cli/launcher.ts", "cli.js", { banner: { js: "#!/usr/bin/env node" } }),
+  bundle("server/src/cli/main.ts", "taipan.js", {
+    banner: { js: "(function (require, __dirname) {" },
+    footer: { js: "})" },
     define: { TAIPAN_VERSION: JSON.stringify(version) },
+    // Its tables are as large as the rest of the bundle, and are loaded only for a file in a legacy encoding.
+    alias: { "iconv-lite": "./encodings.js" },
+    external: ["./encodings.js"],
   }),
-];
-if (fs.existsSync(path.join(root, "client/src/extension.ts"))) {
-  bundles.push(
-    build({ ...common, entryPoints: ["client/src/extension.ts"], outfile: "dist/extension.js", external: ["vscode"] }),
-  );
-}
+  bundle("iconv-lite", "encodings.js", { minify: true }),
+  bundle("client/src/extension.ts", "extension.js", { external: ["vscode"] }),
+]);
 packStubs(dist);
-await Promise.all(bundles).catch(() => process.exit(1));
+// esbuild has already printed the errors.
+const results = await bundles.catch(() => process.exit(1));
+const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs).map((file) => path.resolve(root, file)));
+writeNotices(inputs, path.join(dist, "NOTICES.txt"));
+writeCodeCache();
 fs.chmodSync(path.join(dist, "cli.js"), 0o755);

@@ -1,7 +1,46 @@
-if (process.argv[2] === "server") {
-  try {
-    (require("../lsp/server") as { startServer(): void }).startServer();
-  } catch (error) {
-    console.error(error);
-  }
+import { Command, CommanderError, Option } from "commander";
+import { runCheck } from "./check";
+import { OUTPUT_FORMATS } from "./formats";
+import { printable, UsageError, write } from "./terminal";
+
+declare const TAIPAN_VERSION: string;
+
+const COULD_NOT_RUN = 2;
+
+const program = new Command("taipan")
+  .description("A fast Python type checker that explains its types.")
+  .version(TAIPAN_VERSION)
+  .exitOverride()
+  .configureOutput({
+    writeOut: (text) => write("stdout", text),
+    writeErr: (text) => write("stderr", text),
+    outputError: (text) => complain(text.replace(/^error: /, "").replaceAll("\n", " ")),
+  });
+
+program
+  .command("check")
+  .description("check Python files; exits 0 with no errors, 1 with some, and 2 when it cannot run")
+  .argument("[paths...]", "files and folders (default: what the settings include, from the current folder)")
+  .addOption(new Option("--output-format <format>", "how to print").choices(OUTPUT_FORMATS).default("full"))
+  .option("--python <path>", "the interpreter or environment whose packages are imported")
+  .option("--python-version <3.X>", "the version of Python to check for")
+  .option("--watch", "check again whenever a file changes")
+  .option("--verbose", "show each project's settings, environment and search path")
+  .action(runCheck);
+
+program
+  .command("server")
+  .description("run the language server")
+  .option("--stdio", "speak on standard input and output (the default)")
+  .addOption(new Option("--clientProcessId <id>").hideHelp())
+  .action(async () => (await import("../lsp/server")).startServer());
+
+function complain(message: string): void {
+  write("stderr", `taipan: ${printable(message.trim())}\n`);
 }
+
+program.parseAsync(process.argv.slice(2), { from: "user" }).catch((error: unknown) => {
+  if (error instanceof UsageError) complain(error.message);
+  else if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
+});

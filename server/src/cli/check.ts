@@ -1,0 +1,97 @@
+import fs from "node:fs";
+import path from "node:path";
+import { kindOnDisk } from "../project/file-system";
+import { isWithin } from "../project/paths";
+import type { Project } from "../project/project";
+import type { SettingsProblem } from "../project/settings";
+import { causeOf } from "../project/source-encoding";
+import { Workspace } from "../project/workspace";
+import { formatReport, type OutputFormat } from "./formats";
+import { Progress } from "./progress";
+import { displayPath, type Entry, entriesOf, summarize } from "./report";
+import { printable, UsageError, wantsColour, write } from "./terminal";
+import { describeProject } from "./verbose";
+import { watch } from "./watch";
+
+export interface CheckOptions {
+  readonly outputFormat: OutputFormat;
+  readonly python?: string;
+  readonly pythonVersion?: string;
+  readonly watch?: boolean;
+  readonly verbose?: boolean;
+}
+
+export function runCheck(written: readonly string[], options: CheckOptions): void {
+  const paths = written.map(existingPath);
+  const workspace = new Workspace({
+    folders: foldersFor(paths),
+    // A relative one is from the current folder, which may not be among the folders.
+    python: options.python && fs.existsSync(options.python) ? path.resolve(options.python) : options.python,
+    pythonVersion: options.pythonVersion,
+  });
+  const optionProblem = workspace.problems().find((problem) => problem.path === undefined);
+  if (optionProblem) throw new UsageError(optionProblem.message);
+  const check = () => checkOnce(workspace, paths.length > 0 ? paths : undefined, options);
+  if (options.watch) watch(workspace, check);
+  else process.exitCode = check();
+}
+
+function existingPath(written: string): string {
+  try {
+    fs.statSync(written);
+  } catch (error) {
+    throw new UsageError(`Cannot check ${written}: ${causeOf(error)}`);
+  }
+  if (kindOnDisk(written) === undefined) throw new UsageError(`Cannot check ${written}: it is not a file or a folder`);
+  if (written.endsWith(".ipynb")) throw new UsageError(`Cannot check ${written}: notebooks are checked in the editor`);
+  return path.resolve(written);
+}
+
+/** The current folder stands for the paths beneath it. A path elsewhere brings its own. */
+function foldersFor(paths: readonly string[]): string[] {
+  const here = process.cwd();
+  const own = (target: string) => (kindOnDisk(target) === "directory" ? target : path.dirname(target));
+  return paths.length === 0 ? [here] : [...new Set(paths.map((each) => (isWithin(each, here) ? here : own(each))))];
+}
+
+/** Returns the exit code. */
+function checkOnce(workspace: Workspace, paths: readonly string[] | undefined, options: CheckOptions): number {
+  const files = workspace.listFiles(paths);
+  const byProject = new Map<Project, string[]>();
+  for (const file of files) {
+    const project = workspace.projectOf(file);
+    if (!byProject.has(project)) byProject.set(project, []);
+    byProject.get(project)?.push(file);
+  }
+  if (options.verbose) for (const project of byProject.keys()) write("stderr", describeProject(project));
+  const problems = workspace.problems();
+  for (const problem of problems) write("stderr", describeProblem(problem));
+  if (problems.some(({ severity }) => severity === "error")) return 2;
+  if (files.length === 0) {
+    const where = paths?.map(displayPath).join(", ") ?? "the current folder";
+    write("stderr", `taipan: No Python files to check in ${printable(where)}\n`);
+    return 2;
+  }
+
+  const progress = new Progress(files.length);
+  const entriesByFile = new Map<string, Entry[]>();
+  for (const [project, own] of byProject) {
+    for (const file of own) {
+      progress.advance();
+      entriesByFile.set(file, entriesOf(workspace, file));
+      if (!options.watch) project.release(file);
+    }
+    if (!options.watch) project.unload();
+  }
+  progress.finish();
+
+  const entries = files.flatMap((file) => entriesByFile.get(file) ?? []);
+  const summary = summarize(files.length, entries);
+  write("stdout", formatReport({ entries, summary }, options.outputFormat, wantsColour()));
+  return summary.errors > 0 ? 1 : 0;
+}
+
+function describeProblem({ path: file, line, severity, message }: SettingsProblem): string {
+  const place = file === undefined ? "taipan" : `${displayPath(file)}:${line + 1}`;
+  return `${printable(`${place}: ${severity}: ${message}`)}\n`;
+}

@@ -1,0 +1,54 @@
+// The `taipan` command. It runs the bundle on a thread of its own, because that is the one way to get a larger stack
+// and young generation on every system without starting Node twice.
+import fs from "node:fs";
+import path from "node:path";
+import { Script } from "node:vm";
+import { isMainThread, Worker } from "node:worker_threads";
+import { STACK_MEGABYTES, YOUNG_GENERATION_MEGABYTES } from "../limits";
+import type { Output, ThreadData } from "./terminal";
+
+function startThread(): void {
+  const argv = process.argv.slice(2);
+  const isServer = argv[0] === "server";
+  const workerData: ThreadData = { isTerminal: { stdout: isTerminal(1), stderr: isTerminal(2) } };
+  const worker = new Worker(__filename, {
+    argv,
+    workerData,
+    stdin: isServer,
+    resourceLimits: { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_GENERATION_MEGABYTES },
+  });
+  let hasFailed = false;
+  if (worker.stdin) process.stdin.pipe(worker.stdin);
+  worker.on("message", ({ stream, text }: Output) => process[stream].write(text));
+  worker.on("error", (error: NodeJS.ErrnoException) => {
+    hasFailed = true;
+    const advice = "out of memory; allow more with NODE_OPTIONS=--max-old-space-size=8192, or check fewer files";
+    process.stderr.write(`taipan: ${error.code === "ERR_WORKER_OUT_OF_MEMORY" ? advice : (error.stack ?? error)}\n`);
+  });
+  worker.on("exit", (code) => {
+    process.exitCode = hasFailed ? 2 : code;
+    if (isServer) process.stdin.destroy();
+  });
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    // A reader such as `head` may leave early.
+    if (error.code === "EPIPE") return;
+    process.stderr.write(`taipan: cannot write the output: ${error.message}\n`);
+    process.exit(2);
+  });
+}
+
+function isTerminal(descriptor: 1 | 2): boolean {
+  return (descriptor === 1 ? process.stdout : process.stderr).isTTY === true;
+}
+
+/** The build wraps the bundle in a function. V8 ignores a code cache that another version of it made. */
+function runBundle(): void {
+  const filename = path.join(__dirname, "taipan.js");
+  const cache = path.join(__dirname, "taipan.cache");
+  const cachedData = fs.existsSync(cache) ? fs.readFileSync(cache) : undefined;
+  const script = new Script(fs.readFileSync(filename, "utf8"), { filename, cachedData });
+  (script.runInThisContext() as (load: NodeJS.Require, folder: string) => void)(require, __dirname);
+}
+
+if (isMainThread) startThread();
+else runBundle();
