@@ -43,6 +43,7 @@ export function startServer(): void {
     reportStatus(session);
     followEditor(session, params);
     for (const handle of HANDLERS) handle(session);
+    connection.console.info(`Taipan ${TAIPAN_VERSION} has started, on Node ${process.versions.node}.`);
     return {
       capabilities: serverCapabilities(session.client),
       serverInfo: { name: "Taipan", version: TAIPAN_VERSION },

@@ -28,7 +28,7 @@ const MAX_WORKSPACE_SYMBOLS = 500;
 /** Classes, functions, aliases, and the variables of the module and its classes. Local variables are left out. */
 export function documentSymbolsOf(workspace: Workspace, path: string): OutlineSymbol[] {
   const file = workspace.analysisOf(path)?.file;
-  return file ? outline(file.parsed.module.body, "module") : [];
+  return file ? outline(file.parsed.tree.body, "module") : [];
 }
 
 /** The symbols outside function bodies whose names hold the query's letters in order, closest matches first. */

@@ -1,0 +1,151 @@
+import assert from "node:assert/strict";
+import { checkScopes } from "../grammar/check-scopes";
+import { eventually, PYTHON_GRAMMAR, SCREENSHOTS, VSCode } from "./vscode";
+
+const HOVER = ["Control+K", "Control+I"];
+const FOCUSED_ACTION = ".action-widget .monaco-list-row.focused";
+
+describe("the extension in VS Code", () => {
+  const code = new VSCode();
+  const squiggles = (file) => code.editorOf(file).locator(".squiggly-error");
+  const assertSquiggles = (file, count) => eventually(async () => assert.equal(await squiggles(file).count(), count));
+  const assertStatus = (pattern) =>
+    eventually(async () => {
+      await code.page.locator("#status\\.languageStatus").click();
+      await code.assertShows(".hover-language-status", pattern, 2000);
+    });
+  let original;
+
+  before(async () => {
+    await code.start({
+      "unfinished.py": "total = 1\ndef broken(:\n    pass\n",
+      "modern.py": "type Price = float\n",
+      "env/pyvenv.cfg": "version = 3.9.18\n",
+      "env/lib/python3.9/site-packages/.keep": "",
+    });
+    original = { "checkout.py": code.read("checkout.py"), "orders.py": code.read("orders.py") };
+  });
+
+  afterEach(async function () {
+    if (this.currentTest.state === "failed")
+      await code.screenshot(`failed-${this.currentTest.title.replace(/\W+/g, "-")}`);
+    await code.press("Escape", "Escape");
+    await code.run("File: Save All Files");
+    await code.run("View: Close All Editors");
+    for (const [file, text] of Object.entries(original)) if (code.read(file) !== text) code.write(file, text);
+  });
+
+  after(async () => {
+    await code.stop();
+    console.log(`\n  Screenshots are in ${SCREENSHOTS}`);
+  });
+
+  describe("client", () => {
+    it("shows a syntax error until it is mended", async () => {
+      await code.goTo("unfinished.py", "broken($0:");
+      await squiggles("unfinished.py").first().waitFor();
+      await code.screenshot("syntax-error");
+      await code.page.keyboard.type(")");
+      await assertSquiggles("unfinished.py", 0);
+    });
+
+    it("shows the Python in use, and follows the choice of an interpreter", async () => {
+      await code.goTo("modern.py", "$0type");
+      await assertStatus(/Taipan: Python 3\.\d+/);
+      await code.run("Taipan: Select Interpreter");
+      await code.pick("env");
+      await assertStatus(/Taipan: Python 3\.9\b[^]*env/);
+      await code.screenshot("status");
+      await squiggles("modern.py").first().waitFor();
+
+      code.write(".vscode/settings.json", '{ "taipan.pythonVersion": "3.13" }');
+      await assertSquiggles("modern.py", 0);
+    });
+
+    it("restarts the server and shows its log", async () => {
+      await code.goTo("modern.py", "float$0");
+      await code.run("Taipan: Restart Server");
+      await code.run("Taipan: Show Log");
+      await code.assertShows(".part.panel", /(Taipan \S+ has started[^]*){2}/);
+      await code.run("View: Toggle Panel Visibility");
+      await code.goTo("modern.py", "float$0");
+      await code.page.keyboard.type(" +");
+      await squiggles("modern.py").first().waitFor();
+    });
+
+    it("colours Python with VS Code's own grammar", () => checkScopes("injections.py", PYTHON_GRAMMAR));
+  });
+
+  describe("features", () => {
+    it("underlines the two mistakes", async () => {
+      await code.goTo("checkout.py", "order.$0total");
+      await assertSquiggles("checkout.py", 2);
+      await code.pressUntilShows(HOVER, ".monaco-hover", /None[^]*union-attr/);
+      await code.screenshot("diagnostic");
+    });
+
+    it("gives the reasons for a type in a hover", async () => {
+      await code.goTo("checkout.py", "quan$0tity.strip");
+      await code.pressUntilShows(
+        HOVER,
+        ".monaco-hover",
+        /quantity: str[^]*quantity is None[^]*line 7[^]*isinstance[^]*line 9/,
+      );
+      await code.screenshot("hover");
+    });
+
+    it("reveals the type of a selection", async () => {
+      await code.goTo("checkout.py", "order = $0find_order");
+      await code.press("Shift+End");
+      await code.run("Taipan: Reveal Type of Selection");
+      await code.assertShows(".monaco-hover", /find_order\(number\): Order \| None/);
+    });
+
+    it("inserts the guard that a completion needs", async () => {
+      await code.goTo("checkout.py", 'waiting")$0');
+      await code.page.keyboard.type("\nprint(recipient.", { delay: 30 });
+      await code.assertShows(".suggest-widget", /email/);
+      await code.screenshot("completion");
+      await code.page.keyboard.type("ema");
+      await code.assertShows(".suggest-widget .monaco-list-row.focused", /email/);
+      await code.press("Enter");
+      await code.assertSaved("checkout.py", /recipient is (not )?None[^]*print\(recipient\.email\)/);
+    });
+
+    it("puts in the name that was meant", async () => {
+      await code.goTo("checkout.py", "fri$0st_name");
+      await assertSquiggles("checkout.py", 2);
+      await code.pressUntilShows(["Control+."], FOCUSED_ACTION, /first_name/);
+      await code.screenshot("did-you-mean");
+      await code.press("Enter");
+      await code.assertSaved("checkout.py", /customer\.first_name/);
+      await assertSquiggles("checkout.py", 1);
+    });
+
+    it("writes the missing None check", async () => {
+      await code.goTo("checkout.py", "order.$0total");
+      await assertSquiggles("checkout.py", 2);
+      await code.pressUntilShows(["Control+."], FOCUSED_ACTION, /None/);
+      await code.screenshot("none-fix");
+      await code.press("Enter");
+      await code.assertSaved("checkout.py", /if order is (not )?None:[^]*print\(order\.total\(\)\)/);
+      await assertSquiggles("checkout.py", 1);
+    });
+
+    it("goes to a definition in another file", async () => {
+      await code.goTo("checkout.py", "order = find_$0order");
+      await code.press("F12");
+      await code.editorOf("orders.py").waitFor();
+      await code.assertShows("#status\\.editor\\.selection", /Ln 25, Col 5\b/);
+    });
+
+    it("renames across files", async () => {
+      await code.goTo("checkout.py", "order = find_$0order");
+      await code.press("F2");
+      await code.page.locator("input.rename-input:visible").fill("order_numbered");
+      await code.press("Enter");
+      await code.assertSaved("orders.py", /def order_numbered\(/);
+      await code.assertSaved("checkout.py", /import Customer, order_numbered\n[^]*order = order_numbered\(number\)/);
+    });
+  });
+});
