@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import { brief, editors, range } from "./editor";
 
 describe("document sync", () => {
@@ -39,6 +40,17 @@ describe("document sync", () => {
     const file = "my [app]/größe #1.py";
     const editor = await start({ files: { [file]: "x = = 1\n" } });
     assert.deepEqual(brief(await editor.problems(file)), ["0: syntax"]);
+  });
+
+  it("knows a file that is open by way of a symbolic link as the same file", async () => {
+    const editor = await start({ files: { "real/a.py": "on_disk = 1\n" }, folders: ["real"] });
+    fs.symlinkSync(`${editor.root}/real`, `${editor.root}/link`, "junction");
+    editor.type("link/a.py", "\nin_buffer = 1\n");
+    const found = await editor.request("workspace/symbol", { query: "" });
+    assert.deepEqual(
+      found.map(({ location }) => location),
+      [{ uri: editor.uri("link/a.py"), range: range(1, 0, 1, 9) }],
+    );
   });
 
   it("rereads a file that changed on disk", async () => {

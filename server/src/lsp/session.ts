@@ -73,11 +73,17 @@ export class Session {
     this.announce({ kind: "disk", changes, affected: this.tell((workspace) => workspace.noticeDiskChanges(changes)) });
   }
 
+  /** The name under which the engine knows a file, which a symbolic link can make differ from the editor's. */
+  pathOf(uri: string): string {
+    const path = pathOf(uri);
+    return this.folders.of(path).workspace.canonical(path);
+  }
+
   /** A file that is not open is read from the disk. */
   documentAt(uri: string): Document | undefined {
     const open = this.documents.get(uri);
     if (open) return open;
-    const path = pathOf(uri);
+    const path = this.pathOf(uri);
     return isAbsolute(path) ? this.documentsOf(this.folders.of(path).workspace, path)[0] : undefined;
   }
 

@@ -40,37 +40,45 @@ function inTurn<Params>(session: Session, handle: (params: Params) => void): (pa
   return (params) => session.scheduler.inTurn(() => handle(params));
 }
 
+interface TextBuffer {
+  readonly path: string;
+  readonly text: TextDocument;
+}
+
 function followTexts(session: Session): void {
   const { connection } = session;
-  const texts = new Map<string, TextDocument>();
-  const publish = (text: TextDocument) => {
-    const path = pathOf(text.uri);
+  const buffers = new Map<string, TextBuffer>();
+  const publish = ({ path, text }: TextBuffer) =>
     session.setFile(path, { text: text.getText(), isNotebook: false, documents: [new Document(path, text, true)] });
-  };
 
   connection.onDidOpenTextDocument(
     inTurn(session, ({ textDocument: { uri, languageId, version, text } }) => {
       if (typeof text !== "string") throw new Error("The document has no `text`.");
-      const opened = TextDocument.create(uri, languageId, version, text);
-      texts.set(uri, opened);
-      publish(opened);
+      const buffer = { path: session.pathOf(uri), text: TextDocument.create(uri, languageId, version, text) };
+      buffers.set(uri, buffer);
+      publish(buffer);
     }),
   );
   connection.onDidChangeTextDocument(
     inTurn(session, ({ textDocument: { uri, version }, contentChanges }) => {
-      const text = texts.get(uri);
-      if (!text) throw new Error(`${uri} is not open.`);
+      const buffer = buffers.get(uri);
+      if (!buffer) throw new Error(`${uri} is not open.`);
       try {
-        TextDocument.update(text, contentChanges, version);
+        TextDocument.update(buffer.text, contentChanges, version);
       } finally {
         // The changes before a malformed one have been applied.
-        publish(text);
+        publish(buffer);
       }
     }),
   );
   connection.onDidCloseTextDocument(
     inTurn(session, ({ textDocument: { uri } }) => {
-      if (texts.delete(uri)) session.closeFile(pathOf(uri));
+      const closed = buffers.get(uri);
+      if (!closed) return;
+      buffers.delete(uri);
+      const underOtherName = [...buffers.values()].find(({ path }) => path === closed.path);
+      if (underOtherName) publish(underOtherName);
+      else session.closeFile(closed.path);
     }),
   );
 }
@@ -82,7 +90,7 @@ function followNotebooks(session: Session): void {
 
   synchronization.onDidOpenNotebookDocument(
     inTurn(session, ({ notebookDocument: { uri, cells }, cellTextDocuments }) => {
-      const notebook = new Notebook(pathOf(uri), cells, cellTextDocuments);
+      const notebook = new Notebook(session.pathOf(uri), cells, cellTextDocuments);
       notebooks.set(uri, notebook);
       publish(notebook);
     }),
@@ -97,7 +105,9 @@ function followNotebooks(session: Session): void {
   );
   synchronization.onDidCloseNotebookDocument(
     inTurn(session, ({ notebookDocument: { uri } }) => {
-      if (notebooks.delete(uri)) session.closeFile(pathOf(uri));
+      const notebook = notebooks.get(uri);
+      notebooks.delete(uri);
+      if (notebook) session.closeFile(notebook.path);
     }),
   );
 }
@@ -112,13 +122,15 @@ function followDisk(session: Session): void {
   const { connection, client } = session;
   connection.onDidChangeWatchedFiles(
     inTurn(session, ({ changes }) => {
-      session.noticeDiskChanges(changes.map(({ uri, type }) => ({ path: pathOf(uri), kind: DISK_CHANGES[type] })));
+      session.noticeDiskChanges(
+        changes.map(({ uri, type }) => ({ path: session.pathOf(uri), kind: DISK_CHANGES[type] })),
+      );
     }),
   );
   // For a client that watches nothing, a save is the only sign that a file may now exist.
   connection.onDidSaveTextDocument(
     inTurn(session, ({ textDocument: { uri } }) => {
-      if (!client.watchesFiles) session.noticeDiskChanges([{ path: pathOf(uri), kind: "created" }]);
+      if (!client.watchesFiles) session.noticeDiskChanges([{ path: session.pathOf(uri), kind: "created" }]);
     }),
   );
 }

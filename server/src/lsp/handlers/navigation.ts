@@ -44,7 +44,7 @@ export function handleNavigation(session: Session): void {
       run(function* () {
         const references = yield* referencesAt(workspace, path, document.offsetAt(position), { within: "file" });
         return references
-          .filter((reference) => reference.path === path && document.holds(reference.span.start))
+          .filter(({ span }) => document.holds(span.start))
           .map(({ span, role }) => ({
             range: document.rangeOf(span),
             kind: role === "read" ? DocumentHighlightKind.Read : DocumentHighlightKind.Write,
