@@ -63,13 +63,31 @@ function asyncStatementKind(p: Cursor): Token {
 }
 
 function parseUnexpectedIndent(p: Cursor, into: ast.Statement[]): void {
-  if (p.isFaulty(p.index - 1)) {
-    // The line above was meant as some header.
-    into.push(parseStrayClause(p));
-    return;
+  const above = into.at(-1);
+  const isUnderWord = above?.kind === "ExpressionStatement" && above.value.kind === "Name";
+  const isExplained = p.isFaulty(p.index - 1);
+  if (!isExplained && !precedesStrayCloser(p)) p.fail(p.tokenSpan(), "This line is indented, but no block starts here");
+  // A broken line or a lone word above the block was meant as some header.
+  if (isExplained || isUnderWord) into.push(parseStrayClause(p));
+  else parseIndented(p, parseStatements, into);
+}
+
+/** Whether the indented lines end at a bracket whose opener is missing, which is the one mistake to report. */
+function precedesStrayCloser(p: Cursor): boolean {
+  for (let distance = 1, depth = 1; ; distance++) {
+    const kind = p.peek(distance);
+    if (kind === Token.Invalid && ")]}".includes(p.text.charAt(p.tokens.startAt(p.index + distance)))) return true;
+    if (depth === 0) return false;
+    if (kind === Token.Indent) depth++;
+    else if (kind === Token.Dedent) depth--;
   }
-  p.fail(p.tokenSpan(), "This line is indented, but no block starts here");
-  parseIndented(p, parseStatements, into);
+}
+
+/** Whether the line `distance` tokens on is a lone word above a block: a keyword being typed, reported at the block. */
+export function atHalfTypedKeyword(p: Cursor, distance: number): boolean {
+  return (
+    p.peek(distance) === Token.Name && p.peek(distance + 1) === Token.Newline && p.peek(distance + 2) === Token.Indent
+  );
 }
 
 /** Reads a header's colon. Without one, skips to where it seems to be, or to the end of the line. */

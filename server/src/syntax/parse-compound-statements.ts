@@ -1,5 +1,5 @@
 import { type Cursor, NOTHING, trimmed } from "./cursor";
-import { parseBlock, parseIndented, parseStatements, parseSuite } from "./parse-blocks";
+import { atHalfTypedKeyword, parseBlock, parseIndented, parseStatements, parseSuite } from "./parse-blocks";
 import {
   checkAwaitAllowed,
   parseBareTuple,
@@ -161,7 +161,7 @@ export function parseTry(p: Cursor): ast.Try {
   const headerLine = p.lineEnd();
   p.advance();
   const body = parseSuite(p);
-  if (p.kind !== Token.Except && p.kind !== Token.Finally && !p.isFaulty(headerLine)) {
+  if (p.kind !== Token.Except && p.kind !== Token.Finally && !p.isFaulty(headerLine) && !atHalfTypedKeyword(p, 0)) {
     p.problems.push({ kind: "syntax", ...keyword, message: 'This "try" needs an "except" or a "finally"' });
   }
   return parseTryClauses(p, keyword.start, body);

@@ -1,5 +1,5 @@
 import { createBodyContext, type Cursor, NOTHING, trimmed } from "./cursor";
-import { parseBlock, parseColon, parseSuite } from "./parse-blocks";
+import { atHalfTypedKeyword, parseBlock, parseColon, parseSuite } from "./parse-blocks";
 import { parseArguments } from "./parse-brackets";
 import { parseExpression, parseNamedExpression } from "./parse-expressions";
 import { parseFunctionParameters, parseTypeParameters } from "./parse-parameters";
@@ -16,7 +16,7 @@ export function parseDecorated(p: Cursor, into: ast.Statement[]): void {
       p.requireVersion(309, decorator, "A decorator that is not a dotted name or a call of one");
     }
     decorators.push(decorator);
-    if (p.kind === Token.Newline && !startsDefinition(p, 1) && p.peek() !== Token.At) {
+    if (p.kind === Token.Newline && !startsDefinition(p, 1) && p.peek() !== Token.At && !atHalfTypedKeyword(p, 1)) {
       p.fail(decorator, "Expected a function or class after this decorator");
     }
     finishLine(p);

@@ -233,7 +233,8 @@ function parsePrefixed(p: Cursor, lowest: Precedence): ast.Expression {
   const { start, kind } = p;
   switch (kind) {
     case Token.Not: {
-      if (lowest > Precedence.Not) p.fail(p.tokenSpan(), 'A "not" expression needs parentheses here');
+      if (lowest > Precedence.Not)
+        return parseMisplaced(p, 'A "not" expression needs parentheses here', parseDisjunction);
       p.advance();
       const operand = parseNested(p, Precedence.Not);
       return { kind: "Unary", start, end: p.end, operator: "not", operand };
@@ -253,18 +254,23 @@ function parsePrefixed(p: Cursor, lowest: Precedence): ast.Expression {
       return { kind: "Await", start, end: p.end, value };
     }
     case Token.Lambda:
-      p.fail(p.tokenSpan(), "A lambda needs parentheses here");
-      return parseExpression(p);
+      return parseMisplaced(p, "A lambda needs parentheses here", parseExpression);
     case Token.Yield:
-      p.fail(p.tokenSpan(), 'A "yield" expression needs parentheses here');
-      return parseYield(p);
+      return parseMisplaced(p, 'A "yield" expression needs parentheses here', parseYield);
     case Token.Star:
-      p.fail(p.tokenSpan(), 'Unpacking with "*" is not allowed here');
-      p.advance();
-      return parseBitwiseOr(p);
+      return parseMisplaced(p, 'Unpacking with "*" is not allowed here', (p) => parseStarred(p, parseBitwiseOr).value);
     default:
       return parsePrimary(p);
   }
+}
+
+/** Reads an expression as if it had the parentheses that it needs. */
+function parseMisplaced(p: Cursor, message: string, parse: (p: Cursor) => ast.Expression): ast.Expression {
+  p.fail(p.tokenSpan(), message);
+  p.expressionNesting += BRACKET_NESTING_COST;
+  const node = parse(p);
+  p.expressionNesting -= BRACKET_NESTING_COST;
+  return node;
 }
 
 function parsePrimary(p: Cursor): ast.Expression {

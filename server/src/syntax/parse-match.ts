@@ -5,6 +5,7 @@ import { isIrrefutable, parseCasePattern } from "./parse-patterns";
 import { finishLine } from "./parse-simple-statements";
 import { startsExpression, Token } from "./token";
 import type * as ast from "./tree";
+import { forEachChild } from "./walk";
 
 /** `match` is a keyword only where the line cannot be a simple statement, or has a block under it. */
 export function atMatchStatement(p: Cursor): boolean {
@@ -50,7 +51,37 @@ function parseCase(p: Cursor, previous: ast.MatchCase | undefined): ast.MatchCas
   }
   p.advance();
   const pattern = parseCasePattern(p);
+  checkCaptures(p, pattern, new Set());
   const guard = p.take(Token.If) ? parseNamedExpression(p) : undefined;
   const body = parseSuite(p);
   return { kind: "MatchCase", start, end: p.end, pattern, guard, body };
+}
+
+/** Adds the names that a pattern binds to `bound`, and rejects those that it binds twice or only sometimes. */
+function checkCaptures(p: Cursor, node: ast.Node, bound: Set<string>): void {
+  const bind = (name: string, span: ast.Span): void => {
+    if (bound.has(name)) p.reject(span, `This pattern binds "${name}" twice`);
+    bound.add(name);
+  };
+  if (node.kind === "OrPattern") {
+    let first: ReadonlySet<string> | undefined;
+    for (const alternative of node.alternatives) {
+      const names = new Set<string>();
+      checkCaptures(p, alternative, names);
+      first ??= names;
+      if (names.size !== first.size || [...first].some((name) => !names.has(name))) {
+        p.fail(alternative, "Each choice in a pattern must bind the same names");
+      }
+    }
+    for (const name of first ?? []) bind(name, node);
+  } else if (node.kind.endsWith("Pattern")) {
+    forEachChild(node, (child) => checkCaptures(p, child, bound));
+    const target = captureOf(node);
+    if (target !== undefined) bind(target.text, target);
+  }
+}
+
+function captureOf(node: ast.Node): ast.Name | undefined {
+  if (node.kind === "MappingPattern") return node.rest;
+  return node.kind === "CapturePattern" || node.kind === "StarPattern" ? node.target : undefined;
 }

@@ -1,9 +1,10 @@
 import { MAX_FORMATTED_STRING_NESTING } from "../limits";
-import { afterCharacter, Char, endOfLine, isLineBreak, isQuote, quoteLengthAt } from "./characters";
+import { afterCharacter, Char, isLineBreak, quoteLengthAt } from "./characters";
 import { describeNewerSyntax } from "./parsed-file";
 import type { Scanner } from "./scanner";
 import { Token } from "./token";
 import { scanTokens } from "./tokenizer";
+import { endOfUnclosed } from "./unclosed-strings";
 
 const PREFIXES = new Set(["r", "u", "b", "f", "t", "br", "rb", "fr", "rf", "tr", "rt"]);
 const UNCLOSED_STRING = "This string is never closed";
@@ -61,34 +62,6 @@ function findClosingTripleQuotes(s: Scanner, quoteAt: number): number {
   return -1;
 }
 
-/** An unclosed string ends with its line, or with the last line that backslashes join to it. */
-function endOfUnclosed(text: string, quoteAt: number): number {
-  let end = endOfLine(text, quoteAt);
-  while (end < text.length && text.endsWith("\\", end)) end = endOfLine(text, afterCharacter(text, end));
-  return end;
-}
-
-/**
- * Triple quotes that have just been opened pair up with the next string's, and so on down the file, which leaves the
- * last ones unclosed. This finds the first string whose closing quotes look like opening ones, and returns its quotes.
- */
-export function blameTripleQuotes(s: Scanner): number | undefined {
-  const { text, tokens, unclosedTripleQuotes } = s;
-  if (unclosedTripleQuotes < 0) return undefined;
-  const quotes = text.slice(unclosedTripleQuotes, unclosedTripleQuotes + 3);
-  for (let index = 0; index < tokens.count && tokens.startAt(index) < unclosedTripleQuotes; index++) {
-    if (tokens.kindAt(index) !== Token.String) continue;
-    let quoteAt = tokens.startAt(index);
-    while (!isQuote(text.charCodeAt(quoteAt))) quoteAt++;
-    if (!text.startsWith(quotes, quoteAt)) continue;
-    const end = tokens.endAt(index);
-    const contents = text.slice(quoteAt + 3, end - 3);
-    const code = contents.replace(/[rbf]{1,2}$/i, "").trimEnd();
-    if (/[\r\n]/.test(contents) && (/[:=(]$/.test(code) || /\w/.test(text.charAt(end)))) return quoteAt;
-  }
-  return undefined;
-}
-
 function scanOutermostFormatted(s: Scanner, start: number, quoteAt: number, isRaw: boolean): void {
   const count = s.tokens.count;
   const isHopeless = s.rescanAllowance < 0 || quoteAt === s.blamedTripleQuotes;
@@ -99,7 +72,6 @@ function scanOutermostFormatted(s: Scanner, start: number, quoteAt: number, isRa
     return;
   }
   const tooComplex = s.lineProblem?.kind === "tooComplex" ? s.lineProblem : undefined;
-  s.offset = Math.max(s.offset, start);
   s.rewind(count, start);
   s.lineProblem ??= tooComplex;
   scanFormattedWithinQuotes(s, start, quoteAt, isRaw);

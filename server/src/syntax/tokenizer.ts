@@ -3,10 +3,11 @@ import { afterCharacter, Char, endOfLine, isDigit, isLineBreak, isQuote, skipBla
 import { scanIndentation } from "./scan-indentation";
 import { scanHelpRequest, scanMagicValue } from "./scan-magics";
 import { scanInvalidCharacter, scanName, scanNumber, scanUnicodeName } from "./scan-words";
-import { blameTripleQuotes, isStringPrefix, scanString } from "./scan-strings";
+import { isStringPrefix, scanString } from "./scan-strings";
 import { Scanner, type ScanOptions } from "./scanner";
 import { closerOf, isStatementKeyword, Token, type TokenList } from "./token";
 import { endUnclosedLine, startsLaterStatement } from "./unclosed-brackets";
+import { blameTripleQuotes } from "./unclosed-strings";
 
 /**
  * Fills `tokens`. Whatever the text, brackets and indents balance, no `Newline` is inside a bracket, and every logical

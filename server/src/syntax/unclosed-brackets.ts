@@ -21,8 +21,7 @@ export function endUnclosedLine(s: Scanner): void {
   const { tokens } = s;
   const isHeader = startsHeader(s);
   let count = findLineEnd(s, isHeader);
-  const endsWithColon = isHeader && tokens.kindAt(count - 1) === Token.Colon;
-  if (endsWithColon) count--;
+  if (isHeader && tokens.kindAt(count - 1) === Token.Colon && !mayStartAnnotation(s, count - 1)) count--;
   const end = tokens.endAt(count - 1);
   s.rewind(count, end);
   s.brackets.length = 0;
@@ -32,6 +31,15 @@ export function endUnclosedLine(s: Scanner): void {
   }
   s.offset = skipBlanks(s.text, end);
   s.closeDownTo(0, s.offset);
+}
+
+/** In `def f(a, b:` the colon is as likely the parameter's as the header's, and reading it so loses nothing. */
+function mayStartAnnotation({ tokens, lineStart }: Scanner, colon: number): boolean {
+  const isFunction = tokens.kindAt(lineStart) === Token.Def || tokens.kindAt(lineStart + 1) === Token.Def;
+  const before = tokens.kindAt(colon - 2);
+  return (
+    isFunction && tokens.kindAt(colon - 1) === Token.Name && (before === Token.Comma || before === Token.OpenParen)
+  );
 }
 
 /** The first token that is not part of the logical line. */

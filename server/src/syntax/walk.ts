@@ -285,8 +285,8 @@ function childAt(parent: ast.Node, offset: number): ast.Node | undefined {
   forEachChild(parent, (child) => {
     if (child.start > offset) return;
     if (offset < child.end) containing ??= child;
-    else if (offset === child.end) touching = child;
-    else preceding = child;
+    else if (offset > child.end) preceding = child;
+    else if (touching === undefined || child.kind !== "Missing") touching = child;
   });
   return containing ?? touching ?? (preceding && endsInTypeCommentAt(preceding, offset) ? preceding : undefined);
 }
