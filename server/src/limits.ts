@@ -39,7 +39,7 @@ export const MAX_FILE_MEGABYTES = 50;
 /** The engine's stack, which holds several walks of the highest tree at once. Only the part that is used costs memory. */
 export const STACK_MEGABYTES = 256;
 
-/** The young generation, three semi-spaces. Node's 48 copies each tree several times over before it is promoted. */
+/** The young generation, three semi-spaces. Twice Node's, so that more of a body's garbage dies before it is copied. */
 export const YOUNG_GENERATION_MEGABYTES = 96;
 
 /** How long an interpreter may take to say where its packages are. Past it, the next way to find one is tried. */

@@ -115,6 +115,11 @@ describe("settings", () => {
     }
   });
 
+  it("says when a file is not UTF-8, and when another tool's version cannot be used", () => {
+    assert.match(problemsOf({ "taipan.toml": Buffer.from('\nexclude = ["café"]', "latin1") })[0], /^2 error: .*UTF-8/);
+    assert.match(problemsOf({ "mypy.ini": "[mypy]\npython_version = 3.6" })[0], /^2 warning: .*not "3.6"/);
+  });
+
   const OTHER_TOOLS = {
     "pyrightconfig.json": `{ // a comment
       "include": ["app"], "exclude": ["**/gen"], "extraPaths": ["vendor"], "pythonVersion": "3.9", }`,
@@ -159,6 +164,13 @@ describe("listing files", () => {
     assert.deepEqual(listed(root), ["src/a.py"]);
     assert.deepEqual(listed(root, ["."]), ["other.py", "src/a.py"]);
     assert.deepEqual(listed(root, ["src/migrations", "src/a_pb2.py"]), ["src/a_pb2.py", "src/migrations/m.py"]);
+  });
+
+  it("matches an accented name however it is composed", () => {
+    assert.deepEqual(
+      listed(makeFolder({ ...empty("a.py", "cafe\u0301/b.py"), "taipan.toml": 'exclude = ["caf\u00e9"]' })),
+      ["a.py"],
+    );
   });
 
   it("ends a loop of links, and lists a folder once, under its own name", () => {

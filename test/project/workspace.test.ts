@@ -99,6 +99,24 @@ describe("a workspace", () => {
     assert.equal(workspace.projectOf(main).target.version, 310);
   });
 
+  it("notices at the next edit a package installed outside its folders", () => {
+    const [root, environment] = [makeFolder(), makeFolder()];
+    const site = makeEnvironment(environment);
+    const workspace = workspaceIn(root, { python: environment });
+    workspace.open(`${root}/main.py`, "import library");
+    assert.deepEqual(codesIn(workspace, `${root}/main.py`), MISSING);
+    writeFiles(site, { "library.py": "" });
+    workspace.update(`${root}/main.py`, "import library\n");
+    assert.deepEqual(codesIn(workspace, `${root}/main.py`), []);
+  });
+
+  it("takes no notice of an editor's backup, nor of a save that changes nothing", () => {
+    const { root, workspace, notice, main } = start({ "main.py": "import a", "a.py": "" });
+    assert.deepEqual(codesIn(workspace, main), []);
+    writeFiles(root, { "a.py~": "" });
+    assert.deepEqual([...notice("a.py~", "created"), ...notice("a.py", "created")], []);
+  });
+
   it("reverts trial edits, even when the action throws", () => {
     const { workspace, main } = start({ "main.py": "import nowhere" });
     const texts = new Map([[main, "import os"]]);

@@ -31,8 +31,9 @@ export function runCheck(written: readonly string[], options: CheckOptions): voi
   });
   const optionProblem = workspace.problems().find((problem) => problem.path === undefined);
   if (optionProblem) throw new UsageError(optionProblem.message);
-  const check = () => checkOnce(workspace, paths.length > 0 ? paths : undefined, options);
-  if (options.watch) watch(workspace, check);
+  const chosen = paths.length > 0 ? paths : undefined;
+  const check = () => checkOnce(workspace, chosen, options);
+  if (options.watch) watch(workspace, chosen, check);
   else process.exitCode = check();
 }
 

@@ -10,7 +10,7 @@ const SETTLE_MS = 80;
 const CLEAR_SCREEN = "\x1b[2J\x1b[H";
 
 /** Runs `check` now, and again after each change that can alter its result. */
-export function watch(workspace: Workspace, check: () => void): void {
+export function watch(workspace: Workspace, paths: readonly string[] | undefined, check: () => void): void {
   const watchers = new Map<string, fs.FSWatcher>();
   const pending = new Map<string, DiskChange>();
   let hasWarned = false;
@@ -50,7 +50,7 @@ export function watch(workspace: Workspace, check: () => void): void {
   function run(): void {
     if (isTerminal("stdout")) write("stdout", CLEAR_SCREEN);
     // Watch the user's folders first, so that an edit made during a long check is not missed.
-    workspace.listFiles();
+    workspace.listFiles(paths);
     watchNewFolders();
     check();
     watchNewFolders();

@@ -152,6 +152,14 @@ export function readTextIfAny(file: string): string | undefined {
   }
 }
 
+export function modifiedTimeOf(target: string): number | undefined {
+  try {
+    return fs.statSync(target).mtimeMs;
+  } catch {
+    return undefined;
+  }
+}
+
 export function namesIn(folder: string): string[] {
   try {
     return fs.readdirSync(folder).sort();

@@ -1,5 +1,6 @@
-// Paths, excludes and versions from pyright's and mypy's settings. What is wrong there is for those tools to report.
+// Paths, excludes and versions from pyright's and mypy's settings. Nothing wrong there is worse than a warning.
 import path from "node:path";
+import type { PythonVersion } from "../syntax/version";
 import { kindOnDisk } from "./file-system";
 import { matchPatterns, type PathTest } from "./path-patterns";
 import { relativePosix } from "./paths";
@@ -10,9 +11,11 @@ function stringsOf(value: unknown): string[] {
   return [value].flat().filter((item): item is string => typeof item === "string" && item !== "");
 }
 
-function versionOf(text: string | undefined) {
-  const version = parseVersion(text ?? "");
-  return typeof version === "string" ? undefined : version;
+function versionOf(file: SettingsFile, table: Table, key: string): PythonVersion | undefined {
+  const version = table[key] === undefined ? undefined : parseVersion(String(table[key]));
+  if (typeof version !== "string") return version;
+  file.report("warning", [key], version);
+  return undefined;
 }
 
 export function readPyrightSettings(file: SettingsFile, table: Table): Settings {
@@ -31,7 +34,7 @@ export function readPyrightSettings(file: SettingsFile, table: Table): Settings 
     exclude: matchPatterns(file.folder, [table.exclude, table.ignore].flatMap(stringsOf)),
     extraPaths: extraPaths.map((folder) => path.resolve(file.folder, folder)),
     python: python && kindOnDisk(path.join(python, "pyvenv.cfg")) ? python : undefined,
-    pythonVersion: versionOf(stringAt(table, "pythonVersion")),
+    pythonVersion: versionOf(file, table, "pythonVersion"),
     pythonPlatform: parsePlatform(stringAt(table, "pythonPlatform") ?? ""),
   };
 }
@@ -48,7 +51,7 @@ export function readMypySettings(file: SettingsFile, table: Table): Settings {
     include: include.length > 0 ? matchPatterns(file.folder, include) : undefined,
     exclude: matchExpressions(file, stringsOf(table.exclude)),
     extraPaths: paths(table.mypy_path, /[,\n]|:(?!\\)/).map((folder) => path.resolve(file.folder, folder)),
-    pythonVersion: versionOf(String(table.python_version)),
+    pythonVersion: versionOf(file, table, "python_version"),
     pythonPlatform: parsePlatform(stringAt(table, "platform") ?? ""),
   };
 }
@@ -59,14 +62,14 @@ function matchExpressions(file: SettingsFile, sources: readonly string[]): PathT
     const isVerbose = /^\s*\(\?x\)/.test(source);
     const compact = isVerbose ? source.replace(/(\\.|\[[^\]]*\])|\(\?x\)|#.*|\s/g, "$1") : source;
     try {
-      return [new RegExp(compact.replaceAll("(?P<", "(?<"))];
+      return [new RegExp(compact.normalize().replaceAll("(?P<", "(?<"))];
     } catch {
       file.report("warning", ["mypy", "exclude"], `Taipan cannot use the expression ${JSON.stringify(source)}`);
       return [];
     }
   });
   return (target) => {
-    const relative = relativePosix(file.folder, target) + (/\.pyi?$/.test(target) ? "" : "/");
+    const relative = relativePosix(file.folder, target).normalize() + (/\.pyi?$/.test(target) ? "" : "/");
     return expressions.some((expression) => expression.test(relative));
   };
 }

@@ -3,6 +3,7 @@ import type { ModuleLocation, SourceFile } from "../checker/host";
 import type { PythonVersion } from "../syntax/version";
 import type { FileSystem } from "./file-system";
 import {
+  canAffectImports,
   type Candidate,
   candidateIn,
   type Choice,
@@ -48,6 +49,7 @@ const inTier = (tier: Tier, folders: readonly string[]) => folders.map((folder) 
 export class ImportResolver {
   private readonly modules = new Map<string, Module>();
   private readonly lookups = new Map<string | Module, Lookup>();
+  /** `__init__.py` and `py.typed` matter to every name. */
   private readonly askedNames = new Set(["__init__", "py"]);
   private readonly projectFolders: readonly string[];
   /** Every folder that a dotted name can start in, deepest first. */
@@ -121,7 +123,8 @@ export class ImportResolver {
     this.lookups.clear();
     const { project, installed, editables } = this.searchPath;
     if ([...project, ...installed, ...editables.values()].some((folder) => isWithin(folder, entry))) return true;
-    return this.askedNames.has(importNameOf(path.basename(entry)));
+    const name = path.basename(entry);
+    return canAffectImports(name) && this.askedNames.has(importNameOf(name));
   }
 
   private descend(start: Module | undefined, parts: readonly string[]): Module | undefined {
@@ -238,7 +241,7 @@ export class ImportResolver {
     return this.lookup("standard", () => inTier("standardLibrary", [this.files.stubs.standardLibrary]));
   }
 
-  /** A library sees the user's packages too, since one may be a copy of what it depends on, but never in place of the standard library. */
+  /** A library may depend on the user's own package, but the user's modules never hide standard ones from it. */
   private libraryLookup(): Lookup {
     return this.lookup("library", () => [
       ...this.standardLookup().folders,

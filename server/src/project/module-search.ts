@@ -60,6 +60,11 @@ export function importNameOf(entry: string): string {
   return entry.replace(/\..*|-stubs$/, "");
 }
 
+/** Editors' backups and the like, such as `models.py~`, cannot. */
+export function canAffectImports(entry: string): boolean {
+  return !entry.includes(".") || isPythonFile(entry) || COMPILED_FILE.test(entry) || entry === "py.typed";
+}
+
 export function moduleNamesIn(listing: Listing): string[] {
   return [...listing]
     .filter(([name, kind]) => (kind === "file" ? isPythonFile(name) || COMPILED_FILE.test(name) : !name.includes(".")))

@@ -5,9 +5,11 @@ import { isWithin, relativePosix } from "./paths";
 /** Tests an absolute path. */
 export type PathTest = (target: string) => boolean;
 
-/** Paths or globs from `base`. A match on a folder takes in everything beneath it. */
-export function matchPatterns(base: string, patterns: readonly string[]): PathTest {
-  const written = patterns.map((pattern) => path.resolve(base, pattern.replaceAll("\\", "/")));
+/** Paths or globs from `folder`. A match on a folder takes in everything beneath it. */
+export function matchPatterns(folder: string, patterns: readonly string[]): PathTest {
+  // macOS may store an accented name decomposed.
+  const base = folder.normalize();
+  const written = patterns.map((pattern) => path.resolve(base, pattern.normalize().replaceAll("\\", "/")));
   // Matching relative paths keeps brackets in the project's own path from being read as a glob.
   const globs = written.map((pattern) => relativePosix(base, pattern)).filter((pattern) => /[*?[{]/.test(pattern));
   const matchesGlob = picomatch(
@@ -15,8 +17,8 @@ export function matchPatterns(base: string, patterns: readonly string[]): PathTe
     { dot: true },
   );
   return (target) =>
-    written.some((literal) => isWithin(target, literal)) ||
-    (globs.length > 0 && matchesGlob(relativePosix(base, target)));
+    written.some((literal) => isWithin(target.normalize(), literal)) ||
+    (globs.length > 0 && matchesGlob(relativePosix(base, target.normalize())));
 }
 
 /** As in `.gitignore`, a bare name stands for that name at any depth. */

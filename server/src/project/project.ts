@@ -8,7 +8,7 @@ import { applyBodyEdit, findBodyEdit } from "../syntax/graft";
 import { type ParsedFile, parseFile } from "../syntax/parser";
 import { SourceText } from "../syntax/source-text";
 import type { Environment } from "./environment";
-import type { FileSystem } from "./file-system";
+import { type FileSystem, modifiedTimeOf } from "./file-system";
 import { ImportResolver, type SearchPath } from "./import-resolver";
 import { isWithin } from "./paths";
 import { type FileSettings, type Settings, settingsForFile } from "./settings";
@@ -33,6 +33,7 @@ export class Project implements ModuleHost {
   private readonly loaded = new Map<string, SourceFile>();
   private readonly failures = new Map<string, FileError>();
   private readonly fileSettings = new Map<string, FileSettings>();
+  private readonly installedAt: ReadonlyMap<string, number | undefined>;
   private currentResolver: ImportResolver | undefined;
   private currentChecker: Checker | undefined;
 
@@ -43,6 +44,7 @@ export class Project implements ModuleHost {
     this.root = setup.root;
     this.environment = setup.environment;
     this.target = setup.target;
+    this.installedAt = new Map(setup.environment?.sitePackages.map((folder) => [folder, modifiedTimeOf(folder)]));
   }
 
   /** A new one takes over when imports may lead elsewhere. */
@@ -110,6 +112,11 @@ export class Project implements ModuleHost {
 
   hasLoaded(file: string): boolean {
     return this.loaded.has(file);
+  }
+
+  /** Whether a package has been installed or removed since the project was set up. */
+  hasEnvironmentChanged(): boolean {
+    return [...this.installedAt].some(([folder, time]) => modifiedTimeOf(folder) !== time);
   }
 
   /** Whether the file lies on the search path. */

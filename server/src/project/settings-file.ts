@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import path from "node:path";
+import { dirname } from "node:path";
 import { parse as parseJson, type ParseError, printParseErrorCode } from "jsonc-parser";
 import { parse as parseToml, TomlError } from "smol-toml";
 import { causeOf, decodeText } from "./source-encoding";
@@ -40,10 +40,12 @@ export class SettingsFile {
     readonly path: string,
     private readonly essential: boolean,
   ) {
-    this.folder = folderOf(path);
+    this.folder = dirname(path);
     try {
       this.text = decodeText(fs.readFileSync(path)).replace(/\r\n?/g, "\n");
-      this.content = this.parse();
+      const undecoded = this.text.indexOf("\ufffd");
+      if (undecoded < 0) this.content = this.parse();
+      else this.reportBroken(this.lineAt(undecoded), "This line is not valid UTF-8; save the file as UTF-8");
     } catch (error) {
       if (!(error instanceof TomlError)) this.reportBroken(0, `The file cannot be read: ${causeOf(error)}`);
       else this.reportBroken(error.line - 1, error.message.replace(/ document|\n[^]*/g, ""));
@@ -86,15 +88,16 @@ export class SettingsFile {
   }
 }
 
-const folderOf = path.dirname;
-
 /** Python's `configparser` dialect, whose indented continuation lines the INI libraries do not read. */
 function parseIni(text: string): Table {
   const sections = text.replace(/^[ \t]*[#;].*$/gm, "").matchAll(/^\[(.+)\].*\n((?:(?!\[).*\n?)*)/gm);
   return Object.fromEntries(
     [...sections].map(([, name, body = ""]) => {
       const items = body.matchAll(/^([\w-]+)[ \t]*[=:](.*(?:\n+[ \t].*)*)/gm);
-      return [name, Object.fromEntries([...items].map(([, key, value = ""]) => [key, value.trim()]))];
+      return [
+        name,
+        Object.fromEntries([...items].map(([, key = "", value = ""]) => [key.toLowerCase(), value.trim()])),
+      ];
     }),
   ) as Table;
 }

@@ -66,7 +66,10 @@ export class Workspace {
 
   /** `open`, `update`, `close` and `noticeDiskChanges` return the paths whose diagnostics may have changed. */
   open(file: string, text: string, { isNotebook = false }: { isNotebook?: boolean } = {}): string[] {
-    return this.setBuffer(this.canonical(file), { text, isNotebook });
+    // Editors watch only their own folders, and most environments lie elsewhere.
+    const isOutdated = [...this.projects.values()].some((project) => project.hasEnvironmentChanged());
+    const reloaded = isOutdated ? this.reload() : [];
+    return [...new Set([...reloaded, ...this.setBuffer(this.canonical(file), { text, isNotebook })])];
   }
 
   update(file: string, text: string): string[] {
@@ -101,14 +104,15 @@ export class Workspace {
    * but offsets are not.
    */
   withEdits<T>(texts: ReadonlyMap<string, string>, action: () => T): T {
-    const before = [...texts.keys()]
-      .map((file) => this.canonical(file))
-      .map((key) => [key, this.files.buffers.get(key)] as const);
+    const edits = [...texts].map(([file, text]) => {
+      const key = this.canonical(file);
+      return { key, text, before: this.files.buffers.get(key) };
+    });
     try {
-      for (const [file, text] of texts) this.update(file, text);
+      for (const { key, text, before } of edits) this.setBuffer(key, { text, isNotebook: before?.isNotebook ?? false });
       return action();
     } finally {
-      for (const [key, buffer] of before) this.setBuffer(key, buffer);
+      for (const { key, before } of edits) this.setBuffer(key, before);
     }
   }
 
@@ -229,8 +233,8 @@ export class Workspace {
       ...noticed.flatMap((entry) => project.noticeEntry(entry)),
       ...project.refresh(key),
     ]);
-    const isNews = entries.length > 0 && (isPythonFile(key) || this.files.kindOf(key) === "directory");
-    return isNews ? [key, ...affected] : affected;
+    const isNews = entries.length > 0 && this.isInFolders(key);
+    return isNews && (isPythonFile(key) || this.files.kindOf(key) === "directory") ? [key, ...affected] : affected;
   }
 
   private changed(affected: readonly string[]): string[] {
