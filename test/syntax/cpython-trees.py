@@ -85,7 +85,10 @@ class Converter:
             handler["isStar"] = kind == "TryStar"
         result.update(self.other_fields(plain_kind, node))
         if self.has_spans and hasattr(node, "end_lineno"):
-            result["end"] = self.offset(node.end_lineno, node.end_col_offset)
+            # Only 3.8 leaves a trailing semicolon out of the compound statement that ends with it.
+            rest_of_line = self.lines[node.end_lineno - 1].encode()[node.end_col_offset :]
+            if sys.version_info >= (3, 9) or not rest_of_line.lstrip().startswith(b";"):
+                result["end"] = self.offset(node.end_lineno, node.end_col_offset)
             if not result.get("decorators"):
                 result["start"] = self.offset(node.lineno, node.col_offset)
         return result
