@@ -4,6 +4,17 @@ import { eventually, PYTHON_GRAMMAR, SCREENSHOTS, VSCode } from "./vscode";
 
 const HOVER = ["Control+K", "Control+I"];
 const FOCUSED_ACTION = ".action-widget .monaco-list-row.focused";
+const NOTEBOOK = {
+  nbformat: 4,
+  nbformat_minor: 2,
+  metadata: { language_info: { name: "python" } },
+  cells: ["%matplotlib inline\nsize = 1", "print(size)\nsize = = 2"].map((source) => ({
+    cell_type: "code",
+    source,
+    metadata: {},
+    outputs: [],
+  })),
+};
 
 describe("the extension in VS Code", () => {
   const code = new VSCode();
@@ -20,6 +31,7 @@ describe("the extension in VS Code", () => {
     await code.start({
       "unfinished.py": "total = 1\ndef broken(:\n    pass\n",
       "modern.py": "type Price = float\n",
+      "book.ipynb": JSON.stringify(NOTEBOOK),
       "env/pyvenv.cfg": "version = 3.9.18\n",
       "env/lib/python3.9/site-packages/.keep": "",
     });
@@ -30,8 +42,7 @@ describe("the extension in VS Code", () => {
     if (this.currentTest.state === "failed")
       await code.screenshot(`failed-${this.currentTest.title.replace(/\W+/g, "-")}`);
     await code.press("Escape", "Escape");
-    await code.run("File: Save All Files");
-    await code.run("View: Close All Editors");
+    await code.saveAndCloseAll();
     for (const [file, text] of Object.entries(original)) if (code.read(file) !== text) code.write(file, text);
   });
 
@@ -71,6 +82,16 @@ describe("the extension in VS Code", () => {
       await code.goTo("modern.py", "float$0");
       await code.page.keyboard.type(" +");
       await squiggles("modern.py").first().waitFor();
+    });
+
+    it("checks the cells of a notebook", async () => {
+      await code.press("F1");
+      await code.pick("book.ipynb");
+      await code.page.locator(".notebookOverlay .squiggly-error").waitFor();
+      await code.run("View: Toggle Problems");
+      await code.assertShows(".markers-panel", /taipan\(syntax\)\s*\[Ln 2, Col 8\]/);
+      await code.screenshot("notebook");
+      await code.run("View: Toggle Panel Visibility");
     });
 
     it("colours Python with VS Code's own grammar", () => checkScopes("injections.py", PYTHON_GRAMMAR));

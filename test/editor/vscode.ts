@@ -134,6 +134,13 @@ export class VSCode {
     await this.editorOf(file).and(this.page.locator(".focused")).waitFor();
   }
 
+  async saveAndCloseAll() {
+    await this.run("File: Save All Files");
+    await this.page.locator(".tab.dirty").first().waitFor({ state: "detached" });
+    await this.run("View: Close All Editors");
+    await this.page.locator(".tab").first().waitFor({ state: "detached" });
+  }
+
   /** Saves everything and waits until the disk has the text. The page's own text has non-breaking spaces. */
   async assertSaved(file, pattern) {
     await eventually(async () => {
