@@ -89,7 +89,7 @@ describe("the extension in VS Code", () => {
       await code.pick("book.ipynb");
       await code.page.locator(".notebookOverlay .squiggly-error").waitFor();
       await code.run("View: Toggle Problems");
-      await code.assertShows(".markers-panel", /taipan\(syntax\)\s*\[Ln 2, Col 8\]/);
+      await code.assertShows(".markers-panel", /taipan\s*syntax\s*\[Ln 2, Col 8\]/);
       await code.screenshot("notebook");
       await code.run("View: Toggle Panel Visibility");
     });
