@@ -14,6 +14,8 @@ export class StatusItem implements Disposable {
   private readonly item: LanguageStatusItem;
   private readonly subscriptions: Disposable;
   private readonly reports = new Map<string, Status>();
+  /** Stands in until the report on a newly opened file arrives, so that the item does not flicker. */
+  private latest: Status | undefined;
   private isRunning = true;
 
   constructor(documents: DocumentSelector) {
@@ -29,12 +31,16 @@ export class StatusItem implements Disposable {
 
   record(status: Status): void {
     this.reports.set(status.uri, status);
+    this.latest = status;
     this.show();
   }
 
   setRunning(isRunning: boolean): void {
     this.isRunning = isRunning;
-    if (!isRunning) this.reports.clear();
+    if (!isRunning) {
+      this.reports.clear();
+      this.latest = undefined;
+    }
     this.show();
   }
 
@@ -44,7 +50,7 @@ export class StatusItem implements Disposable {
 
   private show(): void {
     const { item } = this;
-    const status = this.reports.get(window.activeTextEditor?.document.uri.toString() ?? "");
+    const status = this.reports.get(window.activeTextEditor?.document.uri.toString() ?? "") ?? this.latest;
     item.busy = this.isRunning && !status;
     if (status) {
       item.text = `Taipan: Python ${status.pythonVersion}`;

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import manifest from "../../package.json";
 import { readSettings } from "../../server/src/lsp/settings";
@@ -82,6 +83,19 @@ describe("editor settings", () => {
       pythonVersion: "3.13",
       environment: `${editor.root}/two`,
     });
+  });
+
+  it("name a program in the workspace that is run only once the workspace is trusted", async function () {
+    if (process.platform === "win32") this.skip();
+    for (const trusted of [false, true]) {
+      const files = { "tools/python": '#!/bin/sh\ntouch "$0.ran"\n' };
+      const editor = await start({ files, initialize: { initializationOptions: { trusted } } });
+      fs.chmodSync(`${editor.root}/tools/python`, 0o755);
+      editor.configure({ python: "tools/python" });
+      editor.type("a.py", "import os\n");
+      await editor.problems("a.py");
+      assert.equal(fs.existsSync(`${editor.root}/tools/python.ran`), trusted);
+    }
   });
 
   it("have the same defaults in the manifest as in the server", () => {
