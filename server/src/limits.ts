@@ -44,3 +44,44 @@ export const YOUNG_GENERATION_MEGABYTES = 96;
 
 /** How long an interpreter may take to say where its packages are. Past it, the next way to find one is tried. */
 export const INTERPRETER_TIMEOUT_MS = 5000;
+
+/** Queries inside one another on the native stack. Past it, they go on from a work list, with the same answers. */
+export const MAX_NESTED_QUERIES = 200;
+
+/** Rounds of replacing a recursive alias by its value in one go, which only `type A = A | int` uses up. Then `Unknown`. */
+export const MAX_ALIAS_EXPANSIONS = 8;
+
+/** Finding arms that are equal without being identical is quadratic. In a larger union they are left as repeats. */
+export const MAX_STRUCTURAL_ARMS = 64;
+
+/** A longer tuple display is a table, not a record, and is typed as `tuple[X, ...]`. */
+export const MAX_TUPLE_LENGTH = 256;
+
+/** Recursive protocols and aliases compared inside one another. Past it, the innermost pair is taken to match. */
+export const MAX_RELATION_DEPTH = 24;
+
+/** Calls that no statement makes, such as a `__get__` that needs a `__get__`, inside one another. Then `Unknown`. */
+export const MAX_IMPLICIT_CALLS = 16;
+
+/** Combinations of union arms tried against a set of overloads. Past it, the call matches none. */
+export const MAX_ARGUMENT_EXPANSIONS = 256;
+
+/** Branches of a join that are remembered, for a later test to tell apart. A wider join keeps only its result. */
+export const MAX_CORRELATED_BRANCHES = 8;
+
+/** Statements in a function that may narrow its arguments. A longer one proves nothing, and is not read for it. */
+export const MAX_HELPER_STATEMENTS = 30;
+
+/** Rounds of a loop in which a type may still nest deeper, and how deep. Past either, `Unknown` stands for the rest. */
+export const ROUNDS_BEFORE_WIDENING = 3;
+export const MAX_LOOP_TYPE_DEPTH = 8;
+
+/** Rounds of a loop in all. Past it, the last round's findings stand. */
+export const MAX_LOOP_ROUNDS = 16;
+
+/** Choices among the constraints of the type variables in scope. Past it, a body is checked with the variables as they are. */
+export const MAX_CONSTRAINT_CHOICES = 16;
+
+/** How much of a type is printed. The rest is `...`. */
+export const MAX_PRINTED_DEPTH = 12;
+export const MAX_PRINTED_ARMS = 40;

@@ -1,0 +1,154 @@
+import { MAX_PRINTED_ARMS, MAX_PRINTED_DEPTH } from "../limits";
+import { LITERAL_STRING } from "./create";
+import {
+  type FunctionType,
+  isEnumLiteral,
+  isVariadicVariable,
+  type LiteralType,
+  type Parameter,
+  returnTypeOf,
+  type TupleType,
+  type Type,
+} from "./type";
+import { widen } from "./widen";
+
+export interface PrintOptions {
+  /** Name classes with their modules, for when two of one name meet. */
+  readonly qualified?: boolean;
+}
+
+export function printType(type: Type, options: PrintOptions = {}): string {
+  return print(type, options, 0);
+}
+
+/** As a person would name the value's type: `int`, not `Literal[3]`, unless an annotation said so. */
+export function printWidened(type: Type, options: PrintOptions = {}): string {
+  return print(widen(type, LITERAL_STRING), options, 0);
+}
+
+/** The parameters as a `def` would list them, the `/` and `*` markers included. */
+export function printParameters(signature: FunctionType, options: PrintOptions = {}): string[] {
+  return parameterList(signature, options, 0);
+}
+
+function print(type: Type, options: PrintOptions, depth: number): string {
+  if (depth > MAX_PRINTED_DEPTH) return "...";
+  const inner = (part: Type): string => print(part, options, depth + 1);
+  const applied = (name: string, args: readonly Type[]): string =>
+    args.length > 0 ? `${name}[${args.map(inner).join(", ")}]` : name;
+  switch (type.kind) {
+    case "unknown":
+      return "Unknown";
+    case "any":
+      return "Any";
+    case "never":
+      return "Never";
+    case "none":
+      return "None";
+    case "literalString":
+      return "LiteralString";
+    case "instance":
+      return applied(options.qualified ? type.cls.fullName : type.cls.name, type.args);
+    case "alias":
+      return applied(type.alias.name, type.args);
+    case "literal":
+      return `Literal[${printLiteralValue(type)}]`;
+    case "tuple":
+      return `tuple[${tupleElements(type, inner)}]`;
+    case "class":
+      return type.form === "bare" && type.instance.kind === "instance"
+        ? `type[${options.qualified ? type.instance.cls.fullName : type.instance.cls.name}]`
+        : `type[${inner(type.instance)}]`;
+    case "function": {
+      const parameters = parameterList(type, options, depth).join(", ");
+      if (type.role !== "parameterList") return `(${parameters}) -> ${inner(returnTypeOf(type))}`;
+      return parameters === "..." || (type.parameters.length === 0 && type.paramSpec)
+        ? parameters.replace("**", "")
+        : `[${parameters}]`;
+    }
+    case "overloaded":
+      return applied("Overload", type.overloads);
+    case "property":
+      return "property";
+    case "module":
+      return `Module[${type.module.name}]`;
+    case "variable":
+      return isVariadicVariable(type) ? `*${type.declaration.name}` : type.declaration.name;
+    case "paramSpecPart":
+      return `${type.variable.declaration.name}.${type.part}`;
+    case "union":
+      return unionArms(type.arms, (arm) => print(arm, options, depth));
+    case "intersection":
+      return type.parts.map((part) => grouped(part, inner(part))).join(" & ");
+    case "hasMember":
+      return `HasAttr[${JSON.stringify(type.name)}]`;
+    case "guard":
+      return applied(type.form, [type.guarded]);
+    case "typeForm":
+      return applied("TypeForm", [type.denoted]);
+  }
+}
+
+function grouped(type: Type, text: string): string {
+  return type.kind === "function" ? `(${text})` : text;
+}
+
+export function printLiteralValue(literal: LiteralType): string {
+  const { cls, value } = literal;
+  if (isEnumLiteral(literal)) return `${cls.name}.${value}`;
+  if (typeof value === "boolean") return value ? "True" : "False";
+  if (typeof value !== "string") return String(value);
+  return `${cls.known === "bytes" ? "b" : ""}${JSON.stringify(value)}`;
+}
+
+/** All the literals share one `Literal[…]`, which stands where the first of them did. */
+function unionArms(arms: readonly Type[], inner: (arm: Type) => string): string {
+  const literals = arms.filter((arm) => arm.kind === "literal");
+  const shortened = (texts: string[]): string[] =>
+    texts.length > MAX_PRINTED_ARMS ? [...texts.slice(0, MAX_PRINTED_ARMS), "..."] : texts;
+  const texts = arms
+    .filter((arm) => arm.kind !== "literal" || arm === literals[0])
+    .map((arm) =>
+      arm.kind === "literal"
+        ? `Literal[${shortened(literals.map(printLiteralValue)).join(", ")}]`
+        : grouped(arm, inner(arm)),
+    );
+  return shortened(texts).join(" | ");
+}
+
+function tupleElements({ elements, variadic }: TupleType, inner: (element: Type) => string): string {
+  if (elements.length === 0) return "()";
+  const texts = elements.map((element, i) => {
+    if (i !== variadic || isVariadicVariable(element)) return inner(element);
+    return elements.length === 1 ? `${inner(element)}, ...` : `*tuple[${inner(element)}, ...]`;
+  });
+  return texts.join(", ");
+}
+
+function parameterList(signature: FunctionType, options: PrintOptions, depth: number): string[] {
+  const { parameters, paramSpec } = signature;
+  const texts: string[] = [];
+  parameters.forEach((parameter, i) => {
+    const [previous, next] = [parameters[i - 1], parameters[i + 1]];
+    if (signature.isGradual && !parameter.node && (parameter.mode === "variadic" || parameter.mode === "keywords")) {
+      if (parameter.mode === "variadic") texts.push("...");
+      return;
+    }
+    if (parameter.mode === "keywordOnly" && previous?.mode !== "keywordOnly" && previous?.mode !== "variadic")
+      texts.push("*");
+    texts.push(parameterText(parameter, print(parameter.type, options, depth + 1)));
+    if (parameter.mode === "positionalOnly" && parameter.name && next?.mode !== "positionalOnly") texts.push("/");
+  });
+  if (paramSpec) texts.push(`**${paramSpec.declaration.name}`);
+  return texts;
+}
+
+function parameterText({ name, mode, type, hasDefault, isUnpacked, node }: Parameter, typeText: string): string {
+  if (!name) return typeText;
+  const stars = mode === "variadic" ? "*" : mode === "keywords" ? "**" : "";
+  const isBare = node
+    ? !node.annotation && (type.kind === "unknown" || type.kind === "variable")
+    : type.kind === "unknown";
+  if (isBare) return `${stars}${name}${hasDefault ? "=..." : ""}`;
+  return `${stars}${name}: ${isUnpacked ? `Unpack[${typeText}]` : typeText}${hasDefault ? " = ..." : ""}`;
+}

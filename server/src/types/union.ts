@@ -1,0 +1,127 @@
+import { MAX_ALIAS_EXPANSIONS, MAX_STRUCTURAL_ARMS } from "../limits";
+import { classOf, declaredLiteral, LITERAL_STRING, NEVER, nominalInstance, NONE, UNKNOWN } from "./create";
+import { depthOf, flagsOf, intern, nextId } from "./intern";
+import { isSameType } from "./same";
+import { Has, type Type, type UnionType } from "./type";
+
+let lastMark = 0;
+
+/** Flattens, drops repeats and `Never`, and lets a class absorb its literals. The arms keep the order given. */
+export function unionOf(types: readonly Type[]): Type {
+  const first = types[0];
+  if (!first) return NEVER;
+  if (types.length === 1 || (types.length === 2 && first === types[1])) return first;
+  const mark = ++lastMark;
+  let arms: Type[] = [];
+  for (const type of types) {
+    if (type.kind === "union") for (const arm of type.arms) addArm(arms, arm, mark);
+    else if (type.kind !== "never") addArm(arms, type, mark);
+  }
+  if (arms.some(isAbsorbable)) arms = absorbLiterals(arms, mark);
+  if (arms.some(isComposite)) arms = withoutEquivalents(arms);
+  return unionOfDistinct(arms);
+}
+
+function addArm(arms: Type[], arm: Type, mark: number): void {
+  const identity = arm.kind === "literal" ? declaredLiteral(arm) : arm;
+  if (identity.mark === mark) return;
+  identity.mark = mark;
+  arms.push(arm);
+}
+
+function isAbsorbable(arm: Type): boolean {
+  return arm.kind === "literal" || arm.kind === "literalString";
+}
+
+function isComposite(arm: Type): boolean {
+  return (arm.flags & Has.Structure) !== 0 && arm.kind !== "literal";
+}
+
+function absorbLiterals(arms: Type[], mark: number): Type[] {
+  const classes = arms.flatMap((arm) => (arm.kind === "instance" ? [arm.cls] : []));
+  const booleans = arms.filter((arm) => arm.kind === "literal" && arm.cls.known === "bool");
+  if (classes.length === 0 && booleans.length < 2 && LITERAL_STRING.mark !== mark) return arms;
+  const kept: Type[] = [];
+  for (const arm of arms) {
+    if (arm.kind === "literalString" && classes.some((cls) => cls.known === "str")) continue;
+    if (arm.kind !== "literal") kept.push(arm);
+    else if (classes.includes(arm.cls) || (arm.cls.known === "str" && LITERAL_STRING.mark === mark)) continue;
+    else if (booleans.length < 2 || arm.cls.known !== "bool") kept.push(arm);
+    else if (arm === booleans[0]) kept.push(nominalInstance(arm.cls));
+  }
+  return kept;
+}
+
+function withoutEquivalents(arms: Type[]): Type[] {
+  if (arms.length > MAX_STRUCTURAL_ARMS) return arms;
+  const kept: Type[] = [];
+  for (const arm of arms) {
+    const isRepeat = (other: Type): boolean => other.kind === arm.kind && isSameType(other, arm);
+    if (arm.kind === "literal" || !kept.some(isRepeat)) kept.push(arm);
+  }
+  return kept;
+}
+
+/** For arms that are known to need no tidying, such as some of another union's. */
+export function unionOfDistinct(arms: readonly Type[]): Type {
+  return arms.length > 1 ? intern("|", arms, makeUnion) : (arms[0] ?? NEVER);
+}
+
+function makeUnion(_: string, arms: readonly Type[]): UnionType {
+  const flags = flagsOf(arms) | Has.Structure | (arms.some((arm) => arm.kind === "alias") ? Has.AliasOnTop : 0);
+  return {
+    kind: "union",
+    id: nextId(),
+    flags,
+    depth: depthOf(arms),
+    derived: undefined,
+    mark: 0,
+    cache: undefined,
+    arms,
+  };
+}
+
+export function armsOf(type: Type): readonly Type[] {
+  return type.kind === "union" ? type.arms : type.kind === "never" ? [] : [type];
+}
+
+export function mapArms(type: Type, map: (arm: Type) => Type): Type {
+  if (type.kind !== "union") return type.kind === "never" ? type : map(type);
+  const mapped: Type[] = [];
+  let isSubset = true;
+  for (const arm of type.arms) {
+    const result = map(arm);
+    if (result.kind === "never") continue;
+    if (result !== arm) isSubset = false;
+    mapped.push(result);
+  }
+  if (!isSubset) return unionOf(mapped);
+  return mapped.length === type.arms.length ? type : unionOfDistinct(mapped);
+}
+
+export function filterArms(type: Type, keep: (arm: Type) => boolean): Type {
+  return mapArms(type, (arm) => (keep(arm) ? arm : NEVER));
+}
+
+export function optionalOf(type: Type): Type {
+  return unionOf([type, NONE]);
+}
+
+export function withoutNone(type: Type): Type {
+  return filterArms(type, (arm) => arm.kind !== "none");
+}
+
+/** `type[A | B]` is `type[A] | type[B]`. */
+export function classOfEach(instance: Type): Type {
+  return mapArms(expandAliases(instance), (arm) => classOf(arm.kind === "literal" ? nominalInstance(arm.cls) : arm));
+}
+
+/** Replaces references to recursive aliases by their values, until neither the type nor any arm is one. */
+export function expandAliases(type: Type): Type {
+  for (let round = 0; type.flags & Has.AliasOnTop; round++) {
+    type = mapArms(type, (arm) =>
+      arm.kind !== "alias" ? arm : round < MAX_ALIAS_EXPANSIONS ? arm.alias.expand(arm.args) : UNKNOWN,
+    );
+  }
+  return type;
+}
