@@ -1,21 +1,66 @@
 import type { Finding } from "../diagnostics/finding";
+import { scopeOf } from "../scopes/binder";
+import type { Scope } from "../scopes/scope";
+import type * as ast from "../syntax/tree";
+import { pathTo } from "../syntax/walk";
+import { checkBody } from "./check-body";
 import type { Checker } from "./checker";
 import type { SourceFile } from "./host";
+import { createTrace, type Trace } from "./trace";
 
-export function checkFile({ host }: Checker, file: SourceFile): readonly Finding[] {
-  const findings: Finding[] = file.parsed.problems.map((data) => ({ kind: "syntax", span: data, data }));
-  for (const node of file.scope.imports) {
-    for (const { module } of node.kind === "Import" ? node.modules : [node]) {
-      const parts = module.parts.map((part) => part.text);
-      if (host.resolveImport(file, module.level, parts)) continue;
-      const data = { module: ".".repeat(module.level) + parts.join(".") };
-      findings.push({ kind: "unresolvedImport", span: module, data });
+/** Every finding in the file, before ignore comments. Each body is checked once, until an edit bears on it. */
+export function checkFile(checker: Checker, file: SourceFile): readonly Finding[] {
+  const steps = checkFileInSteps(checker, file);
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Yields after each body that it had to check. */
+export function* checkFileInSteps(checker: Checker, file: SourceFile): Generator<void, readonly Finding[]> {
+  const findings = file.parsed.problems.map((problem): Finding => ({
+    kind: problem.kind,
+    span: problem,
+    data: problem,
+  }));
+  const pending: Scope[] = [file.scope];
+  for (let scope = pending.pop(); scope; scope = pending.pop()) {
+    const { bodies } = checker.moduleFor(file);
+    let result = bodies.get(scope.node);
+    if (!result) {
+      bodies.set(scope.node, (result = checkBody(checker, scope)));
+      yield;
     }
+    for (const finding of result.findings) findings.push(finding);
+    for (const node of result.nested.toReversed()) pending.push(scopeOf(node, scope));
   }
   return findings;
 }
 
-export function* checkFileInSteps(checker: Checker, file: SourceFile): Generator<void, readonly Finding[]> {
-  yield;
-  return checkFile(checker, file);
+/** The scope of the innermost body that holds the offset. The header of a `def` or `class` belongs to the body around it. */
+export function bodyScopeAt(file: SourceFile, offset: number): Scope {
+  let scope: Scope = file.scope;
+  for (const node of pathTo(file.parsed.tree, offset)) {
+    if ((node.kind === "FunctionDef" || node.kind === "ClassDef") && isInBody(node, offset))
+      scope = scopeOf(node, scope);
+  }
+  return scope;
+}
+
+function isInBody(node: ast.FunctionDef | ast.ClassDef, offset: number): boolean {
+  return offset >= (node.kind === "FunctionDef" ? node.headerEnd : (node.body[0]?.start ?? Infinity));
+}
+
+/** Checks one body again, recording what the editor needs. */
+export function traceBody(
+  checker: Checker,
+  file: SourceFile,
+  scope: Scope,
+  onExpression?: Trace["onExpression"],
+): Trace {
+  checker.moduleFor(file);
+  const trace = createTrace(onExpression);
+  checkBody(checker, scope, trace);
+  return trace;
 }

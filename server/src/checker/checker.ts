@@ -1,5 +1,56 @@
-import type { ModuleHost } from "./host";
+import type { ModuleScope, Scope } from "../scopes/scope";
+import type * as ast from "../syntax/tree";
+import type { ClassInfo, ModuleType } from "../types/type";
+import type { Body } from "./body";
+import type { BodyResult } from "./check-body";
+import type { ModuleHost, ModuleLocation, SourceFile } from "./host";
+import { type Cell, Queries, type Query } from "./queries";
+import { StandardTypes } from "./standard-types";
+
+/** Everything the checker remembers about one file. Forgetting the file drops it whole. */
+export interface Module {
+  readonly file: SourceFile;
+  readonly cells: (Map<object, Cell> | undefined)[];
+  readonly classes: WeakMap<ast.Node, ClassInfo>;
+  readonly bodies: Map<ast.Node, BodyResult>;
+  /** The modules that have looked a name up in this one. */
+  readonly readers: Set<Module>;
+  readonly sources: Set<Module>;
+}
 
 export class Checker {
+  readonly queries: Queries = new Queries(this);
+  readonly standard: StandardTypes = new StandardTypes(this);
+  readonly modules = new Map<ModuleScope, Module>();
+  readonly moduleTypes = new WeakMap<ModuleLocation, ModuleType>();
+  /** Where calls that no statement makes, such as those of descriptors, are tried. */
+  quietBody: Body | undefined;
+  /** How many bodies have been checked, for tests and benchmarks that count work. */
+  bodiesChecked = 0;
+
   constructor(readonly host: ModuleHost) {}
+
+  moduleFor(file: SourceFile): Module {
+    let module = this.modules.get(file.scope);
+    if (!module) {
+      module = { file, cells: [], classes: new WeakMap(), bodies: new Map(), readers: new Set(), sources: new Set() };
+      this.modules.set(file.scope, module);
+    }
+    return module;
+  }
+
+  moduleOf(scope: Scope): Module {
+    const module = this.modules.get(scope.module);
+    if (!module) throw new Error("A scope outlived its file");
+    return module;
+  }
+
+  fileOf(scope: Scope): SourceFile {
+    return this.moduleOf(scope).file;
+  }
+
+  /** `scope` says which file the answer belongs to. */
+  ask<Key extends object, Value>(query: Query<Key, Value>, scope: Scope, key: Key): Value {
+    return this.queries.ask(query, scope, key);
+  }
 }

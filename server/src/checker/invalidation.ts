@@ -1,14 +1,145 @@
-import type { FunctionDef } from "../syntax/tree";
-import type { Checker } from "./checker";
+/**
+ * What an edit makes the checker forget. An edit inside a function body keeps every node outside that body, so all
+ * that was worked out from those stays. Readers are rechecked only if something that they can see has changed.
+ */
+import { refreshAttributes } from "../scopes/attributes";
+import { forgetFunctionScope, scopeOf } from "../scopes/binder";
+import type { Scope, VariableBinding } from "../scopes/scope";
+import type * as ast from "../syntax/tree";
+import { bodyScopeAt } from "./check-file";
+import type { Checker, Module } from "./checker";
+import { isTrivialBody } from "./declarations/abstract-members";
+import type { QualifiedType } from "./declarations/annotations";
+import { functionBindingOf } from "./declarations/signatures";
+import { annotationOf } from "./declarations/symbols";
+import { HELPER_SUMMARY } from "./flow/helpers";
+import { ASSIGNED_TYPE, NEVER_RETURNS, RETURN_TYPE } from "./flow/summaries";
 import type { SourceFile } from "./host";
+import type { Cell, Query } from "./queries";
 
-export function forgetFile(_checker: Checker, file: SourceFile): SourceFile[] {
-  return [file];
+/** Forgets the file and all that has read from it, directly or not. Gives those files. */
+export function forgetFile(checker: Checker, file: SourceFile): SourceFile[] {
+  const first = checker.modules.get(file.scope);
+  if (!first) return [file];
+  const forgotten = withReaders(first);
+  for (const module of forgotten) {
+    checker.modules.delete(module.file.scope);
+    for (const source of module.sources) source.readers.delete(module);
+  }
+  return [...forgotten].map((module) => module.file);
 }
 
-export function editBody(_checker: Checker, file: SourceFile, _fn: FunctionDef, graft: () => void): SourceFile[] {
+function withReaders(first: Module): Set<Module> {
+  const modules = new Set([first]);
+  for (const module of modules) for (const reader of module.readers) modules.add(reader);
+  return modules;
+}
+
+export function releaseFindings(checker: Checker, file: SourceFile): void {
+  checker.modules.get(file.scope)?.bodies.clear();
+}
+
+/** `graft` puts the new body into `node`. Gives the files whose findings may have changed. */
+export function editBody(checker: Checker, file: SourceFile, node: ast.FunctionDef, graft: () => void): SourceFile[] {
+  const outer = bodyScopeAt(file, node.name.start);
+  const module = checker.modules.get(file.scope);
+  const scope = scopeOf(node, outer);
+  const wasTrivial = isTrivialBody(node.body);
+  const stale = module ? takeCells(module, scope, functionBindingOf(outer, node)) : [];
+  if (module) dropResults(module, node);
   graft();
-  return [file];
+  forgetFunctionScope(node, outer);
+  const { removed, added } = outer.kind === "class" ? refreshAttributes(outer, node) : { removed: [], added: [] };
+  if (!module) return [file];
+  if (wasTrivial !== isTrivialBody(node.body) || !looksTheSame(checker, outer, stale, removed, added))
+    return forgetFile(checker, file);
+  // Findings elsewhere may point at the attributes' old nodes, which no longer move with the text.
+  const affected =
+    removed.length > 0 ? [...withReaders(module)].filter((reader) => dropResultsNaming(reader, removed)) : [];
+  return [...new Set([file, ...affected.map((reader) => reader.file)])];
 }
 
-export function releaseFindings(_checker: Checker, _file: SourceFile): void {}
+const FUNCTION_SUMMARIES: readonly unknown[] = [RETURN_TYPE, NEVER_RETURNS, HELPER_SUMMARY];
+
+/** Removes every answer that was worked out inside the function, or from its body. */
+function takeCells(module: Module, scope: Scope, binding: object | undefined): Cell[] {
+  const taken: Cell[] = [];
+  for (const table of module.cells) {
+    for (const cell of table?.values() ?? []) {
+      let isInside = cell.key === binding && FUNCTION_SUMMARIES.includes(cell.query);
+      for (let outer: Scope | undefined = cell.scope; outer && !isInside; outer = outer.parent)
+        isInside = outer === scope;
+      if (!isInside) continue;
+      taken.push(cell);
+      table?.delete(cell.key);
+    }
+  }
+  return taken;
+}
+
+function dropResults(module: Module, node: ast.Node): void {
+  const nested = module.bodies.get(node)?.nested ?? [];
+  module.bodies.delete(node);
+  for (const inner of nested) dropResults(module, inner);
+}
+
+function dropResultsNaming(module: Module, removed: readonly VariableBinding[]): boolean {
+  const nodes = new Set<unknown>(removed.flatMap(({ node }) => [node, node.kind === "Attribute" ? node.name : node]));
+  const { size } = module.bodies;
+  for (const [node, { findings }] of module.bodies) {
+    const isStale = findings.some(
+      ({ span, data }) => nodes.has(span) || ("declared" in data && nodes.has(data.declared?.span)),
+    );
+    if (isStale) module.bodies.delete(node);
+  }
+  return module.bodies.size < size;
+}
+
+/** Whether the new body gives every summary that anything had asked of the old one, and joins no cycle in doing so. */
+function looksTheSame(
+  checker: Checker,
+  outer: Scope,
+  stale: readonly Cell[],
+  removed: readonly VariableBinding[],
+  added: readonly VariableBinding[],
+): boolean {
+  const isSameAttribute = (old: VariableBinding, i: number): boolean =>
+    added[i]?.symbol === old.symbol && !added[i].annotation === !old.annotation;
+  if (removed.length !== added.length || !removed.every(isSameAttribute)) return false;
+  const successors = new Map<object, VariableBinding | undefined>(removed.map((old, i) => [old, added[i]]));
+  const visible = stale.filter((cell) => successors.has(cell.key) || cell.scope === outer);
+  return visible
+    .toSorted((left, right) => left.time - right.time)
+    .every((cell) => !cell.wasInCycle && holdsStill(checker, cell, successors.get(cell.key)));
+}
+
+function holdsStill(checker: Checker, cell: Cell, successor: VariableBinding | undefined): boolean {
+  const { queries } = checker;
+  const revalidation = { time: cell.time, own: new Set<Cell>(), isSafe: true };
+  const { markerReads } = queries;
+  queries.revalidation = revalidation;
+  try {
+    const value = checker.ask(
+      cell.query as Query<object, unknown>,
+      successor?.scope ?? cell.scope,
+      successor ?? cell.key,
+    );
+    const isSame =
+      successor && cell.query !== ASSIGNED_TYPE
+        ? isSameAnnotation(cell.value as QualifiedType, annotationOf(checker, successor))
+        : value === cell.value;
+    return isSame && revalidation.isSafe && queries.markerReads === markerReads;
+  } catch {
+    // The check of the body will meet the same fault, and report it there.
+    return false;
+  } finally {
+    queries.revalidation = undefined;
+  }
+}
+
+function isSameAnnotation(left: QualifiedType, right: QualifiedType): boolean {
+  return (
+    left.type === right.type &&
+    left.qualifiers.map(({ name }) => name).join() === right.qualifiers.map(({ name }) => name).join()
+  );
+}

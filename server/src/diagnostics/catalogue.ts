@@ -1,11 +1,34 @@
-import type { Finding } from "./finding";
+import type { Finding, Location } from "./finding";
+import { ANNOTATION_MESSAGES } from "./messages/annotations";
+import { ASSIGNMENT_MESSAGES } from "./messages/assignments";
+import { CALL_MESSAGES } from "./messages/calls";
+import { EXPRESSION_MESSAGES } from "./messages/expressions";
+import { LIBRARY_MESSAGES } from "./messages/libraries";
+import { NAME_MESSAGES } from "./messages/names";
+import { RULE_MESSAGES } from "./messages/rules";
+import type { Message, Severity } from "./wording";
 
-export const CODES: readonly string[] = ["syntax", "too-complex", "import-not-found"];
+export const MESSAGES = {
+  ...ANNOTATION_MESSAGES,
+  ...ASSIGNMENT_MESSAGES,
+  ...CALL_MESSAGES,
+  ...EXPRESSION_MESSAGES,
+  ...LIBRARY_MESSAGES,
+  ...NAME_MESSAGES,
+  ...RULE_MESSAGES,
+};
 
-export function describe({ kind, data }: Finding) {
-  const [code, message] =
-    kind === "syntax"
-      ? [data.kind === "syntax" ? "syntax" : "too-complex", data.message]
-      : ["import-not-found", `Cannot find the module "${data.module}"`];
-  return { code, severity: "error" as const, message, related: [] };
+export const CODES: readonly string[] = [...new Set(Object.values(MESSAGES).map(({ code }) => code))].sort();
+
+export interface Description {
+  readonly code: string;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly related: readonly (Location & { readonly message: string })[];
+}
+
+export function describe({ kind, data }: Finding): Description {
+  const { code, severity, words } = MESSAGES[kind] as Message<typeof data>;
+  const declared = "declared" in data ? data.declared : undefined;
+  return { code, severity, message: words(data), related: declared ? [{ ...declared, message: "Declared here" }] : [] };
 }

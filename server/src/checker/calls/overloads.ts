@@ -1,0 +1,217 @@
+/** The typing specification's steps for evaluating a call to an overloaded function. */
+import { MAX_ARGUMENT_EXPANSIONS } from "../../limits";
+import { ANY, instanceOf, tupleOf, UNKNOWN } from "../../types/create";
+import { isSameType } from "../../types/same";
+import { eraseVariables } from "../../types/substitute";
+import { type FunctionType, Has, isDynamic, isGradual, isInstanceOf, type Type } from "../../types/type";
+import { armsOf } from "../../types/union";
+import type { Body } from "../body";
+import type { Checker } from "../checker";
+import { literalArms } from "../libraries/enums";
+import { isAssignable } from "../relations/assignable";
+import { joinTypes } from "../relations/join";
+import { type Argument, argumentType, withType } from "./arguments";
+import { bindArguments, type BoundArguments } from "./bind-arguments";
+import { isMatch, matchSignature, type Outcome } from "./match-signature";
+
+interface Candidate {
+  readonly signature: FunctionType;
+  readonly bound: BoundArguments;
+}
+
+/** The outcome of the overload that the call means, or nothing when none accepts it. */
+export function resolveOverloads(
+  body: Body,
+  overloads: readonly FunctionType[],
+  args: readonly Argument[],
+  expected: Type | undefined,
+): Outcome | undefined {
+  const candidates = plausibleOverloads(body, overloads, args);
+  const direct = firstMatch(body, candidates, args, expected);
+  if (direct || candidates.length === 0) return direct;
+  const budget = { left: MAX_ARGUMENT_EXPANSIONS };
+  return matchExpanded(
+    body,
+    candidates.map(({ signature }) => signature),
+    args,
+    0,
+    expected,
+    budget,
+  );
+}
+
+function plausibleOverloads(
+  { checker }: Body,
+  overloads: readonly FunctionType[],
+  args: readonly Argument[],
+): Candidate[] {
+  const candidates: Candidate[] = [];
+  for (const signature of overloads) {
+    const bound = bindArguments(checker, signature, args);
+    if (bound.faults.length === 0) candidates.push({ signature, bound });
+  }
+  const starred = args.filter(({ star }) => star !== "");
+  if (starred.length === 0) return candidates;
+  // Arguments of unknown number are best taken by a parameter that takes any number.
+  const takesAll = ({ signature }: Candidate): boolean =>
+    starred.every(({ star }) =>
+      signature.parameters.some(({ mode }) => mode === (star === "*" ? "variadic" : "keywords")),
+    );
+  return [...candidates.filter(takesAll), ...candidates.filter((candidate) => !takesAll(candidate))];
+}
+
+function firstMatch(
+  body: Body,
+  candidates: readonly Candidate[],
+  args: readonly Argument[],
+  expected: Type | undefined,
+): Outcome | undefined {
+  const matches: Outcome[] = [];
+  for (const { signature, bound } of candidates) {
+    const outcome = matchSignature(body, signature, args, { expected, isTrial: true, bound });
+    if (!isMatch(outcome)) continue;
+    matches.push(outcome);
+    if (isCertain(body, outcome, candidates)) break;
+  }
+  const [first] = matches;
+  return first && matches.length > 1 ? { ...first, returns: () => commonResult(body, matches, args) } : first;
+}
+
+/** Whether the overload would match whatever each `Any` among the arguments really is. */
+function isCertain(body: Body, { pairings, contexts }: Outcome, candidates: readonly Candidate[]): boolean {
+  return pairings.every(({ argument, parameter }, i) => {
+    const given = argumentType(body, argument, contexts[i]);
+    if (
+      !isGradual(given) ||
+      given.kind === "function" ||
+      given.kind === "class" ||
+      takesAnyMaterialization(given, parameter.type)
+    )
+      return true;
+    // An argument that every overload takes alike cannot choose between them.
+    return candidates.every(({ bound }) =>
+      bound.pairings.every((other) => other.argument !== argument || isSameType(other.parameter.type, parameter.type)),
+    );
+  });
+}
+
+function takesAnyMaterialization(given: Type, wanted: Type): boolean {
+  if (isDynamic(wanted) || isInstanceOf(wanted, "object")) return true;
+  if (wanted.kind === "variable") {
+    const { bound, constraints } = wanted.declaration.limits();
+    return constraints.length === 0 && (!bound || !isDynamic(given));
+  }
+  if (given.kind === "union") return given.arms.every((arm) => !isGradual(arm) || takesAnyMaterialization(arm, wanted));
+  if (isDynamic(given)) return armsOf(wanted).some(isDynamic);
+  if (wanted.kind === "union") return wanted.arms.some((arm) => takesAnyMaterialization(given, arm));
+  const parts = wanted.kind === "instance" ? wanted.args : wanted.kind === "tuple" ? wanted.elements : [];
+  return parts.every(
+    (part) =>
+      isDynamic(part) ||
+      part.kind === "variable" ||
+      isInstanceOf(part, "object") ||
+      (part.kind === "tuple" && takesAnyMaterialization(given, part)),
+  );
+}
+
+/** When `Any` leaves several overloads open, the result is what they agree on. */
+function commonResult(body: Body, matches: readonly Outcome[], args: readonly Argument[]): Type {
+  const { checker } = body;
+  const results = matches.map((outcome) => outcome.returns());
+  const [first = UNKNOWN] = results;
+  if (results.every((result) => isSameType(result, first))) return first;
+  const wide = results.map((result) => checker.standard.widen(result));
+  if (wide.every((result) => isSameType(result, wide[0] ?? first))) return wide[0] ?? first;
+  const isUnknown = args.some((argument) => argumentType(body, argument).flags & Has.Unknown);
+  if (!isUnknown) return ANY;
+  const isOneClass =
+    first.kind === "instance" && results.every((result) => result.kind === "instance" && result.cls === first.cls);
+  return isOneClass
+    ? instanceOf(
+        first.cls,
+        first.args.map((arg, i) =>
+          results.every((result) => result.kind === "instance" && result.args[i] === arg) ? arg : UNKNOWN,
+        ),
+      )
+    : UNKNOWN;
+}
+
+/** Splits the arguments into their arms, from the left, until every combination finds an overload. */
+function matchExpanded(
+  body: Body,
+  overloads: readonly FunctionType[],
+  args: readonly Argument[],
+  from: number,
+  expected: Type | undefined,
+  budget: { left: number },
+): Outcome | undefined {
+  for (let at = from; at < args.length; at++) {
+    const argument = args[at];
+    const arms =
+      argument && argument.expression?.kind !== "Lambda"
+        ? expansionOf(body.checker, argumentType(body, argument))
+        : undefined;
+    if (!argument || !arms) continue;
+    const outcomes: Outcome[] = [];
+    for (const arm of arms) {
+      const split = args.with(at, withType(argument, arm));
+      if (--budget.left < 0) return undefined;
+      const outcome =
+        firstMatch(body, plausibleOverloads(body, overloads, split), split, expected) ??
+        matchExpanded(body, overloads, split, at, expected, budget);
+      if (!outcome) return undefined;
+      outcomes.push(outcome);
+    }
+    const [first] = outcomes;
+    return (
+      first && {
+        ...first,
+        returns: () =>
+          joinTypes(
+            body.checker,
+            outcomes.map((outcome) => outcome.returns()),
+          ),
+      }
+    );
+  }
+  return undefined;
+}
+
+function expansionOf(checker: Checker, type: Type): readonly Type[] | undefined {
+  if (type.kind === "union") return type.arms;
+  if (type.kind === "instance") return literalArms(checker, type);
+  if (type.kind === "variable") {
+    const { bound, constraints } = type.declaration.limits();
+    return constraints.length > 0 ? constraints : bound?.kind === "union" ? bound.arms : undefined;
+  }
+  if (type.kind !== "tuple" || type.variadic >= 0) return undefined;
+  for (const [i, element] of type.elements.entries()) {
+    const arms = expansionOf(checker, element);
+    if (arms) return arms.map((arm) => tupleOf(type.elements.with(i, arm)));
+  }
+  return undefined;
+}
+
+/** The overload that a failed call most likely meant, and whether that is sure enough to report its faults alone. */
+export function closestOverload(
+  body: Body,
+  overloads: readonly FunctionType[],
+  args: readonly Argument[],
+): { outcome: Outcome; isClear: boolean } | undefined {
+  const outcomes = overloads.map((signature) =>
+    matchSignature(body, signature, args, { expected: undefined, isTrial: false }),
+  );
+  const isPartly = ({ wrong }: Outcome): boolean =>
+    wrong.every(
+      ({ given, wanted }) =>
+        given.kind === "union" && given.arms.some((arm) => isAssignable(body.checker, arm, eraseVariables(wanted))),
+    );
+  const cost = (outcome: Outcome): number =>
+    outcome.faults.reduce((sum, fault) => sum + (fault.kind === "unknownKeyword" ? 8 : 10), 0) +
+    outcome.wrong.length * (isPartly(outcome) ? 1 : 3);
+  const [outcome] = outcomes.toSorted((left, right) => cost(left) - cost(right));
+  if (!outcome) return undefined;
+  const plausible = outcomes.filter(({ faults }) => faults.length === 0);
+  const isUnknownToAll = outcome.faults.every((fault) => fault.kind === "unknownKeyword") && outcome.wrong.length === 0;
+  return { outcome, isClear: plausible.length === 1 || (plausible.length === 0 ? isUnknownToAll : isPartly(outcome)) };
+}

@@ -1,0 +1,70 @@
+/** Turns the outcome of a call that failed into findings. */
+import type * as ast from "../../syntax/tree";
+import { type FunctionType, takesKeyword } from "../../types/type";
+import { type Body, locationIn, report } from "../body";
+import { parameterView } from "../relations/callables";
+import { mismatchOf } from "../relations/mismatch";
+import { type Argument, argumentType } from "./arguments";
+import { attempt } from "./attempts";
+import { NO_NODE, type Outcome } from "./match-signature";
+
+/** What the person wrote to call it, as near as the signature and the call say. */
+function calleeName({ definition }: FunctionType, site: ast.Node): string {
+  const callee = site.kind === "Call" ? site.callee : site;
+  const written = callee.kind === "Name" ? callee.text : callee.kind === "Attribute" ? callee.name.text : undefined;
+  return written ?? definition?.name ?? "this callable";
+}
+
+export function reportFailure(body: Body, outcome: Outcome, site: ast.Node): void {
+  const { checker } = body;
+  const { signature, faults, wrong, pairings } = outcome;
+  if (!body.findings) return;
+  const callee = calleeName(signature, site);
+  const binding = signature.definition?.binding;
+  const declared = binding && locationIn(checker, binding.scope, binding.node.name);
+  for (const fault of faults) {
+    if (fault.kind === "missing") {
+      report(body, "missingArguments", site, { callee, names: fault.parameters.map(({ name }) => name), declared });
+      continue;
+    }
+    const { node, syntax, name = "" } = fault.argument;
+    if (fault.kind === "tooMany") report(body, "tooManyArguments", node, { callee, most: fault.most, declared });
+    else if (fault.kind === "repeated") report(body, "repeatedArgument", syntax ?? node, { callee, name });
+    else if (fault.kind === "positionalOnly")
+      report(body, "positionalOnlyArgument", syntax?.name ?? node, { callee, name, declared });
+    else {
+      const { positional, keywordOnly } = parameterView(checker, signature);
+      const free = [...positional, ...keywordOnly].filter(
+        (parameter) =>
+          takesKeyword(parameter) && !pairings.some((pairing) => pairing.parameter.name === parameter.name),
+      );
+      report(body, "unknownKeyword", syntax?.name ?? node, { callee, name, syntax, candidates: free, declared });
+    }
+  }
+  if (outcome.lacksParamSpec && signature.paramSpec)
+    report(body, "missingParamSpecArguments", site, { callee, variable: signature.paramSpec });
+  for (const { argument, parameter, given, wanted } of faults.length === 0 ? wrong : []) {
+    if (!argument.type && argument.expression && attempt(body, argument.expression, argument.context).isRefused)
+      continue;
+    report(body, "wrongArgument", argument.node === NO_NODE ? site : argument.node, {
+      callee,
+      parameter,
+      signature,
+      ...mismatchOf(checker, given, wanted, argument.expression),
+      declared: binding && parameter.node ? locationIn(checker, binding.scope, parameter.node) : undefined,
+    });
+  }
+}
+
+export function reportNoOverload(body: Body, closest: Outcome, args: readonly Argument[], site: ast.Node): void {
+  const { signature, wrong } = closest;
+  const binding = signature.definition?.binding;
+  const [first] = wrong;
+  report(body, "noMatchingOverload", site, {
+    callee: calleeName(signature, site),
+    args: args.map((argument) => ({ name: argument.name, type: argumentType(body, argument) })),
+    closest: signature,
+    mismatch: first && mismatchOf(body.checker, first.given, first.wanted, first.argument.expression),
+    declared: binding && locationIn(body.checker, binding.scope, binding.node.name),
+  });
+}

@@ -1,0 +1,201 @@
+/** Where a class's members are declared, and their types in terms of the class that declares them. */
+import { assignedAttributes } from "../../scopes/attributes";
+import type { Binding, NameSymbol } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import { UNKNOWN } from "../../types/create";
+import type { ClassInfo, Type } from "../../types/type";
+import { optionalOf } from "../../types/union";
+import type { Checker } from "../checker";
+import { libraries } from "../libraries/registry";
+import { joinTypes } from "../relations/join";
+import { hasQualifier } from "./annotations";
+import { shapeOf } from "./classes";
+import { annotationOf, bindingTypes, declaredBinding, symbolType } from "./symbols";
+
+export interface ClassMember {
+  readonly name: string;
+  readonly owner: ClassInfo;
+  /** The name in the class body. */
+  readonly symbol: NameSymbol | undefined;
+  /** The attribute that the class's methods assign. */
+  readonly attribute: NameSymbol | undefined;
+  /** Set when a library, not a statement, gives the member its type. */
+  readonly synthesized: Type | undefined;
+  /** Its type is written down, as an annotation, a `def` or a `class`, rather than inferred from assignments. */
+  readonly isDeclared: boolean;
+  /**
+   * `class`: the class holds it, so a function or descriptor binds. `instance`: each instance holds its own.
+   * `either`: an annotation in the class body, which stands for both.
+   */
+  readonly storage: "class" | "instance" | "either";
+  readonly isClassVar: boolean;
+  readonly isFinal: boolean;
+  /** Why instances cannot assign it, such as "a field of a frozen dataclass". */
+  readonly readOnly: string | undefined;
+}
+
+/** A member that no statement declares. A function given as `type` binds like a method. */
+export function synthesizedMember(
+  owner: ClassInfo,
+  name: string,
+  type: Type,
+  rest?: Partial<ClassMember>,
+): ClassMember {
+  return {
+    name,
+    owner,
+    symbol: undefined,
+    attribute: undefined,
+    synthesized: type,
+    isDeclared: true,
+    storage: "class",
+    isClassVar: false,
+    isFinal: false,
+    readOnly: undefined,
+    ...rest,
+  };
+}
+
+/** The member as this class itself has it, ancestors aside. */
+export function ownMember(checker: Checker, cls: ClassInfo, name: string): ClassMember | undefined {
+  let member = writtenMember(checker, cls, name);
+  for (const library of libraries()) member = library.member?.(checker, cls, name, member) ?? member;
+  return member;
+}
+
+/** The member as the class's statements declare it, before any library has its say. */
+export function writtenMember(checker: Checker, owner: ClassInfo, name: string): ClassMember | undefined {
+  const scope = owner.bodyScope;
+  if (!scope) return undefined;
+  let symbol = scope.symbols.get(name);
+  if (symbol?.bindings.length === 0 || (symbol && shapeOf(checker, owner).isTypedDict)) symbol = undefined;
+  const isMethod = symbol?.bindings.some((binding) => binding.kind === "function") ?? false;
+  const attribute = isMethod || checker.fileOf(scope).isStub ? undefined : assignedAttributes(scope).get(name);
+  if (!symbol && !attribute?.bindings.length) {
+    return slotNames(owner)?.includes(name)
+      ? synthesizedMember(owner, name, UNKNOWN, { isDeclared: false, storage: "either" })
+      : undefined;
+  }
+  const declared = (symbol && declaredBinding(symbol)) ?? (attribute && declaredBinding(attribute));
+  const annotation = declared?.kind === "variable" ? annotationOf(checker, declared) : undefined;
+  const isClassVar = annotation !== undefined && hasQualifier(annotation, "ClassVar");
+  const isFinal = annotation !== undefined && hasQualifier(annotation, "Final");
+  return {
+    name,
+    owner,
+    symbol,
+    attribute,
+    synthesized: undefined,
+    isDeclared:
+      annotation !== undefined ||
+      (symbol?.bindings.some((binding) => binding.kind === "function" || binding.kind === "class") ?? false),
+    storage: !symbol ? "instance" : annotation?.type && !isClassVar ? "either" : "class",
+    isClassVar,
+    isFinal,
+    readOnly: undefined,
+  };
+}
+
+/** The names that `__slots__` lists, if the class has one that can be read. */
+export function slotNames(cls: ClassInfo): string[] | undefined {
+  const bindings = cls.bodyScope?.symbols.get("__slots__")?.bindings;
+  const value = bindings?.length === 1 && bindings[0]?.kind === "variable" ? bindings[0].value : undefined;
+  if (!value) return undefined;
+  const isSequence = value.kind === "Tuple" || value.kind === "List" || value.kind === "Set";
+  const items: readonly (ast.Expression | undefined)[] = isSequence
+    ? value.elements
+    : value.kind === "Dict"
+      ? value.entries.map(({ key }) => key)
+      : [value];
+  const names = items.flatMap((item) => (item?.kind === "String" ? [item.value] : []));
+  return names.length === items.length ? names : undefined;
+}
+
+export interface MemberSearch {
+  /** Start after this class in the MRO, as `super()` does. */
+  readonly after?: ClassInfo;
+  /** Leave out what only instances hold, as the look-up of an operator's method does. */
+  readonly onClass?: boolean;
+}
+
+/** Searches the MRO. A variable that a subclass only assigns keeps the type that an ancestor declares for it. */
+export function findMember(
+  checker: Checker,
+  cls: ClassInfo,
+  name: string,
+  search: MemberSearch = {},
+): ClassMember | undefined {
+  let found: ClassMember | undefined;
+  let isStarted = !search.after;
+  for (const ancestor of shapeOf(checker, cls).mro) {
+    if (!isStarted) {
+      isStarted = ancestor.cls === search.after;
+      continue;
+    }
+    const member = ownMember(checker, ancestor.cls, name);
+    if (!member || (search.onClass && member.storage === "instance")) continue;
+    if (!found) {
+      if (member.isDeclared) return member;
+      found = member;
+    } else if (member.isDeclared) {
+      return declaresFor(member, found) ? member : found;
+    } else if (found.synthesized) found = member;
+  }
+  return found ?? unmangledMember(checker, cls, name);
+}
+
+function declaresFor(inherited: ClassMember, assigned: ClassMember): boolean {
+  const isDefinition = inherited.symbol?.bindings.some((binding) => binding.kind !== "variable") ?? true;
+  if (inherited.name.startsWith("__") && !inherited.name.endsWith("__")) return false;
+  // A class body that assigns over a method or a property replaces it; `self.x = …` goes through it.
+  return isDefinition && inherited.symbol
+    ? !assigned.symbol
+    : inherited.owner.known !== "object" && !inherited.isFinal && !inherited.synthesized;
+}
+
+/** `obj._Class__name` reaches what the class calls `__name`. */
+function unmangledMember(checker: Checker, cls: ClassInfo, name: string): ClassMember | undefined {
+  if (!name.startsWith("_") || name.startsWith("__") || !name.includes("__")) return undefined;
+  for (const ancestor of shapeOf(checker, cls).mro) {
+    const prefix = `_${ancestor.cls.name.replace(/^_+/, "")}`;
+    if (name.startsWith(`${prefix}__`)) return ownMember(checker, ancestor.cls, name.slice(prefix.length));
+  }
+  return undefined;
+}
+
+/** In terms of the owner's type parameters and `Self`, and not bound to anything. */
+export function memberType(checker: Checker, member: ClassMember): Type {
+  const { symbol, attribute, synthesized } = member;
+  if (synthesized) return synthesized;
+  const declaring = [symbol, attribute].find((candidate) => candidate && declaredBinding(candidate));
+  if (declaring) return symbolType(checker, declaring);
+  const { markerReads } = checker.queries;
+  const types = [
+    ...(symbol ? bindingTypes(checker, symbol) : []),
+    ...(attribute ? bindingTypes(checker, attribute) : []),
+  ];
+  const joined = checker.standard.widen(joinTypes(checker, types));
+  // Inside a cycle, the assignments that replace an initial `None` may be the very ones left out.
+  if (joined.kind === "none" && checker.queries.markerReads !== markerReads) return optionalOf(UNKNOWN);
+  return joined.kind === "never" ? UNKNOWN : joined;
+}
+
+/** The binding that best stands for the member, for pointing at it. */
+export function memberBinding({ symbol, attribute }: ClassMember): Binding | undefined {
+  return (
+    (symbol && declaredBinding(symbol)) ??
+    (attribute && declaredBinding(attribute)) ??
+    symbol?.bindings[0] ??
+    attribute?.bindings[0]
+  );
+}
+
+/** The names that the class itself gives members, in written order. */
+export function ownMemberNames(checker: Checker, cls: ClassInfo): string[] {
+  const scope = cls.bodyScope;
+  const written =
+    scope && !shapeOf(checker, cls).isTypedDict
+      ? [...scope.symbols.keys(), ...assignedAttributes(scope).keys(), ...(slotNames(cls) ?? [])]
+      : [];
+  return [...new Set([...written, ...libraries().flatMap((library) => library.memberNames?.(checker, cls) ?? [])])];
+}

@@ -1,0 +1,109 @@
+/** The value that a `def` statement binds: its signature through its decorators, with its overloads or accessors. */
+import type { FunctionBinding } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import { changeFunction, overloadedOf, propertyOf, UNKNOWN } from "../../types/create";
+import { type FunctionType, Has, isDynamic, signaturesOf, type Type } from "../../types/type";
+import { type Body, createBody } from "../body";
+import { typedArgument } from "../calls/arguments";
+import { callType } from "../calls/call";
+import type { Checker } from "../checker";
+import { detachedType } from "../flow/summaries";
+import { defineQuery } from "../queries";
+import { declaredSignature, definitionOf } from "./signatures";
+
+const FUNCTION_TYPE = defineQuery(computeFunctionType, (): Type => UNKNOWN);
+const WRAPPED = defineQuery(computeWrapped, (): Type => UNKNOWN);
+
+export function functionType(checker: Checker, binding: FunctionBinding): Type {
+  const isPlain = binding.node.decorators.length === 0 && binding.symbol.bindings.length === 1;
+  return isPlain ? declaredSignature(checker, binding) : checker.ask(FUNCTION_TYPE, binding.scope, binding);
+}
+
+/** This one `def` through its decorators, whatever its neighbours of the same name are. */
+export function decoratedType(checker: Checker, binding: FunctionBinding): Type {
+  return definitionOf(checker, binding).wrappers.length === 0
+    ? declaredSignature(checker, binding)
+    : checker.ask(WRAPPED, binding.scope, binding);
+}
+
+function computeWrapped(checker: Checker, binding: FunctionBinding): Type {
+  const { scope } = binding;
+  return applyDecorators(createBody(checker, scope), binding, (decorator) => detachedType(checker, scope, decorator));
+}
+
+export function applyDecorators(
+  body: Body,
+  binding: FunctionBinding,
+  typeOfDecorator: (node: ast.Expression) => Type,
+): Type {
+  const signature = declaredSignature(body.checker, binding);
+  const { wrappers, role } = definitionOf(body.checker, binding);
+  let type: Type = signature;
+  for (const node of wrappers.toReversed()) {
+    const decorator = typeOfDecorator(node);
+    const result = callType(body, decorator, [typedArgument(type, node)], node);
+    if (!saysNothing(decorator, result)) type = result;
+  }
+  if (type === signature || (type.kind !== "function" && type.kind !== "overloaded")) return type;
+  return overloadedOf(
+    signaturesOf(type).map((result) =>
+      changeFunction(result, { role, definition: result.definition ?? signature.definition }),
+    ),
+  );
+}
+
+/** An unannotated decorator almost always returns something that acts like the function it was given. */
+function saysNothing(decorator: Type, result: Type): boolean {
+  if (result.kind === "unknown" || result.kind === "never") return true;
+  const isUnannotated = decorator.kind === "function" && typeof decorator.returns === "function";
+  if (!isUnannotated) return false;
+  if (result.kind === "instance") return result.cls.known === "functools._Wrapped";
+  return (
+    result.kind === "function" ||
+    isDynamic(result) ||
+    (result.kind === "union" && (result.flags & (Has.Unknown | Has.Any)) !== 0)
+  );
+}
+
+function computeFunctionType(checker: Checker, binding: FunctionBinding): Type {
+  const { accessor } = definitionOf(checker, binding);
+  if (accessor) return propertyType(checker, binding, accessor);
+  const overloads = overloadsBefore(checker, binding);
+  if (overloads.length === 0) return decoratedType(checker, binding);
+  const types = overloads.map((overload) => decoratedType(checker, overload));
+  const signatures = types.filter((type): type is FunctionType => type.kind === "function");
+  return signatures.length === types.length ? overloadedOf(signatures) : (types.at(-1) ?? UNKNOWN);
+}
+
+/** The run of `@overload` definitions that ends with this one, or that this one implements. */
+export function overloadsBefore(checker: Checker, binding: FunctionBinding): FunctionBinding[] {
+  const { bindings } = binding.symbol;
+  const overloads = definitionOf(checker, binding).isOverload ? [binding] : [];
+  for (let i = bindings.indexOf(binding) - 1; i >= 0; i--) {
+    const previous = bindings[i];
+    if (previous?.kind !== "function" || !definitionOf(checker, previous).isOverload) break;
+    overloads.push(previous);
+  }
+  return overloads.reverse();
+}
+
+function propertyType(checker: Checker, binding: FunctionBinding, accessor: "getter" | "setter" | "deleter"): Type {
+  const { node, scope } = binding;
+  const type = decoratedType(checker, binding);
+  const decorator = node.decorators.find(
+    (candidate) => candidate.kind === "Attribute" && candidate.name.text === accessor,
+  );
+  if (decorator?.kind !== "Attribute") return propertyOf(type, undefined, undefined);
+  const { bindings } = binding.symbol;
+  const previous = bindings[bindings.indexOf(binding) - 1];
+  const isOwn =
+    previous?.kind === "function" && decorator.value.kind === "Name" && decorator.value.text === node.name.text;
+  const base = isOwn ? functionType(checker, previous) : detachedType(checker, scope, decorator.value);
+  // Some other descriptor with the same methods: it stays what it was.
+  if (base.kind !== "property") return base.kind === "instance" ? base : UNKNOWN;
+  return propertyOf(
+    accessor === "getter" ? type : base.getter,
+    accessor === "setter" ? type : base.setter,
+    accessor === "deleter" ? type : base.deleter,
+  );
+}

@@ -1,0 +1,213 @@
+/** The type that a name has when nothing is known of the flow: from another function, or from another module. */
+import type { Binding, NameSymbol, ParameterBinding, VariableBinding } from "../../scopes/scope";
+import { NEVER, repeatedTuple, tupleOf, UNKNOWN, paramSpecPartOf } from "../../types/create";
+import { concatTuples } from "../../types/tuples";
+import { isDynamic, isInstanceOf, type Parameter, type Type } from "../../types/type";
+import { mapArms, unionOf } from "../../types/union";
+import type { Checker } from "../checker";
+import { moduleAttribute } from "../expressions/members";
+import { aliasValue, specialFormValue } from "../expressions/type-values";
+import { assignedType, detachedType } from "../flow/summaries";
+import { importTarget, moduleType } from "../imports";
+import { libraries } from "../libraries/registry";
+import { defineQuery } from "../queries";
+import { joinTypes } from "../relations/join";
+import { annotationContext, hasQualifier, qualifiedAnnotation, type QualifiedType } from "./annotations";
+import { isEllipsis } from "./call-syntax";
+import { classInfoOf, classObject, enclosingScope } from "./classes";
+import { functionType } from "./functions";
+import { meaningOfBinding, meaningOfSymbol } from "./meanings";
+import { inheritedParameterType, signatureOfScope } from "./signatures";
+
+/** The first binding that annotates the symbol. */
+export function declaredBinding(symbol: NameSymbol): VariableBinding | ParameterBinding | undefined {
+  for (const binding of symbol.bindings) {
+    if (binding.kind === "variable" ? binding.annotation : binding.kind === "parameter" && binding.node.annotation) {
+      return binding as VariableBinding | ParameterBinding;
+    }
+  }
+  return undefined;
+}
+
+const UNREADABLE: QualifiedType = { type: UNKNOWN, qualifiers: [] };
+
+const ANNOTATION = defineQuery(
+  (checker, { scope, annotation }: VariableBinding) =>
+    annotation ? qualifiedAnnotation(annotationContext(checker, scope), annotation) : UNREADABLE,
+  () => UNREADABLE,
+);
+
+export function annotationOf(checker: Checker, binding: VariableBinding): QualifiedType {
+  return checker.ask(ANNOTATION, binding.scope, binding);
+}
+
+/** What an annotation allows the symbol to hold. */
+export function declaredType(checker: Checker, symbol: NameSymbol): Type | undefined {
+  const binding = declaredBinding(symbol);
+  if (!binding) return undefined;
+  return binding.kind === "parameter" ? parameterType(checker, binding) : annotationOf(checker, binding).type;
+}
+
+/** Whether the symbol, or the one that it imports, is declared `Final`. */
+export function isFinalSymbol(checker: Checker, symbol: NameSymbol): boolean {
+  const [first] = symbol.bindings;
+  const meaning = first?.kind === "importFrom" ? meaningOfBinding(checker, first) : undefined;
+  const binding = declaredBinding(meaning?.kind === "variable" ? meaning.symbol : symbol);
+  return binding?.kind === "variable" && hasQualifier(annotationOf(checker, binding), "Final");
+}
+
+export function symbolType(checker: Checker, symbol: NameSymbol): Type {
+  const declared = declaredBinding(symbol);
+  if (declared) {
+    const special =
+      symbol.scope.kind === "module" &&
+      checker.fileOf(symbol.scope).origin === "standardLibrary" &&
+      specialValue(checker, symbol);
+    if (special) return special;
+    const type = declaredType(checker, symbol);
+    if (type) return type;
+    const value = declared.kind === "variable" && !declared.value ? UNKNOWN : bindingType(checker, declared);
+    if (value.kind === "never") return UNKNOWN;
+    return isFinalSymbol(checker, symbol) ? value : checker.standard.widen(value);
+  }
+  const [only, second] = symbol.bindings;
+  if (only && !second) {
+    const type = specialValue(checker, symbol) ?? bindingType(checker, only);
+    // A name bound once is a constant, except that flags are there to be flipped.
+    const isConstant = symbol.scope.kind !== "class" && !(type.kind === "literal" && typeof type.value === "boolean");
+    return type.kind === "never" ? UNKNOWN : isConstant ? type : checker.standard.widen(type);
+  }
+  const type =
+    specialValue(checker, symbol) ?? checker.standard.widen(joinTypes(checker, bindingTypes(checker, symbol)));
+  return type.kind === "never" ? UNKNOWN : type;
+}
+
+/** The stubs declare `Optional` and `List` as mere objects. */
+function specialValue(checker: Checker, symbol: NameSymbol): Type | undefined {
+  const { moduleName } = checker.fileOf(symbol.scope);
+  if (symbol.scope.kind !== "module" || (moduleName !== "typing" && moduleName !== "typing_extensions"))
+    return undefined;
+  const meaning = meaningOfSymbol(checker, symbol);
+  if (meaning.kind === "special") return specialFormValue(checker, meaning.form);
+  return meaning.kind === "class" ? classObject(checker, meaning.cls) : undefined;
+}
+
+/** The types of the bindings that may be in force once the symbol's scope has run. */
+export function bindingTypes(checker: Checker, symbol: NameSymbol): Type[] {
+  const bindings = lastingBindings(symbol);
+  const lastFunction = bindings.findLast((binding) => binding.kind === "function");
+  return bindings
+    .filter((binding) => binding.kind !== "function" || binding === lastFunction)
+    .map((binding) => bindingType(checker, binding));
+}
+
+function lastingBindings({ bindings, scope }: NameSymbol): readonly Binding[] {
+  const { node } = scope;
+  if (bindings.length < 2 || (node.kind !== "Module" && node.kind !== "ClassDef")) return bindings;
+  const isUnconditional = (binding: Binding): boolean => {
+    if (binding.scope !== scope || binding.kind === "parameter" || binding.kind === "typeParameter") return false;
+    if (binding.kind === "variable")
+      return (
+        binding.value !== undefined && binding.statement.kind === "Assign" && node.body.includes(binding.statement)
+      );
+    return node.body.includes("statement" in binding ? binding.statement : binding.node);
+  };
+  const last = bindings.findLastIndex(isUnconditional);
+  return bindings.filter((binding, i) => i >= last || binding.scope !== scope);
+}
+
+const IMPORTED = defineQuery(importedType, () => NEVER);
+
+/** What one binding gives its symbol. `Never` when it is not reached, or is part of the cycle that asks. */
+export function bindingType(checker: Checker, binding: Binding): Type {
+  switch (binding.kind) {
+    case "variable":
+      return variableType(checker, binding);
+    case "parameter":
+      return parameterType(checker, binding);
+    case "function":
+      return functionType(checker, binding);
+    case "class":
+      return classObject(checker, classInfoOf(checker, binding.scope, binding.node));
+    case "import":
+    case "importFrom":
+      return checker.ask(IMPORTED, binding.scope, binding);
+    case "typeAlias":
+    case "typeParameter": {
+      const meaning = meaningOfBinding(checker, binding);
+      if (meaning.kind === "alias") return aliasValue(checker, meaning.alias);
+      const star = binding.kind === "typeParameter" ? binding.node.star : "";
+      return checker.standard.instance(
+        star === "*" ? "typing_extensions.TypeVarTuple" : star === "**" ? "typing.ParamSpec" : "typing.TypeVar",
+      );
+    }
+  }
+}
+
+function variableType(checker: Checker, binding: VariableBinding): Type {
+  const { value, annotation, scope } = binding;
+  if (isEllipsis(value) && checker.fileOf(scope).isStub) return UNKNOWN;
+  if (annotation && hasQualifier(annotationOf(checker, binding), "TypeAlias")) {
+    const meaning = meaningOfBinding(checker, binding);
+    return meaning.kind === "alias" ? aliasValue(checker, meaning.alias) : UNKNOWN;
+  }
+  return assignedType(checker, binding);
+}
+
+function importedType(checker: Checker, binding: Binding): Type {
+  if (binding.kind !== "import" && binding.kind !== "importFrom") return UNKNOWN;
+  const target = importTarget(checker, binding);
+  if (target.kind === "symbol") return symbolType(checker, target.symbol);
+  if (target.kind === "module") return moduleType(checker, target.location);
+  if (target.kind === "unresolved" || binding.kind === "import") return UNKNOWN;
+  return moduleAttribute(checker, moduleType(checker, target.location), binding.node.name.text)?.type ?? UNKNOWN;
+}
+
+const PARAMETER = defineQuery(computeParameterType, () => UNKNOWN);
+
+/** The type of a parameter inside its function. */
+export function parameterType(checker: Checker, binding: ParameterBinding): Type {
+  return checker.ask(PARAMETER, binding.scope, binding);
+}
+
+function computeParameterType(checker: Checker, binding: ParameterBinding): Type {
+  const { node, scope } = binding;
+  const signature = signatureOfScope(checker, scope);
+  const parameter = signature?.parameters.find((candidate) => candidate.node === node);
+  if (!parameter) {
+    // Either `P.args` or `P.kwargs`, or the `*args` of a tuple that has been spread into parameters of their own.
+    if (signature?.paramSpec) return paramSpecPartOf(signature.paramSpec, node.mode === "variadic" ? "args" : "kwargs");
+    const spread = signature?.parameters.filter((candidate) => !candidate.node) ?? [];
+    return node.mode === "variadic" && signature ? packedArguments(spread) : UNKNOWN;
+  }
+  let { type } = parameter;
+  if (!node.annotation && isDynamic(type)) type = unannotatedParameterType(checker, binding);
+  if (parameter.isUnpacked) return type;
+  if (node.mode === "variadic") return repeatedTuple(type);
+  return node.mode === "keywords" ? checker.standard.instance("dict", [checker.standard.str, type]) : type;
+}
+
+function packedArguments(spread: readonly Parameter[]): Type {
+  return concatTuples(
+    spread.map(({ mode, type, isUnpacked }) =>
+      isUnpacked && type.kind === "tuple" ? type : tupleOf([type], mode === "variadic" ? 0 : -1),
+    ),
+  );
+}
+
+/** A default says one thing that callers pass, not all that they may. */
+function unannotatedParameterType(checker: Checker, binding: ParameterBinding): Type {
+  for (const library of libraries()) {
+    const type = library.parameterType?.(checker, binding);
+    if (type) return type;
+  }
+  const inherited = inheritedParameterType(checker, binding);
+  const { defaultValue } = binding.node;
+  if (inherited || !defaultValue) return inherited ?? UNKNOWN;
+  const type = checker.standard.widen(detachedType(checker, enclosingScope(binding.scope), defaultValue));
+  const isPlaceholder = (arm: Type): boolean =>
+    isInstanceOf(arm, "object") ||
+    isEllipsis(defaultValue) ||
+    (arm.kind !== "none" && (arm.kind !== "instance" || !arm.cls.known || arm.args.length > 0));
+  return unionOf([mapArms(type, (arm) => (isPlaceholder(arm) ? NEVER : arm)), UNKNOWN]);
+}

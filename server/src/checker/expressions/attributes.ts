@@ -1,0 +1,146 @@
+import type * as ast from "../../syntax/tree";
+import { classOf, NEVER, UNKNOWN } from "../../types/create";
+import { variablesIn } from "../../types/substitute";
+import { type ClassInfo, isDynamic, isInstanceOf, type Type } from "../../types/type";
+import { armsOf, mapArms, unionOf } from "../../types/union";
+import { type Body, report } from "../body";
+import { isAbstractMethod, isTrivialBody } from "../declarations/abstract-members";
+import { memberType } from "../declarations/class-members";
+import { classOfScope, selfVariable, shapeOf } from "../declarations/classes";
+import { signatureOfScope } from "../declarations/signatures";
+import { narrowedType } from "../flow/places";
+import { culpritOf } from "../relations/mismatch";
+import { checkDeprecatedFunction, checkDeprecatedValue } from "./deprecation";
+import { infer, peek } from "./infer";
+import { type Member, memberOf, superMember } from "./members";
+import { enclosingClassScope } from "./names";
+
+export function inferAttribute(body: Body, node: ast.Attribute): Type {
+  const receiver = infer(body, node.value);
+  return node.name.text ? narrowedType(body, node, attributeType(body, node, receiver)) : UNKNOWN;
+}
+
+/** Reads the member from each arm of the receiver, reporting those that lack it. */
+export function attributeType(body: Body, node: ast.Attribute, receiver: Type): Type {
+  if (isDynamic(receiver)) return receiver;
+  const name = node.name.text;
+  if (node.value.kind === "Call" && isInstanceOf(receiver, "super")) return superAttribute(body, node, node.value);
+  let faulty: Type[] | undefined;
+  const type = mapArms(receiver, (arm) => {
+    const member = memberOf(body.checker, arm, name);
+    if (!member) (faulty ??= []).push(arm);
+    else if (body.findings) checkRead(body, node, arm, member);
+    return member?.type ?? NEVER;
+  });
+  if (!faulty) return type;
+  reportMissingAttribute(body, node, receiver, unionOf(faulty));
+  return type.kind === "never" ? UNKNOWN : type;
+}
+
+export function reportMissingAttribute(body: Body, node: ast.Attribute, receiver: Type, faulty: Type): void {
+  if (armsOf(faulty).length === armsOf(receiver).length)
+    report(body, "missingAttribute", node.name, { node, receiver });
+  else
+    report(body, "missingAttributeOnArm", node.name, {
+      node,
+      receiver,
+      culprit: culpritOf(node.value, receiver, faulty),
+    });
+}
+
+function checkRead(body: Body, node: ast.Attribute, receiver: Type, member: Member): void {
+  if (member.accessor) checkDeprecatedFunction(body, node.name, member.accessor);
+  else if (member.type.kind === "function" || member.symbol)
+    checkDeprecatedValue(body, node.name, member.type, undefined);
+  if (receiver.kind === "class") checkGenericClassAccess(body, node, receiver, member);
+}
+
+/** Classes are not specialised at run time, so an instance variable of a generic type has no one type on the class. */
+export function checkGenericClassAccess(
+  body: Body,
+  node: ast.Attribute,
+  receiver: Type,
+  { declaration }: Pick<Member, "declaration">,
+): void {
+  if (
+    receiver.kind !== "class" ||
+    receiver.form === "subclasses" ||
+    declaration?.storage !== "either" ||
+    receiver.instance.kind !== "instance"
+  )
+    return;
+  if (
+    declaration.owner !== receiver.instance.cls ||
+    declaration.symbol?.bindings.some((binding) => binding.kind === "variable" && binding.value)
+  )
+    return;
+  const type = memberType(body.checker, declaration);
+  if (type.kind === "instance" && memberOf(body.checker, type, "__get__")) return;
+  if (variablesIn(type).some((variable) => variable.declaration.variety !== "self"))
+    report(body, "genericVariableOnClass", node.name, { name: node.name.text });
+}
+
+/** The class after which `super(…)` searches, and the value whose MRO it searches. */
+export function superTarget(body: Body, call: ast.Call): { after: ClassInfo; receiver: Type } | undefined {
+  const { checker } = body;
+  const [start, value] = call.args.map((argument) => peek(body, argument.value));
+  const scope = enclosingClassScope(body.scope);
+  const own = scope && classOfScope(checker, scope);
+  const after = !start
+    ? own
+    : start.kind === "class" && start.form !== "subclasses" && start.instance.kind === "instance"
+      ? start.instance.cls
+      : undefined;
+  if (!after) return undefined;
+  if (value && !isDynamic(value)) return { after, receiver: value };
+  let method = body.scope;
+  while (
+    method.parent &&
+    method.parent !== scope &&
+    !(method.parent.kind === "typeParameters" && method.parent.parent === scope)
+  )
+    method = method.parent;
+  const signature = signatureOfScope(checker, method);
+  const self = selfVariable(checker, after);
+  // A mixin that annotates `self` is promising bases that the class does not show.
+  if (
+    signature?.parameters[0]?.node?.annotation &&
+    signature.parameters[0].type.kind === "instance" &&
+    signature.parameters[0].type.cls !== after
+  )
+    return undefined;
+  const declared = signature?.parameters[0]?.type;
+  if (declared?.kind === "variable" || (declared?.kind === "class" && declared.instance.kind === "variable"))
+    return { after, receiver: declared };
+  return { after, receiver: signature && signature.role !== "function" ? classOf(self) : self };
+}
+
+function superAttribute(body: Body, node: ast.Attribute, call: ast.Call): Type {
+  const { checker } = body;
+  const target = superTarget(body, call);
+  if (!target) return UNKNOWN;
+  const { after, receiver } = target;
+  const member = superMember(checker, after, receiver, node.name.text);
+  const { bases } = shapeOf(checker, after);
+  // A class with no base is a mixin when it calls on one: the class that it is mixed with supplies the method.
+  const isMixin = bases.every((base) => base.cls.known === "object" || base.cls.known === "abc.ABC");
+  if (isMixin && (!member || member.declaration?.owner.known === "object") && node.name.text !== "__new__")
+    return member && node.name.text !== "__init__" ? member.type : UNKNOWN;
+  if (!member) {
+    report(body, "missingAttribute", node.name, { node, receiver: bases[0] ?? receiver });
+    return UNKNOWN;
+  }
+  const { declaration } = member;
+  const last = declaration?.symbol?.bindings.at(-1);
+  if (
+    declaration &&
+    last?.kind === "function" &&
+    !checker.fileOf(last.scope).isStub &&
+    isTrivialBody(last.node.body) &&
+    shapeOf(checker, declaration.owner).isProtocol &&
+    isAbstractMethod(checker, declaration)
+  ) {
+    report(body, "abstractSuperCall", node.name, { name: declaration.name, cls: declaration.owner });
+  }
+  return member.type;
+}

@@ -1,0 +1,308 @@
+import type { Culprit } from "../../diagnostics/finding";
+import type * as ast from "../../syntax/tree";
+import { LITERAL_STRING, NEVER, nominalInstance, UNKNOWN } from "../../types/create";
+import { concatTuples } from "../../types/tuples";
+import { Has, isDynamic, isEnumLiteral, isInstanceOf, type Type } from "../../types/type";
+import { armsOf, mapArms, unionOf } from "../../types/union";
+import { type Body, report } from "../body";
+import { needsContext } from "../calls/attempts";
+import { callMethod, type CallResult } from "../calls/call";
+import type { Checker } from "../checker";
+import { derivesFrom } from "../declarations/classes";
+import { isAssignable } from "../relations/assignable";
+import { joinTypes } from "../relations/join";
+import { culpritOf } from "../relations/mismatch";
+import { upperBoundOf } from "../relations/runtime-class";
+import { cached, type CacheSlot, defineSlot } from "../type-cache";
+import { checkDeprecatedFunction } from "./deprecation";
+import { infer } from "./infer";
+import { itemOfIterable } from "./iteration";
+import { specialMethod } from "./members";
+import { denotedBy, unionValue } from "./type-values";
+
+const ARITHMETIC: Record<ast.BinaryOperator, string> = {
+  "+": "add",
+  "-": "sub",
+  "*": "mul",
+  "/": "truediv",
+  "//": "floordiv",
+  "%": "mod",
+  "**": "pow",
+  "@": "matmul",
+  "<<": "lshift",
+  ">>": "rshift",
+  "&": "and",
+  "|": "or",
+  "^": "xor",
+};
+
+interface Operator {
+  readonly text: string;
+  /** Tried in turn on the left operand. */
+  readonly forward: readonly string[];
+  readonly reflected: string;
+  /** Kept on the newer of the two operands. */
+  readonly results: readonly [CacheSlot<Type, CallResult | undefined>, CacheSlot<Type, CallResult | undefined>];
+}
+
+function defineOperator(text: string, forward: string[], reflected: string): [string, Operator] {
+  const operator: Operator = {
+    text,
+    forward: forward.map((name) => `__${name}__`),
+    reflected: `__${reflected}__`,
+    results: [
+      defineSlot((checker, left, right: Type) => dispatch(checker, operator, left, right)),
+      defineSlot((checker, right, left: Type) => dispatch(checker, operator, left, right)),
+    ],
+  };
+  return [text, operator];
+}
+
+const OPERATORS = new Map([
+  ...Object.entries(ARITHMETIC).flatMap(([text, name]) => [
+    defineOperator(text, [name], `r${name}`),
+    defineOperator(`${text}=`, [`i${name}`, name], `r${name}`),
+  ]),
+  ...[
+    ["<", "lt", "gt"],
+    [">", "gt", "lt"],
+    ["<=", "le", "ge"],
+    [">=", "ge", "le"],
+    ["==", "eq", "eq"],
+    ["!=", "ne", "ne"],
+  ].map(([text = "", name = "", reflected = ""]) => defineOperator(text, [name], reflected)),
+]);
+
+function dispatch(checker: Checker, { forward, reflected }: Operator, left: Type, right: Type): CallResult | undefined {
+  // Python asks the right operand first when its class derives from the left's and has its own reflected method.
+  const isRightFirst =
+    forward.length === 1 &&
+    left.kind === "instance" &&
+    right.kind === "instance" &&
+    left.cls !== right.cls &&
+    derivesFrom(checker, right.cls, left.cls) &&
+    specialMethod(checker, right, reflected)?.declaration?.owner === right.cls;
+  let result = isRightFirst ? callMethod(checker, right, reflected, [left]) : undefined;
+  for (const name of forward) result ??= callMethod(checker, left, name, [right]);
+  return result ?? callMethod(checker, right, reflected, [left]);
+}
+
+/** The exact value of a literal on the left never matters, and leaving it out lets one cached answer serve. */
+function generalized(type: Type): Type {
+  if (type.kind !== "literal" || isEnumLiteral(type)) return type;
+  return type.cls.known === "str" ? LITERAL_STRING : nominalInstance(type.cls);
+}
+
+/** For operands that are not unions. */
+function operate(checker: Checker, operator: Operator, given: Type, argument: Type): CallResult | undefined {
+  const left = generalized(given);
+  const right = operator.text.startsWith("**") ? argument : generalized(argument);
+  if (isDynamic(left)) return { type: left, signature: undefined };
+  if (isDynamic(right)) return withDynamicRight(checker, operator, left, right);
+  const result =
+    left.id >= right.id
+      ? cached(checker, operator.results[0], left, right)
+      : cached(checker, operator.results[1], right, left);
+  if (result || (left.kind !== "variable" && right.kind !== "variable")) return result;
+  // A constrained variable is the same choice on both sides.
+  const choices =
+    left === right
+      ? armsOf(upperBoundOf(checker, left)).map((arm) => dispatch(checker, operator, arm, arm))
+      : [undefined];
+  return choices.every((choice) => choice !== undefined) ? { type: left, signature: undefined } : undefined;
+}
+
+/** The unseen operand may have a reflected method that gives anything, though not for text, or for a container's own operators. */
+function withDynamicRight(checker: Checker, operator: Operator, left: Type, right: Type): CallResult | undefined {
+  if (left.kind === "none" && !["==", "!=", "|"].includes(operator.text)) return undefined;
+  const isText = left.kind === "literalString" || isInstanceOf(left, "str") || isInstanceOf(left, "bytes");
+  const isInPlace =
+    operator.forward.length > 1 && specialMethod(checker, left, operator.forward[0] ?? "") !== undefined;
+  const result = isText || isInPlace ? dispatch(checker, operator, left, right) : undefined;
+  return result
+    ? { type: checker.standard.widen(result.type), signature: undefined }
+    : { type: right, signature: undefined };
+}
+
+interface Operand {
+  readonly node: ast.Expression;
+  readonly type: Type;
+}
+
+/** Applies the operator to each pair of arms, reporting the pairs that refuse it. */
+export function operationType(body: Body, text: string, left: Operand, right: Operand, site: ast.Node): Type {
+  const { checker } = body;
+  const operator = OPERATORS.get(text);
+  if (!operator) return UNKNOWN;
+  const results: Type[] = [];
+  const refused: [Type, Type][] = [];
+  for (const leftArm of armsOf(left.type)) {
+    for (const rightArm of armsOf(right.type)) {
+      const result = operate(checker, operator, leftArm, rightArm);
+      if (result) results.push(result.type);
+      else refused.push([leftArm, rightArm]);
+      if (result?.signature) checkDeprecatedFunction(body, site, result.signature.definition);
+    }
+  }
+  if (refused.length === 0) return joinTypes(checker, results);
+  reportRefused(body, text, left, right, refused, site);
+  return results.length > 0 ? joinTypes(checker, results) : UNKNOWN;
+}
+
+function reportRefused(
+  body: Body,
+  operator: string,
+  left: Operand,
+  right: Operand,
+  refused: readonly (readonly [Type, Type])[],
+  site: ast.Node,
+): void {
+  const culpritOn = (side: 0 | 1, { node, type }: Operand, other: Operand): Culprit | undefined => {
+    const useless = armsOf(type).filter(
+      (arm) => refused.filter((pair) => pair[side] === arm).length === armsOf(other.type).length,
+    );
+    return useless.length > 0 && useless.length < armsOf(type).length
+      ? culpritOf(node, type, unionOf(useless))
+      : undefined;
+  };
+  const culprits = [culpritOn(0, left, right), culpritOn(1, right, left)].filter((culprit) => culprit !== undefined);
+  const [first = [left.type, right.type]] = refused;
+  report(body, "unsupportedOperands", site, {
+    operator,
+    left: first[0],
+    right: first[1],
+    culprit: culprits[0],
+    otherCulprit: culprits[1],
+    node: site,
+  });
+}
+
+/** What the right operand is likely meant to be, when it is a display. */
+export function operandHint(left: Type, right: ast.Expression, operator: string): Type | undefined {
+  return needsContext(right) &&
+    right.kind !== "Call" &&
+    operator !== "%" &&
+    operator !== "*" &&
+    left.kind === "instance"
+    ? left
+    : undefined;
+}
+
+export function inferBinary(body: Body, node: ast.Binary, expected: Type | undefined): Type {
+  const { operator } = node;
+  const isBuilding = operator === "+" || operator === "*" || operator === "|";
+  const hint =
+    isBuilding && expected && armsOf(expected).some((arm) => arm.kind === "instance" && arm.args.length > 0)
+      ? expected
+      : undefined;
+  const left = infer(body, node.left, node.left.kind === "Call" ? undefined : hint);
+  const right = infer(
+    body,
+    node.right,
+    operandHint(left, node.right, operator) ?? (node.right.kind === "List" ? hint : undefined),
+  );
+  if (operator === "+" && left.kind === "tuple" && right.kind === "tuple") return concatTuples([left, right]);
+  const union = operator === "|" ? typeUnion(body.checker, left, right) : undefined;
+  const type =
+    union ?? operationType(body, operator, { node: node.left, type: left }, { node: node.right, type: right }, node);
+  // The sum of two lists is a new list, which can be of any element type that holds its items.
+  const wider =
+    hint && operator === "+" && isInstanceOf(type, "list")
+      ? armsOf(hint).find((arm) => isWiderList(body.checker, type, arm))
+      : undefined;
+  return wider ?? type;
+}
+
+function isWiderList(checker: Checker, made: Type, wanted: Type): boolean {
+  if (made.kind !== "instance" || wanted.kind !== "instance" || wanted.cls !== made.cls || wanted.flags & Has.Unsolved)
+    return false;
+  return isAssignable(checker, made.args[0] ?? UNKNOWN, wanted.args[0] ?? UNKNOWN);
+}
+
+function typeUnion(checker: Checker, left: Type, right: Type): Type | undefined {
+  const isType = (type: Type): boolean => type.kind === "class" || type.kind === "typeForm";
+  if (!isType(left) && !isType(right)) return undefined;
+  const custom = left.kind === "class" ? specialMethod(checker, left, "__or__")?.declaration : undefined;
+  return custom && !custom.owner.known
+    ? undefined
+    : unionValue(checker, unionOf([denotedBy(left) ?? UNKNOWN, denotedBy(right) ?? UNKNOWN]));
+}
+
+export function inferComparison(body: Body, node: ast.Comparison): Type {
+  const { checker } = body;
+  const results: Type[] = [];
+  let left: Operand = { node: node.left, type: infer(body, node.left) };
+  for (const { operator, right: rightNode } of node.links) {
+    const right = { node: rightNode, type: infer(body, rightNode) };
+    if (body.trace && operator !== "in" && operator !== "not in") body.trace.expected.set(rightNode, left.type);
+    if (operator === "in" || operator === "not in") checkMembership(body, operator, left, right, node);
+    const isOrdering = operator === "<" || operator === ">" || operator === "<=" || operator === ">=";
+    const isCustom = (operator === "==" || operator === "!=") && hasRichEquality(checker, left.type);
+    const result = isOrdering
+      ? operationType(body, operator, left, right, node)
+      : isCustom
+        ? equalityType(checker, operator, left.type, right.type)
+        : undefined;
+    results.push(result && result.kind !== "never" ? result : checker.standard.bool);
+    left = right;
+  }
+  return unionOf(results);
+}
+
+/** Arrays and query builders give something other than a `bool`. */
+function hasRichEquality(checker: Checker, type: Type): boolean {
+  return (
+    type.kind === "instance" &&
+    !type.cls.known &&
+    specialMethod(checker, type, "__eq__")?.declaration?.owner.known === ""
+  );
+}
+
+function equalityType(checker: Checker, operator: "==" | "!=", left: Type, right: Type): Type | undefined {
+  const method = specialMethod(checker, left, operator === "==" ? "__eq__" : "__ne__")?.type;
+  if (method?.kind === "function" && typeof method.returns === "function") return undefined;
+  return callMethod(checker, left, operator === "==" ? "__eq__" : "__ne__", [right])?.type;
+}
+
+function checkMembership(body: Body, operator: string, item: Operand, container: Operand, site: ast.Node): void {
+  if (!body.findings) return;
+  const { checker } = body;
+  const refused: [Type, Type][] = [];
+  for (const arm of armsOf(container.type)) {
+    const method = specialMethod(checker, arm, "__contains__")?.type;
+    if (
+      method &&
+      (isDynamic(method) || (method.kind === "function" && isInstanceOf(method.parameters[0]?.type ?? NEVER, "object")))
+    )
+      continue;
+    for (const itemArm of armsOf(item.type)) {
+      if (method ? !callMethod(checker, arm, "__contains__", [itemArm]) : !itemOfIterable(checker, arm))
+        refused.push([itemArm, arm]);
+    }
+  }
+  if (refused.length > 0) reportRefused(body, operator, item, container, refused, site);
+}
+
+const UNARY = { "-": "__neg__", "+": "__pos__", "~": "__invert__" } as const;
+
+export function inferUnary(body: Body, node: ast.Unary): Type {
+  const { checker } = body;
+  const { operator } = node;
+  const operand = infer(body, node.operand);
+  if (operator === "not") return checker.standard.bool;
+  if (operand.kind === "literal" && operand.cls.known === "int" && operator !== "~") {
+    const { value } = operand;
+    return operator === "-" && value !== 0 && (typeof value === "number" || typeof value === "bigint")
+      ? checker.standard.literal(-value)
+      : operand;
+  }
+  const faulty: Type[] = [];
+  const type = mapArms(operand, (arm) => {
+    const result = callMethod(checker, arm, UNARY[operator], [])?.type;
+    if (!result) faulty.push(arm);
+    return result ?? NEVER;
+  });
+  if (faulty.length === 0) return type;
+  report(body, "unsupportedOperand", node, { operator, culprit: culpritOf(node.operand, operand, unionOf(faulty)) });
+  return type.kind === "never" ? UNKNOWN : type;
+}

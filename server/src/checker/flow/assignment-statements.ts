@@ -1,0 +1,168 @@
+import { lookupName } from "../../scopes/lookup";
+import type { VariableBinding } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import { UNKNOWN } from "../../types/create";
+import { isInstanceOf, type Type } from "../../types/type";
+import type { Body } from "../body";
+import { needsContext } from "../calls/attempts";
+import { contextIn, hasQualifier, qualifiedAnnotation } from "../declarations/annotations";
+import { isEllipsis } from "../declarations/call-syntax";
+import { meaningOfBinding } from "../declarations/meanings";
+import { annotationOf, bindingType, declaredBinding } from "../declarations/symbols";
+import { infer } from "../expressions/infer";
+import { operandHint, operationType } from "../expressions/operators";
+import { libraries } from "../libraries/registry";
+import { isAssignable } from "../relations/assignable";
+import { checkAlias, checkAnnotatedVariable, checkDeclaration } from "../rules/declarations";
+import { assignTo, expectedTypeOf, narrowOnAssignment, store } from "./assignments";
+import { inferCondition } from "./conditions";
+import { deleteAttribute, deleteItem } from "./member-targets";
+import { placeOf } from "./places";
+import type { Delta } from "./state";
+
+function bindingAt({ scope }: Body, target: ast.Expression): VariableBinding | undefined {
+  const bindings = target.kind === "Name" ? lookupName(scope, target.text)?.bindings : undefined;
+  return bindings?.find((binding): binding is VariableBinding => binding.node === target);
+}
+
+function hintFor(body: Body, target: ast.Expression, value: ast.Expression): Type | undefined {
+  return body.trace || needsContext(value) ? expectedTypeOf(body, target) : undefined;
+}
+
+export function runAssign(body: Body, { targets, value, typeComment }: ast.Assign): void {
+  const [first] = targets;
+  if (!first || (isEllipsis(value) && body.file.isStub))
+    return targets.forEach((target) => store(body, target, UNKNOWN, value));
+  if (typeComment && body.findings) {
+    const context = { ...contextIn(body), isDeferred: true };
+    for (const annotation of typeComment.kind === "Tuple" ? typeComment.elements : [typeComment])
+      qualifiedAnnotation(context, annotation);
+  }
+  // Before variable annotations, `x = None  # type: T` was the way to declare without assigning.
+  if (typeComment && value.kind === "Constant" && (value.value === "None" || value.value === "...")) {
+    return targets.forEach((target) => store(body, target, expectedTypeOf(body, target) ?? infer(body, value), value));
+  }
+  if (targets.length === 1 && first.kind === "Name" && isCondition(value)) return assignCondition(body, first, value);
+  const type = infer(body, value, hintFor(body, first, value));
+  for (const target of targets) assignTo(body, target, type, value);
+  if (type.kind === "never" && value.kind === "Call" && body.flow.reach === "reachable" && !body.flow.loop)
+    body.flow.reach = "impossible";
+  const binding = body.findings && targets.length === 1 && mayDeclare(value) ? bindingAt(body, first) : undefined;
+  if (binding) checkDeclaration(body, binding, meaningOfBinding(body.checker, binding));
+}
+
+function mayDeclare({ kind }: ast.Expression): boolean {
+  return kind === "Call" || kind === "Subscript" || kind === "Binary";
+}
+
+function isCondition(node: ast.Expression): boolean {
+  if (node.kind === "Call")
+    return (
+      node.callee.kind === "Name" &&
+      ["isinstance", "issubclass", "callable", "hasattr", "bool"].includes(node.callee.text)
+    );
+  if (node.kind === "Logical") return node.operator === "and" || node.operands.every(isCondition);
+  return node.kind === "Comparison" || (node.kind === "Unary" && node.operator === "not");
+}
+
+/** A condition kept in a variable is a join of its two outcomes, which testing the variable tells apart again. */
+function assignCondition(body: Body, target: ast.Name, value: ast.Expression): void {
+  const { flow } = body;
+  const { type, whenTrue, whenFalse } = inferCondition(body, value, expectedTypeOf(body, target));
+  const start = flow.mark();
+  flow.join(
+    [whenTrue, whenFalse].map((delta) => ({
+      ...delta,
+      reach: delta.reach === "unreachable" ? delta.reach : start.reach,
+    })),
+  );
+  assignTo(body, target, type, value);
+  const place = placeOf(body, target, true);
+  const fact = place?.fact;
+  const isSplit =
+    whenTrue.reach === "reachable" &&
+    whenFalse.reach === "reachable" &&
+    whenTrue.places.length + whenFalse.places.length > 0;
+  if (
+    !place ||
+    !fact ||
+    !isSplit ||
+    [...whenTrue.places, ...whenFalse.places].some(({ symbol }) => symbol === place.symbol)
+  )
+    return;
+  flow.rewind(start);
+  const outcome = (delta: Delta, truth: boolean): Delta => {
+    flow.apply(delta);
+    flow.assign(place, fact.type, fact.reason, truth);
+    return flow.take(start);
+  };
+  flow.join([outcome(whenTrue, true), outcome(whenFalse, false)], value);
+  if (place.fact) flow.set(place, { ...place.fact, reason: fact.reason });
+}
+
+export function runAnnotatedAssign(body: Body, node: ast.AnnotatedAssign): void {
+  const { checker } = body;
+  const { target, value } = node;
+  const binding = bindingAt(body, target);
+  const annotation =
+    binding && !body.findings ? annotationOf(checker, binding) : qualifiedAnnotation(contextIn(body), node.annotation);
+  if (body.findings) checkAnnotatedVariable(body, node, annotation);
+  const meaning = binding && hasQualifier(annotation, "TypeAlias") ? meaningOfBinding(checker, binding) : undefined;
+  if (binding && meaning?.kind === "alias") {
+    if (body.findings) checkAlias(body, meaning.alias);
+    return store(body, target, bindingType(checker, binding), value);
+  }
+  const { type: declared } = annotation;
+  if (!value) {
+    if (target.kind === "Attribute") infer(body, target.value);
+    if (declared) body.trace?.types.set(target, declared);
+    return;
+  }
+  if (isEllipsis(value) && (body.file.isStub || body.home.kind === "class"))
+    return store(body, target, declared ?? UNKNOWN, value);
+  const type = infer(body, value, declared);
+  if (binding && declared && libraries().some((library) => library.isFieldDefault?.(body, binding, type)))
+    return store(body, target, declared, value);
+  // A second annotation of a name speaks for its own statement.
+  if (binding && declared && declaredBinding(binding.symbol) !== binding && isAssignable(checker, type, declared)) {
+    if (body.slice?.target === target) body.slice.assigned = type;
+    return store(body, target, narrowOnAssignment(checker, declared, type, true), value);
+  }
+  assignTo(body, target, type, value);
+  if (binding && body.findings && value.kind === "Call")
+    checkDeclaration(body, binding, meaningOfBinding(checker, binding));
+}
+
+export function runAugmentedAssign(body: Body, node: ast.AugmentedAssign): void {
+  const { target, operator, value } = node;
+  const reported = body.findings?.length ?? 0;
+  const left = infer(body, target);
+  const isList = isInstanceOf(left, "list") && left.kind === "instance" && operator === "+";
+  const right = infer(
+    body,
+    value,
+    isList ? body.checker.standard.instance("typing.Iterable", left.args) : operandHint(left, value, operator),
+  );
+  const type = operationType(body, `${operator}=`, { node: target, type: left }, { node: value, type: right }, node);
+  // The target is evaluated once, and a fault in reading it is not also one in writing it.
+  const { findings } = body;
+  const isFaulty = findings?.slice(reported).some((finding) => !finding.kind.startsWith("deprecated"));
+  if (isFaulty) body.findings = [];
+  const { trace } = body;
+  body.trace = undefined;
+  assignTo(body, target, type, undefined);
+  body.trace = trace;
+  body.findings = findings;
+}
+
+export function runDelete(body: Body, node: ast.Delete): void {
+  const remove = (target: ast.Expression): void => {
+    if (target.kind === "Attribute") return deleteAttribute(body, target);
+    if (target.kind === "Subscript") return deleteItem(body, target);
+    if (target.kind === "Tuple" || target.kind === "List") return target.elements.forEach(remove);
+    infer(body, target);
+    const place = placeOf(body, target, true);
+    if (place) body.flow.unbind(place, target);
+  };
+  node.targets.forEach(remove);
+}

@@ -1,0 +1,80 @@
+/** What a nested function or class knows of the variables around it: what held where it was defined, if that lasts. */
+import type { NameSymbol, Scope } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import { forEachChild } from "../../syntax/walk";
+import { type Body, createBody } from "../body";
+import type { Checker } from "../checker";
+import { enclosingScope } from "../declarations/classes";
+import { symbolType } from "../declarations/symbols";
+import { defineQuery } from "../queries";
+import { indexOf, isFlowSensitive, sliceFor } from "./slices";
+import type { Fact } from "./state";
+import { runSlice } from "./summaries";
+
+type Captured = Pick<Fact, "type" | "reason">;
+
+/** Whether the symbol may be given another value once the closure has been made. */
+export function isReboundAfter({ bindings, scope }: NameSymbol, closure: ast.Node): boolean {
+  if (bindings.length < 2) return false;
+  return bindings.some(
+    (binding) =>
+      (binding.scope !== scope && binding.scope.kind === "function") ||
+      (binding.kind === "variable" ? Math.max(binding.node.start, binding.value?.end ?? 0) : binding.node.start) >
+        closure.start,
+  );
+}
+
+const CAPTURES = defineQuery(
+  (checker, inner: Scope) => factsAtDefinition(checker, inner, false),
+  (): ReadonlyMap<NameSymbol, Captured> => new Map(),
+);
+
+export function capturedFact({ checker, home, flow }: Body, symbol: NameSymbol): Captured | undefined {
+  const outer = symbol.scope;
+  // A class body runs at once. A function may run after anything else in the module has.
+  if (
+    outer.kind !== "function" &&
+    !(outer.kind === "module" && home.kind === "class" && enclosingScope(home) === outer)
+  )
+    return undefined;
+  let inner = home;
+  while (inner.parent && (inner.kind === "typeParameters" || enclosingScope(inner) !== outer)) inner = inner.parent;
+  if (!inner.parent || !isFlowSensitive(outer, symbol.name, symbol.name)) return undefined;
+  const isStale = !(inner === home && home.kind === "class") && isReboundAfter(symbol, inner.node);
+  if (isStale && !flow.isTracing) return undefined;
+  const captured = (flow.isTracing ? factsAtDefinition(checker, inner, true) : checker.ask(CAPTURES, inner, inner)).get(
+    symbol,
+  );
+  return isStale
+    ? {
+        type: symbolType(checker, symbol),
+        reason: captured?.reason && { kind: "forgotten", cause: inner.node, previous: captured.reason },
+      }
+    : captured;
+}
+
+function factsAtDefinition(checker: Checker, inner: Scope, isTracing: boolean): ReadonlyMap<NameSymbol, Captured> {
+  const outer = enclosingScope(inner);
+  const facts = new Map<NameSymbol, Captured>();
+  const step = indexOf(outer).steps.find(({ node }) => node === inner.node);
+  if (!step) return facts;
+  const names = new Set<string>();
+  const visit = (node: ast.Node): void => {
+    if (node.kind === "Name") names.add(node.text);
+    else if (node.kind !== "FunctionDef" || outer.kind === "function") forEachChild(node, visit);
+    else for (const part of [...node.decorators, ...node.parameters]) visit(part);
+  };
+  forEachChild(inner.node, visit);
+  const body = createBody(checker, outer);
+  body.flow.isTracing = isTracing;
+  const slice = sliceFor(outer, [step], [...names]);
+  slice.onDefinition = (node) => {
+    for (const name of node === inner.node ? names : []) {
+      const symbol = outer.symbols.get(name);
+      const fact = symbol && slice.tracks(name) ? body.flow.read(body.flow.root(symbol)) : undefined;
+      if (symbol && fact?.type && !(node.kind === "FunctionDef" && node.name.text === name)) facts.set(symbol, fact);
+    }
+  };
+  runSlice(body, slice);
+  return facts;
+}

@@ -1,0 +1,133 @@
+/** Evaluating an expression for its truth, which splits the flow in two. */
+import { staticValue } from "../../scopes/static-conditions";
+import type * as ast from "../../syntax/tree";
+import type { Type } from "../../types/type";
+import type { Body } from "../body";
+import { inferCallee, inferCallTo } from "../calls/call";
+import { inferDirective } from "../calls/special-calls";
+import { finish, infer } from "../expressions/infer";
+import { joinTypes } from "../relations/join";
+import { narrowByCall } from "./narrow-call";
+import { narrowByComparison } from "./narrow-comparison";
+import { narrowByTruth } from "./narrow-value";
+import { type Cause, narrowReference } from "./narrow";
+import { type Delta, UNREACHABLE } from "./state";
+
+/** The deltas are from the state that evaluating the condition leaves. */
+export interface Branches {
+  readonly type: Type;
+  readonly whenTrue: Delta;
+  readonly whenFalse: Delta;
+}
+
+export function inferCondition(body: Body, node: ast.Expression, expected?: Type): Branches {
+  if (node.kind === "Unary" && node.operator === "not") {
+    const { whenTrue, whenFalse } = inferCondition(body, node.operand);
+    return { type: finish(body, node, body.checker.standard.bool), whenTrue: whenFalse, whenFalse: whenTrue };
+  }
+  if (node.kind === "Logical") {
+    const branches = logicalBranches(body, node, expected);
+    finish(body, node, branches.type, expected);
+    return branches;
+  }
+  if (node.kind !== "Call") return split(body, node, infer(body, node, expected), undefined);
+  body.trace?.onExpression?.(body, node);
+  const directive = inferDirective(body, node);
+  if (directive) return split(body, node, finish(body, node, directive), undefined);
+  const callee = inferCallee(body, node);
+  const inner = isBoolCall(callee) && node.args.length === 1 ? node.args[0] : undefined;
+  if (inner && !inner.star)
+    return { ...inferCondition(body, inner.value), type: finish(body, node, body.checker.standard.bool) };
+  return split(body, node, finish(body, node, inferCallTo(body, node, callee, expected), expected), callee);
+}
+
+function isBoolCall(callee: Type): boolean {
+  return callee.kind === "class" && callee.instance.kind === "instance" && callee.instance.cls.known === "bool";
+}
+
+function split(body: Body, node: ast.Expression, type: Type, callee: Type | undefined): Branches {
+  const { flow } = body;
+  const known = staticValue(node, body.checker.host.target);
+  const mark = flow.mark();
+  const branchOf = (branch: boolean): Delta => {
+    if (known === !branch) return UNREACHABLE;
+    if (known === undefined) narrowByTest(body, node, type, callee, { condition: node, branch });
+    return flow.take(mark);
+  };
+  return { type, whenTrue: branchOf(true), whenFalse: branchOf(false) };
+}
+
+function narrowByTest(body: Body, node: ast.Expression, type: Type, callee: Type | undefined, cause: Cause): void {
+  if (node.kind === "Comparison") return narrowByComparison(body, node, cause);
+  if (node.kind === "Call" && callee) narrowByCall(body, node, callee, type, cause);
+  if (node.kind === "Walrus" && node.value.kind === "Comparison") narrowByComparison(body, node.value, cause);
+  narrowTruth(body, node, cause.branch, cause);
+}
+
+export function narrowTruth(body: Body, node: ast.Expression, truth: boolean, cause: Cause, isExtended = false): void {
+  narrowReference(body, node, { filter: (type) => narrowByTruth(body.checker, type, truth), truth, isExtended }, cause);
+}
+
+function logicalBranches(body: Body, node: ast.Logical, expected: Type | undefined): Branches {
+  const { checker, flow } = body;
+  const goesOnWhen = node.operator === "and";
+  const start = flow.mark();
+  const exits: Delta[] = [];
+  const types: Type[] = [];
+  for (const operand of node.operands) {
+    if (flow.reach === "unreachable") break;
+    // In `items or []`, the left operand says what the display is meant to be.
+    const hint =
+      expected ??
+      (!goesOnWhen && (operand.kind === "List" || operand.kind === "Dict") && types.length > 0
+        ? joinTypes(checker, types)
+        : undefined);
+    const { type, whenTrue, whenFalse } = inferCondition(body, operand, hint);
+    const isLast = operand === node.operands.at(-1);
+    const exit = goesOnWhen ? whenFalse : whenTrue;
+    if (isLast || exit.reach !== "unreachable") types.push(isLast ? type : narrowByTruth(checker, type, !goesOnWhen));
+    const before = flow.mark();
+    flow.apply(exit);
+    exits.push(flow.capture(start));
+    flow.rewind(before);
+    flow.apply(goesOnWhen ? whenTrue : whenFalse);
+  }
+  const through = flow.take(start);
+  const exit = flow.merge(exits);
+  return {
+    type: joinTypes(checker, types),
+    whenTrue: goesOnWhen ? through : exit,
+    whenFalse: goesOnWhen ? exit : through,
+  };
+}
+
+/** Goes on after an expression whose branches met again. Unless one of them assigned, nothing has changed. */
+function rejoin(body: Body, clock: number, branches: readonly Delta[]): void {
+  if (branches.some(({ facts }) => facts.some((fact) => fact !== undefined && fact.version > clock)))
+    body.flow.join(branches);
+}
+
+export function inferLogical(body: Body, node: ast.Logical, expected: Type | undefined): Type {
+  const { clock } = body.flow;
+  const { type, whenTrue, whenFalse } = logicalBranches(body, node, expected);
+  rejoin(body, clock, [whenTrue, whenFalse]);
+  return type;
+}
+
+export function inferConditional(body: Body, node: ast.Conditional, expected: Type | undefined): Type {
+  const { flow } = body;
+  const { clock } = flow;
+  const { whenTrue, whenFalse } = inferCondition(body, node.test);
+  const mark = flow.mark();
+  const types: Type[] = [];
+  const run = (entry: Delta, value: ast.Expression, other: Delta): Delta => {
+    if (entry.reach === "unreachable") return entry;
+    flow.apply(entry);
+    const type = infer(body, value, expected);
+    // An impossible `None` is the only part of an impossible branch that would do harm.
+    if (entry.reach === "reachable" || other.reach !== "reachable" || type.kind !== "none") types.push(type);
+    return flow.take(mark);
+  };
+  rejoin(body, clock, [run(whenTrue, node.whenTrue, whenFalse), run(whenFalse, node.whenFalse, whenTrue)]);
+  return joinTypes(body.checker, types);
+}

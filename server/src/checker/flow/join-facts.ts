@@ -1,0 +1,71 @@
+import type { Type } from "../../types/type";
+import { armsOf, unionOf, unionOfDistinct } from "../../types/union";
+import type { Checker } from "../checker";
+import { joinTypes } from "../relations/join";
+import type { Reason } from "../trace";
+import type { Fact, Flow, Join, Place } from "./state";
+
+/** What holds of a place that has one of these facts. Call it while the place still has its fact from before them. */
+export function joinFacts(
+  checker: Checker,
+  flow: Flow,
+  place: Place,
+  facts: readonly (Fact | undefined)[],
+  join: Join | undefined,
+  isLoop: boolean,
+): Fact | undefined {
+  const [first] = facts;
+  if (facts.every((fact) => fact === first)) return first;
+  const inherited = place.parent ? flow.versionOf(place.parent) : 0;
+  const version = first?.version ?? inherited;
+  const isOneValue = facts.every((fact) => (fact?.version ?? inherited) === version);
+  // With no fact, a local is unbound, and anything else has its declared type.
+  const isLocal = !place.parent && flow.owns(place.symbol);
+  const bindingOf = (fact: Fact | undefined): Fact["binding"] => fact?.binding ?? (isLocal ? "unbound" : "bound");
+  const bound = facts.filter((fact) => bindingOf(fact) !== "unbound");
+  const types = bound.map((fact) => fact?.type);
+  const whole = isOneValue ? bound.find((fact) => fact?.whole)?.whole : undefined;
+  const isKnown = types.length > 0 && types.every((type) => type !== undefined);
+  const base = isOneValue && place.fact?.version === version ? (place.fact.type ?? whole) : whole;
+  const type = isKnown ? restored(joinTypes(checker, types), base) : undefined;
+  const time = ++flow.clock;
+  return {
+    type,
+    binding: bound.length === 0 ? "unbound" : facts.every((fact) => bindingOf(fact) === "bound") ? "bound" : "maybe",
+    version: isOneValue ? version : time,
+    since: facts.reduce((oldest, fact) => Math.min(oldest, fact?.since ?? 0), time),
+    time,
+    whole: whole ?? type,
+    truth: facts.every((fact) => fact?.truth === first?.truth) ? first?.truth : undefined,
+    join: join ?? (isOneValue && !isLoop ? place.fact?.join : undefined),
+    filter: flow.recordsFilters && isOneValue ? eitherFilter(facts) : undefined,
+    reason: flow.isTracing ? joinedReason(place, facts, type === base && isOneValue, isLoop) : undefined,
+  };
+}
+
+/** Branches that only split a type leave no trace of the split, and what they keep stays in its written order. */
+function restored(joined: Type, base: Type | undefined): Type {
+  if (!base || joined === base) return joined;
+  const arms = new Set(armsOf(joined));
+  const kept = armsOf(base).filter((arm) => arms.has(arm));
+  if (kept.length === armsOf(base).length) return base;
+  return kept.length === arms.size ? unionOfDistinct(kept) : joined;
+}
+
+function eitherFilter(facts: readonly (Fact | undefined)[]): Fact["filter"] {
+  const filters = facts.map((fact) => fact?.filter);
+  return filters.every((filter) => filter !== undefined)
+    ? (type) => restored(unionOf(filters.map((filter) => filter(type))), type)
+    : undefined;
+}
+
+function joinedReason(
+  place: Place,
+  facts: readonly (Fact | undefined)[],
+  isUnchanged: boolean,
+  isLoop: boolean,
+): Reason | undefined {
+  if (isUnchanged && (!place.fact || place.fact.version === facts[0]?.version)) return place.fact?.reason;
+  const branches = [...new Set(facts)].map((fact) => ({ type: fact?.type, reason: fact?.reason }));
+  return branches.some(({ reason }) => reason) ? { kind: "joined", isLoop, branches } : undefined;
+}

@@ -1,0 +1,48 @@
+/** The places that expressions refer to. */
+import { lookupName } from "../../scopes/lookup";
+import type * as ast from "../../syntax/tree";
+import type { Type } from "../../types/type";
+import type { Body } from "../body";
+import { ambientSymbol } from "../imports";
+import type { Place } from "./state";
+
+/** With `create` off, only a place that something is already known of is found. */
+export function placeOf(body: Body, node: ast.Expression, create: boolean): Place | undefined {
+  const { flow } = body;
+  if (node.kind === "Name") {
+    const symbol = lookupName(body.scope, node.text) ?? ambientSymbol(body.checker, body.scope, node.text);
+    return symbol && (create ? flow.root(symbol) : flow.existingRoot(symbol));
+  }
+  if (node.kind === "Walrus") return placeOf(body, node.target, create);
+  if (node.kind !== "Attribute" && node.kind !== "Subscript") return undefined;
+  const parent = placeOf(body, node.value, create);
+  if (!parent || (!create && !parent.children)) return undefined;
+  const key = node.kind === "Attribute" ? node.name.text : indexKey(body, node.index, create);
+  return key === undefined ? undefined : create ? flow.child(parent, key) : parent.children?.get(key);
+}
+
+export function indexKey(body: Body, index: ast.Expression, create: boolean): string | Place | undefined {
+  if (index.kind === "String") return `[${index.isBytes ? "b" : ""}"${index.value}`;
+  if (index.kind === "Number") return `[${index.value}`;
+  if (index.kind === "Unary" && index.operator === "-" && index.operand.kind === "Number")
+    return `[-${index.operand.value}`;
+  const isVariable = index.kind === "Name" || index.kind === "Attribute";
+  return isVariable && body.checker.host.extendedNarrowing(body.file) ? placeOf(body, index, create) : undefined;
+}
+
+/** The type that the flow gives a member or an item, given the one that it is declared with. */
+export function narrowedType(body: Body, node: ast.Attribute | ast.Subscript, declared: Type): Type {
+  const { flow, trace, deferral } = body;
+  const fact = flow.read(placeOf(body, node, flow.loop !== undefined));
+  // By the time that a lambda is called, anything may have assigned to the member.
+  const isStale = fact?.type !== undefined && deferral !== undefined && fact.time <= deferral.since;
+  if (trace) {
+    const reason = isStale
+      ? ({ kind: "forgotten", cause: deferral.lambda, previous: fact.reason } as const)
+      : fact?.reason;
+    trace.declared.set(node, declared);
+    if (reason) trace.reasons.set(node, reason);
+    else trace.reasons.delete(node);
+  }
+  return isStale ? declared : (fact?.type ?? declared);
+}

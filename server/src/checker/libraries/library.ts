@@ -1,0 +1,55 @@
+/** How the checker learns of classes and functions whose behaviour no stub can describe. Each library is one entry. */
+import type { ParameterBinding, VariableBinding } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import type { ClassInfo, FunctionType, TupleType, Type } from "../../types/type";
+import type { Body } from "../body";
+import type { Argument } from "../calls/arguments";
+import type { Checker } from "../checker";
+import type { ClassMember } from "../declarations/class-members";
+
+/** Every hook is asked about every class or call, so each must turn down what is not its own quickly. */
+export interface Library {
+  /** Adds a member to the class itself, or changes the one that it has. Not cached: use a query for costly work. */
+  readonly member?: (
+    checker: Checker,
+    cls: ClassInfo,
+    name: string,
+    written: ClassMember | undefined,
+  ) => ClassMember | undefined;
+  /** The names that `member` adds. */
+  readonly memberNames?: (checker: Checker, cls: ClassInfo) => readonly string[];
+  /** The type of a member of one particular receiver, already bound. It overrides the class's. */
+  readonly attribute?: (checker: Checker, receiver: Type, name: string) => Type | undefined;
+  /** The elements of a class that is itself a tuple, in terms of its type parameters. */
+  readonly tupleShape?: (checker: Checker, cls: ClassInfo) => TupleType | undefined;
+  readonly isFinal?: (checker: Checker, cls: ClassInfo) => boolean;
+  /** Takes over a call: checks the arguments, as by `callType`, and gives the result. */
+  readonly call?: (
+    body: Body,
+    node: ast.Call,
+    callee: Type,
+    args: readonly Argument[],
+    expected: Type | undefined,
+  ) => Type | undefined;
+  /** Whether `call` may give a result for this function, which has no type parameters, other than the declared one. */
+  readonly refines?: (callee: FunctionType) => boolean;
+  /** The type of a parameter that has no annotation. */
+  readonly parameterType?: (checker: Checker, binding: ParameterBinding) => Type | undefined;
+  /** Whether the value of an annotated variable describes a field, and so need not be of the annotated type. */
+  readonly isFieldDefault?: (body: Body, binding: VariableBinding, value: Type) => boolean;
+  /** Reports what is wrong with a class statement. `body` is the one that the statement stands in. */
+  readonly checkClass?: (body: Body, cls: ClassInfo, node: ast.ClassDef) => void;
+}
+
+/** A callable that makes a class, whose name is the call's first argument. */
+export interface ClassFactory {
+  /** The full names of the callables. */
+  readonly callees: readonly string[];
+  /** Whether this call makes a class. */
+  readonly accepts: (call: ast.Call) => boolean;
+  readonly bases: (checker: Checker, cls: ClassInfo, call: ast.Call) => Type[];
+  /** Infers the arguments, and reports what is wrong with them. `cls` is absent when the name is not a string literal. */
+  readonly check: (body: Body, call: ast.Call, cls: ClassInfo | undefined) => void;
+  /** The call gives the class's only instance, not the class. */
+  readonly makesInstance?: boolean;
+}

@@ -1,0 +1,32 @@
+import { MAX_STRUCTURAL_ARMS } from "../../limits";
+import { nominalInstance } from "../../types/create";
+import { Has, isDynamic, isEnumLiteral, type Type } from "../../types/type";
+import { filterArms, mapArms, unionOf } from "../../types/union";
+import type { Checker } from "../checker";
+import { literalArms } from "../libraries/enums";
+
+/** The union of types that meet in the flow, without the arms that only repeat what another says better. */
+export function joinTypes(checker: Checker, types: readonly Type[]): Type {
+  let joined = unionOf(types);
+  if (joined.kind !== "union") return joined;
+  const { arms } = joined;
+  const first = arms.find((arm) => arm.kind === "literal" && isEnumLiteral(arm));
+  if (first?.kind === "literal") {
+    const whole = nominalInstance(first.cls);
+    const isMember = (arm: Type): boolean => arm.kind === "literal" && arm.cls === first.cls;
+    if (arms.filter(isMember).length === literalArms(checker, whole)?.length)
+      joined = mapArms(joined, (arm) => (isMember(arm) ? whole : arm));
+  }
+  if (arms.length > MAX_STRUCTURAL_ARMS) return joined;
+  return filterArms(joined, (arm) => !arms.some((other) => other !== arm && isSubsumed(arm, other)));
+}
+
+/** An empty display beside a container of the same class, or an intersection beside one of its parts. */
+function isSubsumed(arm: Type, other: Type): boolean {
+  if (arm.kind === "intersection") return arm.parts.includes(other);
+  if (arm.kind === "tuple")
+    return arm.elements.length === 0 && other.kind === "tuple" && other.variadic === 0 && other.elements.length === 1;
+  if (arm.kind !== "instance" || other.kind !== "instance" || arm.cls !== other.cls || (arm.flags & Has.Unknown) === 0)
+    return false;
+  return arm.args.every((arg) => arg.kind === "unknown") && !other.args.every(isDynamic);
+}

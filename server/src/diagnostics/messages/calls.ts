@@ -1,0 +1,89 @@
+import type * as ast from "../../syntax/tree";
+import { printType, printWidened } from "../../types/print";
+import type { ClassInfo, FunctionType, Parameter, Type, TypeVariable } from "../../types/type";
+import type { Culprit, Mismatch } from "../finding";
+import { code, countOf, type Declared, error, listOf, mismatchSentence } from "../wording";
+
+interface Call {
+  callee: string;
+}
+
+function missingWords({ callee, names }: Call & Declared & { names: readonly string[] }): string {
+  if (names.includes("")) return `${code(callee)} needs ${countOf(names.length, "more argument")}`;
+  return `${code(callee)} needs ${names.length === 1 ? "an argument" : "arguments"} for ${listOf(names)}`;
+}
+
+interface NoOverload extends Call, Declared {
+  args: readonly { name: string | undefined; type: Type }[];
+  closest: FunctionType;
+  mismatch: Mismatch | undefined;
+}
+
+export const CALL_MESSAGES = {
+  missingArguments: error("call-arg", missingWords),
+  tooManyArguments: error(
+    "call-arg",
+    (d: Call & Declared & { most: number }) =>
+      `${code(d.callee)} takes ${d.most > 0 ? "at most " : ""}${countOf(d.most, "positional argument")}`,
+  ),
+  repeatedArgument: error(
+    "call-arg",
+    (d: Call & { name: string }) => `${code(d.callee)} has already been given ${code(d.name)}`,
+  ),
+  positionalOnlyArgument: error(
+    "call-arg",
+    (d: Call & Declared & { name: string }) => `${code(d.callee)} takes ${code(d.name)} only by position`,
+  ),
+  unknownKeyword: error(
+    "call-arg",
+    (d: Call & Declared & { name: string; syntax: ast.Argument | undefined; candidates: readonly Parameter[] }) =>
+      `${code(d.callee)} has no parameter ${code(d.name)}`,
+  ),
+  missingParamSpecArguments: error(
+    "call-arg",
+    ({
+      callee,
+      variable: {
+        declaration: { name },
+      },
+    }: Call & { variable: TypeVariable }) =>
+      `${code(callee)} must be given its own positional arguments, then ${code(`*args: ${name}.args`)} and ${code(`**kwargs: ${name}.kwargs`)}`,
+  ),
+  wrongArgument: error(
+    "arg-type",
+    (d: Call & Declared & Mismatch & { parameter: Parameter; signature: FunctionType }) =>
+      mismatchSentence(
+        d,
+        (given, wanted) =>
+          `${code(d.callee)} takes ${wanted}${d.parameter.name && ` for ${code(d.parameter.name)}`}, but this is ${given}`,
+      ),
+  ),
+  noMatchingOverload: error("call-overload", (d: NoOverload) => {
+    const args = d.args.map(({ name, type }) => `${name === undefined ? "" : `${name}=`}${printWidened(type)}`);
+    return `No overload of ${code(d.callee)} accepts ${code(`(${args.join(", ")})`)}\nThe closest is ${code(printType(d.closest))}`;
+  }),
+  notCallable: error("operator", (d: { type: Type; faulty: Type; culprit: Culprit | undefined }) =>
+    d.faulty === d.type ? `${code(d.type)} cannot be called` : `This may be ${code(d.faulty)}, which cannot be called`,
+  ),
+  noConstructorForArguments: error(
+    "call-arg",
+    (d: { type: Type }) => `The constructor of ${code(d.type)} does not allow these type arguments`,
+  ),
+  abstractInstantiated: error(
+    "abstract",
+    (d: { cls: ClassInfo; members: readonly string[] }) =>
+      `${code(d.cls.name)} cannot be instantiated, because it does not implement ${listOf(d.members)}`,
+  ),
+  protocolInstantiated: error(
+    "abstract",
+    (d: { cls: ClassInfo }) => `${code(d.cls.name)} is a protocol, and cannot be instantiated`,
+  ),
+  abstractSuperCall: error(
+    "safe-super",
+    (d: { name: string; cls: ClassInfo }) => `${code(d.cls.name)} declares ${code(d.name)} but does not implement it`,
+  ),
+  unusedCoroutine: error(
+    "unused-coroutine",
+    (_: { node: ast.Call }) => "This coroutine never runs, because it is not awaited",
+  ),
+};
