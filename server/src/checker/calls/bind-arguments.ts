@@ -40,7 +40,12 @@ export function bindArguments(checker: Checker, signature: FunctionType, args: r
   for (const argument of args) {
     if (argument.name !== undefined || argument.star === "**") continue;
     const parameter = positional[next];
-    if (argument.star === "*" && !(signature.paramSpec && argument.packed)) {
+    if (argument.star === "*" && argument.packed?.kind === "paramSpecPart" && signature.paramSpec) {
+      isLengthOpen = true;
+      rest.push(argument);
+      continue;
+    }
+    if (argument.star === "*") {
       isLengthOpen = true;
       for (const open of positional.slice(next)) {
         if (args.some(({ name }) => name === open.name && open.mode === "standard")) break;

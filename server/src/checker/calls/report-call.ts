@@ -10,7 +10,8 @@ import { NO_NODE, type Outcome } from "./match-signature";
 
 /** What the person wrote to call it, as near as the signature and the call say. */
 function calleeName({ definition }: FunctionType, site: ast.Node): string {
-  const callee = site.kind === "Call" ? site.callee : site;
+  const called = site.kind === "Call" ? site.callee : site;
+  const callee = called.kind === "Subscript" && definition?.owner ? called.value : called;
   const written = callee.kind === "Name" ? callee.text : callee.kind === "Attribute" ? callee.name.text : undefined;
   return written ?? definition?.name ?? "this callable";
 }

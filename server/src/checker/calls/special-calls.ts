@@ -15,6 +15,7 @@ import { localTypes } from "../expressions/names";
 import { classFactoryFor } from "../libraries/registry";
 import { isEquivalent } from "../relations/assignable";
 import { runtimeInstance } from "../relations/runtime-class";
+import { inferCallTo } from "./call";
 
 /** `reveal_type` and `reveal_locals`, where nothing binds those names. */
 export function inferDirective(body: Body, node: ast.Call): Type | undefined {
@@ -53,6 +54,8 @@ export function inferSpecialCall(body: Body, node: ast.Call, callee: Type): Type
       return isPlain && first && !second
         ? typeFormOf(typeOfAnnotation({ ...contextIn(body), isDeferred: true }, first.value))
         : undefined;
+    case "typing.TypeVarTuple":
+      return backportedTypeVarTuple(body, node, callee);
     case "type":
       return isPlain && first && !second ? classOfValue(body, infer(body, first.value)) : undefined;
     default:
@@ -94,6 +97,17 @@ function cast(body: Body, node: ast.Call): Type | undefined {
   const type = typeOfAnnotation(contextIn(body), annotation);
   if (body.findings) infer(body, value);
   return type;
+}
+
+/** The backport takes the variance arguments on every version, which its stub does not say yet. */
+function backportedTypeVarTuple(body: Body, node: ast.Call, callee: Type): Type | undefined {
+  if (callee.kind !== "class" || callee.instance.kind !== "instance") return undefined;
+  if (body.checker.fileOf(callee.instance.cls.outerScope).moduleName !== "typing_extensions") return undefined;
+  const isVariance = ({ name }: ast.Argument): boolean =>
+    ["covariant", "contravariant", "infer_variance"].includes(name?.text ?? "");
+  if (!node.args.some(isVariance)) return undefined;
+  for (const { value } of node.args.filter(isVariance)) infer(body, value);
+  return inferCallTo(body, { ...node, args: node.args.filter((argument) => !isVariance(argument)) }, callee, undefined);
 }
 
 /** What `type(value)` gives. */

@@ -19,7 +19,7 @@ import { subscriptArguments } from "./call-syntax";
 import { defaultInstance, typeParametersOf } from "./classes";
 import { declaredSymbolOf, isSpecial, type Meaning, meaningOf, unionOperands } from "./meanings";
 import { appliedSpecialForm, bareSpecialForm, tupleAnnotation, typeAnnotation } from "./special-forms";
-import { symbolType } from "./symbols";
+import { declaredBinding, symbolType } from "./symbols";
 import { typeArgumentsFor } from "./type-arguments";
 import { defaultArguments, variableInScope } from "./type-variables";
 
@@ -150,7 +150,13 @@ function namedType(context: AnnotationContext, node: ast.Expression, meaning: Me
     }
     case "variable":
       // A variable about which nothing is known may well hold a type.
-      if (context.body && !context.isValue && symbolType(checker, meaning.symbol).kind === "unknown") return UNKNOWN;
+      if (
+        context.body &&
+        !context.isValue &&
+        !declaredBinding(meaning.symbol) &&
+        symbolType(checker, meaning.symbol).kind === "unknown"
+      )
+        return UNKNOWN;
       return notAType(context, node, "variable");
     case "function":
     case "module":

@@ -10,6 +10,7 @@ import {
   tupleOf,
   UNKNOWN,
 } from "../../types/create";
+import { variablesIn } from "../../types/substitute";
 import { concatTuples, parametersFromTuple, sliceElements } from "../../types/tuples";
 import {
   type AliasInfo,
@@ -68,7 +69,13 @@ export function unpackedTuple(context: AnnotationContext, operand: ast.Expressio
 function listEntry(context: AnnotationContext, node: ast.Expression): TupleType {
   if (node.kind === "String" && !node.isBytes) return inQuotes(context, node, listEntry) ?? tupleOf([UNKNOWN]);
   const operand = unpackedOperand(context, node);
-  return operand ? unpackedTuple(context, operand) : tupleOf([typeOfAnnotation(context, node)]);
+  if (operand) return unpackedTuple(context, operand);
+  // A `TypeVarTuple` that was not unpacked is reported as that, and still stands for any number of items.
+  const meaning = meaningOf(context.checker, context.scope, node, context.isDeferred);
+  return tupleOf(
+    [typeOfAnnotation(context, node)],
+    meaning.kind === "typeVariable" && meaning.declaration.variety === "variadic" ? 0 : -1,
+  );
 }
 
 /** A list of types, some of which may be unpacked. */
@@ -76,7 +83,8 @@ export function typeListOf(context: AnnotationContext, nodes: readonly ast.Expre
   let variadics = 0;
   const entries = nodes.map((node) => {
     const entry = listEntry(context, node);
-    if (entry.variadic >= 0 && ++variadics === 2 && !context.isValue) report(context.body, "secondVariadic", node, {});
+    const isUnseen = context.isValue && entry.elements[entry.variadic]?.kind === "unknown";
+    if (entry.variadic >= 0 && !isUnseen && ++variadics === 2) report(context.body, "secondVariadic", node, {});
     return entry;
   });
   return concatTuples(entries);
@@ -267,7 +275,8 @@ function reportCount(
     context.isValue &&
     most > 0 &&
     nodes.length === 1 &&
-    ["variable", "value"].includes(meaningOf(context.checker, context.scope, node.index).kind);
+    !(nodes[0] && unpackedOperand(context, nodes[0]) && variablesIn(listEntry(context, nodes[0])).length > 0) &&
+    ["variable", "value"].includes(meaningOf(context.checker, context.scope, nodes[0] ?? node).kind);
   if (!mayBeTuple) report(context.body, "wrongTypeArgumentCount", node, { name, least, most, given: nodes.length });
 }
 
