@@ -85,3 +85,6 @@ export const MAX_CONSTRAINT_CHOICES = 16;
 /** How much of a type is printed. The rest is `...`. */
 export const MAX_PRINTED_DEPTH = 12;
 export const MAX_PRINTED_ARMS = 40;
+
+/** Files whose traces are kept between an editor's questions. A trace is larger than its tree, and is cheap to make again. */
+export const MAX_TRACED_FILES = 4;
