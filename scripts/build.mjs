@@ -4,7 +4,7 @@ import path from "node:path";
 import v8 from "node:v8";
 import { Script } from "node:vm";
 import { build } from "esbuild";
-import { packStubs } from "./pack-stubs.mjs";
+import { indexStandardNames, packStubs } from "./pack-stubs.mjs";
 import { writeNotices } from "./write-notices.mjs";
 
 const root = path.dirname(import.meta.dirname);
@@ -50,7 +50,7 @@ const bundles = Promise.all([
   bundle("iconv-lite", "encodings.js", { minify: true }),
   bundle("client/src/extension.ts", "extension.js", { external: ["vscode"] }),
 ]);
-packStubs(dist);
+indexStandardNames(dist, packStubs(dist));
 // esbuild has already printed the errors.
 const results = await bundles.catch(() => process.exit(1));
 const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs).map((file) => path.resolve(root, file)));

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { deflateRawSync } from "node:zlib";
+import { require as requireTypeScript } from "tsx/cjs/api";
 
 const typeshed = path.join(
   path.dirname(createRequire(import.meta.url).resolve("basedpyright/package.json")),
@@ -34,6 +35,7 @@ export function stripDocstrings(source) {
   return { text: text + source.slice(copied), docstrings };
 }
 
+/** Returns the id of the pack. */
 export function packStubs(outputFolder) {
   const id = createHash("sha256")
     .update(fs.readFileSync(path.join(typeshed, "../../package.json")))
@@ -42,7 +44,7 @@ export function packStubs(outputFolder) {
     .slice(0, 12);
   const output = path.join(outputFolder, "typeshed.pack");
   fs.copyFileSync(path.join(typeshed, "LICENSE"), path.join(outputFolder, "typeshed.LICENSE"));
-  if (fs.existsSync(output) && fs.readFileSync(output).subarray(0, 100).includes(id)) return;
+  if (fs.existsSync(output) && fs.readFileSync(output).subarray(0, 100).includes(id)) return id;
 
   const blocks = [];
   let size = 0;
@@ -77,6 +79,17 @@ export function packStubs(outputFolder) {
   });
   fs.writeFileSync(`${output}.partial`, Buffer.concat([Buffer.from(header.padEnd(256)), ...blocks]));
   fs.renameSync(`${output}.partial`, output);
+  return id;
+}
+
+/** The index is made by the checker itself, from the pack, so it is loaded only when the index is out of date. */
+export function indexStandardNames(outputFolder, packId) {
+  const script = path.join(import.meta.dirname, "index-stubs.ts");
+  const id = createHash("sha256").update(packId).update(fs.readFileSync(script)).digest("hex").slice(0, 12);
+  const output = path.join(outputFolder, "typeshed.names");
+  if (fs.existsSync(output) && fs.readFileSync(output).subarray(0, 100).includes(id)) return;
+  const { indexStubs } = requireTypeScript(script, import.meta.url);
+  fs.writeFileSync(output, JSON.stringify({ id, entries: indexStubs() }));
 }
 
 function readLifetimes() {

@@ -82,6 +82,9 @@ export const MAX_LOOP_ROUNDS = 16;
 /** Choices among the constraints of the type variables in scope. Past it, a body is checked with the variables as they are. */
 export const MAX_CONSTRAINT_CHOICES = 16;
 
+/** Files of the workspace that are searched for a name to import, shallowest first. Deeper ones are not suggested. */
+export const MAX_SKIMMED_FILES = 5000;
+
 /** How much of a type is printed. The rest is `...`. */
 export const MAX_PRINTED_DEPTH = 12;
 export const MAX_PRINTED_ARMS = 40;

@@ -231,7 +231,7 @@ export class Project implements ModuleHost {
     return this.files.buffers.get(file)?.isNotebook ?? false;
   }
 
-  private moduleNameOf(file: string): string {
+  moduleNameOf(file: string): string {
     return path.isAbsolute(file) ? this.resolver.moduleNameOf(file) : "__main__";
   }
 

@@ -120,14 +120,16 @@ export class StubPack {
 let bundled: StubPack | undefined;
 
 export function bundledStubs(): StubPack {
-  if (bundled) return bundled;
-  // The pack lies beside the bundle. Tests run the source, and use the last build's.
-  const packPath = [__dirname, path.join(__dirname, "../../../dist")]
-    .map((folder) => path.join(folder, "typeshed.pack"))
+  return (bundled ??= new StubPack(bundledFile("typeshed.pack")));
+}
+
+/** Data files lie beside the bundle. Tests run the source, and use the last build's. */
+export function bundledFile(name: string): string {
+  const file = [__dirname, path.join(__dirname, "../../../dist")]
+    .map((folder) => path.join(folder, name))
     .find((candidate) => fs.existsSync(candidate));
-  if (packPath === undefined)
-    throw new Error("dist/typeshed.pack is missing: reinstall Taipan, or run `npm run build`");
-  return (bundled = new StubPack(packPath));
+  if (file === undefined) throw new Error(`dist/${name} is missing: reinstall Taipan, or run \`npm run build\``);
+  return file;
 }
 
 function cacheFolder(): string {

@@ -12,6 +12,7 @@ import { ProjectFinder, SETTINGS_FILE_NAMES } from "./project-finder";
 import { ProjectPlanner, type WorkspaceOptions } from "./project-setup";
 import type { SettingsProblem } from "./settings";
 import { strippedDocstring } from "./stub-docstrings";
+import { WorkspaceNames } from "./workspace-names";
 
 export type { WorkspaceOptions };
 
@@ -52,6 +53,7 @@ export class Workspace {
   private folders: readonly { readonly path: string; readonly real: string }[] = [];
   private currentFinder: ProjectFinder | undefined;
   private currentPlanner: ProjectPlanner | undefined;
+  private currentNames: WorkspaceNames | undefined;
 
   constructor(public options: WorkspaceOptions) {
     this.reload();
@@ -182,6 +184,10 @@ export class Workspace {
     return folder ? path.join(folder.path, real.slice(folder.real.length)) : real;
   }
 
+  get names(): WorkspaceNames {
+    return (this.currentNames ??= new WorkspaceNames(this.files, () => this.listFiles()));
+  }
+
   private get finder(): ProjectFinder {
     const folders = this.folders.map((folder) => folder.path);
     return (this.currentFinder ??= new ProjectFinder(this.files, folders));
@@ -211,6 +217,7 @@ export class Workspace {
     this.files.forgetListings();
     this.currentFinder = undefined;
     this.currentPlanner = undefined;
+    this.currentNames = undefined;
     this.revision++;
     return [...new Set([...loaded.map((file) => file.path), ...this.files.buffers.keys()])];
   }
@@ -220,6 +227,7 @@ export class Workspace {
     if (old?.text === buffer?.text && old?.isNotebook === buffer?.isNotebook) return [];
     if (buffer) this.files.buffers.set(key, buffer);
     else this.files.buffers.delete(key);
+    this.currentNames?.forgetFile(key);
     const isOnlyText = (old && buffer) || !path.isAbsolute(key);
     const affected = isOnlyText ? [...this.projects.values()].flatMap((each) => each.refresh(key)) : this.refresh(key);
     return this.changed([key, ...affected]);
@@ -229,6 +237,8 @@ export class Workspace {
     const entries = this.files.refresh(key);
     if (isReplacedFolder) this.files.forgetListings(key);
     const noticed = isReplacedFolder ? [...entries, key] : entries;
+    if (noticed.length > 0) this.currentNames = undefined;
+    else this.currentNames?.forgetFile(key);
     const affected = [...this.projects.values()].flatMap((project) => [
       ...noticed.flatMap((entry) => project.noticeEntry(entry)),
       ...project.refresh(key),
