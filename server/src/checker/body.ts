@@ -1,8 +1,9 @@
-import type { Finding, FindingData, FindingKind, Location } from "../diagnostics/finding";
+import type { Culprit, Finding, FindingData, FindingKind, Location } from "../diagnostics/finding";
 import type { Scope } from "../scopes/scope";
 import type * as ast from "../syntax/tree";
 import type { Substitution } from "../types/substitute";
 import type { Type } from "../types/type";
+import { armsOf, isOneOf, shownArms } from "../types/union";
 import type { Attempt } from "./calls/attempts";
 import type { Checker } from "./checker";
 import type { GeneratorTypes } from "./expressions/generators";
@@ -84,7 +85,7 @@ export function report<Kind extends FindingKind>(
   data: FindingData<Kind>,
 ): void {
   if (!body?.findings || (body.assumption && body.flow.reach !== "reachable")) return;
-  body.findings.push({ kind, span, data } as Finding);
+  if (!maySuitSomeArm(data)) body.findings.push({ kind, span, data } as Finding);
 }
 
 export function locationIn(checker: Checker, scope: Scope, span: ast.Span): Location {
@@ -98,4 +99,12 @@ export function inScope<Result>(body: Body, scope: Scope, action: () => Result):
   const result = action();
   body.scope = outer;
   return result;
+}
+
+/** Whether the fault lies only with some arms of a value that is known to be just one of them. */
+function maySuitSomeArm(data: object): boolean {
+  const { culprit, otherCulprit } = data as { culprit?: Culprit; otherCulprit?: Culprit };
+  return [culprit, otherCulprit].some(
+    (each) => each !== undefined && isOneOf(each.type) && armsOf(each.faulty).length < shownArms(each.type).length,
+  );
 }

@@ -3,8 +3,8 @@ import type { Finding } from "../diagnostics/finding";
 import { MAX_CONSTRAINT_CHOICES } from "../limits";
 import type { Scope } from "../scopes/scope";
 import type * as ast from "../syntax/tree";
-import { NONE } from "../types/create";
-import { substitute, type Substitution, substitutionOf } from "../types/substitute";
+import { ANY, NONE } from "../types/create";
+import { substitute, type Substitution, substitutionOf, variablesIn } from "../types/substitute";
 import type { Type, TypeVariable } from "../types/type";
 import { type Body, createBody, report } from "./body";
 import type { Checker } from "./checker";
@@ -120,7 +120,7 @@ function confirmed(checker: Checker, scope: Scope, findings: Finding[]): Finding
   let choices: Type[][] = [[]];
   for (const variable of variables)
     choices = choices.flatMap((choice) =>
-      variable.declaration.limits().constraints.map((constraint) => [...choice, constraint]),
+      choicesFor(checker, scope, variable).map((constraint) => [...choice, constraint]),
     );
   if (variables.length === 0 || choices.length > MAX_CONSTRAINT_CHOICES) return findings;
   const spans = new Set(
@@ -139,4 +139,11 @@ function constrainedVariables(checker: Checker, scope: Scope): TypeVariable[] {
     else if (outer.kind === "class") variables.push(...typeParametersOf(checker, classOfScope(checker, outer)));
   }
   return variables.filter((variable) => variable.declaration.limits().constraints.length > 0);
+}
+
+/** No caller can choose a variable that only the return type mentions: it is the body that does. */
+function choicesFor(checker: Checker, scope: Scope, variable: TypeVariable): readonly Type[] {
+  const parameters = variable.owner === scope.node ? signatureOfScope(checker, scope)?.parameters : undefined;
+  const isFree = parameters && !variablesIn(...parameters.map(({ type }) => type)).includes(variable);
+  return isFree ? [ANY] : variable.declaration.limits().constraints;
 }

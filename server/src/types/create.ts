@@ -17,6 +17,14 @@ export const LITERAL_STRING = simple("literalString", Has.Fresh);
 /** In an expected type, stands for a variable that the enclosing call has yet to solve. It accepts anything. */
 export const UNSOLVED = simple("unknown", Has.Unknown | Has.Unsolved | Has.Structure);
 
+/**
+ * Unprinted arms that the element type of a mixed display gets when nothing declares it. Both let the container take
+ * further kinds of item. `OPEN` is dropped from an item that is read. `ONE_OF` stays, and says that the value is some
+ * one of the other arms, as in a dict that serves as a record: a use is wrong only if it is wrong for all of them.
+ */
+export const OPEN = simple("unknown", Has.Structure);
+export const ONE_OF = simple("unknown", Has.Structure);
+
 export const NO_TYPES: readonly Type[] = [];
 
 function makeInstance(cls: ClassInfo, args: readonly Type[]): types.InstanceType {
@@ -134,7 +142,7 @@ export function functionOf(shape: types.FunctionShape): types.FunctionType {
     flags |= type.flags;
     if (type.depth > depth) depth = type.depth;
   }
-  flags = (flags & ~(Has.Fresh | Has.AliasOnTop)) | Has.Structure | (paramSpec ? paramSpec.flags : 0);
+  flags = (flags & ~(Has.Fresh | Has.AliasOnTop | Has.OpenOnTop)) | Has.Structure | (paramSpec ? paramSpec.flags : 0);
   return {
     kind: "function",
     id: nextId(),

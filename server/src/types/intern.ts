@@ -43,7 +43,7 @@ export function areIdentical(left: readonly Type[], right: readonly Type[]): boo
 export function flagsOf(parts: readonly Type[]): number {
   let flags = 0;
   for (const part of parts) flags |= part.flags;
-  return flags & ~Has.AliasOnTop;
+  return flags & ~(Has.AliasOnTop | Has.OpenOnTop);
 }
 
 export function depthOf(parts: readonly Type[]): number {

@@ -10,6 +10,7 @@ import {
   type TupleType,
   type Type,
 } from "./type";
+import { shownArms } from "./union";
 import { widen } from "./widen";
 
 export interface PrintOptions {
@@ -77,7 +78,7 @@ function print(type: Type, options: PrintOptions, depth: number): string {
     case "paramSpecPart":
       return `${type.variable.declaration.name}.${type.part}`;
     case "union":
-      return unionArms(type.arms, (arm) => print(arm, options, depth));
+      return unionArms(shownArms(type), (arm) => print(arm, options, depth));
     case "intersection":
       return type.parts.map((part) => grouped(part, inner(part))).join(" & ");
     case "hasMember":

@@ -19,6 +19,8 @@ export const Has = {
   Identity: 64,
   /** Is, or is a union with, a reference to a recursive alias. Not inherited from type arguments. */
   AliasOnTop: 128,
+  /** Is a union with the arm `OPEN`. Not inherited from type arguments. */
+  OpenOnTop: 256,
 } as const;
 
 /** Something that composite types can be interned on. See `intern.ts`. */

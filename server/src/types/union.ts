@@ -1,5 +1,15 @@
 import { MAX_ALIAS_EXPANSIONS, MAX_STRUCTURAL_ARMS } from "../limits";
-import { classOf, declaredLiteral, LITERAL_STRING, NEVER, nominalInstance, NONE, UNKNOWN } from "./create";
+import {
+  classOf,
+  declaredLiteral,
+  LITERAL_STRING,
+  NEVER,
+  nominalInstance,
+  NONE,
+  ONE_OF,
+  OPEN,
+  UNKNOWN,
+} from "./create";
 import { depthOf, flagsOf, intern, nextId } from "./intern";
 import { isSameType } from "./same";
 import { Has, type Type, type UnionType } from "./type";
@@ -57,7 +67,7 @@ function withoutEquivalents(arms: Type[]): Type[] {
   const kept: Type[] = [];
   for (const arm of arms) {
     const isRepeat = (other: Type): boolean => other.kind === arm.kind && isSameType(other, arm);
-    if (arm.kind === "literal" || !kept.some(isRepeat)) kept.push(arm);
+    if (arm.kind === "literal" || arm.kind === "unknown" || !kept.some(isRepeat)) kept.push(arm);
   }
   return kept;
 }
@@ -68,7 +78,8 @@ export function unionOfDistinct(arms: readonly Type[]): Type {
 }
 
 function makeUnion(_: string, arms: readonly Type[]): UnionType {
-  const flags = flagsOf(arms) | Has.Structure | (arms.some((arm) => arm.kind === "alias") ? Has.AliasOnTop : 0);
+  let flags = flagsOf(arms) | Has.Structure;
+  for (const arm of arms) flags |= arm.kind === "alias" ? Has.AliasOnTop : arm === OPEN ? Has.OpenOnTop : 0;
   return {
     kind: "union",
     id: nextId(),
@@ -124,4 +135,22 @@ export function expandAliases(type: Type): Type {
     );
   }
   return type;
+}
+
+/** The arms that a person sees. */
+export function shownArms(type: Type): readonly Type[] {
+  const arms = armsOf(type);
+  return type.kind === "union" && arms.some(isUnprinted) ? arms.filter((arm) => !isUnprinted(arm)) : arms;
+}
+
+function isUnprinted(arm: Type): boolean {
+  return arm === OPEN || arm === ONE_OF;
+}
+
+export function isOneOf(type: Type): boolean {
+  return type.kind === "union" && type.arms.includes(ONE_OF);
+}
+
+export function withoutOpen(type: Type): Type {
+  return type.flags & Has.OpenOnTop ? filterArms(type, (arm) => arm !== OPEN) : type;
 }

@@ -1,9 +1,11 @@
 /** The arguments of one call, with `*tuple` and `**typed_dict` spread out as far as their types allow. */
 import type * as ast from "../../syntax/tree";
-import { UNKNOWN } from "../../types/create";
-import { itemOf } from "../../types/tuples";
-import { isVariadicVariable, type Type } from "../../types/type";
+import { ONE_OF, repeatedTuple, tupleOf, UNKNOWN } from "../../types/create";
+import { anyItemOf, itemOf } from "../../types/tuples";
+import { isVariadicVariable, type TupleType, type Type } from "../../types/type";
+import { armsOf, unionOf } from "../../types/union";
 import type { Body } from "../body";
+import type { Checker } from "../checker";
 import { tupleShapeOf } from "../declarations/classes";
 import { typedDictShape } from "../declarations/typed-dicts";
 import { infer } from "../expressions/infer";
@@ -69,7 +71,7 @@ function spreadPositional(body: Body, syntax: ast.Argument): Argument[] {
   const { value } = syntax;
   const type = infer(body, value);
   if (type.kind === "paramSpecPart") return [argumentOf(value, UNKNOWN, { syntax, star: "*", packed: type })];
-  const tuple = tupleShapeOf(body.checker, type);
+  const tuple = commonTupleOf(body.checker, type);
   if (!tuple) return [argumentOf(value, iteratedType(body, type, value), { syntax, star: "*" })];
   return tuple.elements.map((element, i) =>
     argumentOf(value, itemOf(element), {
@@ -78,6 +80,17 @@ function spreadPositional(body: Body, syntax: ast.Argument): Argument[] {
       packed: isVariadicVariable(element) ? element : undefined,
     }),
   );
+}
+
+/** Tuples of one length are spread as one, column by column. Of other tuples, any item may be the one meant. */
+function commonTupleOf(checker: Checker, type: Type): TupleType | undefined {
+  const tuples = armsOf(type).map((arm) => tupleShapeOf(checker, arm));
+  const [first] = tuples;
+  if (!first || tuples.length === 1) return first;
+  if (!tuples.every((tuple) => tuple !== undefined)) return undefined;
+  return tuples.every(({ elements, variadic }) => variadic < 0 && elements.length === first.elements.length)
+    ? tupleOf(first.elements.map((_, i) => unionOf(tuples.map(({ elements }) => elements[i] ?? UNKNOWN))))
+    : repeatedTuple(unionOf([...tuples.map(anyItemOf), ONE_OF]));
 }
 
 function spreadKeywords(body: Body, syntax: ast.Argument): Argument[] {

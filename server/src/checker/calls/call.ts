@@ -5,6 +5,7 @@ import { asArgument, changeFunction, NEVER, UNKNOWN } from "../../types/create";
 import {
   type FunctionType,
   isDynamic,
+  isInstanceOf,
   type OverloadedType,
   returnTypeOf,
   signaturesOf,
@@ -18,6 +19,7 @@ import { finish, infer } from "../expressions/infer";
 import { inferSubscript } from "../expressions/subscripts";
 import { specialMethod } from "../expressions/members";
 import { markImmediateLambdas } from "../expressions/lambdas";
+import { narrowFiltered } from "../flow/narrow-call";
 import { libraries } from "../libraries/registry";
 import { joinTypes } from "../relations/join";
 import { culpritOf } from "../relations/mismatch";
@@ -73,7 +75,7 @@ export function inferCallTo(
   result ??= callType(body, callee, args, node, expected);
   settleArguments(body, args);
   if (body.findings) checkCall(body, node, callee, args);
-  return result;
+  return isInstanceOf(result, "filter") ? narrowFiltered(body, node, result) : result;
 }
 
 function hasWalrus({ home }: Body, node: ast.Call): boolean {

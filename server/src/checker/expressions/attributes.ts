@@ -2,7 +2,7 @@ import type * as ast from "../../syntax/tree";
 import { classOf, NEVER, UNKNOWN } from "../../types/create";
 import { variablesIn } from "../../types/substitute";
 import { type ClassInfo, isDynamic, isInstanceOf, type Type } from "../../types/type";
-import { armsOf, mapArms, unionOf } from "../../types/union";
+import { armsOf, mapArms, shownArms, unionOf } from "../../types/union";
 import { type Body, report } from "../body";
 import { isAbstractMethod, isTrivialBody } from "../declarations/abstract-members";
 import { memberType } from "../declarations/class-members";
@@ -38,7 +38,7 @@ export function attributeType(body: Body, node: ast.Attribute, receiver: Type): 
 }
 
 export function reportMissingAttribute(body: Body, node: ast.Attribute, receiver: Type, faulty: Type): void {
-  if (armsOf(faulty).length === armsOf(receiver).length)
+  if (armsOf(faulty).length === shownArms(receiver).length)
     report(body, "missingAttribute", node.name, { node, receiver });
   else
     report(body, "missingAttributeOnArm", node.name, {

@@ -1,5 +1,5 @@
 import type * as ast from "../../syntax/tree";
-import { instanceOf, UNKNOWN } from "../../types/create";
+import { instanceOf, ONE_OF, OPEN, UNKNOWN } from "../../types/create";
 import { substitute } from "../../types/substitute";
 import { Has, isDynamic, stringValueOf, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
@@ -33,7 +33,10 @@ export function inferDict(body: Body, node: ast.Dict, expected: Type | undefined
     keys.push(key ? infer(body, key, wantedKey) : (spread?.key ?? UNKNOWN));
     values.push(spread ? spread.value : infer(body, value, wantedValue));
   }
-  return instanceOf(cls, [elementType(checker, keys, wantedKey), elementType(checker, values, wantedValue)]);
+  return instanceOf(cls, [
+    elementType(checker, keys, wantedKey),
+    elementType(checker, values, wantedValue, values.length > 1 ? ONE_OF : OPEN),
+  ]);
 }
 
 function chooseTypedDict(body: Body, node: ast.Dict, expected: Type, hasAlternative: boolean): Type | undefined {

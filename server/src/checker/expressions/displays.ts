@@ -1,7 +1,7 @@
 /** Lists, sets and tuples, and how an expected type reaches their elements. */
 import { MAX_TUPLE_LENGTH } from "../../limits";
 import type * as ast from "../../syntax/tree";
-import { instanceOf, repeatedTuple, tupleOf, UNKNOWN, UNSOLVED } from "../../types/create";
+import { instanceOf, ONE_OF, OPEN, repeatedTuple, tupleOf, UNKNOWN, UNSOLVED } from "../../types/create";
 import { anyItemOf, concatTuples, itemsAtLength } from "../../types/tuples";
 import { type ClassInfo, Has, isDynamic, isInstanceOf, type TupleType, type Type } from "../../types/type";
 import { armsOf, mapArms, unionOf } from "../../types/union";
@@ -44,14 +44,28 @@ export function wouldFit(body: Body, node: ast.Expression, wanted: Type): boolea
 }
 
 /** The type argument for a container of these items: the wanted one if they all fit it, else what they have in common. */
-export function elementType(checker: Checker, items: readonly Type[], wanted: Type | undefined): Type {
+export function elementType(
+  checker: Checker,
+  items: readonly Type[],
+  wanted: Type | undefined,
+  ifMixed: Type = OPEN,
+): Type {
   const fits = wanted !== undefined && items.every((item) => isAssignable(checker, item, wanted));
   if (fits && (wanted.flags & Has.Unsolved) === 0 && wanted.kind !== "unknown") return wanted;
   if (items.length === 0) return UNKNOWN;
   const exact = joinTypes(checker, items);
   const wide = joinTypes(checker, [mapArms(exact, (arm) => storedType(checker, arm))]);
   if (wide.kind === "never") return UNKNOWN;
-  return fits && !isAssignable(checker, wide, wanted) ? exact : wide;
+  if (fits && !isAssignable(checker, wide, wanted)) return exact;
+  return (fits || !wanted) && isMixed(wide, ifMixed) ? unionOf([wide, ifMixed]) : wide;
+}
+
+/** A list of plain values, such as `[1, "a", None]`, is taken to be just what it shows. */
+function isMixed(items: Type, mark: Type): boolean {
+  if (items.kind !== "union") return items.kind === "function" || items.kind === "class";
+  const isPlain = (arm: Type): boolean =>
+    arm.kind === "none" || (arm.kind === "instance" && arm.cls.known !== "" && arm.args.length === 0);
+  return mark === ONE_OF || !items.arms.every(isPlain);
 }
 
 /** A container is usually added to, so even a declared literal stands for its class. */

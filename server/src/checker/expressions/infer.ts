@@ -2,7 +2,7 @@ import type * as ast from "../../syntax/tree";
 import { freshLiteral, LITERAL_STRING, NONE, UNKNOWN } from "../../types/create";
 import { substitute } from "../../types/substitute";
 import { Has, type Type } from "../../types/type";
-import { armsOf, expandAliases } from "../../types/union";
+import { armsOf, expandAliases, withoutOpen } from "../../types/union";
 import type { Body } from "../body";
 import { inferCall } from "../calls/call";
 import { assignTo, expectedTypeOf } from "../flow/assignments";
@@ -27,7 +27,7 @@ export function infer(body: Body, node: ast.Expression, expected?: Type): Type {
 
 /** What every expression's type goes through, however it was found. */
 export function finish(body: Body, node: ast.Expression, found: Type, expected?: Type): Type {
-  let type = found.flags & Has.AliasOnTop ? expandAliases(found) : found;
+  let type = found.flags & (Has.AliasOnTop | Has.OpenOnTop) ? withoutOpen(expandAliases(found)) : found;
   if (body.assumption) type = substitute(type, body.assumption);
   if (body.trace) {
     body.trace.types.set(node, type);

@@ -3,7 +3,7 @@ import type * as ast from "../../syntax/tree";
 import { NEVER, NONE, UNKNOWN } from "../../types/create";
 import { anyItemOf } from "../../types/tuples";
 import { isDynamic, isInstanceOf, type Type } from "../../types/type";
-import { armsOf, expandAliases, mapArms, unionOf } from "../../types/union";
+import { armsOf, expandAliases, mapArms, unionOf, withoutOpen } from "../../types/union";
 import { type Body, report } from "../body";
 import { callMethod, callWithTypes } from "../calls/call";
 import type { Checker } from "../checker";
@@ -75,7 +75,7 @@ function useEachArm(body: Body, type: Type, node: ast.Expression, use: Use): Typ
     if (!found) faulty.push(arm);
     return found ?? NEVER;
   });
-  if (faulty.length === 0) return expandAliases(result);
+  if (faulty.length === 0) return withoutOpen(expandAliases(result));
   const culprit = culpritOf(node, type, unionOf(faulty));
   report(body, faulty.length < armsOf(type).length ? "unusableArm" : "unusableValue", node, { use, culprit });
   return result.kind === "never" ? UNKNOWN : result;

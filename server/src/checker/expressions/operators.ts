@@ -3,7 +3,7 @@ import type * as ast from "../../syntax/tree";
 import { LITERAL_STRING, NEVER, nominalInstance, UNKNOWN } from "../../types/create";
 import { concatTuples } from "../../types/tuples";
 import { Has, isDynamic, isEnumLiteral, isInstanceOf, type Type } from "../../types/type";
-import { armsOf, mapArms, unionOf } from "../../types/union";
+import { armsOf, isOneOf, mapArms, shownArms, unionOf } from "../../types/union";
 import { type Body, report } from "../body";
 import { needsContext } from "../calls/attempts";
 import { callMethod, type CallResult } from "../calls/call";
@@ -144,9 +144,15 @@ export function operationType(body: Body, text: string, left: Operand, right: Op
       if (result?.signature) checkDeprecatedFunction(body, site, result.signature.definition);
     }
   }
-  if (refused.length === 0) return joinTypes(checker, results);
+  if (refused.length === 0 || suitsSomeArm(left, right, refused)) return joinTypes(checker, results);
   reportRefused(body, text, left, right, refused, site);
   return results.length > 0 ? joinTypes(checker, results) : UNKNOWN;
+}
+
+function suitsSomeArm(left: Operand, right: Operand, refused: readonly (readonly [Type, Type])[]): boolean {
+  const [lefts, rights] = [shownArms(left.type), shownArms(right.type)];
+  const failures = refused.filter((pair) => lefts.includes(pair[0]) && rights.includes(pair[1]));
+  return (isOneOf(left.type) || isOneOf(right.type)) && failures.length < lefts.length * rights.length;
 }
 
 function reportRefused(
@@ -280,7 +286,8 @@ function checkMembership(body: Body, operator: string, item: Operand, container:
         refused.push([itemArm, arm]);
     }
   }
-  if (refused.length > 0) reportRefused(body, operator, item, container, refused, site);
+  if (refused.length > 0 && !suitsSomeArm(item, container, refused))
+    reportRefused(body, operator, item, container, refused, site);
 }
 
 const UNARY = { "-": "__neg__", "+": "__pos__", "~": "__invert__" } as const;

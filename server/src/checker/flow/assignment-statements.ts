@@ -44,7 +44,13 @@ export function runAssign(body: Body, { targets, value, typeComment }: ast.Assig
   }
   if (targets.length === 1 && first.kind === "Name" && isCondition(value)) return assignCondition(body, first, value);
   const type = infer(body, value, hintFor(body, first, value));
+  const source =
+    first.kind === "Name" && type.kind === "union" && value.kind !== "Name" ? placeOf(body, value, true) : undefined;
+  const sourceVersion = source && body.flow.versionOf(source);
   for (const target of targets) assignTo(body, target, type, value);
+  const copy = source && placeOf(body, first, false)?.fact;
+  if (copy && sourceVersion !== undefined)
+    (body.flow.copies ??= new Map()).set(copy.version, { reference: value, place: source, version: sourceVersion });
   if (type.kind === "never" && value.kind === "Call" && body.flow.reach === "reachable" && !body.flow.loop)
     body.flow.reach = "impossible";
   const binding = body.findings && targets.length === 1 && mayDeclare(value) ? bindingAt(body, first) : undefined;

@@ -12,6 +12,7 @@ import { narrowByComparison } from "./narrow-comparison";
 import { narrowByTruth } from "./narrow-value";
 import { type Cause, narrowReference } from "./narrow";
 import { type Delta, UNREACHABLE } from "./state";
+import { neverReturns } from "./summaries";
 
 /** The deltas are from the state that evaluating the condition leaves. */
 export interface Branches {
@@ -47,6 +48,8 @@ function isBoolCall(callee: Type): boolean {
 
 function split(body: Body, node: ast.Expression, type: Type, callee: Type | undefined): Branches {
   const { flow } = body;
+  if (callee && type.kind === "never" && neverReturns(body.checker, callee))
+    return { type, whenTrue: UNREACHABLE, whenFalse: UNREACHABLE };
   const known = staticValue(node, body.checker.host.target);
   const mark = flow.mark();
   const branchOf = (branch: boolean): Delta => {
@@ -101,9 +104,13 @@ function logicalBranches(body: Body, node: ast.Logical, expected: Type | undefin
   };
 }
 
-/** Goes on after an expression whose branches met again. Unless one of them assigned, nothing has changed. */
+/** Goes on after an expression whose branches met again. Unless one of them assigned or ended, nothing has changed. */
 function rejoin(body: Body, clock: number, branches: readonly Delta[]): void {
-  if (branches.some(({ facts }) => facts.some((fact) => fact !== undefined && fact.version > clock)))
+  if (
+    branches.some(
+      ({ facts, reach }) => reach === "unreachable" || facts.some((fact) => fact !== undefined && fact.version > clock),
+    )
+  )
     body.flow.join(branches);
 }
 

@@ -73,6 +73,25 @@ export function narrowByHelper(
   }
 }
 
+/** What is left of a type when the function, which `node` names, returns true for it. */
+export function acceptedByHelper(body: Body, node: ast.Expression, helper: Type, type: Type): Type {
+  const definition = helper.kind === "function" ? helper.definition : undefined;
+  if (
+    helper.kind !== "function" ||
+    !definition ||
+    !cannotBeSwapped(body.checker, definition) ||
+    !namesFunction(body, node, definition)
+  )
+    return type;
+  const { binding } = definition;
+  const { whenTrue } = body.checker.ask(HELPER_SUMMARY, binding.scope, binding);
+  return (
+    whenTrue
+      .find(({ parameter, path }) => parameter === helper.parameters[0]?.node && path.length === 0)
+      ?.filter(type) ?? type
+  );
+}
+
 function cannotBeSwapped(checker: Checker, { binding, owner, isFinal, name, wrappers }: FunctionDefinition): boolean {
   const { node, symbol, scope } = binding;
   if (

@@ -1,12 +1,12 @@
 /** What a call proves of its arguments, as a condition or by returning at all. */
 import type * as ast from "../../syntax/tree";
-import { NONE } from "../../types/create";
+import { instanceOf, NONE } from "../../types/create";
 import { stringValueOf, type Type } from "../../types/type";
 import type { Body } from "../body";
 import { knownCallee } from "../calls/special-calls";
 import { peek } from "../expressions/infer";
 import { inferCondition, narrowTruth } from "./conditions";
-import { narrowByHelper } from "./helpers";
+import { acceptedByHelper, narrowByHelper } from "./helpers";
 import { type Cause, narrowReference } from "./narrow";
 import {
   classTestsOf,
@@ -17,7 +17,7 @@ import {
   narrowByType,
 } from "./narrow-class";
 import { displayElements, narrowByLink } from "./narrow-comparison";
-import { narrowByIdentity } from "./narrow-value";
+import { narrowByIdentity, narrowByTruth } from "./narrow-value";
 
 export function narrowByCall(body: Body, node: ast.Call, callee: Type, result: Type, cause: Cause): void {
   const { checker } = body;
@@ -114,4 +114,18 @@ export function narrowByReturning(body: Body, node: ast.Call, callee: Type): voi
     const tests = classTestsOf(checker, peek(body, second));
     narrow((type) => narrowByClass(checker, type, tests, method === "assertIsInstance"));
   }
+}
+
+/** `filter(bool, xs)` and `filter(helper, xs)` keep only the items that the predicate lets through. */
+export function narrowFiltered(body: Body, { callee, args: [predicate] }: ast.Call, result: Type): Type {
+  const { checker } = body;
+  const item = result.kind === "instance" ? result.args[0] : undefined;
+  if (result.kind !== "instance" || !item || !predicate || predicate.value.kind === "Lambda") return result;
+  if (knownCallee(peek(body, callee)) !== "filter" || !checker.host.extendedNarrowing(body.file)) return result;
+  const test = peek(body, predicate.value);
+  const kept =
+    knownCallee(test) === "bool"
+      ? narrowByTruth(checker, item, true)
+      : acceptedByHelper(body, predicate.value, test, item);
+  return instanceOf(result.cls, [checker.standard.widen(kept)]);
 }

@@ -38,6 +38,13 @@ export function narrowReference(body: Body, reference: ast.Expression, narrowing
   const current = peek(body, reference);
   if (reference.kind === "Attribute" || reference.kind === "Subscript") narrowByTag(body, reference, narrowing, cause);
   narrowPlace(body, place, current, narrowing, cause);
+  const copied = reference.kind === "Name" && place.fact && body.flow.copies?.get(place.fact.version);
+  if (
+    copied &&
+    placeOf(body, copied.reference, false) === copied.place &&
+    body.flow.versionOf(copied.place) === copied.version
+  )
+    narrowReference(body, copied.reference, { ...narrowing, isExtended: true }, cause);
 }
 
 export function narrowPlace(body: Body, place: Place, current: Type, narrowing: Narrowing, cause: Cause): void {

@@ -91,6 +91,9 @@ export class Flow {
   loopHistory: Map<ast.Node, Delta[]> | undefined;
   /** For each enclosing `try`, every write so far: an exception may come after any of them. */
   readonly watchers: [Place, Fact | undefined][][] = [];
+  /** For the version of a variable that was assigned straight from a member: that member, and its version then. */
+  copies:
+    Map<number, { readonly reference: ast.Expression; readonly place: Place; readonly version: number }> | undefined;
   private readonly roots = new Map<NameSymbol, Place>();
   private readonly changed: Place[] = [];
   private readonly previous: (Fact | undefined)[] = [];

@@ -1,3 +1,4 @@
+import { MAX_STRUCTURAL_ARMS } from "../../limits";
 import type { Binding, NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { freshLiteral, literalOf, UNKNOWN } from "../../types/create";
@@ -10,7 +11,7 @@ import {
   type LiteralType,
   type Type,
 } from "../../types/type";
-import { unionOf } from "../../types/union";
+import { armsOf, unionOf } from "../../types/union";
 import { report } from "../body";
 import type { Checker } from "../checker";
 import { positionalArguments } from "../declarations/call-syntax";
@@ -128,7 +129,11 @@ function memberAttribute(checker: Checker, receiver: Type, name: string): Type |
   if (isName) return member && checker.standard.literal(member.name);
   if (hasCustomValues(checker, cls)) return undefined;
   const values = unionOf((member ? [member] : [...members.values()]).map((each) => writtenValue(checker, cls, each)));
-  return isDynamic(values) || values.kind === "never" ? undefined : member ? values : checker.standard.widen(values);
+  return isDynamic(values) || values.kind === "never"
+    ? undefined
+    : member || armsOf(values).length <= MAX_STRUCTURAL_ARMS
+      ? values
+      : checker.standard.widen(values);
 }
 
 export const ENUMS: Library = {

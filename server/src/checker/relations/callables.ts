@@ -27,6 +27,7 @@ import { callableOf } from "../calls/callees";
 import type { Checker } from "../checker";
 import { typedDictShape } from "../declarations/typed-dicts";
 import { isAssignable, tentatively } from "./assignable";
+import { upperBoundOf } from "./runtime-class";
 import { Solver } from "./solver";
 
 export function isAssignableToCallable(
@@ -181,7 +182,7 @@ function areParametersAssignable(
   const given = parameterView(checker, source);
   const wanted = parameterView(checker, target);
   const accepts = (parameter: Parameter, argument: Parameter): boolean =>
-    isAssignable(checker, argument.type, parameter.type, solver) &&
+    isAssignable(checker, argument.type, takenBy(checker, parameter), solver) &&
     (parameter.hasDefault || !argument.hasDefault || parameter.mode === "variadic" || parameter.mode === "keywords");
 
   if (source.paramSpec && solver?.solves(source.paramSpec) && !(target.paramSpec && solver.solves(target.paramSpec))) {
@@ -273,4 +274,10 @@ function remainderOf(signature: FunctionType, count: number): FunctionType {
   const parameters = signature.parameters.filter((parameter, i) => i >= count || !isPositional(parameter));
   const { paramSpec, isGradual, definition } = signature;
   return signatureOf(parameters, NONE, { paramSpec, isGradual, definition, role: "parameterList" });
+}
+
+/** A method that is passed on from its own class's body takes any instance of the class. */
+function takenBy(checker: Checker, { type, node }: Parameter): Type {
+  const isReceiver = type.kind === "variable" && type.declaration.variety === "self" && node && !node.annotation;
+  return isReceiver && type.declaration.byOwner.get(type.owner) === type ? upperBoundOf(checker, type) : type;
 }
