@@ -20,6 +20,8 @@ export interface Trace {
   readonly unreachable: Map<ast.Statement, ast.Span>;
   /** Called before each expression is inferred, while the flow is as it is there. In a loop, the last call counts. */
   readonly onExpression: ((body: Body, node: ast.Expression) => void) | undefined;
+  /** Likewise, before each `def` statement. */
+  readonly onDefinition?: (body: Body, node: ast.FunctionDef) => void;
 }
 
 export interface CallRecord {
@@ -49,6 +51,8 @@ export type Reason =
       readonly target: ast.Node;
       readonly value: ast.Expression | undefined;
       readonly type: Type;
+      /** What was known of the value that it replaced. */
+      readonly replaced: Reason | undefined;
     }
   /** A branch's `type` is absent where the place was not narrowed. */
   | {

@@ -204,7 +204,8 @@ export function store(
         flow.forget(sibling, target);
     }
   }
-  if (type) flow.assign(place, type, flow.isTracing ? { kind: "assigned", target, value, type } : undefined);
+  const replaced = place.fact?.reason;
+  if (type) flow.assign(place, type, flow.isTracing ? { kind: "assigned", target, value, type, replaced } : undefined);
   else flow.unbind(place, target);
 }
 

@@ -42,6 +42,7 @@ export function runFunctionDef(body: Body, node: ast.FunctionDef): void {
   const binding = bindingOf(body, node.name, node);
   if (binding?.kind !== "function") return;
   body.slice?.onDefinition?.(node);
+  body.trace?.onDefinition?.(body, node);
   if (body.findings) {
     for (const decorator of node.decorators) infer(body, decorator);
     const { isUnchecked, wrappers } = definitionOf(checker, binding);
