@@ -16,7 +16,8 @@ export function abstractMembers(checker: Checker, cls: ClassInfo): readonly stri
 }
 
 function computeAbstractMembers(checker: Checker, cls: ClassInfo): readonly string[] {
-  const { mro, hasUnknownBase, metaclass } = shapeOf(checker, cls);
+  const { mro, hasUnknownBase, metaclass, isTypedDict } = shapeOf(checker, cls);
+  if (isTypedDict) return [];
   const isEnforced =
     (metaclass?.kind === "instance" && isSubclassOf(checker, metaclass.cls, "abc.ABCMeta")) ||
     mro.some((ancestor) => shapeOf(checker, ancestor.cls).isProtocol);

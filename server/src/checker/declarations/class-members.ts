@@ -59,7 +59,10 @@ export function synthesizedMember(
 /** The member as this class itself has it, ancestors aside. */
 export function ownMember(checker: Checker, cls: ClassInfo, name: string): ClassMember | undefined {
   let member = writtenMember(checker, cls, name);
-  for (const library of libraries()) member = library.member?.(checker, cls, name, member) ?? member;
+  for (const library of libraries()) {
+    const changed = library.member?.(checker, cls, name, member);
+    if (changed !== undefined) member = changed ?? undefined;
+  }
   return member;
 }
 

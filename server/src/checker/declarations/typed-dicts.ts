@@ -1,7 +1,8 @@
 /** The items that a TypedDict class declares. */
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { NEVER, UNKNOWN } from "../../types/create";
+import { NEVER, nominalInstance, UNKNOWN } from "../../types/create";
+import { nextId } from "../../types/intern";
 import { substitute } from "../../types/substitute";
 import type { ClassInfo, InstanceType, Type } from "../../types/type";
 import { unionOf } from "../../types/union";
@@ -25,6 +26,8 @@ export interface TypedDictShape {
   readonly items: ReadonlyMap<string, TypedDictItem>;
   /** What any other key holds: `Never` when it is closed, and absent when it is open. */
   readonly extra: TypedDictItem | undefined;
+  /** It stands for some of another TypedDict's items, so a value that does not mention a key leaves that key alone. */
+  readonly isPartial?: boolean;
 }
 
 const EMPTY: TypedDictShape = { items: new Map(), extra: undefined };
@@ -37,16 +40,66 @@ export function typedDictShape(checker: Checker, type: Type): TypedDictShape | u
   return type.args.length === 0 ? shape : applied(checker, shape, type);
 }
 
-function applied(checker: Checker, { items, extra }: TypedDictShape, instance: InstanceType): TypedDictShape {
+function applied(
+  checker: Checker,
+  { items, extra, isPartial }: TypedDictShape,
+  instance: InstanceType,
+): TypedDictShape {
   const substitution = argumentsOf(checker, instance);
   const apply = (item: TypedDictItem): TypedDictItem => ({ ...item, type: substitute(item.type, substitution) });
-  return { items: new Map([...items].map(([key, item]) => [key, apply(item)])), extra: extra && apply(extra) };
+  return {
+    items: new Map([...items].map(([key, item]) => [key, apply(item)])),
+    extra: extra && apply(extra),
+    isPartial,
+  };
+}
+
+const wholeOf = new WeakMap<ClassInfo, ClassInfo>();
+
+const PARTIAL = defineQuery(partialClass, partialClass);
+
+function partialClass(_: Checker, cls: ClassInfo): ClassInfo {
+  const name = `Partial[${cls.name}]`;
+  const partial = {
+    ...cls,
+    id: nextId(),
+    name,
+    fullName: name,
+    derived: undefined,
+    literals: undefined,
+    cache: undefined,
+  };
+  wholeOf.set(partial, cls);
+  return partial;
+}
+
+/** What `update` takes: any of the TypedDict's items, apart from those that are read-only. */
+export function partialOf(checker: Checker, { cls, args }: InstanceType): InstanceType {
+  return nominalInstance(checker.ask(PARTIAL, cls.outerScope, cls), args);
+}
+
+function partialShape({ items, extra }: TypedDictShape): TypedDictShape {
+  const loosen = (item: TypedDictItem): TypedDictItem => ({
+    ...item,
+    type: item.isReadOnly ? NEVER : item.type,
+    isRequired: false,
+    isReadOnly: true,
+  });
+  return {
+    items: new Map([...items].map(([key, item]) => [key, loosen(item)])),
+    extra: extra && loosen(extra),
+    isPartial: true,
+  };
 }
 
 function computeShape(checker: Checker, cls: ClassInfo): TypedDictShape {
+  const whole = wholeOf.get(cls);
+  if (whole) return partialShape(checker.ask(SHAPE, whole.outerScope, whole));
   const inherited = shapeOf(checker, cls).bases.flatMap((base) => typedDictShape(checker, base) ?? []);
   const own = ownTypedDictShape(checker, cls);
-  const items = new Map([...inherited.flatMap((shape) => [...shape.items]), ...own.items]);
+  const items = new Map(inherited.flatMap((shape) => [...shape.items]));
+  // Of two bases that declare a key, the first is the one that the others are held to.
+  for (const shape of [...inherited.toReversed(), own]) for (const [key, item] of shape.items) items.set(key, item);
   const unseen = shapeOf(checker, cls).hasUnknownBase
     ? itemOf({ type: UNKNOWN, qualifiers: [] }, false, cls.outerScope, cls.node)
     : undefined;
@@ -62,6 +115,8 @@ function itemOf(annotation: QualifiedType, isTotal: boolean, scope: Scope, node:
     node,
   };
 }
+
+export const TYPED_DICT_KEYWORDS: readonly string[] = ["total", "closed", "extra_items"];
 
 /** What the class or call itself says, leaving out what it inherits. */
 export function ownTypedDictShape(checker: Checker, cls: ClassInfo): TypedDictShape {
@@ -79,6 +134,14 @@ export function ownTypedDictShape(checker: Checker, cls: ClassInfo): TypedDictSh
       items.set(
         key.value,
         itemOf(qualifiedAnnotation(annotationContext(checker, outerScope), value), isTotal, outerScope, key),
+      );
+  }
+  // Until Python 3.13, the call could also list its items as keywords.
+  for (const { name, value } of node.kind === "Call" && !fields ? node.args : []) {
+    if (name && !TYPED_DICT_KEYWORDS.includes(name.text))
+      items.set(
+        name.text,
+        itemOf(qualifiedAnnotation(annotationContext(checker, outerScope), value), isTotal, outerScope, name),
       );
   }
   const extraItems = keywordArgument(node.args, "extra_items");

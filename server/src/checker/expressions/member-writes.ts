@@ -8,6 +8,7 @@ import type { Checker } from "../checker";
 import { type ClassMember, findMember, memberType, slotNames } from "../declarations/class-members";
 import { shapeOf } from "../declarations/classes";
 import { declaredType, isFinalSymbol } from "../declarations/symbols";
+import { libraries } from "../libraries/registry";
 import { runtimeInstance } from "../relations/runtime-class";
 import { bindMethod } from "./bind-self";
 import { memberOf, memberSubstitution, specialMethod } from "./members";
@@ -56,6 +57,13 @@ export function writeRuleOf(checker: Checker, receiver: Type, name: string, self
     memberType(checker, member),
     memberSubstitution(checker, member, view, self.kind === "class" ? self.instance : self),
   );
+  for (const library of isClass ? [] : libraries()) {
+    const accepted = library.assignedType?.(checker, member);
+    if (accepted) {
+      const type = substitute(accepted, memberSubstitution(checker, member, view, self));
+      return { kind: "declared", type, isStored: false, member };
+    }
+  }
   const throughSetter =
     isClass || member.storage === "instance" ? undefined : setterRule(checker, member, type, receiver);
   if (throughSetter) return throughSetter;

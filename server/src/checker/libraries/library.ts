@@ -9,13 +9,18 @@ import type { ClassMember } from "../declarations/class-members";
 
 /** Every hook is asked about every class or call, so each must turn down what is not its own quickly. */
 export interface Library {
-  /** Adds a member to the class itself, or changes the one that it has. Not cached: use a query for costly work. */
+  /**
+   * Adds a member to the class itself, changes the one that it has, or with `null` takes it away.
+   * Not cached: use a query for costly work.
+   */
   readonly member?: (
     checker: Checker,
     cls: ClassInfo,
     name: string,
     written: ClassMember | undefined,
-  ) => ClassMember | undefined;
+  ) => ClassMember | null | undefined;
+  /** What an instance accepts for the member, when it converts what it is given. In terms of the member's class. */
+  readonly assignedType?: (checker: Checker, member: ClassMember) => Type | undefined;
   /** The names that `member` adds. */
   readonly memberNames?: (checker: Checker, cls: ClassInfo) => readonly string[];
   /** The type of a member of one particular receiver, already bound. It overrides the class's. */

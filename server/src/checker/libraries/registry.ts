@@ -1,19 +1,30 @@
+import type { Dialect } from "./dataclasses/dialect";
+import { DATACLASSES } from "./dataclasses/members";
+import { STANDARD_DIALECT, TRANSFORM_DIALECT } from "./dataclasses/options";
 import { ENUM_FACTORY, ENUMS } from "./enums";
 import type { ClassFactory, Library } from "./library";
+import { NAMED_TUPLE_FACTORY, NAMED_TUPLES } from "./named-tuples";
 import { NEW_TYPE_FACTORY, NEW_TYPES } from "./new-types";
 import { SENTINEL_FACTORY } from "./sentinels";
+import { TYPED_DICT_FACTORY } from "./typed-dicts/checks";
+import { TYPED_DICTS } from "./typed-dicts/methods";
 
 // The lists are made on first use, because the libraries and the rest of the checker import one another.
 let allLibraries: readonly Library[] | undefined;
 let factories: ReadonlyMap<string, ClassFactory> | undefined;
 
 export function libraries(): readonly Library[] {
-  return (allLibraries ??= [ENUMS, NEW_TYPES]);
+  return (allLibraries ??= [ENUMS, NEW_TYPES, DATACLASSES, NAMED_TUPLES, TYPED_DICTS]);
+}
+
+/** The first that knows a class speaks for it, so a library comes before the `dataclass_transform` that approximates it. */
+export function dialects(): readonly Dialect[] {
+  return [STANDARD_DIALECT, TRANSFORM_DIALECT];
 }
 
 export function classFactoryFor(callee: string): ClassFactory | undefined {
   factories ??= new Map(
-    [ENUM_FACTORY, NEW_TYPE_FACTORY, SENTINEL_FACTORY].flatMap((factory) =>
+    [ENUM_FACTORY, NAMED_TUPLE_FACTORY, TYPED_DICT_FACTORY, NEW_TYPE_FACTORY, SENTINEL_FACTORY].flatMap((factory) =>
       factory.callees.map((name) => [name, factory]),
     ),
   );

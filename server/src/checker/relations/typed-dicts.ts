@@ -40,13 +40,15 @@ export function isTypedDictAssignable(
     source,
     target,
     () =>
-      [...wanted.items].every(([key, item]) =>
-        isItemAssignable(checker, given.items.get(key) ?? givenExtra, item, solver),
+      [...wanted.items].every(
+        ([key, item]) =>
+          (wanted.isPartial && !given.items.has(key)) ||
+          isItemAssignable(checker, given.items.get(key) ?? givenExtra, item, solver),
       ) &&
       [...given.items].every(
         ([key, item]) => wanted.items.has(key) || isItemAssignable(checker, item, wantedExtra, solver),
       ) &&
-      isItemAssignable(checker, givenExtra, wantedExtra, solver),
+      ((wanted.isPartial && !given.extra) || isItemAssignable(checker, givenExtra, wantedExtra, solver)),
   );
 }
 
