@@ -16,6 +16,7 @@ import { blockOf } from "./flow/slices";
 import { bindParameters, runBlock } from "./flow/statements";
 import { Frame } from "./queries";
 import { isAssignable } from "./relations/assignable";
+import { checkWholeBody } from "./rules/bodies";
 import type { Trace } from "./trace";
 
 export interface BodyResult {
@@ -58,6 +59,7 @@ function runBody(checker: Checker, scope: Scope, trace: Trace | undefined, assum
   body.flow.isTracing = trace !== undefined;
   if (scope.node.kind === "FunctionDef") runFunction(body, scope.node);
   else runBlock(body, blockOf(scope));
+  checkWholeBody(body);
   return body;
 }
 

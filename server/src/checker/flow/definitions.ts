@@ -17,8 +17,8 @@ import { checkDeprecatedValue } from "../expressions/deprecation";
 import { infer, peek } from "../expressions/infer";
 import { memberOf } from "../expressions/members";
 import { importTarget, moduleType, resolveModule } from "../imports";
+import { checkAlias } from "../rules/aliases";
 import { checkClass } from "../rules/classes";
-import { checkAlias } from "../rules/declarations";
 import { checkFunction } from "../rules/functions";
 import { fitValue } from "./assignments";
 

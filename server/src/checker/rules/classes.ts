@@ -1,26 +1,34 @@
-/** Checks a class statement as a whole. */
+/** Checks the header of a class statement. Its members are checked with its body: see `bodies.ts`. */
+import { lookupName } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
 import type { ClassInfo } from "../../types/type";
-import { type Body, inScope } from "../body";
-import { meaningIn, typeOfAnnotation } from "../declarations/annotations";
-import { baseContext, markerBase } from "../declarations/classes";
-import { meaningOf } from "../declarations/meanings";
-import { infer } from "../expressions/infer";
+import { type Body, report } from "../body";
+import { abstractMembers } from "../declarations/abstract-members";
+import { hasClassDecorator, shapeOf } from "../declarations/classes";
 import { libraries } from "../libraries/registry";
+import { checkAncestry } from "./ancestry";
+import { checkBases } from "./bases";
+import { checkClassKeywords } from "./class-keywords";
+import { checkClassParameters } from "./class-parameters";
+import { checkDecoratorPlaces } from "./decorators";
+import { checkInheritedTogether } from "./overrides";
+import { checkRedefinition } from "./redefinitions";
+import { checkProtocolVariance } from "./variance";
 
 export function checkClass(body: Body, cls: ClassInfo, node: ast.ClassDef): void {
   const { checker } = body;
-  const context = { ...baseContext(checker, cls), body };
-  for (const { name, value } of node.args) {
-    const head = value.kind === "Subscript" ? value.value : value;
-    if (!name && markerBase(checker, cls, value)) meaningIn(context, head);
-    else if (
-      !name &&
-      value.kind === "Subscript" &&
-      ["class", "alias"].includes(meaningOf(checker, context.scope, head).kind)
-    )
-      typeOfAnnotation(context, value);
-    else inScope(body, context.scope, () => infer(body, value));
+  const { isProtocol, isTypedDict, hasUnknownBase } = shapeOf(checker, cls);
+  checkBases(body, cls);
+  checkClassKeywords(body, cls, node);
+  checkClassParameters(body, cls, node);
+  if (checkAncestry(body, cls, node)) checkInheritedTogether(body, cls, node);
+  if (isProtocol) checkProtocolVariance(body, cls, node);
+  if (!hasUnknownBase) checkDecoratorPlaces(body, node, isProtocol ? "protocol" : isTypedDict ? "typedDict" : "class");
+  if (!isProtocol && !body.file.isStub && hasClassDecorator(checker, cls, "typing.final")) {
+    const members = abstractMembers(checker, cls);
+    if (members.length > 0) report(body, "abstractFinalClass", node.name, { cls, members });
   }
+  const binding = lookupName(body.scope, node.name.text)?.bindings.find((each) => each.node === node);
+  if (binding?.kind === "class") checkRedefinition(body, binding);
   for (const library of libraries()) library.checkClass?.(body, cls, node);
 }

@@ -1,26 +1,22 @@
-/** Checks the statements that declare a variable, an alias or a type variable. */
+/** Checks the assignments that declare a variable, an alias or a type variable. */
 import type { VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import type { AliasInfo } from "../../types/type";
-import { type Body, report } from "../body";
-import { aliasContext, isCircularAlias } from "../declarations/aliases";
-import { type QualifiedType, typeOfAnnotation } from "../declarations/annotations";
+import type { Body } from "../body";
+import type { QualifiedType } from "../declarations/annotations";
 import type { Meaning } from "../declarations/meanings";
+import { checkAlias } from "./aliases";
+import { checkAttributeOverride } from "./overrides";
+import { checkQualifiers } from "./qualifiers";
+import { checkTypeVariable } from "./type-variables";
 
 /** For `name = value`, once the value has been inferred. */
-export function checkDeclaration(body: Body, binding: VariableBinding, meaning: Meaning): void {
-  if (meaning.kind === "alias" && meaning.alias.syntax === "call" && meaning.alias.symbol === binding.symbol)
-    checkAlias(body, meaning.alias);
+export function checkDeclaration(body: Body, { value }: VariableBinding, meaning: Meaning): void {
+  if (meaning.kind === "alias" && meaning.alias.node === value) checkAlias(body, meaning.alias);
+  else if (meaning.kind === "typeVariable" && meaning.declaration.node === value)
+    checkTypeVariable(body, meaning.declaration);
 }
 
-export function checkAlias(body: Body, alias: AliasInfo): void {
-  typeOfAnnotation({ ...aliasContext(body.checker, alias), body }, alias.valueNode);
-  if (isCircularAlias(body.checker, alias)) report(body, "circularAlias", alias.valueNode, { name: alias.name });
-}
-
-export function checkAnnotatedVariable(body: Body, _node: ast.AnnotatedAssign, { qualifiers }: QualifiedType): void {
-  for (const { name, node } of qualifiers) {
-    if (name !== "Final" && name !== "TypeAlias" && body.home.kind !== "class")
-      report(body, "misplacedSpecialForm", node, { form: name });
-  }
+export function checkAnnotatedVariable(body: Body, node: ast.AnnotatedAssign, annotation: QualifiedType): void {
+  if (annotation.qualifiers.length > 0) checkQualifiers(body, node, annotation);
+  if (node.target.kind === "Attribute") checkAttributeOverride(body, node.target);
 }

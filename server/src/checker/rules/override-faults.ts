@@ -1,0 +1,117 @@
+/** Whether one member can stand in for another of the same name, as seen from a class that has both. */
+import type { OverrideFault, SignatureFault } from "../../diagnostics/messages/rules";
+import { classOf, overloadedOf } from "../../types/create";
+import { substitute, withTwinVariables } from "../../types/substitute";
+import {
+  type ClassInfo,
+  type FunctionType,
+  isDynamic,
+  type OverloadedType,
+  type PropertyType,
+  signaturesOf,
+  type Type,
+} from "../../types/type";
+import type { Checker } from "../checker";
+import { type ClassMember, memberType } from "../declarations/class-members";
+import { ownInstance, shapeOf } from "../declarations/classes";
+import { bindSelf, withoutFirst } from "../expressions/bind-self";
+import { bindMember, memberSubstitution, specialMethod } from "../expressions/members";
+import { isAssignable } from "../relations/assignable";
+import { Solver } from "../relations/solver";
+import { parameterFault, writtenResult } from "./signature-faults";
+
+type Method = FunctionType | OverloadedType;
+
+export function overrideFault(
+  checker: Checker,
+  cls: ClassInfo,
+  member: ClassMember,
+  base: ClassMember,
+): OverrideFault | undefined {
+  const view = ownInstance(checker, cls);
+  const typeOf = (each: ClassMember): Type =>
+    substitute(memberType(checker, each), memberSubstitution(checker, each, view, view));
+  const [given, wanted] = [typeOf(member), typeOf(base)];
+  if (isDynamic(given) || isDynamic(wanted)) return undefined;
+  if (isMethod(member, given) && isMethod(base, wanted)) return methodFault(checker, view, member.name, given, wanted);
+  if (isMethod(member, given) && wanted.kind === "property") return { kind: "notProperty" };
+  if (isInferredProperty(given) || isInferredProperty(wanted)) return undefined;
+  const [read, promised] = [member, base].map((each) => bindMember(checker, each, view, view).type);
+  if (read && promised && !isAssignable(checker, read, promised) && !isAssignable(checker, given, wanted))
+    return given.kind === "property" && isMethod(base, wanted)
+      ? { kind: "notMethod" }
+      : { kind: "value", given: read, wanted: promised };
+  return given.kind === "property" && !given.setter && isWritable(checker, base, wanted)
+    ? { kind: "readOnly" }
+    : undefined;
+}
+
+export function isDefinedByDef({ symbol }: ClassMember): boolean {
+  return symbol?.bindings.at(-1)?.kind === "function";
+}
+
+function isMethod(member: ClassMember, type: Type): type is Method {
+  return (type.kind === "function" || type.kind === "overloaded") && isDefinedByDef(member);
+}
+
+function isInferredProperty(type: Type): type is PropertyType & { getter: FunctionType } {
+  return type.kind === "property" && (type.getter.kind !== "function" || !writtenResult(type.getter));
+}
+
+function isWritable(checker: Checker, member: ClassMember, type: Type): boolean {
+  if (type.kind === "property") return type.setter !== undefined;
+  if (isDefinedByDef(member) || member.isClassVar || member.readOnly || member.owner.known === "object") return false;
+  const isDescriptor = type.kind === "instance" && specialMethod(checker, type, "__get__") !== undefined;
+  return !isDescriptor && !shapeOf(checker, member.owner).hasUnknownBase;
+}
+
+function methodFault(
+  checker: Checker,
+  view: Type,
+  name: string,
+  given: Method,
+  wanted: Method,
+): OverrideFault | undefined {
+  const isSpecial = name.startsWith("__");
+  if (!isSpecial && signaturesOf(given)[0]?.role === "function" && signaturesOf(wanted)[0]?.role !== "function")
+    return { kind: "needsInstance" };
+  const bind = (method: FunctionType): FunctionType | undefined =>
+    method.role === "staticMethod" && name !== "__new__"
+      ? method
+      : bindSelf(checker, method, method.role === "function" ? view : classOf(view));
+  const offers = signaturesOf(given).map((method) => bind(method) ?? withoutFirst(method));
+  // An inherited overload whose `self` rules this class out promises nothing here.
+  for (const promise of signaturesOf(wanted).flatMap((method) => bind(method) ?? [])) {
+    const isOverloaded = given.kind === "overloaded" || wanted.kind === "overloaded";
+    const faults = offers.map((offer) => signatureFault(checker, offer, promise, isSpecial, isOverloaded));
+    if (faults.includes(undefined) || (offers.length > 1 && isAssignable(checker, overloadedOf(offers), promise)))
+      continue;
+    return offers.length === 1 ? faults[0] : { kind: "overload", wanted: promise };
+  }
+  return undefined;
+}
+
+function signatureFault(
+  checker: Checker,
+  generic: FunctionType,
+  promise: FunctionType,
+  isSpecial: boolean,
+  isOverloaded: boolean,
+): SignatureFault | undefined {
+  const offer = generic.typeParameters.length > 0 ? withTwinVariables(generic) : generic;
+  const solver = offer.typeParameters.length > 0 ? new Solver(checker, offer.typeParameters) : undefined;
+  const fault = parameterFault(checker, offer, promise, {
+    accepts: (argument, parameter) => isAssignable(checker, argument, parameter, solver),
+    // Python calls special methods by position, and code without annotations has not said what callers may rely on.
+    comparesNames: !isSpecial && isAnnotated(offer) && isAnnotated(promise),
+  });
+  const [given, wanted] = [writtenResult(offer), writtenResult(promise)];
+  if (fault || !given || !wanted || isAssignable(checker, given, wanted, solver)) return fault;
+  // One signature can only give the union of what the overloads that it replaces give.
+  return isOverloaded && isAssignable(checker, wanted, given, solver) ? undefined : { kind: "result", given, wanted };
+}
+
+function isAnnotated({ definition }: FunctionType): boolean {
+  const node = definition?.binding.node;
+  return node !== undefined && (node.returns !== undefined || node.parameters.some(({ annotation }) => annotation));
+}
