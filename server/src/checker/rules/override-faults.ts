@@ -102,8 +102,10 @@ function signatureFault(
   const solver = offer.typeParameters.length > 0 ? new Solver(checker, offer.typeParameters) : undefined;
   const fault = parameterFault(checker, offer, promise, {
     accepts: (argument, parameter) => isAssignable(checker, argument, parameter, solver),
-    // Python calls special methods by position, and code without annotations has not said what callers may rely on.
-    comparesNames: !isSpecial && isAnnotated(offer) && isAnnotated(promise),
+    // Python calls special methods by position, code without annotations has not said what callers may rely on, and
+    // a stub can only record the names that are there.
+    comparesNames:
+      !isSpecial && isAnnotated(offer) && isAnnotated(promise) && !offer.definition?.binding.scope.module.isStub,
   });
   const [given, wanted] = [writtenResult(offer), writtenResult(promise)];
   if (fault || !given || !wanted || isAssignable(checker, given, wanted, solver)) return fault;
