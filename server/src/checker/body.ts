@@ -45,6 +45,8 @@ export interface Body {
   assumption: Substitution | undefined;
   /** The functions and classes defined here, whose own bodies are checked in their turn. */
   readonly nested: Set<ast.FunctionDef | ast.ClassDef>;
+  /** For each block that the flow does not get through, the first statement that it does not reach. */
+  unreached: Map<ast.Block, ast.Statement> | undefined;
 }
 
 export interface Deferral {
@@ -74,6 +76,7 @@ export function createBody(checker: Checker, home: Scope): Body {
     onReturn: undefined,
     assumption: undefined,
     nested: new Set(),
+    unreached: undefined,
   };
 }
 

@@ -23,6 +23,7 @@ export interface BodyResult {
   readonly findings: readonly Finding[];
   /** The functions and classes that the body defines where the flow reaches. */
   readonly nested: readonly (ast.FunctionDef | ast.ClassDef)[];
+  readonly unreached?: Body["unreached"];
 }
 
 export function checkBody(checker: Checker, scope: Scope, trace?: Trace): BodyResult {
@@ -32,7 +33,11 @@ export function checkBody(checker: Checker, scope: Scope, trace?: Trace): BodyRe
   checker.bodiesChecked++;
   try {
     const body = runBody(checker, scope, trace, undefined);
-    return { findings: confirmed(checker, scope, withoutRepeats(body.findings ?? [])), nested: [...body.nested] };
+    return {
+      findings: confirmed(checker, scope, withoutRepeats(body.findings ?? [])),
+      nested: [...body.nested],
+      unreached: body.unreached,
+    };
   } catch (error) {
     queries.frame = new Frame();
     const { node } = scope;

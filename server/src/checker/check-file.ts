@@ -3,7 +3,7 @@ import { scopeOf } from "../scopes/binder";
 import type { Scope } from "../scopes/scope";
 import type * as ast from "../syntax/tree";
 import { pathTo } from "../syntax/walk";
-import { checkBody } from "./check-body";
+import { type BodyResult, checkBody } from "./check-body";
 import type { Checker } from "./checker";
 import type { SourceFile } from "./host";
 import { createTrace, type Trace } from "./trace";
@@ -36,6 +36,19 @@ export function* checkFileInSteps(checker: Checker, file: SourceFile): Generator
     for (const node of result.nested.toReversed()) pending.push(scopeOf(node, scope));
   }
   return findings;
+}
+
+/** The results that the last check of the file left, without those that an edit has outdated since. */
+export function checkedBodiesOf(checker: Checker, file: SourceFile): BodyResult[] {
+  const { bodies } = checker.moduleFor(file);
+  const results: BodyResult[] = [];
+  const nodes: ast.Node[] = [file.scope.node];
+  for (const node of nodes) {
+    const result = bodies.get(node);
+    if (result) results.push(result);
+    for (const inner of result?.nested ?? []) nodes.push(inner);
+  }
+  return results;
 }
 
 /** The scope of the innermost body that holds the offset. The header of a `def` or `class` belongs to the body around it. */

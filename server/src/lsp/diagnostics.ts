@@ -27,7 +27,8 @@ export function* reportOn(session: Session, path: string): Steps<Report> {
   const add = (document: Document, diagnostic: lsp.Diagnostic) => {
     if (!report.get(document)?.push(diagnostic)) report.set(document, [diagnostic]);
   };
-  for (const diagnostic of yield* diagnosticsInSteps(workspace, path)) {
+  const diagnostics = yield* diagnosticsInSteps(workspace, path);
+  for (const diagnostic of diagnostics) {
     const document = session.documentHolding(workspace, path, diagnostic.span.start);
     if (document) add(document, toProtocol(session, workspace, document, diagnostic));
   }
@@ -35,7 +36,7 @@ export function* reportOn(session: Session, path: string): Steps<Report> {
   const { diagnosticTags } = session.client;
   const open = session.openFiles.get(path);
   if (!open || diagnosticTags.length === 0) return report;
-  for (const { span, tag, message } of fadedCodeOf(workspace, path)) {
+  for (const { span, tag, message } of fadedCodeOf(workspace, path, diagnostics)) {
     if (!diagnosticTags.includes(TAGS[tag])) continue;
     for (const document of open.documents) {
       if (span.end <= document.span.start || document.span.end <= span.start) continue;

@@ -101,6 +101,11 @@ export class Project implements ModuleHost {
     return this.loaded.get(file);
   }
 
+  textOf(file: string): string | undefined {
+    const text = this.loaded.get(file)?.source.text ?? this.read(file);
+    return text instanceof FileError ? undefined : text;
+  }
+
   failureOf(file: string): FileError | undefined {
     return this.failures.get(file);
   }

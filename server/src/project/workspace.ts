@@ -89,6 +89,16 @@ export class Workspace {
     return this.files.buffers.has(this.canonical(file));
   }
 
+  /** The open files, untitled buffers and notebooks. */
+  openPaths(): string[] {
+    return [...this.files.buffers.keys()];
+  }
+
+  /** A file's text, which is not parsed for this. Absent when the file cannot be read. */
+  textOf(target: string): string | undefined {
+    return this.projectOf(target).textOf(this.canonical(target));
+  }
+
   /** A change may name a folder. */
   noticeDiskChanges(changes: readonly DiskChange[]): string[] {
     if (changes.some(changesSetUp)) return this.reload();

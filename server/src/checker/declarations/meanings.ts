@@ -122,7 +122,7 @@ export function declaredSymbolOf(
   return isLazy && symbol.bindings.some(mayBeType) ? symbol : outer;
 }
 
-function isBoundBefore(binding: Binding, node: ast.Node): boolean {
+export function isBoundBefore(binding: Binding, node: ast.Node): boolean {
   if (binding.kind !== "variable") return binding.node.end <= node.start;
   const { statement } = binding;
   return statement.kind === "AnnotatedAssign" && !statement.value

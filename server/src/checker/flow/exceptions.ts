@@ -42,13 +42,14 @@ export function runTry(body: Body, node: ast.Try): void {
   flow.join([raised, end]);
   runBlock(body, node.finalBody);
   flow.rewind(start);
-  const { findings, trace } = body;
+  const { findings, trace, unreached } = body;
   body.findings = findings && [];
-  body.trace = undefined;
+  body.trace = body.unreached = undefined;
   flow.apply(end);
   runBlock(body, node.finalBody);
   body.findings = findings;
   body.trace = trace;
+  body.unreached = unreached;
 }
 
 function runHandled(body: Body, node: ast.Try): void {

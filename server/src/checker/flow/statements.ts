@@ -46,8 +46,10 @@ export function isIncluded({ slice }: Body, node: ast.Node): boolean {
 
 export function runBlock(body: Body, block: ast.Block): void {
   const { flow, trace } = body;
+  body.unreached?.delete(block);
   for (const statement of block) {
     if (flow.reach === "unreachable") {
+      if (body.findings) (body.unreached ??= new Map()).set(block, statement);
       trace?.unreachable.set(statement, { start: statement.start, end: block.at(-1)?.end ?? statement.end });
       return;
     }

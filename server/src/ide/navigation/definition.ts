@@ -1,10 +1,25 @@
+import type { Checker } from "../../checker/checker";
+import { classOfScope, ownInstance } from "../../checker/declarations/classes";
+import { definitionOf } from "../../checker/declarations/signatures";
+import { typedDictShape } from "../../checker/declarations/typed-dicts";
+import { importTarget, locationOf } from "../../checker/imports";
+import { runtimeInstance } from "../../checker/relations/runtime-class";
 import type { Workspace } from "../../project/workspace";
-import type { Span } from "../../syntax/tree";
+import type { Binding, Scope } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import { forEachNode } from "../../syntax/walk";
+import { type ClassInfo, signaturesOf, type Type } from "../../types/type";
+import { armsOf, withoutNone } from "../../types/union";
+import { traceAt, typeAt } from "../traces";
+import { type Occurrence, occurrenceAt, referentsOf } from "./occurrences";
+import { bindingsOf, nameIn, nameNodeOf, type Referent, type ScopedName } from "./referents";
+import { twinInSource } from "./stub-sources";
+import { type View, viewOf } from "./view";
 
 /** The path may be a bundled stub's. */
 export interface Location {
   readonly path: string;
-  readonly span: Span;
+  readonly span: ast.Span;
 }
 
 /**
@@ -13,12 +28,172 @@ export interface Location {
  */
 export type DefinitionKind = "definition" | "declaration" | "typeDefinition";
 
+interface Search {
+  readonly view: View;
+  readonly prefersSource: boolean;
+  /** The overload that the call at the cursor takes. */
+  readonly chosen: Binding | undefined;
+  /** Imports, and the way from a stub to its source, can lead in a circle. */
+  readonly visited: Set<Binding>;
+}
+
+const TOP_OF_FILE = { start: 0, end: 0 };
+
 /** Each span is the defining name, or empty at 0 for a module. */
-export function definitionsAt(
-  _workspace: Workspace,
-  _path: string,
-  _offset: number,
-  _kind: DefinitionKind,
-): Location[] {
-  return [];
+export function definitionsAt(workspace: Workspace, path: string, offset: number, kind: DefinitionKind): Location[] {
+  const view = viewOf(workspace, path);
+  if (!view) return [];
+  const occurrence = occurrenceAt(view, offset);
+  const chosen = occurrence && chosenOverload(view, occurrence);
+  const search: Search = { view, prefersSource: kind !== "declaration", chosen, visited: new Set() };
+  const locations =
+    kind === "typeDefinition"
+      ? locateTypeAt(search, offset)
+      : (occurrence ? referentsOf(view, occurrence) : []).flatMap((referent) => locate(search, referent));
+  return [...new Map(locations.map((location) => [`${location.path}:${location.span.start}`, location])).values()];
+}
+
+function chosenOverload(view: View, { site: { node, parent } }: Occurrence): Binding | undefined {
+  const isMember = parent?.node.kind === "Attribute" && parent.node.name === node;
+  const call = (isMember ? parent.parent : parent)?.node;
+  if (call?.kind !== "Call") return undefined;
+  return traceAt(view.workspace, view, call.start).calls.get(call)?.chosen.definition?.binding;
+}
+
+function locate(search: Search, referent: Referent): Location[] {
+  const { project, checker } = search.view;
+  switch (referent.kind) {
+    case "module": {
+      const file = referent.location.load();
+      const source = file && search.prefersSource ? project.sourceBehind(file) : undefined;
+      return file ? [{ path: (source ?? file).path, span: TOP_OF_FILE }] : [];
+    }
+    case "field":
+      return [at(checker, referent.cls.outerScope, fieldNode(checker, referent.cls, referent.name))];
+    case "name":
+      return locateName(search, referent);
+  }
+}
+
+function locateName(search: Search, referent: ScopedName): Location[] {
+  const { view, visited } = search;
+  const { project, checker } = view;
+  const { scope } = referent;
+  const all = bindingsOf(referent);
+  if (all.length === 0) return scope.kind === "class" ? locateImplicitMember(search, referent) : [];
+  if (all.some((binding) => visited.has(binding))) return [];
+  for (const binding of all) visited.add(binding);
+
+  const isImport = ({ kind }: Binding) => kind === "import" || kind === "importFrom";
+  const imported = all.flatMap((binding) => locateImported(search, binding));
+  const own = principalBindings(
+    search,
+    all.filter((binding) => !isImport(binding)),
+  );
+  // Beside an import that works, `name = None` is only a fallback.
+  const isFallback = imported.length > 0 && own.every(({ kind }) => kind === "variable");
+  const written = isFallback ? [] : own.map((binding) => at(checker, binding.scope, nameNodeOf(binding)));
+  const declared = [...imported, ...written];
+  if (!search.prefersSource) return declared;
+
+  const isInSource = ({ path }: Location) => !path.endsWith(".pyi");
+  const twin = checker.fileOf(scope).isStub ? twinInSource(project, referent) : undefined;
+  const inSource = declared.some(isInSource) || !twin ? declared.filter(isInSource) : locateName(search, twin);
+  return inSource.some(isInSource) ? inSource : declared;
+}
+
+function locateImported(search: Search, binding: Binding): Location[] {
+  if (binding.kind !== "import" && binding.kind !== "importFrom") return [];
+  const { checker, file } = search.view;
+  const target = importTarget(checker, binding);
+  if (target.kind === "symbol") return locateName(search, nameIn(target.symbol.scope, target.symbol.name));
+  const found = target.kind === "module" ? locate(search, target) : [];
+  // Where the trail ends in this file, the import is still what defines the name.
+  const isHere = found.length === 0 && binding.scope.module === file.scope;
+  return isHere ? [at(checker, binding.scope, nameNodeOf(binding))] : found;
+}
+
+/** Of a name's bindings, those that someone who asks for its definition wants to see. */
+function principalBindings({ view: { checker }, chosen, prefersSource }: Search, all: readonly Binding[]): Binding[] {
+  const annotated = all.find(
+    (binding) => binding.kind === "parameter" || (binding.kind === "variable" && binding.annotation),
+  );
+  if (annotated) return [annotated];
+  const definitions = all.filter((binding) => binding.kind !== "variable");
+  if (definitions.length === 0) {
+    const isInInitializer = ({ scope: { node } }: Binding) =>
+      node.kind === "ClassDef" || (node.kind === "FunctionDef" && node.name.text === "__init__");
+    const first = (all[0]?.symbol.scope.kind === "class" ? all.find(isInInitializer) : undefined) ?? all[0];
+    return first ? [first] : [];
+  }
+  const factsOf = (binding: Binding) => (binding.kind === "function" ? definitionOf(checker, binding) : undefined);
+  const getter = definitions.find((binding) => factsOf(binding)?.accessor === "getter");
+  if (getter) return [getter];
+  const overloads = definitions.filter((binding) => factsOf(binding)?.isOverload);
+  const others = definitions.filter((binding) => !overloads.includes(binding));
+  if (overloads.length === 0 || (prefersSource && others.length > 0)) return others;
+  return chosen && overloads.some((overload) => overload === chosen) ? [chosen] : overloads;
+}
+
+/** A member that `__slots__` lists, or else that a decorator or a metaclass adds, which leads to its class. */
+function locateImplicitMember({ view: { checker } }: Search, { scope, name }: ScopedName): Location[] {
+  const [slots] = scope.symbols.get("__slots__")?.bindings ?? [];
+  const listed = slots?.kind === "variable" && slots.value ? stringNaming(slots.value, name) : undefined;
+  const { node } = classOfScope(checker, scope);
+  return [at(checker, scope, listed ?? (node.kind === "ClassDef" ? node.name : node))];
+}
+
+function fieldNode(checker: Checker, cls: ClassInfo, name: string): ast.Node {
+  const item = typedDictShape(checker, ownInstance(checker, cls))?.items.get(name);
+  return item?.node ?? stringNaming(cls.node, name) ?? cls.node;
+}
+
+function stringNaming(root: ast.Node, name: string): ast.Node | undefined {
+  let found: ast.Node | undefined;
+  forEachNode(root, (node) => {
+    if (node.kind === "String" && node.value.split(/[\s,]+/).includes(name)) found = node;
+  });
+  return found;
+}
+
+function locateTypeAt(search: Search, offset: number): Location[] {
+  const type = typeAt(search.view.workspace, search.view, offset)?.type;
+  if (!type) return [];
+  // With `None` left out, an optional value leads straight to its class.
+  return armsOf(type.kind === "union" ? withoutNone(type) : type).flatMap((arm) => locateType(search, arm));
+}
+
+function locateType(search: Search, type: Type): Location[] {
+  const { checker } = search.view;
+  switch (type.kind) {
+    case "class":
+      return locateType(search, type.instance);
+    case "intersection":
+      return type.parts.flatMap((part) => locateType(search, part));
+    case "hasMember":
+      return [];
+    case "module":
+      return locate(search, { kind: "module", location: locationOf(type) });
+    case "alias":
+      return locateName(search, nameIn(type.alias.symbol.scope, type.alias.name));
+    case "variable": {
+      const { node, scope } = type.declaration;
+      return [at(checker, scope, node.kind === "Call" ? node : node.name)];
+    }
+    case "function":
+    case "overloaded": {
+      const symbol = signaturesOf(type)[0]?.definition?.binding.symbol;
+      return symbol ? locateName(search, nameIn(symbol.scope, symbol.name)) : [];
+    }
+    default: {
+      const cls = runtimeInstance(checker, type)?.cls;
+      if (!cls) return [];
+      const named = locateName(search, nameIn(cls.outerScope, cls.name));
+      return named.length > 0 || cls.node.kind !== "Call" ? named : [at(checker, cls.outerScope, cls.node)];
+    }
+  }
+}
+
+function at(checker: Checker, scope: Scope, { start, end }: ast.Span): Location {
+  return { path: checker.fileOf(scope).path, span: { start, end } };
 }

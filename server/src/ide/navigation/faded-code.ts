@@ -1,5 +1,14 @@
+import { checkedBodiesOf } from "../../checker/check-file";
+import { describe } from "../../diagnostics/catalogue";
 import type { Workspace } from "../../project/workspace";
-import type { Span } from "../../syntax/tree";
+import { staticValue } from "../../scopes/static-conditions";
+import type { Span, Statement } from "../../syntax/tree";
+import { formatVersion } from "../../syntax/version";
+import { forEachNode } from "../../syntax/walk";
+import type { Diagnostic } from "../diagnostics";
+import { lastNameOf, siteAt } from "./sites";
+import { unusedImportsOf } from "./unused-imports";
+import { type View, viewOf } from "./view";
 
 /** Not a problem, only a look: editors grey out what is `unnecessary`, and strike through what is `deprecated`. */
 export interface FadedCode {
@@ -8,7 +17,55 @@ export interface FadedCode {
   readonly message: string;
 }
 
-/** Unreachable code, unused imports and deprecated names. It is asked for after every edit, right after the diagnostics. */
-export function fadedCodeOf(_workspace: Workspace, _path: string): FadedCode[] {
-  return [];
+/**
+ * Unreachable code, unused imports, and the deprecated names that are not among the diagnostics `shown`. It is asked
+ * for after every edit, so it checks nothing: it reads what the check for those diagnostics left.
+ */
+export function fadedCodeOf(workspace: Workspace, path: string, shown: readonly Diagnostic[]): FadedCode[] {
+  const view = viewOf(workspace, path);
+  if (!view) return [];
+  const faded: FadedCode[] = [];
+  const reported = new Set(shown.map(({ finding }) => finding));
+  for (const { findings, unreached } of checkedBodiesOf(view.checker, view.file)) {
+    for (const [block, first] of unreached ?? []) {
+      const span = { start: first.start, end: block.at(-1)?.end ?? first.end };
+      faded.push({ span, tag: "unnecessary", message: whyUnreached(view, first) });
+    }
+    for (const finding of findings) {
+      const isDeprecation = finding.kind === "deprecated" || finding.kind === "deprecatedInStandardLibrary";
+      if (isDeprecation && !reported.has(finding))
+        faded.push({ span: finding.span, tag: "deprecated", message: describe(finding).message });
+    }
+  }
+  faded.sort((a, b) => a.span.start - b.span.start || b.span.end - a.span.end);
+  const unreachable = faded.filter(({ tag }) => tag === "unnecessary");
+  const isWithin = (span: Span, others: readonly FadedCode[]) =>
+    others.some(({ span: other }) => other !== span && other.start <= span.start && span.end <= other.end);
+  const imports = unusedImportsOf(view).map(({ node, name }): FadedCode => ({
+    span: node,
+    tag: "unnecessary",
+    message: `\`${name}\` is imported but not used`,
+  }));
+  return [...faded, ...imports].filter(({ span }) => !isWithin(span, unreachable));
+}
+
+/** Code that is for another Python, or that hides from checkers, does run somewhere. */
+function whyUnreached({ file, project: { target } }: View, first: Statement): string {
+  let site = siteAt(file, first.start);
+  while (site.parent && site.node !== first) site = site.parent;
+  const owner = site.parent?.node.kind === "IfBranch" ? site.parent.parent?.node : site.parent?.node;
+  const isBlock =
+    owner?.kind === "If" && [owner.orElse, ...owner.branches.map(({ body }) => body)].some(([head]) => head === first);
+  const names = new Set<string | undefined>();
+  for (const { test } of isBlock ? owner.branches : []) {
+    if (test.start > first.start || staticValue(test, target) === undefined) continue;
+    forEachNode(test, (node) =>
+      names.add(node.kind === "Name" || node.kind === "Attribute" ? lastNameOf(node) : undefined),
+    );
+  }
+  if (names.has("version_info"))
+    return `This code does not run on Python ${formatVersion(target.version)}, so it is not checked`;
+  if (names.has("platform") || names.has("name"))
+    return `This code does not run on ${target.platform}, so it is not checked`;
+  return names.has("TYPE_CHECKING") ? "This code is hidden from type checkers" : "This code is never reached";
 }

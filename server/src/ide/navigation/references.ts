@@ -1,6 +1,11 @@
 import type { Workspace } from "../../project/workspace";
 import type { Steps } from "../steps";
 import type { Location } from "./definition";
+import { occurrenceAt } from "./occurrences";
+import { bindingsOf, nameNodeOf } from "./referents";
+import { isInWorkspace, pathsToSearch, type Use, useOf, usesTiedTo } from "./search";
+import { isTarget } from "./sites";
+import { viewOf } from "./view";
 
 export interface Reference extends Location {
   /** A `declaration` introduces the symbol; a `write` is any later assignment or deletion. */
@@ -13,11 +18,36 @@ export interface ReferenceOptions {
 }
 
 export function* referencesAt(
-  _workspace: Workspace,
-  _path: string,
-  _offset: number,
-  _options: ReferenceOptions,
+  workspace: Workspace,
+  path: string,
+  offset: number,
+  { within }: ReferenceOptions,
 ): Steps<Reference[]> {
-  yield;
-  return [];
+  const view = viewOf(workspace, path);
+  const occurrence = view && occurrenceAt(view, offset);
+  const start = occurrence && useOf(view, occurrence);
+  if (!start?.referents.length) return [];
+  // Two classes that each override a library's method have nothing to do with each other.
+  const uses = yield* usesTiedTo(
+    start,
+    within === "file" ? [start.view.file.path] : pathsToSearch(start),
+    isInWorkspace,
+  );
+  return uses.map((use) => ({ path: use.view.file.path, span: use.span, role: roleOf(use) }));
+}
+
+function roleOf({ site, referents: [referent] }: Use): Reference["role"] {
+  const bindings = referent?.kind === "name" ? bindingsOf(referent) : [];
+  const binding = bindings.find((each) => nameNodeOf(each) === site.node);
+  switch (binding?.kind) {
+    case undefined:
+      return isTarget(site) ? "write" : "read";
+    case "variable":
+      return binding === bindings[0] || binding.annotation ? "declaration" : "write";
+    case "import":
+    case "importFrom":
+      return binding.node.alias ? "declaration" : "read";
+    default:
+      return "declaration";
+  }
 }

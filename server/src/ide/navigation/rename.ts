@@ -1,7 +1,17 @@
+import { slotNames } from "../../checker/declarations/class-members";
+import { importTarget } from "../../checker/imports";
+import { code } from "../../diagnostics/wording";
+import { isIdentifier } from "../../project/module-search";
 import type { Workspace } from "../../project/workspace";
+import { KEYWORDS } from "../../syntax/token";
 import type { Span } from "../../syntax/tree";
-import type { FileEdits } from "../edits";
+import type { FileEdits, TextEdit } from "../edits";
 import type { Steps } from "../steps";
+import { occurrenceAt } from "./occurrences";
+import { bindingsOf, fileOfReferent, isRenamingImport, ownerOf, type Referent } from "./referents";
+import { clashOf } from "./rename-clashes";
+import { pathsToSearch, type Use, useOf, usesTiedTo } from "./search";
+import { viewOf } from "./view";
 
 /** Why not, in a sentence for the user. */
 export interface Refusal {
@@ -10,20 +20,106 @@ export interface Refusal {
 
 /** The name that a rename here would change. Absent when there is no name at the offset. */
 export function renameTargetAt(
-  _workspace: Workspace,
-  _path: string,
-  _offset: number,
+  workspace: Workspace,
+  path: string,
+  offset: number,
 ): { readonly span: Span } | Refusal | undefined {
-  return undefined;
+  const start = useAt(workspace, path, offset);
+  const refusal = start && obstacleAtStart(start);
+  return refusal ? { refusal } : start && { span: start.span };
 }
 
 /** Absent when there is no name at the offset. */
 export function* renameAt(
-  _workspace: Workspace,
-  _path: string,
-  _offset: number,
-  _newName: string,
+  workspace: Workspace,
+  path: string,
+  offset: number,
+  newName: string,
 ): Steps<{ readonly changes: readonly FileEdits[] } | Refusal | undefined> {
-  yield;
+  const start = useAt(workspace, path, offset);
+  if (!start) return undefined;
+  const name = newName.normalize("NFKC");
+  const early = obstacleAtStart(start) ?? faultOfName(name);
+  if (early) return { refusal: early };
+  if (name === start.name) return { changes: [] };
+
+  const paths = pathsToSearch(start);
+  const uses = yield* usesTiedTo(start, paths, () => true);
+  for (const use of uses) {
+    const obstacle = obstacleAt(use);
+    if (obstacle) return { refusal: `${obstacle} ${describeTie(use)}` };
+  }
+  const clash = yield* clashOf(uses, paths, name);
+  if (clash) return { refusal: clash };
+
+  const edits = new Map<string, TextEdit[]>();
+  for (const { view, span } of uses) {
+    const edit = { span: { start: span.start, end: span.end }, newText: newName };
+    if (!edits.get(view.file.path)?.push(edit)) edits.set(view.file.path, [edit]);
+  }
+  return { changes: [...edits].map(([file, edits]) => ({ path: file, edits })) };
+}
+
+function useAt(workspace: Workspace, path: string, offset: number): Use | undefined {
+  const view = viewOf(workspace, path);
+  const occurrence = view && occurrenceAt(view, offset);
+  const use = occurrence && useOf(view, occurrence);
+  return use?.site.node.kind === "String" && use.referents.length === 0 ? undefined : use;
+}
+
+function faultOfName(name: string): string | undefined {
+  if (name === "") return "The new name is empty.";
+  if (!isIdentifier(name)) return `${code(name)} is not a valid name in Python.`;
+  return KEYWORDS.has(name) || name === "__debug__" ? `${code(name)} is a keyword in Python.` : undefined;
+}
+
+function obstacleAtStart(use: Use): string | undefined {
+  const { name, referents, view } = use;
+  const obstacle = obstacleAt(use);
+  if (obstacle) return obstacle;
+  const isLocal = referents.every((each) => each.kind === "name" && each.scope.kind === "function");
+  if (/^__.+__$/.test(name) && referents.length > 0 && !isLocal)
+    return `${code(name)} is a special name, which Python or a tool looks for.`;
+  const isDeclared = (referent: Referent) => {
+    const owner = ownerOf(view.checker, referent);
+    return (referent.kind === "name" && bindingsOf(referent).length > 0) || (owner && slotNames(owner)?.includes(name));
+  };
+  return referents.some(isDeclared) ? undefined : `The declaration of ${code(name)} cannot be found.`;
+}
+
+/** Why the name cannot change here. */
+function obstacleAt({ name, referents, relatives, view }: Use): string | undefined {
+  const { checker } = view;
+  const subject = code(name);
+  const libraryOf = (referent: Referent) => {
+    const file = fileOfReferent(checker, referent);
+    if (!file || file.origin === "workspace") return undefined;
+    return file.origin === "library"
+      ? `the library ${code(file.moduleName.split(".")[0] ?? "")}`
+      : "the standard library";
+  };
+  if (referents.some(({ kind }) => kind === "module"))
+    return `${subject} is a module: its name is that of its file or folder.`;
+  for (const referent of referents) {
+    const library = libraryOf(referent);
+    if (library) return `${subject} belongs to ${library}.`;
+    if (referent.kind === "field") return `${subject} is declared by the call that makes ${code(referent.cls.name)}.`;
+    if (referent.kind !== "name") continue;
+    for (const binding of bindingsOf(referent)) {
+      if ((binding.kind !== "import" && binding.kind !== "importFrom") || isRenamingImport(binding.node)) continue;
+      const { kind } = importTarget(checker, binding);
+      if (kind === "unresolved" || kind === "missing")
+        return `${subject} comes from an import that cannot be resolved.`;
+    }
+  }
+  for (const relative of relatives) {
+    const library = libraryOf(relative);
+    const owner = ownerOf(checker, relative);
+    if (library && owner) return `${subject} overrides a member of ${code(owner.name)}, which belongs to ${library}.`;
+  }
   return undefined;
+}
+
+function describeTie({ view: { file }, span }: Use): string {
+  return `It is used as the same name on line ${file.source.lineOf(span.start) + 1} of ${code(file.moduleName)}.`;
 }

@@ -1,0 +1,121 @@
+/** What the name of a keyword argument refers to: a parameter, a field, or the item of a TypedDict. */
+import { callableOf } from "../../checker/calls/callees";
+import type { Checker } from "../../checker/checker";
+import { ownMember } from "../../checker/declarations/class-members";
+import { classInfoOf, shapeOf } from "../../checker/declarations/classes";
+import { fullNameOf, meaningOf } from "../../checker/declarations/meanings";
+import { runtimeInstance } from "../../checker/relations/runtime-class";
+import { scopeOf } from "../../scopes/binder";
+import type { Binding, Scope } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import { type ClassInfo, type FunctionType, signaturesOf, takesKeyword, type Type } from "../../types/type";
+import { armsOf } from "../../types/union";
+import { referentsOfAttribute } from "./occurrences";
+import {
+  bindingsOf,
+  membersNamed,
+  nameIn,
+  partsOf,
+  type Referent,
+  referentsOfKey,
+  referentsOfMember,
+} from "./referents";
+import { type Site, siteAt } from "./sites";
+import { typeOfValue, type View } from "./view";
+
+const REPLACING_FUNCTIONS = ["dataclasses.replace", "copy.replace", "attr.evolve", "attrs.evolve"];
+const REPLACING_METHODS = ["_replace", "__replace__"];
+
+/** `owner` is the call or the class statement that has the argument. */
+export function referentsOfKeyword(view: View, owner: Site, name: string): Referent[] {
+  const { checker } = view;
+  const { node, scope } = owner;
+  if (node.kind === "ClassDef") {
+    const ancestors = shapeOf(checker, classInfoOf(checker, scope, node)).mro.slice(1);
+    const hooks = ancestors.flatMap(({ cls }) => cls.bodyScope?.symbols.get("__init_subclass__")?.bindings ?? []);
+    return parametersNamed(hooks, name).slice(0, 1);
+  }
+  if (node.kind !== "Call") return [];
+  const { callee, args } = node;
+  const first = args[0]?.name ? undefined : args[0]?.value;
+  const calleeName = fullNameOf(checker, scope, callee);
+  if (first && calleeName === "functools.partial") return keywordOfCallee(view, scope, first, name);
+  const copied = REPLACING_FUNCTIONS.includes(calleeName)
+    ? first
+    : callee.kind === "Attribute" && REPLACING_METHODS.includes(callee.name.text)
+      ? callee.value
+      : undefined;
+  const fields = copied ? referentsOfMember(checker, typeOfValue(view, scope, copied), name) : [];
+  return fields.length > 0 ? fields : keywordOfCallee(view, scope, callee, name);
+}
+
+function keywordOfCallee(view: View, scope: Scope, callee: ast.Expression, name: string): Referent[] {
+  const { checker } = view;
+  const found = partsOf(checker, typeOfValue(view, scope, callee)).flatMap((part) =>
+    part.kind === "class"
+      ? keywordOfClass(checker, part.instance, name)
+      : armsOf(callableOf(checker, part) ?? part).flatMap((arm) =>
+          arm.kind === "function" || arm.kind === "overloaded"
+            ? signaturesOf(arm).flatMap((signature) => keywordOfSignature(view, signature, name))
+            : [],
+        ),
+  );
+  if (found.length > 0) return found;
+  // A decorator such as `lru_cache` hides the signature, and passes the arguments on.
+  if (callee.kind === "Attribute") {
+    const members = referentsOfAttribute(view, scope, callee);
+    const bindings = members.flatMap((member) => (member.kind === "name" ? bindingsOf(member) : []));
+    const parameters = parametersNamed(bindings, name);
+    if (parameters.length > 0) return parameters;
+  }
+  const meaning = meaningOf(checker, scope, callee);
+  return meaning.kind === "function" ? parametersNamed(meaning.binding.symbol.bindings, name) : [];
+}
+
+function keywordOfSignature({ checker, file }: View, signature: FunctionType, name: string): Referent[] {
+  const { definition, parameters } = signature;
+  const parameter = parameters.find((each) => each.name === name && takesKeyword(each));
+  if (!parameter) {
+    const rest = parameters.find(({ mode, isUnpacked }) => mode === "keywords" && isUnpacked);
+    if (rest) return referentsOfKey(checker, rest.type, name);
+  } else if (definition) {
+    const written = parametersNamed([definition.binding], name);
+    if (written.length > 0) return written;
+  } else if (parameter.node) {
+    const site = siteAt(file, parameter.node.name.start);
+    if (site.node === parameter.node.name) return [nameIn(site.scope, name)];
+  }
+  const isConstructor = definition?.name === "__init__" || definition?.name === "__new__";
+  return isConstructor && definition.owner ? keywordOfConstructor(checker, definition.owner, name) : [];
+}
+
+function keywordOfClass(checker: Checker, instance: Type, name: string): Referent[] {
+  return partsOf(checker, instance).flatMap((part) => {
+    const cls = runtimeInstance(checker, part)?.cls;
+    if (!cls) return [];
+    return shapeOf(checker, cls).isTypedDict
+      ? referentsOfKey(checker, part, name)
+      : keywordOfConstructor(checker, cls, name);
+  });
+}
+
+/** A constructor with `**kwargs` is taken to pass them on to its ancestors', and in the end to set fields with them. */
+function keywordOfConstructor(checker: Checker, cls: ClassInfo, name: string): Referent[] {
+  for (const ancestor of shapeOf(checker, cls).mro) {
+    const members = ["__init__", "__new__"].flatMap((method) => ownMember(checker, ancestor.cls, method) ?? []);
+    const bindings = members.flatMap(({ symbol, synthesized }) => (synthesized ? [] : (symbol?.bindings ?? [])));
+    const parameters = parametersNamed(bindings, name);
+    if (parameters.length > 0) return parameters;
+    if (members.some(({ synthesized }) => synthesized)) break;
+  }
+  return membersNamed(checker, cls, name);
+}
+
+/** The parameter of that name in each `def` among the bindings, where a keyword can set it. */
+export function parametersNamed(bindings: readonly Binding[], name: string): Referent[] {
+  return bindings.flatMap((binding) => {
+    if (binding.kind !== "function") return [];
+    const mode = binding.node.parameters.find((parameter) => parameter.name.text === name)?.mode;
+    return mode === "standard" || mode === "keywordOnly" ? [nameIn(scopeOf(binding.node, binding.scope), name)] : [];
+  });
+}

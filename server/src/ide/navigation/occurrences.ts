@@ -1,0 +1,134 @@
+/** The name at a place in the text, and what it refers to. */
+import { createBody } from "../../checker/body";
+import type { Checker } from "../../checker/checker";
+import { shapeOf } from "../../checker/declarations/classes";
+import { declaredSymbolOf, implicitModule, isBoundBefore } from "../../checker/declarations/meanings";
+import { superTarget } from "../../checker/expressions/attributes";
+import { ambientSymbol, importTarget, moduleMember, resolveModule, resolveName } from "../../checker/imports";
+import { runtimeInstance } from "../../checker/relations/runtime-class";
+import { lookupName, lookupOutside } from "../../scopes/lookup";
+import type { NameSymbol, Scope } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import { isInstanceOf } from "../../types/type";
+import { traceAt } from "../traces";
+import { referentsOfKeyword } from "./keywords";
+import { referentsOfString } from "./names-in-strings";
+import {
+  isRenamingImport,
+  membersNamed,
+  nameIn,
+  type Referent,
+  referentsOfImport,
+  referentsOfMember,
+  referentsOfSymbol,
+} from "./referents";
+import { isTarget, type Site, siteAt } from "./sites";
+import { typeOfValue, type View } from "./view";
+
+export interface Occurrence {
+  readonly site: Site;
+  readonly name: string;
+  /** Inside the quotes, for a string. */
+  readonly span: ast.Span;
+}
+
+/** A string that may be a type: names, brackets and bars, but no two words in a row. */
+const MAY_BE_TYPE = /^(?![^]*\w\s+\w)[\p{ID_Continue}\s.,|*[\]()'"-]+$/u;
+
+export function occurrenceAt(view: View, offset: number): Occurrence | undefined {
+  const { workspace, file } = view;
+  let site = siteAt(file, offset);
+  if (site.node.kind === "String" && !site.node.quoted && MAY_BE_TYPE.test(site.node.value)) {
+    // Outside annotations, as in `cast("T", x)`, it takes a check of the body to say that a string is a type.
+    traceAt(workspace, view, offset);
+    site = siteAt(file, offset);
+  }
+  return occurrenceOf(view, site);
+}
+
+export function occurrenceOf({ file }: View, site: Site): Occurrence | undefined {
+  const { node } = site;
+  if (node.kind !== "Name" && node.kind !== "Identifier" && node.kind !== "String") return undefined;
+  const name = node.kind === "String" ? node.value : node.text;
+  const span = node.kind === "String" ? { start: node.start + 1, end: node.end - 1 } : node;
+  // Escapes and concatenation hide where in a string a name stands.
+  const written = file.source.slice(span);
+  return name !== "" && (written === name || written.normalize("NFKC") === name) ? { site, name, span } : undefined;
+}
+
+/** Nearest first: an imported name is this file's symbol, and then the one that it imports. */
+export function referentsOf(view: View, { site, name }: Occurrence): Referent[] {
+  const { checker } = view;
+  const { node, parent, scope } = site;
+  if (node.kind === "String") return referentsOfString(view, site, name);
+  if (node.kind === "Name" || !parent) return referentsOfName(checker, site, name);
+  const owner = parent.node;
+  switch (owner.kind) {
+    case "Attribute":
+      return referentsOfAttribute(view, scope, owner);
+    case "Argument":
+      return parent.parent ? referentsOfKeyword(view, parent.parent, name) : [];
+    case "ClassPattern":
+      return referentsOfMember(checker, typeOfValue(view, scope, owner.cls), name);
+    case "ModuleName": {
+      const length = owner.parts.findIndex((part) => part === node) + 1;
+      const location = resolveModule(checker, scope, owner, length);
+      const statement = parent.parent?.node;
+      const isBound = length === 1 && statement?.kind === "ImportedModule" && !statement.alias;
+      return isBound ? referentsOfName(checker, site, name) : location ? [{ kind: "module", location }] : [];
+    }
+    case "ImportedName": {
+      const statement = parent.parent?.node;
+      const isRenamed = isRenamingImport(owner);
+      const local = isRenamed && node === owner.name ? [] : referentsOfName(checker, site, name);
+      if (statement?.kind !== "ImportFrom" || (isRenamed && node !== owner.name)) return local;
+      return [...local, ...referentsOfImported(checker, scope, statement, owner)];
+    }
+    default:
+      return referentsOfName(checker, site, name);
+  }
+}
+
+function referentsOfName(checker: Checker, site: Site, name: string): Referent[] {
+  const { scope } = site;
+  const symbol = symbolAt(checker, site, name);
+  if (symbol) return referentsOfSymbol(checker, symbol);
+  const location = implicitModule(checker, scope, name);
+  // A name that only code for another platform binds has no symbol, yet its uses belong together.
+  return [location ? { kind: "module", location } : nameIn(scope.module, name)];
+}
+
+/** The symbol that a name binds or reads. A class body reads one of its own names only once that is bound. */
+export function symbolAt(checker: Checker, site: Site, name: string): NameSymbol | undefined {
+  const { node, scope, isType } = site;
+  if (node.kind !== "Name") return resolveName(checker, scope, name);
+  const symbol = lookupName(scope, name);
+  if (symbol && isTarget(site)) return symbol;
+  if (isType || symbol?.scope.kind !== "class") return declaredSymbolOf(checker, scope, node, isType);
+  if (symbol.bindings.some((binding) => isBoundBefore(binding, node))) return symbol;
+  return lookupOutside(symbol.scope, name) ?? ambientSymbol(checker, scope, name) ?? symbol;
+}
+
+function referentsOfImported(
+  checker: Checker,
+  scope: Scope,
+  statement: ast.ImportFrom,
+  node: ast.ImportedName,
+): Referent[] {
+  const binding = lookupName(scope, (node.alias ?? node.name).text)?.bindings.find((each) => each.node === node);
+  if (binding?.kind === "importFrom") return referentsOfImport(checker, importTarget(checker, binding));
+  const location = resolveModule(checker, scope, statement.module);
+  return location ? referentsOfImport(checker, moduleMember(checker, location, node.name.text)) : [];
+}
+
+export function referentsOfAttribute(view: View, scope: Scope, { value, name }: ast.Attribute): Referent[] {
+  const { checker } = view;
+  const receiver = typeOfValue(view, scope, value);
+  if (value.kind !== "Call" || !isInstanceOf(receiver, "super")) return referentsOfMember(checker, receiver, name.text);
+  const target = superTarget(createBody(checker, scope), value);
+  if (!target) return [];
+  const self = target.receiver.kind === "class" ? target.receiver.instance : target.receiver;
+  const cls = runtimeInstance(checker, self)?.cls;
+  const searched = cls && shapeOf(checker, cls).ancestors.has(target.after) ? cls : target.after;
+  return membersNamed(checker, searched, name.text, target.after);
+}

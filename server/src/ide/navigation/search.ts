@@ -1,0 +1,120 @@
+/** Finds the places that spell a name, and which of them mean the same thing. */
+import type { Checker } from "../../checker/checker";
+import type { Workspace } from "../../project/workspace";
+import type { Steps } from "../steps";
+import { type Occurrence, occurrenceAt, referentsOf } from "./occurrences";
+import { bindingsOf, fileOfReferent, keyOf, type Referent } from "./referents";
+import { implementationsAmong, relativesOf } from "./relatives";
+import { spellingsOf } from "./sites";
+import { type View, viewOf } from "./view";
+
+export interface Use extends Occurrence {
+  readonly view: View;
+  readonly referents: readonly Referent[];
+  /** Of each of the referents. */
+  readonly relatives: readonly Referent[];
+}
+
+export function useOf(view: View, occurrence: Occurrence): Use {
+  const referents = referentsOf(view, occurrence);
+  const relatives = referents.flatMap((referent) => relativesOf(view.project, referent));
+  return { ...occurrence, view, referents, relatives };
+}
+
+/** Every occurrence of the name in the file, whatever it refers to. */
+export function* occurrencesIn(view: View, name: string): Generator<Occurrence> {
+  const { text } = view.file.source;
+  for (const offset of [...spellingsOf(text, name), ...unnormalizedSpellingsOf(text, name)].sort((a, b) => a - b)) {
+    const occurrence = occurrenceAt(view, offset);
+    if (occurrence?.name === name && occurrence.span.start === offset) yield occurrence;
+  }
+}
+
+/** Python reads `ﬁle` as `file`. */
+function unnormalizedSpellingsOf(text: string, name: string): number[] {
+  if (!/[\u0080-\uffff]/.test(text) || text.normalize("NFKC") === text) return [];
+  const words = [...text.matchAll(/\p{ID_Continue}+/gu)];
+  return words.filter(([word]) => word !== name && word.normalize("NFKC") === name).map(({ index }) => index);
+}
+
+/** The files in which something that `start` refers to may be used. */
+export function pathsToSearch({ view, referents }: Use): string[] {
+  const { workspace, file } = view;
+  if (referents.every(isLocal)) return [file.path];
+  const declaring = referents.flatMap((referent) => fileOfReferent(view.checker, referent)?.path ?? []);
+  const isOwn = (path: string) => workspace.analysisOf(path)?.file.origin === "workspace";
+  return [...new Set([file.path, ...declaring.filter(isOwn), ...workspace.listFiles(), ...workspace.openPaths()])];
+}
+
+function isLocal(referent: Referent): boolean {
+  if (referent.kind !== "name" || referent.scope.kind === "module" || referent.scope.kind === "class") return false;
+  return referent.scope.kind !== "function" || bindingsOf(referent)[0]?.kind !== "parameter";
+}
+
+/** A file that does not hold the name is not parsed. */
+export function viewMentioning(workspace: Workspace, path: string, name: string): View | undefined {
+  const text = workspace.textOf(path);
+  return text?.includes(name) || text?.normalize("NFKC").includes(name) ? viewOf(workspace, path) : undefined;
+}
+
+/**
+ * The uses that are tied to `start`: they share a referent with it, or with one that overrides it or that it overrides,
+ * and so on. Only referents for which `ties` is true pass the tie on.
+ */
+export function* usesTiedTo(
+  start: Use,
+  paths: readonly string[],
+  ties: (checker: Checker, referent: Referent) => boolean,
+): Steps<Use[]> {
+  const uses: Use[] = [];
+  for (const path of paths) {
+    const view = viewMentioning(start.view.workspace, path, start.name);
+    for (const occurrence of view ? occurrencesIn(view, start.name) : []) {
+      if (view) uses.push(useOf(view, occurrence));
+      yield;
+    }
+    yield;
+  }
+
+  const groups = new Groups();
+  const declared = new Map<Checker, Map<string, Referent>>();
+  for (const { view, referents, relatives } of [start, ...uses]) {
+    const { checker } = view;
+    const tying = [...referents, ...relatives].filter((referent) => ties(checker, referent));
+    groups.join(tying.map((referent) => keyOf(checker, referent)));
+    const known = declared.get(checker) ?? new Map<string, Referent>();
+    declared.set(checker, known);
+    for (const referent of tying) if (isInWorkspace(checker, referent)) known.set(keyOf(checker, referent), referent);
+  }
+  for (const [checker, referents] of declared) {
+    for (const pair of implementationsAmong(checker, [...referents.values()]))
+      groups.join(pair.map((referent) => keyOf(checker, referent)));
+    yield;
+  }
+
+  const wanted = new Set(start.referents.map((referent) => groups.find(keyOf(start.view.checker, referent))));
+  return uses.filter(({ view, referents, relatives }) =>
+    [...referents, ...relatives].some((referent) => wanted.has(groups.find(keyOf(view.checker, referent)))),
+  );
+}
+
+export function isInWorkspace(checker: Checker, referent: Referent): boolean {
+  return fileOfReferent(checker, referent)?.origin === "workspace";
+}
+
+/** Disjoint sets of keys. */
+class Groups {
+  private readonly parents = new Map<string, string>();
+
+  find(key: string): string {
+    let root = key;
+    for (let parent = this.parents.get(root); parent !== undefined; parent = this.parents.get(root)) root = parent;
+    if (root !== key) this.parents.set(key, root);
+    return root;
+  }
+
+  join(keys: readonly string[]): void {
+    const [first, ...others] = new Set(keys.map((key) => this.find(key)));
+    for (const root of others) this.parents.set(root, first ?? root);
+  }
+}

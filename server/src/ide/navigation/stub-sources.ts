@@ -1,0 +1,38 @@
+/** Finds in a module's source what its stub declares. */
+import { classOfScope, enclosingScope } from "../../checker/declarations/classes";
+import { meaningOfBinding } from "../../checker/declarations/meanings";
+import { exportedSymbol } from "../../checker/imports";
+import type { Project } from "../../project/project";
+import { scopeOf } from "../../scopes/binder";
+import type { Scope } from "../../scopes/scope";
+import { bindingsOf, membersNamed, nameIn, type ScopedName } from "./referents";
+
+/** Absent when the name is not a stub's, or the source does not have it, as when it is written in C. */
+export function twinInSource(project: Project, { scope, name }: ScopedName): ScopedName | undefined {
+  const { checker } = project;
+  if (scope.kind === "module") {
+    const source = project.sourceBehind(checker.fileOf(scope));
+    const symbol = source && exportedSymbol(checker, source, name);
+    return symbol && nameIn(symbol.scope, name);
+  }
+  const twin = twinScope(project, scope);
+  if (!twin) return undefined;
+  if (twin.kind !== "class") return twin.symbols.has(name) ? nameIn(twin, name) : undefined;
+  const own = nameIn(twin, name);
+  // Stubs often leave out a private base, and list its members in the class itself.
+  const [member] = bindingsOf(own).length > 0 ? [own] : membersNamed(checker, classOfScope(checker, twin), name);
+  return member?.kind === "name" && !checker.fileOf(member.scope).isStub ? member : undefined;
+}
+
+function twinScope(project: Project, scope: Scope): Scope | undefined {
+  const { checker } = project;
+  const { node, kind } = scope;
+  if (kind === "typeParameters" || (node.kind !== "ClassDef" && node.kind !== "FunctionDef")) return undefined;
+  const owner = twinInSource(project, nameIn(enclosingScope(scope), node.name.text));
+  const scopes = (owner ? bindingsOf(owner) : []).flatMap((binding) => {
+    const meaning = meaningOfBinding(checker, binding);
+    if (meaning.kind === "class") return meaning.cls.bodyScope ?? [];
+    return meaning.kind === "function" ? scopeOf(meaning.binding.node, meaning.binding.scope) : [];
+  });
+  return scopes.findLast((each) => each.kind === kind && !checker.fileOf(each).isStub);
+}
