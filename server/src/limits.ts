@@ -91,3 +91,6 @@ export const MAX_PRINTED_ARMS = 40;
 
 /** Files whose traces are kept between an editor's questions. A trace is larger than its tree, and is cheap to make again. */
 export const MAX_TRACED_FILES = 4;
+
+/** Operands that a fix may move into variables, to keep them ahead of a check. Past it, that fix is not offered. */
+export const MAX_BOUND_OPERANDS = 2;

@@ -1,0 +1,32 @@
+import { runtimeInstance } from "../../checker/relations/runtime-class";
+import type { Type } from "../../types/type";
+import { armsOf } from "../../types/union";
+import { quoteOf } from "../layout";
+import { type Site, textOf } from "./site";
+
+const EMPTY_VALUES: readonly (readonly [classes: RegExp, text: string])[] = [
+  [/^str$/, '""'],
+  [/^bytes$/, 'b""'],
+  [/^int$/, "0"],
+  [/^float$/, "0.0"],
+  [/^bool$/, "False"],
+  [/^(list|typing\.(MutableSequence|Sequence|Iterable|Collection))$/, "[]"],
+  [/^(dict|typing\.(Mutable)?Mapping)$/, "{}"],
+  [/^(set|typing\.(AbstractSet|MutableSet))$/, "set()"],
+  [/^tuple$/, "()"],
+];
+
+/** The value that stands for "nothing" in a type: `0`, `""`, `[]`. */
+export function emptyValueText(site: Site, type: Type | undefined): string | undefined {
+  const [arm] = type ? armsOf(type) : [];
+  if (!arm || (arm.kind === "tuple" && arm.variadic < 0)) return undefined;
+  const name = runtimeInstance(site.analysis.checker, arm)?.cls.known ?? "";
+  return EMPTY_VALUES.find(([classes]) => classes.test(name))?.[1].replaceAll('"', quoteAt(site));
+}
+
+/** Inside an f-string, the quote that does not end it. */
+function quoteAt(site: Site): string {
+  const string = site.ancestors.find((outer) => outer.kind === "FormattedString");
+  if (!string) return quoteOf(site.analysis.file);
+  return textOf(site, string).endsWith('"') ? "'" : '"';
+}
