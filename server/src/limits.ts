@@ -94,3 +94,15 @@ export const MAX_TRACED_FILES = 4;
 
 /** Operands that a fix may move into variables, to keep them ahead of a check. Past it, that fix is not offered. */
 export const MAX_BOUND_OPERANDS = 2;
+
+/** Characters of code that a hover or a message quotes. Parts of a longer expression give way to `…`. */
+export const MAX_EXCERPT_LENGTH = 48;
+
+/** Characters of a type that a hover spells out. In a longer one, aliases keep the names that the annotation gave them. */
+export const MAX_EXPANDED_TYPE_LENGTH = 160;
+
+/** Paths, reasons, overloads and places of origin that are listed. The nearest are kept, since no one reads a longer list. */
+export const MAX_LISTED_PATHS = 6;
+export const MAX_LISTED_REASONS = 12;
+export const MAX_LISTED_OVERLOADS = 8;
+export const MAX_LISTED_ORIGINS = 3;

@@ -29,6 +29,7 @@ export interface CallRecord {
   readonly signatures: readonly FunctionType[];
   /** The one that was taken, or that came closest. */
   readonly chosen: FunctionType;
+  readonly isMatched: boolean;
   readonly solution: ReadonlyMap<TypeVariable, Type>;
   readonly parameters: ReadonlyMap<ast.Argument, Parameter>;
 }

@@ -30,3 +30,8 @@ function backticksAround(code: string, least: number): string {
   const runs = code.match(/`+/g) ?? [];
   return "`".repeat(runs.reduce((length, run) => Math.max(length, run.length + 1), least));
 }
+
+/** "a", "a and b", "a, b and c". */
+export function inSeries(phrases: readonly string[], conjunction = "and"): string {
+  return phrases.length > 1 ? `${phrases.slice(0, -1).join(", ")} ${conjunction} ${phrases.at(-1)}` : phrases.join("");
+}

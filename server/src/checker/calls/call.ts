@@ -154,6 +154,7 @@ function accept(body: Body, callee: FunctionType | OverloadedType, outcome: Outc
   trace.calls.set(site, {
     signatures: signaturesOf(callee),
     chosen: signature,
+    isMatched: isMatch(outcome),
     solution: new Map(solver?.variables.map((variable) => [variable, solver.final(asArgument(variable))])),
     parameters: new Map(
       pairings.flatMap(({ argument, parameter }) => (argument.syntax ? [[argument.syntax, parameter]] : [])),

@@ -1,13 +1,91 @@
+/** `reveal_type` without editing the file: the type here, then why it is that type, then the documentation. */
 import type { Workspace } from "../../project/workspace";
 import type { Span } from "../../syntax/tree";
-import type { Markup } from "../markup";
+import { documentationOf } from "../documentation";
+import { codeBlock, type Markup } from "../markup";
+import { traceAt } from "../traces";
+import { type Head, headOf } from "./head";
+import { reasonParagraphs } from "./reasons";
+import type { LineNamer } from "./step-words";
+import { scopeAround, type Site, type Subject, subjectOf } from "./subject";
+import { selectedTarget, targetAtCursor } from "./target";
 
 export interface Hover extends Markup {
   /** What the hover is about. */
   readonly span: Span;
 }
 
-/** An empty span is a cursor. Any other is a selection, which has a hover only if it selects an expression. */
-export function hoverAt(_workspace: Workspace, _path: string, _span: Span): Hover | undefined {
-  return undefined;
+/**
+ * An empty span is a cursor. Any other is a selection, which has a hover only if it selects an expression. `lineAt` is
+ * for readers who do not see the file's lines, as in a notebook.
+ */
+export function hoverAt(workspace: Workspace, path: string, span: Span, lineAt?: LineNamer): Hover | undefined {
+  const site = siteAt(workspace, path, span);
+  const subject = site && subjectOf(site);
+  if (!site || !subject) return undefined;
+  const { file, node } = site;
+  const head = headOf(site, subject);
+  const nameLine = lineAt ?? ((offset) => `line ${file.source.lineOf(offset) + 1}`);
+  const paragraphs = [
+    ...(head.valueType ? reasonParagraphs(site, subject, head.valueType, nameLine) : []),
+    ...head.notes.filter((note) => note !== undefined),
+    ...(isUnreachable(site) ? ["This code is never reached, so it is not checked."] : []),
+  ];
+  const documentation = documentationFor(workspace, site, subject, head);
+  const { start, end } = node.kind === "Attribute" && span.start === span.end ? node.name : node;
+  return {
+    span: { start: Math.min(start, span.start), end: Math.max(end, span.start) },
+    markdown: joined(
+      `${codeBlock(head.code, "taipan")}\n${paragraphs.join("\n\n")}`,
+      documentation && `---\n\n${documentation.markdown}`,
+    ),
+    plainText: joined(head.code, ...paragraphs, documentation?.plainText),
+  };
+}
+
+function joined(...parts: (string | undefined)[]): string {
+  return parts.flatMap((part) => (part ? [part.trimEnd()] : [])).join("\n\n");
+}
+
+function siteAt(workspace: Workspace, path: string, span: Span): Site | undefined {
+  const analysis = workspace.analysisOf(path);
+  if (!analysis) return undefined;
+  const { parsed, source, scope } = analysis.file;
+  // Quoted annotations join the tree when they are first read, so the trace comes before the search.
+  traceAt(workspace, analysis, span.start);
+  const target =
+    span.start === span.end
+      ? targetAtCursor(parsed.tree, source.text, span.start)
+      : selectedTarget(parsed.tree, source.text, span);
+  if (!target) return undefined;
+  const isInComment = ({ start, end }: Span): boolean =>
+    start <= span.start && span.start < end && target.node.start < start;
+  if (parsed.comments.some(isInComment)) return undefined;
+  return {
+    ...analysis,
+    ...target,
+    trace: traceAt(workspace, analysis, target.node.start),
+    scope: scopeAround(scope, target),
+  };
+}
+
+function isUnreachable({ trace, node }: Site): boolean {
+  return [...trace.unreachable.values()].some(({ start, end }) => start <= node.start && node.end <= end);
+}
+
+function documentationFor(
+  workspace: Workspace,
+  site: Site,
+  { type, symbol, member }: Subject,
+  head: Head,
+): Markup | undefined {
+  const { kind } = site.node;
+  if (kind !== "Name" && kind !== "Attribute" && kind !== "Identifier") return undefined;
+  const binding = head.signature?.definition?.binding;
+  return (
+    (binding && documentationOf(workspace, site, { binding })) ??
+    (symbol && documentationOf(workspace, site, { symbol })) ??
+    (member && documentationOf(workspace, site, { member })) ??
+    documentationOf(workspace, site, { type })
+  );
 }

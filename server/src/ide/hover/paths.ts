@@ -1,0 +1,142 @@
+/** Flattens the graph of a place's reasons, whose joins and loops share their pasts, into the few paths worth telling. */
+import type { Checker } from "../../checker/checker";
+import { literalArms } from "../../checker/libraries/enums";
+import { isAssignable } from "../../checker/relations/assignable";
+import type { Reason } from "../../checker/trace";
+import { MAX_LISTED_PATHS, MAX_LISTED_REASONS } from "../../limits";
+import type * as ast from "../../syntax/tree";
+import { isDynamic, type Type } from "../../types/type";
+import { armsOf, filterArms, shownArms } from "../../types/union";
+
+export type Step = Exclude<Reason, { kind: "joined" }>;
+export type Narrowed = Extract<Reason, { kind: "narrowed" }>;
+
+export interface Path {
+  /** Earliest first. */
+  readonly steps: readonly Step[];
+  /** Absent where the place has just the type that it is declared with. */
+  readonly type: Type | undefined;
+}
+
+/** What happened on every path, then the paths that differ, then what happened once they had joined. */
+export interface History {
+  readonly before: readonly Step[];
+  readonly paths: readonly Path[];
+  readonly after: readonly Step[];
+}
+
+/** `type` is the place's at the point asked about. */
+export function historyOf(checker: Checker, reason: Reason, type: Type): History {
+  const after = checksIn(reason);
+  const origin = after[0] ? after[0].previous : reason;
+  if (origin?.kind !== "joined") return { before: origin ? [origin] : [], paths: [], after };
+  const paths = pathsTo({ checker, type, known: new Map() }, origin, undefined);
+  const [first] = paths;
+  const steps = first?.steps ?? [];
+  const differs = steps.findIndex((step, i) => paths.some((path) => !isSameStep(path.steps[i], step)));
+  const before = differs < 0 ? steps : steps.slice(0, differs);
+  return {
+    before,
+    paths: paths.length > 1 ? paths.map((path) => ({ ...path, steps: path.steps.slice(before.length) })) : [],
+    after,
+  };
+}
+
+/** The run of checks that ends with this reason, earliest first. */
+export function checksIn(reason: Reason | undefined): Narrowed[] {
+  const checks: Narrowed[] = [];
+  for (; reason?.kind === "narrowed"; reason = reason.previous) checks.push(reason);
+  return checks.reverse();
+}
+
+export function nodeOf(step: Step): ast.Node {
+  return step.kind === "narrowed" ? step.condition : step.kind === "assigned" ? step.target : step.cause;
+}
+
+/** Each round of a loop records its steps afresh. */
+function isSameStep(left: Step | undefined, right: Step): boolean {
+  if (left?.kind !== right.kind || nodeOf(left) !== nodeOf(right)) return false;
+  return left.kind !== "narrowed" || right.kind !== "narrowed" || left.branch === right.branch;
+}
+
+interface Search {
+  readonly checker: Checker;
+  readonly type: Type;
+  readonly known: Map<Reason, readonly Path[]>;
+}
+
+function pathsTo(search: Search, reason: Reason | undefined, type: Type | undefined): readonly Path[] {
+  if (!reason) return [{ steps: [], type }];
+  let paths = search.known.get(reason);
+  if (!paths) search.known.set(reason, (paths = distinct(findPaths(search, reason))));
+  return paths;
+}
+
+function findPaths(search: Search, reason: Reason): readonly Path[] {
+  switch (reason.kind) {
+    case "assigned":
+      return [{ steps: [reason], type: reason.type }];
+    case "forgotten":
+      return [{ steps: [reason], type: undefined }];
+    case "joined":
+      return reason.branches.flatMap((branch) => pathsTo(search, branch.reason, branch.type));
+    case "narrowed": {
+      const paths = pathsTo(search, reason.previous, reason.before).flatMap((path) =>
+        throughCheck(search, path, reason),
+      );
+      return paths.length > 0 ? paths : [{ steps: [reason], type: reason.after }];
+    }
+  }
+}
+
+/** A path that the check rules out ends there. One that it leaves alone mentions it only if it explains a missing arm. */
+function throughCheck({ checker, type: final }: Search, path: Path, check: Narrowed): Path[] {
+  const type = path.type ?? check.before;
+  const kept = filterArms(check.after, (arm) => overlaps(checker, arm, type));
+  if (kept.kind === "never") return [];
+  const isUntouched = type !== check.before && isAssignable(checker, type, check.after);
+  if (isUntouched && armsRemovedBy(checker, check).every((arm) => overlaps(checker, arm, final))) return [path];
+  const steps = [...path.steps.filter((step) => !isSameStep(step, check)), check];
+  return [{ steps: steps.slice(-MAX_LISTED_REASONS), type: isUntouched ? type : kept }];
+}
+
+function distinct(paths: readonly Path[]): Path[] {
+  const kept: Path[] = [];
+  const isSame = (left: Path, right: Path): boolean =>
+    left.steps.length === right.steps.length && left.steps.every((step, i) => isSameStep(right.steps[i], step));
+  for (const path of paths) {
+    const index = kept.findIndex((other) => isSame(other, path));
+    if (index >= 0) kept[index] = path.type ? path : (kept[index] ?? path);
+    else if (kept.length <= MAX_LISTED_PATHS) kept.push(path);
+  }
+  return kept;
+}
+
+/** Whether a value could have both types, as far as their arms show. */
+export function overlaps(checker: Checker, left: Type, right: Type): boolean {
+  const isRelated = (one: Type, other: Type): boolean =>
+    isDynamic(one) || isDynamic(other)
+      ? one.kind !== "none" && other.kind !== "none"
+      : isAssignable(checker, one, other) || isAssignable(checker, other, one);
+  return armsOf(left).some((one) => armsOf(right).some((other) => one === other || isRelated(one, other)));
+}
+
+/** The arms that the check took away whole. An enum or a `bool` that it split counts as its values. */
+export function armsRemovedBy(checker: Checker, { before, after }: Narrowed): Type[] {
+  const kept = new Set(armsOf(after));
+  return armsBefore(checker, before, after).filter((arm) => !kept.has(arm));
+}
+
+/** Whether the check only took arms away, and made none of them more exact. */
+export function onlyRemoves(checker: Checker, { before, after }: Narrowed): boolean {
+  const given = new Set(armsBefore(checker, before, after));
+  return after.kind !== "never" && shownArms(after).every((arm) => given.has(arm));
+}
+
+function armsBefore(checker: Checker, before: Type, after: Type): readonly Type[] {
+  const split = new Set(armsOf(after).flatMap((arm) => (arm.kind === "literal" ? [arm.cls] : [])));
+  return shownArms(before).flatMap(
+    (arm): readonly Type[] =>
+      (arm.kind === "instance" && split.has(arm.cls) ? literalArms(checker, arm) : undefined) ?? [arm],
+  );
+}

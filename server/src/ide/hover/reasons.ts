@@ -1,0 +1,95 @@
+/** Why a value has its type here: what was declared, and each check and assignment since. */
+import { checkBody } from "../../checker/check-body";
+import { enclosingScope } from "../../checker/declarations/classes";
+import { placeOf } from "../../checker/flow/places";
+import { createTrace, type Reason } from "../../checker/trace";
+import { MAX_LISTED_PATHS, MAX_LISTED_REASONS } from "../../limits";
+import { lookupName } from "../../scopes/lookup";
+import type { Scope } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import { isSameType } from "../../types/same";
+import type { Type } from "../../types/type";
+import { armsOf } from "../../types/union";
+import { codeSpan } from "../markup";
+import { readableType } from "./annotations";
+import { restsOnExtendedNarrowing } from "./extended";
+import { type History, historyOf, type Path, type Step } from "./paths";
+import { type LineNamer, stepWords, type Telling } from "./step-words";
+import type { Site, Subject } from "./subject";
+
+const EXTENDED_NOTE =
+  "This rests on extended narrowing (the `extended-narrowing` setting), which other checkers may refuse.";
+
+/** Paragraphs of Markdown that also read well as plain text. */
+export function reasonParagraphs(site: Site, subject: Subject, type: Type, lineAt: LineNamer): string[] {
+  const { checker, node, trace } = site;
+  if (node.kind === "Identifier") return [];
+  const typeText = (each: Type): string => readableType(site, each, subject.annotation);
+  const telling: Telling = { ...site, type, lineAt, typeText };
+  const reason = trace.reasons.get(node) ?? lostAtDefinition(site, node, type);
+  const history = reason && historyOf(checker, reason, type);
+  const lines = [
+    declaredLine(telling, subject, trace.declared.get(node), history),
+    ...(history ? bullets(telling, history) : []),
+  ];
+  return [lines.filter(Boolean).join("\n"), restsOnExtendedNarrowing(site, reason) ? EXTENDED_NOTE : ""].filter(
+    Boolean,
+  );
+}
+
+function declaredLine(
+  { type, typeText }: Telling,
+  subject: Subject,
+  declared: Type | undefined,
+  history: History | undefined,
+): string {
+  const [first] = history ? [...history.before, ...history.paths.flatMap(({ steps }) => steps), ...history.after] : [];
+  const whole = declared ?? (first?.kind === "narrowed" ? first.before : undefined);
+  if (!whole || isSameType(whole, type)) return "";
+  return `${subject.annotation ? "Declared" : "Inferred"} ${codeSpan(typeText(whole))}`;
+}
+
+function bullets(telling: Telling, { before, paths, after }: History): string[] {
+  const told = (steps: readonly Step[]): string[] => steps.flatMap((step) => stepWords(telling, step) ?? []);
+  const phrases = [...told(before), ...pathPhrases(telling, paths), ...told(after)];
+  const omitted = phrases.length - MAX_LISTED_REASONS;
+  const shown = omitted > 1 ? [`${omitted} earlier steps, and then`, ...phrases.slice(omitted)] : phrases;
+  return shown.map((phrase) => `- ${phrase.charAt(0).toUpperCase()}${phrase.slice(1)}`);
+}
+
+function pathPhrases(telling: Telling, paths: readonly Path[]): string[] {
+  const { node, trace, typeText } = telling;
+  const isLocal = node.kind === "Name" && trace.symbols.get(node)?.scope.kind === "function";
+  const phrases = paths.map(({ steps, type }) => {
+    const told = steps.flatMap((step) => stepWords(telling, step) ?? []);
+    if (told.length > 0) return told.join("; then ");
+    return type ? `it stays ${codeSpan(typeText(type))}` : isLocal ? "it has no value" : "nothing narrows it";
+  });
+  const distinct = [...new Set(phrases)];
+  if (distinct.length === 1) return paths.some(({ steps }) => steps.length > 0) ? distinct : [];
+  return distinct.map((phrase, i) =>
+    i === MAX_LISTED_PATHS ? "other paths lead here too" : `${i === 0 ? "on one path" : "on another"}, ${phrase}`,
+  );
+}
+
+/**
+ * A nested function knows nothing of what the function around it proved about a member or a global, so its trace
+ * cannot say that a check was lost. The flow at its `def` can.
+ */
+function lostAtDefinition({ checker, scope, trace }: Site, node: ast.Expression, type: Type): Reason | undefined {
+  let root = node;
+  while (root.kind === "Attribute" || root.kind === "Subscript") root = root.value;
+  let inner: Scope = scope;
+  while (inner.parent && (inner.kind === "lambda" || inner.kind === "comprehension")) inner = inner.parent;
+  if (root.kind !== "Name" || inner.kind !== "function" || armsOf(type).length < 2) return undefined;
+  const outer = enclosingScope(inner);
+  if (outer.kind === "class" || lookupName(outer, root.text) !== trace.symbols.get(root)) return undefined;
+  let previous: Reason | undefined;
+  checkBody(checker, outer, {
+    ...createTrace(),
+    onDefinition(body, definition) {
+      if (definition === inner.node) previous = placeOf(body, node, false)?.fact?.reason;
+    },
+  });
+  return previous?.kind === "narrowed" ? { kind: "forgotten", cause: inner.node, previous } : undefined;
+}

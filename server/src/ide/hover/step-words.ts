@@ -1,0 +1,179 @@
+/** One step of a type's history, as a phrase that starts in lower case. */
+import { isAssignable } from "../../checker/relations/assignable";
+import type { Reason } from "../../checker/trace";
+import type * as ast from "../../syntax/tree";
+import { pathTo } from "../../syntax/walk";
+import { printType } from "../../types/print";
+import type { Type } from "../../types/type";
+import { armsOf, unionOfDistinct } from "../../types/union";
+import { excerptOf } from "../excerpt";
+import { codeSpan, inSeries } from "../markup";
+import { armsRemovedBy, checksIn, type Narrowed, nodeOf, onlyRemoves, type Step } from "./paths";
+import type { Site } from "./subject";
+import { isExpression } from "./target";
+
+/** Names the line of an offset as its reader knows it: "line 4". */
+export type LineNamer = (offset: number) => string;
+
+export interface Telling extends Site {
+  /** The type that is being explained. */
+  readonly type: Type;
+  readonly lineAt: LineNamer;
+  readonly typeText: (type: Type) => string;
+}
+
+type Assigned = Extract<Reason, { kind: "assigned" }>;
+type Forgotten = Extract<Reason, { kind: "forgotten" }>;
+
+/** Absent for a step that explains nothing. */
+export function stepWords(telling: Telling, step: Step): string | undefined {
+  if (step.kind === "narrowed") return checkWords(telling, step);
+  return step.kind === "assigned" ? assignmentWords(telling, step) : forgettingWords(telling, step);
+}
+
+/** Innermost first, without the node. */
+export function ancestorsOf({ file }: Site, node: ast.Node): ast.Node[] {
+  const path = pathTo(file.parsed.tree, node.start);
+  return path.slice(0, Math.max(0, path.indexOf(node))).reverse();
+}
+
+function quoted({ file }: Site, node: ast.Node): string {
+  return codeSpan(excerptOf(file, node));
+}
+
+function checkWords(telling: Telling, check: Narrowed): string {
+  const { checker, typeText } = telling;
+  const removed = armsRemovedBy(checker, check);
+  const { words, holds } = conditionOf(telling, check);
+  if (onlyRemoves(checker, check) && removed.length > 0 && removed.length <= armsOf(check.after).length + 1)
+    return `${codeSpan(typeText(unionOfDistinct(removed)))} ruled out by ${words}`;
+  const narrowed = check.after.kind === "never" ? "nothing is left" : `narrowed to ${codeSpan(typeText(check.after))}`;
+  return holds ? `${narrowed} by ${words}` : `${narrowed} when ${words} fails`;
+}
+
+/** The condition as it is written, with its `not`, and whether the step is on the side where it holds. */
+function conditionOf(telling: Telling, { condition, branch }: Narrowed): { words: string; holds: boolean } {
+  const { file, trace, lineAt } = telling;
+  const line = `on ${lineAt(condition.start)}`;
+  if (!isExpression(condition))
+    return { words: `${codeSpan(`case ${excerptOf(file, condition)}`)} ${line}`, holds: branch };
+  const [parent] = ancestorsOf(telling, condition);
+  const isNegated = parent?.kind === "Unary" && parent.operator === "not";
+  const isBare = !isNegated && condition.kind !== "Call" && condition.kind !== "Comparison";
+  const kept = condition.kind === "Name" ? trace.reasons.get(condition) : undefined;
+  const value =
+    kept?.kind === "assigned" && /^(bool|Literal\[(True|False)\])$/.test(printType(kept.type)) ? kept.value : undefined;
+  const meaning = value && value.kind !== "Constant" ? ` (${quoted(telling, value)} from ${lineAt(value.start)})` : "";
+  return {
+    words: `${isBare ? "the test of " : ""}${quoted(telling, isNegated ? parent : condition)} ${line}${meaning}`,
+    holds: branch !== isNegated,
+  };
+}
+
+function assignmentWords(telling: Telling, step: Assigned): string {
+  const { checker, lineAt, typeText } = telling;
+  const { target, value, type } = step;
+  const ancestors = ancestorsOf(telling, target);
+  const isEvident =
+    type === telling.type ||
+    type.kind === "none" ||
+    value?.kind === "Constant" ||
+    value?.kind === "Number" ||
+    value?.kind === "String";
+  // Code that replaces a `None` which it has just found has lost nothing by it.
+  const undone = checksIn(step.replaced).filter(
+    (check) =>
+      check.after.kind !== "none" &&
+      armsOf(check.before).length > 1 &&
+      bringsBack(telling, check) &&
+      !isAssignable(checker, type, check.after),
+  );
+  return [
+    `${bindingWords(telling, step, ancestors)} on ${lineAt(target.start)}`,
+    isFromEarlierRound(telling, step, ancestors) ? ", in an earlier round of the loop" : "",
+    isEvident ? "" : `, which gives ${codeSpan(typeText(type))}`,
+    undone.length > 0 ? `; that undid ${inSeries(undone.map((check) => conditionOf(telling, check).words))}` : "",
+  ].join("");
+}
+
+function bringsBack({ checker, type }: Telling, check: Narrowed): boolean {
+  return !isAssignable(checker, type, check.after);
+}
+
+function bindingWords(telling: Telling, { value }: Assigned, ancestors: readonly ast.Node[]): string {
+  if (value) return `assigned ${quoted(telling, value)}`;
+  const binder = ancestors.find(({ kind }) => kind !== "Tuple" && kind !== "List" && kind !== "Starred");
+  switch (binder?.kind) {
+    case "For":
+    case "ComprehensionClause":
+      return `taken from the items of ${quoted(telling, binder.iterable)}`;
+    case "Assign":
+      return `unpacked from ${quoted(telling, binder.value)}`;
+    case "AugmentedAssign":
+      return `changed by ${codeSpan(`${binder.operator}= ${excerptOf(telling.file, binder.value)}`)}`;
+    case "With":
+      return "bound by `with`";
+    case "ExceptHandler":
+      return "caught by `except`";
+    default:
+      return binder?.kind.endsWith("Pattern") ? "captured by `case`" : "assigned";
+  }
+}
+
+function isFromEarlierRound(
+  { node, ancestors: around }: Telling,
+  { target, value }: Assigned,
+  ancestors: readonly ast.Node[],
+): boolean {
+  if (ancestors.some(({ kind }) => kind === "ComprehensionClause" || kind === "Conditional")) return false;
+  const isLater = (value ?? (ancestors[0]?.kind === "AugmentedAssign" ? ancestors[0] : target)).end > node.start;
+  return (
+    isLater && around.some((outer) => (outer.kind === "For" || outer.kind === "While") && ancestors.includes(outer))
+  );
+}
+
+function forgettingWords(telling: Telling, { cause, previous }: Forgotten): string | undefined {
+  const { lineAt } = telling;
+  const lost = lostSteps(telling, previous, new Set());
+  if (lost.length === 0) return undefined;
+  const names = lost.map((step) =>
+    step.kind === "narrowed" ? conditionOf(telling, step).words : `the assignment on ${lineAt(nodeOf(step).start)}`,
+  );
+  const [subject, s] = [inSeries([...new Set(names)]), new Set(names).size > 1 ? "" : "s"];
+  if (cause.kind === "Lambda" || cause.kind === "FunctionDef" || cause.kind === "ClassDef")
+    return `${subject} ${s ? "does" : "do"} not hold inside ${closureWords(telling, cause)}`;
+  const isDeleted = ancestorsOf(telling, cause).some(({ kind }) => kind === "Delete");
+  return `${subject} no longer hold${s}: ${quoted(telling, cause)} was ${isDeleted ? "deleted" : "assigned"} on ${lineAt(cause.start)}`;
+}
+
+/** The steps that had made the type narrower than it is now. */
+function lostSteps(telling: Telling, reason: Reason | undefined, seen: Set<Reason>): Step[] {
+  if (!reason || seen.has(reason)) return [];
+  seen.add(reason);
+  const { checker, type } = telling;
+  switch (reason.kind) {
+    case "narrowed":
+      return checksIn(reason).filter((check) => bringsBack(telling, check));
+    case "assigned":
+      return isAssignable(checker, type, checker.standard.widen(reason.type)) ? [] : [reason];
+    case "joined":
+      return reason.branches.some((branch) => !branch.type || isAssignable(checker, type, branch.type))
+        ? []
+        : reason.branches.flatMap((branch) => lostSteps(telling, branch.reason, seen)).slice(-3);
+    case "forgotten":
+      return lostSteps(telling, reason.previous, seen);
+  }
+}
+
+function closureWords(telling: Telling, closure: ast.Lambda | ast.FunctionDef | ast.ClassDef): string {
+  const { node, trace, lineAt } = telling;
+  const name = closure.kind === "Lambda" ? "the lambda" : codeSpan(closure.name.text);
+  const symbol = node.kind === "Name" ? trace.symbols.get(node) : undefined;
+  const later = symbol?.bindings.find(
+    (binding) =>
+      (binding.kind === "variable" && binding.value ? binding.value.end : binding.node.start) > closure.start ||
+      binding.scope !== symbol.scope,
+  );
+  const change = later ? `is assigned on ${lineAt(later.node.start)}` : "has changed";
+  return `${name}, which may run after ${quoted(telling, node)} ${change}`;
+}
