@@ -85,6 +85,10 @@ export const MAX_CONSTRAINT_CHOICES = 16;
 /** Files of the workspace that are searched for a name to import, shallowest first. Deeper ones are not suggested. */
 export const MAX_SKIMMED_FILES = 5000;
 
+/** Names that one list of completions offers to import, and literal values that it offers. The best come first. */
+export const MAX_IMPORT_COMPLETIONS = 40;
+export const MAX_LITERAL_COMPLETIONS = 1000;
+
 /** How much of a type is printed. The rest is `...`. */
 export const MAX_PRINTED_DEPTH = 12;
 export const MAX_PRINTED_ARMS = 40;

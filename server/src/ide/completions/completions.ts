@@ -1,43 +1,10 @@
 import type { Workspace } from "../../project/workspace";
 import type { Span } from "../../syntax/tree";
-import type { TextEdit } from "../edits";
 import type { Markup } from "../markup";
-
-export type CompletionKind =
-  | "variable"
-  | "constant"
-  | "field"
-  | "property"
-  | "function"
-  | "method"
-  | "class"
-  | "typeParameter"
-  | "module"
-  | "enum"
-  | "enumMember"
-  | "keyword"
-  | "keywordArgument"
-  | "literal";
-
-export interface Completion {
-  readonly label: string;
-  readonly kind: CompletionKind;
-  /** Shown right after the label: a signature, or `: int`. */
-  readonly labelDetail?: string | undefined;
-  /** Shown at the far side: the arms that have the member, or the module that it would be imported from. */
-  readonly labelDescription?: string | undefined;
-  /** What accepting it replaces: on one line, and holding the cursor. Editors filter by the text from its start. */
-  readonly span: Span;
-  /** The default is the label. */
-  readonly insertText?: string | undefined;
-  /** What the typed text is matched against. The default is the label. */
-  readonly filterText?: string | undefined;
-  /** A guard or an import, in the same file and clear of `span`. */
-  readonly additionalEdits?: readonly TextEdit[] | undefined;
-  readonly isDeprecated?: boolean | undefined;
-  /** Called only for the item in focus, which may be after more of the word has been typed. */
-  readonly documentation?: (() => Markup | undefined) | undefined;
-}
+import type { Completion, Offer } from "./completion";
+import { documentationFor } from "./describe";
+import { offersAt } from "./offers";
+import { atSite, type CompletionOptions, type Site } from "./site";
 
 export interface Completions {
   /** Best first. */
@@ -46,20 +13,41 @@ export interface Completions {
   readonly isIncomplete: boolean;
 }
 
-export interface CompletionOptions {
-  /** Whether a member that only some arms have comes with the check that it needs. */
-  readonly insertGuards: boolean;
-  /** Which of `TRIGGER_CHARACTERS` was just typed, when that alone is why the editor asks. */
-  readonly triggerCharacter?: string | undefined;
-}
-
 export const TRIGGER_CHARACTERS: readonly string[] = [".", "[", '"', "'"];
 
 export function completionsAt(
-  _workspace: Workspace,
-  _path: string,
-  _offset: number,
-  _options: CompletionOptions,
+  workspace: Workspace,
+  path: string,
+  offset: number,
+  options: CompletionOptions,
 ): Completions {
-  return { items: [], isIncomplete: false };
+  const { revision } = workspace;
+  const documentationOf = (site: Site, offer: Offer): Markup | undefined => {
+    if (workspace.revision === revision) return documentationFor(site, offer);
+    // What the offer rests on is gone, so it is looked for again.
+    const isSame = (other: Offer) => other.label === offer.label && other.labelDescription === offer.labelDescription;
+    return atSite(workspace, path, offset, { insertGuards: false }, (again) => {
+      const same = offersAt(again).offers.find(isSame);
+      return same && documentationFor(again, same);
+    });
+  };
+  const completions = atSite(workspace, path, offset, options, (site): Completions => {
+    const { offers, isIncomplete } = offersAt(site);
+    const items = offers.map((offer): Completion => {
+      const { describe, span = site.word, additionalEdits, ...shown } = offer;
+      return {
+        ...shown,
+        span: inRealText(site, span),
+        additionalEdits: additionalEdits?.map((edit) => ({ ...edit, span: inRealText(site, edit.span) })),
+        documentation: describe && (() => documentationOf(site, offer)),
+      };
+    });
+    return { items, isIncomplete };
+  });
+  return completions ?? { items: [], isIncomplete: false };
+}
+
+function inRealText({ offset, padding }: Site, { start, end }: Span): Span {
+  const move = (at: number): number => (at <= offset ? at : Math.max(offset, at - padding));
+  return { start: move(start), end: move(end) };
 }

@@ -4,8 +4,10 @@ import {
   CompletionItemTag,
   CompletionRequest,
   CompletionResolveRequest,
+  InsertTextMode,
 } from "vscode-languageserver/node";
-import { type Completion, type CompletionKind, completionsAt } from "../../ide/completions/completions";
+import type { Completion, CompletionKind } from "../../ide/completions/completion";
+import { completionsAt } from "../../ide/completions/completions";
 import type { TextEdit } from "../../ide/edits";
 import { type ClientFeatures, documentationIn } from "../capabilities";
 import type { Document } from "../document";
@@ -75,6 +77,8 @@ function toItem(client: ClientFeatures, document: Document, completion: Completi
     filterText,
     textEdit: { range: document.rangeOf(span), newText: insertText },
   };
+  // Its later lines are indented already.
+  if (/[\r\n]/.test(insertText)) item.insertTextMode = InsertTextMode.asIs;
   if (labelDetail || labelDescription) {
     if (client.completionLabelDetails) item.labelDetails = { detail: labelDetail, description: labelDescription };
     else item.detail = [labelDetail && label + labelDetail, labelDescription].filter(Boolean).join("  ");

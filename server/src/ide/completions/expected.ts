@@ -1,0 +1,169 @@
+/** The type that the surroundings ask for. The checker settles on one overload or one arm; here all stay open. */
+import { typeOfAnnotation, annotationContext } from "../../checker/declarations/annotations";
+import { asAncestor, tupleShapeOf } from "../../checker/declarations/classes";
+import { typedDictShape, type TypedDictShape } from "../../checker/declarations/typed-dicts";
+import { specialMethod } from "../../checker/expressions/members";
+import { isAssignable } from "../../checker/relations/assignable";
+import { runtimeInstance, upperBoundOf } from "../../checker/relations/runtime-class";
+import type * as ast from "../../syntax/tree";
+import { NEVER } from "../../types/create";
+import { anyItemOf } from "../../types/tuples";
+import { signaturesOf, type Type } from "../../types/type";
+import { armsOf, expandAliases, unionOf } from "../../types/union";
+import { candidatesFor, closestCandidates, type OpenCall } from "../open-call";
+import type { Facts } from "./facts";
+import type { Site } from "./site";
+
+/** For the node at this depth of the site's path. */
+export function expectedAt(site: Site, facts: Facts, depth: number): Type | undefined {
+  const type = askedBySyntax(site, facts, depth) ?? tracedExpectation(facts, site.path[depth]);
+  return type && expandAliases(type);
+}
+
+function tracedExpectation({ trace }: Facts, node: ast.Node | undefined): Type | undefined {
+  return node && (trace.expected as ReadonlyMap<ast.Node, Type>).get(node);
+}
+
+function askedBySyntax(site: Site, facts: Facts, depth: number): Type | undefined {
+  const [parent, node] = [site.path[depth - 1], site.path[depth]];
+  const ofParent = () => expectedAt(site, facts, depth - 1);
+  switch (parent?.kind) {
+    case "Argument":
+      return parent.star ? undefined : ofArgument(site, facts, depth - 1);
+    case "Comparison":
+      return ofOperand(site, facts, parent, node);
+    case "Conditional":
+      return node === parent.test ? undefined : ofParent();
+    case "Logical":
+      return ofParent();
+    case "List":
+    case "Set":
+    case "Tuple":
+      return ofElement(site, facts, parent, depth);
+    case "Dict":
+      return ofEntry(site, facts, parent, depth);
+    case "Subscript":
+      return node === parent.index ? indexTypeOf(site, facts.typeOf(parent.value)) : undefined;
+    case "ValuePattern":
+    case "CapturePattern":
+      return facts.trace.subjects.get(parent);
+    case "Parameter":
+      return parent.annotation && node === parent.defaultValue
+        ? typeOfAnnotation(annotationContext(site.checker, site.scope), parent.annotation)
+        : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** The call of which the node at this depth is an argument. */
+export function openCallAround({ path }: Site, { typeOf }: Facts, depth: number): OpenCall | undefined {
+  const [node, current] = [path[depth - 1], path[depth]];
+  if (node?.kind !== "Call" || current?.kind !== "Argument") return undefined;
+  return { node, current, index: node.args.indexOf(current), typeOf };
+}
+
+function ofArgument(site: Site, facts: Facts, depth: number): Type | undefined {
+  const call = openCallAround(site, facts, depth);
+  const candidates = call ? closestCandidates(candidatesFor(site.checker, call)) : [];
+  const types = candidates.flatMap(({ active }) => (active && !active.isUnpacked ? [active.type] : []));
+  if (types.length === 0) return undefined;
+  // The checker's own expectation has what the other arguments say of the type variables.
+  const [only] = candidates;
+  const isGeneric = candidates.length === 1 && only !== undefined && only.signature.typeParameters.length > 0;
+  const solved = isGeneric ? tracedExpectation(facts, call?.current?.value) : undefined;
+  return solved && solved.kind !== "unknown" ? solved : keepingLiterals(types.map((type) => boundOf(site, type)));
+}
+
+function boundOf({ checker }: Site, type: Type): Type {
+  return type.kind === "variable" ? upperBoundOf(checker, type) : type;
+}
+
+/** In a union, `str` would swallow the literals that another overload names, which are the more useful to know. */
+function keepingLiterals(types: readonly Type[]): Type {
+  const arms = types.flatMap((type) => armsOf(expandAliases(type)));
+  const classes = new Set(arms.flatMap((arm) => (arm.kind === "literal" ? [arm.cls] : [])));
+  const isWider = (arm: Type) =>
+    arm.kind === "any" ||
+    arm.kind === "unknown" ||
+    (arm.kind === "instance" && classes.has(arm.cls) && arm.cls.known !== "bool");
+  return unionOf(classes.size > 0 ? arms.filter((arm) => !isWider(arm)) : arms);
+}
+
+function ofOperand(
+  site: Site,
+  { typeOf }: Facts,
+  { left, links }: ast.Comparison,
+  node: ast.Node | undefined,
+): Type | undefined {
+  const at = links.findIndex(({ right }) => right === node);
+  const { operator, right } = links[at] ?? links[0];
+  if (operator !== "in" && operator !== "not in") return typeOf(at < 0 ? right : (links[at - 1]?.right ?? left));
+  return at < 0 ? argumentsAs(site, typeOf(right), "typing.Iterable", 0) : undefined;
+}
+
+function ofElement(
+  site: Site,
+  facts: Facts,
+  display: ast.List | ast.SetDisplay | ast.Tuple,
+  depth: number,
+): Type | undefined {
+  const outer = site.path[depth - 2];
+  if (outer?.kind === "Comparison" && outer.links[0].right === display && outer.links[0].operator.endsWith("in"))
+    return facts.typeOf(outer.left);
+  const whole = expectedAt(site, facts, depth - 1);
+  const index = display.elements.findIndex((element) => element === site.path[depth]);
+  const itemOf = (arm: Type): Type => {
+    const tuple = tupleShapeOf(site.checker, arm);
+    if (tuple) return (tuple.variadic < 0 ? tuple.elements[index] : anyItemOf(tuple)) ?? NEVER;
+    return argumentsAs(site, arm, "typing.Iterable", 0) ?? NEVER;
+  };
+  return whole && unlessNever(unionOf(armsOf(whole).map(itemOf)));
+}
+
+function ofEntry(site: Site, facts: Facts, display: ast.Dict, depth: number): Type | undefined {
+  const node = site.path[depth];
+  const whole = expectedAt(site, facts, depth - 1);
+  const entry = display.entries.find(({ key, value }) => key === node || value === node);
+  if (!whole || !entry?.key) return entry && whole;
+  if (node === entry.key) return argumentsAs(site, whole, "typing.Mapping", 0);
+  const key = entry.key.kind === "String" ? entry.key.value : "";
+  const items = typedDictsMatching(site, facts, whole, display).flatMap(({ items }) => items.get(key)?.type ?? []);
+  return unlessNever(unionOf([...items, argumentsAs(site, whole, "typing.Mapping", 1) ?? NEVER]));
+}
+
+/** The TypedDicts among the arms that the display's other entries have not ruled out. */
+export function typedDictsMatching(site: Site, facts: Facts, expected: Type, display: ast.Node): TypedDictShape[] {
+  const shapes = armsOf(expected).flatMap((arm) => typedDictShape(site.checker, arm) ?? []);
+  const entries = display.kind === "Dict" ? display.entries : [];
+  const allows = ({ items }: TypedDictShape, { key, value }: ast.DictEntry): boolean => {
+    if (key?.kind !== "String" || site.path.includes(key) || site.path.includes(value)) return true;
+    const item = items.get(key.value);
+    const given = facts.typeOf(value);
+    return item !== undefined && (given.kind !== "literal" || isAssignable(site.checker, given, item.type));
+  };
+  const matching = shapes.filter((shape) => entries.every((entry) => allows(shape, entry)));
+  return matching.length > 0 ? matching : shapes;
+}
+
+/** One type argument of each arm, seen as a standard class. A TypedDict or a string says nothing that way. */
+function argumentsAs({ checker }: Site, type: Type, ancestor: string, index: number): Type | undefined {
+  const argumentOf = (arm: Type): Type => {
+    const instance = typedDictShape(checker, arm) ? undefined : runtimeInstance(checker, arm);
+    if (!instance || instance.cls.known === "str") return NEVER;
+    return asAncestor(checker, instance, checker.standard.get(ancestor))?.args[index] ?? NEVER;
+  };
+  return unlessNever(unionOf(armsOf(type).map(argumentOf)));
+}
+
+function indexTypeOf({ checker }: Site, container: Type): Type | undefined {
+  const methods = armsOf(container).flatMap((arm) => specialMethod(checker, arm, "__getitem__")?.type ?? []);
+  const signatures = methods.flatMap((each) =>
+    each.kind === "function" || each.kind === "overloaded" ? signaturesOf(each) : [],
+  );
+  return unlessNever(keepingLiterals(signatures.flatMap(({ parameters }) => parameters[0]?.type ?? [])));
+}
+
+function unlessNever(type: Type): Type | undefined {
+  return type.kind === "never" ? undefined : type;
+}

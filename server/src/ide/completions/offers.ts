@@ -1,0 +1,106 @@
+/** Decides what kinds of thing can stand at the site, and in which order they come. */
+import type * as ast from "../../syntax/tree";
+import { followsKeyword } from "../open-call";
+import { visibleNames } from "../visible-names";
+import { autoImportOffers } from "./auto-imports";
+import type { Offer } from "./completion";
+import { expectedAt, openCallAround } from "./expected";
+import { factsAt } from "./facts";
+import { importedNameOffers, moduleOffers } from "./import-statements";
+import { keyOffers } from "./keys";
+import { keywordArgumentOffers } from "./keyword-arguments";
+import { keywordsAt } from "./keywords";
+import { literalOffers } from "./literals";
+import { memberOffers } from "./member-offers";
+import { nameOffers, outerNameOffers } from "./name-offers";
+import { overrideOffers } from "./overrides";
+import { remainingClassOffers } from "./remaining-classes";
+import { roleOf } from "./roles";
+import { above, type Site } from "./site";
+
+export interface Offers {
+  readonly offers: readonly Offer[];
+  readonly isIncomplete: boolean;
+}
+
+export function offersAt(site: Site): Offers {
+  const { node, options } = site;
+  const parent = above(site);
+  const complete = (offers: readonly Offer[]): Offers => ({ offers: withoutRepeats(offers), isIncomplete: false });
+  const isAfterDot =
+    parent?.kind === "ModuleName" ||
+    node.kind === "ModuleName" ||
+    (parent?.kind === "Attribute" && node === parent.name);
+  if (options.triggerCharacter === "." && !isAfterDot) return complete([]);
+  if (node.kind === "String") return complete(options.triggerCharacter === "[" ? [] : valueOffers(site));
+  if (options.triggerCharacter === "[") return complete(parent?.kind === "Subscript" ? valueOffers(site) : []);
+  if (node.kind === "Identifier" && parent) return complete(identifierOffers(site, parent));
+
+  const keywords = keywordsAt(site);
+  if (keywords.areAlone || (node.kind !== "Name" && node.kind !== "Missing")) return complete(keywords.offers);
+  const role = roleOf(site, site.path);
+  if (role === "newName") return complete([]);
+
+  const names = visibleNames(site.checker, site.scope);
+  const facts = factsAt(
+    site,
+    names.flatMap(({ symbol, origin }) => (symbol && origin !== "builtin" ? [symbol] : [])),
+  );
+  const depth = site.path.length - 1;
+  const keywordArguments = keywordArgumentOffers(site, facts);
+  const call =
+    parent?.kind === "Argument" && !parent.name && !parent.star ? openCallAround(site, facts, depth - 1) : undefined;
+  if (call && followsKeyword(call) && keywordArguments.length > 0) return complete(keywordArguments);
+
+  const expected = role === "type" ? undefined : expectedAt(site, facts, depth);
+  const { suited, near, far } = nameOffers(site, facts, names, role, expected);
+  const { specific, constants } = literalOffers(site, facts, expected);
+  const offers = [
+    ...keyOffers(site, facts),
+    ...remainingClassOffers(site, facts),
+    ...specific,
+    ...suited,
+    ...constants,
+    ...keywordArguments,
+    ...near,
+    ...keywords.offers,
+    ...far,
+  ];
+  // What could be imported is matched against the word, so it changes with every letter.
+  return { offers: [...withoutRepeats(offers), ...autoImportOffers(site, names, offers, role)], isIncomplete: true };
+}
+
+/** Keys and literal values: all that is offered inside a string, or for a bracket that has only just been typed. */
+function valueOffers(site: Site): Offer[] {
+  const facts = factsAt(site);
+  const expected = expectedAt(site, facts, site.path.length - 1);
+  return [...keyOffers(site, facts), ...literalOffers(site, facts, expected).specific];
+}
+
+function identifierOffers(site: Site, parent: ast.Node): Offer[] {
+  switch (parent.kind) {
+    case "Attribute":
+      return memberOffers(site, parent);
+    case "ModuleName":
+      return moduleOffers(site, parent);
+    case "ImportedName": {
+      const statement = above(site, 2);
+      return statement?.kind === "ImportFrom" && site.node === parent.name ? importedNameOffers(site, statement) : [];
+    }
+    case "FunctionDef":
+      return overrideOffers(site, parent);
+    case "Argument":
+    case "ClassPattern":
+      return keywordArgumentOffers(site, factsAt(site));
+    case "Global":
+    case "Nonlocal":
+      return outerNameOffers(site, parent);
+    default:
+      return [];
+  }
+}
+
+function withoutRepeats(offers: readonly Offer[]): Offer[] {
+  const labels = new Set<string>();
+  return offers.filter(({ label }) => !labels.has(label) && labels.add(label));
+}

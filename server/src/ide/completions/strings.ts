@@ -1,0 +1,28 @@
+/** How a string value is offered: in place of the string being typed, or with quotes of its own. */
+import { quoteOf, stringLiteral } from "../layout";
+import type { Offer } from "./completion";
+import type { Site } from "./site";
+
+export type StringOffer = (
+  value: string,
+  isBytes?: boolean,
+) => Pick<Offer, "label" | "span" | "filterText"> | undefined;
+
+/** The function gives nothing for a value that the string at the cursor cannot become. */
+export function stringOfferAt({ node, file, offset, word }: Site): StringOffer {
+  if (node.kind !== "String") {
+    let quote: string | undefined;
+    return (value, isBytes = false) => ({
+      label: (isBytes ? "b" : "") + stringLiteral(value, (quote ??= quoteOf(file))),
+      filterText: word.start < offset ? value : undefined,
+    });
+  }
+  const [, quote, closing] = /^[bBuU]?(["'])(?!\1\1)(?:\\.|(?!\1).)*(\1)?$/.exec(file.source.slice(node)) ?? [];
+  // A string that is not closed has swallowed the rest of its line, which must stay.
+  const span = { start: node.start, end: closing ? node.end : offset };
+  return (value, isBytes = false) => {
+    if (!quote || isBytes !== node.isBytes) return undefined;
+    const label = (isBytes ? "b" : "") + stringLiteral(value, quote);
+    return { label, span, filterText: label.endsWith(quote) ? undefined : quote + value };
+  };
+}
