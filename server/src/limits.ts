@@ -110,3 +110,6 @@ export const MAX_LISTED_PATHS = 6;
 export const MAX_LISTED_REASONS = 12;
 export const MAX_LISTED_OVERLOADS = 8;
 export const MAX_LISTED_ORIGINS = 3;
+
+/** A longer type in an inlay hint pushes the code off the screen, so it is cut. The hover has it whole. */
+export const MAX_HINT_LENGTH = 48;

@@ -1,0 +1,200 @@
+import assert from "node:assert/strict";
+import { installed, projects } from "./project";
+
+describe("rename", () => {
+  const open = projects();
+  const renames = (title, files, options?) =>
+    it(title, async () => {
+      const { editor, cursor, expected } = await open(files, options);
+      const renamed = Object.entries(expected).map(([file, text]) => [file, text.replace(/«.*?»/g, "fresh")]);
+      const edit = await editor.ask("rename", cursor, { newName: "fresh" });
+      assert.deepEqual(editor.afterWorkspaceEdit(edit), Object.fromEntries(renamed));
+    });
+  const refuses = (title, files, reason, newName = "fresh") =>
+    it(`refuses ${title}`, async () => {
+      const { editor, cursor } = await open(files);
+      await assert.rejects(editor.ask("rename", cursor, { newName }), reason);
+    });
+
+  it("offers the name at the cursor, or says at once why not", async () => {
+    const { editor, cursor } = await open("def ma$0ke(): ...\n");
+    assert.equal(editor.textAt({ range: await editor.ask("prepareRename", cursor) }, "main.py"), "make");
+    assert.equal(await editor.ask("prepareRename", editor.type("main.py", 'x = "te$0xt"\n')), null);
+    await assert.rejects(editor.ask("prepareRename", editor.type("main.py", "$0len\n")), /standard library/);
+  });
+
+  renames(
+    "follows a variable through scopes, f-strings and patterns",
+    `
+    def f(items):
+        «$0n» = 0
+        def g():
+            nonlocal «n»
+            «n» += 1
+        match items:
+            case [«n»]: return f"{«n»:{«n»}} n"
+        return [n for n in range(«n»)], lambda n=«n»: n
+    n = 1
+    `,
+  );
+  renames("follows `global`", "«$0a» = 1\ndef f():\n    global «a»\n    «a» = 2\ndef g():\n    a = 3\n");
+  renames("knows that Python normalises names", "«$0file» = 1\nprint(«ﬁle»)\n");
+  renames("changes imports, `__all__` and quoted annotations, and keeps aliases", {
+    "pkg/__init__.py": 'from .box import «Box» as «Box»\n__all__ = ["«Box»"]\n',
+    "pkg/box.py": 'class «Box»:\n    """A Box."""\n    def copy(self) -> "list[«Box»]": ...\n',
+    "a.py": 'from typing import Literal, cast\nfrom pkg import *\nb: Literal["Box"] = cast("«Box»", «$0Box»())\n',
+    "b.py": "import pkg.box\nfrom pkg import «Box» as Crate\nCrate(pkg.box.«Box»)\n",
+  });
+  renames("changes only the alias", { "main.py": "import os.path as «p»\n«$0p».join\n" });
+  renames("reaches code for another platform", {
+    "lib.py": "def «$0f»(): ...\n",
+    "a.py": 'import sys, lib\nif sys.platform == "plan9":\n    from lib import «f»\n    «f»(lib.«f»)\n',
+  });
+  renames("keeps a stub in step with its source", {
+    "lib.py": "class A:\n    def f(self, «size»): return «size»\n",
+    "lib.pyi": "class A:\n    def f(self, «size»: int) -> int: ...\n",
+    "a.py": "import lib\nlib.A().f(«$0size»=1)\n",
+  });
+  renames(
+    "crosses projects",
+    {
+      "one/pyproject.toml": "",
+      "one/lib.py": "«$0size» = 1\n",
+      "two/pyproject.toml": '[tool.taipan]\nextra-paths = ["../one"]\n',
+      "two/app.py": "from lib import «size»\n",
+    },
+    { folders: ["one", "two"] },
+  );
+  renames(
+    "changes the name that a TypeVar repeats",
+    'import typing\n«$0T» = typing.TypeVar("«T»")\ndef f(a: «T»): ...\n',
+  );
+
+  renames(
+    "changes keyword arguments, in overloads and overrides too",
+    `
+    import functools, typing
+    class A:
+        @typing.overload
+        def f(self, «size»: int): ...
+        @typing.overload
+        def f(self, «size»: str): ...
+        def f(self, «$0size»): return «size»
+        def g(self, size): self.f(«size»=size)
+    class B(A):
+        def f(self, «size»): super().f(«size»=«size»)
+    functools.partial(B().f, «size»=1)
+    `,
+  );
+  renames(
+    "changes keywords behind a decorator",
+    "import functools\n@functools.cache\ndef f(«$0n»): return «n»\nf(«n»=1)\n",
+  );
+  renames("changes a lambda's keyword", "f = lambda «$0n»: «n»\nf(«n»=1)\n");
+  renames(
+    "follows keywords that a constructor passes on",
+    `
+    class A:
+        def __init__(self, «$0size»): self.size = «size»
+    class B(A):
+        def __init__(self, **rest): super().__init__(**rest)
+    class C(A):
+        def __init__(self, size): super().__init__(«size»=size)
+    B(«size»=1), C(size=1)
+    `,
+  );
+  renames("changes overrides above, below and beside", {
+    "base.py": "class A:\n    def «f»(self): ...\nclass Other:\n    def f(self): ...\n",
+    "b.py": "from base import A\nclass B(A):\n    def «$0f»(self): super().«f»()\n",
+    "c.py": 'from base import A\nclass C(A):\n    def «f»(self): ...\n    g = «f»\ngetattr(C(), "«f»")\n',
+  });
+  renames(
+    "changes the member of each arm that is used as one",
+    "class A:\n    «$0x» = 1\nclass B:\n    «x» = 2\ndef f(v: A | B): v.«x»\n",
+  );
+  renames(
+    "changes the classes that fit a protocol",
+    `
+    from typing import Protocol
+    class P(Protocol):
+        def «$0f»(self) -> int: ...
+    class Fits:
+        def «f»(self) -> int: return 1
+    class Differs:
+        def f(self) -> str: return ""
+    `,
+  );
+  renames(
+    "changes a property with its setter",
+    "class A:\n    @property\n    def «x»(self): ...\n    @«x».setter\n    def «x»(self, x): ...\nA().«$0x» = 1\n",
+  );
+  renames("changes `__slots__`", 'class A:\n    __slots__ = ("«x»",)\n    def __init__(self, x): self.«$0x» = x\n');
+  renames(
+    "changes a dataclass's field in calls and patterns",
+    `
+    from dataclasses import dataclass, replace
+    @dataclass
+    class A:
+        «$0x»: int
+    @dataclass
+    class B(A):
+        y: int
+    b = B(«x»=1, y=2)
+    match replace(b, «x»=b.«x»):
+        case B(«x»=x): print(x)
+    `,
+  );
+  renames(
+    "changes a TypedDict's key",
+    `
+    from typing import TypedDict, Unpack
+    class A(TypedDict):
+        «$0x»: int
+    def f(**rest: Unpack[A]): return rest["«x»"], rest.get("«x»"), "«x»" in rest, {"x": 1}["x"]
+    a: A = {"«x»": 1}
+    f(«x»=A(«x»=1)["«x»"])
+    `,
+  );
+  renames("may shadow a name that is not used there", "fresh = 1\ndef f(«$0a»): return «a»\n");
+
+  refuses("a name of the standard library", "from os import getcwd\n$0getcwd()\n", /belongs to the standard library/);
+  refuses(
+    "a name of an installed library",
+    { "main.py": "import lib\nlib.$0f()\n", ...installed({ "lib.py": "def f(): ...\n" }) },
+    /`f` belongs to the library `lib`/,
+  );
+  refuses("an override of a library's method", "class A(dict):\n    def $0clear(self): ...\n", /overrides .*standard library/);
+  refuses(
+    "a member that is used as one with a library's",
+    "class A:\n    def $0split(self): ...\ndef f(v: A | str): v.split()\n",
+    /standard library.*line 3 of `main`/,
+  );
+  refuses("a module", { "main.py": "import $0lib\n", "lib.py": "" }, /`lib` is a module/);
+  refuses("a special method", "class A:\n    def $0__len__(self): ...\n", /special name/);
+  refuses("what an unresolved import gives", "from nowhere import a\n$0a\n", /cannot be resolved/);
+  refuses("a member of an unknown value", "def f(a): a.$0b\n", /declaration of `b` cannot be found/);
+  refuses("an invalid name", "$0a = 1\n", /`1st` is not a valid name/, "1st");
+  refuses("a keyword", "$0a = 1\n", /`class` is a keyword/, "class");
+  refuses("a name that the scope has", "$0a = 1\nfresh = 2\n", /already defined on line 2 of `main`/);
+  refuses(
+    "a name that an importer has",
+    { "lib.py": "$0a = 1\n", "app.py": "from lib import a\nfresh = 2\n" },
+    /already defined on line 2 of `app`/,
+  );
+  refuses("a name that would hide a use", "$0a = 1\ndef f(fresh):\n    return a\n", /`a` on line 3 .* would mean/);
+  refuses(
+    "a name that would capture a use",
+    "def f($0a):\n    return len(a)\n",
+    /`len` is already used on line 2/,
+    "len",
+  );
+  refuses("an ancestor's member", "class A:\n    fresh = 1\nclass B(A):\n    $0x = 1\n", /`A` already has/);
+  refuses("a subclass's member", "class A:\n    $0x = 1\nclass B(A):\n    fresh = 1\n", /subclass `B` already has/);
+  refuses("a mangled name that is used outside", "class A:\n    $0x = 1\nA.x\n", /private to one class/, "__x");
+  refuses(
+    "a name that a star import would leave out",
+    { "lib.py": "$0a = 1\n", "app.py": "from lib import *\na\n" },
+    /star import/,
+    "_a",
+  );
+});
