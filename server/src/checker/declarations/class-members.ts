@@ -81,7 +81,7 @@ export function writtenMember(checker: Checker, owner: ClassInfo, name: string):
   }
   const declared = (symbol && declaredBinding(symbol)) ?? (attribute && declaredBinding(attribute));
   const annotation = declared?.kind === "variable" ? annotationOf(checker, declared) : undefined;
-  const isClassVar = annotation !== undefined && hasQualifier(annotation, "ClassVar");
+  const isClassVar = symbol !== undefined && annotation !== undefined && hasQualifier(annotation, "ClassVar");
   const isFinal = annotation !== undefined && hasQualifier(annotation, "Final");
   return {
     name,

@@ -1,5 +1,7 @@
 /** A run of `@overload` definitions, with the implementation that follows it. */
 import type { FunctionBinding } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import { pathTo } from "../../syntax/walk";
 import { changeFunction, dynamicArgument } from "../../types/create";
 import { substituteFunction } from "../../types/substitute";
 import { type FunctionDefinition, type FunctionType, isGradual, type Type } from "../../types/type";
@@ -39,10 +41,17 @@ export function checkOverloads(body: Body, last: FunctionDefinition): void {
 }
 
 function needsImplementation({ checker, file }: Body, overloads: readonly FunctionDefinition[]): boolean {
-  return (
-    !file.isStub &&
-    !overloads.some(({ owner, isAbstract }) => isAbstract || (owner && shapeOf(checker, owner).isProtocol))
-  );
+  const isExempt = ({ owner, isAbstract, binding }: FunctionDefinition): boolean =>
+    isAbstract ||
+    (owner !== undefined && shapeOf(checker, owner).isProtocol) ||
+    pathTo(file.parsed.tree, binding.node.start).some(isForCheckersOnly);
+  return !file.isStub && !overloads.some(isExempt);
+}
+
+function isForCheckersOnly(node: ast.Node): boolean {
+  if (node.kind !== "IfBranch") return false;
+  const name = node.test.kind === "Attribute" ? node.test.name : node.test;
+  return "text" in name && name.text === "TYPE_CHECKING";
 }
 
 /** `@final` and `@override` speak for the whole set, from the implementation or else from the first overload. */

@@ -1,11 +1,12 @@
 /** Whether one member can stand in for another of the same name, as seen from a class that has both. */
 import type { OverrideFault, SignatureFault } from "../../diagnostics/messages/rules";
-import { classOf, overloadedOf } from "../../types/create";
-import { substitute, withTwinVariables } from "../../types/substitute";
+import { classOf, overloadedOf, UNKNOWN } from "../../types/create";
+import { eraseVariables, substitute, withTwinVariables } from "../../types/substitute";
 import {
   type ClassInfo,
   type FunctionType,
   isDynamic,
+  isInstanceOf,
   type OverloadedType,
   type PropertyType,
   signaturesOf,
@@ -13,7 +14,7 @@ import {
 } from "../../types/type";
 import type { Checker } from "../checker";
 import { type ClassMember, memberType } from "../declarations/class-members";
-import { ownInstance, shapeOf } from "../declarations/classes";
+import { ownInstance } from "../declarations/classes";
 import { bindSelf, withoutFirst } from "../expressions/bind-self";
 import { bindMember, memberSubstitution, specialMethod } from "../expressions/members";
 import { isAssignable } from "../relations/assignable";
@@ -35,14 +36,26 @@ export function overrideFault(
   if (isDynamic(given) || isDynamic(wanted)) return undefined;
   if (isMethod(member, given) && isMethod(base, wanted)) return methodFault(checker, view, member.name, given, wanted);
   if (isMethod(member, given) && wanted.kind === "property") return { kind: "notProperty" };
-  if (isInferredProperty(given) || isInferredProperty(wanted)) return undefined;
-  const [read, promised] = [member, base].map((each) => bindMember(checker, each, view, view).type);
-  if (read && promised && !isAssignable(checker, read, promised) && !isAssignable(checker, given, wanted))
-    return given.kind === "property" && isMethod(base, wanted)
-      ? { kind: "notMethod" }
-      : { kind: "value", given: read, wanted: promised };
-  return given.kind === "property" && !given.setter && isWritable(checker, base, wanted)
-    ? { kind: "readOnly" }
+  // A descriptor may be declared by its own class, or by what reading it gives.
+  if (given.kind === "instance" && isAssignable(checker, given, wanted)) return undefined;
+  if (!isInferredProperty(given) && !isInferredProperty(wanted)) {
+    const read = bindMember(checker, member, view, view).type;
+    const promised = bindMember(checker, base, view, view).type;
+    const isProperty = given.kind === "property" && isInstanceOf(wanted, "property");
+    if (!isProperty && !isAssignable(checker, read, promised))
+      return given.kind === "property" && isMethod(base, wanted)
+        ? { kind: "notMethod" }
+        : { kind: "value", given: read, wanted: promised };
+  }
+  return given.kind === "property" ? setterFault(checker, given, writtenType(checker, base, wanted)) : undefined;
+}
+
+function setterFault(checker: Checker, { setter }: PropertyType, wanted: Type | undefined): OverrideFault | undefined {
+  if (!wanted) return undefined;
+  if (!setter) return { kind: "readOnly" };
+  const parameter = setter.kind === "function" && setter.typeParameters.length === 0 ? setter.parameters[1] : undefined;
+  return parameter && !isAssignable(checker, wanted, parameter.type)
+    ? { kind: "parameter", name: parameter.name, given: parameter.type, wanted }
     : undefined;
 }
 
@@ -54,15 +67,17 @@ function isMethod(member: ClassMember, type: Type): type is Method {
   return (type.kind === "function" || type.kind === "overloaded") && isDefinedByDef(member);
 }
 
-function isInferredProperty(type: Type): type is PropertyType & { getter: FunctionType } {
+function isInferredProperty(type: Type): boolean {
   return type.kind === "property" && (type.getter.kind !== "function" || !writtenResult(type.getter));
 }
 
-function isWritable(checker: Checker, member: ClassMember, type: Type): boolean {
-  if (type.kind === "property") return type.setter !== undefined;
-  if (isDefinedByDef(member) || member.isClassVar || member.readOnly || member.owner.known === "object") return false;
+/** What instances may assign to the member, if they may. */
+function writtenType(checker: Checker, member: ClassMember, type: Type): Type | undefined {
+  if (type.kind === "property")
+    return type.setter?.kind === "function" ? eraseVariables(type.setter.parameters[1]?.type ?? UNKNOWN) : undefined;
   const isDescriptor = type.kind === "instance" && specialMethod(checker, type, "__get__") !== undefined;
-  return !isDescriptor && !shapeOf(checker, member.owner).hasUnknownBase;
+  const isFixed = isDefinedByDef(member) || member.isClassVar || member.readOnly !== undefined;
+  return isDescriptor || isFixed || member.owner.known === "object" ? undefined : type;
 }
 
 function methodFault(
