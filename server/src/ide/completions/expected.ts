@@ -13,6 +13,7 @@ import { armsOf, expandAliases, unionOf } from "../../types/union";
 import { candidatesFor, closestCandidates, type OpenCall } from "../open-call";
 import type { Facts } from "./facts";
 import type { Site } from "./site";
+import { subjectAt } from "./subjects";
 
 /** For the node at this depth of the site's path. */
 export function expectedAt(site: Site, facts: Facts, depth: number): Type | undefined {
@@ -46,7 +47,7 @@ function askedBySyntax(site: Site, facts: Facts, depth: number): Type | undefine
       return node === parent.index ? indexTypeOf(site, facts.typeOf(parent.value)) : undefined;
     case "ValuePattern":
     case "CapturePattern":
-      return facts.trace.subjects.get(parent);
+      return subjectAt(site, facts, depth - 1);
     case "Parameter":
       return parent.annotation && node === parent.defaultValue
         ? typeOfAnnotation(annotationContext(site.checker, site.scope), parent.annotation)

@@ -1,12 +1,57 @@
+/** The check that goes in with a member which only some arms have. */
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
+import { unionOf } from "../../types/union";
+import type { TextEdit } from "../edits";
+import { checksFor } from "../fixes/checks";
+import { type Guard, type GuardForm, guardsFor } from "../fixes/guards";
+import { siteOf } from "../fixes/site";
 import type { Offer } from "./completion";
+import type { Facts } from "./facts";
 import type { Site } from "./site";
 
-export function guardsFor(
-  _site: Site,
-  _node: ast.Attribute,
-  _receiver: Type,
-): (name: string, having: readonly Type[]) => Partial<Offer> {
-  return () => ({});
+/** These guard the new use alone. An early exit would also take values away from the code below, which can handle them. */
+const LOCAL_FORMS: readonly GuardForm[] = ["condition", "filter", "wrap"];
+
+/** The function adds to an offer the check that rules out the `lacking` arms, if there is a safe place for it. */
+export function guarding(
+  site: Site,
+  { trace }: Facts,
+  node: ast.Attribute,
+  receiver: Type,
+): (offer: Offer, lacking: readonly Type[]) => Offer {
+  const value = site.options.insertGuards && trace.types.has(node.value) ? siteOf(site, trace, node.value) : undefined;
+  const known = new Map<string, Guard[]>();
+  const isAtCursor = ({ span }: TextEdit): boolean => span.end >= site.word.start && span.start <= node.end;
+  const rank = (guard: Guard): number => (guard.edits.some(isAtCursor) ? 2 : LOCAL_FORMS.includes(guard.form) ? 0 : 1);
+
+  return (offer, lacking) => {
+    if (!value) return offer;
+    const key = lacking.map(({ id }) => id).join();
+    let guards = known.get(key);
+    if (!guards) {
+      const [check] = checksFor(value, receiver, unionOf(lacking));
+      guards = check ? guardsFor([{ site: value, check }]).toSorted((left, right) => rank(left) - rank(right)) : [];
+      known.set(key, guards);
+    }
+    const guard = guards.find(({ form, edits }) => {
+      if (form === "conditional" && !canBeConditional(site, offer)) return false;
+      return edits
+        .filter(isAtCursor)
+        .every(({ span }) => span.start === site.offset + site.padding && span.end === span.start);
+    });
+    if (!guard) return offer;
+    // No other edit may touch the word, so what follows it at once is inserted with it.
+    const tail = guard.edits.filter(isAtCursor).map(({ newText }) => newText);
+    return {
+      ...offer,
+      insertText: tail.length > 0 ? offer.label + tail.join("") : undefined,
+      additionalEdits: guard.edits.filter((edit) => !isAtCursor(edit)),
+    };
+  };
+}
+
+/** A method has yet to be called, and nothing says whether a lambda's caller can take the `None`. */
+function canBeConditional({ scope }: Site, { kind }: Offer): boolean {
+  return kind !== "method" && scope.kind !== "lambda";
 }

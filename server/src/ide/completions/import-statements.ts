@@ -21,17 +21,12 @@ export function moduleOffers(site: Site, name: ast.ModuleName): Offer[] {
       name.parts.findIndex((part) => part === node),
     )
     .map(({ text }) => text);
-  const own = file.moduleName.split(".");
-  const isOwn = (module: string): boolean =>
-    !file.isPackage &&
-    (name.level === 0
-      ? [...parts, module].join(".") === file.moduleName
-      : name.level === 1 && parts.length === 0 && module === own.at(-1));
+  const finder = (module: string) => () => project.resolveImport(file, name.level, [...parts, module]);
   const ranked = moduleNamesUnder(site, name.level, parts)
-    .filter((module) => !isOwn(module))
+    .filter((module) => !isOwnFile(site, module, finder(module)))
     .map((module): Ranked => {
       const isCommon = name.level === 0 && COMMON_MODULES.includes([...parts, module].join("."));
-      const offer = moduleOffer(site, module, () => project.resolveImport(file, name.level, [...parts, module]));
+      const offer = moduleOffer(site, module, finder(module));
       return { offer, rank: [module === "__future__" ? 0 : privacyOf(module), Number(!isCommon)] };
     });
   const offers = inRankOrder(ranked);
@@ -93,16 +88,15 @@ function contentsOf(site: Site, location: ModuleLocation, fitOf: (type: Type | u
 function submodules(site: Site, location: ModuleLocation, taken: ReadonlyMap<string, NameSymbol>): Ranked[] {
   return location
     .submoduleNames()
-    .filter(
-      (name) =>
-        !taken.has(name) &&
-        name !== "__main__" &&
-        (site.file.isPackage || `${location.name}.${name}` !== site.file.moduleName),
-    )
+    .filter((name) => !taken.has(name) && name !== "__main__" && !isOwnFile(site, name, () => location.submodule(name)))
     .map((name) => ({
       offer: moduleOffer(site, name, () => location.submodule(name)),
       rank: [privacyOf(name), 0, Fit.Neither],
     }));
+}
+
+function isOwnFile({ file }: Site, name: string, find: () => ModuleLocation | undefined): boolean {
+  return !file.isPackage && name === file.moduleName.split(".").at(-1) && find()?.load() === file;
 }
 
 /** A stub's private type variables, aliases and protocols do not exist when the program runs. */

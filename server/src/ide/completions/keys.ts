@@ -12,6 +12,7 @@ import { expectedAt, typedDictsMatching } from "./expected";
 import type { Facts } from "./facts";
 import { above, type Site } from "./site";
 import { stringOfferAt } from "./strings";
+import { subjectAt } from "./subjects";
 
 const KEYED_METHODS = ["get", "pop", "setdefault"];
 
@@ -21,7 +22,7 @@ export function keyOffers(site: Site, facts: Facts): Offer[] {
   const container = containerRead(site);
   if (container) return [...keysOfValue(site, facts.typeOf(container), []), ...writtenKeys(site, container)];
   if (parent?.kind === "MappingPattern") {
-    const subject = facts.trace.subjects.get(parent);
+    const subject = subjectAt(site, facts, path.length - 2);
     return subject
       ? keysOfValue(
           site,

@@ -16,7 +16,7 @@ import { inRankOrder, type Offer, privacyOf, type Ranked } from "./completion";
 import { describeValue, fitFor, shortened } from "./describe";
 import { expectedAt } from "./expected";
 import { type Facts, factsAt } from "./facts";
-import { guardsFor } from "./guarded-members";
+import { guarding } from "./guarded-members";
 import { moduleContentOffers } from "./import-statements";
 import { isBeingTyped } from "./name-offers";
 import type { Site } from "./site";
@@ -40,7 +40,7 @@ function rankedMembers(
 ): Ranked[] {
   const { checker } = site;
   const arms = armsOf(receiver).filter((arm) => !isDynamic(arm));
-  const guardFor = guardsFor(site, node, receiver);
+  const withGuard = guarding(site, facts, node, receiver);
   const narrowed = facts.members;
   return memberNames(checker, receiver).flatMap((name, order): Ranked[] => {
     const found = arms.flatMap((arm) => {
@@ -58,7 +58,7 @@ function rankedMembers(
     const rank = [privacyOf(name), coverage, fitOf(type), ...closeness(site, first.arm, offer, first.member, order)];
     if (lacking.length === 0) return [{ offer, rank }];
     const labelDescription = shortened(printWidened(unionOf(having)));
-    return [{ offer: { ...offer, labelDescription, ...guardFor(name, having) }, rank }];
+    return [{ offer: withGuard({ ...offer, labelDescription }, lacking), rank }];
   });
 }
 

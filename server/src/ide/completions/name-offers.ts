@@ -38,7 +38,12 @@ export function nameOffers(
       continue;
     const type = narrowed ?? (symbol && symbolType(checker, symbol));
     const isBuiltin = origin === "builtin";
-    const fit = role === "value" ? (isBuiltin ? Fit.Neither : fitOf(type)) : fitOfKind(site, role, symbol, type);
+    const fit =
+      role === "value"
+        ? isBuiltin || isEnclosing(site, symbol)
+          ? Fit.Neither
+          : fitOf(type)
+        : fitOfKind(site, role, symbol, type);
     const offer = {
       ...describeValue(checker, name, type, "name"),
       describe: () => ({ type, subject: symbol && { symbol } }),
@@ -52,6 +57,11 @@ export function nameOffers(
     });
   }
   return { suited: inRankOrder(groups.suited), near: inRankOrder(groups.near), far: inRankOrder(groups.far) };
+}
+
+/** A function's own result always fits its `return`, but recursion is rare. */
+function isEnclosing({ path }: Site, symbol: NameSymbol | undefined): boolean {
+  return symbol?.bindings.some(({ kind, node }) => kind === "function" && path.includes(node)) ?? false;
 }
 
 /** A half-typed target is a symbol too, but no help. */

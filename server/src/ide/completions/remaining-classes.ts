@@ -10,6 +10,7 @@ import type { Offer } from "./completion";
 import type { Facts } from "./facts";
 import { spellClass } from "./literals";
 import { above, type Site, textAfterOnLine } from "./site";
+import { subjectAt } from "./subjects";
 
 export function remainingClassOffers(site: Site, facts: Facts): Offer[] {
   const parent = above(site);
@@ -27,7 +28,7 @@ export function remainingClassOffers(site: Site, facts: Facts): Offer[] {
     return classOffers(
       site,
       facts,
-      armsIn(site, facts.trace.subjects.get(parent)).filter(isMatchedByClass),
+      armsIn(site, subjectAt(site, facts, site.path.length - 2)).filter(isMatchedByClass),
       listed,
     ).map((offer) => (hasParentheses ? offer : { ...offer, insertText: `${offer.label}()` }));
   }
