@@ -37,6 +37,7 @@ describe("faded code", () => {
     import «os.path», sys, «json as j», re as re
     from typing import «Any», List, Set, Dict, cast
     from collections import deque
+    import readline  # noqa: F401
     try:
         import zlib
     except ImportError:
@@ -62,11 +63,16 @@ describe("faded code", () => {
   );
 
   it("says why a branch is not checked", async () => {
-    const text = "import sys\nif sys.version_info < (3, 0):\n    a = 1\nraise SystemExit\nb = 2\n";
+    const text =
+      "import sys\nif sys.version_info < (3, 0):\n    a = 1\ndef f():\n    assert sys.platform == 'plan9'\n    c = 3\nraise SystemExit\nb = 2\n";
     const { editor, cursor } = await open(text, { settings: { pythonVersion: "3.12" } });
     assert.deepEqual(
       (await tagged(editor, cursor)).map(({ message }) => message),
-      ["This code does not run on Python 3.12, so it is not checked", "This code is never reached"],
+      [
+        "This code does not run on Python 3.12, so it is not checked",
+        `This code does not run on ${process.platform}, so it is not checked`,
+        "This code is never reached",
+      ],
     );
   });
 

@@ -163,11 +163,20 @@ describe("rename", () => {
     { "main.py": "import lib\nlib.$0f()\n", ...installed({ "lib.py": "def f(): ...\n" }) },
     /`f` belongs to the library `lib`/,
   );
-  refuses("an override of a library's method", "class A(dict):\n    def $0clear(self): ...\n", /overrides .*standard library/);
+  refuses(
+    "an override of a library's method",
+    "class A(dict):\n    def $0clear(self): ...\n",
+    /overrides .*standard library/,
+  );
   refuses(
     "a member that is used as one with a library's",
     "class A:\n    def $0split(self): ...\ndef f(v: A | str): v.split()\n",
     /standard library.*line 3 of `main`/,
+  );
+  refuses(
+    "a parameter that a library's callers may name",
+    "import json\nclass A(json.JSONEncoder):\n    def default(self, $0o): ...\n",
+    /also a parameter/,
   );
   refuses("a module", { "main.py": "import $0lib\n", "lib.py": "" }, /`lib` is a module/);
   refuses("a special method", "class A:\n    def $0__len__(self): ...\n", /special name/);

@@ -1,12 +1,14 @@
 import { checkedBodiesOf } from "../../checker/check-file";
+import type { SourceFile } from "../../checker/host";
 import { describe } from "../../diagnostics/catalogue";
+import { code } from "../../diagnostics/wording";
 import type { Workspace } from "../../project/workspace";
 import { staticValue } from "../../scopes/static-conditions";
-import type { Span, Statement } from "../../syntax/tree";
+import type { Block, Expression, Span, Statement } from "../../syntax/tree";
 import { formatVersion } from "../../syntax/version";
-import { forEachNode } from "../../syntax/walk";
+import { forEachNode, pathTo } from "../../syntax/walk";
 import type { Diagnostic } from "../diagnostics";
-import { lastNameOf, siteAt } from "./sites";
+import { lastNameOf } from "./sites";
 import { unusedImportsOf } from "./unused-imports";
 import { type View, viewOf } from "./view";
 
@@ -29,7 +31,7 @@ export function fadedCodeOf(workspace: Workspace, path: string, shown: readonly 
   for (const { findings, unreached } of checkedBodiesOf(view.checker, view.file)) {
     for (const [block, first] of unreached ?? []) {
       const span = { start: first.start, end: block.at(-1)?.end ?? first.end };
-      faded.push({ span, tag: "unnecessary", message: whyUnreached(view, first) });
+      faded.push({ span, tag: "unnecessary", message: whyUnreached(view, block, first) });
     }
     for (const finding of findings) {
       const isDeprecation = finding.kind === "deprecated" || finding.kind === "deprecatedInStandardLibrary";
@@ -44,28 +46,33 @@ export function fadedCodeOf(workspace: Workspace, path: string, shown: readonly 
   const imports = unusedImportsOf(view).map(({ node, name }): FadedCode => ({
     span: node,
     tag: "unnecessary",
-    message: `\`${name}\` is imported but not used`,
+    message: `${code(name)} is imported but not used`,
   }));
   return [...faded, ...imports].filter(({ span }) => !isWithin(span, unreachable));
 }
 
 /** Code that is for another Python, or that hides from checkers, does run somewhere. */
-function whyUnreached({ file, project: { target } }: View, first: Statement): string {
-  let site = siteAt(file, first.start);
-  while (site.parent && site.node !== first) site = site.parent;
-  const owner = site.parent?.node.kind === "IfBranch" ? site.parent.parent?.node : site.parent?.node;
-  const isBlock =
-    owner?.kind === "If" && [owner.orElse, ...owner.branches.map(({ body }) => body)].some(([head]) => head === first);
+function whyUnreached({ file, project: { target } }: View, block: Block, first: Statement): string {
   const names = new Set<string | undefined>();
-  for (const { test } of isBlock ? owner.branches : []) {
-    if (test.start > first.start || staticValue(test, target) === undefined) continue;
-    forEachNode(test, (node) =>
-      names.add(node.kind === "Name" || node.kind === "Attribute" ? lastNameOf(node) : undefined),
-    );
+  for (const test of testsBefore(file, block, first)) {
+    if (staticValue(test, target) === undefined) continue;
+    forEachNode(test, (node) => {
+      if (node.kind === "Name" || node.kind === "Attribute") names.add(lastNameOf(node));
+    });
   }
   if (names.has("version_info"))
     return `This code does not run on Python ${formatVersion(target.version)}, so it is not checked`;
   if (names.has("platform") || names.has("name"))
     return `This code does not run on ${target.platform}, so it is not checked`;
   return names.has("TYPE_CHECKING") ? "This code is hidden from type checkers" : "This code is never reached";
+}
+
+/** The conditions of the statement before this one, or else of the `if` whose block it begins. */
+function testsBefore(file: SourceFile, block: Block, statement: Statement): Expression[] {
+  const deciding =
+    block[block.indexOf(statement) - 1] ??
+    pathTo(file.parsed.tree, statement.start).findLast((node) => node.kind === "If" && node !== statement);
+  if (deciding?.kind === "Assert") return [deciding.test];
+  const tests = deciding?.kind === "If" ? deciding.branches.map(({ test }) => test) : [];
+  return tests.filter(({ start }) => start < statement.start);
 }

@@ -114,8 +114,11 @@ function obstacleAt({ name, referents, relatives, view }: Use): string | undefin
   }
   for (const relative of relatives) {
     const library = libraryOf(relative);
+    if (!library) continue;
     const owner = ownerOf(checker, relative);
-    if (library && owner) return `${subject} overrides a member of ${code(owner.name)}, which belongs to ${library}.`;
+    return owner
+      ? `${subject} overrides a member of ${code(owner.name)}, which belongs to ${library}.`
+      : `${subject} is also a parameter of the method that this one overrides, which belongs to ${library}.`;
   }
   return undefined;
 }

@@ -1,6 +1,8 @@
 /** Searches the text for each imported name and stops at its first use, which costs far less than a walk of the tree. */
 import { lookupName } from "../../scopes/lookup";
 import type { NameSymbol, Scope } from "../../scopes/scope";
+import { endOfLine } from "../../syntax/characters";
+import type { SourceText } from "../../syntax/source-text";
 import type * as ast from "../../syntax/tree";
 import { symbolAt } from "./occurrences";
 import { isRenamingImport } from "./referents";
@@ -27,7 +29,7 @@ export function unusedImportsOf(view: View): UnusedImport[] {
       const written = node.alias ?? (node.kind === "ImportedName" ? node.name : node.module);
       const bound = written.kind === "ModuleName" ? written.parts[0] : written;
       const symbol = bound && lookupName(scope, bound.text);
-      if (symbol && !isExported(symbol) && !isUsed(view, symbol))
+      if (symbol && !isExported(symbol) && !isUsed(view, symbol) && !isExcused(file.source, statement, node))
         unused.push({ node, name: file.source.slice(written) });
     }
   }
@@ -39,6 +41,13 @@ export function unusedImportsOf(view: View): UnusedImport[] {
 function isForOthers({ file }: View, { scope, parent }: Site): boolean {
   const isTried = parent?.node.kind === "Try" && parent.node.handlers.length > 0;
   return isTried || scope.kind === "class" || (scope.kind === "module" && file.isPackage);
+}
+
+/** Linters are told of an import that is there for its effect, or for other modules, by `# noqa`. */
+function isExcused(source: SourceText, ...nodes: ast.Node[]): boolean {
+  return nodes.some(({ start }) =>
+    /#\s*noqa(?!:)|#\s*noqa:.*\bF401\b/i.test(source.text.slice(start, endOfLine(source.text, start))),
+  );
 }
 
 function isExported({ name, scope }: NameSymbol): boolean {
