@@ -113,3 +113,15 @@ export const MAX_LISTED_ORIGINS = 3;
 
 /** A longer type in an inlay hint pushes the code off the screen, so it is cut. The hover has it whole. */
 export const MAX_HINT_LENGTH = 48;
+
+/** Diagnostics in one selection that get fixes. Each costs a few rechecks, and a longer menu helps nobody. */
+export const MAX_DIAGNOSTICS_FIXED_AT_ONCE = 8;
+
+/** Other files that are rechecked to verify a change to a declaration. Past it, the change is not offered. */
+export const MAX_FILES_RECHECKED_FOR_FIX = 40;
+
+/** Optional values in a display or a call that are tried as the cause of its finding. The rest get no guard. */
+export const MAX_GUESSED_VALUES = 4;
+
+/** Branches that one fix adds to a `match`. With more missing, a wildcard was more likely meant, and none is offered. */
+export const MAX_ADDED_CASES = 30;

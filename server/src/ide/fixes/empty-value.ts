@@ -25,7 +25,7 @@ export function emptyValueText(site: Site, type: Type | undefined): string | und
 }
 
 /** Inside an f-string, the quote that does not end it. */
-function quoteAt(site: Site): string {
+export function quoteAt(site: Site): string {
   const string = site.ancestors.find((outer) => outer.kind === "FormattedString");
   if (!string) return quoteOf(site.analysis.file);
   return textOf(site, string).endsWith('"') ? "'" : '"';

@@ -1,7 +1,15 @@
+import { MAX_DIAGNOSTICS_FIXED_AT_ONCE } from "../../limits";
 import type { Workspace } from "../../project/workspace";
 import type { Span } from "../../syntax/tree";
-import type { Diagnostic } from "../diagnostics";
+import { type Diagnostic, diagnosticsOf } from "../diagnostics";
 import type { FileEdits } from "../edits";
+import { suggestionsFor } from "../suggestions/suggestions";
+import type { Proposal } from "./proposal";
+import { proposalsFor } from "./proposers";
+import { suppressLine, SUPPRESSION } from "./suppress-line";
+import { type Attempt, reportOf, Verifier } from "./verify";
+
+export { fixAll } from "./fix-all";
 
 export interface Fix {
   readonly title: string;
@@ -12,12 +20,72 @@ export interface Fix {
   readonly isSuppression?: boolean | undefined;
 }
 
+/** Editors ask again at every move of the cursor. */
+const answers = new WeakMap<Workspace, { revision: number; byDiagnostic: Map<string, Fix[]> }>();
+
 /** The verified fixes for the diagnostics that overlap or touch the span, best first. */
-export function fixesIn(_workspace: Workspace, _path: string, _span: Span): Fix[] {
-  return [];
+export function fixesIn(workspace: Workspace, file: string, span: Span): Fix[] {
+  const path = workspace.canonical(file);
+  const earlier = answers.get(workspace);
+  const byDiagnostic = earlier?.revision === workspace.revision ? earlier.byDiagnostic : new Map<string, Fix[]>();
+  const asked = diagnosticsOf(workspace, path)
+    .filter((each) => each.severity !== "information" && each.span.start <= span.end && span.start <= each.span.end)
+    .slice(0, MAX_DIAGNOSTICS_FIXED_AT_ONCE)
+    .map((diagnostic) => ({ diagnostic, key: JSON.stringify([path, diagnostic.span.start, diagnostic.message]) }));
+
+  // Verifying makes nodes stale, so everything that reads them comes first.
+  const pending = asked
+    .filter(({ key }) => !byDiagnostic.has(key))
+    .map(({ diagnostic, key }) => ({
+      key,
+      diagnostic: detached(diagnostic),
+      attempts: attemptsFor(workspace, path, diagnostic),
+    }));
+  const verifier = new Verifier(workspace);
+  verifier.prepare(pending.flatMap(({ attempts }) => attempts));
+  for (const { key, diagnostic, attempts } of pending) {
+    const fixes = verified(verifier, attempts).map(({ title, changes, family }) => ({
+      title,
+      diagnostic,
+      changes,
+      isSuppression: family === SUPPRESSION,
+    }));
+    byDiagnostic.set(key, fixes);
+  }
+  answers.set(workspace, { revision: workspace.revision, byDiagnostic });
+  return asked.flatMap(({ key }) => byDiagnostic.get(key) ?? []);
 }
 
-/** All of the file's fixes that touch only annotations, as one change. */
-export function fixAll(_workspace: Workspace, _path: string): FileEdits[] {
-  return [];
+/** A copy whose spans are not nodes, which move while a fix is tried. */
+function detached({ finding: _, span, related, ...rest }: Diagnostic): Diagnostic {
+  const copy = ({ start, end }: Span): Span => ({ start, end });
+  return { ...rest, span: copy(span), related: related.map((place) => ({ ...place, span: copy(place.span) })) };
+}
+
+function attemptsFor(workspace: Workspace, path: string, diagnostic: Diagnostic): Attempt[] {
+  const analysis = workspace.analysisOf(path);
+  if (!analysis) return [];
+  const { finding, code, span, message } = diagnostic;
+  const corrections = suggestionsFor(workspace, analysis, diagnostic).map(({ title, edits }): Proposal => ({
+    title,
+    family: title,
+    changes: [{ path, edits }],
+    leeway: "correction",
+  }));
+  const proposals = finding
+    ? [...corrections, ...proposalsFor({ workspace, analysis, finding }), ...suppressLine(analysis.file, diagnostic)]
+    : corrections;
+  const target = finding ? reportOf(finding) : { code, start: span.start, message };
+  return proposals.map((proposal) => ({ proposal, path, target }));
+}
+
+/** The first of each family that holds, in the order given. */
+function verified(verifier: Verifier, attempts: readonly Attempt[]): Proposal[] {
+  const passed: Proposal[] = [];
+  for (const attempt of attempts) {
+    const { family, resort = 0 } = attempt.proposal;
+    const isNeedless = (other: Proposal): boolean => other.family === family || (other.resort ?? Infinity) < resort;
+    if (!passed.some(isNeedless) && verifier.holds([attempt])) passed.push(attempt.proposal);
+  }
+  return passed;
 }

@@ -50,11 +50,8 @@ function namesFromText(node: ast.Expression): string[] {
       return namesFromText(node.value);
     case "Attribute":
       return [snakeCase(node.name.text)];
-    case "Subscript": {
-      if (node.index.kind === "String") return [snakeCase(node.index.value)];
-      const singulars = namesFromText(node.value).filter((name) => /[^s]s$/.test(name));
-      return [...singulars.map((name) => name.replace(/ies$/, "y").replace(/s$/, "")), "item"];
-    }
+    case "Subscript":
+      return node.index.kind === "String" ? [snakeCase(node.index.value)] : itemNamesFor(node.value);
     case "Name":
       return [snakeCase(node.text)];
     case "Call": {
@@ -66,6 +63,12 @@ function namesFromText(node: ast.Expression): string[] {
     default:
       return [];
   }
+}
+
+/** `row` for an item of `rows`. */
+export function itemNamesFor(collection: ast.Expression): string[] {
+  const plurals = namesFromText(collection).filter((name) => /[^sui]s$/.test(name));
+  return [...plurals.map((name) => name.replace(/ies$/, "y").replace(/(?<=ch|sh|x|ss)es$|s$/, "")), "item"];
 }
 
 function snakeCase(text: string): string {

@@ -183,11 +183,19 @@ function conditionals(site: Site, planner: Planner, hasStatementGuards: boolean)
   const holder = use && parentOf(site, use);
   const expected = use && site.trace.expected.get(use);
   const isResult = holder?.kind === "Return" || holder?.kind === "Assign" || holder?.kind === "AnnotatedAssign";
-  const takesNone = !expected || isAssignable(checker, NONE, expected) || holder?.kind === "Lambda";
-  const isWorthIt = !hasStatementGuards || (isResult && (expected !== undefined || holder.kind !== "Return"));
+  const takesNone = expected !== undefined && holder?.kind !== "Lambda" && isAssignable(checker, NONE, expected);
+  // Where nothing declares a type, a new `None` could reach the callers through an inferred one.
+  const staysLocal =
+    holder?.kind === "Assign" &&
+    holder.targets.every(({ kind }) => kind === "Name") &&
+    site.home.node.kind === "FunctionDef" &&
+    site.home.node.returns !== undefined;
   const choices: [ast.Node, string | undefined][] = [];
-  if (use && takesNone && isWorthIt) choices.push([use, "None"]);
-  if (use && !hasStatementGuards) choices.push([use, emptyValueText(site, site.trace.types.get(use) ?? expected)]);
+  if (use && (takesNone ? isResult || !hasStatementGuards : staysLocal)) choices.push([use, "None"]);
+  if (use && !hasStatementGuards) {
+    choices.push([use, emptyValueText(site, site.trace.types.get(use))]);
+    if (!takesNone && !staysLocal && (!expected || holder?.kind === "Lambda")) choices.push([use, "None"]);
+  }
   const isReceiver = chainFrom(site, site.node) !== site.node;
   const type = site.trace.types.get(site.node);
   if (!isReceiver && !isStored(site) && type && (!hasStatementGuards || (!use && site.node.kind !== "Call")))

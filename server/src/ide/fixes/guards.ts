@@ -56,7 +56,7 @@ export function guardsFor(values: readonly Guarded[], options: GuardOptions = {}
 }
 
 /** Code that catches the error which the bad value causes relies on that error, so a guard may only raise it sooner. */
-function handlingOf(site: Site): Handling | undefined {
+export function handlingOf(site: Site): Handling | undefined {
   const error = site.ancestors[0]?.kind === "Attribute" ? "AttributeError" : "TypeError";
   for (const outer of ancestorsInBody(site)) {
     if ((outer.kind !== "Try" && outer.kind !== "With") || !blockContains(outer.body, site.node)) continue;

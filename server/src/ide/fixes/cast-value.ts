@@ -1,0 +1,39 @@
+/** Where no check can safely go, says what the value is. */
+import { armsOf, expandAliases, filterArms } from "../../types/union";
+import { typeText } from "../annotation-text";
+import { insertion, stringLiteral } from "../layout";
+import { importEdits, standardName, writerAt } from "../name-text";
+import { suspectsIn } from "./culprits";
+import { quoteAt } from "./empty-value";
+import type { Problem, Proposal } from "./proposal";
+import { isEchoed, isStored } from "./site";
+
+export function castValue(problem: Problem): Proposal[] {
+  const { analysis } = problem;
+  return suspectsIn(problem).flatMap((suspects) => {
+    const first = suspects[0]?.site;
+    if (!first || suspects.some(({ site }) => isStored(site) || isEchoed(site))) return [];
+    const writer = writerAt(analysis, first.scope, first.node.start);
+    const cast = standardName(writer, "typing", "cast");
+    const texts = suspects.map(({ type, faulty }) => {
+      const good = filterArms(expandAliases(type), (arm) => !armsOf(faulty).includes(arm));
+      return typeText(writer, analysis.checker.standard.widen(good));
+    });
+    if (!cast || texts.includes(undefined)) return [];
+    const edits = suspects.flatMap(({ site }, i) => {
+      const text = texts[i] ?? "";
+      const isPlain = !writer.hasUnboundName && /^[\w.]+$/.test(text);
+      const [open, close] = site.node.kind.startsWith("Yield") ? ["(", "))"] : ["", ")"];
+      return [
+        insertion(site.node.start, `${cast}(${isPlain ? text : stringLiteral(text, quoteAt(site))}, ${open}`),
+        insertion(site.node.end, close),
+      ];
+    });
+    return {
+      title: `Cast to ${[...new Set(texts)].map((text) => `\`${text}\``).join(" and ")}, without a check`,
+      family: "cast",
+      resort: Infinity,
+      changes: [{ path: analysis.file.path, edits: [...importEdits(writer), ...edits] }],
+    };
+  });
+}

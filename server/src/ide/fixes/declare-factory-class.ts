@@ -1,0 +1,50 @@
+/** A class that a call makes is no type. Under `TYPE_CHECKING` it can be declared as one, and the call still runs. */
+import { bodyScopeAt } from "../../checker/check-file";
+import { meaningOf } from "../../checker/declarations/meanings";
+import { symbolType } from "../../checker/declarations/symbols";
+import { ANY } from "../../types/create";
+import { isDynamic, isInstanceOf } from "../../types/type";
+import { typeText } from "../annotation-text";
+import { importEdits, standardName, writerAt } from "../name-text";
+import { mentionOf, type Problem, type Proposal } from "./proposal";
+import { type Line, precede } from "./statement-edits";
+
+export function declareFactoryClass({ analysis, finding }: Problem): Proposal[] {
+  if (finding.kind !== "notAType" || finding.data.what !== "variable") return [];
+  const { checker } = analysis;
+  const { node } = finding.data;
+  const meaning = meaningOf(checker, bodyScopeAt(analysis.file, node.start), node, true);
+  const [binding, other] = meaning.kind === "variable" ? meaning.symbol.bindings : [];
+  if (binding?.kind !== "variable" || other || binding.value?.kind !== "Call") return [];
+  const { symbol, scope, statement } = binding;
+  const file = checker.fileOf(scope);
+  const made = symbolType(checker, symbol);
+  const instance =
+    made.kind === "class" ? made.instance : isDynamic(made) || isInstanceOf(made, "type") ? ANY : undefined;
+  const isLone = statement.kind === "Assign" && statement.targets.length === 1;
+  if (!instance || !isLone || (file.origin !== "workspace" && file !== analysis.file)) return [];
+
+  const writer = writerAt({ ...analysis, file }, scope, statement.start);
+  const flag = standardName(writer, "typing", "TYPE_CHECKING");
+  const base = typeText(writer, isDynamic(instance) ? ANY : instance);
+  if (!flag || !base) return [];
+  const alias = { code: `${symbol.name} = ${base}`, words: `\`${base}\`` };
+  const subclass = { code: `class ${symbol.name}(${base}): ...`, words: `a subclass of \`${base}\`` };
+  const imports = importEdits(writer);
+  // The plain values of a built-in class are what a bounded `int` or `str` is given.
+  const isBuiltIn = instance.kind === "instance" && /^(int|float|str|bytes|list|dict|set)$/.test(instance.cls.known);
+  return (isBuiltIn ? [alias, subclass] : [subclass, alias]).map(({ code, words }) => {
+    const lines: Line[] = [
+      [0, `if ${flag}:`],
+      [1, code],
+      [0, "else:"],
+    ];
+    return {
+      title: `Declare \`${symbol.name}\` as ${words} under \`TYPE_CHECKING\``,
+      family: "factory",
+      leeway: "static",
+      reach: scope.kind === "function" ? undefined : mentionOf(symbol.name),
+      changes: [{ path: file.path, edits: [...imports, ...precede(file, statement, lines, 1)] }],
+    };
+  });
+}

@@ -1,0 +1,183 @@
+/** The annotation that a mismatched value was held against. */
+import { bodyScopeAt } from "../../checker/check-file";
+import { subscriptArguments } from "../../checker/declarations/call-syntax";
+import { findMember, memberBinding } from "../../checker/declarations/class-members";
+import { fullNameOf } from "../../checker/declarations/meanings";
+import { declaredBinding } from "../../checker/declarations/symbols";
+import { memberOf } from "../../checker/expressions/members";
+import type { Location } from "../../diagnostics/finding";
+import type { Analysis } from "../../project/workspace";
+import { annotationScopeOf } from "../../scopes/binder";
+import type { Binding, Scope } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import { pathTo } from "../../syntax/walk";
+import type { Type } from "../../types/type";
+import { traceAt } from "../traces";
+import { mentionOf, type Problem } from "./proposal";
+
+export interface Annotation {
+  /** Of the file that it is written in. */
+  readonly analysis: Analysis;
+  readonly scope: Scope;
+  /** The part that gives the value's type: inside any qualifiers, and for an item, the type argument. */
+  readonly node: ast.Expression;
+  /** The quote that it stands in, or "" in a type comment. Absent when Python may evaluate it. */
+  readonly quote: string | undefined;
+  /** What it annotates, in words. */
+  readonly subject: string;
+  readonly parameter: ast.Parameter | undefined;
+  /** See `Proposal.reach`. */
+  readonly reach: RegExp | undefined;
+}
+
+/** Absent when there is none, or it is not the user's to change. */
+export function annotationBehind(problem: Problem): Annotation | undefined {
+  const { finding, analysis } = problem;
+  switch (finding.kind) {
+    case "wrongDefault":
+    case "wrongReturn":
+    case "wrongItem":
+      return annotationAt(problem, finding.data.declared);
+    case "wrongAssignment":
+      return annotationOfBinding(problem, finding.data.binding);
+    case "missingReturn":
+      return annotationAt(problem, { path: analysis.file.path, span: finding.span });
+    case "wrongYield": {
+      const { node } = bodyScopeAt(analysis.file, finding.span.start);
+      const returns = node.kind === "FunctionDef" ? node.returns : undefined;
+      return typeArgument(returns && annotationAt(problem, { path: analysis.file.path, span: returns }), 0);
+    }
+    case "wrongItemAssignment": {
+      const statement = pathAround(problem).findLast((node) => node.kind === "Assign");
+      const [target] = statement?.targets ?? [];
+      return target?.kind === "Subscript" ? itemAnnotation(problem, target.value, finding.data.target) : undefined;
+    }
+    case "wrongArgument":
+      return annotationAt(problem, finding.data.declared) ?? annotationThroughCallee(problem, finding.data);
+    default:
+      return undefined;
+  }
+}
+
+function pathAround({ analysis, finding: { span } }: Problem): ast.Node[] {
+  return pathTo(analysis.file.parsed.tree, span.start).filter((node) => node !== span && node.end >= span.end);
+}
+
+/** A field of a dataclass or a named tuple, or the items of the collection whose method is called. */
+function annotationThroughCallee(
+  problem: Problem,
+  { parameter, target }: { parameter: { name: string }; target: Type },
+): Annotation | undefined {
+  const { workspace, analysis } = problem;
+  const call = pathAround(problem).findLast((node) => node.kind === "Call");
+  const callee = call && traceAt(workspace, analysis, call.start).types.get(call.callee);
+  if (callee?.kind === "class" && callee.instance.kind === "instance") {
+    const field = findMember(analysis.checker, callee.instance.cls, parameter.name);
+    const annotation = annotationOfBinding(problem, field && memberBinding(field));
+    return annotation?.scope.kind === "class" ? annotation : undefined;
+  }
+  const isStoring = call?.callee.kind === "Attribute" && /^(append|appendleft|add|insert)$/.test(call.callee.name.text);
+  return isStoring && call.callee.kind === "Attribute" ? itemAnnotation(problem, call.callee.value, target) : undefined;
+}
+
+function itemAnnotation(problem: Problem, collection: ast.Expression, item: Type): Annotation | undefined {
+  const { workspace, analysis } = problem;
+  const { types, symbols } = traceAt(workspace, analysis, collection.start);
+  const type = types.get(collection);
+  const owner = collection.kind === "Attribute" ? types.get(collection.value) : undefined;
+  const member =
+    owner && collection.kind === "Attribute" ? memberOf(analysis.checker, owner, collection.name.text) : undefined;
+  const symbol = collection.kind === "Name" ? symbols.get(collection) : undefined;
+  const binding = symbol ? declaredBinding(symbol) : member?.declaration && memberBinding(member.declaration);
+  const annotation = annotationOfBinding(problem, binding);
+  // Its callers would have to change too, since a collection that is written to is invariant.
+  if (type?.kind !== "instance" || annotation?.parameter) return undefined;
+  return typeArgument(annotation, type.args.lastIndexOf(item));
+}
+
+function typeArgument(annotation: Annotation | undefined, index: number): Annotation | undefined {
+  const node = annotation?.node.kind === "Subscript" ? subscriptArguments(annotation.node)[index] : undefined;
+  return annotation && node && withinWrappers({ ...annotation, node, subject: `the items of ${annotation.subject}` });
+}
+
+function annotationOfBinding(problem: Problem, binding: Binding | undefined): Annotation | undefined {
+  const path = binding && problem.analysis.checker.fileOf(binding.scope).path;
+  return binding && path ? annotationAt(problem, { path, span: binding.node }) : undefined;
+}
+
+/** `location` is somewhere in a parameter, an annotated assignment or a return annotation. */
+function annotationAt({ analysis: own }: Problem, location: Location | undefined): Annotation | undefined {
+  const file = location && own.project.fileAt(location.path);
+  if (!location || !file || (file.origin !== "workspace" && file !== own.file)) return undefined;
+  const { start } = location.span;
+  const path = pathTo(file.parsed.tree, start);
+  const outer = bodyScopeAt(file, start);
+  const definition = path.findLast((node) => node.kind === "FunctionDef");
+  const holder = path.findLast(({ kind }) => /^(Parameter|AnnotatedAssign|Assign|FunctionDef)$/.test(kind));
+  const base = { analysis: { ...own, file }, quote: undefined, parameter: undefined };
+
+  if (holder?.kind === "AnnotatedAssign" || holder?.kind === "Assign") {
+    const [target, ...others] = holder.kind === "Assign" ? holder.targets : [holder.target];
+    const node = holder.kind === "Assign" ? holder.typeComment : holder.annotation;
+    const name = target?.kind === "Attribute" ? target.name.text : target?.kind === "Name" ? target.text : undefined;
+    if (!node || !name || others.length > 0) return undefined;
+    const reach = outer.kind === "function" && target?.kind === "Name" ? undefined : mentionOf(name);
+    return withinWrappers({
+      ...base,
+      scope: outer,
+      node,
+      subject: `\`${name}\``,
+      reach,
+      quote: holder.kind === "Assign" ? "" : undefined,
+    });
+  }
+  if (!definition || start >= definition.headerEnd) return undefined;
+  const scope = annotationScopeOf(definition, outer);
+  const name = definition.name.text;
+  if (holder?.kind === "Parameter") {
+    // Callers lose nothing by a wider parameter. An override does, and so does an inferred return type.
+    const reach = /^__(init|new)__$/.test(name)
+      ? mentionOf(`_*${holder.name.text}`, "\\.")
+      : !definition.returns
+        ? mentionOf(name)
+        : outer.kind === "class"
+          ? mentionOf(name, "def\\s+")
+          : undefined;
+    const subject = `\`${holder.name.text}\``;
+    const isLocal = outer.kind === "function";
+    return (
+      holder.annotation &&
+      withinWrappers({
+        ...base,
+        scope,
+        node: holder.annotation,
+        subject,
+        parameter: holder,
+        reach: isLocal ? undefined : reach,
+      })
+    );
+  }
+  const owner = outer.node.kind === "ClassDef" && name.startsWith("__") ? outer.node.name.text : name;
+  const reach = outer.kind === "function" ? undefined : mentionOf(owner);
+  const subject = `the return type of \`${name}\``;
+  const { returns } = definition;
+  return returns && start >= returns.start
+    ? withinWrappers({ ...base, scope, node: returns, subject, reach })
+    : undefined;
+}
+
+const WRAPPERS = /^(typing\.(Annotated|ClassVar|Final|Required|NotRequired|ReadOnly)|dataclasses\.InitVar)$/;
+
+function withinWrappers(annotation: Annotation): Annotation | undefined {
+  const { analysis, scope, node } = annotation;
+  if (node.kind === "String") {
+    const inner = node.quoted?.expression;
+    const hasOwnOffsets = inner && node.quoted?.isValid && inner.start > node.start;
+    return hasOwnOffsets
+      ? withinWrappers({ ...annotation, node: inner, quote: analysis.file.source.text.charAt(node.end - 1) })
+      : undefined;
+  }
+  const isWrapped = node.kind === "Subscript" && WRAPPERS.test(fullNameOf(analysis.checker, scope, node.value));
+  const [inner] = isWrapped ? subscriptArguments(node) : [];
+  return inner ? withinWrappers({ ...annotation, node: inner }) : annotation;
+}

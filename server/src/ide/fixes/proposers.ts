@@ -1,0 +1,23 @@
+import { addGuard } from "./add-guard";
+import { addMissingCases } from "./add-missing-cases";
+import { castValue } from "./cast-value";
+import { changeLookup } from "./change-lookup";
+import { declareFactoryClass } from "./declare-factory-class";
+import { filterItems } from "./filter-items";
+import type { Problem, Proposal, Proposer } from "./proposal";
+import { useReadOnlyCollection } from "./use-read-only-collection";
+import { widenAnnotation } from "./widen-annotation";
+import { wrapInAnnotated } from "./wrap-in-annotated";
+
+const OF_CODE: readonly Proposer[] = [addMissingCases, addGuard, changeLookup, filterItems, declareFactoryClass];
+
+const OF_ANNOTATIONS: readonly Proposer[] = [useReadOnlyCollection, widenAnnotation, wrapInAnnotated];
+
+/** Best first. */
+export function proposalsFor(problem: Problem): Proposal[] {
+  return [...OF_CODE, ...OF_ANNOTATIONS, castValue].flatMap((propose) => propose(problem));
+}
+
+export function annotationProposalsFor(problem: Problem): Proposal[] {
+  return OF_ANNOTATIONS.flatMap((propose) => propose(problem));
+}
