@@ -42,8 +42,8 @@ export function importables(
   const found = new Map<string, Importable>();
   const addAll = (candidates: readonly Importable[]): void => {
     for (const candidate of candidates) {
+      if (!accepts(candidate.alias ?? candidate.name) || candidate.module === file.moduleName) continue;
       const { name, module = "", alias } = candidate;
-      if (!accepts(alias ?? name) || module === file.moduleName) continue;
       const key = `${module} ${name} ${alias}`;
       if (!found.has(key) && (module ? `${module}.${name}` : name) !== file.moduleName) found.set(key, candidate);
     }
@@ -59,7 +59,7 @@ export function importables(
   addAll(
     project
       .topLevelModuleNames(file)
-      .filter((name) => !name.startsWith("_") && !project.standardModuleLifetime(name))
+      .filter((name) => accepts(name) && !name.startsWith("_") && !project.standardModuleLifetime(name))
       .map((name) => importable(name, "", "module")),
   );
   return [...found.values()];

@@ -45,8 +45,9 @@ export function autoImportOffers(
 function closenessTo(word: string): (name: string) => number {
   const lower = word.toLowerCase();
   const scattered = new RegExp(`^${[...word].join(".*?")}`, "iu");
+  const initials = [lower.charCodeAt(0), word.toUpperCase().charCodeAt(0)];
   return (name) => {
-    if (!scattered.test(name)) return Infinity;
+    if (!initials.includes(name.charCodeAt(0)) || !scattered.test(name)) return Infinity;
     return name === word ? 0 : name.startsWith(word) ? 1 : name.toLowerCase().startsWith(lower) ? 2 : 3;
   };
 }

@@ -100,7 +100,10 @@ function openCallAt(analysis: Analysis, node: ast.Call, offset: number, typeOf: 
   const isFinished = ({ end }: ast.Argument, i: number): boolean =>
     end <= offset && punctuationBetween(analysis, end, Math.min(offset, args[i + 1]?.start ?? offset)).includes(",");
   const index = args.findLastIndex(isFinished) + 1;
-  return { node, index, current: args[index], typeOf };
+  const next = args[index];
+  // An argument on a later line is not the one being typed, and may only be the statement after an open bracket.
+  const isBelow = next !== undefined && /[\r\n]/.test(analysis.file.source.text.slice(offset, next.start));
+  return { node, index, current: isBelow ? undefined : next, typeOf };
 }
 
 /** The overload that the call matches as it stands, unless it has no place for what is being typed. */
