@@ -11,7 +11,7 @@ import path from "node:path";
 import { differences, type Report } from "./conformance-marks";
 
 /** How many files must pass. Raise it when more do. */
-const FLOOR = 107;
+const FLOOR = 145;
 
 /** The version that the suite's own runner gives every checker. */
 const PYTHON_VERSION = "3.12";

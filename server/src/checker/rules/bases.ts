@@ -9,7 +9,7 @@ import {
   baseArguments,
   baseContext,
   baseType,
-  hasClassDecorator,
+  isFinalClass,
   isSubclassOf,
   markerBase,
   shapeOf,
@@ -63,7 +63,10 @@ function whyNotABase(checker: Checker, meaning: Meaning, base: Type, value: Type
     case "module":
       return "a module";
     case "function":
-      return value.kind === "function" ? "a function" : undefined;
+      // A library may give its function an `__mro_entries__`, as `typing` does for `NamedTuple`.
+      return value.kind === "function" && checker.fileOf(meaning.binding.scope).origin === "workspace"
+        ? "a function"
+        : undefined;
     case "variable":
     case "value":
       return isPlainValue(checker, value) ? "a value that is not a class" : undefined;
@@ -87,7 +90,8 @@ function checkBase(body: Body, cls: ClassInfo, type: Type, node: ast.Expression)
   if (type.kind !== "instance") return;
   const base = type.cls;
   const { isProtocol, hasUnknownBase } = shapeOf(checker, base);
-  if (hasClassDecorator(checker, base, "typing.final")) report(body, "finalBase", node, { base });
+  if (base.factory === "typing.NewType") report(body, "invalidBase", node, { what: "a `NewType`" });
+  else if (isFinalClass(checker, base)) report(body, "finalBase", node, { base });
   else if (shapeOf(checker, cls).isProtocol && !isProtocol && !hasUnknownBase && !PROTOCOL_BASES.has(base.known))
     report(body, "nonProtocolBase", node, { base });
 }

@@ -7,13 +7,23 @@ import type { Meaning } from "../declarations/meanings";
 import { checkAlias } from "./aliases";
 import { checkAttributeOverride } from "./overrides";
 import { checkQualifiers } from "./qualifiers";
-import { checkTypeVariable } from "./type-variables";
+import { checkDeclaredName, checkTypeVariable } from "./type-variables";
+
+/** Named tuples and enums made by a call are often given another name on purpose, to show in their `repr`. */
+const NAMED_BY_VARIABLE: ReadonlyMap<string, string> = new Map([
+  ["typing.NewType", "NewType"],
+  ["typing.TypedDict", "TypedDict"],
+]);
 
 /** For `name = value`, once the value has been inferred. */
-export function checkDeclaration(body: Body, { value }: VariableBinding, meaning: Meaning): void {
+export function checkDeclaration(body: Body, { value, symbol }: VariableBinding, meaning: Meaning): void {
   if (meaning.kind === "alias" && meaning.alias.node === value) checkAlias(body, meaning.alias);
   else if (meaning.kind === "typeVariable" && meaning.declaration.node === value)
     checkTypeVariable(body, meaning.declaration);
+  else if (meaning.kind === "class" && value?.kind === "Call" && meaning.cls.node === value) {
+    const callee = NAMED_BY_VARIABLE.get(meaning.cls.factory ?? "");
+    if (callee) checkDeclaredName(body, value, symbol.name, callee);
+  }
 }
 
 export function checkAnnotatedVariable(body: Body, node: ast.AnnotatedAssign, annotation: QualifiedType): void {

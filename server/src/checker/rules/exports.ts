@@ -2,8 +2,9 @@
 import type * as ast from "../../syntax/tree";
 import { forEachChild } from "../../syntax/walk";
 import { type Body, report } from "../body";
-import { ambientSymbol, hasOpaqueStarImport } from "../imports";
+import { findMember } from "../declarations/class-members";
 import { implicitModule } from "../declarations/meanings";
+import { ambientSymbol, hasOpaqueStarImport } from "../imports";
 
 export function checkExports(body: Body): void {
   const { checker, file } = body;
@@ -14,6 +15,7 @@ export function checkExports(body: Body): void {
     const { name, node } = step;
     if (scope.symbols.has("__getattr__") || hasOpaqueStarImport(checker, file)) return;
     const isDefined =
+      findMember(checker, checker.standard.get("types.ModuleType"), name) ??
       ambientSymbol(checker, scope, name) ??
       implicitModule(checker, scope, name) ??
       (file.isPackage ? checker.host.resolveImport(file, 1, [name]) : undefined);

@@ -1,6 +1,7 @@
 /** Checks a `def` statement as a whole. Its annotations, defaults and decorators have been checked by now. */
 import { annotationScopeOf } from "../../scopes/binder";
 import type { FunctionBinding } from "../../scopes/scope";
+import { NONE } from "../../types/create";
 import { eraseVariables, variablesIn } from "../../types/substitute";
 import { type FunctionDefinition, type FunctionType, isPositional, takesKeyword } from "../../types/type";
 import { type Body, report } from "../body";
@@ -15,7 +16,6 @@ import {
 import { listedVariables } from "../declarations/type-variables";
 import { typedDictShape } from "../declarations/typed-dicts";
 import { isAssignable } from "../relations/assignable";
-import { NONE } from "../../types/create";
 import { checkDecoratorPlaces } from "./decorators";
 import { checkOverloads } from "./overloads";
 import { checkRedefinition, isReadInBlock } from "./redefinitions";

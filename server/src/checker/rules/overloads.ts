@@ -123,7 +123,7 @@ function checkImplementation(
     const promise = loosened(declared, overload);
     const [given, wanted] = [writtenResult(offer), writtenResult(promise)];
     const fault =
-      parameterFault(checker, offer, promise, { accepts, comparesNames: !offer.isGradual }) ??
+      parameterFault(checker, offer, promise, { accepts, comparesNames: !offer.isGradual, comparesOptional: true }) ??
       (given && wanted && !mayProduce(checker, given, wanted) ? { kind: "result" as const, given, wanted } : undefined);
     if (fault)
       return report(body, "implementationMismatch", binding.node.name, {

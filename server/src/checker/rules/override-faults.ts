@@ -115,12 +115,13 @@ function signatureFault(
 ): SignatureFault | undefined {
   const offer = generic.typeParameters.length > 0 ? withTwinVariables(generic) : generic;
   const solver = offer.typeParameters.length > 0 ? new Solver(checker, offer.typeParameters) : undefined;
+  // Code without annotations has not said what its callers may rely on.
+  const isTyped = isAnnotated(offer) && isAnnotated(promise);
   const fault = parameterFault(checker, offer, promise, {
     accepts: (argument, parameter) => isAssignable(checker, argument, parameter, solver),
-    // Python calls special methods by position, code without annotations has not said what callers may rely on, and
-    // a stub can only record the names that are there.
-    comparesNames:
-      !isSpecial && isAnnotated(offer) && isAnnotated(promise) && !offer.definition?.binding.scope.module.isStub,
+    // Python calls special methods by position, and a stub can only record the names that are there.
+    comparesNames: isTyped && !isSpecial && !offer.definition?.binding.scope.module.isStub,
+    comparesOptional: isTyped,
   });
   const [given, wanted] = [writtenResult(offer), writtenResult(promise)];
   if (fault || !given || !wanted || isAssignable(checker, given, wanted, solver)) return fault;

@@ -9,7 +9,6 @@ import { type ClassMember, memberBinding, ownMember, writtenMember } from "../de
 import { classOfScope, derivesFrom, enclosingScope, shapeOf } from "../declarations/classes";
 import { definitionOf, isPrivateName } from "../declarations/signatures";
 import { isDefinedByDef, overrideFault } from "./override-faults";
-import { mayHaveFields } from "./qualifiers";
 
 /** They belong to one class, and are never reached through a value whose type is an ancestor. */
 const UNSUBSTITUTED = new Set([
@@ -51,7 +50,7 @@ export function checkAttributeOverride(body: Body, target: ast.Attribute): void 
   const cls = classOfScope(checker, outer);
   const member = writtenMember(checker, cls, name);
   if (!member || memberBinding(member)?.node !== target) return;
-  // The assignment itself is checked against a property's setter, or refused for a final attribute.
+  // The assignment itself is checked against a property's setter.
   const bases = overriddenMembers(checker, cls, name).filter((base) => !isDefinedByDef(base));
   checkMember(body, member, bases, target.name, false);
 }
@@ -81,7 +80,7 @@ function checkMember(
     if (base.isFinal || (base.symbol && markedDefinition(checker, base.symbol, "isFinal")))
       return report(body, "finalOverridden", span, inherited(checker, base));
     if (!isComparable(member) || !isComparable(base) || (UNSUBSTITUTED.has(name) && !isMarked)) continue;
-    if (changesStorage(checker, member, base))
+    if (changesStorage(member, base))
       return report(body, "storageOverridden", span, { ...inherited(checker, base), isClassVar: member.isClassVar });
     const fault = overrideFault(checker, owner, member, base);
     const kind = isDefinedByDef(member) ? "incompatibleOverride" : "incompatibleVariableOverride";
@@ -94,11 +93,11 @@ function isComparable(member: ClassMember): boolean {
   return member.isDeclared && !member.synthesized && memberBinding(member)?.kind !== "class";
 }
 
-function changesStorage(checker: Checker, member: ClassMember, base: ClassMember): boolean {
+function changesStorage(member: ClassMember, base: ClassMember): boolean {
   const isVariable = (each: ClassMember): boolean => memberBinding(each)?.kind === "variable" && !each.isFinal;
   if (member.isClassVar === base.isClassVar || !isVariable(member) || !isVariable(base)) return false;
-  // `object` declares `__hash__`, `__doc__` and their kin for every use; a field is a deliberate change of storage.
-  return base.owner.known !== "object" && !mayHaveFields(checker, member.owner);
+  // `object` declares `__hash__`, `__doc__` and their kin for every use.
+  return base.owner.known !== "object";
 }
 
 /** Where two bases both have a member, the one that comes first is all that callers of either will get. */
@@ -121,7 +120,7 @@ export function checkInheritedTogether(body: Body, cls: ClassInfo, node: ast.Cla
       if (overriddenMembers(checker, cls, name).every(({ owner }) => owner !== ancestor)) continue;
       const fault = overrideFault(checker, cls, member, base);
       if (fault && fault.kind !== "readOnly")
-        report(body, "incompatibleBases", node.name, { ...inherited(checker, base), winner, fault });
+        return report(body, "incompatibleBases", node.name, { ...inherited(checker, base), winner, fault });
     }
   }
 }

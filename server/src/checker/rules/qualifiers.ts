@@ -78,7 +78,7 @@ function wrongPlace(
 const CONSTRUCTORS = new Set(["__init__", "__new__", "__post_init__"]);
 
 /** Whether something, such as `@dataclass`, may turn the class's annotations into fields. */
-export function mayHaveFields(checker: Checker, cls: ClassInfo): boolean {
+function mayHaveFields(checker: Checker, cls: ClassInfo): boolean {
   return (
     shapeOf(checker, cls).hasUnknownBase ||
     ["__init__", "__dataclass_fields__"].some((name) => ownMember(checker, cls, name)?.synthesized)

@@ -13,19 +13,22 @@ export interface Comparison {
   readonly accepts: (argument: Type, parameter: Type) => boolean;
   /** Whether callers may pass by name what can also be passed by position. */
   readonly comparesNames: boolean;
+  /** Whether what is optional must stay so, and stay there. Otherwise only what every call passes is looked at. */
+  readonly comparesOptional: boolean;
 }
 
 export function parameterFault(
   checker: Checker,
   source: FunctionType,
   target: FunctionType,
-  { accepts, comparesNames }: Comparison,
+  { accepts, comparesNames, comparesOptional }: Comparison,
 ): SignatureFault | undefined {
   const given = parameterView(checker, source);
   const wanted = parameterView(checker, target);
   const unfilled = new Set([...given.positional, ...given.keywordOnly]);
   const takesRest = source.paramSpec !== undefined;
   const pairFault = (parameter: Parameter | undefined, argument: Parameter): SignatureFault | undefined => {
+    if (argument.hasDefault && !comparesOptional) return void (parameter && unfilled.delete(parameter));
     if (!parameter) return takesRest ? undefined : { kind: "missing", name: writtenName(argument) };
     if (!parameter.isUnpacked && !argument.isUnpacked && !accepts(argument.type, parameter.type))
       return { kind: "parameter", name: writtenName(parameter), given: parameter.type, wanted: argument.type };
@@ -35,11 +38,11 @@ export function parameterFault(
 
   for (const [i, argument] of wanted.positional.entries()) {
     const parameter = given.positional[i] ?? given.variadic;
-    if (!parameter && given.keywordOnly.some(({ name }) => name === argument.name))
-      return { kind: "keywordOnly", name: argument.name };
+    const byName = parameter ? undefined : given.keywordOnly.find(({ name }) => name === argument.name);
+    if (byName && (comparesOptional || !argument.hasDefault)) return { kind: "keywordOnly", name: argument.name };
     const fault =
       (comparesNames && parameter ? nameFault(given, parameter, argument) : undefined) ??
-      pairFault(parameter, argument);
+      pairFault(parameter ?? byName, argument);
     if (fault) return fault;
   }
   for (const argument of wanted.keywordOnly) {
@@ -54,6 +57,7 @@ export function parameterFault(
       (parameter.mode !== "positionalOnly" && wanted.keywords !== undefined);
     if (!parameter.hasDefault && !isCarried) return { kind: "required", name: parameter.name };
   }
+  if (!comparesOptional) return undefined;
   return (
     (wanted.variadic && pairFault(given.variadic, wanted.variadic)) ??
     (wanted.keywords && pairFault(given.keywords, wanted.keywords))
