@@ -1,54 +1,71 @@
 const EDIT = 1;
 /** A swap of neighbours, or a letter doubled or undoubled, is the commonest slip, so it wins ties. */
 const SLIP = 0.9;
+/** There are far more ways to add or change a letter than to leave one out, so each of them is less likely. */
+const OMISSION = 0.95;
 
 /** Case and word separators are habits of style, and hardly count as differences. */
-function fold(word: string): string {
+export function fold(word: string): string {
   return word.toLowerCase().replace(/[_-]/g, "") || word;
 }
 
 /** Edit distance with transpositions. Gives `Infinity` as soon as it must pass `limit`. */
-export function editDistance(a: string, b: string, limit = Infinity): number {
-  if (Math.abs(a.length - b.length) * SLIP > limit) return Infinity;
+function editDistance(written: string, meant: string, limit = Infinity): number {
+  if (Math.abs(written.length - meant.length) * SLIP > limit) return Infinity;
   const at = (row: readonly number[], index: number) => row[index] ?? Infinity;
   let twoBack: number[] = [];
-  let previous = Array.from({ length: b.length + 1 }, (_, index) => index * EDIT);
-  for (let i = 0; i < a.length; i++) {
+  let previous = [0];
+  for (let j = 1; j <= meant.length; j++) previous.push(j * EDIT);
+  let leastBefore = 0;
+  for (let i = 0; i < written.length; i++) {
     const row = [(i + 1) * EDIT];
-    for (let j = 0; j < b.length; j++) {
-      const isSwap = a[i] === b[j - 1] && a[i - 1] === b[j];
-      row.push(
-        Math.min(
-          at(previous, j) + (a[i] === b[j] ? 0 : EDIT),
-          at(previous, j + 1) + (a[i] === a[i - 1] ? SLIP : EDIT),
-          at(row, j) + (b[j] === b[j - 1] ? SLIP : EDIT),
-          isSwap ? at(twoBack, j - 1) + SLIP : Infinity,
-        ),
+    let least = at(row, 0);
+    for (let j = 0; j < meant.length; j++) {
+      const isSwap = i > 0 && j > 0 && written[i] === meant[j - 1] && written[i - 1] === meant[j];
+      const cost = Math.min(
+        at(previous, j) + (written[i] === meant[j] ? 0 : EDIT),
+        at(previous, j + 1) + (i > 0 && written[i] === written[i - 1] ? SLIP : EDIT),
+        at(row, j) + (j === 0 ? EDIT : meant[j] === meant[j - 1] ? SLIP : OMISSION),
+        isSwap ? at(twoBack, j - 1) + SLIP : Infinity,
       );
+      row.push(cost);
+      least = Math.min(least, cost);
     }
-    if (Math.min(...row, ...previous) > limit) return Infinity;
-    [twoBack, previous] = [previous, row];
+    if (least > limit && leastBefore + SLIP > limit) return Infinity;
+    [twoBack, previous, leastBefore] = [previous, row, least];
   }
-  const distance = at(previous, b.length);
+  const distance = at(previous, meant.length);
   return distance > limit ? Infinity : distance;
 }
 
-/** How far `candidate` is from being what `word` was meant to be; `Infinity` when it is not close. */
-export function spellingDistance(word: string, candidate: string): number {
-  const [written, meant] = [fold(word), fold(candidate)];
-  const shorter = Math.min(written.length, meant.length);
-  const longer = Math.max(written.length, meant.length);
-  // In a very short word, one changed letter makes another word.
-  const limit = longer === 1 ? 0 : longer === 2 ? SLIP : shorter < 6 ? 1 : shorter < 12 ? 2 : 3;
-  const distance = editDistance(written, meant, limit);
-  return distance === Infinity ? distance : distance + editDistance(word, candidate) / 20;
+export interface Nearness {
+  /** The slips between the two words, case and underscores aside. */
+  readonly slips: number;
+  /** Finer: the likelier the slips, the less. */
+  readonly distance: number;
+}
+
+/** How far each candidate is from being what `word` was meant to be; nothing for one that is not close. */
+export function nearnessTo(word: string): (candidate: string) => Nearness | undefined {
+  const written = fold(word);
+  return (candidate) => {
+    if (candidate === word) return undefined;
+    const meant = fold(candidate);
+    const shorter = Math.min(written.length, meant.length);
+    const longer = Math.max(written.length, meant.length);
+    // In a very short word, one changed letter makes another word.
+    const limit = longer === 1 ? 0 : longer === 2 ? SLIP : shorter < 6 ? 1 : shorter < 12 ? 2 : 3;
+    const distance = editDistance(written, meant, limit);
+    if (distance === Infinity) return undefined;
+    return { slips: Math.round(distance), distance: distance + editDistance(word, candidate) / 10 };
+  };
 }
 
 /** The candidates that `word` may be a misspelling of, best first. Empty when nothing is close. */
 export function closestWords(word: string, candidates: Iterable<string>): string[] {
+  const nearness = nearnessTo(word);
   return [...new Set(candidates)]
-    .filter((candidate) => candidate !== word)
-    .map((candidate) => ({ candidate, distance: spellingDistance(word, candidate) }))
+    .map((candidate) => ({ candidate, distance: nearness(candidate)?.distance ?? Infinity }))
     .filter(({ distance }) => distance !== Infinity)
     .sort((a, b) => a.distance - b.distance || (a.candidate < b.candidate ? -1 : 1))
     .map(({ candidate }) => candidate);

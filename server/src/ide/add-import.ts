@@ -11,6 +11,7 @@ export interface WantedImport {
   readonly module: string;
   /** Absent for `import module`. */
   readonly name?: string | undefined;
+  readonly alias?: string | undefined;
 }
 
 type ImportStatement = ast.Import | ast.ImportFrom;
@@ -25,16 +26,22 @@ export function addImports(analysis: Analysis, wanted: readonly WantedImport[], 
   const fresh: NewImport[] = [];
   for (const module of new Set(wanted.map((each) => each.module))) {
     const asked = wanted.filter((each) => each.module === module);
-    const names = [...new Set(asked.flatMap(({ name }) => name ?? []))].sort(compareNames);
+    const names = [...new Set(asked.flatMap(({ name, alias }) => (name ? withAlias(name, alias) : [])))].sort(
+      compareNames,
+    );
     const section = sectionOf(analysis, module);
-    if (asked.some(({ name }) => name === undefined))
-      fresh.push({ section, isFrom: false, module, text: `import ${module}` });
+    const whole = asked.find(({ name }) => name === undefined);
+    if (whole) fresh.push({ section, isFrom: false, module, text: `import ${withAlias(module, whole.alias)}` });
     if (names.length === 0) continue;
     const existing = importFrom(file, module, usedAt);
     if (existing) edits.push(...names.map((name) => joinImport(file, existing, name)));
     else fresh.push({ section, isFrom: true, module, text: `from ${module} import ${names.join(", ")}` });
   }
   return [...edits, ...newStatements(analysis, fresh.sort(compareImports), usedAt)];
+}
+
+function withAlias(name: string, alias: string | undefined): string {
+  return alias ? `${name} as ${alias}` : name;
 }
 
 /** The top-level `from module import …` that runs before `usedAt`. */

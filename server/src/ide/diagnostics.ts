@@ -1,12 +1,15 @@
 import { checkFileInSteps } from "../checker/check-file";
 import { describe } from "../diagnostics/catalogue";
-import type { Finding } from "../diagnostics/finding";
+import type { Culprit, Finding } from "../diagnostics/finding";
 import type { Project } from "../project/project";
 import type { FileSettings } from "../project/settings";
 import { FileError } from "../project/source-encoding";
 import { Suppression } from "../project/suppression";
 import type { Analysis, Workspace } from "../project/workspace";
 import type { Span } from "../syntax/tree";
+import { NONE } from "../types/create";
+import { originsOf } from "./origins";
+import { suggestionWords } from "./suggestions/suggestions";
 
 export interface RelatedPlace {
   readonly path: string;
@@ -49,12 +52,12 @@ export function* diagnosticsInSteps(workspace: Workspace, path: string): Generat
     .map((finding): Diagnostic => ({ ...describe(finding), span: finding.span, finding }))
     .filter(({ code, span }) => !suppression.silences(code, span))
     .flatMap((diagnostic) => withSeverity(settings, diagnostic))
-    .map((diagnostic) => elaborate(analysis, diagnostic));
+    .map((diagnostic) => elaborate(workspace, analysis, diagnostic));
   const aboutComments = suppression
     .problems()
     .filter(({ code }) => code !== "unused-ignore" || settings.reportUnusedIgnores || settings.severity.has(code))
     .flatMap((problem) => withSeverity(settings, { ...problem, severity: "warning", related: [] }))
-    .map((diagnostic) => elaborate(analysis, diagnostic));
+    .map((diagnostic) => elaborate(workspace, analysis, diagnostic));
   return [...shown, ...aboutComments].sort((a, b) => a.span.start - b.span.start || a.span.end - b.span.end);
 }
 
@@ -69,13 +72,23 @@ function withSeverity(settings: FileSettings, diagnostic: Diagnostic): Diagnosti
 }
 
 /** Adds what is worth working out only for a diagnostic that will be shown. */
-function elaborate({ project }: Analysis, diagnostic: Diagnostic): Diagnostic {
-  if (diagnostic.code === "unused-ignore") return { ...diagnostic, tags: ["unnecessary"] };
-  if (diagnostic.code === "deprecated") return { ...diagnostic, tags: ["deprecated"] };
-  if (diagnostic.finding?.kind === "unresolvedImport" && !diagnostic.finding.data.module.startsWith(".")) {
-    return { ...diagnostic, message: `${diagnostic.message}\n${describeSearch(project)}` };
-  }
-  return diagnostic;
+function elaborate(workspace: Workspace, analysis: Analysis, diagnostic: Diagnostic): Diagnostic {
+  const { code, finding, message, related } = diagnostic;
+  if (code === "unused-ignore") return { ...diagnostic, tags: ["unnecessary"] };
+  if (code === "deprecated") return { ...diagnostic, tags: ["deprecated"] };
+  if (!finding) return diagnostic;
+  const isSearched = finding.kind === "unresolvedImport" && !finding.data.module.startsWith(".");
+  const advice = suggestionWords(workspace, analysis, finding) ?? (isSearched ? describeSearch(analysis.project) : "");
+  const origins = strayArmsOf(finding).flatMap((culprit) => originsOf(workspace, analysis, culprit));
+  return { ...diagnostic, message: advice ? `${message}\n${advice}` : message, related: [...origins, ...related] };
+}
+
+/** The values that are at fault only for being `None`, or for some of their arms. */
+function strayArmsOf({ data }: Finding): Culprit[] {
+  const { culprit, otherCulprit } = data as { culprit?: Culprit; otherCulprit?: Culprit };
+  const isNone = "receiver" in data && "node" in data && data.receiver.kind === "none";
+  const culprits = isNone ? [{ node: data.node.value, type: NONE, faulty: NONE }] : [culprit, otherCulprit];
+  return culprits.filter((each) => each !== undefined).filter(({ type, faulty }) => faulty !== type || faulty === NONE);
 }
 
 function describeSearch({ environment }: Project): string {

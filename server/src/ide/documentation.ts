@@ -2,10 +2,8 @@
 import { type ClassMember, ownMember } from "../checker/declarations/class-members";
 import { classInfoOf, classOfScope, shapeOf } from "../checker/declarations/classes";
 import type { SourceFile } from "../checker/host";
-import { exportedSymbol, importTarget, locationOf } from "../checker/imports";
+import { importTarget, locationOf } from "../checker/imports";
 import type { Analysis, Workspace } from "../project/workspace";
-import { assignedAttributes } from "../scopes/attributes";
-import { scopeOf } from "../scopes/binder";
 import type { Binding, NameSymbol, Scope, VariableBinding } from "../scopes/scope";
 import type * as ast from "../syntax/tree";
 import { docstringOf, forEachChild, pathTo } from "../syntax/walk";
@@ -13,6 +11,8 @@ import { type ClassInfo, signaturesOf, type Type } from "../types/type";
 import { type Block, blocksOf, cleanLines } from "./docstrings/blocks";
 import { markdownOf } from "./docstrings/markdown";
 import type { Markup } from "./markup";
+import { bindingsOf, nameIn } from "./navigation/referents";
+import { twinInSource } from "./navigation/stub-sources";
 
 /** A type is documented when it is a function, a property, a class or a module. */
 export type Documented =
@@ -89,9 +89,16 @@ function ofMember(search: Search, { symbol, attribute }: ClassMember): Markup | 
 function ofSymbol(search: Search, symbol: NameSymbol): Markup | undefined {
   if (search.seen.has(symbol)) return undefined;
   search.seen.add(symbol);
-  const own = firstOf(symbol.bindings, (binding) => ofBinding(search, binding));
-  const source = own ? undefined : sourceSymbol(search, symbol);
-  return own ?? (source && ofSymbol(search, source)) ?? fromSurroundings(search, symbol);
+  return (
+    firstOf(symbol.bindings, (binding) => ofBinding(search, binding)) ??
+    inSource(search, symbol) ??
+    fromSurroundings(search, symbol)
+  );
+}
+
+function inSource(search: Search, { scope, name }: NameSymbol): Markup | undefined {
+  const twin = scope.module.isStub ? twinInSource(search.project, nameIn(scope, name)) : undefined;
+  return firstOf(twin ? bindingsOf(twin) : [], ({ symbol }) => ofSymbol(search, symbol));
 }
 
 function ofBinding(search: Search, binding: Binding): Markup | undefined {
@@ -155,29 +162,6 @@ function commentsBefore({ source }: SourceFile, statement: ast.Statement): strin
     lines.unshift(text.slice(2));
   }
   return lines.join("\n");
-}
-
-/** The same name in the `.py` file that a stub describes. */
-function sourceSymbol(search: Search, { name, scope }: NameSymbol): NameSymbol | undefined {
-  const { checker, project } = search;
-  if (scope.kind === "module") {
-    const source = project.sourceBehind(checker.fileOf(scope));
-    return source && exportedSymbol(checker, source, name);
-  }
-  const { node, parent } = scope;
-  if (!checker.fileOf(scope).isStub || (node.kind !== "ClassDef" && node.kind !== "FunctionDef")) return undefined;
-  const owner = (parent?.kind === "typeParameters" ? parent.parent : parent)?.symbols.get(node.name.text);
-  const body = bodyBehind(search, owner && sourceSymbol(search, owner), new Set());
-  return body?.symbols.get(name) ?? (body?.kind === "class" ? assignedAttributes(body).get(name) : undefined);
-}
-
-function bodyBehind(search: Search, symbol: NameSymbol | undefined, seen: Set<NameSymbol>): Scope | undefined {
-  if (!symbol || seen.has(symbol)) return undefined;
-  const definition = symbol.bindings.findLast((binding) => binding.kind === "class" || binding.kind === "function");
-  if (definition) return scopeOf(definition.node, definition.scope);
-  const imported = symbol.bindings.find((binding) => binding.kind === "importFrom");
-  const target = imported && importTarget(search.checker, imported);
-  return target?.kind === "symbol" ? bodyBehind(search, target.symbol, seen.add(symbol)) : undefined;
 }
 
 function fromSurroundings(search: Search, symbol: NameSymbol): Markup | undefined {

@@ -3,11 +3,12 @@ import type { Workspace } from "../../project/workspace";
 import type { Span } from "../../syntax/tree";
 import { documentationOf } from "../documentation";
 import { codeBlock, type Markup } from "../markup";
+import { siteOfNode } from "../navigation/sites";
 import { traceAt } from "../traces";
 import { type Head, headOf } from "./head";
 import { reasonParagraphs } from "./reasons";
 import type { LineNamer } from "./step-words";
-import { scopeAround, type Site, type Subject, subjectOf } from "./subject";
+import { type Site, type Subject, subjectOf } from "./subject";
 import { selectedTarget, targetAtCursor } from "./target";
 
 export interface Hover extends Markup {
@@ -20,7 +21,7 @@ export interface Hover extends Markup {
  * for readers who do not see the file's lines, as in a notebook.
  */
 export function hoverAt(workspace: Workspace, path: string, span: Span, lineAt?: LineNamer): Hover | undefined {
-  const site = siteAt(workspace, path, span);
+  const site = hoveredSite(workspace, path, span);
   const subject = site && subjectOf(site);
   if (!site || !subject) return undefined;
   const { file, node } = site;
@@ -47,10 +48,10 @@ function joined(...parts: (string | undefined)[]): string {
   return parts.flatMap((part) => (part ? [part.trimEnd()] : [])).join("\n\n");
 }
 
-function siteAt(workspace: Workspace, path: string, span: Span): Site | undefined {
+function hoveredSite(workspace: Workspace, path: string, span: Span): Site | undefined {
   const analysis = workspace.analysisOf(path);
   if (!analysis) return undefined;
-  const { parsed, source, scope } = analysis.file;
+  const { parsed, source } = analysis.file;
   // Quoted annotations join the tree when they are first read, so the trace comes before the search.
   traceAt(workspace, analysis, span.start);
   const target =
@@ -65,7 +66,7 @@ function siteAt(workspace: Workspace, path: string, span: Span): Site | undefine
     ...analysis,
     ...target,
     trace: traceAt(workspace, analysis, target.node.start),
-    scope: scopeAround(scope, target),
+    scope: siteOfNode(analysis.file, target.node)?.scope ?? analysis.file.scope,
   };
 }
 

@@ -11,7 +11,7 @@ import { importTarget, moduleType, resolveModule, resolveName } from "../../chec
 import { runtimeInstance } from "../../checker/relations/runtime-class";
 import type { CallRecord, Trace } from "../../checker/trace";
 import type { Analysis } from "../../project/workspace";
-import { annotationScopeOf, scopeOf } from "../../scopes/binder";
+import { scopeOf } from "../../scopes/binder";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { substitute } from "../../types/substitute";
@@ -140,12 +140,10 @@ function identifierSubject(site: Site, node: ast.Identifier): Subject | undefine
     case "ImportedName":
       return named(resolveName(checker, scope, (parent.alias ?? parent.name).text));
     case "Parameter": {
-      const owner = ancestors.at(-2);
-      if (owner?.kind !== "FunctionDef" && owner?.kind !== "Lambda") return undefined;
-      const symbol = scopeOf(owner, scope).symbols.get(node.text);
+      const symbol = scope.symbols.get(node.text);
       const subject = named(symbol);
       // The header's trace has the type of each value of `*args`, and nothing of what a parameter inherits.
-      return subject && symbol && owner.kind === "FunctionDef"
+      return subject && symbol && scope.kind === "function"
         ? { ...subject, type: symbolType(checker, symbol) }
         : subject;
     }
@@ -177,20 +175,4 @@ function solved({ solution }: CallRecord, type: Type): Type {
 function symbolOfParameter({ definition }: FunctionType, { node }: Parameter): NameSymbol | undefined {
   if (!definition || !node || !definition.binding.node.parameters.includes(node)) return undefined;
   return scopeOf(definition.binding.node, definition.binding.scope).symbols.get(node.name.text);
-}
-
-/** The scope in which the target is evaluated. */
-export function scopeAround(module: Scope, { ancestors, node }: Target): Scope {
-  let scope = module;
-  const isIn = (span: ast.Span | undefined): boolean =>
-    span !== undefined && span.start <= node.start && node.end <= span.end;
-  for (const outer of ancestors) {
-    if (outer.kind === "Lambda" && isIn(outer.body)) scope = scopeOf(outer, scope);
-    else if (outer.kind === "Comprehension" && !isIn(outer.clauses[0]?.iterable)) scope = scopeOf(outer, scope);
-    else if (outer.kind === "TypeAlias" && node !== outer.name) scope = annotationScopeOf(outer, scope);
-    else if ((outer.kind === "FunctionDef" || outer.kind === "ClassDef") && node.start >= outer.name.end)
-      scope =
-        node.start >= (outer.body[0]?.start ?? Infinity) ? scopeOf(outer, scope) : annotationScopeOf(outer, scope);
-  }
-  return scope;
 }

@@ -27,6 +27,13 @@ export function siteAt(file: SourceFile, offset: number): Site {
   return site;
 }
 
+/** Absent for a span that is not a node of the file's tree. */
+export function siteOfNode(file: SourceFile, node: ast.Span): Site | undefined {
+  let site: Site | undefined = siteAt(file, node.start);
+  while (site && site.node !== node) site = site.parent;
+  return site;
+}
+
 /** Visits, in no set order, the sites in the body of a module, class or function. Of a nested one, only the header is. */
 export function forEachSiteOfBody(file: SourceFile, owner: Site, visit: (site: Site) => void): void {
   const pending = [owner];

@@ -1,7 +1,31 @@
 /** What was probably meant: the words for a diagnostic's message, and the edits that put them in. */
+import { specialMethod } from "../../checker/expressions/members";
+import type { Culprit, Finding, Location, Mismatch } from "../../diagnostics/finding";
+import { MAX_SUGGESTIONS } from "../../limits";
 import type { Analysis, Workspace } from "../../project/workspace";
 import type { Diagnostic } from "../diagnostics";
 import type { TextEdit } from "../edits";
+import { attributeForKey, attributeGuesses } from "./attributes";
+import { type Context, type Guess, siteOf } from "./guess";
+import { importedNameGuesses, moduleGuesses } from "./imports";
+import {
+  exportGuesses,
+  ignoredCodeGuesses,
+  keyGuesses,
+  keywordGuesses,
+  literalGuesses,
+  overrideGuesses,
+} from "./listed-words";
+import { nonlocalGuesses, undefinedNameGuesses } from "./names";
+import { argumentCountGuesses, notATypeGuesses, quotedArmGuesses } from "./typing-slips";
+import {
+  awaitGuesses,
+  floatForNumber,
+  instanceForMethod,
+  operandGuesses,
+  unfinishedValueGuesses,
+  wantedValueGuesses,
+} from "./values";
 
 export interface Suggestion {
   readonly title: string;
@@ -10,6 +34,100 @@ export interface Suggestion {
 }
 
 /** Best first. Empty when nothing is close. */
-export function suggestionsFor(_workspace: Workspace, _analysis: Analysis, _diagnostic: Diagnostic): Suggestion[] {
-  return [];
+export function suggestionsFor(
+  workspace: Workspace,
+  analysis: Analysis,
+  { code, span, finding }: Diagnostic,
+): Suggestion[] {
+  const context = { ...analysis, workspace };
+  const guesses = finding
+    ? guessesFor(context, finding)
+    : code === "invalid-ignore"
+      ? ignoredCodeGuesses(context, span)
+      : [];
+  return guesses
+    .flatMap(({ correction }) => correction ?? [])
+    .filter(({ title }, i, all) => all.findIndex((other) => other.title === title) === i)
+    .slice(0, MAX_SUGGESTIONS)
+    .map(({ title, edits }) => ({ title, edits: edits() }));
+}
+
+/** The sentence that names the best guess. */
+export function suggestionWords(workspace: Workspace, analysis: Analysis, finding: Finding): string | undefined {
+  return guessesFor({ ...analysis, workspace }, finding)[0]?.words;
+}
+
+function guessesFor(context: Context, finding: Finding): Guess[] {
+  const { kind, span, data } = finding;
+  switch (kind) {
+    case "undefinedName":
+      return undefinedNameGuesses(context, data.node);
+    case "unboundNonlocal":
+      return nonlocalGuesses(context, span, data.name);
+    case "undefinedExport":
+      return exportGuesses(context, data);
+    case "missingAttribute":
+    case "missingAttributeOnArm":
+      return attributeGuesses(context, data.node, data.receiver);
+    case "unresolvedImport":
+      return moduleGuesses(context, data.node);
+    case "missingImportedName":
+      return importedNameGuesses(context, data.node, data.module);
+    case "unknownKeyword":
+      return keywordGuesses(context, data);
+    case "unknownKey":
+      return keyGuesses(context, data);
+    case "nothingToOverride":
+      return overrideGuesses(context, data);
+    case "notAType":
+      return notATypeGuesses(context, data.node);
+    case "wrongTypeArgumentCount":
+      return argumentCountGuesses(context, span);
+    case "quotedUnionArm":
+      return quotedArmGuesses(context, span);
+    case "unusedCoroutine":
+      return awaitGuesses(context, data.node);
+    case "unsupportedOperands":
+      return operandGuesses(context, data);
+    case "missingArguments":
+      return instanceForMethod(context, siteOf(context, span)?.node);
+    case "noMatchingOverload":
+      return data.mismatch ? mismatchGuesses(context, data.mismatch) : [];
+    case "notSubscriptable":
+      return [
+        ...attributeForKey(context, data.culprit.node, data.culprit.type),
+        ...lackingMethod(context, data.culprit, "__getitem__"),
+      ];
+    case "unusableValue":
+      return lackingMethod(context, data.culprit, METHODS_OF_USES[data.use]);
+    default:
+      return "source" in data && "cause" in data ? mismatchGuesses(context, data) : [];
+  }
+}
+
+const METHODS_OF_USES = {
+  iterate: "__iter__",
+  iterateAsync: "__aiter__",
+  await: "__await__",
+  enter: "__enter__",
+  enterAsync: "__aenter__",
+  unpackMapping: "keys",
+};
+
+function lackingMethod(context: Context, { node, type }: Culprit, method: string): Guess[] {
+  return unfinishedValueGuesses(
+    context,
+    node,
+    type,
+    (finished) => specialMethod(context.checker, finished, method) !== undefined,
+  );
+}
+
+function mismatchGuesses(context: Context, mismatch: Mismatch & { declared?: Location | undefined }): Guess[] {
+  const { source, target, cause, culprit, declared } = mismatch;
+  if (cause?.kind === "abstractNumber")
+    return floatForNumber(context, declared).map((guess) => ({ ...guess, words: undefined }));
+  return culprit
+    ? [...literalGuesses(context, mismatch), ...wantedValueGuesses(context, culprit.node, source, target)]
+    : [];
 }

@@ -1,0 +1,114 @@
+/** Members that a value does not have. */
+import { typedDictShape } from "../../checker/declarations/typed-dicts";
+import { memberOf } from "../../checker/expressions/members";
+import { resolveName } from "../../checker/imports";
+import { fold } from "../../diagnostics/spelling";
+import type * as ast from "../../syntax/tree";
+import { isDynamic, type Type } from "../../types/type";
+import { armsOf, filterArms } from "../../types/union";
+import { quoteOf, replacement, stringLiteral } from "../layout";
+import { memberNames } from "../members";
+import type { Site } from "../navigation/sites";
+import { attributeHabits } from "./attribute-habits";
+import { type Context, type Guess, meaning, replacing, rewriting, siteOf } from "./guess";
+import { ranked, suits } from "./rank";
+import { unfinishedValueGuesses } from "./values";
+
+export function attributeGuesses(context: Context, node: ast.Attribute, given: Type): Guess[] {
+  const { checker } = context;
+  const site = siteOf(context, node);
+  const word = node.name.text;
+  // A misspelling is no less one for the value's being optional, or partly unknown.
+  const receiver = filterArms(given, (arm) => arm.kind !== "none" && !isDynamic(arm));
+  const isOnSomeArm = armsOf(receiver).some((arm) => memberOf(checker, arm, word));
+  if (!site || receiver.kind === "never" || isOnSomeArm) return [];
+  const isOnEveryArm = (name: string): boolean => memberOf(checker, receiver, name) !== undefined;
+  const candidates = memberNames(checker, receiver)
+    .filter((name) => isOffered(site, receiver, word, name))
+    .map((name) => ({
+      name,
+      fits() {
+        const member = memberOf(checker, receiver, name);
+        return member ? suits(context, site, member.type) : false;
+      },
+    }));
+  const spelt = ranked(word, candidates);
+  const asGuess = ({ name }: { name: string }): Guess => replacing(node.name, name);
+  const isSure = ({ slips, name }: (typeof spelt)[number]): boolean => slips === 0 && isOnEveryArm(name);
+  return [
+    ...spelt.filter(isSure).map(asGuess),
+    ...unfinishedValueGuesses(
+      context,
+      node.value,
+      receiver,
+      (finished) => memberOf(checker, finished, word) !== undefined,
+    ),
+    ...keyForAttribute(context, site, node, receiver),
+    ...innerMembers(context, node, receiver),
+    ...attributeHabits(context, site, node, receiver),
+    ...spelt.filter((each) => !isSure(each)).map(asGuess),
+    ...(spelt.length === 0 ? variableForAttribute(context, site, node) : []),
+  ];
+}
+
+/** Private members are for the class's own methods, and for those who show that they are after one. */
+function isOffered({ node }: Site, receiver: Type, word: string, name: string): boolean {
+  if (!name.startsWith("_") || word.startsWith("_")) return true;
+  if (name.endsWith("__")) return word.endsWith("_");
+  const isOwn = receiver.kind === "variable" || (receiver.kind === "class" && receiver.instance.kind === "variable");
+  return isOwn || (node.kind === "Attribute" && word.slice(1).startsWith("_") && word.charAt(0) === name.charAt(1));
+}
+
+function keyForAttribute(context: Context, site: Site, node: ast.Attribute, receiver: Type): Guess[] {
+  const { checker, file } = context;
+  const key = node.name.text;
+  if (!armsOf(receiver).every((arm) => typedDictShape(checker, arm)?.items.has(key))) return [];
+  const subscript = `[${stringLiteral(key, quoteAt(context, site))}]`;
+  const dot = file.source.text.lastIndexOf(".", node.name.start);
+  const shown = node.value.kind === "Name" ? node.value.text : "…";
+  return [meaning(shown + subscript, () => [replacement({ start: dot, end: node.end }, subscript)])];
+}
+
+/** Before Python 3.12, a field of an f-string cannot use the quote that surrounds it. */
+function quoteAt({ file }: Context, site: Site): string {
+  let outer = site.parent;
+  while (outer && outer.node.kind !== "FormattedString") outer = outer.parent;
+  if (!outer) return quoteOf(file);
+  return /["']/.exec(file.source.slice(outer.node))?.[0] === '"' ? "'" : '"';
+}
+
+/** `datetime.now` for `datetime.datetime.now`, `os.exists` for `os.path.exists`, and the first of these the other way round. */
+function innerMembers(context: Context, node: ast.Attribute, receiver: Type): Guess[] {
+  const { checker } = context;
+  const word = node.name.text;
+  if (receiver.kind === "class" && receiver.instance.kind === "instance" && receiver.instance.cls.name === word)
+    return [rewriting(context, node, (textOf) => textOf(node.value))];
+  if (receiver.kind !== "module") return [];
+  const own = fold(receiver.module.name.slice(receiver.module.name.lastIndexOf(".") + 1));
+  return memberNames(checker, receiver)
+    .filter((name) => fold(name) === own || (own === "os" && name === "path"))
+    .filter((name) => {
+      const inner = memberOf(checker, receiver, name)?.type;
+      return (inner?.kind === "class" || inner?.kind === "module") && memberNames(checker, inner).includes(word);
+    })
+    .map((name) => rewriting(context, node, (textOf) => `${textOf(node.value)}.${name}.${word}`));
+}
+
+/** A `self.` too many. */
+function variableForAttribute({ checker, file }: Context, { scope }: Site, node: ast.Attribute): Guess[] {
+  const isOnSelf = node.value.kind === "Name" && (node.value.text === "self" || node.value.text === "cls");
+  const symbol = isOnSelf ? resolveName(checker, scope, node.name.text) : undefined;
+  return symbol?.scope.module === file.scope ? [replacing(node, symbol.name)] : [];
+}
+
+/** `user["name"]` on an object that has the attribute. */
+export function attributeForKey(context: Context, value: ast.Expression, receiver: Type): Guess[] {
+  const { checker, file } = context;
+  const node = siteOf(context, value)?.parent?.node;
+  if (node?.kind !== "Subscript" || node.index.kind !== "String") return [];
+  const name = node.index.value;
+  if (!memberNames(checker, receiver).includes(name)) return [];
+  const bracket = file.source.text.indexOf("[", value.end);
+  const shown = value.kind === "Name" ? value.text : "…";
+  return [meaning(`${shown}.${name}`, () => [replacement({ start: bracket, end: node.end }, `.${name}`)])];
+}

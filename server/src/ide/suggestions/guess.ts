@@ -1,0 +1,90 @@
+/** A guess at what was meant, and the pieces that guesses are made of. */
+import { code } from "../../diagnostics/wording";
+import type { Analysis, Workspace } from "../../project/workspace";
+import type * as ast from "../../syntax/tree";
+import type { Type } from "../../types/type";
+import type { TextEdit } from "../edits";
+import { excerptOf } from "../excerpt";
+import { quoteOf, replacement, stringLiteral } from "../layout";
+import { type Site, siteOfNode } from "../navigation/sites";
+import { typeOfNode } from "../traces";
+
+export interface Context extends Analysis {
+  readonly workspace: Workspace;
+}
+
+export interface Guess {
+  /** A sentence for the diagnostic's message. Absent when the message has said it already. */
+  readonly words: string | undefined;
+  /** Absent when no edit can put it in. */
+  readonly correction?: Correction | undefined;
+}
+
+export interface Correction {
+  readonly title: string;
+  /** Worked out only when a fix is asked for. */
+  readonly edits: () => readonly TextEdit[];
+}
+
+/** `meant` is the code that the user is shown. */
+export function meaning(meant: string, edits: Correction["edits"]): Guess {
+  return { words: `Did you mean ${code(meant)}?`, correction: { title: `Change to ${code(meant)}`, edits } };
+}
+
+export function replacing(span: ast.Span, meant: string): Guess {
+  return meaning(meant, () => [replacement(span, meant)]);
+}
+
+/** Gives a string another value, in the quotes that it has. */
+export function replacingString({ file }: Context, node: ast.StringLiteral, value: string): Guess {
+  const quote = /["']/.exec(file.source.slice(node))?.[0] ?? quoteOf(file);
+  return replacing(node, `${node.isBytes ? "b" : ""}${stringLiteral(value, quote)}`);
+}
+
+/** A rewrite made of pieces of the source: shown with long ones shortened, and put in with them whole. */
+export function rewriting(
+  { file }: Context,
+  span: ast.Span,
+  write: (textOf: (node: ast.Node) => string) => string,
+): Guess {
+  return meaning(
+    write((node) => excerptOf(file, node)),
+    () => [
+      replacement(
+        span,
+        write((node) => file.source.slice(node)),
+      ),
+    ],
+  );
+}
+
+/** A finding's span is most often a node. */
+export function siteOf({ file }: Context, node: ast.Span): Site | undefined {
+  return siteOfNode(file, node);
+}
+
+export function typeOf(context: Context, node: ast.Node): Type | undefined {
+  return typeOfNode(context.workspace, context, node);
+}
+
+/** The call that the site is the callee of. */
+export function callOn({ node, parent }: Site): ast.Call | undefined {
+  return parent?.node.kind === "Call" && parent.node.callee === node ? parent.node : undefined;
+}
+
+/** Whether a member, a subscript or a call can follow the expression with no parentheses around it. */
+export function isPrimary(node: ast.Expression): boolean {
+  return /^(Name|String|FormattedString|Attribute|Subscript|Call|List|Set|Dict|Comprehension|Constant)$/.test(
+    node.kind,
+  );
+}
+
+/** Whether an operator could take the site's place with no parentheses around it. */
+export function standsAlone({ node, parent }: Site): boolean {
+  const owner = parent?.node;
+  if (!owner) return true;
+  if (owner.kind === "Call") return owner.callee !== node;
+  if (owner.kind === "Subscript") return owner.value !== node;
+  if (owner.kind === "Unary") return owner.operator === "not";
+  return !/^(Attribute|Binary|Comparison|Await|Starred)$/.test(owner.kind);
+}

@@ -1,0 +1,157 @@
+/** Words that must be one of a list: keywords, keys, literal strings, inherited methods, exports and diagnostic codes. */
+import { typedDictShape } from "../../checker/declarations/typed-dicts";
+import { type EnumMember, enumMembers } from "../../checker/libraries/enums";
+import { isAssignable } from "../../checker/relations/assignable";
+import type { FindingData, Mismatch } from "../../diagnostics/finding";
+import { closestWords, fold } from "../../diagnostics/spelling";
+import { ALL_CODES } from "../../project/codes";
+import type * as ast from "../../syntax/tree";
+import { printType } from "../../types/print";
+import { eraseVariables } from "../../types/substitute";
+import { isDynamic, isEnumLiteral, type Type } from "../../types/type";
+import { armsOf } from "../../types/union";
+import { addImports } from "../add-import";
+import { replacement } from "../layout";
+import { inheritedMemberNames } from "../members";
+import { className, writerAt } from "../name-text";
+import { traceAt } from "../traces";
+import { type Context, type Guess, meaning, replacing, replacingString, siteOf, typeOf } from "./guess";
+import { ranked, suits } from "./rank";
+
+function takes(context: Context, wanted: Type, value: ast.Expression): boolean | undefined {
+  const given = typeOf(context, value);
+  if (!given || isDynamic(given) || isDynamic(wanted)) return undefined;
+  return armsOf(given).some((arm) => isAssignable(context.checker, arm, eraseVariables(wanted)));
+}
+
+export function keywordGuesses(context: Context, { name, syntax, candidates }: FindingData<"unknownKeyword">): Guess[] {
+  const keyword = syntax?.name;
+  if (!keyword) return [];
+  const free = candidates.map((parameter) => ({
+    name: parameter.name,
+    remoteness: Number(parameter.hasDefault),
+    fits: () => takes(context, parameter.type, syntax.value),
+  }));
+  return ranked(name, free).map((each) => replacing(keyword, each.name));
+}
+
+export function keyGuesses(
+  context: Context,
+  { key, keys, typedDict, node, culprit }: FindingData<"unknownKey">,
+): Guess[] {
+  const parent = siteOf(context, node)?.parent;
+  // With a culprit, the key is right for the other arms.
+  if (culprit || !parent || (node.kind !== "String" && node.kind !== "Identifier")) return [];
+  const entries = parent.node.kind === "Dict" ? parent.node.entries : [];
+  const value = entries.find((entry) => entry.key === node)?.value;
+  const items = typedDictShape(context.checker, typedDict)?.items;
+  const candidates = keys
+    .filter((name) => !entries.some((entry) => entry.key?.kind === "String" && entry.key.value === name))
+    .map((name) => ({
+      name,
+      fits() {
+        const type = items?.get(name)?.type;
+        if (type && value) return takes(context, type, value);
+        return type && parent.node.kind === "Subscript" ? suits(context, parent, type) : undefined;
+      },
+    }));
+  return ranked(key, candidates).map(({ name }) =>
+    node.kind === "String" ? replacingString(context, node, name) : replacing(node, name),
+  );
+}
+
+/** A string, by itself or in a display, that is nearly one of the literals or enum members which its place takes. */
+export function literalGuesses(context: Context, { culprit, target }: Mismatch): Guess[] {
+  const node = culprit?.node;
+  if (!node) return [];
+  if (node.kind === "String")
+    return valueGuesses(context, node, [...armsOf(target), ...inOtherOverloads(context, node)]);
+  const strings = printType(target).includes("Literal[") ? stringsIn(node) : [];
+  for (const string of strings) {
+    const expected = traceAt(context.workspace, context, node.start).expected.get(string);
+    const guesses = expected ? valueGuesses(context, string, armsOf(expected)) : [];
+    if (guesses.length > 0) return guesses;
+  }
+  return [];
+}
+
+function stringsIn(node: ast.Expression | undefined): ast.StringLiteral[] {
+  switch (node?.kind) {
+    case "String":
+      return [node];
+    case "List":
+    case "Tuple":
+    case "Set":
+      return node.elements.flatMap(stringsIn);
+    case "Dict":
+      return node.entries.flatMap(({ key, value }) => [key, value]).flatMap(stringsIn);
+    case "Conditional":
+      return [node.whenTrue, node.whenFalse].flatMap(stringsIn);
+    case "Logical":
+      return node.operands.flatMap(stringsIn);
+    default:
+      return [];
+  }
+}
+
+/** Overloads often differ in just the literals that they take, and only the closest of them is reported. */
+function inOtherOverloads(context: Context, node: ast.StringLiteral): Type[] {
+  const argument = siteOf(context, node)?.parent;
+  const call = argument?.parent?.node;
+  if (argument?.node.kind !== "Argument" || call?.kind !== "Call") return [];
+  const record = traceAt(context.workspace, context, node.start).calls.get(call);
+  const name = record?.parameters.get(argument.node)?.name;
+  const parameters = record?.signatures.flatMap((signature) => signature.parameters) ?? [];
+  return parameters.flatMap((parameter) => (name && parameter.name === name ? armsOf(parameter.type) : []));
+}
+
+function valueGuesses(context: Context, node: ast.StringLiteral, wanted: readonly Type[]): Guess[] {
+  const known = node.isBytes ? "bytes" : "str";
+  const values = wanted.flatMap((arm) =>
+    arm.kind === "literal" && arm.cls.known === known ? [String(arm.value)] : [],
+  );
+  if (values.includes(node.value)) return [];
+  return [
+    ...closestWords(node.value, values).map((value) => replacingString(context, node, value)),
+    ...wanted.flatMap((arm) => memberForString(context, node, arm)),
+  ];
+}
+
+/** `"warning"` where `Level.WARNING` is wanted: the member that has this name or this value. */
+function memberForString(context: Context, node: ast.StringLiteral, wanted: Type): Guess[] {
+  const scope = siteOf(context, node)?.scope;
+  if (!scope || (wanted.kind !== "instance" && !(wanted.kind === "literal" && isEnumLiteral(wanted)))) return [];
+  const isSpelt = (binding: EnumMember["binding"]): boolean =>
+    binding?.kind === "variable" && binding.value?.kind === "String" && binding.value.value === node.value;
+  const [name] =
+    [...enumMembers(context.checker, wanted.cls)]
+      .filter(([, member]) => wanted.kind === "instance" || member.name === wanted.value)
+      .find(([each, { binding }]) => fold(each) === fold(node.value) || isSpelt(binding)) ?? [];
+  const writer = writerAt(context, scope, node.start);
+  const owner = name && className(writer, wanted.cls);
+  if (!owner) return [];
+  const edits = () => [
+    ...addImports(context, [...writer.imports, ...writer.typeOnlyImports], node.start),
+    replacement(node, `${owner}.${name}`),
+  ];
+  return [meaning(`${owner}.${name}`, edits)];
+}
+
+export function overrideGuesses(context: Context, { cls, name, node }: FindingData<"nothingToOverride">): Guess[] {
+  const candidates = inheritedMemberNames(context.checker, cls)
+    .filter((each) => !cls.bodyScope?.symbols.has(each))
+    .map((each) => ({ name: each }));
+  return ranked(name, candidates).map((each) => replacing(node.name, each.name));
+}
+
+export function exportGuesses(context: Context, { name, node, scope }: FindingData<"undefinedExport">): Guess[] {
+  return closestWords(name, scope.symbols.keys()).map((meant) => replacingString(context, node, meant));
+}
+
+/** The comment's own message names the code. */
+export function ignoredCodeGuesses({ file }: Context, span: ast.Span): Guess[] {
+  return closestWords(file.source.slice(span), ALL_CODES).map((meant) => ({
+    ...replacing(span, meant),
+    words: undefined,
+  }));
+}

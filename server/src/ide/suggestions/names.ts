@@ -1,0 +1,118 @@
+/** Names that are not defined: a slip of the fingers, a forgotten `self.`, a missing import, or another language's word. */
+import { classOfScope, enclosingScope, ownInstance } from "../../checker/declarations/classes";
+import { hasReceiver, signatureOfScope } from "../../checker/declarations/signatures";
+import { symbolType } from "../../checker/declarations/symbols";
+import { memberOf } from "../../checker/expressions/members";
+import type { NameSymbol, Scope } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import { classOf } from "../../types/create";
+import type { Type } from "../../types/type";
+import { memberNames } from "../members";
+import type { Site } from "../navigation/sites";
+import { visibleNames } from "../visible-names";
+import { type Context, type Guess, replacing, siteOf } from "./guess";
+import { importGuesses, misspeltImportGuesses } from "./missing-imports";
+import { nameHabit } from "./name-habits";
+import { type Candidate, type Ranked, ranked, suits } from "./rank";
+import { valuesAsTypes } from "./typing-slips";
+
+interface NameCandidate extends Candidate {
+  readonly text: string;
+}
+
+export function undefinedNameGuesses(context: Context, node: ast.Name): Guess[] {
+  const site = siteOf(context, node);
+  if (!site) return [];
+  const members = receiverMembers(context, site);
+  const spelt = ranked(node.text, [...namesInScope(context, site), ...members]);
+  const asGuess = ({ text }: NameCandidate): Guess => replacing(node, text);
+  const isLikelierThanImport = ({ slips, isFit, remoteness = 0 }: Ranked<NameCandidate>): boolean =>
+    isFit !== false && (slips === 0 || (slips === 1 && remoteness <= LOCAL));
+  const literal = valuesAsTypes(context, site);
+  const guesses = [
+    ...members.filter(({ name }) => name === node.text).map(asGuess),
+    ...(literal?.isSure ? [literal.guess] : []),
+    ...nameHabit(context, site, node),
+    ...spelt.filter(isLikelierThanImport).map(asGuess),
+    ...importGuesses(context, site, node.text),
+    ...spelt.filter((each) => !isLikelierThanImport(each)).map(asGuess),
+    ...(literal && !literal.isSure ? [literal.guess] : []),
+  ];
+  return guesses.length > 0 ? guesses : misspeltImportGuesses(context, site, node);
+}
+
+const [LOCAL, GLOBAL, BUILTIN, MEMBER] = [0, 1, 2, 3];
+
+function namesInScope(context: Context, site: Site): NameCandidate[] {
+  const { checker } = context;
+  const constants = ["None", "True", "False"].map((name) => ({ name, text: name, remoteness: BUILTIN }));
+  const names = visibleNames(checker, site.scope)
+    .filter(({ symbol }) => !symbol || site.isType || mayBeBoundAt(site, symbol))
+    .map(({ name, symbol, origin }) => ({
+      name,
+      text: name,
+      remoteness: origin === "local" ? LOCAL : origin === "module" ? GLOBAL : BUILTIN,
+      fits: () => symbol && suits(context, site, symbolType(checker, symbol)),
+    }));
+  return [...names, ...constants].filter(({ name }) => isOffered(site, name));
+}
+
+/** Nobody who writes `name` or `file` has forgotten the underscores of `__name__` or `__file__`. */
+function isOffered({ node }: Site, name: string): boolean {
+  return !name.startsWith("__") || (node.kind === "Name" && /^_|_$/.test(node.text));
+}
+
+/** A variable of the running body has no value until it is assigned, unless a loop comes round again. */
+function mayBeBoundAt(site: Site, symbol: NameSymbol): boolean {
+  if (symbol.scope !== site.scope || site.scope.kind === "comprehension") return true;
+  let end = site.node.start;
+  for (let outer = site.parent; outer?.scope === site.scope; outer = outer.parent) {
+    const { node } = outer;
+    const isRepeated = node.kind === "While" || (node.kind === "For" && node.iterable.end <= site.node.start);
+    if (isRepeated) end = node.end;
+  }
+  return symbol.bindings.some(
+    (binding) =>
+      binding.scope !== symbol.scope ||
+      (binding.kind === "variable" ? Math.max(binding.node.end, binding.value?.end ?? 0) : binding.node.end) <= end,
+  );
+}
+
+/** What `self.` or `cls.` would reach from inside a method. */
+function receiverMembers(context: Context, site: Site): NameCandidate[] {
+  const { checker } = context;
+  const receiver = site.isType ? undefined : receiverIn(context, site.scope);
+  if (!receiver) return [];
+  return memberNames(checker, receiver.type)
+    .filter((name) => !name.endsWith("__"))
+    .map((name) => ({
+      name,
+      text: `${receiver.name}.${name}`,
+      remoteness: MEMBER,
+      fits() {
+        const member = memberOf(checker, receiver.type, name);
+        return member && suits(context, site, member.type);
+      },
+    }));
+}
+
+export function receiverIn({ checker }: Context, inner: Scope): { name: string; type: Type } | undefined {
+  for (let scope = inner; scope.parent; scope = scope.parent) {
+    if (scope.kind !== "function" || enclosingScope(scope).kind !== "class") continue;
+    const cls = classOfScope(checker, enclosingScope(scope));
+    const signature = signatureOfScope(checker, scope);
+    const first = signature?.definition && hasReceiver(signature.definition) ? signature.parameters[0] : undefined;
+    const instance = ownInstance(checker, cls);
+    if (!first) return { name: cls.name, type: classOf(instance) };
+    return { name: first.name, type: first.type.kind === "class" ? classOf(instance) : instance };
+  }
+  return undefined;
+}
+
+/** `nonlocal` can name only a variable of a function around it. */
+export function nonlocalGuesses(context: Context, span: ast.Span, word: string): Guess[] {
+  const names: Candidate[] = [];
+  for (let scope = siteOf(context, span)?.scope.parent; scope; scope = scope.parent)
+    if (scope.kind === "function") names.push(...[...scope.symbols.keys()].map((name) => ({ name })));
+  return ranked(word, names).map(({ name }) => replacing(span, name));
+}

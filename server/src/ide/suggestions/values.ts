@@ -1,0 +1,168 @@
+/** Values that are one step from the one that is wanted: not awaited, not called, not instantiated, or not raised to a power. */
+import { createBody } from "../../checker/body";
+import { callWithTypes } from "../../checker/calls/call";
+import { asAncestor } from "../../checker/declarations/classes";
+import { fullNameOf } from "../../checker/declarations/meanings";
+import { declaredBinding } from "../../checker/declarations/symbols";
+import { operationType } from "../../checker/expressions/operators";
+import { isAssignable } from "../../checker/relations/assignable";
+import type { FindingData, Location } from "../../diagnostics/finding";
+import { code } from "../../diagnostics/wording";
+import { lookupName } from "../../scopes/lookup";
+import type * as ast from "../../syntax/tree";
+import { forEachNode } from "../../syntax/walk";
+import { eraseVariables } from "../../types/substitute";
+import { isDynamic, type Type } from "../../types/type";
+import { excerptOf } from "../excerpt";
+import { insertion, replacement } from "../layout";
+import type { Site } from "../navigation/sites";
+import { traceAt } from "../traces";
+import { callOn, type Context, type Guess, isPrimary, meaning, siteOf, typeOf } from "./guess";
+
+/** `wouldDo` says whether the value that the missing step gives would be right here. */
+export function unfinishedValueGuesses(
+  context: Context,
+  node: ast.Expression,
+  type: Type,
+  wouldDo: (finished: Type) => boolean,
+): Guess[] {
+  const awaited = awaitedResultOf(context, type);
+  if (awaited) return !isDynamic(awaited) && wouldDo(awaited) ? awaitGuesses(context, node) : [];
+  const isCallable =
+    type.kind === "function" || type.kind === "overloaded" || (type.kind === "class" && type.form !== "subclasses");
+  if (!isCallable || node.kind === "Call" || !isPrimary(node)) return [];
+  const result = callWithTypes(context.checker, type, [])?.type;
+  if (!result || isDynamic(result) || result.kind === "none" || result.kind === "never" || !wouldDo(result)) return [];
+  return [meaning(`${excerptOf(context.file, node)}()`, () => [insertion(node.end, "()")])];
+}
+
+function awaitedResultOf({ checker }: Context, type: Type): Type | undefined {
+  if (type.kind !== "instance") return undefined;
+  return asAncestor(checker, type, checker.standard.get("typing.Awaitable"))?.args[0];
+}
+
+/** A coroutine that is kept in a variable is best awaited where it is made. */
+export function awaitGuesses(context: Context, used: ast.Expression): Guess[] {
+  const { file, workspace } = context;
+  const reason = used.kind === "Name" ? traceAt(workspace, context, used.start).reasons.get(used) : undefined;
+  const node = reason?.kind === "assigned" && reason.value?.kind === "Call" ? reason.value : used;
+  const site = siteOf(context, node);
+  if (!site || !isPrimary(node)) return [];
+  const awaited = `await ${excerptOf(file, node)}`;
+  if (!canAwait(context, site))
+    return [{ words: `It needs ${code(awaited)}, which can be written only in an \`async def\`` }];
+  const owner = site.parent?.node;
+  const isContinued =
+    callOn(site) !== undefined ||
+    ((owner?.kind === "Attribute" || owner?.kind === "Subscript") && owner.value === node);
+  const edits = () =>
+    isContinued ? [insertion(node.start, "(await "), insertion(node.end, ")")] : [insertion(node.start, "await ")];
+  const where = node === used ? "" : ` where ${code(excerptOf(file, used))} is assigned`;
+  return [
+    { words: `Did you mean ${code(awaited)}${where}?`, correction: { title: `Change to ${code(awaited)}`, edits } },
+  ];
+}
+
+function canAwait({ file }: Context, site: Site): boolean {
+  let { scope } = site;
+  while (scope.kind === "comprehension" && scope.parent) scope = scope.parent;
+  return scope.node.kind === "FunctionDef" ? scope.node.isAsync : scope.kind === "module" && file.isNotebook;
+}
+
+export function wantedValueGuesses(context: Context, node: ast.Expression, source: Type, target: Type): Guess[] {
+  return unfinishedValueGuesses(context, node, source, (finished) =>
+    isAssignable(context.checker, finished, eraseVariables(target)),
+  );
+}
+
+/** `Codec.encode(text)`, where the method wants an instance. */
+export function instanceForMethod(context: Context, call: ast.Node | undefined): Guess[] {
+  if (call?.kind !== "Call" || call.callee.kind !== "Attribute") return [];
+  const { value, name } = call.callee;
+  const [receiver, method] = [typeOf(context, value), typeOf(context, call.callee)];
+  if (
+    receiver?.kind !== "class" ||
+    method?.kind !== "function" ||
+    !method.definition?.owner ||
+    method.role !== "function"
+  )
+    return [];
+  const first = call.args[0] && typeOf(context, call.args[0].value);
+  if (first && isAssignable(context.checker, first, receiver.instance)) return [];
+  if (receiver.form === "subclasses" || !callWithTypes(context.checker, receiver, [])) return [];
+  return [meaning(`${excerptOf(context.file, value)}().${name.text}`, () => [insertion(value.end, "()")])];
+}
+
+export function operandGuesses(
+  context: Context,
+  { operator, left, right, node }: FindingData<"unsupportedOperands">,
+): Guess[] {
+  const [leftNode, rightNode] = operandsOf(node);
+  if (!leftNode || !rightNode) return [];
+  const works = (tried: string, leftType: Type, rightType: Type): boolean => {
+    const body = { ...createBody(context.checker, context.file.scope), findings: [] };
+    operationType(body, tried, { node: leftNode, type: leftType }, { node: rightNode, type: rightType }, node);
+    return body.findings.length === 0;
+  };
+  if (operator.startsWith("^") && works("**", left, right)) return [powerForCaret(context, leftNode, rightNode)];
+  return [
+    ...unfinishedValueGuesses(context, leftNode, left, (finished) => works(operator, finished, right)),
+    ...unfinishedValueGuesses(context, rightNode, right, (finished) => works(operator, left, finished)),
+    ...[leftNode, rightNode].flatMap((operand) => floatForNumber(context, annotationOfName(context, operand))),
+  ];
+}
+
+function operandsOf(node: ast.Node): ast.Expression[] {
+  if (node.kind === "Binary") return [node.left, node.right];
+  if (node.kind === "AugmentedAssign") return [node.target, node.value];
+  return node.kind === "Comparison" && node.links.length === 1 ? [node.left, node.links[0].right] : [];
+}
+
+function powerForCaret({ file }: Context, left: ast.Expression, right: ast.Expression): Guess {
+  const start =
+    left.end +
+    file.source.text
+      .slice(left.end, right.start)
+      .replace(/#.*/g, (comment) => " ".repeat(comment.length))
+      .indexOf("^");
+  return {
+    words: "Did you mean `**`? In Python, `^` is exclusive or, not a power",
+    correction: { title: "Change to `**`", edits: () => [replacement({ start, end: start + 1 }, "**")] },
+  };
+}
+
+function annotationOfName(context: Context, node: ast.Expression): Location | undefined {
+  const scope = siteOf(context, node)?.scope;
+  const symbol = scope && node.kind === "Name" ? lookupName(scope, node.text) : undefined;
+  const binding = symbol && declaredBinding(symbol);
+  const span = binding?.kind === "parameter" ? binding.node.annotation : binding?.annotation;
+  return span && { path: context.file.path, span };
+}
+
+const BUILT_IN_NUMBERS: ReadonlyMap<string, string> = new Map([
+  ["numbers.Number", "float"],
+  ["numbers.Real", "float"],
+  ["numbers.Integral", "int"],
+  ["numbers.Complex", "complex"],
+]);
+
+/** `declared` is an annotation, or the parameter or variable that has one. */
+export function floatForNumber(context: Context, declared: Location | undefined): Guess[] {
+  const { checker, file } = context;
+  const site = declared?.path === file.path ? siteOf(context, declared.span) : undefined;
+  if (!site) return [];
+  const owner = site.parent?.node;
+  const annotation = owner?.kind === "AnnotatedAssign" ? owner.annotation : site.node;
+  const guesses: Guess[] = [];
+  forEachNode(annotation, (node) => {
+    if (node.kind !== "Name" && node.kind !== "Attribute") return;
+    const meant = BUILT_IN_NUMBERS.get(fullNameOf(checker, site.scope, node));
+    if (!meant) return;
+    const written = code(excerptOf(file, node));
+    guesses.push({
+      words: `Did you mean ${code(meant)} for ${written}?`,
+      correction: { title: `Change ${written} to ${code(meant)}`, edits: () => [replacement(node, meant)] },
+    });
+  });
+  return guesses;
+}
