@@ -4,11 +4,17 @@ import { type Suspect, suspectsIn } from "./culprits";
 import { type Guard, type GuardOptions, guardsFor } from "./guards";
 import type { Problem, Proposal } from "./proposal";
 
+type Candidate = Guard & { readonly family: string };
+
 export function addGuard(problem: Problem): Proposal[] {
   const { path } = problem.analysis.file;
   const sets = suspectsIn(problem);
-  // A value that looks as if it could be tested in place may not be narrowed there, or may have a fault of its own.
-  const rounds = [{}, { alwaysBind: true }].flatMap((options) => sets.map((suspects) => guardsOf(suspects, options)));
+  // A check may turn out not to narrow, and a value that is written twice may have a fault of its own.
+  const rounds = [
+    ...sets.map((suspects) => [...guardsWith(suspects, 0), ...otherWayToCheck(suspects)]),
+    ...sets.map((suspects) => guardsWith(suspects, 1)),
+    ...sets.map((suspects) => guardsWith(suspects, 0, { alwaysBind: true })),
+  ];
   const seen = new Set<string>();
   return rounds.flatMap((guards, resort) =>
     guards
@@ -17,20 +23,21 @@ export function addGuard(problem: Problem): Proposal[] {
   );
 }
 
-/** Every form with the best check, and the best form with the next best check. */
-function guardsOf(suspects: readonly Suspect[], options: GuardOptions): (Guard & { family: string })[] {
-  const checks = suspects.map(({ site, type, faulty }) => checksFor(site, type, faulty));
-  const withChoice = (choice: number): Guard[] => {
-    const values = suspects.flatMap(({ site }, i) => {
-      const check = checks[i]?.[choice];
-      return check ? [{ site, check }] : [];
-    });
-    return values.length === suspects.length ? guardsFor(values, options) : [];
-  };
-  return [
-    ...withChoice(0).map((guard) => ({ ...guard, family: guard.form })),
-    ...withChoice(1)
-      .slice(0, 1)
-      .map((guard) => ({ ...guard, family: "other check" })),
-  ];
+/** `choice` counts from each value's best check. */
+function guardsWith(suspects: readonly Suspect[], choice: number, options: GuardOptions = {}): Candidate[] {
+  const values = suspects.flatMap(({ site, type, faulty }) => {
+    const check = checksFor(site, type, faulty)[choice];
+    return check ? [{ site, check }] : [];
+  });
+  const guards = values.length === suspects.length ? guardsFor(values, options) : [];
+  return guards.map((guard) => ({ ...guard, family: guard.form }));
+}
+
+/** Where the best check is a tag or rules a class out, some would rather name the classes that they want. */
+function otherWayToCheck(suspects: readonly Suspect[]): Candidate[] {
+  const [only, other] = suspects;
+  const choice =
+    only && !other ? checksFor(only.site, only.type, only.faulty).findIndex((check) => check.namesWantedClasses) : -1;
+  const [best] = choice > 0 ? guardsWith(suspects, choice) : [];
+  return best ? [{ ...best, family: "other check" }] : [];
 }

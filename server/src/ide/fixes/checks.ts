@@ -25,6 +25,7 @@ export interface Check {
   /** What is wrong when it fails, in words that follow the value's name. */
   readonly complaint: string;
   readonly error: "ValueError" | "TypeError";
+  readonly namesWantedClasses?: boolean;
   readonly imports: readonly TextEdit[];
 }
 
@@ -67,7 +68,7 @@ export function checksFor(site: Site, type: Type, faulty: Type): Check[] {
   if (good.length === 0 || bad.length === 0) return [];
   if (faulty.kind === "none") return [NOT_NONE];
   const byClass = classesOf(site, good).length <= bad.length ? [byGoodClass, byBadClass] : [byBadClass, byGoodClass];
-  return [byValue, byTag, ...byClass, byCallability, byKey, byLength].flatMap((discriminate) => {
+  return [byValue, byTag, byCallability, ...byClass, byKey, byLength].flatMap((discriminate) => {
     const writer = writerAt(site.analysis, site.scope, site.node.start);
     const check = discriminate({ writer, good, bad });
     return check && !writer.hasUnboundName ? [{ ...check, imports: importEdits(writer) }] : [];
@@ -192,7 +193,14 @@ function instanceTest(
 
 const byGoodClass: Discriminator = ({ writer, good, bad }) => {
   const test = instanceTest(writer, good, bad);
-  return test && { clauses: [test[0]], complaint: `must be ${test[1].join(" or ")}`, error: "TypeError" };
+  return (
+    test && {
+      clauses: [test[0]],
+      complaint: `must be ${test[1].join(" or ")}`,
+      error: "TypeError",
+      namesWantedClasses: true,
+    }
+  );
 };
 
 const byBadClass: Discriminator = (split) => {
@@ -211,7 +219,8 @@ const byCallability: Discriminator = ({ writer, good, bad }) => {
   const isCallable = (arm: Type): boolean =>
     ["function", "overloaded", "class"].includes(arm.kind) ||
     memberOf(writer.analysis.checker, arm, "__call__") !== undefined;
-  if (!builtinName(writer, "callable")) return undefined;
+  const hasFunction = [...good, ...bad].some(({ kind }) => kind === "function" || kind === "overloaded");
+  if (!hasFunction || !builtinName(writer, "callable")) return undefined;
   const clause = predicate((subject) => `callable(${subject})`);
   if (good.every(isCallable) && !bad.some(isCallable))
     return { clauses: [clause], complaint: "must be callable", error: "TypeError" };

@@ -1,5 +1,6 @@
 /** What evaluating an expression can do, and what can change its value. When in doubt, the answer is the cautious one. */
 import { knownCallee } from "../../checker/calls/special-calls";
+import { memberType } from "../../checker/declarations/class-members";
 import { tupleShapeOf } from "../../checker/declarations/classes";
 import { typedDictShape } from "../../checker/declarations/typed-dicts";
 import { type Member, memberOf } from "../../checker/expressions/members";
@@ -61,6 +62,9 @@ function membersAt(site: Site, node: ast.Attribute): Member[] {
 /** A stub declares plain fields as properties, to say that they are read-only. */
 function runsCode({ analysis: { checker } }: Site, { accessor, declaration, symbol, type }: Member): boolean {
   if (accessor) return !checker.fileOf(accessor.binding.scope).isStub;
+  const stored = declaration && memberType(checker, declaration);
+  const getter = stored?.kind === "instance" ? memberOf(checker, stored, "__get__")?.declaration : undefined;
+  if (getter) return !checker.fileOf(getter.owner.outerScope).isStub;
   return !declaration && !symbol && type.kind !== "unknown" && type.kind !== "any" && type.kind !== "module";
 }
 

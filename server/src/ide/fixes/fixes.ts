@@ -83,7 +83,7 @@ function attemptsFor(workspace: Workspace, path: string, diagnostic: Diagnostic)
 function verified(verifier: Verifier, attempts: readonly Attempt[]): Proposal[] {
   const passed: Proposal[] = [];
   for (const attempt of attempts) {
-    const { family, resort = 0 } = attempt.proposal;
+    const { family, resort = -Infinity } = attempt.proposal;
     const isNeedless = (other: Proposal): boolean => other.family === family || (other.resort ?? Infinity) < resort;
     if (!passed.some(isNeedless) && verifier.holds([attempt])) passed.push(attempt.proposal);
   }

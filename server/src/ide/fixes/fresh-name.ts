@@ -17,7 +17,7 @@ const GETTING =
 
 /** A name that says what the expression is, and hides nothing that the code around it can see. */
 export function freshName(site: Site, node: ast.Expression, taken: ReadonlySet<string> = new Set()): string {
-  return firstFree(site, [...namesFor(site, node), "value", "result"], taken);
+  return firstFree(site, [...namesFor(site, node), ...(node.kind === "Call" ? ["result"] : []), "value"], taken);
 }
 
 export function firstFree(site: Site, wishes: readonly string[], taken: ReadonlySet<string> = new Set()): string {
@@ -41,7 +41,9 @@ function namesFor(site: Site, node: ast.Expression): string[] {
       ? site.trace.calls.get(call)?.parameters.get(parent)
       : undefined;
   const byParameter = parameter && parameter.name.length > 2 && parameter.mode === "standard" ? [parameter.name] : [];
-  return [...namesFromText(node), ...byClass, ...byParameter];
+  const method = node.kind === "Call" && node.callee.kind === "Attribute" ? snakeCase(node.callee.name.text) : "get";
+  const byMethod = GETTING.test(`${method}_`) || method.startsWith("get") ? [] : [method];
+  return [...namesFromText(node), ...byClass, ...byParameter, ...byMethod];
 }
 
 function namesFromText(node: ast.Expression): string[] {

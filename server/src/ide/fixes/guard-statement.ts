@@ -105,16 +105,18 @@ function raising({ values }: Plan, site: Site, error?: string): Exit {
 }
 
 /** Absent where the function must return a value, or would leave an object half made. */
-function returnStatement({ analysis: { checker }, home }: Site): string | undefined {
+function returnStatement(site: Site): string | undefined {
+  const {
+    analysis: { checker },
+    home,
+  } = site;
   const { node } = home;
   const signature = signatureOfScope(checker, home);
   if (node.kind !== "FunctionDef" || !signature || /^__(init|post_init|new)__$/.test(node.name.text)) return undefined;
   const declared = declaredReturnType(signature);
   if (node.isGenerator) {
     const returns = declared && !node.isAsync ? generatorTypesOf(checker, declared, false)?.returns : undefined;
-    // A generator that `@contextmanager` or a fixture wraps must reach its `yield`.
-    const isWrapped = signature.definition?.wrappers.length !== 0;
-    return !isWrapped && (!returns || isAssignable(checker, NONE, returns)) ? "return" : undefined;
+    return !isWrapped(site) && (!returns || isAssignable(checker, NONE, returns)) ? "return" : undefined;
   }
   if (declared)
     return declared.kind === "none" ? "return" : isAssignable(checker, NONE, declared) ? "return None" : undefined;
@@ -123,6 +125,11 @@ function returnStatement({ analysis: { checker }, home }: Site): string | undefi
   return results.some((value) => !value || (value.kind === "Constant" && value.value === "None"))
     ? "return None"
     : undefined;
+}
+
+/** A generator that `@contextmanager` or a fixture wraps must reach its `yield`. */
+function isWrapped({ analysis, home }: Site): boolean {
+  return signatureOfScope(analysis.checker, home)?.definition?.wrappers.length !== 0;
 }
 
 function returnedValues(definition: ast.FunctionDef): (ast.Expression | undefined)[] {
@@ -166,6 +173,7 @@ function canBeSkipped(site: Site, statement: ast.Statement): boolean {
     (lookupName(site.scope, target.text)?.bindings ?? []).some(({ node }) => node.end <= statement.start);
   switch (statement.kind) {
     case "ExpressionStatement":
+      return statement.value.kind !== "Yield" || !isWrapped(site);
     case "AugmentedAssign":
     case "Delete":
     case "For":

@@ -8,7 +8,7 @@ export interface Proposal {
   readonly changes: readonly FileEdits[];
   /** Proposals of one family are alternatives: the first that holds is offered, and the rest are not tried. */
   readonly family: string;
-  /** It is tried only while no proposal of a lower resort holds. */
+  /** It is tried only while no proposal of a lower resort holds. Those without one stand apart from that order. */
   readonly resort?: number | undefined;
   readonly touchesOnlyAnnotations?: boolean | undefined;
   /** Other files can be affected if their text matches this. */
