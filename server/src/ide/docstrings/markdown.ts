@@ -43,7 +43,7 @@ function joined(lines: readonly string[]): string {
       const [previous, text] = [lines[i - 1], line.trim()];
       if (previous === undefined) return text;
       const firstWord = text.split(" ", 1)[0] ?? "";
-      const startsAfresh = /[.:!?)]$/.test(previous) || !/^\p{Ll}+,?$/u.test(firstWord) || / --? /.test(text);
+      const startsAfresh = /[.:!?)]$/.test(previous) || !/^\p{Ll}+[.,;]?$/u.test(firstWord) || / --? /.test(text);
       const isBreak = (previous.length + firstWord.length < NARROWEST_WRAP && startsAfresh) || isSignature(text);
       return (isBreak ? "\n" : " ") + text;
     })

@@ -66,11 +66,12 @@ function attemptsFor(workspace: Workspace, path: string, diagnostic: Diagnostic)
   const analysis = workspace.analysisOf(path);
   if (!analysis) return [];
   const { finding, code, span, message } = diagnostic;
-  const corrections = suggestionsFor(workspace, analysis, diagnostic).map(({ title, edits }): Proposal => ({
+  const corrections = suggestionsFor(workspace, analysis, diagnostic).map(({ title, edits }, i): Proposal => ({
     title,
     family: title,
     changes: [{ path, edits }],
-    leeway: "correction",
+    // Only the likeliest word is trusted to be what was meant, whatever it brings to light.
+    leeway: i === 0 ? "correction" : undefined,
   }));
   const proposals = finding
     ? [...corrections, ...proposalsFor({ workspace, analysis, finding }), ...suppressLine(analysis.file, diagnostic)]

@@ -4,11 +4,17 @@ import { memberOf } from "../../checker/expressions/members";
 import { resolveName } from "../../checker/imports";
 import { fold } from "../../diagnostics/spelling";
 import type * as ast from "../../syntax/tree";
+import { NONE } from "../../types/create";
 import { isDynamic, type Type } from "../../types/type";
 import { armsOf, filterArms } from "../../types/union";
+import type { TextEdit } from "../edits";
+import { checksFor } from "../fixes/checks";
+import { guardsFor } from "../fixes/guards";
+import { siteOf as guardSiteOf } from "../fixes/site";
 import { quoteOf, replacement, stringLiteral } from "../layout";
 import { memberNames } from "../members";
 import type { Site } from "../navigation/sites";
+import { traceAt } from "../traces";
 import { attributeHabits } from "./attribute-habits";
 import { type Context, type Guess, meaning, replacing, rewriting, siteOf } from "./guess";
 import { ranked, suits } from "./rank";
@@ -35,7 +41,7 @@ export function attributeGuesses(context: Context, node: ast.Attribute, given: T
   const spelt = ranked(word, candidates);
   const asGuess = ({ name }: { name: string }): Guess => replacing(node.name, name);
   const isSure = ({ slips, name }: (typeof spelt)[number]): boolean => slips === 0 && isOnEveryArm(name);
-  return [
+  const guesses = [
     ...spelt.filter(isSure).map(asGuess),
     ...unfinishedValueGuesses(
       context,
@@ -49,6 +55,22 @@ export function attributeGuesses(context: Context, node: ast.Attribute, given: T
     ...spelt.filter((each) => !isSure(each)).map(asGuess),
     ...(spelt.length === 0 ? variableForAttribute(context, site, node) : []),
   ];
+  return armsOf(given).includes(NONE) ? guesses.map((guess) => withNoneCheck(context, node.value, given, guess)) : guesses;
+}
+
+/** The right member of an optional value would only be the next error, so its check goes in with it. */
+function withNoneCheck(context: Context, value: ast.Expression, type: Type, guess: Guess): Guess {
+  const { correction } = guess;
+  if (!correction) return guess;
+  const edits = (): TextEdit[] => {
+    const own = correction.edits();
+    const site = guardSiteOf(context, traceAt(context.workspace, context, value.start), value);
+    const [check] = site ? checksFor(site, type, NONE) : [];
+    const isApart = ({ span }: TextEdit): boolean => own.every((edit) => edit.span.end <= span.start || span.end <= edit.span.start);
+    const guard = site && check && guardsFor([{ site, check }]).find((each) => each.edits.every(isApart));
+    return [...own, ...(guard?.edits ?? [])];
+  };
+  return { ...guess, correction: { title: `${correction.title}, and check for \`None\``, edits } };
 }
 
 /** Private members are for the class's own methods, and for those who show that they are after one. */
