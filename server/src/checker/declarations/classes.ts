@@ -125,6 +125,10 @@ function computeTypeParameters(checker: Checker, cls: ClassInfo): readonly TypeV
   const scope = headerScope(cls);
   if (node.kind !== "ClassDef") return [];
   if (node.typeParameters.length > 0) return listedVariables(checker, scope, node.typeParameters);
+  for (const library of cls.known ? [] : libraries()) {
+    const implicit = library.typeParameter?.(checker, cls);
+    if (implicit) return [implicit];
+  }
   const applied = baseArguments(cls)
     .map((base) => base.value)
     .filter((base) => base.kind === "Subscript");
@@ -243,7 +247,11 @@ function computeShape(checker: Checker, cls: ClassInfo): ClassShape {
     else if (!marker) bases.push(star ? UNKNOWN : baseType(checker, cls, value));
   }
   const metaclass = keywordArgument(cls.node.args, "metaclass");
-  return shapeFromBases(checker, cls, bases, isProtocol, metaclass && baseType(checker, cls, metaclass));
+  const changed = libraries().reduce(
+    (types: readonly Type[], library) => library.bases?.(checker, cls, types) ?? types,
+    bases,
+  );
+  return shapeFromBases(checker, cls, changed, isProtocol, metaclass && baseType(checker, cls, metaclass));
 }
 
 export function typedDictBase(checker: Checker): Type {

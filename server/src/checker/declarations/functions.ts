@@ -8,6 +8,7 @@ import { typedArgument } from "../calls/arguments";
 import { callType } from "../calls/call";
 import type { Checker } from "../checker";
 import { detachedType } from "../flow/summaries";
+import { libraries } from "../libraries/registry";
 import { defineQuery } from "../queries";
 import { declaredSignature, definitionOf } from "./signatures";
 
@@ -42,7 +43,9 @@ export function applyDecorators(
   for (const node of wrappers.toReversed()) {
     const decorator = typeOfDecorator(node);
     const result = callType(body, decorator, [typedArgument(type, node)], node);
-    if (!saysNothing(decorator, result)) type = result;
+    if (saysNothing(decorator, result)) continue;
+    const given: Type = type;
+    type = libraries().reduce((made, library) => library.decorated?.(node, given, made) ?? made, result);
   }
   if (type === signature || (type.kind !== "function" && type.kind !== "overloaded")) return type;
   return overloadedOf(

@@ -1,12 +1,13 @@
 /** Assigning to, and deleting, attributes and items. */
 import type * as ast from "../../syntax/tree";
-import { UNKNOWN } from "../../types/create";
+import { NONE, UNKNOWN } from "../../types/create";
 import { isDynamic, stringValueOf, type Type } from "../../types/type";
-import { armsOf, unionOf } from "../../types/union";
+import { armsOf, unionOf, withoutNone } from "../../types/union";
 import { type Body, locationIn, report } from "../body";
 import { type Argument, typedArgument } from "../calls/arguments";
 import { tryCall } from "../calls/call";
 import { type ClassMember, memberBinding } from "../declarations/class-members";
+import type { Checker } from "../checker";
 import { enclosingScope } from "../declarations/classes";
 import { typedDictShape } from "../declarations/typed-dicts";
 import { checkGenericClassAccess, reportMissingAttribute } from "../expressions/attributes";
@@ -15,6 +16,8 @@ import { infer } from "../expressions/infer";
 import { writeRuleOf } from "../expressions/member-writes";
 import { memberOf, specialMethod } from "../expressions/members";
 import { indexArgument, reportNotSubscriptable, reportWrongIndex, typedDictItems } from "../expressions/subscripts";
+import { libraries } from "../libraries/registry";
+import { isAssignable } from "../relations/assignable";
 import { mismatchOf } from "../relations/mismatch";
 import { upperBoundOf } from "../relations/runtime-class";
 import { mismatchIfAny, narrowOnAssignment, store } from "./assignments";
@@ -55,6 +58,8 @@ export function assignAttribute(
           : undefined;
       if (declared) checkStored(body, target, type, declared, value, rule.member);
       stored.push(undefined);
+    } else if (rule.member && isConverted(checker, rule.member, arm, type, rule.type)) {
+      stored.push(armsOf(type).includes(NONE) ? undefined : withoutNone(rule.type));
     } else {
       if (isFirst) checkStored(body, target, type, rule.type, value, rule.member);
       if (body.findings) checkDeprecatedFunction(body, target.name, rule.setter);
@@ -79,6 +84,13 @@ export function assignAttribute(
     target,
     stored.every((each) => each !== undefined) ? unionOf(stored.length > 0 ? stored : [type]) : undefined,
     value,
+  );
+}
+
+function isConverted(checker: Checker, member: ClassMember, receiver: Type, value: Type, declared: Type): boolean {
+  return (
+    !isAssignable(checker, value, declared) &&
+    libraries().some((library) => library.convertsAssigned?.(checker, member, receiver, value, declared))
   );
 }
 

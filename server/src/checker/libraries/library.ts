@@ -1,7 +1,7 @@
 /** How the checker learns of classes and functions whose behaviour no stub can describe. Each library is one entry. */
 import type { ParameterBinding, VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import type { ClassInfo, FunctionType, TupleType, Type } from "../../types/type";
+import type { ClassInfo, FunctionType, TupleType, Type, TypeVariable } from "../../types/type";
 import type { Body } from "../body";
 import type { Argument } from "../calls/arguments";
 import type { Checker } from "../checker";
@@ -19,8 +19,24 @@ export interface Library {
     name: string,
     written: ClassMember | undefined,
   ) => ClassMember | null | undefined;
-  /** What an instance accepts for the member, when it converts what it is given. In terms of the member's class. */
+  /** What an instance takes for the member in place of its declared type, in terms of the member's class. */
   readonly assignedType?: (checker: Checker, member: ClassMember) => Type | undefined;
+  /** Whether a value that does not fit the member's declared type is converted to it on assignment. */
+  readonly convertsAssigned?: (
+    checker: Checker,
+    member: ClassMember,
+    receiver: Type,
+    value: Type,
+    declared: Type,
+  ) => boolean;
+  /** The one type parameter of a class that is generic although its statement does not say so. */
+  readonly typeParameter?: (checker: Checker, cls: ClassInfo) => TypeVariable | undefined;
+  /** Replaces the bases that a class statement lists. */
+  readonly bases?: (checker: Checker, cls: ClassInfo, written: readonly Type[]) => readonly Type[] | undefined;
+  /** An attribute of a name in a class body, where the name holds something other than its annotation says. */
+  readonly classBodyAttribute?: (body: Body, node: ast.Attribute) => Type | undefined;
+  /** Improves on the `result` that the decorator at `site` gives for a function. */
+  readonly decorated?: (site: ast.Expression, given: Type, result: Type) => Type | undefined;
   /** The names that `member` adds. */
   readonly memberNames?: (checker: Checker, cls: ClassInfo) => readonly string[];
   /** The type of a member of one particular receiver, already bound. It overrides the class's. */

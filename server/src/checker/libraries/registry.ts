@@ -1,10 +1,17 @@
+import { ATTRS, ATTRS_DIALECT } from "./attrs";
 import type { Dialect } from "./dataclasses/dialect";
 import { DATACLASSES } from "./dataclasses/members";
 import { STANDARD_DIALECT, TRANSFORM_DIALECT } from "./dataclasses/options";
+import { DJANGO_MANAGERS } from "./django/managers";
+import { DJANGO_MODELS } from "./django/models";
 import { ENUM_FACTORY, ENUMS } from "./enums";
+import { FASTAPI } from "./fastapi";
+import { FUNCTOOLS } from "./functools";
 import type { ClassFactory, Library } from "./library";
 import { NAMED_TUPLE_FACTORY, NAMED_TUPLES } from "./named-tuples";
 import { NEW_TYPE_FACTORY, NEW_TYPES } from "./new-types";
+import { MODEL_DIALECT, PYDANTIC, VALIDATED_DATACLASS_DIALECT } from "./pydantic/models";
+import { PYTEST } from "./pytest";
 import { SENTINEL_FACTORY } from "./sentinels";
 import { TYPED_DICT_FACTORY } from "./typed-dicts/checks";
 import { TYPED_DICTS } from "./typed-dicts/methods";
@@ -14,12 +21,25 @@ let allLibraries: readonly Library[] | undefined;
 let factories: ReadonlyMap<string, ClassFactory> | undefined;
 
 export function libraries(): readonly Library[] {
-  return (allLibraries ??= [ENUMS, NEW_TYPES, DATACLASSES, NAMED_TUPLES, TYPED_DICTS]);
+  return (allLibraries ??= [
+    DJANGO_MODELS,
+    DJANGO_MANAGERS,
+    ENUMS,
+    NEW_TYPES,
+    DATACLASSES,
+    NAMED_TUPLES,
+    TYPED_DICTS,
+    ATTRS,
+    PYDANTIC,
+    FUNCTOOLS,
+    FASTAPI,
+    PYTEST,
+  ]);
 }
 
 /** The first that knows a class speaks for it, so a library comes before the `dataclass_transform` that approximates it. */
 export function dialects(): readonly Dialect[] {
-  return [STANDARD_DIALECT, TRANSFORM_DIALECT];
+  return [STANDARD_DIALECT, ATTRS_DIALECT, VALIDATED_DATACLASS_DIALECT, MODEL_DIALECT, TRANSFORM_DIALECT];
 }
 
 export function classFactoryFor(callee: string): ClassFactory | undefined {

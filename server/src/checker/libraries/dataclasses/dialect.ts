@@ -20,6 +20,8 @@ export interface Field {
   readonly hasDefault: boolean;
   readonly isInit: boolean;
   readonly isKeywordOnly: boolean;
+  /** It is read-only even in a class that is not frozen. */
+  readonly isFrozen?: boolean;
 }
 
 /** What one class asks for. */

@@ -125,7 +125,11 @@ export function fieldFrom(checker: Checker, owner: ClassInfo, options: Options, 
       : hasQualifier(annotation, "InitVar")
         ? "initVar"
         : "stored",
-    type: annotation.type ?? valueType(checker, binding),
+    type: binding.annotation
+      ? (annotation.type ?? valueType(checker, binding))
+      : specifier
+        ? UNKNOWN
+        : valueType(checker, binding),
     converter: keywordArgument(args, "converter"),
     hasDefault: specifier
       ? args.some((argument) => argument.star === "**" || DEFAULT_KEYWORDS.includes(argument.name?.text ?? ""))
@@ -135,7 +139,7 @@ export function fieldFrom(checker: Checker, owner: ClassInfo, options: Options, 
   };
 }
 
-/** For a bare `Final`. */
+/** For a bare `Final`, and a field with no annotation. */
 function valueType(checker: Checker, { scope, value }: VariableBinding): Type {
   return value ? checker.standard.widen(detachedType(checker, scope, value)) : UNKNOWN;
 }

@@ -84,7 +84,7 @@ function declaredMember(checker: Checker, options: Options, written: ClassMember
     if (field.hasDefault) return undefined;
     return attribute ? { ...written, symbol: undefined, isDeclared: false, storage: "instance" } : null;
   }
-  const readOnly = options.frozen ? "a field of a frozen class" : undefined;
+  const readOnly = options.frozen ? "a field of a frozen class" : field.isFrozen ? "a frozen field" : undefined;
   // A field with no annotation holds what its dialect says, not the call that describes it.
   if (!field.binding.annotation)
     return { ...written, readOnly, synthesized: field.type, isDeclared: true, storage: "either" };

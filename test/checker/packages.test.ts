@@ -1,0 +1,36 @@
+// Type tests against real third-party packages, under each interpreter here that has them.
+import { spawnSync } from "node:child_process";
+import path from "node:path";
+import { describeCases } from "./markdown";
+
+/** Each file of cases, with the distribution that it needs and the versions that it is written for. */
+const NEEDS = {
+  "attrs.md": ["attrs", /./],
+  "django.md": ["django", /./],
+  "fastapi.md": ["fastapi", /./],
+  "numpy.md": ["numpy", /^2\./],
+  "pydantic.md": ["pydantic", /./],
+  "pydantic-1.md": ["pydantic", /^1\./],
+  "pydantic-2.md": ["pydantic", /^2\./],
+  "pydantic-settings.md": ["pydantic-settings", /./],
+  "pytest.md": ["pytest", /./],
+};
+
+const LIST_PACKAGES = `
+import importlib.metadata as m, json, sys
+versions = {d.metadata["Name"].lower().replace("_", "-"): d.version for d in m.distributions() if d.metadata["Name"]}
+print(json.dumps({"python": sys.executable, "versions": versions}))
+`;
+
+const environments = new Map();
+for (const command of ["python3", "/usr/bin/python3"]) {
+  const { status, stdout } = spawnSync(command, ["-c", LIST_PACKAGES], { encoding: "utf8" });
+  if (status === 0) environments.set(JSON.parse(stdout).python, JSON.parse(stdout).versions);
+}
+
+for (const [file, [name, wanted]] of Object.entries<any>(NEEDS)) {
+  const found = [...environments].filter(([, versions]) => wanted.test(versions[name] ?? ""));
+  if (found.length === 0) describe(file, () => it.skip(`needs ${name}, which is not installed`));
+  for (const [python, versions] of found)
+    describe(`${name} ${versions[name]}`, () => describeCases(path.join(__dirname, "packages", file), { python }));
+}
