@@ -114,7 +114,7 @@ export function repeatedTuple(element: Type): types.TupleType {
 
 function makeClass(form: types.ClassType["form"], parts: readonly Type[]): types.ClassType {
   // A bare generic class is not partly unknown: its arguments are still to be given.
-  const flags = form === "bare" ? Has.Identity : flagsOf(parts) & ~Has.Fresh;
+  const flags = form === "bare" ? flagsOf(parts) & Has.Identity : flagsOf(parts) & ~Has.Fresh;
   const exactness = form === "subclasses" ? 0 : Has.Structure;
   return {
     kind: "class",

@@ -114,7 +114,8 @@ function unionArms(arms: readonly Type[], inner: (arm: Type) => string): string 
         ? `Literal[${shortened(literals.map(printLiteralValue)).join(", ")}]`
         : grouped(arm, inner(arm)),
     );
-  return shortened(texts).join(" | ");
+  // Arms may differ in what is not printed, as two `partial`s of one result do.
+  return shortened([...new Set(texts)]).join(" | ");
 }
 
 function tupleElements({ elements, variadic }: TupleType, inner: (element: Type) => string): string {

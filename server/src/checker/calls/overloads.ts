@@ -1,6 +1,6 @@
 /** The typing specification's steps for evaluating a call to an overloaded function. */
 import { MAX_ARGUMENT_EXPANSIONS } from "../../limits";
-import { ANY, instanceOf, tupleOf, UNKNOWN } from "../../types/create";
+import { ANY, instanceOf, NEVER, tupleOf, UNKNOWN } from "../../types/create";
 import { isSameType } from "../../types/same";
 import { eraseVariables } from "../../types/substitute";
 import { type FunctionType, Has, isDynamic, isGradual, isInstanceOf, type Type } from "../../types/type";
@@ -85,7 +85,8 @@ function isCertain(body: Body, { pairings, contexts }: Outcome, candidates: read
       !isGradual(given) ||
       given.kind === "function" ||
       given.kind === "class" ||
-      takesAnyMaterialization(given, parameter.type)
+      takesAnyMaterialization(given, parameter.type) ||
+      takesExtremes(body.checker, given, parameter.type)
     )
       return true;
     // An argument that every overload takes alike cannot choose between them.
@@ -112,6 +113,24 @@ function takesAnyMaterialization(given: Type, wanted: Type): boolean {
       isInstanceOf(part, "object") ||
       (part.kind === "tuple" && takesAnyMaterialization(given, part)),
   );
+}
+
+/** The `Any` may lie in a part that the parameter never looks at, as an array's shape does when its items matter. */
+function takesExtremes(checker: Checker, given: Type, wanted: Type): boolean {
+  if (given.kind !== "instance") return false;
+  const open = eraseVariables(wanted, ANY);
+  return [checker.standard.object, NEVER].every((extreme) => {
+    const materialized = materialize(given, extreme);
+    return !isGradual(materialized) && isAssignable(checker, materialized, open);
+  });
+}
+
+function materialize(type: Type, value: Type): Type {
+  if (!isGradual(type)) return type;
+  const inner = (parts: readonly Type[]): Type[] => parts.map((part) => materialize(part, value));
+  if (type.kind === "instance") return instanceOf(type.cls, inner(type.args));
+  if (type.kind === "tuple") return tupleOf(inner(type.elements), type.variadic);
+  return isDynamic(type) ? value : type;
 }
 
 /** When `Any` leaves several overloads open, the result is what they agree on. */

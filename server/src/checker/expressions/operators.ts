@@ -8,7 +8,8 @@ import { type Body, report } from "../body";
 import { needsContext } from "../calls/attempts";
 import { callMethod, type CallResult } from "../calls/call";
 import type { Checker } from "../checker";
-import { derivesFrom } from "../declarations/classes";
+import { derivesFrom, shapeOf } from "../declarations/classes";
+import { partialOf } from "../declarations/typed-dicts";
 import { isAssignable } from "../relations/assignable";
 import { joinTypes } from "../relations/join";
 import { culpritOf } from "../relations/mismatch";
@@ -184,7 +185,10 @@ function reportRefused(
 }
 
 /** What the right operand is likely meant to be, when it is a display. */
-export function operandHint(left: Type, right: ast.Expression, operator: string): Type | undefined {
+export function operandHint({ checker }: Body, left: Type, right: ast.Expression, operator: string): Type | undefined {
+  // What is merged into a TypedDict need not have all of its keys.
+  if (right.kind === "Dict" && left.kind === "instance" && shapeOf(checker, left.cls).isTypedDict)
+    return partialOf(checker, left);
   return needsContext(right) &&
     right.kind !== "Call" &&
     operator !== "%" &&
@@ -205,7 +209,7 @@ export function inferBinary(body: Body, node: ast.Binary, expected: Type | undef
   const right = infer(
     body,
     node.right,
-    operandHint(left, node.right, operator) ?? (node.right.kind === "List" ? hint : undefined),
+    operandHint(body, left, node.right, operator) ?? (node.right.kind === "List" ? hint : undefined),
   );
   if (operator === "+" && left.kind === "tuple" && right.kind === "tuple") return concatTuples([left, right]);
   const union = operator === "|" ? typeUnion(body.checker, left, right) : undefined;

@@ -148,7 +148,7 @@ export function runAugmentedAssign(body: Body, node: ast.AugmentedAssign): void 
   const right = infer(
     body,
     value,
-    isList ? body.checker.standard.instance("typing.Iterable", left.args) : operandHint(left, value, operator),
+    isList ? body.checker.standard.instance("typing.Iterable", left.args) : operandHint(body, left, value, operator),
   );
   const type = operationType(body, `${operator}=`, { node: target, type: left }, { node: value, type: right }, node);
   // The target is evaluated once, and a fault in reading it is not also one in writing it.

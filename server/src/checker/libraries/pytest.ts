@@ -24,7 +24,6 @@ const FIXTURE_DECORATORS = [
 /** The plugins that need no mention, by the fixtures that each defines, so that only the one that is needed is read. */
 const PLUGINS: readonly (readonly [RegExp, string])[] = [
   [/^tmp_path(_factory)?$/, "_pytest.tmpdir"],
-  [/^(tmpdir(_factory)?|testdir)$/, "_pytest.legacypath"],
   [/^cap(sys|fd|teesys)(binary)?$/, "_pytest.capture"],
   [/^caplog$/, "_pytest.logging"],
   [/^monkeypatch$/, "_pytest.monkeypatch"],
@@ -110,14 +109,7 @@ function* providers(checker: Checker, scope: Scope, name: string): Generator<Sco
     for (const plugin of (listed && constantNames(checker, module, listed)) ?? [])
       yield* loadModule(checker, checker.fileOf(module), 0, plugin);
   }
-  for (const [pattern, plugin] of PLUGINS) {
-    for (const module of pattern.test(name) ? loadModule(checker, file, 0, plugin) : []) {
-      yield module;
-      const nested = module.symbols.get("LegacyTmpdirPlugin") ?? module.symbols.get("LegacyTestdirPlugin");
-      const meaning = nested && meaningOfSymbol(checker, nested);
-      if (meaning?.kind === "class" && meaning.cls.bodyScope) yield meaning.cls.bodyScope;
-    }
-  }
+  for (const [pattern, plugin] of PLUGINS) if (pattern.test(name)) yield* loadModule(checker, file, 0, plugin);
 }
 
 /** Whether `parametrize`, `mock.patch` or a decorator such as hypothesis's `given` supplies the argument instead. */
