@@ -230,10 +230,16 @@ function fitArgument(body: Body, argument: Argument, wanted: Type, solver: Solve
     const { type, isRefused } = attempt(body, expression, context);
     return isRefused ? { isAccepted: false, given: type, context } : fit(type, context);
   };
-  if (expression.kind === "Lambda" || (!isTrial && !hasVariables(wanted))) return inContext();
+  if (expression.kind === "Lambda" || ((!isTrial || isEmptyDisplay(expression)) && !hasVariables(wanted)))
+    return inContext();
   // The type with no context serves every overload, and mostly fits.
   const plain = fit(argumentType(body, argument), undefined);
   return plain.isAccepted || !mayChangeInContext(plain.given, context) ? plain : inContext();
+}
+
+/** With no context its items are unknown, which would leave the choice of overload open. */
+function isEmptyDisplay(node: ast.Expression): boolean {
+  return node.kind === "List" ? node.elements.length === 0 : node.kind === "Dict" && node.entries.length === 0;
 }
 
 function mayChangeInContext(plain: Type, context: Type): boolean {

@@ -1,5 +1,5 @@
 /** What Django's metaclass gives a model: values for fields, keys, managers, and the far ends of relations. */
-import { spellingDistance } from "../../../diagnostics/spelling";
+import { nearnessTo } from "../../../diagnostics/spelling";
 import type { VariableBinding } from "../../../scopes/scope";
 import { ANY, classOf, intersectionOf, NONE, parameterOf, UNKNOWN } from "../../../types/create";
 import type { ClassInfo, Parameter, Type } from "../../../types/type";
@@ -197,9 +197,10 @@ function addedNames(checker: Checker, cls: ClassInfo): string[] {
  * still exist. It is a mistake only when it is close to one that is found.
  */
 function mayBeAdded(checker: Checker, cls: ClassInfo, name: string): boolean {
+  const nearness = nearnessTo(name);
   const isMisspelling = (known: string): boolean =>
     known.length > 2 &&
-    spellingDistance(name, known) !== Infinity &&
+    (nearness(known)?.slips ?? Infinity) <= 1 &&
     ![`${known}s`, `${known}es`, `_${known}`, `${known}_id`].includes(name) &&
     known !== `_${name}`;
   return !shapeOf(checker, cls).mro.some(
