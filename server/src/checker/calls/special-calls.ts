@@ -54,8 +54,11 @@ export function inferSpecialCall(body: Body, node: ast.Call, callee: Type): Type
       return isPlain && first && !second
         ? typeFormOf(typeOfAnnotation({ ...contextIn(body), isDeferred: true }, first.value))
         : undefined;
+    case "typing.TypeVar":
+    case "typing.ParamSpec":
+      return declarationInStub(body, node, callee);
     case "typing.TypeVarTuple":
-      return backportedTypeVarTuple(body, node, callee);
+      return declarationInStub(body, node, callee) ?? backportedTypeVarTuple(body, node, callee);
     case "type":
       return isPlain && first && !second ? classOfValue(body, infer(body, first.value)) : undefined;
     default:
@@ -97,6 +100,13 @@ function cast(body: Body, node: ast.Call): Type | undefined {
   const type = typeOfAnnotation(contextIn(body), annotation);
   if (body.findings) infer(body, value);
   return type;
+}
+
+/** A stub is never run, so it may declare a type variable with arguments that only later versions take. */
+function declarationInStub(body: Body, node: ast.Call, callee: Type): Type | undefined {
+  const isNewer = ({ name }: ast.Argument): boolean => name?.text === "default" || name?.text === "infer_variance";
+  if (!body.file.isStub || !node.args.some(isNewer)) return undefined;
+  return inferCallTo(body, { ...node, args: node.args.filter((argument) => !isNewer(argument)) }, callee, undefined);
 }
 
 /** The backport takes the variance arguments on every version, which its stub does not say yet. */

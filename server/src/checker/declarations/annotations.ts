@@ -3,7 +3,7 @@
  * once more, with itself in the context, to report their mistakes.
  */
 import type { FindingData } from "../../diagnostics/finding";
-import type { Scope } from "../../scopes/scope";
+import type { NameSymbol, Scope } from "../../scopes/scope";
 import { parseQuotedAnnotation } from "../../syntax/parser";
 import type * as ast from "../../syntax/tree";
 import { ANY, classOf, instanceOf, NONE, UNKNOWN, variableOf } from "../../types/create";
@@ -149,14 +149,7 @@ function namedType(context: AnnotationContext, node: ast.Expression, meaning: Me
       return UNKNOWN;
     }
     case "variable":
-      // A variable about which nothing is known may well hold a type.
-      if (
-        context.body &&
-        !context.isValue &&
-        !declaredBinding(meaning.symbol) &&
-        symbolType(checker, meaning.symbol).kind === "unknown"
-      )
-        return UNKNOWN;
+      if (context.body && !context.isValue && mayHoldType(checker, meaning.symbol)) return UNKNOWN;
       return notAType(context, node, "variable");
     case "function":
     case "module":
@@ -167,6 +160,12 @@ function namedType(context: AnnotationContext, node: ast.Expression, meaning: Me
     case "undefined":
       return UNKNOWN;
   }
+}
+
+/** A variable about which nothing is known may well hold a type. Stubs say so with `Name: Any`. */
+function mayHoldType(checker: Checker, symbol: NameSymbol): boolean {
+  const { kind } = symbolType(checker, symbol);
+  return declaredBinding(symbol) ? kind === "any" && symbol.scope.kind === "module" : kind === "unknown";
 }
 
 function valueInType(context: AnnotationContext, node: ast.Expression): Type {

@@ -18,10 +18,10 @@ function specialFormInstance({ standard }: Checker): Type {
 
 export function specialFormValue(checker: Checker, form: SpecialForm): Type {
   if (form === "Any") return classOf(ANY, "bare");
-  return typeFormOf(
-    form === "Callable" ? signatureOf(gradualParameters(UNKNOWN), UNKNOWN, { isGradual: true }) : UNKNOWN,
-    specialFormInstance(checker),
-  );
+  // `collections.abc.Callable` is a class at run time, although the stubs take it from `typing`.
+  return form === "Callable"
+    ? typeFormOf(signatureOf(gradualParameters(UNKNOWN), UNKNOWN, { isGradual: true }), checker.standard.plain("type"))
+    : typeFormOf(UNKNOWN, specialFormInstance(checker));
 }
 
 /** The value of an expression that has been read as this type. */
@@ -35,7 +35,10 @@ function valueSpelling(checker: Checker, scope: Scope, node: ast.Expression, typ
   if ((type.kind === "instance" || type.kind === "tuple") && !isAnnotated && node.kind !== "String")
     return classOf(type, node.kind === "Subscript" || meaning.kind !== "class" ? "applied" : "bare");
   if (type.kind === "class") return typeFormOf(type, specialFormInstance(checker));
-  return node.kind === "Binary" ? unionValue(checker, type) : typeFormOf(type, specialFormInstance(checker));
+  // `Union[A, B]` does all that `A | B` does, on every version that has both.
+  return node.kind === "Binary" || (type.kind === "union" && !armsOf(type).some((arm) => arm.kind === "literal"))
+    ? unionValue(checker, type)
+    : typeFormOf(type, specialFormInstance(checker));
 }
 
 export function unionValue(checker: Checker, denoted: Type): Type {

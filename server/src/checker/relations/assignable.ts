@@ -213,7 +213,8 @@ function isAssignableToClass(checker: Checker, source: Type, target: ClassType, 
   if (source.kind === "typeForm") {
     return (
       source.runtime !== undefined &&
-      isInstanceOf(source.runtime, "types.GenericAlias") &&
+      (isInstanceOf(source.runtime, "types.GenericAlias") ||
+        (isInstanceOf(source.runtime, "type") && isDynamic(target.instance))) &&
       isAssignable(checker, classOfEach(source.denoted), target, solver)
     );
   }
