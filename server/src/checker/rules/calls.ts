@@ -9,6 +9,8 @@ import { knownCallee } from "../calls/special-calls";
 import type { Checker } from "../checker";
 import { findMember, memberType } from "../declarations/class-members";
 import { derivesFrom, hasClassDecorator, shapeOf, typeParametersOf } from "../declarations/classes";
+import { unionOperands } from "../declarations/meanings";
+import { peek } from "../expressions/infer";
 import { classTestsOf } from "../flow/narrow-class";
 import { matchesMember, offeredMember, protocolMemberNames } from "../relations/protocols";
 
@@ -18,9 +20,11 @@ export function checkCall(body: Body, _node: ast.Call, callee: Type, args: reado
   const [subject, classes] = args;
   if ((known !== "isinstance" && known !== "issubclass") || !subject || !classes) return;
   const value = argumentType(body, classes);
-  const applied = appliedClassIn(checker, value);
+  const applied = appliedClassIn(checker, value) ?? appliedOperandIn(body, classes.expression);
   if (applied) return report(body, "uncheckableClass", classes.node, { type: applied, what: "a parameterized class" });
   for (const { instance, isExact } of classTestsOf(checker, value)) {
+    if (instance.kind === "any" && isExact)
+      return report(body, "uncheckableClass", classes.node, { type: instance, what: "a special form" });
     if (instance.kind !== "instance") continue;
     const { cls } = instance;
     const { isTypedDict, isProtocol } = shapeOf(checker, cls);
@@ -47,6 +51,12 @@ function appliedClassIn(checker: Checker, value: Type): Type | undefined {
   const { instance } = value;
   const hook = instance.kind === "instance" ? findMember(checker, instance.cls, "__class_getitem__") : undefined;
   return hook && !hook.owner.known ? undefined : instance;
+}
+
+/** In a union's type `list` and `list[int]` look alike, so the way that it is written has to tell. */
+function appliedOperandIn(body: Body, node: ast.Expression | undefined): Type | undefined {
+  const operands = node?.kind === "Binary" ? unionOperands(node).filter(({ kind }) => kind === "Subscript") : [];
+  return operands.map((operand) => appliedClassIn(body.checker, peek(body, operand))).find(Boolean);
 }
 
 /** The mark is inherited, though not from the standard library's protocols, which are abstract classes at run time. */

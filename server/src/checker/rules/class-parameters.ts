@@ -14,7 +14,8 @@ export function checkClassParameters(body: Body, cls: ClassInfo, node: ast.Class
   const hasList = node.typeParameters.length > 0;
   let listed: VariableDeclaration[] | undefined;
   for (const { value } of baseArguments(cls)) {
-    const form = value.kind === "Subscript" ? markerBase(checker, cls, value) : undefined;
+    const form = markerBase(checker, cls, value);
+    if (form === "Generic" && value.kind !== "Subscript") report(body, "bareSpecialForm", value, { form });
     if (!form || value.kind !== "Subscript") continue;
     if (hasList || listed) report(body, "typeParametersListedTwice", value, { form });
     else listed = readListing({ ...baseContext(checker, cls), body }, value, form);

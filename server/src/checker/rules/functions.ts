@@ -3,9 +3,18 @@ import { annotationScopeOf } from "../../scopes/binder";
 import type { FunctionBinding } from "../../scopes/scope";
 import { NONE } from "../../types/create";
 import { eraseVariables, variablesIn } from "../../types/substitute";
-import { type FunctionDefinition, type FunctionType, isPositional, takesKeyword } from "../../types/type";
+import {
+  type ClassInfo,
+  type FunctionDefinition,
+  type FunctionType,
+  isPositional,
+  type Parameter,
+  takesKeyword,
+  type Type,
+} from "../../types/type";
 import { type Body, report } from "../body";
-import { typeParametersOf } from "../declarations/classes";
+import type { Checker } from "../checker";
+import { derivesFrom, shapeOf, typeParametersOf } from "../declarations/classes";
 import {
   declaredReturnType,
   declaredSignature,
@@ -44,6 +53,7 @@ export function checkFunction(body: Body, binding: FunctionBinding): void {
   checkGuard(body, definition, signature);
   if (definition.owner) {
     checkReceiver(body, definition, signature);
+    checkInitializer(body, definition, signature);
     checkMethodVariance(body, definition, signature);
   }
   if (definition.isOverload || symbol.bindings.length > 1) checkOverloads(body, definition);
@@ -88,6 +98,34 @@ function checkReceiver(body: Body, definition: FunctionDefinition, signature: Fu
   // A decorator may bind it otherwise, and the class body may call it as a plain function.
   if (isMissing && hasReceiver(definition) && wrappers.length === 0 && !isReadInBlock(binding))
     report(body, "missingReceiver", node.name, { name, receiver: role === "function" ? "self" : "cls" });
+  if (owner && role === "function" && first?.node?.annotation && isPositional(first) && wrappers.length === 0) {
+    if (isUnrelated(checker, owner, first.type) && !isReadInBlock(binding))
+      report(body, "unrelatedReceiver", first.node.annotation, { cls: owner, type: first.type });
+  }
+  const extra = definition.accessor === "getter" && wrappers.length === 0 ? unfilledParameter(signature) : undefined;
+  if (extra?.node) report(body, "accessorParameter", extra.node.name, { name: extra.name });
+}
+
+/** A mixin may name a protocol, or a class that it is mixed into. */
+function isUnrelated(checker: Checker, cls: ClassInfo, type: Type): boolean {
+  if (type.kind !== "instance" || derivesFrom(checker, cls, type.cls)) return false;
+  const { isProtocol, hasUnknownBase } = shapeOf(checker, type.cls);
+  return (
+    !isProtocol && !hasUnknownBase && !shapeOf(checker, cls).hasUnknownBase && !derivesFrom(checker, type.cls, cls)
+  );
+}
+
+/** A property passes its getter nothing but the instance. */
+function unfilledParameter({ parameters }: FunctionType): Parameter | undefined {
+  return parameters
+    .slice(1)
+    .find((parameter) => !parameter.hasDefault && (isPositional(parameter) || takesKeyword(parameter)));
+}
+
+function checkInitializer(body: Body, { name, owner, binding }: FunctionDefinition, signature: FunctionType): void {
+  const { checker } = body;
+  const { node } = binding;
+  const [first] = signature.parameters;
   if (name !== "__init__" && name !== "__init_subclass__") return;
   const returns = declaredReturnType(signature);
   if (node.returns && returns && returns.kind !== "never" && !isAssignable(checker, returns, NONE))

@@ -5,7 +5,7 @@ import type * as ast from "../../syntax/tree";
 import type { ClassInfo } from "../../types/type";
 import { type Body, locationIn, report } from "../body";
 import type { Checker } from "../checker";
-import { type ClassMember, memberBinding, ownMember, writtenMember } from "../declarations/class-members";
+import { type ClassMember, memberBinding, memberType, ownMember, writtenMember } from "../declarations/class-members";
 import { classOfScope, derivesFrom, enclosingScope, shapeOf } from "../declarations/classes";
 import { definitionOf, isPrivateName } from "../declarations/signatures";
 import { isDefinedByDef, overrideFault } from "./override-faults";
@@ -79,7 +79,12 @@ function checkMember(
   for (const base of bases) {
     if (base.isFinal || (base.symbol && markedDefinition(checker, base.symbol, "isFinal")))
       return report(body, "finalOverridden", span, inherited(checker, base));
-    if (!isComparable(member) || !isComparable(base) || (UNSUBSTITUTED.has(name) && !isMarked)) continue;
+    if (
+      !(isComparable(member) || replacesProperty(checker, member, base)) ||
+      !isComparable(base) ||
+      (UNSUBSTITUTED.has(name) && !isMarked)
+    )
+      continue;
     if (changesStorage(member, base))
       return report(body, "storageOverridden", span, { ...inherited(checker, base), isClassVar: member.isClassVar });
     const fault = overrideFault(checker, owner, member, base);
@@ -91,6 +96,16 @@ function checkMember(
 /** Only written types are promises. A nested class, such as a `Meta`, is by custom a new one in each subclass. */
 function isComparable(member: ClassMember): boolean {
   return member.isDeclared && !member.synthesized && memberBinding(member)?.kind !== "class";
+}
+
+/** `name = "x"` is a common way to implement an abstract property. `None` is a placeholder that says nothing. */
+function replacesProperty(checker: Checker, member: ClassMember, base: ClassMember): boolean {
+  return (
+    isDefinedByDef(base) &&
+    !shapeOf(checker, member.owner).isEnum &&
+    memberType(checker, base).kind === "property" &&
+    ["instance", "tuple"].includes(memberType(checker, member).kind)
+  );
 }
 
 function changesStorage(member: ClassMember, base: ClassMember): boolean {

@@ -274,6 +274,15 @@ const FUNCTION_MESSAGES = {
     (d: Named & { receiver: string }) =>
       `${code(d.name)} is a method, so it needs a first parameter for ${code(d.receiver)}, or \`@staticmethod\``,
   ),
+  unrelatedReceiver: error(
+    "misc",
+    (d: { cls: ClassInfo; type: Type }) =>
+      `The first parameter of a method of ${code(d.cls.name)} gets the instance, which is not ${code(d.type)}`,
+  ),
+  accessorParameter: error(
+    "misc",
+    (d: Named) => `Reading a property passes no arguments, so ${code(d.name)} can never be given one`,
+  ),
   classVariableInReceiver: error(
     "misc",
     (d: Named) => `${code(d.name)} belongs to the class, so \`__init__\` cannot use it to say what \`self\` becomes`,
