@@ -147,7 +147,8 @@ function overlap(current: Type, known: Type): Type {
 function narrowByTag(body: Body, reference: ast.Attribute | ast.Subscript, { filter }: Narrowing, cause: Cause): void {
   const { checker } = body;
   const parent = peek(body, reference.value);
-  const place = parent.kind === "union" ? placeOf(body, reference.value, true) : undefined;
+  const isLastArm = parent.kind === "instance" && placeOf(body, reference.value, false)?.fact?.whole?.kind === "union";
+  const place = parent.kind === "union" || isLastArm ? placeOf(body, reference.value, true) : undefined;
   if (!place) return;
   const index = reference.kind === "Subscript" ? peek(body, reference.index) : undefined;
   const tagOf = (arm: Type): Type | undefined => {
@@ -163,7 +164,9 @@ function narrowByTag(body: Body, reference: ast.Attribute | ast.Subscript, { fil
     const tag = tags.has(arm) ? tags.get(arm) : tagOf(arm);
     return !tag || tag.kind === "never" || filter(tag).kind !== "never";
   };
-  if (armsOf(parent).some(passes))
+  // Only literal tags may rule out every arm: a needless `is None` on a member says nothing of its owner.
+  const hasLiteralTag = (arm: Type): boolean => armsOf(tagOf(arm) ?? arm).every(({ kind }) => kind === "literal");
+  if (armsOf(parent).some(passes) || armsOf(parent).every(hasLiteralTag))
     narrowPlace(body, place, parent, { filter: (type) => filterArms(type, passes) }, cause);
 }
 

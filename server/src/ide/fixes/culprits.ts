@@ -5,7 +5,7 @@ import { MAX_GUESSED_VALUES } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import { pathTo } from "../../syntax/walk";
 import { NONE } from "../../types/create";
-import type { Type } from "../../types/type";
+import { Has, type Type } from "../../types/type";
 import { armsOf, expandAliases, filterArms } from "../../types/union";
 import { traceAt } from "../traces";
 import type { Problem } from "./proposal";
@@ -47,7 +47,9 @@ export function suspectsIn({ workspace, analysis, finding }: Problem): Suspect[]
       return type && isPartly(type, faulty) ? [{ node: part, type, faulty }] : optionalsIn(part);
     });
 
-  const whole = suspectsOf(named);
+  // Against a type variable that could not be solved, every arm seems to be at fault.
+  const isUnsolved = (mismatchIn(finding)?.target.flags ?? 0) & Has.Variables;
+  const whole = suspectsOf(named.map((each) => (isUnsolved && each.faulty === each.type ? { ...each, faulty: NONE } : each)));
   const operation = pathTo(analysis.file.parsed.tree, span.start).find((node) => node === span);
   const isOwnSpan = finding.kind === "noMatchingOverload" || finding.kind === "unsupportedOperands";
   const parts = suspectsOf(optionalsIn(isOwnSpan ? operation : named[0]?.node)).filter(
