@@ -7,6 +7,7 @@ import type * as ast from "../syntax/tree";
 import { eraseVariables } from "../types/substitute";
 import { type FunctionType, isPositional, type Parameter, signaturesOf, takesKeyword, type Type } from "../types/type";
 import { armsOf, expandAliases } from "../types/union";
+import { withForwardedParameters } from "./forwarding";
 
 export interface OpenCall {
   readonly node: ast.Call;
@@ -37,7 +38,9 @@ export function candidatesFor(checker: Checker, call: OpenCall): Candidate[] {
   const signatures = callables
     .flatMap(armsOf)
     .flatMap((each) => (each.kind === "function" || each.kind === "overloaded" ? signaturesOf(each) : []));
-  return [...new Set(signatures)].map((signature) => candidateOf(checker, call, signature));
+  return [...new Set(signatures)].map((signature) =>
+    candidateOf(checker, call, withForwardedParameters(checker, call, signature)),
+  );
 }
 
 /** Those that the other arguments suit best. */

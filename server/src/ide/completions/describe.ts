@@ -3,7 +3,7 @@ import type { Checker } from "../../checker/checker";
 import { shapeOf } from "../../checker/declarations/classes";
 import { deprecationIn } from "../../checker/declarations/meanings";
 import { isAssignable } from "../../checker/relations/assignable";
-import { printParameters, printType, printWidened } from "../../types/print";
+import { printType, printWidened } from "../../types/print";
 import { eraseVariables } from "../../types/substitute";
 import {
   type FunctionType,
@@ -16,7 +16,9 @@ import {
 } from "../../types/type";
 import { armsOf } from "../../types/union";
 import { documentationOf } from "../documentation";
-import type { Markup } from "../markup";
+import { definitionLines } from "../hover/signatures";
+import { wrapped } from "../hover/wrap";
+import { codeBlock, type Markup } from "../markup";
 import type { CompletionKind, Offer } from "./completion";
 import type { Site } from "./site";
 
@@ -115,20 +117,17 @@ export function documentationFor(site: Site, { label, describe }: Offer): Markup
   const { type, subject } = describe?.() ?? {};
   const about = (each: typeof subject) => each && documentationOf(site.workspace, site, each);
   const docstring = about(subject) ?? about(type && { type });
-  const head = type && headOf(label.replace(/=$/, ""), type);
+  const head = type && headOf(site, label.replace(/=$/, ""), type);
   if (!head) return docstring;
-  const fence = "`".repeat(Math.max(2, ...(head.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
   return {
-    markdown: [`${fence}taipan\n${head}\n${fence}`, docstring?.markdown].filter(Boolean).join("\n\n"),
+    markdown: [codeBlock(head, "taipan"), docstring?.markdown].filter(Boolean).join("\n\n"),
     plainText: [head, docstring?.plainText].filter(Boolean).join("\n\n"),
   };
 }
 
-function headOf(name: string, type: Type): string | undefined {
+function headOf(site: Site, name: string, type: Type): string {
   if (type.kind === "module") return `module ${type.module.name}`;
   if (type.kind === "class" && type.form === "bare") return `class ${name}`;
-  if (type.kind !== "function" && type.kind !== "overloaded") return `${name}: ${printWidened(type)}`;
-  return signaturesOf(type)
-    .map((each) => `def ${name}(${printParameters(each).join(", ")}) -> ${printType(returnTypeOf(each))}`)
-    .join("\n");
+  const isFunction = type.kind === "function" || type.kind === "overloaded";
+  return isFunction ? definitionLines(site, name, signaturesOf(type)) : wrapped(`${name}: ${printWidened(type)}`);
 }

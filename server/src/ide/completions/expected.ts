@@ -100,7 +100,9 @@ function ofOperand(
   const at = links.findIndex(({ right }) => right === node);
   const { operator, right } = links[at] ?? links[0];
   if (operator !== "in" && operator !== "not in") return typeOf(at < 0 ? right : (links[at - 1]?.right ?? left));
-  return at < 0 ? argumentsAs(site, typeOf(right), "typing.Iterable", 0) : undefined;
+  if (at < 0) return argumentsAs(site, typeOf(right), "typing.Iterable", 0);
+  // Until its first comma, a tuple is only a value in parentheses.
+  return site.file.source.text.charAt(right.start - 1) === "(" && right.kind !== "Tuple" ? typeOf(left) : undefined;
 }
 
 function ofElement(

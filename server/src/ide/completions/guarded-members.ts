@@ -1,11 +1,12 @@
 /** The check that goes in with a member which only some arms have. */
 import type * as ast from "../../syntax/tree";
+import { forEachNode } from "../../syntax/walk";
 import type { Type } from "../../types/type";
 import { unionOf } from "../../types/union";
 import type { TextEdit } from "../edits";
 import { checksFor } from "../fixes/checks";
 import { type Guard, type GuardForm, guardsFor } from "../fixes/guards";
-import { siteOf } from "../fixes/site";
+import { siteOf, statementOf } from "../fixes/site";
 import type { Offer } from "./completion";
 import type { Facts } from "./facts";
 import type { Site } from "./site";
@@ -35,6 +36,7 @@ export function guarding(
       known.set(key, guards);
     }
     const guard = guards.find(({ form, edits }) => {
+      if (form === "wrap" && !bindsNothing(statementOf(value))) return false;
       if (form === "conditional" && !canBeConditional(site, offer)) return false;
       return edits
         .filter(isAtCursor)
@@ -54,4 +56,13 @@ export function guarding(
 /** A method has yet to be called, and nothing says whether a lambda's caller can take the `None`. */
 function canBeConditional({ scope }: Site, { kind }: Offer): boolean {
   return kind !== "method" && scope.kind !== "lambda";
+}
+
+/** Whether the code below can do without the statement: it leaves no name unbound, and is no way out. */
+function bindsNothing(statement: ast.Statement | undefined): boolean {
+  if (!statement || statement.kind === "With") return false;
+  if (statement.kind === "For") return statement.orElse.length === 0;
+  let hasWalrus = false;
+  forEachNode(statement, ({ kind }) => (hasWalrus ||= kind === "Walrus"));
+  return !hasWalrus && !(statement.kind === "Assign" && statement.targets.some(({ kind }) => kind === "Name"));
 }

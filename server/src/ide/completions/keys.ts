@@ -1,5 +1,6 @@
 /** The keys of a TypedDict, or of a dict that was written out, wherever a key can stand. */
 import { typedDictShape, type TypedDictShape } from "../../checker/declarations/typed-dicts";
+import { enumMembers } from "../../checker/libraries/enums";
 import { upperBoundOf } from "../../checker/relations/runtime-class";
 import { lookupName } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
@@ -20,7 +21,10 @@ export function keyOffers(site: Site, facts: Facts): Offer[] {
   const { node, path } = site;
   const parent = above(site);
   const container = containerRead(site);
-  if (container) return [...keysOfValue(site, facts.typeOf(container), []), ...writtenKeys(site, container)];
+  if (container) {
+    const type = facts.typeOf(container);
+    return [...keysOfValue(site, type, []), ...writtenKeys(site, container), ...enumNames(site, type)];
+  }
   if (parent?.kind === "MappingPattern") {
     const subject = subjectAt(site, facts, path.length - 2);
     return subject
@@ -105,6 +109,15 @@ function writtenKeys(site: Site, container: ast.Expression): Offer[] {
     .flatMap((binding) => (binding.kind === "variable" && binding.value?.kind === "Dict" ? binding.value.entries : []))
     .flatMap(({ key }) => (key?.kind === "String" ? (inQuotes(key.value, key.isBytes) ?? []) : []))
     .map((text) => ({ ...text, kind: "field" }));
+}
+
+/** `Color["RED"]` looks a member up by its name. */
+function enumNames(site: Site, container: Type): Offer[] {
+  if (container.kind !== "class" || container.instance.kind !== "instance") return [];
+  const inQuotes = stringOfferAt(site);
+  return [...enumMembers(site.checker, container.instance.cls).keys()]
+    .flatMap((name) => inQuotes(name) ?? [])
+    .map((text) => ({ ...text, kind: "enumMember" }));
 }
 
 function isExportList(site: Site): boolean {

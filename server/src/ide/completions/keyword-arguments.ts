@@ -30,6 +30,7 @@ export function keywordArgumentOffers(site: Site, facts: Facts): Offer[] {
         .filter((each) => takesKeyword(each) && !filled.has(each))
         .map((parameter) => ({ parameter, signature })),
     )
+    .filter(({ parameter }, i, all) => all.findIndex((other) => other.parameter.name === parameter.name) === i)
     .toSorted((left, right) => Number(left.parameter.hasDefault) - Number(right.parameter.hasDefault))
     .map(({ parameter, signature }) => parameterOffer(site, signature, parameter));
 }

@@ -14,6 +14,7 @@ export interface Keywords {
 }
 
 const CONSTANTS = ["None", "True", "False"];
+const SOFT_KEYWORDS = ["match", "case", "type"];
 const OPERATORS = ["and", "or", "if", "in", "is", "not"];
 const STATEMENTS = [
   "if",
@@ -48,8 +49,10 @@ export function keywordsAt(site: Site): Keywords {
     if (isDecorated) return result(["def", "class", "async"], true);
     return result([...continuationsOf(previous), ...statementKeywords(site), ...operandKeywords(site)], false);
   }
+  const negation = /\snot$/.exec(before);
+  if (negation && endsInOperand(before.slice(0, negation.index + 1))) return result(["in"], true);
   if (followsOperand(site)) return result(keywordsAfterOperand(site, before), true);
-  if (isSkipped(site)) return result(/\bnot$/.test(before) ? ["in"] : [], true);
+  if (isSkipped(site)) return result([], true);
   const role = roleOf(site, site.path);
   if (role !== "value") return result(role === "type" ? ["None"] : role === "pattern" ? CONSTANTS : [], false);
   return result([...(/\byield$/.test(before) ? ["from"] : []), ...operandKeywords(site)], false);
@@ -131,14 +134,15 @@ function continuationsOf(previous: ast.Node | undefined): string[] {
 
 /** Whether a whole operand ends just before the word, so that only an operator can follow. */
 function followsOperand(site: Site): boolean {
-  const { file, word, node } = site;
   const line = textBeforeOnLine(site);
-  if (line.trim() === "") return isSkipped(site) || hasOperandBefore(site);
+  return line.trim() === "" ? isSkipped(site) || hasOperandBefore(site) : endsInOperand(line);
+}
+
+function endsInOperand(line: string): boolean {
   if (/[)\]}"']\s+$|[)\]]$/.test(line)) return true;
   const last = /(\p{ID_Continue}+)\s+$/u.exec(line)?.[1];
   if (last === undefined || (KEYWORDS.has(last) && !CONSTANTS.includes(last))) return false;
-  const isSoftKeyword = line.trim() === last && ["match", "case", "type"].includes(last);
-  return !isSoftKeyword && (node.kind !== "Name" || file.source.text.charAt(word.start - 1) !== "{");
+  return !(line.trim() === last && SOFT_KEYWORDS.includes(last));
 }
 
 /** At the start of a line inside brackets: whether the item before lacks its comma. */

@@ -1,6 +1,6 @@
 /** What can follow a dot. On a union, a member that only some arms have says which, and brings its check along. */
-import type { ClassMember } from "../../checker/declarations/class-members";
-import { shapeOf } from "../../checker/declarations/classes";
+import { type ClassMember, findMember, memberType } from "../../checker/declarations/class-members";
+import { classOfScope, shapeOf } from "../../checker/declarations/classes";
 import { superTarget } from "../../checker/expressions/attributes";
 import { type Member, memberOf, superMember } from "../../checker/expressions/members";
 import { locationOf, moduleType, resolveName } from "../../checker/imports";
@@ -19,14 +19,19 @@ import { type Facts, factsAt } from "./facts";
 import { guarding } from "./guarded-members";
 import { moduleContentOffers } from "./import-statements";
 import { isBeingTyped } from "./name-offers";
+import { remainingValues } from "./remaining-values";
 import type { Site } from "./site";
 
 export function memberOffers(site: Site, node: ast.Attribute): Offer[] {
   const facts = factsAt(site);
   const receiver = expandAliases(facts.typeOf(node.value));
-  const fitOf = fitFor(site.checker, expectedAt(site, facts, site.path.length - 2));
+  const depth = site.path.length - 2;
+  const expected = expectedAt(site, facts, depth);
+  const fitOf = fitFor(site.checker, expected && unionOf(remainingValues(site, facts, depth, expected)));
   if (receiver.kind === "module") return moduleContentOffers(site, locationOf(receiver), fitOf);
   if (receiver.kind === "unknown") return offersOfUnimportedModule(site, node.value);
+  // With nothing to show but the members of `None`, the editor's own list of words is more use.
+  if (receiver.kind === "union" && receiver.arms.every((arm) => isDynamic(arm) || arm.kind === "none")) return [];
   if (node.value.kind === "Call" && isInstanceOf(receiver, "super")) return superOffers(site, node.value);
   return inRankOrder(rankedMembers(site, facts, node, receiver, fitOf));
 }
@@ -126,4 +131,20 @@ function offersOfUnimportedModule(site: Site, receiver: ast.Expression): Offer[]
   const additionalEdits = importEditsFor(site, wanted);
   const labelDescription = `import ${moduleType(checker, location).module.name}`;
   return moduleContentOffers(site, location).map((offer) => ({ ...offer, labelDescription, additionalEdits }));
+}
+
+/** At the start of a statement in a class body: the variables that the class inherits, and may set for itself. */
+export function inheritedVariableOffers(site: Site): Offer[] {
+  const { checker, scope, path } = site;
+  const statement = path.at(-2);
+  if (scope.kind !== "class" || statement?.start !== site.word.start || path.at(-3) !== scope.node) return [];
+  const cls = classOfScope(checker, scope);
+  const ranked = inheritedMemberNames(checker, cls).flatMap((name): Ranked[] => {
+    const member = privacyOf(name) < 2 ? findMember(checker, cls, name, { after: cls, onClass: true }) : undefined;
+    if (!member || member.isFinal || member.symbol?.bindings[0]?.kind !== "variable") return [];
+    const type = memberType(checker, member);
+    const offer = { ...describeValue(checker, name, type, "member"), labelDescription: member.owner.name };
+    return [{ offer: { ...offer, describe: () => ({ type, subject: { member } }) }, rank: [privacyOf(name)] }];
+  });
+  return inRankOrder(ranked);
 }

@@ -11,7 +11,7 @@ import { keyOffers } from "./keys";
 import { keywordArgumentOffers } from "./keyword-arguments";
 import { keywordsAt } from "./keywords";
 import { literalOffers } from "./literals";
-import { memberOffers } from "./member-offers";
+import { inheritedVariableOffers, memberOffers } from "./member-offers";
 import { nameOffers, outerNameOffers } from "./name-offers";
 import { overrideOffers } from "./overrides";
 import { remainingClassOffers } from "./remaining-classes";
@@ -59,8 +59,8 @@ export function offersAt(site: Site): Offers {
     ...keyOffers(site, facts),
     ...remainingClassOffers(site, facts),
     ...specific,
-    ...suited,
-    ...constants,
+    ...(role === "pattern" || isIdentityTest(parent) ? [...constants, ...suited] : [...suited, ...constants]),
+    ...inheritedVariableOffers(site),
     ...keywordArguments,
     ...near,
     ...keywords.offers,
@@ -68,6 +68,10 @@ export function offersAt(site: Site): Offers {
   ];
   // What could be imported is matched against the word, so it changes with every letter.
   return { offers: [...withoutRepeats(offers), ...autoImportOffers(site, names, offers, role)], isIncomplete: true };
+}
+
+function isIdentityTest(node: ast.Node | undefined): boolean {
+  return node?.kind === "Comparison" && node.links[0].operator.startsWith("is");
 }
 
 /** Keys and literal values: all that is offered inside a string, or for a bracket that has only just been typed. */

@@ -1,4 +1,4 @@
-/** The classes of the arms that a value may still be: in `isinstance(value, …)`, `issubclass` and `case`. */
+/** The classes of the arms that a value may still be: in `isinstance(value, …)`, `issubclass`, `type(value) is` and `case`. */
 import { knownCallee } from "../../checker/calls/special-calls";
 import { shapeOf } from "../../checker/declarations/classes";
 import { runtimeInstance, upperBoundOf } from "../../checker/relations/runtime-class";
@@ -32,6 +32,10 @@ export function remainingClassOffers(site: Site, facts: Facts): Offer[] {
       listed,
     ).map((offer) => (hasParentheses ? offer : { ...offer, insertText: `${offer.label}()` }));
   }
+  const tested =
+    parent?.kind === "Comparison" && parent.left.kind === "Call" && site.node !== parent.left ? parent.left : undefined;
+  if (tested?.args[0] && knownCallee(facts.typeOf(tested.callee)) === "type")
+    return classOffers(site, facts, armsIn(site, facts.typeOf(tested.args[0].value)), []);
   const at = site.path.findLastIndex((node) => node !== site.node && node.kind !== "Tuple" && node.kind !== "Binary");
   const call = site.path[at - 1];
   const [value, classes] = call?.kind === "Call" ? call.args : [];

@@ -9,9 +9,11 @@ export type StringOffer = (
 ) => Pick<Offer, "label" | "span" | "filterText"> | undefined;
 
 /** The function gives nothing for a value that the string at the cursor cannot become. */
-export function stringOfferAt({ node, file, offset, word }: Site): StringOffer {
+export function stringOfferAt({ node, path, file, offset, word }: Site): StringOffer {
   if (node.kind !== "String") {
-    let quote: string | undefined;
+    // Before Python 3.12, a field cannot hold the quotes of its own f-string.
+    const outer = path.findLast(({ kind }) => kind === "FormattedString");
+    let quote = outer && (/^\w*"/.test(file.source.slice(outer)) ? "'" : '"');
     return (value, isBytes = false) => ({
       label: (isBytes ? "b" : "") + stringLiteral(value, (quote ??= quoteOf(file))),
       filterText: word.start < offset ? value : undefined,

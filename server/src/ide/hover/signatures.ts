@@ -45,7 +45,12 @@ export function parametersText(analysis: Analysis, signature: FunctionType): str
 }
 
 /** With its default, and with the aliases that its annotation names where their values are long. */
-function asWritten(analysis: Analysis, { definition }: FunctionType, { node, type }: Parameter, text: string): string {
+export function asWritten(
+  analysis: Analysis,
+  { definition }: FunctionType,
+  { node, type }: Parameter,
+  text: string,
+): string {
   if (!definition || !node || !definition.binding.node.parameters.includes(node)) return text;
   const { scope } = signatureContext(analysis.checker, definition.binding);
   const annotation = node.annotation && { scope, node: node.annotation };

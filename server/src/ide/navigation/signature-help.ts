@@ -7,6 +7,7 @@ import { changeFunction } from "../../types/create";
 import { printParameters, printType } from "../../types/print";
 import { type Parameter, returnTypeOf, takesKeyword, type Type } from "../../types/type";
 import { documentationOf } from "../documentation";
+import { asWritten } from "../hover/signatures";
 import type { Markup } from "../markup";
 import {
   type Candidate,
@@ -145,7 +146,7 @@ function signatureOf(workspace: Workspace, analysis: Analysis, call: OpenCall, c
     if (i > 0) label += ", ";
     const isMarker = printed === "*" || printed === "/";
     const parameter = isMarker ? undefined : parameters[shown.length];
-    const text = parameter ? withDefault(analysis, candidate, parameter, printed) : printed;
+    const text = parameter ? asWritten(analysis, signature, parameter, printed) : printed;
     if (!isMarker) {
       const documentation =
         parameter && parameter === active
@@ -182,17 +183,6 @@ function firstDocumented(workspace: Workspace, analysis: Analysis, types: readon
 function calleeName(callee: ast.Expression): string {
   if (callee.kind === "Subscript") return calleeName(callee.value);
   return callee.kind === "Name" ? callee.text : callee.kind === "Attribute" ? callee.name.text : "";
-}
-
-const LONGEST_SHOWN_DEFAULT = 32;
-
-/** A short default is shown as it is written. */
-function withDefault({ checker }: Analysis, { signature }: Candidate, { node }: Parameter, printed: string): string {
-  const { definition } = signature;
-  if (!node?.defaultValue || !definition?.binding.node.parameters.includes(node)) return printed;
-  const written = checker.fileOf(definition.binding.scope).source.slice(node.defaultValue);
-  const isShort = written.length <= LONGEST_SHOWN_DEFAULT && !/[\r\n]/.test(written);
-  return isShort ? printed.replace(/\.\.\.$/, () => written) : printed;
 }
 
 function parameterDocumentation(

@@ -1,0 +1,61 @@
+import assert from "node:assert/strict";
+import path from "node:path";
+import { importsOf } from "../../server/src/ide/importable";
+import { makeEnvironment, makeFolder, workspaceIn } from "../project/folders";
+
+/** The imports that would bind the name in `main.py`, as statements. */
+function importsIn(root, name, pythonVersion = "3.12") {
+  const workspace = workspaceIn(root, { pythonVersion });
+  return importsOf(workspace, workspace.analysisOf(path.join(root, "main.py")), name).map(
+    ({ module, name: imported, alias }) =>
+      `${module ? `from ${module} ` : ""}import ${imported}${alias ? ` as ${alias}` : ""}`,
+  );
+}
+
+describe("what can be imported", () => {
+  const plain = () => makeFolder({ "main.py": "" });
+
+  it("puts the likelier standard module first", () => {
+    assert.deepEqual(importsIn(plain(), "Path"), ["from pathlib import Path", "from zipfile import Path"]);
+  });
+
+  it("names the package that passes a name on, and not its submodule", () => {
+    assert.deepEqual(importsIn(plain(), "gather"), ["from asyncio import gather"]);
+  });
+
+  it("follows the target version", () => {
+    assert.deepEqual(importsIn(plain(), "tomllib", "3.11"), ["import tomllib"]);
+    assert.deepEqual(importsIn(plain(), "tomllib", "3.10"), []);
+    assert.equal(importsIn(plain(), "Sequence", "3.8")[0], "from typing import Sequence");
+    assert.equal(importsIn(plain(), "Sequence", "3.9")[0], "from collections.abc import Sequence");
+  });
+
+  it("prefers the way that the workspace imports a name", () => {
+    const root = makeFolder({ "main.py": "", "other.py": "from typing import (\n    Any,  # why\n    Sequence,\n)\n" });
+    assert.equal(importsIn(root, "Sequence")[0], "from typing import Sequence");
+  });
+
+  it("finds what a workspace's package passes on, and what its module defines", () => {
+    const files = {
+      "main.py": "",
+      "shop/__init__.py": "from .cart import Cart\n",
+      "shop/cart.py": "class Cart: ...\n",
+    };
+    assert.deepEqual(importsIn(makeFolder(files), "Cart"), ["from shop import Cart", "from shop.cart import Cart"]);
+  });
+
+  it("never offers a file its own names", () => {
+    assert.deepEqual(importsIn(makeFolder({ "main.py": "class Gadget: ...\n" }), "Gadget"), []);
+  });
+
+  it("looks into a library that the file imports, but not at what that library only uses", () => {
+    const root = makeFolder({ "main.py": "import gizmo\n" });
+    makeEnvironment(path.join(root, ".venv"), {
+      "gizmo.py": "from other import Cog\nclass Gizmo: ...\n",
+      "other.py": "class Cog: ...\n",
+    });
+    assert.deepEqual(importsIn(root, "Gizmo"), ["from gizmo import Gizmo"]);
+    assert.deepEqual(importsIn(root, "Cog"), []);
+    assert.deepEqual(importsIn(root, "other"), ["import other"]);
+  });
+});
