@@ -1,7 +1,7 @@
 /** A `def` or `class` that replaces another of its name before anything could use it, as a pasted test does. */
 import type { Binding, ClassBinding, FunctionBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { forEachNode } from "../../syntax/walk";
+import { forEachChild } from "../../syntax/walk";
 import { type Body, locationIn, report } from "../body";
 import { definitionOf } from "../declarations/signatures";
 import { blockOf } from "../flow/slices";
@@ -15,11 +15,8 @@ export function checkRedefinition(body: Body, binding: FunctionBinding | ClassBi
   if (from < 0 || to < 0) return;
   // Any statement between the two, other than another `def`, may have run code that reads the name.
   const mayUse = (statement: ast.Statement): boolean =>
-    statement.kind === "FunctionDef"
-      ? [...statement.decorators, ...statement.parameters].some((node) => mentions(node, name))
-      : binding.scope.kind !== "class" || mentions(statement, name);
-  const header = binding.node.kind === "ClassDef" ? [binding.node] : [];
-  if (block.slice(from + 1, to + 1 - header.length).some(mayUse) || header.some((node) => mentions(node, name))) return;
+    (statement.kind !== "FunctionDef" && binding.scope.kind !== "class") || reads(statement, name);
+  if (block.slice(from + 1, to).some(mayUse) || reads(binding.node, name)) return;
   report(body, "redefinition", binding.node.name, {
     name,
     declared: locationIn(body.checker, earlier.scope, earlier.node.name),
@@ -33,17 +30,18 @@ function isPlainDefinition({ checker }: Body, binding: Binding): binding is Func
   return wrappers.length === 0 && !isOverload && (accessor === undefined || accessor === "getter");
 }
 
-/** Whether the class body that defines the function reads its name. The bodies of methods cannot see it. */
+/** Whether the class body that defines the function reads its name. */
 export function isReadInBlock({ scope, symbol: { name } }: FunctionBinding): boolean {
-  return blockOf(scope).some((statement) =>
-    (statement.kind === "FunctionDef" ? [...statement.decorators, ...statement.parameters] : [statement]).some((node) =>
-      mentions(node, name),
-    ),
-  );
+  return blockOf(scope).some((statement) => reads(statement, name));
 }
 
-function mentions(root: ast.Node, name: string): boolean {
-  let isFound = false;
-  forEachNode(root, (node) => (isFound ||= node.kind === "Name" && node.text === name));
-  return isFound;
+/** Whether running the node mentions the name. The body of a `def` does not run with it. */
+function reads(root: ast.Node, name: string): boolean {
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node.kind === "Name" && node.text === name) return true;
+    if (node.kind === "FunctionDef") pending.push(...node.decorators, ...node.parameters);
+    else forEachChild(node, (child) => pending.push(child));
+  }
+  return false;
 }
