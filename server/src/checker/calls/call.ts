@@ -20,7 +20,7 @@ import { inferSubscript } from "../expressions/subscripts";
 import { specialMethod } from "../expressions/members";
 import { markImmediateLambdas } from "../expressions/lambdas";
 import { narrowFiltered } from "../flow/narrow-call";
-import { libraries } from "../libraries/registry";
+import { hooks } from "../libraries/registry";
 import { joinTypes } from "../relations/join";
 import { culpritOf } from "../relations/mismatch";
 import { upperBoundOf } from "../relations/runtime-class";
@@ -63,15 +63,13 @@ export function inferCallTo(
   // With no findings wanted, arguments that cannot change the result need not be looked at, nor what they depend on.
   const isFixed =
     isDynamic(callee) ||
-    (callee.kind === "function" &&
-      callee.typeParameters.length === 0 &&
-      !libraries().some((library) => library.refines?.(callee)));
+    (callee.kind === "function" && callee.typeParameters.length === 0 && !hooks().refines.some((hook) => hook(callee)));
   if (!body.findings && isFixed && !hasWalrus(body, node))
     return callee.kind === "function" ? returnTypeOf(callee) : callee;
   markImmediateLambdas(body, node, callee);
   const args = prepareArguments(body, node.args);
   let result: Type | undefined;
-  for (const library of libraries()) result ??= library.call?.(body, node, callee, args, expected);
+  for (const hook of hooks().call) result ??= hook(body, node, callee, args, expected);
   result ??= callType(body, callee, args, node, expected);
   settleArguments(body, args);
   if (body.findings) checkCall(body, node, callee, args);

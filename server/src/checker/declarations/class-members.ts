@@ -6,7 +6,7 @@ import { UNKNOWN } from "../../types/create";
 import type { ClassInfo, Type } from "../../types/type";
 import { optionalOf } from "../../types/union";
 import type { Checker } from "../checker";
-import { libraries } from "../libraries/registry";
+import { hooks } from "../libraries/registry";
 import { joinTypes } from "../relations/join";
 import { hasQualifier } from "./annotations";
 import { shapeOf } from "./classes";
@@ -59,8 +59,8 @@ export function synthesizedMember(
 /** The member as this class itself has it, ancestors aside. */
 export function ownMember(checker: Checker, cls: ClassInfo, name: string): ClassMember | undefined {
   let member = writtenMember(checker, cls, name);
-  for (const library of libraries()) {
-    const changed = library.member?.(checker, cls, name, member);
+  for (const hook of hooks().member) {
+    const changed = hook(checker, cls, name, member);
     if (changed !== undefined) member = changed ?? undefined;
   }
   return member;
@@ -200,5 +200,5 @@ export function ownMemberNames(checker: Checker, cls: ClassInfo): string[] {
     scope && !shapeOf(checker, cls).isTypedDict
       ? [...scope.symbols.keys(), ...assignedAttributes(scope).keys(), ...(slotNames(cls) ?? [])]
       : [];
-  return [...new Set([...written, ...libraries().flatMap((library) => library.memberNames?.(checker, cls) ?? [])])];
+  return [...new Set([...written, ...hooks().memberNames.flatMap((hook) => hook(checker, cls) ?? [])])];
 }

@@ -18,7 +18,7 @@ import {
 import type { Checker } from "../checker";
 import { detachedType } from "../flow/summaries";
 import { fullNameIn } from "../imports";
-import { classFactoryFor, libraries } from "../libraries/registry";
+import { classFactoryFor, hooks } from "../libraries/registry";
 import { defineQuery } from "../queries";
 import { type AnnotationContext, annotationContext, typeOfAnnotation } from "./annotations";
 import { keywordArgument } from "./call-syntax";
@@ -125,8 +125,8 @@ function computeTypeParameters(checker: Checker, cls: ClassInfo): readonly TypeV
   const scope = headerScope(cls);
   if (node.kind !== "ClassDef") return [];
   if (node.typeParameters.length > 0) return listedVariables(checker, scope, node.typeParameters);
-  for (const library of cls.known ? [] : libraries()) {
-    const implicit = library.typeParameter?.(checker, cls);
+  for (const hook of cls.known ? [] : hooks().typeParameter) {
+    const implicit = hook(checker, cls);
     if (implicit) return [implicit];
   }
   const applied = baseArguments(cls)
@@ -247,10 +247,7 @@ function computeShape(checker: Checker, cls: ClassInfo): ClassShape {
     else if (!marker) bases.push(star ? UNKNOWN : baseType(checker, cls, value));
   }
   const metaclass = keywordArgument(cls.node.args, "metaclass");
-  const changed = libraries().reduce(
-    (types: readonly Type[], library) => library.bases?.(checker, cls, types) ?? types,
-    bases,
-  );
+  const changed = hooks().bases.reduce((types: readonly Type[], hook) => hook(checker, cls, types) ?? types, bases);
   return shapeFromBases(checker, cls, changed, isProtocol, metaclass && baseType(checker, cls, metaclass));
 }
 
@@ -361,9 +358,7 @@ export function hasClassDecorator(checker: Checker, { node, outerScope }: ClassI
 }
 
 export function isFinalClass(checker: Checker, cls: ClassInfo): boolean {
-  return (
-    hasClassDecorator(checker, cls, "typing.final") || libraries().some((library) => library.isFinal?.(checker, cls))
-  );
+  return hasClassDecorator(checker, cls, "typing.final") || hooks().isFinal.some((hook) => hook(checker, cls));
 }
 
 /** The elements of a tuple, or of an instance of a class that derives from one. */
@@ -375,7 +370,7 @@ export function tupleShapeOf(checker: Checker, type: Type): TupleType | undefine
   if (!ancestors.has(checker.standard.get("tuple"))) return undefined;
   for (const { cls } of mro) {
     let own = shapeOf(checker, cls).tupleBase;
-    for (const library of libraries()) own = library.tupleShape?.(checker, cls) ?? own;
+    for (const hook of hooks().tupleShape) own = hook(checker, cls) ?? own;
     const applied = own && asAncestor(checker, type, cls);
     if (own && applied) return substitute(own, argumentsOf(checker, applied)) as TupleType;
   }

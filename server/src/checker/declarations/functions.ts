@@ -8,7 +8,7 @@ import { typedArgument } from "../calls/arguments";
 import { callType } from "../calls/call";
 import type { Checker } from "../checker";
 import { detachedType } from "../flow/summaries";
-import { libraries } from "../libraries/registry";
+import { hooks } from "../libraries/registry";
 import { defineQuery } from "../queries";
 import { declaredSignature, definitionOf } from "./signatures";
 
@@ -45,7 +45,7 @@ export function applyDecorators(
     const result = callType(body, decorator, [typedArgument(type, node)], node);
     if (saysNothing(decorator, result)) continue;
     const given: Type = type;
-    type = libraries().reduce((made, library) => library.decorated?.(node, given, made) ?? made, result);
+    type = hooks().decorated.reduce((made, hook) => hook(node, given, made) ?? made, result);
   }
   if (type === signature || (type.kind !== "function" && type.kind !== "overloaded")) return type;
   return overloadedOf(

@@ -9,7 +9,7 @@ import { moduleAttribute } from "../expressions/members";
 import { aliasValue, specialFormValue } from "../expressions/type-values";
 import { assignedType, detachedType } from "../flow/summaries";
 import { importTarget, moduleType } from "../imports";
-import { libraries } from "../libraries/registry";
+import { hooks } from "../libraries/registry";
 import { defineQuery } from "../queries";
 import { joinTypes } from "../relations/join";
 import { annotationContext, hasQualifier, qualifiedAnnotation, type QualifiedType } from "./annotations";
@@ -197,8 +197,8 @@ function packedArguments(spread: readonly Parameter[]): Type {
 
 /** A default says one thing that callers pass, not all that they may. */
 function unannotatedParameterType(checker: Checker, binding: ParameterBinding): Type {
-  for (const library of libraries()) {
-    const type = library.parameterType?.(checker, binding);
+  for (const hook of hooks().parameterType) {
+    const type = hook(checker, binding);
     if (type) return type;
   }
   const inherited = inheritedParameterType(checker, binding);

@@ -9,7 +9,7 @@ import { memberType } from "../declarations/class-members";
 import { classOfScope, selfVariable, shapeOf } from "../declarations/classes";
 import { signatureOfScope } from "../declarations/signatures";
 import { narrowedType } from "../flow/places";
-import { libraries } from "../libraries/registry";
+import { hooks } from "../libraries/registry";
 import { culpritOf } from "../relations/mismatch";
 import { checkDeprecatedFunction, checkDeprecatedValue } from "./deprecation";
 import { infer, peek } from "./infer";
@@ -19,8 +19,8 @@ import { enclosingClassScope } from "./names";
 export function inferAttribute(body: Body, node: ast.Attribute): Type {
   const receiver = infer(body, node.value);
   if (body.scope.kind === "class") {
-    for (const library of libraries()) {
-      const type = library.classBodyAttribute?.(body, node);
+    for (const hook of hooks().classBodyAttribute) {
+      const type = hook(body, node);
       if (type) return type;
     }
   }

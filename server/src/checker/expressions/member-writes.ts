@@ -8,7 +8,7 @@ import type { Checker } from "../checker";
 import { type ClassMember, findMember, memberType, slotNames } from "../declarations/class-members";
 import { shapeOf } from "../declarations/classes";
 import { declaredType, isFinalSymbol } from "../declarations/symbols";
-import { libraries } from "../libraries/registry";
+import { hooks } from "../libraries/registry";
 import { runtimeInstance } from "../relations/runtime-class";
 import { bindMethod } from "./bind-self";
 import { memberOf, memberSubstitution, specialMethod } from "./members";
@@ -57,8 +57,8 @@ export function writeRuleOf(checker: Checker, receiver: Type, name: string, self
     memberType(checker, member),
     memberSubstitution(checker, member, view, self.kind === "class" ? self.instance : self),
   );
-  for (const library of isClass ? [] : libraries()) {
-    const accepted = library.assignedType?.(checker, member);
+  for (const hook of isClass ? [] : hooks().assignedType) {
+    const accepted = hook(checker, member);
     if (accepted) {
       const type = substitute(accepted, memberSubstitution(checker, member, view, self));
       return { kind: "declared", type, isStored: false, member };

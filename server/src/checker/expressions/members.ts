@@ -28,7 +28,7 @@ import {
   signaturesOf,
   type Type,
 } from "../../types/type";
-import { armsOf, classOfEach, mapArms, unionOf } from "../../types/union";
+import { armsOf, classOfEach, filterArms, mapArms, unionOf } from "../../types/union";
 import { callMethod, callWithTypes } from "../calls/call";
 import { classOfValue } from "../calls/special-calls";
 import type { Checker } from "../checker";
@@ -36,7 +36,7 @@ import { type ClassMember, findMember, memberType } from "../declarations/class-
 import { argumentsOf, asAncestor, derivesFrom, selfVariable, shapeOf, typeParametersOf } from "../declarations/classes";
 import { symbolType } from "../declarations/symbols";
 import { exportedSymbol, locationOf, moduleMember, moduleType } from "../imports";
-import { libraries } from "../libraries/registry";
+import { hooks } from "../libraries/registry";
 import { runtimeInstance, upperBoundOf } from "../relations/runtime-class";
 import { cached, defineSlot } from "../type-cache";
 import { bindMethod } from "./bind-self";
@@ -95,8 +95,8 @@ function inIntersection(type: IntersectionType, find: (part: Type) => Member | u
 
 function lookUp(checker: Checker, receiver: Type, name: string): Member | undefined {
   if (isDynamic(receiver) || receiver.kind === "never") return memberWith(receiver);
-  for (const library of libraries()) {
-    const type = library.attribute?.(checker, receiver, name);
+  for (const hook of hooks().attribute) {
+    const type = hook(checker, receiver, name);
     if (type)
       return memberWith(
         type,
@@ -151,8 +151,8 @@ function lookUpSpecial(checker: Checker, receiver: Type, name: string): Member |
   const bound = upperBoundOf(checker, receiver);
   if (bound.kind === "union" || isDynamic(bound))
     return onEveryArm(armsOf(bound), (arm) => specialMethod(checker, arm, name));
-  for (const library of libraries()) {
-    const type = library.attribute?.(checker, receiver, name);
+  for (const hook of hooks().attribute) {
+    const type = hook(checker, receiver, name);
     if (type) return memberWith(type);
   }
   const view = runtimeInstance(checker, receiver);
@@ -285,7 +285,11 @@ function throughDescriptor(checker: Checker, value: Type, instance: Type, owner:
     !specialMethod(checker, value, "__get__")
   )
     return value;
-  return callMethod(checker, value, "__get__", [instance, owner])?.type ?? UNKNOWN;
+  const result = callMethod(checker, value, "__get__", [instance, owner]);
+  // An unannotated `__get__` returns the descriptor itself only when it is read from the class.
+  const isInferred =
+    result?.type.kind === "union" && typeof result.signature?.returns === "function" && instance !== NONE;
+  return isInferred ? filterArms(result.type, (arm) => arm !== value) : (result?.type ?? UNKNOWN);
 }
 
 function classAttribute(checker: Checker, receiver: ClassType, name: string): Member | undefined {

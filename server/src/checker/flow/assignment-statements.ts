@@ -11,7 +11,7 @@ import { meaningOfBinding } from "../declarations/meanings";
 import { annotationOf, bindingType, declaredBinding } from "../declarations/symbols";
 import { infer } from "../expressions/infer";
 import { operandHint, operationType } from "../expressions/operators";
-import { libraries } from "../libraries/registry";
+import { hooks } from "../libraries/registry";
 import { isAssignable } from "../relations/assignable";
 import { checkAlias } from "../rules/aliases";
 import { checkAnnotatedVariable, checkDeclaration } from "../rules/declarations";
@@ -128,7 +128,7 @@ export function runAnnotatedAssign(body: Body, node: ast.AnnotatedAssign): void 
   if (isEllipsis(value) && (body.file.isStub || body.home.kind === "class"))
     return store(body, target, declared ?? UNKNOWN, value);
   const type = infer(body, value, declared);
-  if (binding && declared && libraries().some((library) => library.isFieldDefault?.(body, binding, type)))
+  if (binding && declared && hooks().isFieldDefault.some((hook) => hook(body, binding, type)))
     return store(body, target, declared, value);
   // A second annotation of a name speaks for its own statement.
   if (binding && declared && declaredBinding(binding.symbol) !== binding && isAssignable(checker, type, declared)) {

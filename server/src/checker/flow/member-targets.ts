@@ -16,7 +16,7 @@ import { infer } from "../expressions/infer";
 import { writeRuleOf } from "../expressions/member-writes";
 import { memberOf, specialMethod } from "../expressions/members";
 import { indexArgument, reportNotSubscriptable, reportWrongIndex, typedDictItems } from "../expressions/subscripts";
-import { libraries } from "../libraries/registry";
+import { hooks } from "../libraries/registry";
 import { isAssignable } from "../relations/assignable";
 import { mismatchOf } from "../relations/mismatch";
 import { upperBoundOf } from "../relations/runtime-class";
@@ -90,7 +90,7 @@ export function assignAttribute(
 function isConverted(checker: Checker, member: ClassMember, receiver: Type, value: Type, declared: Type): boolean {
   return (
     !isAssignable(checker, value, declared) &&
-    libraries().some((library) => library.convertsAssigned?.(checker, member, receiver, value, declared))
+    hooks().convertsAssigned.some((hook) => hook(checker, member, receiver, value, declared))
   );
 }
 

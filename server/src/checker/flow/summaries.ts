@@ -11,6 +11,7 @@ import type { Checker } from "../checker";
 import { isTrivialBody } from "../declarations/abstract-members";
 import { definitionOf } from "../declarations/signatures";
 import { infer } from "../expressions/infer";
+import { hooks } from "../libraries/registry";
 import { defineQuery } from "../queries";
 import { joinTypes } from "../relations/join";
 import { blockOf, indexOf, readsFlow, type Slice, sliceFor, type Step, stepAround } from "./slices";
@@ -55,6 +56,10 @@ export function inferredReturnType(checker: Checker, binding: FunctionBinding): 
 function computeReturnType(checker: Checker, binding: FunctionBinding): Type {
   const { node } = binding;
   const { standard } = checker;
+  for (const hook of hooks().returnType) {
+    const type = hook(checker, binding);
+    if (type) return type;
+  }
   if (isPlaceholder(checker, binding)) return UNKNOWN;
   const scope = scopeOf(node, binding.scope);
   const goals = indexOf(scope).steps.filter(

@@ -142,6 +142,12 @@ function fieldIn(checker: Checker, scope: Scope, name: string): Field | undefine
 
 export const ATTRS: Library = {
   member(checker, cls, name) {
+    // A decorator that wraps one of attrs' shows it only by the field specifiers of its `dataclass_transform`.
+    if (
+      name === "__attrs_attrs__" &&
+      dataclassOptions(checker, cls)?.specifiers.some((each) => SPECIFIERS.includes(each))
+    )
+      return synthesizedMember(cls, name, ANY, { isClassVar: true });
     if (name !== "__attrs_init__" || !isAttrsClass(checker, cls)) return undefined;
     return synthesizedMember(cls, name, methodOf(checker, cls, constructorParameters(checker, cls), NONE));
   },

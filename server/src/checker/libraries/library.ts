@@ -1,5 +1,5 @@
 /** How the checker learns of classes and functions whose behaviour no stub can describe. Each library is one entry. */
-import type { ParameterBinding, VariableBinding } from "../../scopes/scope";
+import type { FunctionBinding, ParameterBinding, VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { ClassInfo, FunctionType, TupleType, Type, TypeVariable } from "../../types/type";
 import type { Body } from "../body";
@@ -56,6 +56,8 @@ export interface Library {
   readonly refines?: (callee: FunctionType) => boolean;
   /** The type of a parameter that has no annotation. */
   readonly parameterType?: (checker: Checker, binding: ParameterBinding) => Type | undefined;
+  /** The result of a function that has no return annotation, in place of what would be inferred. */
+  readonly returnType?: (checker: Checker, binding: FunctionBinding) => Type | undefined;
   /** Whether the value of an annotated variable describes a field, and so need not be of the annotated type. */
   readonly isFieldDefault?: (body: Body, binding: VariableBinding, value: Type) => boolean;
   /** Reports what is wrong with a class statement. `body` is the one that the statement stands in. */

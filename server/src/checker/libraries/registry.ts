@@ -2,8 +2,10 @@ import { ATTRS, ATTRS_DIALECT } from "./attrs";
 import type { Dialect } from "./dataclasses/dialect";
 import { DATACLASSES } from "./dataclasses/members";
 import { STANDARD_DIALECT, TRANSFORM_DIALECT } from "./dataclasses/options";
+import { DJANGO_FRAMEWORK } from "./django/framework";
 import { DJANGO_MANAGERS } from "./django/managers";
 import { DJANGO_MODELS } from "./django/models";
+import { DJANGO_QUERIES } from "./django/queries";
 import { ENUM_FACTORY, ENUMS } from "./enums";
 import { FASTAPI } from "./fastapi";
 import { FUNCTOOLS } from "./functools";
@@ -18,12 +20,15 @@ import { TYPED_DICTS } from "./typed-dicts/methods";
 
 // The lists are made on first use, because the libraries and the rest of the checker import one another.
 let allLibraries: readonly Library[] | undefined;
+let allHooks: Hooks | undefined;
 let factories: ReadonlyMap<string, ClassFactory> | undefined;
 
 export function libraries(): readonly Library[] {
   return (allLibraries ??= [
     DJANGO_MODELS,
     DJANGO_MANAGERS,
+    DJANGO_QUERIES,
+    DJANGO_FRAMEWORK,
     ENUMS,
     NEW_TYPES,
     DATACLASSES,
@@ -35,6 +40,39 @@ export function libraries(): readonly Library[] {
     FASTAPI,
     PYTEST,
   ]);
+}
+
+type Hooks = { readonly [Name in keyof Library]-?: readonly NonNullable<Library[Name]>[] };
+
+/** For each hook, the libraries' functions, in order, so that a hot path visits only those that exist. */
+export function hooks(): Hooks {
+  return (allHooks ??= collectHooks());
+}
+
+function collectHooks(): Hooks {
+  const all = <Name extends keyof Library>(name: Name): NonNullable<Library[Name]>[] =>
+    libraries()
+      .map((library) => library[name])
+      .filter((hook): hook is NonNullable<Library[Name]> => hook !== undefined);
+  return {
+    member: all("member"),
+    assignedType: all("assignedType"),
+    convertsAssigned: all("convertsAssigned"),
+    typeParameter: all("typeParameter"),
+    bases: all("bases"),
+    classBodyAttribute: all("classBodyAttribute"),
+    decorated: all("decorated"),
+    memberNames: all("memberNames"),
+    attribute: all("attribute"),
+    tupleShape: all("tupleShape"),
+    isFinal: all("isFinal"),
+    call: all("call"),
+    refines: all("refines"),
+    parameterType: all("parameterType"),
+    returnType: all("returnType"),
+    isFieldDefault: all("isFieldDefault"),
+    checkClass: all("checkClass"),
+  };
 }
 
 /** The first that knows a class speaks for it, so a library comes before the `dataclass_transform` that approximates it. */

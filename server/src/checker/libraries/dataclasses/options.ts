@@ -95,9 +95,14 @@ interface Transform {
   readonly args: readonly ast.Argument[];
 }
 
+/** Before `typing` had the decorator, each library declared its own under an agreed name. */
+function isTransformMark(fullName: string): boolean {
+  return fullName === "typing.dataclass_transform" || fullName.endsWith(".__dataclass_transform__");
+}
+
 function transformAmong(checker: Checker, scope: Scope, decorators: readonly ast.Expression[]): Transform | undefined {
   const found = decorators.find(
-    (node) => node.kind === "Call" && fullNameOf(checker, scope, node.callee) === "typing.dataclass_transform",
+    (node) => node.kind === "Call" && isTransformMark(fullNameOf(checker, scope, node.callee)),
   );
   return found && { scope, args: decoratorArguments(found) };
 }
@@ -129,7 +134,7 @@ function transformOptions(
   decorator: ast.Expression | undefined,
   args: readonly ast.Argument[],
 ): Options {
-  const listed = keywordArgument(defaults, "field_specifiers");
+  const listed = keywordArgument(defaults, "field_specifiers") ?? keywordArgument(defaults, "field_descriptors");
   const specifiers = listed?.kind === "Tuple" ? listed.elements.map((node) => fullNameOf(checker, scope, node)) : [];
   return standardOptions(
     TRANSFORM_DIALECT,

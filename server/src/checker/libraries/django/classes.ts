@@ -1,9 +1,11 @@
 /** Finds Django's own classes, and the models that relations name. */
+import { nearnessTo } from "../../../diagnostics/spelling";
 import type { Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { instanceOf, UNKNOWN } from "../../../types/create";
 import type { ClassInfo, Type } from "../../../types/type";
 import type { Checker } from "../../checker";
+import { ownMemberNames } from "../../declarations/class-members";
 import { defaultInstance, shapeOf, typeParametersOf } from "../../declarations/classes";
 import { type Meaning, meaningOf, meaningOfMember, meaningOfSymbol } from "../../declarations/meanings";
 import { resolveName } from "../../imports";
@@ -66,4 +68,18 @@ export function relatedModel(checker: Checker, owner: ClassInfo, node: ast.Expre
     if (found) return found;
   }
   return undefined;
+}
+
+/** One slip away, and not the plural or the private twin that is often a name of its own. */
+export function isMisspellingOf(name: string): (known: string) => boolean {
+  const nearness = nearnessTo(name);
+  const isTwin = (word: string, other: string): boolean => [`${word}s`, `${word}es`, `_${word}`].includes(other);
+  return (known) =>
+    known.length > 2 && (nearness(known)?.slips ?? Infinity) <= 1 && !isTwin(known, name) && !isTwin(name, known);
+}
+
+/** On a class that other code adds attributes to, a name that is not found is a mistake only if it is nearly one that is. */
+export function mayBeAdded(checker: Checker, cls: ClassInfo, name: string): boolean {
+  const isMeant = isMisspellingOf(name);
+  return !shapeOf(checker, cls).mro.some((each) => !each.cls.known && ownMemberNames(checker, each.cls).some(isMeant));
 }

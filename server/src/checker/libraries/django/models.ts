@@ -1,20 +1,11 @@
 /** What Django's metaclass gives a model: values for fields, keys, managers, and the far ends of relations. */
-import { nearnessTo } from "../../../diagnostics/spelling";
 import type { VariableBinding } from "../../../scopes/scope";
 import { ANY, classOf, intersectionOf, NONE, parameterOf, UNKNOWN } from "../../../types/create";
 import type { ClassInfo, Parameter, Type } from "../../../types/type";
 import { optionalOf } from "../../../types/union";
-import { argumentType } from "../../calls/arguments";
-import { callType } from "../../calls/call";
 import type { Checker } from "../../checker";
 import { keywordArgument } from "../../declarations/call-syntax";
-import {
-  type ClassMember,
-  findMember,
-  memberType,
-  ownMemberNames,
-  synthesizedMember,
-} from "../../declarations/class-members";
+import { type ClassMember, findMember, synthesizedMember } from "../../declarations/class-members";
 import {
   classInfoOf,
   classOfScope,
@@ -30,7 +21,7 @@ import { isAssignable } from "../../relations/assignable";
 import { runtimeInstance } from "../../relations/runtime-class";
 import type { Library } from "../library";
 import { methodOf } from "../methods";
-import { applied, djangoInstance, isDjangoClass, isModel, MODEL } from "./classes";
+import { applied, djangoInstance, isModel, mayBeAdded, MODEL } from "./classes";
 import {
   acceptedType,
   columnType,
@@ -192,63 +183,24 @@ function addedNames(checker: Checker, cls: ClassInfo): string[] {
   ];
 }
 
-/**
- * Any app may add a relation to a model, and any query an annotation to its rows, so a name that is not found may
- * still exist. It is a mistake only when it is close to one that is found.
- */
-function mayBeAdded(checker: Checker, cls: ClassInfo, name: string): boolean {
-  const nearness = nearnessTo(name);
-  const isMisspelling = (known: string): boolean =>
-    known.length > 2 &&
-    (nearness(known)?.slips ?? Infinity) <= 1 &&
-    ![`${known}s`, `${known}es`, `_${known}`, `${known}_id`].includes(name) &&
-    known !== `_${name}`;
-  return !shapeOf(checker, cls).mro.some(
-    (each) => !each.cls.known && ownMemberNames(checker, each.cls).some(isMisspelling),
-  );
+/** On the class, a field is the descriptor that stands for it. */
+function descriptorOf(checker: Checker, { owner, name, synthesized, storage }: ClassMember): Type | undefined {
+  const field = ownModelFields(checker, owner).get(name);
+  if (!field) return synthesized && storage === "either" ? UNKNOWN : undefined;
+  const relation =
+    field.kind === "ManyToManyField" ? "ManyToMany" : isForeignKey(field) ? "ForwardManyToOne" : undefined;
+  const descriptor = relation ? `fields.related_descriptors.${relation}Descriptor` : "query_utils.DeferredAttribute";
+  return djangoInstance(checker, owner.outerScope, `db.models.${descriptor}`);
 }
 
-function modelAttribute(checker: Checker, receiver: Type, name: string): Type | undefined {
-  const subject = receiver.kind === "class" ? receiver.instance : receiver;
-  const cls =
-    subject.kind === "instance"
-      ? subject.cls
-      : subject.kind === "variable"
-        ? runtimeInstance(checker, subject)?.cls
-        : undefined;
-  if (!cls || cls.known !== "" || name.startsWith("__")) return undefined;
-  if (name === "label" || name === "value") {
-    const choices = receiver.kind === "class" ? undefined : choiceAttribute(checker, cls, name);
-    if (choices) return choices;
-  }
-  if (!isModel(checker, cls)) return undefined;
+function modelAttribute(checker: Checker, receiver: Type, cls: ClassInfo, name: string): Type | undefined {
+  const isClass = receiver.kind === "class";
   const member = findMember(checker, cls, name);
-  if (!member)
-    return receiver.kind === "class" && findMember(checker, runtimeInstance(checker, receiver)?.cls ?? cls, name)
-      ? undefined
-      : mayBeAdded(checker, cls, name)
-        ? UNKNOWN
-        : undefined;
-  // On the class, a field or a relation is a descriptor.
-  if (
-    receiver.kind !== "class" ||
-    member.storage !== "either" ||
-    !(member.synthesized ?? ownModelFields(checker, member.owner).get(name))
-  )
-    return undefined;
-  const field = ownModelFields(checker, member.owner).get(name);
-  const isMany = field
-    ? field.kind === "ManyToManyField"
-    : /^(instance|intersection)$/.test(memberType(checker, member).kind) &&
-      !member.symbol &&
-      name !== "id" &&
-      name !== "pk";
-  const descriptor = isMany
-    ? "fields.related_descriptors.ManyToManyDescriptor"
-    : field && isForeignKey(field)
-      ? "fields.related_descriptors.ForwardManyToOneDescriptor"
-      : "query_utils.DeferredAttribute";
-  return !field && isMany ? UNKNOWN : djangoInstance(checker, cls.outerScope, `db.models.${descriptor}`);
+  if (member) return isClass ? descriptorOf(checker, member) : undefined;
+  const metaclass = isClass ? runtimeInstance(checker, receiver)?.cls : undefined;
+  if (metaclass && findMember(checker, metaclass, name)) return undefined;
+  // Any app may add a relation to a model, and any query an annotation to its rows.
+  return mayBeAdded(checker, cls, name) ? UNKNOWN : undefined;
 }
 
 /** The metaclass of `TextChoices` and `IntegerChoices` splits each `value, label` pair. */
@@ -256,13 +208,6 @@ function choiceAttribute(checker: Checker, cls: ClassInfo, name: string): Type |
   if (!shapeOf(checker, cls).isEnum || !isSubclassOf(checker, cls, "django.db.models.enums.Choices")) return undefined;
   if (name === "label" || isSubclassOf(checker, cls, "str")) return checker.standard.str;
   return isSubclassOf(checker, cls, "int") ? checker.standard.int : ANY;
-}
-
-const SHORTCUTS = /^django\.shortcuts\.get_(object|list)_or_404$/;
-
-function isShortcut(callee: Type): boolean {
-  const definition = callee.kind === "function" && typeof callee.returns === "function" ? callee.definition : undefined;
-  return definition !== undefined && definition.name.endsWith("_or_404") && SHORTCUTS.test(definition.fullName);
 }
 
 export const DJANGO_MODELS: Library = {
@@ -274,8 +219,14 @@ export const DJANGO_MODELS: Library = {
   memberNames: (checker, cls) =>
     !isModel(checker, cls) ? [] : cls.fullName === MODEL ? ROOT_NAMES : addedNames(checker, cls),
   attribute(checker, receiver, name) {
-    if (receiver.kind !== "literal") return modelAttribute(checker, receiver, name);
-    return name === "label" || name === "value" ? choiceAttribute(checker, receiver.cls, name) : undefined;
+    const subject = receiver.kind === "class" ? receiver.instance : receiver;
+    const view = subject.kind === "variable" ? runtimeInstance(checker, subject) : subject;
+    if ((view?.kind !== "instance" && view?.kind !== "literal") || view.cls.known !== "" || name.startsWith("__"))
+      return undefined;
+    if (isModel(checker, view.cls)) return modelAttribute(checker, receiver, view.cls, name);
+    return receiver.kind !== "class" && (name === "label" || name === "value")
+      ? choiceAttribute(checker, view.cls, name)
+      : undefined;
   },
   convertsAssigned(checker, { owner, name, synthesized, storage }, _receiver, value) {
     if (!synthesized || storage !== "either" || !isModel(checker, owner)) return false;
@@ -284,16 +235,4 @@ export const DJANGO_MODELS: Library = {
   },
   isFieldDefault: ({ checker }, { scope }, value) =>
     scope.kind === "class" && isFieldClass(checker, value) && isModel(checker, classOfScope(checker, scope)),
-  refines: isShortcut,
-  call(body, node, callee, args) {
-    const [first] = args;
-    if (!first || callee.kind !== "function" || !isShortcut(callee)) return undefined;
-    callType(body, { ...callee, returns: UNKNOWN }, args, node);
-    const source = argumentType(body, first);
-    const [rows] = source.kind === "intersection" ? source.parts : [source];
-    const isRows =
-      rows?.kind === "instance" && shapeOf(body.checker, rows.cls).mro.some((each) => isDjangoClass(each.cls));
-    const model = source.kind === "class" ? source.instance : ((isRows ? rows.args[0] : undefined) ?? UNKNOWN);
-    return callee.definition?.name === "get_list_or_404" ? body.checker.standard.instance("list", [model]) : model;
-  },
 };
