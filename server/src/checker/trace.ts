@@ -45,6 +45,8 @@ export type Reason =
       readonly after: Type;
       /** It rests on a form of narrowing that `extended-narrowing` turns off. */
       readonly isExtended: boolean;
+      /** For a test of another place: what the branches that it singled out had found of this one. */
+      readonly recalled?: Reason | undefined;
       readonly previous: Reason | undefined;
     }
   | {

@@ -23,6 +23,17 @@ export interface CheckOptions {
 
 export function runCheck(written: readonly string[], options: CheckOptions): void {
   const paths = written.map(existingPath);
+  const workspace = workspaceFor(paths, options);
+  const chosen = paths.length > 0 ? paths : undefined;
+  const check = () => checkOnce(workspace, chosen, options);
+  if (options.watch) watch(workspace, chosen, check);
+  else process.exitCode = check();
+}
+
+export function workspaceFor(
+  paths: readonly string[],
+  options: Pick<CheckOptions, "python" | "pythonVersion">,
+): Workspace {
   const workspace = new Workspace({
     folders: foldersFor(paths),
     // A relative one is from the current folder, which may not be among the folders.
@@ -31,13 +42,10 @@ export function runCheck(written: readonly string[], options: CheckOptions): voi
   });
   const optionProblem = workspace.problems().find((problem) => problem.path === undefined);
   if (optionProblem) throw new UsageError(optionProblem.message);
-  const chosen = paths.length > 0 ? paths : undefined;
-  const check = () => checkOnce(workspace, chosen, options);
-  if (options.watch) watch(workspace, chosen, check);
-  else process.exitCode = check();
+  return workspace;
 }
 
-function existingPath(written: string): string {
+export function existingPath(written: string): string {
   try {
     fs.statSync(written);
   } catch (error) {
@@ -92,7 +100,7 @@ function checkOnce(workspace: Workspace, paths: readonly string[] | undefined, o
   return summary.errors > 0 ? 1 : 0;
 }
 
-function describeProblem({ path: file, line, severity, message }: SettingsProblem): string {
+export function describeProblem({ path: file, line, severity, message }: SettingsProblem): string {
   const place = file === undefined ? "taipan" : `${displayPath(file)}:${line + 1}`;
   return `${printable(`${place}: ${severity}: ${message}`)}\n`;
 }

@@ -1,6 +1,7 @@
 import { Command, CommanderError, Option } from "commander";
 import { runCheck } from "./check";
 import { OUTPUT_FORMATS } from "./formats";
+import { runReveal } from "./reveal";
 import { printable, UsageError, write } from "./terminal";
 
 declare const TAIPAN_VERSION: string;
@@ -27,6 +28,14 @@ program
   .option("--watch", "check again whenever a file changes")
   .option("--verbose", "show each project's settings, environment and search path")
   .action(runCheck);
+
+program
+  .command("reveal")
+  .description("print the type at a place, and why it is that type; exits 1 when nothing there has a type")
+  .argument("<file:line:column>", "counted from one, as `check` prints them")
+  .option("--python <path>", "the interpreter or environment whose packages are imported")
+  .option("--python-version <3.X>", "the version of Python to check for")
+  .action(runReveal);
 
 program
   .command("server")

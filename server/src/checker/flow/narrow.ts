@@ -9,6 +9,7 @@ import { isSubclassOf, tupleShapeOf } from "../declarations/classes";
 import { typedDictShape } from "../declarations/typed-dicts";
 import { peek } from "../expressions/infer";
 import { memberOf } from "../expressions/members";
+import type { Reason } from "../trace";
 import { joinFacts } from "./join-facts";
 import { narrowByMember } from "./narrow-class";
 import { placeOf } from "./places";
@@ -80,7 +81,7 @@ function narrowedReason(
   after: Type,
   { condition, branch }: Cause,
   isExtended: boolean,
-): Fact["reason"] {
+): Reason & { kind: "narrowed" } {
   return { kind: "narrowed", condition, branch, before, after, isExtended, previous: fact?.reason };
 }
 
@@ -124,7 +125,9 @@ function narrowCorrelated(
     const type = isUntouched ? known.type : overlap(fact.type, known.type);
     const before = fact.type ?? known.whole ?? type;
     const reason =
-      flow.isTracing && type !== before ? narrowedReason(fact, before, type, cause, !isSimpleAlias) : fact.reason;
+      flow.isTracing && type !== before
+        ? { ...narrowedReason(fact, before, type, cause, !isSimpleAlias), recalled: known.reason }
+        : fact.reason;
     flow.set(place, {
       ...fact,
       type,

@@ -17,7 +17,7 @@ import {
   type VariableDeclaration,
 } from "../../types/type";
 import { excerptOf, oneLine } from "../excerpt";
-import { codeSpan } from "../markup";
+import { codeSpan, inSeries } from "../markup";
 import { metadataNote, readableType } from "./annotations";
 import { definitionLines, overloadWords, parametersText, signatureText, solutionNote } from "./signatures";
 import type { Site, Subject } from "./subject";
@@ -55,7 +55,7 @@ function definitionHead(site: Site, { type, symbol }: Subject): Head | undefined
   const isReplaced = (signature.definition?.wrappers.length ?? 0) > 0 && printType(type) !== printType(signature);
   return {
     code: definitionLines(site, node.text, [signature]),
-    notes: [isReplaced ? `Its decorators make it ${codeSpan(printType(type))}` : undefined],
+    notes: [isReplaced ? `Its decorators make it ${quoted(type)}` : undefined],
     signature,
   };
 }
@@ -78,18 +78,23 @@ function declarationHead(site: Site, subject: Subject): Head | undefined {
   return type.kind === "module" && isNamed ? { code: `module ${type.module.name}`, notes: [] } : undefined;
 }
 
-function variableHead({ name, variety, limits, defaultType }: VariableDeclaration): Head {
-  const { bound, constraints } = limits();
-  const fallback = defaultType();
-  const quoted = (type: Type): string => codeSpan(printType(type));
+function quoted(type: Type): string {
+  return codeSpan(printType(type));
+}
+
+function variableHead(declaration: VariableDeclaration): Head {
+  const { name, variety } = declaration;
+  const fallback = declaration.defaultType();
   return {
     code: `${name}: ${variety === "paramSpec" ? "ParamSpec" : variety === "variadic" ? "TypeVarTuple" : "TypeVar"}`,
-    notes: [
-      bound && `Stands for ${quoted(bound)} or a subtype`,
-      constraints.length > 0 ? `Stands for ${constraints.map(quoted).join(" or ")}` : undefined,
-      fallback && `Defaults to ${quoted(fallback)}`,
-    ],
+    notes: [limitsNote(declaration), fallback && `Defaults to ${quoted(fallback)}`],
   };
+}
+
+function limitsNote({ name, limits }: VariableDeclaration): string | undefined {
+  const { bound, constraints } = limits();
+  const choices = bound ? [quoted(bound), "a subtype"] : constraints.map(quoted);
+  return choices.length > 0 ? `${codeSpan(name)} stands for ${inSeries(choices, "or")}` : undefined;
 }
 
 function withParameters(name: string, parameters: readonly TypeVariable[]): string {
@@ -159,7 +164,10 @@ function functionHead(site: Site, subject: Subject): Head | undefined {
 function valueHead(site: Site, subject: Subject): Head {
   const { file, node } = site;
   const type = shownType(site, subject.type);
-  const [label, text] = [excerptOf(file, node), readableType(site, type, subject.annotation)];
+  const [label, text] = [
+    node.kind === "Lambda" ? "lambda" : excerptOf(file, node),
+    readableType(site, type, subject.annotation),
+  ];
   const called = callMadeOn(site);
   const call = node.kind === "Call" ? callAt(site, node) : undefined;
   const overload = call && overloadWords(call);
@@ -168,6 +176,7 @@ function valueHead(site: Site, subject: Subject): Head {
     // An annotation that is written as it prints need not be said twice.
     code: wrapped(label === text && node.kind !== "Name" ? text : `${label}: ${text}`),
     notes: [
+      type.kind === "variable" ? limitsNote(type.declaration) : undefined,
       subject.annotation && metadataNote(site, subject.annotation),
       overload && `${overload}: ${codeSpan(signatureText(site, call.chosen))}`,
       call && solutionNote(call),

@@ -35,11 +35,10 @@ export function historyOf(checker: Checker, reason: Reason, type: Type): History
   const steps = first?.steps ?? [];
   const differs = steps.findIndex((step, i) => paths.some((path) => !isSameStep(path.steps[i], step)));
   const before = differs < 0 ? steps : steps.slice(0, differs);
-  return {
-    before,
-    paths: paths.length > 1 ? paths.map((path) => ({ ...path, steps: path.steps.slice(before.length) })) : [],
-    after,
-  };
+  const startOf = ({ steps: [step] }: Path): number => (step ? nodeOf(step).start : Number.MAX_SAFE_INTEGER);
+  const rests = paths.map((path) => ({ ...path, steps: path.steps.slice(before.length) }));
+  const listed = rests.slice(0, MAX_LISTED_PATHS).sort((a, b) => startOf(a) - startOf(b));
+  return { before, paths: paths.length > 1 ? [...listed, ...rests.slice(MAX_LISTED_PATHS)] : [], after };
 }
 
 /** The run of checks that ends with this reason, earliest first. */
@@ -49,7 +48,7 @@ export function checksIn(reason: Reason | undefined): Narrowed[] {
   return checks.reverse();
 }
 
-export function nodeOf(step: Step): ast.Node {
+function nodeOf(step: Step): ast.Node {
   return step.kind === "narrowed" ? step.condition : step.kind === "assigned" ? step.target : step.cause;
 }
 

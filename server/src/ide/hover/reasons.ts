@@ -46,7 +46,7 @@ function declaredLine(
   const [first] = history ? [...history.before, ...history.paths.flatMap(({ steps }) => steps), ...history.after] : [];
   const whole = declared ?? (first?.kind === "narrowed" ? first.before : undefined);
   if (!whole || isSameType(whole, type)) return "";
-  return `${subject.annotation ? "Declared" : "Inferred"} ${codeSpan(typeText(whole))}`;
+  return `${subject.annotation ? "Declared" : "Before narrowing,"} ${codeSpan(typeText(whole))}`;
 }
 
 function bullets(telling: Telling, { before, paths, after }: History): string[] {

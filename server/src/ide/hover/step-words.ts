@@ -3,12 +3,11 @@ import { isAssignable } from "../../checker/relations/assignable";
 import type { Reason } from "../../checker/trace";
 import type * as ast from "../../syntax/tree";
 import { pathTo } from "../../syntax/walk";
-import { printType } from "../../types/print";
-import type { Type } from "../../types/type";
+import { isInstanceOf, type Type } from "../../types/type";
 import { armsOf, unionOfDistinct } from "../../types/union";
 import { excerptOf } from "../excerpt";
 import { codeSpan, inSeries } from "../markup";
-import { armsRemovedBy, checksIn, type Narrowed, nodeOf, onlyRemoves, type Step } from "./paths";
+import { armsRemovedBy, checksIn, type Narrowed, onlyRemoves, type Step } from "./paths";
 import type { Site } from "./subject";
 import { isExpression } from "./target";
 
@@ -45,25 +44,34 @@ function checkWords(telling: Telling, check: Narrowed): string {
   const { checker, typeText } = telling;
   const removed = armsRemovedBy(checker, check);
   const { words, holds } = conditionOf(telling, check);
+  const { recalled, previous } = check;
+  const isRecalled = recalled?.kind === "narrowed" && recalled !== previous && !keptCondition(telling, check.condition);
+  const also = isRecalled ? `, together with ${conditionOf(telling, recalled).words}` : "";
   if (onlyRemoves(checker, check) && removed.length > 0 && removed.length <= armsOf(check.after).length + 1)
-    return `${codeSpan(typeText(unionOfDistinct(removed)))} ruled out by ${words}`;
-  const narrowed = check.after.kind === "never" ? "nothing is left" : `narrowed to ${codeSpan(typeText(check.after))}`;
-  return holds ? `${narrowed} by ${words}` : `${narrowed} when ${words} fails`;
+    return `${codeSpan(typeText(unionOfDistinct(removed)))} ruled out by ${words}${also}`;
+  if (check.after.kind === "never") return `nothing is left once ${words} ${holds ? "holds" : "fails"}`;
+  const narrowed = `narrowed to ${codeSpan(typeText(check.after))}`;
+  return holds ? `${narrowed} by ${words}${also}` : `${narrowed} when ${words} fails${also}`;
+}
+
+/** What a flag that is being tested was computed from. */
+function keptCondition({ trace }: Telling, flag: ast.Node): ast.Expression | undefined {
+  const reason = flag.kind === "Name" ? trace.reasons.get(flag) : undefined;
+  if (reason?.kind !== "assigned" || reason.value?.kind === "Constant") return undefined;
+  return isInstanceOf(reason.type, "bool") || reason.value?.kind === "Logical" ? reason.value : undefined;
 }
 
 /** The condition as it is written, with its `not`, and whether the step is on the side where it holds. */
 function conditionOf(telling: Telling, { condition, branch }: Narrowed): { words: string; holds: boolean } {
-  const { file, trace, lineAt } = telling;
+  const { file, lineAt } = telling;
   const line = `on ${lineAt(condition.start)}`;
   if (!isExpression(condition))
     return { words: `${codeSpan(`case ${excerptOf(file, condition)}`)} ${line}`, holds: branch };
   const [parent] = ancestorsOf(telling, condition);
   const isNegated = parent?.kind === "Unary" && parent.operator === "not";
   const isBare = !isNegated && condition.kind !== "Call" && condition.kind !== "Comparison";
-  const kept = condition.kind === "Name" ? trace.reasons.get(condition) : undefined;
-  const value =
-    kept?.kind === "assigned" && /^(bool|Literal\[(True|False)\])$/.test(printType(kept.type)) ? kept.value : undefined;
-  const meaning = value && value.kind !== "Constant" ? ` (${quoted(telling, value)} from ${lineAt(value.start)})` : "";
+  const kept = keptCondition(telling, condition);
+  const meaning = kept && kept.end <= condition.start ? ` (${quoted(telling, kept)} from ${lineAt(kept.start)})` : "";
   return {
     words: `${isBare ? "the test of " : ""}${quoted(telling, isNegated ? parent : condition)} ${line}${meaning}`,
     holds: branch !== isNegated,
@@ -88,11 +96,15 @@ function assignmentWords(telling: Telling, step: Assigned): string {
       bringsBack(telling, check) &&
       !isAssignable(checker, type, check.after),
   );
+  const inherited = checksIn(value && telling.trace.reasons.get(value)).filter((check) => onlyRemoves(checker, check));
   return [
     `${bindingWords(telling, step, ancestors)} on ${lineAt(target.start)}`,
-    isFromEarlierRound(telling, step, ancestors) ? ", in an earlier round of the loop" : "",
+    isFromEarlierRound(telling, step, ancestors) ? " (in an earlier round of the loop)" : "",
     isEvident ? "" : `, which gives ${codeSpan(typeText(type))}`,
-    undone.length > 0 ? `; that undid ${inSeries(undone.map((check) => conditionOf(telling, check).words))}` : "",
+    inherited.length > 0 ? `, with ${inSeries(inherited.map((check) => checkWords(telling, check)))}` : "",
+    undone.length > 0
+      ? `; that undid the check ${inSeries(undone.map((check) => conditionOf(telling, check).words))}`
+      : "",
   ].join("");
 }
 
@@ -136,14 +148,16 @@ function forgettingWords(telling: Telling, { cause, previous }: Forgotten): stri
   const { lineAt } = telling;
   const lost = lostSteps(telling, previous, new Set());
   if (lost.length === 0) return undefined;
-  const names = lost.map((step) =>
-    step.kind === "narrowed" ? conditionOf(telling, step).words : `the assignment on ${lineAt(nodeOf(step).start)}`,
+  const checks = lost.flatMap((step) => (step.kind === "narrowed" ? conditionOf(telling, step).words : []));
+  const stores = lost.flatMap((step) =>
+    step.kind === "assigned" ? `the assignment on ${lineAt(step.target.start)}` : [],
   );
-  const [subject, s] = [inSeries([...new Set(names)]), new Set(names).size > 1 ? "" : "s"];
+  const subject = inSeries([...new Set([...checks.map((words) => `the check ${words}`), ...stores])]);
+  const isPlural = new Set([...checks, ...stores]).size > 1;
   if (cause.kind === "Lambda" || cause.kind === "FunctionDef" || cause.kind === "ClassDef")
-    return `${subject} ${s ? "does" : "do"} not hold inside ${closureWords(telling, cause)}`;
-  const isDeleted = ancestorsOf(telling, cause).some(({ kind }) => kind === "Delete");
-  return `${subject} no longer hold${s}: ${quoted(telling, cause)} was ${isDeleted ? "deleted" : "assigned"} on ${lineAt(cause.start)}`;
+    return `${subject} ${isPlural ? "do" : "does"} not protect ${closureWords(telling, cause)}`;
+  const change = ancestorsOf(telling, cause).some(({ kind }) => kind === "Delete") ? "deleted" : "assigned";
+  return `${subject} ${isPlural ? "were" : "was"} undone when ${quoted(telling, cause)} was ${change} on ${lineAt(cause.start)}`;
 }
 
 /** The steps that had made the type narrower than it is now. */

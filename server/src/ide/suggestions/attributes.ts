@@ -3,6 +3,7 @@ import { typedDictShape } from "../../checker/declarations/typed-dicts";
 import { memberOf } from "../../checker/expressions/members";
 import { resolveName } from "../../checker/imports";
 import { fold } from "../../diagnostics/spelling";
+import { code } from "../../diagnostics/wording";
 import type * as ast from "../../syntax/tree";
 import { NONE } from "../../types/create";
 import { isDynamic, type Type } from "../../types/type";
@@ -55,7 +56,9 @@ export function attributeGuesses(context: Context, node: ast.Attribute, given: T
     ...spelt.filter((each) => !isSure(each)).map(asGuess),
     ...(spelt.length === 0 ? variableForAttribute(context, site, node) : []),
   ];
-  return armsOf(given).includes(NONE) ? guesses.map((guess) => withNoneCheck(context, node.value, given, guess)) : guesses;
+  return armsOf(given).includes(NONE)
+    ? guesses.map((guess) => withNoneCheck(context, node.value, given, guess))
+    : guesses;
 }
 
 /** The right member of an optional value would only be the next error, so its check goes in with it. */
@@ -66,7 +69,8 @@ function withNoneCheck(context: Context, value: ast.Expression, type: Type, gues
     const own = correction.edits();
     const site = guardSiteOf(context, traceAt(context.workspace, context, value.start), value);
     const [check] = site ? checksFor(site, type, NONE) : [];
-    const isApart = ({ span }: TextEdit): boolean => own.every((edit) => edit.span.end <= span.start || span.end <= edit.span.start);
+    const isApart = ({ span }: TextEdit): boolean =>
+      own.every((edit) => edit.span.end <= span.start || span.end <= edit.span.start);
     const guard = site && check && guardsFor([{ site, check }]).find((each) => each.edits.every(isApart));
     return [...own, ...(guard?.edits ?? [])];
   };
@@ -104,7 +108,12 @@ function innerMembers(context: Context, node: ast.Attribute, receiver: Type): Gu
   const { checker } = context;
   const word = node.name.text;
   if (receiver.kind === "class" && receiver.instance.kind === "instance" && receiver.instance.cls.name === word)
-    return [rewriting(context, node, (textOf) => textOf(node.value))];
+    return [
+      {
+        ...rewriting(context, node, (textOf) => textOf(node.value)),
+        words: `Did you mean to leave out ${code(`.${word}`)}? This is the class already, not its module`,
+      },
+    ];
   if (receiver.kind !== "module") return [];
   const own = fold(receiver.module.name.slice(receiver.module.name.lastIndexOf(".") + 1));
   return memberNames(checker, receiver)
@@ -120,7 +129,9 @@ function innerMembers(context: Context, node: ast.Attribute, receiver: Type): Gu
 function variableForAttribute({ checker, file }: Context, { scope }: Site, node: ast.Attribute): Guess[] {
   const isOnSelf = node.value.kind === "Name" && (node.value.text === "self" || node.value.text === "cls");
   const symbol = isOnSelf ? resolveName(checker, scope, node.name.text) : undefined;
-  return symbol?.scope.module === file.scope ? [replacing(node, symbol.name)] : [];
+  if (symbol?.scope.module !== file.scope) return [];
+  const words = `Did you mean ${code(symbol.name)}, with no ${code(`${file.source.slice(node.value)}.`)} before it?`;
+  return [{ ...replacing(node, symbol.name), words }];
 }
 
 /** `user["name"]` on an object that has the attribute. */

@@ -32,7 +32,7 @@ export function moduleGuesses(context: Context, node: ast.ModuleName): Guess[] {
     ]);
   const renamed = isTopLevel ? RENAMED_MODULES.get(part.text) : undefined;
   if (renamed) return [{ ...corrected(renamed), words: `${code(part.text)} is Python 2's name for ${code(renamed)}` }];
-  const wanted = owner.kind === "ImportFrom" ? owner.names.map(({ name }) => name.text) : [];
+  const wanted = owner.kind === "ImportFrom" ? owner.names.map(({ name }) => name.text) : membersRead(context, owner);
   const candidates = moduleNamesUnder(context, node.level, words.slice(0, index))
     .filter(
       (name) => (!isTopLevel || startsAlike(part.text, name)) && (!name.startsWith("_") || part.text.startsWith("_")),
@@ -41,6 +41,14 @@ export function moduleGuesses(context: Context, node: ast.ModuleName): Guess[] {
   return ranked(part.text, candidates)
     .filter(({ isFit, slips }) => isFit !== false && (!isTopLevel || slips < 2 || isFit))
     .map(({ name }) => corrected(name));
+}
+
+/** The names that the file reads from the module that an `import` binds. */
+function membersRead({ file }: Context, imported: ast.Node): string[] {
+  if (imported.kind !== "ImportedModule") return [];
+  const bound = file.source.slice(imported.alias ?? imported.module).replace(/[^\p{ID_Continue}]+/gu, "\\.");
+  const reads = file.source.text.matchAll(new RegExp(`(?<![\\w.])${bound}\\.(\\w+)`, "g"));
+  return [...new Set([...reads].map(([, name = ""]) => name))];
 }
 
 /** A package that is merely not installed is often named after a module that is, as `ujson`, `lxml` and `httpx` are. */

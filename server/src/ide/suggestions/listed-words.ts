@@ -68,8 +68,8 @@ export function literalGuesses(context: Context, { culprit, target }: Mismatch):
     return valueGuesses(context, node, [...armsOf(target), ...inOtherOverloads(context, node)]);
   const strings = printType(target).includes("Literal[") ? stringsIn(node) : [];
   for (const string of strings) {
-    const expected = traceAt(context.workspace, context, node.start).expected.get(string);
-    const guesses = expected ? valueGuesses(context, string, armsOf(expected)) : [];
+    const expected = traceAt(context.workspace, context, node.start).expected.get(string) ?? target;
+    const guesses = valueGuesses(context, string, armsOf(expected));
     if (guesses.length > 0) return guesses;
   }
   return [];

@@ -29,13 +29,16 @@ export function undefinedNameGuesses(context: Context, node: ast.Name): Guess[] 
   const isLikelierThanImport = ({ slips, isFit, remoteness = 0 }: Ranked<NameCandidate>): boolean =>
     isFit !== false && (slips === 0 || (slips === 1 && remoteness <= LOCAL));
   const literal = valuesAsTypes(context, site);
+  const imports = importGuesses(context, site, node.text);
   const guesses = [
     ...members.filter(({ name }) => name === node.text).map(asGuess),
     ...(literal?.isSure ? [literal.guess] : []),
     ...nameHabit(context, site, node),
     ...spelt.filter(isLikelierThanImport).map(asGuess),
-    ...importGuesses(context, site, node.text),
-    ...spelt.filter((each) => !isLikelierThanImport(each)).map(asGuess),
+    ...imports,
+    ...spelt
+      .filter((each) => !isLikelierThanImport(each) && (each.isFit !== false || imports.length === 0))
+      .map(asGuess),
     ...(literal && !literal.isSure ? [literal.guess] : []),
   ];
   return guesses.length > 0 ? guesses : misspeltImportGuesses(context, site, node);

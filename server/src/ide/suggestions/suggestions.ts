@@ -80,7 +80,7 @@ function guessesFor(context: Context, finding: Finding): Guess[] {
     case "nothingToOverride":
       return overrideGuesses(context, data);
     case "notAType":
-      return notATypeGuesses(context, data.node);
+      return notATypeGuesses(context, data);
     case "wrongTypeArgumentCount":
       return argumentCountGuesses(context, span);
     case "quotedUnionArm":

@@ -8,6 +8,7 @@ import {
   meaningOfMember,
   unionOperands,
 } from "../../checker/declarations/meanings";
+import type { FindingData } from "../../diagnostics/finding";
 import { fold } from "../../diagnostics/spelling";
 import type * as ast from "../../syntax/tree";
 import { areAnnotationsDeferred, unionText, writesUnionsWithBars } from "../annotation-text";
@@ -37,10 +38,13 @@ function container(writer: Writer, name: "list" | "set" | "dict" | "tuple"): str
 }
 
 /** The mistaken `Optional[…]` may be the file's only union, and then it says nothing of the file's style. */
-function union(writer: Writer, arms: readonly ast.Expression[], ...more: string[]): string | undefined {
-  const { file } = writer.analysis;
+function prefersBars({ analysis: { file } }: Writer): boolean {
   const isOnlyUnion = file.scope.target.version >= 310 && file.source.text.split(/\b(?:Optional|Union)\[/).length <= 2;
-  const usesBars = (isOnlyUnion || writesUnionsWithBars(file)) && !arms.some(({ kind }) => kind === "String");
+  return isOnlyUnion || writesUnionsWithBars(file);
+}
+
+function union(writer: Writer, arms: readonly ast.Expression[], ...more: string[]): string | undefined {
+  const usesBars = prefersBars(writer) && !arms.some(({ kind }) => kind === "String");
   const texts = arms.map((arm) => mended(writer, arm));
   return unionText(writer, [...new Set([...texts, ...more])], usesBars);
 }
@@ -97,10 +101,20 @@ const TYPES_OF_FUNCTIONS: ReadonlyMap<string, string> = new Map([
   ["re.match", "re.Match"],
 ]);
 
-export function notATypeGuesses(context: Context, node: ast.Expression): Guess[] {
+export function notATypeGuesses(context: Context, { node, what }: FindingData<"notAType">): Guess[] {
   const { checker, file } = context;
   const site = siteOf(context, node);
   if (!site) return [];
+  if (what === "literal") return [];
+  if (what === "parameters") {
+    const types = node.kind === "Tuple" ? node.elements : [node];
+    return rewritten(context, site, (writer) =>
+      applied(
+        "",
+        types.map((each) => mended(writer, each)),
+      ),
+    );
+  }
   const literal = valuesAsTypes(context, site);
   if (literal) return [literal.guess];
   const named = meaningOf(checker, site.scope, node);
@@ -214,8 +228,8 @@ export function valuesAsTypes(context: Context, faulty: Site): { guess: Guess; i
       values.map((each) => oneLine(file, each)),
     );
     if (values.length === 1 || !literal) return literal;
-    const usesBars = whole.node.kind !== "Subscript" && file.scope.target.version >= 310;
-    return unionText(writer, [literal, ...others.map((each) => oneLine(file, each))], usesBars || undefined);
+    const usesBars = prefersBars(writer) && !others.some(({ kind }) => kind === "String");
+    return unionText(writer, [literal, ...others.map((each) => oneLine(file, each))], usesBars);
   });
   return guess && { guess, isSure };
 }

@@ -9,7 +9,9 @@ const REVEAL_TYPE = new RequestType<RevealTypeParams, RevealTypeResult, void>(RE
 
 export function handleHover(session: Session): void {
   const hoverOver = ({ workspace, path, document }: DocumentRequest, range: Range): Hover | null => {
-    const hover = hoverAt(workspace, path, document.spanOf(range));
+    const lineAt = (offset: number): string =>
+      document.holds(offset) ? `line ${document.positionAt(offset).line + 1}` : "a line of another cell";
+    const hover = hoverAt(workspace, path, document.spanOf(range), lineAt);
     return hover
       ? { contents: inFormat(hover, session.client.hoverFormat), range: document.rangeOf(hover.span) }
       : null;
