@@ -1,0 +1,31 @@
+// Everything that the checker says of a file, in a form that two checkers can be compared by.
+import path from "node:path";
+import { bodyScopeAt, traceBody } from "../../server/src/checker/check-file";
+import { diagnosticsOf } from "../../server/src/ide/diagnostics";
+import { printType } from "../../server/src/types/print";
+import { nodesOf } from "../syntax/parsing";
+
+export function reportsOf(workspace, file) {
+  return diagnosticsOf(workspace, file).map(({ span, code, message, related }) => {
+    const places = related.map((place) => `${path.basename(place.path)}:${place.span.start}-${place.span.end}`);
+    return `${span.start}-${span.end} ${code} ${message} ${places.join(" ")}`;
+  });
+}
+
+/** An offset in each body of the file. */
+export function bodiesOf(workspace, file) {
+  const { tree } = workspace.analysisOf(file).file.parsed;
+  const definitions = [...nodesOf(tree, "FunctionDef"), ...nodesOf(tree, "ClassDef")];
+  return [0, ...definitions.flatMap(({ body }) => body[0]?.start ?? [])];
+}
+
+export function typesIn(workspace, file, offset) {
+  const analysis = workspace.analysisOf(file);
+  const { types } = traceBody(analysis.checker, analysis.file, bodyScopeAt(analysis.file, offset));
+  return [...types].map(([{ start, end }, type]) => `${start}-${end} ${printType(type)}`).sort();
+}
+
+export function answersOf(workspace, file) {
+  const reports = reportsOf(workspace, file);
+  return [...reports, ...bodiesOf(workspace, file).flatMap((offset) => typesIn(workspace, file, offset))];
+}

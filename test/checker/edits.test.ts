@@ -1,0 +1,103 @@
+// `FUZZ_ROUNDS` makes the seeded run longer, and `FUZZ_SEED` makes it another.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { codesIn, makeFolder, workspaceIn } from "../project/folders";
+import { mutate, seededRandom } from "../syntax/parsing";
+import { answersOf, reportsOf } from "./answers";
+import { header, importLine, MODULES, moduleText, statement } from "./tangle";
+
+const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 300);
+const SEED = Number(process.env.FUZZ_SEED ?? 1);
+const EDITS_PER_PROGRAM = 15;
+
+function edited(text, random) {
+  if (random(10) === 0) return mutate(text, random);
+  const lines = text.split("\n");
+  const at = random(lines.length);
+  const [, indent, name] = /^( *)(?:def (\w+))?/.exec(lines[at]);
+  if (name) lines[at] = indent + header(random, name);
+  else if (indent) lines.splice(at, random(2), indent + statement(random));
+  else lines[1] = importLine(random);
+  return lines.join("\n");
+}
+
+describe("an edited session", function () {
+  this.timeout(0);
+
+  it("gives the answers of a fresh start", () => {
+    const random = seededRandom(SEED);
+    for (let round = 0; round < ROUNDS;) {
+      const root = makeFolder(Object.fromEntries(MODULES.map((name) => [`${name}.py`, moduleText(random)])));
+      const files = MODULES.map((name) => path.join(root, `${name}.py`));
+      const session = workspaceIn(root);
+      const shown = new Map(files.map((file) => [file, reportsOf(session, file)]));
+      for (let edit = 0; edit < EDITS_PER_PROGRAM; edit++, round++) {
+        const file = files[random(files.length)];
+        const kind = !fs.existsSync(file) ? "created" : random(25) === 0 ? "deleted" : "changed";
+        if (kind === "deleted") fs.rmSync(file);
+        else
+          fs.writeFileSync(
+            file,
+            kind === "created" ? moduleText(random) : edited(fs.readFileSync(file, "utf8"), random),
+          );
+        const affected = session.noticeDiskChanges([{ path: file, kind }]);
+
+        const fresh = workspaceIn(root);
+        const where = `Round ${round} of seed ${SEED}, after ${path.basename(file)} was ${kind}`;
+        for (const each of files.filter((other) => fs.existsSync(other))) {
+          if (affected.includes(each)) shown.set(each, reportsOf(session, each));
+          assert.deepEqual(shown.get(each), reportsOf(fresh, each), `${where}: reports of ${path.basename(each)}`);
+          if (random(4) === 0) assert.deepEqual(answersOf(session, each), answersOf(fresh, each), where);
+        }
+      }
+    }
+  });
+});
+
+describe("the work that an edit costs", () => {
+  const library = (body) => `class Store:
+    def load(self, key: str) -> int:
+        ${body}
+
+    def size(self):
+        return 1
+
+def other() -> int:
+    return Store().load("a")
+`;
+
+  function bodiesCheckedAfter(change) {
+    const text = library("return len(key)");
+    const root = makeFolder({
+      "store.py": text,
+      "user.py": "import store\n\ndef use():\n    store.Store().size() + 1\n",
+    });
+    const [store, user] = ["store.py", "user.py"].map((name) => path.join(root, name));
+    const workspace = workspaceIn(root);
+    const codes = () => [codesIn(workspace, store), codesIn(workspace, user)];
+    workspace.open(store, text);
+    codes();
+    const { checker } = workspace.analysisOf(store);
+    const before = checker.bodiesChecked;
+    workspace.update(store, change(text));
+    return { codes: codes(), count: checker.bodiesChecked - before };
+  }
+
+  it("is one body, for an edit inside it", () => {
+    const result = bodiesCheckedAfter(() => library("count = len(key)\n        return count + 1"));
+    assert.deepEqual(result, { codes: [[], []], count: 1 });
+  });
+
+  it("is one body, when what others infer from it stays the same", () => {
+    assert.deepEqual(
+      bodiesCheckedAfter((text) => text.replace("return 1", "return 1 + 2")),
+      { codes: [[], []], count: 1 },
+    );
+  });
+
+  it("takes in the readers, when an inferred type changes", () => {
+    const { codes } = bodiesCheckedAfter((text) => text.replace("return 1", "return None"));
+    assert.deepEqual(codes, [[], ["4: operator"]]);
+  });
+});
