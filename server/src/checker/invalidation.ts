@@ -54,8 +54,9 @@ export function editBody(checker: Checker, file: SourceFile, node: ast.FunctionD
   if (wasTrivial !== isTrivialBody(node.body) || !looksTheSame(checker, outer, stale, removed, added))
     return forgetFile(checker, file);
   // Findings elsewhere may point at the attributes' old nodes, which no longer move with the text.
-  const affected =
-    removed.length > 0 ? [...withReaders(module)].filter((reader) => dropResultsNaming(reader, removed)) : [];
+  const affected = [...withReaders(module)].filter(
+    (reader) => (removed.length > 0 && dropResultsNaming(reader, removed)) || pointsInto(reader, file),
+  );
   return [...new Set([file, ...affected.map((reader) => reader.file)])];
 }
 
@@ -81,6 +82,14 @@ function dropResults(module: Module, node: ast.Node): void {
   const nested = module.bodies.get(node)?.nested ?? [];
   module.bodies.delete(node);
   for (const inner of nested) dropResults(module, inner);
+}
+
+/** Such findings still hold, but the places that they point at may have moved. */
+function pointsInto({ bodies }: Module, { path }: SourceFile): boolean {
+  for (const { findings } of bodies.values()) {
+    if (findings.some(({ data }) => "declared" in data && data.declared?.path === path)) return true;
+  }
+  return false;
 }
 
 function dropResultsNaming(module: Module, removed: readonly VariableBinding[]): boolean {
@@ -115,7 +124,7 @@ function looksTheSame(
 
 function holdsStill(checker: Checker, cell: Cell, successor: VariableBinding | undefined): boolean {
   const { queries } = checker;
-  const revalidation = { time: cell.time, own: new Set<Cell>(), isSafe: true };
+  const revalidation = { time: cell.time, suspects: withReaders(cell.module), own: new Set<Cell>(), isSafe: true };
   const { markerReads } = queries;
   queries.revalidation = revalidation;
   try {

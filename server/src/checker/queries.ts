@@ -52,6 +52,8 @@ export class Frame {
 /** Set while the summaries of an edited body are worked out again, to learn whether they might have joined a cycle. */
 export interface Revalidation {
   readonly time: number;
+  /** The edited module and its readers: nothing elsewhere can rest on the old summaries. */
+  readonly suspects: ReadonlySet<Module>;
   readonly own: Set<Cell>;
   isSafe: boolean;
 }
@@ -95,7 +97,13 @@ export class Queries {
     }
     if (cell.state === "done") {
       const { revalidation } = this;
-      if (revalidation && cell.time >= revalidation.time && !revalidation.own.has(cell)) revalidation.isSafe = false;
+      if (
+        revalidation &&
+        cell.time >= revalidation.time &&
+        revalidation.suspects.has(cell.module) &&
+        !revalidation.own.has(cell)
+      )
+        revalidation.isSafe = false;
       return cell.value as Value;
     }
     const asker = this.running.at(-1);

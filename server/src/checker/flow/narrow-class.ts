@@ -13,7 +13,7 @@ import {
   twinOf,
   UNKNOWN,
 } from "../../types/create";
-import { type ClassInfo, type InstanceType, isDynamic, isInstanceOf, type Type } from "../../types/type";
+import { type ClassInfo, hasVariables, type InstanceType, isDynamic, isInstanceOf, type Type } from "../../types/type";
 import { armsOf, classOfEach, expandAliases, filterArms, mapArms, unionOf } from "../../types/union";
 import { callableOf } from "../calls/callees";
 import type { Checker } from "../checker";
@@ -147,6 +147,15 @@ function passingPart(checker: Checker, arm: Type, test: ClassTest): Type {
   const isNarrower =
     derivesFrom(checker, wanted.cls, own.cls) ||
     (shapeOf(checker, own.cls).isProtocol && isAssignable(checker, instance, eraseArguments(own)));
+  // No `str` is a `Sequence[int]`.
+  if (
+    isNarrower &&
+    wanted.args.length === 0 &&
+    !hasVariables(arm) &&
+    instance.kind === "instance" &&
+    !isAssignable(checker, instance, arm)
+  )
+    return NEVER;
   if (isNarrower) return instance.kind === "variable" ? instance : specializedAs(checker, instance, wanted.cls, arm);
   return hasUnknownBase(checker, arm) || hasUnknownBase(checker, instance) ? instance : NEVER;
 }
