@@ -60,6 +60,9 @@ export const MAX_TUPLE_LENGTH = 256;
 /** Recursive protocols and aliases compared inside one another. Past it, the innermost pair is taken to match. */
 export const MAX_RELATION_DEPTH = 24;
 
+/** Inferred return types followed inside one another, as functions may return each other. Past it, they match and print as `...`. */
+export const MAX_NESTED_INFERRED_RETURNS = 2;
+
 /** Calls that no statement makes, such as a `__get__` that needs a `__get__`, inside one another. Then `Unknown`. */
 export const MAX_IMPLICIT_CALLS = 16;
 

@@ -79,11 +79,17 @@ export function exportedSymbol(checker: Checker, file: SourceFile, name: string)
   return symbol && isExported(file, symbol) ? symbol : starImportedSymbol(checker, file, name);
 }
 
-/** A vendored `typing_extensions`, or a copy of `typing`, implements special forms that only the stubs can describe. */
-function standardTwinOf(checker: Checker, { origin, moduleName }: SourceFile): SourceFile | undefined {
+/** A vendored `typing_extensions`, or a copy of `typing` or of the stubs, declares what only the bundled stubs may. */
+export function standardTwinOf(checker: Checker, { origin, moduleName, isStub }: SourceFile): SourceFile | undefined {
   if (origin === "standardLibrary") return undefined;
-  const name = moduleName.endsWith(".typing_extensions") ? "typing_extensions" : moduleName;
-  return name === "typing" || name === "typing_extensions" ? checker.host.standardModule(name)?.load() : undefined;
+  const name =
+    isStub || moduleName.endsWith(".typing_extensions")
+      ? moduleName.slice(moduleName.lastIndexOf(".") + 1)
+      : moduleName;
+  const isCopy = name === "typing" || name === "typing_extensions" || (name === "builtins" && isStub);
+  return isCopy && (name === moduleName || name === "typing_extensions" || moduleName.endsWith(`stdlib.${name}`))
+    ? checker.host.standardModule(name)?.load()
+    : undefined;
 }
 
 /** A stub re-exports an import only as `import a as a` or `from m import a as a`, or by listing it in `__all__`. */

@@ -47,6 +47,7 @@ export class Frame {
   /** How many answers rested on an assumption so far. */
   assumed = 0;
   implicitCalls = 0;
+  inferredReturns = 0;
 }
 
 /** Set while the summaries of an edited body are worked out again, to learn whether they might have joined a cycle. */

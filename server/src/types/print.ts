@@ -1,4 +1,4 @@
-import { MAX_PRINTED_ARMS, MAX_PRINTED_DEPTH } from "../limits";
+import { MAX_NESTED_INFERRED_RETURNS, MAX_PRINTED_ARMS, MAX_PRINTED_DEPTH } from "../limits";
 import { LITERAL_STRING } from "./create";
 import {
   type FunctionType,
@@ -62,7 +62,9 @@ function print(type: Type, options: PrintOptions, depth: number): string {
         : `type[${inner(type.instance)}]`;
     case "function": {
       const parameters = parameterList(type, options, depth).join(", ");
-      if (type.role !== "parameterList") return `(${parameters}) -> ${inner(returnTypeOf(type))}`;
+      const step = typeof type.returns === "function" ? MAX_PRINTED_DEPTH / MAX_NESTED_INFERRED_RETURNS : 1;
+      if (type.role !== "parameterList")
+        return `(${parameters}) -> ${print(returnTypeOf(type), options, depth + step)}`;
       return parameters === "..." || (type.parameters.length === 0 && type.paramSpec)
         ? parameters.replace("**", "")
         : `[${parameters}]`;

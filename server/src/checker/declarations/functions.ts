@@ -3,6 +3,7 @@ import type { FunctionBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { changeFunction, overloadedOf, propertyOf, UNKNOWN } from "../../types/create";
 import { type FunctionType, Has, isDynamic, signaturesOf, type Type } from "../../types/type";
+import { armsOf } from "../../types/union";
 import { type Body, createBody } from "../body";
 import { typedArgument } from "../calls/arguments";
 import { callType } from "../calls/call";
@@ -58,13 +59,27 @@ export function applyDecorators(
 /** An unannotated decorator almost always returns something that acts like the function it was given. */
 function saysNothing(decorator: Type, result: Type): boolean {
   if (result.kind === "unknown" || result.kind === "never") return true;
-  const isUnannotated = decorator.kind === "function" && typeof decorator.returns === "function";
-  if (!isUnannotated) return false;
+  if (!isUnannotated(decorator)) return false;
   if (result.kind === "instance") return result.cls.known === "functools._Wrapped";
   return (
     result.kind === "function" ||
     isDynamic(result) ||
     (result.kind === "union" && (result.flags & (Has.Unknown | Has.Any)) !== 0)
+  );
+}
+
+function isUnannotated(decorator: Type): boolean {
+  return armsOf(decorator).some(
+    (arm) => arm.kind === "unknown" || (arm.kind === "function" && typeof arm.returns === "function"),
+  );
+}
+
+/** Whether the function went through a decorator that may have given it any attribute. */
+export function hasOpaqueDecorator(checker: Checker, type: Type): boolean {
+  const definition =
+    type.kind === "function" || type.kind === "overloaded" ? signaturesOf(type)[0]?.definition : undefined;
+  return (
+    definition?.wrappers.some((node) => isUnannotated(detachedType(checker, definition.binding.scope, node))) ?? false
   );
 }
 

@@ -13,6 +13,7 @@ import {
   type ImportTarget,
   importTarget,
   moduleMember,
+  standardTwinOf,
   starImportedModule,
 } from "../imports";
 import { defineQuery } from "../queries";
@@ -197,8 +198,13 @@ function computeSymbolMeaning(checker: Checker, symbol: NameSymbol): Meaning {
 }
 
 function specialMeaning(checker: Checker, { name, scope }: NameSymbol): Meaning | undefined {
-  const { origin, moduleName } = checker.fileOf(scope);
-  if (scope.kind !== "module" || origin !== "standardLibrary") return undefined;
+  if (scope.kind !== "module") return undefined;
+  const file = checker.fileOf(scope);
+  const { origin, moduleName } = file;
+  const twin = file.isStub ? standardTwinOf(checker, file) : undefined;
+  const standard = twin?.scope.symbols.get(name);
+  if (standard) return meaningOfSymbol(checker, standard);
+  if (origin !== "standardLibrary") return undefined;
   if (moduleName !== "typing" && moduleName !== "typing_extensions") return undefined;
   const form = SPECIAL_FORMS.find((candidate) => candidate === name);
   if (form) return { kind: "special", form };

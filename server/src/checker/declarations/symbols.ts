@@ -1,5 +1,6 @@
 /** The type that a name has when nothing is known of the flow: from another function, or from another module. */
 import type { Binding, NameSymbol, ParameterBinding, VariableBinding } from "../../scopes/scope";
+import { pathTo } from "../../syntax/walk";
 import { NEVER, repeatedTuple, tupleOf, UNKNOWN, paramSpecPartOf } from "../../types/create";
 import { concatTuples } from "../../types/tuples";
 import { isDynamic, isInstanceOf, type Parameter, type Type } from "../../types/type";
@@ -94,11 +95,22 @@ function specialValue(checker: Checker, symbol: NameSymbol): Type | undefined {
 
 /** The types of the bindings that may be in force once the symbol's scope has run. */
 export function bindingTypes(checker: Checker, symbol: NameSymbol): Type[] {
-  const bindings = lastingBindings(symbol);
+  const bindings = withoutStandIns(checker, lastingBindings(symbol));
   const lastFunction = bindings.findLast((binding) => binding.kind === "function");
   return bindings
     .filter((binding) => binding.kind !== "function" || binding === lastFunction)
     .map((binding) => bindingType(checker, binding));
+}
+
+/** A class or function that an `except` defines in place of one that does exist is only there to imitate it. */
+function withoutStandIns(checker: Checker, bindings: readonly Binding[]): readonly Binding[] {
+  const [first] = bindings;
+  if (!first || bindings.length < 2 || first.scope.kind !== "module") return bindings;
+  const isStandIn = ({ kind, node, scope }: Binding): boolean =>
+    (kind === "class" || kind === "function") &&
+    pathTo(scope.module.node, node.start).some((outer) => outer.kind === "ExceptHandler");
+  const real = bindings.filter((binding) => binding === first || !isStandIn(binding));
+  return real.length < bindings.length && !isDynamic(bindingType(checker, first)) ? real : bindings;
 }
 
 function lastingBindings({ bindings, scope }: NameSymbol): readonly Binding[] {

@@ -148,11 +148,30 @@ export function occurrences(
       // The value of a `ParamSpec` is its parameters themselves, not a callable that takes them.
       return type.role === "parameterList"
         ? within(inputs)
-        : within(inputs, compose(position, INPUT)) | within([returnTypeOf(type)]);
+        : within(inputs, compose(position, INPUT)) | within([resultWithin(type)]);
     }
     default:
       return 0;
   }
+}
+
+/** Functions with inferred returns may return each other without end, so such a result is not followed. */
+function resultWithin(signature: FunctionType): Type {
+  const result = returnTypeOf(signature);
+  if (typeof signature.returns !== "function") return result;
+  return mentionsFunction(result) ? NONE : result;
+}
+
+function mentionsFunction(type: Type): boolean {
+  const parts =
+    type.kind === "union"
+      ? type.arms
+      : type.kind === "instance"
+        ? type.args
+        : type.kind === "tuple"
+          ? type.elements
+          : [];
+  return type.kind === "function" || type.kind === "overloaded" || parts.some(mentionsFunction);
 }
 
 export function declaredPolarity(checker: Checker): (cls: ClassInfo, index: number) => Polarity {

@@ -56,6 +56,8 @@ export function elementType(
   const exact = joinTypes(checker, items);
   const wide = joinTypes(checker, [mapArms(exact, (arm) => storedType(checker, arm))]);
   if (wide.kind === "never") return UNKNOWN;
+  // A container of nothing but `None` is there to be filled.
+  if (wide.kind === "none" && (fits || !wanted)) return unionOf([wide, UNKNOWN, ONE_OF]);
   if (fits && !isAssignable(checker, wide, wanted)) return exact;
   return (fits || !wanted) && isMixed(wide, ifMixed) ? unionOf([wide, ifMixed]) : wide;
 }

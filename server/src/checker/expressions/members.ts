@@ -34,6 +34,7 @@ import { classOfValue } from "../calls/special-calls";
 import type { Checker } from "../checker";
 import { type ClassMember, findMember, memberType } from "../declarations/class-members";
 import { argumentsOf, asAncestor, derivesFrom, selfVariable, shapeOf, typeParametersOf } from "../declarations/classes";
+import { hasOpaqueDecorator } from "../declarations/functions";
 import { symbolType } from "../declarations/symbols";
 import { exportedSymbol, locationOf, moduleMember, moduleType } from "../imports";
 import { hooks } from "../libraries/registry";
@@ -120,7 +121,8 @@ function lookUp(checker: Checker, receiver: Type, name: string): Member | undefi
       return name === "__call__"
         ? memberWith(receiver)
         : (instanceAttribute(checker, receiver, name) ??
-            instanceAttribute(checker, checker.standard.plain("types.FunctionType"), name));
+            instanceAttribute(checker, checker.standard.plain("types.FunctionType"), name) ??
+            (hasOpaqueDecorator(checker, receiver) ? memberWith(UNKNOWN) : undefined));
     case "property": {
       const accessor = name === "fget" ? receiver.getter : name === "fset" ? receiver.setter : undefined;
       return accessor ? memberWith(accessor) : instanceAttribute(checker, receiver, name);

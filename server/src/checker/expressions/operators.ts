@@ -18,6 +18,7 @@ import { cached, type CacheSlot, defineSlot } from "../type-cache";
 import { checkDeprecatedFunction } from "./deprecation";
 import { infer } from "./infer";
 import { itemOfIterable } from "./iteration";
+import { literalArithmetic } from "./literal-arithmetic";
 import { specialMethod } from "./members";
 import { denotedBy, unionValue } from "./type-values";
 
@@ -212,7 +213,8 @@ export function inferBinary(body: Body, node: ast.Binary, expected: Type | undef
     operandHint(body, left, node.right, operator) ?? (node.right.kind === "List" ? hint : undefined),
   );
   if (operator === "+" && left.kind === "tuple" && right.kind === "tuple") return concatTuples([left, right]);
-  const union = operator === "|" ? typeUnion(body.checker, left, right) : undefined;
+  const union =
+    operator === "|" ? typeUnion(body.checker, left, right) : literalArithmetic(body.checker, operator, left, right);
   const type =
     union ?? operationType(body, operator, { node: node.left, type: left }, { node: node.right, type: right }, node);
   // The sum of two lists is a new list, which can be of any element type that holds its items.
@@ -253,7 +255,12 @@ export function inferComparison(body: Body, node: ast.Comparison): Type {
       : isCustom
         ? equalityType(checker, operator, left.type, right.type)
         : undefined;
-    results.push(result && result.kind !== "never" ? result : checker.standard.bool);
+    // The stubs' protocols for ordering allow for arrays, which no class that derives from them is.
+    results.push(
+      result && result.kind !== "never" && !isInstanceOf(result, "_typeshed.SupportsBool")
+        ? result
+        : checker.standard.bool,
+    );
     left = right;
   }
   return unionOf(results);

@@ -18,6 +18,7 @@ function specialFormInstance({ standard }: Checker): Type {
 
 export function specialFormValue(checker: Checker, form: SpecialForm): Type {
   if (form === "Any") return classOf(ANY, "bare");
+  if (form === "Generic" || form === "Protocol") return classOf(UNKNOWN);
   // `collections.abc.Callable` is a class at run time, although the stubs take it from `typing`.
   return form === "Callable"
     ? typeFormOf(signatureOf(gradualParameters(UNKNOWN), UNKNOWN, { isGradual: true }), checker.standard.plain("type"))

@@ -23,6 +23,7 @@ import { starImportedSymbol } from "../imports";
 import { isAssignable } from "../relations/assignable";
 import { joinTypes } from "../relations/join";
 import { culpritOf, mismatchOf } from "../relations/mismatch";
+import { upperBoundOf } from "../relations/runtime-class";
 import { assignAttribute, assignItem } from "./member-targets";
 import { placeOf } from "./places";
 
@@ -241,7 +242,7 @@ function unpack(body: Body, target: ast.Tuple | ast.List, type: Type, value: ast
   const columns = elements.map((): Type[] => []);
   const others: Type[] = [];
   const misfits: Type[] = [];
-  for (const arm of armsOf(expandAliases(type))) {
+  for (const arm of armsOf(mapArms(expandAliases(type), (each) => tupleBoundOf(checker, each)))) {
     const tuple = tupleShapeOf(checker, arm);
     const length =
       tuple && star >= 0
@@ -295,6 +296,11 @@ function unpack(body: Body, target: ast.Tuple | ast.List, type: Type, value: ast
       values?.[i],
     );
   });
+}
+
+function tupleBoundOf(checker: Checker, arm: Type): Type {
+  const bound = upperBoundOf(checker, arm);
+  return armsOf(bound).every((choice) => choice.kind === "tuple") ? bound : arm;
 }
 
 /** The items of the arms that are not tuples, reported against the whole type. */

@@ -2,9 +2,11 @@
 import { staticValue } from "../../scopes/static-conditions";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
+import { filterArms } from "../../types/union";
 import type { Body } from "../body";
 import { inferCallee, inferCallTo } from "../calls/call";
 import { inferDirective } from "../calls/special-calls";
+import { typedDictShape } from "../declarations/typed-dicts";
 import { finish, infer } from "../expressions/infer";
 import { joinTypes } from "../relations/join";
 import { narrowByCall } from "./narrow-call";
@@ -83,7 +85,7 @@ function logicalBranches(body: Body, node: ast.Logical, expected: Type | undefin
     const hint =
       expected ??
       (!goesOnWhen && (operand.kind === "List" || operand.kind === "Dict") && types.length > 0
-        ? joinTypes(checker, types)
+        ? filterArms(joinTypes(checker, types), (arm) => !typedDictShape(checker, arm))
         : undefined);
     const { type, whenTrue, whenFalse } = inferCondition(body, operand, hint);
     const isLast = operand === node.operands.at(-1);

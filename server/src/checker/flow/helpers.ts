@@ -4,7 +4,7 @@ import { scopeOf } from "../../scopes/binder";
 import type { FunctionBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { NONE } from "../../types/create";
-import { type FunctionDefinition, isInstanceOf, type Type } from "../../types/type";
+import { type FunctionDefinition, isDynamic, isInstanceOf, type Type } from "../../types/type";
 import { type Body, createBody } from "../body";
 import { typedArgument } from "../calls/arguments";
 import { bindArguments } from "../calls/bind-arguments";
@@ -69,7 +69,14 @@ export function narrowByHelper(
         (value, text) => ({ kind: "Attribute", start, end, value, name: { kind: "Identifier", start, end, text } }),
         given,
       );
-    if (reference) narrowReference(body, reference, { filter, isExtended: true }, cause);
+    // What a helper tests on the way is seldom all that its caller knows of a value of unknown type.
+    if (reference)
+      narrowReference(
+        body,
+        reference,
+        { filter: (type) => (isDynamic(type) && !body.flow.recordsFilters ? type : filter(type)), isExtended: true },
+        cause,
+      );
   }
 }
 

@@ -102,6 +102,8 @@ function without(checker: Checker, type: Type, value: Type): Type {
 }
 
 export function narrowByIdentity(checker: Checker, type: Type, other: Type, branch: boolean): Type {
+  const [only, second] = (other.kind === "instance" ? literalArms(checker, other) : undefined) ?? [];
+  if (only && !second) return narrowByIdentity(checker, type, only, branch);
   if (!isSingleton(checker, other)) return narrowByOtherIdentity(checker, type, other, branch);
   if (!branch) return without(checker, type, other);
   const value = other.kind === "literal" ? declaredLiteral(other) : other;

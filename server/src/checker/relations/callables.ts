@@ -1,4 +1,5 @@
 /** Whether one callable accepts every call that another does, and returns what it promises. */
+import { MAX_NESTED_INFERRED_RETURNS } from "../../limits";
 import {
   asArgument,
   changeFunction,
@@ -79,11 +80,17 @@ export function isSignatureAssignable(
   if (target.role === "parameterList") return true;
   const returns = returnTypeOf(target);
   // An inferred return type is worked out only when something depends on it.
-  return (
-    isDynamic(returns) ||
-    isInstanceOf(returns, "object") ||
-    isAssignable(checker, returnTypeOf(source), returns, solver)
-  );
+  if (isDynamic(returns) || isInstanceOf(returns, "object")) return true;
+  if (typeof source.returns !== "function") return isAssignable(checker, source.returns, returns, solver);
+  const { frame } = checker.queries;
+  if (frame.inferredReturns >= MAX_NESTED_INFERRED_RETURNS) {
+    frame.assumed++;
+    return true;
+  }
+  frame.inferredReturns++;
+  const result = isAssignable(checker, source.returns(), returns, solver);
+  frame.inferredReturns--;
+  return result;
 }
 
 /** Arguments that have fixed a `TypeVarTuple` say how many parameters a callback needs to take. */
