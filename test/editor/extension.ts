@@ -16,40 +16,50 @@ const NOTEBOOK = {
   })),
 };
 
+const ENVIRONMENTS = {
+  "env/pyvenv.cfg": "version = 3.9.18\n",
+  "env/lib/python3.9/site-packages/.keep": "",
+  "old/pyvenv.cfg": "version = 3.8.18\n",
+  "old/lib/python3.8/site-packages/.keep": "",
+};
+const FILES = {
+  ...ENVIRONMENTS,
+  ".vscode/settings.json": "{}",
+  "unfinished.py": "total = 1\ndef broken(:\n    pass\n",
+  "modern.py": "type Price = float\n",
+  "sum.py": "total = 1\n",
+  "faded.py": 'import os\nfrom typing_extensions import deprecated\n@deprecated("Use new")\ndef old(): ...\nold()\n',
+  "hostile.py":
+    'def f():\n    """<b>bold</b> [run](command:taipan.restart) ![x](x.png)\n\n    ```\n    # Title\n    """\n',
+  "book.ipynb": JSON.stringify(NOTEBOOK),
+};
+
+after(() => console.log(`\n  Screenshots are in ${SCREENSHOTS}`));
+
 describe("the extension in VS Code", () => {
   const code = new VSCode();
   const squiggles = (file) => code.editorOf(file).locator(".squiggly-error");
   const assertSquiggles = (file, count) => eventually(async () => assert.equal(await squiggles(file).count(), count));
-  const assertStatus = (pattern) =>
-    eventually(async () => {
-      await code.page.locator("#status\\.languageStatus").click();
-      await code.assertShows(".hover-language-status", pattern, 2000);
-    });
   let original;
 
   before(async () => {
-    await code.start({
-      "unfinished.py": "total = 1\ndef broken(:\n    pass\n",
-      "modern.py": "type Price = float\n",
-      "book.ipynb": JSON.stringify(NOTEBOOK),
-      "env/pyvenv.cfg": "version = 3.9.18\n",
-      "env/lib/python3.9/site-packages/.keep": "",
-    });
-    original = { "checkout.py": code.read("checkout.py"), "orders.py": code.read("orders.py") };
+    await code.start(FILES);
+    original = { ...FILES, "checkout.py": code.read("checkout.py"), "orders.py": code.read("orders.py") };
   });
 
   afterEach(async function () {
-    if (this.currentTest.state === "failed")
+    if (this.currentTest.state !== "passed") {
+      console.log(`      Failed once: ${this.currentTest.title}`);
       await code.screenshot(`failed-${this.currentTest.title.replace(/\W+/g, "-")}`);
-    await code.press("Escape", "Escape");
-    await code.saveAndCloseAll();
+    }
+    await eventually(async () => {
+      await code.press("Escape", "Escape");
+      await code.saveAndCloseAll();
+    }, 300_000);
     for (const [file, text] of Object.entries(original)) if (code.read(file) !== text) code.write(file, text);
   });
 
-  after(async () => {
-    await code.stop();
-    console.log(`\n  Screenshots are in ${SCREENSHOTS}`);
-  });
+  after(() => code.stop());
 
   describe("client", () => {
     it("shows a syntax error until it is mended", async () => {
@@ -62,11 +72,10 @@ describe("the extension in VS Code", () => {
 
     it("shows the Python in use, and follows the choice of an interpreter", async () => {
       await code.goTo("modern.py", "$0type");
-      await assertStatus(/Taipan: Python 3\.\d+/);
+      await code.assertStatus(/Taipan: Python 3\.\d+/);
       await code.run("Taipan: Select Interpreter");
       await code.pick("env");
-      await assertStatus(/Taipan: Python 3\.9\b[^]*env/);
-      await code.screenshot("status");
+      await code.assertStatus(/Taipan: Python 3\.9\b[^]*env/);
       await squiggles("modern.py").first().waitFor();
 
       code.write(".vscode/settings.json", '{ "taipan.pythonVersion": "3.13" }');
@@ -74,14 +83,14 @@ describe("the extension in VS Code", () => {
     });
 
     it("restarts the server and shows its log", async () => {
-      await code.goTo("modern.py", "float$0");
+      await code.goTo("sum.py", "1$0");
       await code.run("Taipan: Restart Server");
       await code.run("Taipan: Show Log");
       await code.assertShows(".part.panel", /(Taipan \S+ has started[^]*){2}/);
       await code.run("View: Toggle Panel Visibility");
-      await code.goTo("modern.py", "float$0");
+      await code.goTo("sum.py", "1$0");
       await code.page.keyboard.type(" +");
-      await squiggles("modern.py").first().waitFor();
+      await squiggles("sum.py").first().waitFor();
     });
 
     it("checks the cells of a notebook", async () => {
@@ -102,7 +111,7 @@ describe("the extension in VS Code", () => {
       await code.goTo("checkout.py", "order.$0total");
       await assertSquiggles("checkout.py", 2);
       await code.pressUntilShows(HOVER, ".monaco-hover", /None[^]*union-attr/);
-      await code.screenshot("diagnostic");
+      await code.closeUp("diagnostic", /def.print_receipt/, ".monaco-hover");
     });
 
     it("gives the reasons for a type in a hover", async () => {
@@ -112,7 +121,7 @@ describe("the extension in VS Code", () => {
         ".monaco-hover",
         /quantity: str[^]*quantity is None[^]*line 7[^]*isinstance[^]*line 9/,
       );
-      await code.screenshot("hover");
+      await code.closeUp("hover", /def.describe/, ".monaco-hover");
     });
 
     it("reveals the type of a selection", async () => {
@@ -126,7 +135,7 @@ describe("the extension in VS Code", () => {
       await code.goTo("checkout.py", 'waiting")$0');
       await code.page.keyboard.type("\nprint(recipient.", { delay: 30 });
       await code.assertShows(".suggest-widget", /email/);
-      await code.screenshot("completion");
+      await code.closeUp("completion", /def.send_reminder/, ".suggest-widget");
       await code.page.keyboard.type("ema");
       await code.assertShows(".suggest-widget .monaco-list-row.focused", /email/);
       await code.press("Enter");
@@ -137,7 +146,7 @@ describe("the extension in VS Code", () => {
       await code.goTo("checkout.py", "fri$0st_name");
       await assertSquiggles("checkout.py", 2);
       await code.pressUntilShows(["Control+."], FOCUSED_ACTION, /first_name/);
-      await code.screenshot("did-you-mean");
+      await code.closeUp("did-you-mean", /def.greet/, ".action-widget");
       await code.press("Enter");
       await code.assertSaved("checkout.py", /customer\.first_name/);
       await assertSquiggles("checkout.py", 1);
@@ -147,7 +156,7 @@ describe("the extension in VS Code", () => {
       await code.goTo("checkout.py", "order.$0total");
       await assertSquiggles("checkout.py", 2);
       await code.pressUntilShows(["Control+."], FOCUSED_ACTION, /None/);
-      await code.screenshot("none-fix");
+      await code.closeUp("none-fix", /def.print_receipt/, ".action-widget");
       await code.press("Enter");
       await code.assertSaved("checkout.py", /if order is (not )?None:[^]*print\(order\.total\(\)\)/);
       await assertSquiggles("checkout.py", 1);
@@ -160,6 +169,29 @@ describe("the extension in VS Code", () => {
       await code.assertShows("#status\\.editor\\.selection", /Ln 25, Col 5\b/);
     });
 
+    it("writes an inlay hint's annotation on a double click", async () => {
+      await code.goTo("checkout.py", "$0order = find_order");
+      await code
+        .editorOf("checkout.py")
+        .getByText(/^:.Order.\|.None$/)
+        .dblclick();
+      await code.assertSaved("checkout.py", /import .*Order[^]*order: Order \| None = find_order/);
+      await assertSquiggles("checkout.py", 2);
+    });
+
+    it("greys out an unused import, and strikes through a deprecated name", async () => {
+      await code.goTo("faded.py", "$0import os");
+      await code.assertShows(".squiggly-inline-unnecessary", /^os$/);
+      await code.assertShows(".squiggly-inline-deprecated", /^old$/);
+      await code.screenshot("faded");
+    });
+
+    it("shows a docstring's markup as text", async () => {
+      await code.goTo("hostile.py", "def $0f");
+      await code.pressUntilShows(HOVER, ".monaco-hover", /<b>bold<\/b> \[run\]\(command:/);
+      assert.equal(await code.page.locator(".monaco-hover:visible").locator("a[data-href], b, img, h1").count(), 0);
+    });
+
     it("renames across files", async () => {
       await code.goTo("checkout.py", "order = find_$0order");
       await code.press("F2");
@@ -168,5 +200,55 @@ describe("the extension in VS Code", () => {
       await code.assertSaved("orders.py", /def order_numbered\(/);
       await code.assertSaved("checkout.py", /import Customer, order_numbered\n[^]*order = order_numbered\(number\)/);
     });
+  });
+});
+
+/** Stands in for Microsoft's Python extension, with the part of its API that Taipan uses. */
+const PYTHON_EXTENSION = {
+  "ms-python.python-1.0.0/package.json": JSON.stringify({
+    publisher: "ms-python",
+    name: "python",
+    version: "1.0.0",
+    engines: { vscode: "^1.91.0" },
+    main: "main.js",
+    activationEvents: [],
+    capabilities: { untrustedWorkspaces: { supported: true } },
+  }),
+  "ms-python.python-1.0.0/main.js": `
+    const { commands, EventEmitter, workspace } = require("vscode");
+    exports.activate = () => {
+      const changes = new EventEmitter();
+      let chosen = "env";
+      commands.registerCommand("python.setInterpreter", () => changes.fire((chosen = "old")));
+      const getActiveEnvironmentPath = () => ({ path: workspace.workspaceFolders[0].uri.fsPath + "/" + chosen });
+      return { environments: { getActiveEnvironmentPath, onDidChangeActiveEnvironmentPath: changes.event } };
+    };`,
+};
+
+describe("the extension beside the Python extension, in a folder that is not trusted at first", () => {
+  let code;
+  beforeEach(async () => {
+    code = new VSCode();
+    const files = { ...ENVIRONMENTS, ".vscode/settings.json": '{ "taipan.python": "old" }' };
+    await code.start(files, { extensions: PYTHON_EXTENSION, isTrusted: false });
+  });
+  afterEach(() => code.stop());
+
+  it("takes the folder's interpreter once it is trusted, and without one follows the Python extension", async () => {
+    await code.assertStatus(/Taipan: Python 3\.\d+(?![^]*\b(old|env)\b)/);
+    await code.run("Workspaces: Manage Workspace Trust");
+    await code.page
+      .locator(".workspace-trust-editor")
+      .getByRole("button", { name: /^Trust/ })
+      .first()
+      .click();
+    await code.page.locator("#status\\.workspaceTrust").waitFor({ state: "hidden" });
+    await code.goTo("checkout.py", "$0from");
+    await code.assertStatus(/Taipan: Python 3\.8\b[^]*old/);
+
+    code.write(".vscode/settings.json", "{}");
+    await code.assertStatus(/Taipan: Python 3\.9\b[^]*env/);
+    await code.run("Taipan: Select Interpreter");
+    await code.assertStatus(/Taipan: Python 3\.8\b[^]*old/);
   });
 });

@@ -3,10 +3,12 @@
 set -eu
 folder=$1
 
-if ! command -v chromium >/dev/null || ! command -v rg >/dev/null || ! command -v ip >/dev/null; then
+for program in chromium rg ip make g++ python3; do
+  command -v "$program" >/dev/null && continue
   apt-get update
-  DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends chromium ripgrep iproute2 fonts-dejavu-core
-fi
+  DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300 install -y --no-install-recommends \
+    chromium ripgrep iproute2 fonts-dejavu-core make g++ python3
+done
 [ -e "$folder/installed" ] && exit 0
 
 mkdir -p "$folder"

@@ -31,10 +31,16 @@ const SETTINGS = {
   "editor.minimap.enabled": false,
   "editor.wordBasedSuggestions": "off",
   "editor.stickyScroll.enabled": false,
+  "editor.hover.above": false,
+  "editor.parameterHints.enabled": false,
+  "security.workspace.trust.startupPrompt": "never",
 };
 
+/** How long to wait for anything that must happen, on a machine that is slow and busy. */
+const PATIENCE_MS = 90_000;
+
 /** Tries until the attempt stops throwing. */
-export async function eventually(attempt, timeout = 30_000) {
+export async function eventually(attempt, timeout = PATIENCE_MS) {
   for (const deadline = Date.now() + timeout; ; await sleep(200)) {
     try {
       return await attempt();
@@ -52,11 +58,13 @@ export class VSCode {
   private server;
   private browser;
 
-  async start(extraFiles) {
+  /** `extensions` are files for the folder of installed extensions. */
+  async start(extraFiles, { extensions = {}, isTrusted = true } = {}) {
     const data = path.join(this.home, "data");
     const config = path.join(this.home, "config.yaml");
     fs.cpSync(path.join(ROOT, "examples/shop"), this.folder, { recursive: true });
     for (const [file, text] of Object.entries(extraFiles)) this.write(file, text);
+    for (const [file, text] of Object.entries(extensions)) this.write(`../data/extensions/${file}`, text);
     fs.mkdirSync(path.join(data, "User"), { recursive: true });
     fs.writeFileSync(path.join(data, "User/settings.json"), JSON.stringify(SETTINGS));
     fs.writeFileSync(config, "auth: none\n");
@@ -64,7 +72,9 @@ export class VSCode {
     const env = { PATH: process.env.PATH, HOME: this.home, EXTENSIONS_GALLERY: "{}" };
     const common = [path.join(CODE_SERVER, "out/node/entry.js"), "--config", config, "--user-data-dir", data];
     execFileSync(process.execPath, [...common, "--install-extension", path.join(ROOT, "taipan.vsix")], { env });
-    const flags = ["telemetry", "update-check", "proxy", "workspace-trust"].map((name) => `--disable-${name}`);
+    const flags = ["telemetry", "update-check", "proxy", ...(isTrusted ? ["workspace-trust"] : [])].map(
+      (name) => `--disable-${name}`,
+    );
     this.server = spawn(process.execPath, [...common, "--bind-addr", "127.0.0.1:0", ...flags], { env, detached: true });
     let output = "";
     for (const stream of [this.server.stdout, this.server.stderr]) stream.on("data", (chunk) => (output += chunk));
@@ -72,14 +82,19 @@ export class VSCode {
 
     this.browser = await chromium.launch({
       executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
+      timeout: PATIENCE_MS,
       args: ["background-networking", "component-update", "sync", "quic"].map((name) => `--disable-${name}`),
     });
     this.page = await this.browser.newPage({ viewport: { width: 1000, height: 680 } });
+    this.page.setDefaultTimeout(PATIENCE_MS);
     const payload = JSON.stringify([
       ["openFile", `vscode-remote://${new URL(address).host}${this.folder}/checkout.py`],
     ]);
     await this.page.goto(`${address}/?${new URLSearchParams({ folder: this.folder, payload })}`);
-    await this.editorOf("checkout.py").locator(".view-line").first().waitFor({ timeout: 90_000 });
+    await this.editorOf("checkout.py")
+      .locator(".squiggly-error")
+      .first()
+      .waitFor({ timeout: 3 * PATIENCE_MS });
     await this.run("View: Close Primary Side Bar");
   }
 
@@ -159,13 +174,28 @@ export class VSCode {
 
   /** Just after the caret moves, an editor can answer from before the move, so the keys are pressed again. */
   async pressUntilShows(keys, selector, pattern) {
+    let wait = 1500;
     await eventually(async () => {
       await this.press("Escape", ...keys);
-      await this.assertShows(selector, pattern, 3000);
+      await this.assertShows(selector, pattern, (wait *= 2));
     });
   }
 
-  async screenshot(name) {
-    await this.page.screenshot({ path: path.join(SCREENSHOTS, `${name}.png`), animations: "disabled" });
+  async assertStatus(pattern) {
+    const item = this.page.locator("#status\\.languageStatus");
+    await eventually(async () => assert.match(await item.getAttribute("aria-label"), pattern));
+  }
+
+  async screenshot(name, clip?) {
+    await this.page.screenshot({ path: path.join(SCREENSHOTS, `${name}.png`), animations: "disabled", clip });
+  }
+
+  /** A screenshot of the code from the line that holds `firstLine` down to the foot of a pop-up. */
+  async closeUp(name, firstLine, popUp) {
+    const line = await this.page.locator(".view-line", { hasText: firstLine }).first().boundingBox();
+    const box = await this.page.locator(`${popUp}:visible`).first().boundingBox();
+    const [x, y] = [line.x - 56, line.y - 6];
+    const width = Math.max(720, box.x + box.width + 12 - x);
+    await this.screenshot(name, { x, y, width, height: box.y + box.height + 4 - y });
   }
 }

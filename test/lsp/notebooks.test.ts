@@ -13,6 +13,21 @@ describe("notebooks", () => {
     assert.deepEqual(await problemsOf(editor, cells), [[], ["1: syntax"], []]);
   });
 
+  it("let a cell see, find and rename the names of earlier ones", async () => {
+    const editor = await start();
+    const { cells } = openNotebook(editor, ["size = 1", "%cd ..\nsize.upper()"]);
+    assert.deepEqual(await problemsOf(editor, cells), [[], ["1: attr-defined"]]);
+    const position = { line: 1, character: 0 };
+    assert.deepEqual(await editor.ask("definition", cells[1], { position }), [
+      { uri: cells[0], range: range(0, 0, 0, 4) },
+    ]);
+    const { documentChanges } = await editor.ask("rename", cells[1], { position, newName: "count" });
+    assert.deepEqual(
+      documentChanges.map(({ textDocument, edits }) => [textDocument.uri, edits]),
+      cells.map((cell, line) => [cell, [{ range: range(line, 0, line, 4), newText: "count" }]]),
+    );
+  });
+
   it("allow magics, shell commands, help and top-level await", async () => {
     const editor = await start();
     const { cells } = openNotebook(editor, [

@@ -2,11 +2,20 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { editors } from "./editor";
+import { editors, range } from "./editor";
 
 const MODULES = ["textwrap.py", "dataclasses.py", "asyncio/queues.py"];
 const PLACES_PER_FILE = Number(process.env.SWEEP_PLACES ?? 25);
-const METHODS = ["hover", "completion", "definition", "codeAction", "signatureHelp", "documentHighlight"];
+const METHODS = [
+  "hover",
+  "completion",
+  "definition",
+  "codeAction",
+  "signatureHelp",
+  "documentHighlight",
+  "typeDefinition",
+  "references",
+];
 
 describe("a sweep over the standard library's source", () => {
   const start = editors();
@@ -20,7 +29,7 @@ describe("a sweep over the standard library's source", () => {
       this.timeout(PLACES_PER_FILE * 4000);
       const text = fs.readFileSync(path.join(library, module), "utf8");
       const offsets = [...text.matchAll(/[.(,[=]\s?|\b\w\w/g)].map((match) => match.index + match[0].length);
-      const editor = await start();
+      const editor = await start({ settings: { inlayHints: { parameterNames: true, narrowedTypes: true } } });
 
       for (let place = 0; place < PLACES_PER_FILE; place++) {
         const offset = offsets[Math.floor(((place + 0.5) * offsets.length) / PLACES_PER_FILE)];
@@ -34,6 +43,8 @@ describe("a sweep over the standard library's source", () => {
               `${method} at ${where}`,
             );
           }
+          await editor.ask("semanticTokens/full", cursor);
+          await editor.ask("inlayHint", cursor, { range: range(0, 0, cursor.position.line + 1, 0) });
           const faults = (await editor.problems("swept.py")).filter(({ code }) => code === "internal-error");
           assert.deepEqual(faults, [], where);
         }

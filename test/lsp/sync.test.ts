@@ -53,6 +53,23 @@ describe("document sync", () => {
     );
   });
 
+  it("refreshes importers as a module is created, changed, renamed and deleted", async () => {
+    const editor = await start();
+    editor.type("a.py", "from lib import size\nsize + 1\n");
+    const codes = async () => (await editor.problems("a.py")).map(({ code }) => code);
+    assert.deepEqual(await codes(), ["import-not-found"]);
+    editor.write("lib.py", "size = 1\n");
+    assert.deepEqual(await codes(), []);
+    await editor.next("workspace/diagnostic/refresh");
+    editor.write("lib.py", "size = ''\n");
+    assert.deepEqual(await codes(), ["operator"]);
+    editor.delete("lib.py");
+    editor.write("lib/__init__.py", "size = 2\n");
+    assert.deepEqual(await codes(), []);
+    editor.delete("lib");
+    assert.deepEqual(await codes(), ["import-not-found"]);
+  });
+
   it("rereads a file that changed on disk", async () => {
     const editor = await start({ files: { "a.py": "x = 1\n" } });
     assert.deepEqual(await editor.problems("a.py"), []);

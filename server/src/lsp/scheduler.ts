@@ -55,6 +55,11 @@ export class Scheduler {
     }
   }
 
+  /** Background work stops at a message's first bytes, and so does not take a slice from each turn of reading it. */
+  noticeInput(): void {
+    this.lastBusy = performance.now();
+  }
+
   async quiet(): Promise<void> {
     await nextTurn();
     while (this.holds > 0 || this.running > 0 || performance.now() - this.lastBusy < QUIET_MS)

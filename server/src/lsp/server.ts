@@ -38,6 +38,7 @@ export function startServer(): void {
   const connection = connectToEditor();
   connection.onInitialize((params): InitializeResult => {
     const session = new Session(connection, clientFeatures(params));
+    process.stdin.on("data", () => session.scheduler.noticeInput());
     const publisher = new Publisher(session);
     session.onChange((change) => publisher.notice(change));
     reportStatus(session);
