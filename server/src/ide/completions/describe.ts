@@ -104,6 +104,7 @@ export function fitFor(checker: Checker, expected: Type | undefined): (type: Typ
     type !== undefined && !isDynamic(type) && type.kind !== "never" && isAssignable(checker, type, wanted);
   const takesCallables = armsOf(wanted).some(({ kind }) => kind === "function" || kind === "overloaded");
   return (type) => {
+    if (type?.kind === "typeForm") return Fit.Neither;
     if (type?.kind === "class") return fits(type) ? Fit.Value : fits(type.instance) ? Fit.Result : Fit.Neither;
     if (type?.kind !== "function" && type?.kind !== "overloaded") return fits(type) ? Fit.Value : Fit.Neither;
     const results = signaturesOf(type).map(writtenReturn);

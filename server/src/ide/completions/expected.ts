@@ -1,7 +1,7 @@
 /** The type that the surroundings ask for. The checker settles on one overload or one arm; here all stay open. */
-import { typeOfAnnotation, annotationContext } from "../../checker/declarations/annotations";
+import { annotationContext, typeOfAnnotation } from "../../checker/declarations/annotations";
 import { asAncestor, tupleShapeOf } from "../../checker/declarations/classes";
-import { typedDictShape, type TypedDictShape } from "../../checker/declarations/typed-dicts";
+import { typedDictShape } from "../../checker/declarations/typed-dicts";
 import { specialMethod } from "../../checker/expressions/members";
 import { isAssignable } from "../../checker/relations/assignable";
 import { runtimeInstance, upperBoundOf } from "../../checker/relations/runtime-class";
@@ -131,22 +131,26 @@ function ofEntry(site: Site, facts: Facts, display: ast.Dict, depth: number): Ty
   if (!whole || !entry?.key) return entry && whole;
   if (node === entry.key) return argumentsAs(site, whole, "typing.Mapping", 0);
   const key = entry.key.kind === "String" ? entry.key.value : "";
-  const items = typedDictsMatching(site, facts, whole, display).flatMap(({ items }) => items.get(key)?.type ?? []);
+  const items = typedDictsMatching(site, facts, whole, display).flatMap((arm) => itemTypeOf(site, arm, key) ?? []);
   return unlessNever(unionOf([...items, argumentsAs(site, whole, "typing.Mapping", 1) ?? NEVER]));
 }
 
 /** The TypedDicts among the arms that the display's other entries have not ruled out. */
-export function typedDictsMatching(site: Site, facts: Facts, expected: Type, display: ast.Node): TypedDictShape[] {
-  const shapes = armsOf(expected).flatMap((arm) => typedDictShape(site.checker, arm) ?? []);
+export function typedDictsMatching(site: Site, facts: Facts, expected: Type, display: ast.Node): Type[] {
+  const arms = armsOf(expected).filter((arm) => typedDictShape(site.checker, arm));
   const entries = display.kind === "Dict" ? display.entries : [];
-  const allows = ({ items }: TypedDictShape, { key, value }: ast.DictEntry): boolean => {
+  const allows = (arm: Type, { key, value }: ast.DictEntry): boolean => {
     if (key?.kind !== "String" || site.path.includes(key) || site.path.includes(value)) return true;
-    const item = items.get(key.value);
+    const wanted = itemTypeOf(site, arm, key.value);
     const given = facts.typeOf(value);
-    return item !== undefined && (given.kind !== "literal" || isAssignable(site.checker, given, item.type));
+    return wanted !== undefined && (given.kind !== "literal" || isAssignable(site.checker, given, wanted));
   };
-  const matching = shapes.filter((shape) => entries.every((entry) => allows(shape, entry)));
-  return matching.length > 0 ? matching : shapes;
+  const matching = arms.filter((arm) => entries.every((entry) => allows(arm, entry)));
+  return matching.length > 0 ? matching : arms;
+}
+
+function itemTypeOf({ checker }: Site, typedDict: Type, key: string): Type | undefined {
+  return typedDictShape(checker, typedDict)?.items.get(key)?.type;
 }
 
 /** One type argument of each arm, seen as a standard class. A TypedDict or a string says nothing that way. */

@@ -5,12 +5,13 @@ import { upperBoundOf } from "../../checker/relations/runtime-class";
 import { lookupName } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
 import { printWidened } from "../../types/print";
-import type { Type } from "../../types/type";
+import { isDynamic, type Type } from "../../types/type";
 import { armsOf, expandAliases, unionOf } from "../../types/union";
 import type { Offer } from "./completion";
 import { shortened, typeDetail } from "./describe";
 import { expectedAt, typedDictsMatching } from "./expected";
 import type { Facts } from "./facts";
+import { type Guarding, guarding } from "./guarding";
 import { above, type Site } from "./site";
 import { stringOfferAt } from "./strings";
 import { subjectAt } from "./subjects";
@@ -22,30 +23,25 @@ export function keyOffers(site: Site, facts: Facts): Offer[] {
   const parent = above(site);
   const container = containerRead(site);
   if (container) {
-    const type = facts.typeOf(container);
-    return [...keysOfValue(site, type, []), ...writtenKeys(site, container), ...enumNames(site, type)];
+    const type = expandAliases(facts.typeOf(container));
+    const withGuard = parent?.kind === "Subscript" ? guarding(site, facts, parent, type) : undefined;
+    return [
+      ...keysOfArms(site, armsOf(type), [], withGuard),
+      ...writtenKeys(site, container),
+      ...enumNames(site, type),
+    ];
   }
   if (parent?.kind === "MappingPattern") {
     const subject = subjectAt(site, facts, path.length - 2);
-    return subject
-      ? keysOfValue(
-          site,
-          subject,
-          parent.entries.map(({ key }) => key),
-        )
-      : [];
+    const keys = parent.entries.map(({ key }) => key);
+    return subject ? keysOfArms(site, armsOf(subject), keys) : [];
   }
   if (isExportList(site)) return exportOffers(site, parent);
   // A first key that has no colon yet is read as the element of a set.
   const given =
     parent?.kind === "Dict" ? parent.entries.map(({ key }) => key) : parent?.kind === "Set" ? parent.elements : [];
   const expected = given.some((key) => key === node) ? expectedAt(site, facts, path.length - 2) : undefined;
-  if (!expected || !parent) return [];
-  return keysOfShapes(
-    site,
-    typedDictsMatching(site, facts, expected, parent).map((shape) => ({ shape, arm: undefined })),
-    given,
-  );
+  return expected && parent ? keysOfArms(site, typedDictsMatching(site, facts, expected, parent), given) : [];
 }
 
 /** The `d` of `d[key]`, `d.get(key)` or `key in d`. */
@@ -58,45 +54,40 @@ function containerRead(site: Site): ast.Expression | undefined {
   return KEYED_METHODS.includes(call.callee.name.text) ? call.callee.value : undefined;
 }
 
-interface KeyedArm {
-  readonly shape: TypedDictShape;
-  /** Absent when there is no need to say which arm has a key. */
-  readonly arm: Type | undefined;
+function shapeOfArm({ checker }: Site, arm: Type): TypedDictShape | undefined {
+  const bound = upperBoundOf(checker, arm);
+  const parts = bound.kind === "intersection" ? bound.parts : [bound];
+  return parts.map((part) => typedDictShape(checker, part)).find((shape) => shape !== undefined);
 }
 
-function keysOfValue(site: Site, type: Type, given: readonly (ast.Expression | undefined)[]): Offer[] {
-  const arms = armsOf(expandAliases(upperBoundOf(site.checker, type))).flatMap((arm) => {
-    const shape = (arm.kind === "intersection" ? arm.parts : [arm])
-      .map((part) => typedDictShape(site.checker, part))
-      .find(Boolean);
-    return shape ? [{ shape, arm }] : [];
-  });
-  return keysOfShapes(site, arms, given);
-}
-
-/** The keys of every arm come first, each group in written order. */
-function keysOfShapes(site: Site, arms: readonly KeyedArm[], given: readonly (ast.Expression | undefined)[]): Offer[] {
+/** The keys of every TypedDict among the arms come first, and the rest name their arms. Each group is in written order. */
+function keysOfArms(
+  site: Site,
+  arms: readonly Type[],
+  given: readonly (ast.Expression | undefined)[],
+  withGuard?: Guarding,
+): Offer[] {
   const inQuotes = stringOfferAt(site);
-  const taken = new Set(given.flatMap((key) => (key?.kind === "String" && key !== site.node ? [key.value] : [])));
-  const keys = [...new Set(arms.flatMap(({ shape }) => [...shape.items.keys()]))].filter((key) => !taken.has(key));
-  const offers = keys.flatMap((key): Offer[] => {
-    const having = arms.filter(({ shape }) => shape.items.has(key));
-    const items = having.flatMap(({ shape }) => shape.items.get(key) ?? []);
-    const owners = having.length < arms.length ? having.flatMap(({ arm }) => arm ?? []) : [];
-    const type = unionOf(items.map((item) => item.type));
-    const symbol = items[0]?.scope.kind === "class" ? items[0].scope.symbols.get(key) : undefined;
+  const shapes = new Map(arms.map((arm) => [arm, shapeOfArm(site, arm)]));
+  const keyed = arms.filter((arm) => shapes.get(arm));
+  const keys = new Set([...shapes.values()].flatMap((shape) => [...(shape?.items.keys() ?? [])]));
+  for (const key of given) if (key?.kind === "String" && key !== site.node) keys.delete(key.value);
+  const offers = [...keys].flatMap((key): Offer[] => {
     const text = inQuotes(key);
     if (!text) return [];
-    const labelDescription = owners.length > 0 ? shortened(printWidened(unionOf(owners))) : undefined;
-    return [
-      {
-        ...text,
-        kind: "field",
-        labelDetail: typeDetail(type),
-        labelDescription,
-        describe: () => ({ type, subject: symbol && { symbol } }),
-      },
-    ];
+    const having = keyed.filter((arm) => shapes.get(arm)?.items.has(key));
+    const items = having.flatMap((arm) => shapes.get(arm)?.items.get(key) ?? []);
+    const type = unionOf(items.map((item) => item.type));
+    const symbol = items[0]?.scope.kind === "class" ? items[0].scope.symbols.get(key) : undefined;
+    const offer: Offer = {
+      ...text,
+      kind: "field",
+      labelDetail: typeDetail(type),
+      labelDescription: having.length < keyed.length ? shortened(printWidened(unionOf(having))) : undefined,
+      describe: () => ({ type, subject: symbol && { symbol } }),
+    };
+    const lacking = arms.filter((arm) => !having.includes(arm) && !isDynamic(arm));
+    return [withGuard?.(offer, lacking) ?? offer];
   });
   return offers.toSorted((left, right) => Number(!!left.labelDescription) - Number(!!right.labelDescription));
 }

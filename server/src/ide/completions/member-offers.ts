@@ -16,7 +16,7 @@ import { inRankOrder, type Offer, privacyOf, type Ranked } from "./completion";
 import { describeValue, fitFor, shortened } from "./describe";
 import { expectedAt } from "./expected";
 import { type Facts, factsAt } from "./facts";
-import { guarding } from "./guarded-members";
+import { guarding } from "./guarding";
 import { moduleContentOffers } from "./import-statements";
 import { isBeingTyped } from "./name-offers";
 import { remainingValues } from "./remaining-values";

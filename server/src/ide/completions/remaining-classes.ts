@@ -1,8 +1,8 @@
 /** The classes of the arms that a value may still be: in `isinstance(value, …)`, `issubclass`, `type(value) is` and `case`. */
 import { knownCallee } from "../../checker/calls/special-calls";
 import { shapeOf } from "../../checker/declarations/classes";
-import { runtimeInstance, upperBoundOf } from "../../checker/relations/runtime-class";
 import { unionOperands } from "../../checker/declarations/meanings";
+import { runtimeInstance, upperBoundOf } from "../../checker/relations/runtime-class";
 import type * as ast from "../../syntax/tree";
 import type { ClassInfo, Type } from "../../types/type";
 import { armsOf, expandAliases } from "../../types/union";
@@ -14,44 +14,38 @@ import { subjectAt } from "./subjects";
 
 export function remainingClassOffers(site: Site, facts: Facts): Offer[] {
   const parent = above(site);
-  if (parent?.kind === "CapturePattern" || parent?.kind === "ValuePattern" || parent?.kind === "ClassPattern") {
-    const outer = above(site, 2);
-    const listed =
-      outer?.kind === "OrPattern"
-        ? outer.alternatives.flatMap((each) => (each.kind === "ClassPattern" ? [each.cls] : []))
-        : [];
-    // Literals and enum members are matched by value.
-    const isMatchedByClass = (arm: Type) =>
-      arm.kind !== "literal" &&
-      !(arm.kind === "instance" && (arm.cls.known === "bool" || shapeOf(site.checker, arm.cls).isEnum));
-    const hasParentheses = /^\w*\(/.test(textAfterOnLine(site));
-    return classOffers(
-      site,
-      facts,
-      armsIn(site, subjectAt(site, facts, site.path.length - 2)).filter(isMatchedByClass),
-      listed,
-    ).map((offer) => (hasParentheses ? offer : { ...offer, insertText: `${offer.label}()` }));
-  }
-  const tested =
-    parent?.kind === "Comparison" && parent.left.kind === "Call" && site.node !== parent.left ? parent.left : undefined;
-  if (tested?.args[0] && knownCallee(facts.typeOf(tested.callee)) === "type")
-    return classOffers(site, facts, armsIn(site, facts.typeOf(tested.args[0].value)), []);
+  if (parent?.kind.endsWith("Pattern")) return parent.kind === "MappingPattern" ? [] : inPattern(site, facts);
+  return parent?.kind === "Comparison" ? inTypeComparison(site, facts, parent) : inClassTest(site, facts);
+}
+
+function inPattern(site: Site, facts: Facts): Offer[] {
+  const outer = above(site, 2);
+  const alternatives = outer?.kind === "OrPattern" ? outer.alternatives : [];
+  const listed = alternatives.flatMap((each) => (each.kind === "ClassPattern" ? [each.cls] : []));
+  const isMatchedByValue = (arm: Type): boolean =>
+    arm.kind === "literal" ||
+    (arm.kind === "instance" && (arm.cls.known === "bool" || shapeOf(site.checker, arm.cls).isEnum));
+  const arms = armsIn(site, subjectAt(site, facts, site.path.length - 2)).filter((arm) => !isMatchedByValue(arm));
+  const offers = classOffers(site, facts, arms, listed);
+  const hasParentheses = /^\w*\(/.test(textAfterOnLine(site));
+  return hasParentheses ? offers : offers.map((offer) => ({ ...offer, insertText: `${offer.label}()` }));
+}
+
+function inTypeComparison(site: Site, facts: Facts, { left }: ast.Comparison): Offer[] {
+  const value = left.kind === "Call" && knownCallee(facts.typeOf(left.callee)) === "type" ? left.args[0] : undefined;
+  return value ? classOffers(site, facts, armsIn(site, facts.typeOf(value.value)), []) : [];
+}
+
+function inClassTest(site: Site, facts: Facts): Offer[] {
   const at = site.path.findLastIndex((node) => node !== site.node && node.kind !== "Tuple" && node.kind !== "Binary");
   const call = site.path[at - 1];
   const [value, classes] = call?.kind === "Call" ? call.args : [];
   if (call?.kind !== "Call" || !value || !classes || classes !== site.path[at]) return [];
   const known = knownCallee(facts.typeOf(call.callee));
   const arms = armsIn(site, facts.typeOf(value.value));
+  const instances = arms.flatMap((arm) => (arm.kind === "class" ? armsIn(site, arm.instance) : []));
   const listed = classes.value.kind === "Tuple" ? classes.value.elements : unionOperands(classes.value);
-  if (known === "isinstance") return classOffers(site, facts, arms, listed);
-  return known === "issubclass"
-    ? classOffers(
-        site,
-        facts,
-        arms.flatMap((arm) => (arm.kind === "class" ? armsIn(site, arm.instance) : [])),
-        listed,
-      )
-    : [];
+  return classOffers(site, facts, known === "isinstance" ? arms : known === "issubclass" ? instances : [], listed);
 }
 
 function armsIn({ checker }: Site, type: Type | undefined): Type[] {

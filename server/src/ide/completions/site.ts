@@ -58,8 +58,7 @@ export function atSite<Result>(
   if (!site || isInFormattedText(site)) return undefined;
   if (isTypedNode(site)) return action(site);
   const { text } = site.file.source;
-  if (followsNumber(text, site.word) || (options.triggerCharacter && !"[.".includes(options.triggerCharacter)))
-    return undefined;
+  if (followsNumber(text, site.word) || (options.triggerCharacter ?? ".") !== ".") return undefined;
   return workspace.withEdits(new Map([[path, text.slice(0, offset) + PLACEHOLDER + text.slice(offset)]]), () => {
     const padded = locate(PLACEHOLDER.length);
     return padded && padded.node.kind !== "FormattedString" ? action(padded) : undefined;
@@ -117,10 +116,7 @@ function isTypedNode(site: Site): boolean {
   const { node, word, offset, file } = site;
   if (node.kind === "String")
     return isInsideQuotes(file.source.slice(node), offset - node.start) && !isTypePosition(site, site.path);
-  if (node.kind === "Missing")
-    return (
-      node.start === word.start && node.end === offset && word.start === offset && above(site)?.kind === "Subscript"
-    );
+  if (node.kind === "Missing") return node.start === offset && node.end === offset && above(site)?.kind === "Subscript";
   return (node.kind === "Name" || node.kind === "Identifier") && node.start === word.start;
 }
 

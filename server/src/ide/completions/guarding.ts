@@ -1,4 +1,4 @@
-/** The check that goes in with a member which only some arms have. */
+/** The check that goes in with a member or a key which only some arms have. */
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
 import type { Type } from "../../types/type";
@@ -14,20 +14,17 @@ import type { Site } from "./site";
 /** These guard the new use alone. An early exit would also take values away from the code below, which can handle them. */
 const LOCAL_FORMS: readonly GuardForm[] = ["condition", "filter", "wrap"];
 
-/** The function adds to an offer the check that rules out the `lacking` arms, if there is a safe place for it. */
-export function guarding(
-  site: Site,
-  { trace }: Facts,
-  node: ast.Attribute,
-  receiver: Type,
-): (offer: Offer, lacking: readonly Type[]) => Offer {
+/** Adds to an offer the check that rules out the `lacking` arms, if there is a safe place for it. */
+export type Guarding = (offer: Offer, lacking: readonly Type[]) => Offer;
+
+export function guarding(site: Site, { trace }: Facts, node: ast.Attribute | ast.Subscript, receiver: Type): Guarding {
   const value = site.options.insertGuards && trace.types.has(node.value) ? siteOf(site, trace, node.value) : undefined;
   const known = new Map<string, Guard[]>();
-  const isAtCursor = ({ span }: TextEdit): boolean => span.end >= site.word.start && span.start <= node.end;
+  const isAtCursor = ({ span }: TextEdit): boolean => span.end >= site.node.start && span.start <= site.node.end;
   const rank = (guard: Guard): number => (guard.edits.some(isAtCursor) ? 2 : LOCAL_FORMS.includes(guard.form) ? 0 : 1);
 
   return (offer, lacking) => {
-    if (!value) return offer;
+    if (!value || lacking.length === 0) return offer;
     const key = lacking.map(({ id }) => id).join();
     let guards = known.get(key);
     if (!guards) {
