@@ -13,11 +13,14 @@ import {
   returnTypeOf,
   signaturesOf,
   type Type,
+  type TypeVariable,
 } from "../../types/type";
 import { armsOf, mapArms } from "../../types/union";
 import type { Body } from "../body";
+import type { Checker } from "../checker";
 import { spelledTypeForm } from "../expressions/type-values";
 import { isAssignable, tentatively } from "../relations/assignable";
+import { upperBoundOf } from "../relations/runtime-class";
 import { Solver } from "../relations/solver";
 import { type Argument, argumentType, typedArgument, withType } from "./arguments";
 import { attempt } from "./attempts";
@@ -185,7 +188,7 @@ function checkArguments(
         argument,
         parameter,
         given,
-        wanted: solver?.apply(parameter.type, () => undefined) ?? parameter.type,
+        wanted: solver?.apply(parameter.type, (variable) => limitOf(checker, variable)) ?? parameter.type,
       });
   }
   const returns = (): Type => (solver ? resultOf(signature, solver) : returnTypeOf(signature));
@@ -200,6 +203,14 @@ function checkArguments(
     returns,
   };
   return signature.paramSpec && wrong.length === 0 ? withForwarded(body, outcome, rest, isTrial) : outcome;
+}
+
+/** What an argument for a variable that is still open had to be, if the variable says. */
+function limitOf(checker: Checker, variable: TypeVariable): Type | undefined {
+  const { variety, limits } = variable.declaration;
+  return variety === "type" && (limits().bound ?? limits().constraints[0])
+    ? upperBoundOf(checker, variable)
+    : undefined;
 }
 
 /** Stands for the call itself, in a fault that no argument is behind. */
