@@ -108,10 +108,12 @@ export const MAX_EXCERPT_LENGTH = 48;
 /** Characters of a type that a hover spells out. In a longer one, aliases keep the names that the annotation gave them. */
 export const MAX_EXPANDED_TYPE_LENGTH = 160;
 
-/** Paths, reasons, overloads and places of origin that are listed. The nearest are kept, since no one reads a longer list. */
+/** Characters of a hover's first block, about a screenful. Past it, inner brackets are emptied and overloads are counted. */
+export const MAX_HOVERED_TYPE_LENGTH = 800;
+
+/** Paths, reasons and places of origin that are listed. The nearest are kept, since no one reads a longer list. */
 export const MAX_LISTED_PATHS = 6;
 export const MAX_LISTED_REASONS = 12;
-export const MAX_LISTED_OVERLOADS = 8;
 export const MAX_LISTED_ORIGINS = 3;
 
 /** A longer type in an inlay hint pushes the code off the screen, so it is cut. The hover has it whole. */

@@ -5,6 +5,7 @@ import { typeParametersOf } from "../../checker/declarations/classes";
 import { type Meaning, meaningOfBinding } from "../../checker/declarations/meanings";
 import { declaredSignature, functionBindingOf } from "../../checker/declarations/signatures";
 import type { CallRecord } from "../../checker/trace";
+import { MAX_EXPANDED_TYPE_LENGTH, MAX_HOVERED_TYPE_LENGTH } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import { asArgument } from "../../types/create";
 import { printType } from "../../types/print";
@@ -21,7 +22,7 @@ import { codeSpan, inSeries } from "../markup";
 import { metadataNote, readableType } from "./annotations";
 import { definitionLines, overloadWords, parametersText, signatureText, solutionNote } from "./signatures";
 import type { Site, Subject } from "./subject";
-import { wrapped } from "./wrap";
+import { abridged, wrapped } from "./wrap";
 
 export interface Head {
   readonly code: string;
@@ -79,7 +80,7 @@ function declarationHead(site: Site, subject: Subject): Head | undefined {
 }
 
 function quoted(type: Type): string {
-  return codeSpan(printType(type));
+  return codeSpan(abridged(printType(type), MAX_EXPANDED_TYPE_LENGTH));
 }
 
 function variableHead(declaration: VariableDeclaration): Head {
@@ -164,10 +165,8 @@ function functionHead(site: Site, subject: Subject): Head | undefined {
 function valueHead(site: Site, subject: Subject): Head {
   const { file, node } = site;
   const type = shownType(site, subject.type);
-  const [label, text] = [
-    node.kind === "Lambda" ? "lambda" : excerptOf(file, node),
-    readableType(site, type, subject.annotation),
-  ];
+  const label = node.kind === "Lambda" ? "lambda" : excerptOf(file, node);
+  const text = abridged(readableType(site, type, subject.annotation), MAX_HOVERED_TYPE_LENGTH);
   const called = callMadeOn(site);
   const call = node.kind === "Call" ? callAt(site, node) : undefined;
   const overload = call && overloadWords(call);
@@ -178,7 +177,7 @@ function valueHead(site: Site, subject: Subject): Head {
     notes: [
       type.kind === "variable" ? limitsNote(type.declaration) : undefined,
       subject.annotation && metadataNote(site, subject.annotation),
-      overload && `${overload}: ${codeSpan(signatureText(site, call.chosen))}`,
+      overload && `${overload}: ${codeSpan(abridged(signatureText(site, call.chosen), MAX_EXPANDED_TYPE_LENGTH))}`,
       call && solutionNote(call),
       isCallableObject ? `Called as ${codeSpan(signatureText(site, called.chosen))}` : undefined,
       ...(called ? callNotes(called) : []),

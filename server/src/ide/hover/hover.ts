@@ -30,7 +30,7 @@ export function hoverAt(workspace: Workspace, path: string, span: Span, lineAt?:
   const paragraphs = [
     ...(head.valueType ? reasonParagraphs(site, subject, head.valueType, nameLine) : []),
     ...head.notes.filter((note) => note !== undefined),
-    ...(isUnreachable(site) ? ["This code is never reached, so it is not checked."] : []),
+    ...(isUnreachable(site) ? ["This code is not checked, so only declared types are known here."] : []),
   ];
   const documentation = documentationFor(workspace, site, subject, head);
   const { start, end } = node.kind === "Attribute" && span.start === span.end ? node.name : node;

@@ -48,7 +48,7 @@ export function checksIn(reason: Reason | undefined): Narrowed[] {
   return checks.reverse();
 }
 
-function nodeOf(step: Step): ast.Node {
+export function nodeOf(step: Step): ast.Node {
   return step.kind === "narrowed" ? step.condition : step.kind === "assigned" ? step.target : step.cause;
 }
 

@@ -3,19 +3,20 @@ import { checkBody } from "../../checker/check-body";
 import { enclosingScope } from "../../checker/declarations/classes";
 import { placeOf } from "../../checker/flow/places";
 import { createTrace, type Reason } from "../../checker/trace";
-import { MAX_LISTED_PATHS, MAX_LISTED_REASONS } from "../../limits";
+import { MAX_EXPANDED_TYPE_LENGTH, MAX_LISTED_PATHS, MAX_LISTED_REASONS } from "../../limits";
 import { lookupName } from "../../scopes/lookup";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { isSameType } from "../../types/same";
 import type { Type } from "../../types/type";
 import { armsOf } from "../../types/union";
-import { codeSpan } from "../markup";
+import { codeSpan, inSeries } from "../markup";
 import { readableType } from "./annotations";
 import { restsOnExtendedNarrowing } from "./extended";
-import { type History, historyOf, type Path, type Step } from "./paths";
+import { type History, historyOf, nodeOf, type Path, type Step } from "./paths";
 import { type LineNamer, stepWords, type Telling } from "./step-words";
 import type { Site, Subject } from "./subject";
+import { abridged } from "./wrap";
 
 const EXTENDED_NOTE =
   "This rests on extended narrowing (the `extended-narrowing` setting), which other checkers may refuse.";
@@ -24,7 +25,8 @@ const EXTENDED_NOTE =
 export function reasonParagraphs(site: Site, subject: Subject, type: Type, lineAt: LineNamer): string[] {
   const { checker, node, trace } = site;
   if (node.kind === "Identifier") return [];
-  const typeText = (each: Type): string => readableType(site, each, subject.annotation);
+  const typeText = (each: Type): string =>
+    abridged(readableType(site, each, subject.annotation), MAX_EXPANDED_TYPE_LENGTH);
   const telling: Telling = { ...site, type, lineAt, typeText };
   const reason = trace.reasons.get(node) ?? lostAtDefinition(site, node, type);
   const history = reason && historyOf(checker, reason, type);
@@ -57,8 +59,23 @@ function bullets(telling: Telling, { before, paths, after }: History): string[] 
   return shown.map((phrase) => `- ${phrase.charAt(0).toUpperCase()}${phrase.slice(1)}`);
 }
 
+/** Paths that each assign the same plain type differ in nothing that a reader needs but their lines. */
+function equalAssignments({ checker, type, lineAt }: Telling, paths: readonly Path[]): string[] | undefined {
+  const isPlain = ({ steps, type: own }: Path): boolean =>
+    steps.every(({ kind }) => kind === "assigned") &&
+    own !== undefined &&
+    isSameType(checker.standard.widen(own), type);
+  if (type.kind === "union" || !paths.every(isPlain)) return undefined;
+  const lines = paths.flatMap(({ steps }) => steps.map((step) => lineAt(nodeOf(step).start)));
+  const named = [...new Set(lines)].map((line, i) => (i === MAX_LISTED_PATHS ? "another" : line));
+  const verb = paths.every(({ steps }) => steps.length > 0) ? "assigned" : "may have been assigned";
+  return named.length > 0 ? [`${verb} on ${inSeries(named, "or")}`] : [];
+}
+
 function pathPhrases(telling: Telling, paths: readonly Path[]): string[] {
   const { node, trace, typeText } = telling;
+  const assignments = equalAssignments(telling, paths);
+  if (assignments) return assignments;
   const isLocal = node.kind === "Name" && trace.symbols.get(node)?.scope.kind === "function";
   const phrases = paths.map(({ steps, type }) => {
     const told = steps.flatMap((step) => stepWords(telling, step) ?? []);

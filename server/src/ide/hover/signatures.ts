@@ -1,7 +1,8 @@
 /** Functions as their `def` lines, and what a call made of them. */
 import { signatureContext } from "../../checker/declarations/signatures";
 import type { CallRecord } from "../../checker/trace";
-import { MAX_EXCERPT_LENGTH, MAX_LISTED_OVERLOADS } from "../../limits";
+import { countOf } from "../../diagnostics/wording";
+import { MAX_EXCERPT_LENGTH, MAX_HOVERED_TYPE_LENGTH } from "../../limits";
 import type { Analysis } from "../../project/workspace";
 import { printParameters, printType } from "../../types/print";
 import { type FunctionType, type Parameter, returnTypeOf, type Type } from "../../types/type";
@@ -15,12 +16,14 @@ import { wrapped } from "./wrap";
 const LONGEST_PARAMETER_TYPE = 56;
 
 export function definitionLines(analysis: Analysis, name: string, signatures: readonly FunctionType[]): string {
-  const lines = signatures.slice(0, MAX_LISTED_OVERLOADS).map((signature) => {
+  const lines: string[] = [];
+  for (const signature of signatures) {
+    if (lines.join("").length > MAX_HOVERED_TYPE_LENGTH) break;
     const awaited = awaitedResultOf(signature);
-    return wrapped(`${awaited ? "async " : ""}def ${name}${signatureText(analysis, signature, awaited)}`);
-  });
+    lines.push(wrapped(`${awaited ? "async " : ""}def ${name}${signatureText(analysis, signature, awaited)}`));
+  }
   const omitted = signatures.length - lines.length;
-  return [...lines, ...(omitted > 0 ? [`# and ${omitted} more`] : [])].join("\n");
+  return [...lines, ...(omitted > 0 ? [`# and ${countOf(omitted, "more overload")}`] : [])].join("\n");
 }
 
 function awaitedResultOf(signature: FunctionType): Type | undefined {

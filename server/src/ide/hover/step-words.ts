@@ -1,13 +1,14 @@
 /** One step of a type's history, as a phrase that starts in lower case. */
 import { isAssignable } from "../../checker/relations/assignable";
 import type { Reason } from "../../checker/trace";
+import { MAX_EXCERPT_LENGTH } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import { pathTo } from "../../syntax/walk";
 import { isInstanceOf, type Type } from "../../types/type";
 import { armsOf, unionOfDistinct } from "../../types/union";
 import { excerptOf } from "../excerpt";
 import { codeSpan, inSeries } from "../markup";
-import { armsRemovedBy, checksIn, type Narrowed, onlyRemoves, type Step } from "./paths";
+import { armsRemovedBy, checksIn, type Narrowed, onlyRemoves, overlaps, type Step } from "./paths";
 import type { Site } from "./subject";
 import { isExpression } from "./target";
 
@@ -73,9 +74,14 @@ function conditionOf(telling: Telling, { condition, branch }: Narrowed): { words
   const kept = keptCondition(telling, condition);
   const meaning = kept && kept.end <= condition.start ? ` (${quoted(telling, kept)} from ${lineAt(kept.start)})` : "";
   return {
-    words: `${isBare ? "the test of " : ""}${quoted(telling, isNegated ? parent : condition)} ${line}${meaning}`,
+    words: `${isBare ? "the test of " : ""}${codeSpan(excerptOf(file, isNegated ? parent : condition, 2 * MAX_EXCERPT_LENGTH))} ${line}${meaning}`,
     holds: branch !== isNegated,
   };
+}
+
+function checkName(telling: Telling, check: Narrowed): string {
+  const { words } = conditionOf(telling, check);
+  return words.startsWith("the ") ? words : `the check ${words}`;
 }
 
 function assignmentWords(telling: Telling, step: Assigned): string {
@@ -88,24 +94,28 @@ function assignmentWords(telling: Telling, step: Assigned): string {
     value?.kind === "Constant" ||
     value?.kind === "Number" ||
     value?.kind === "String";
-  // Code that replaces a `None` which it has just found has lost nothing by it.
-  const undone = checksIn(step.replaced).filter(
-    (check) =>
-      check.after.kind !== "none" &&
-      armsOf(check.before).length > 1 &&
-      bringsBack(telling, check) &&
-      !isAssignable(checker, type, check.after),
-  );
+  const undone = checksIn(step.replaced).filter((check) => isUndoneBy(telling, check, type));
   const inherited = checksIn(value && telling.trace.reasons.get(value)).filter((check) => onlyRemoves(checker, check));
   return [
     `${bindingWords(telling, step, ancestors)} on ${lineAt(target.start)}`,
     isFromEarlierRound(telling, step, ancestors) ? " (in an earlier round of the loop)" : "",
     isEvident ? "" : `, which gives ${codeSpan(typeText(type))}`,
     inherited.length > 0 ? `, with ${inSeries(inherited.map((check) => checkWords(telling, check)))}` : "",
-    undone.length > 0
-      ? `; that undid the check ${inSeries(undone.map((check) => conditionOf(telling, check).words))}`
-      : "",
+    undone.length > 0 ? `; that undid ${inSeries(undone.map((check) => checkName(telling, check)))}` : "",
   ].join("");
+}
+
+/** Code that converts the arm which it has just found, or fills in a `None`, has lost nothing by it. */
+function isUndoneBy(telling: Telling, check: Narrowed, assigned: Type): boolean {
+  const { checker } = telling;
+  const isDoubtful =
+    assigned.kind === "none" || (assigned.kind === "union" && overlaps(checker, assigned, check.after));
+  return (
+    isDoubtful &&
+    check.after.kind !== "none" &&
+    bringsBack(telling, check) &&
+    !isAssignable(checker, assigned, check.after)
+  );
 }
 
 function bringsBack({ checker, type }: Telling, check: Narrowed): boolean {
@@ -148,11 +158,11 @@ function forgettingWords(telling: Telling, { cause, previous }: Forgotten): stri
   const { lineAt } = telling;
   const lost = lostSteps(telling, previous, new Set());
   if (lost.length === 0) return undefined;
-  const checks = lost.flatMap((step) => (step.kind === "narrowed" ? conditionOf(telling, step).words : []));
+  const checks = lost.flatMap((step) => (step.kind === "narrowed" ? checkName(telling, step) : []));
   const stores = lost.flatMap((step) =>
     step.kind === "assigned" ? `the assignment on ${lineAt(step.target.start)}` : [],
   );
-  const subject = inSeries([...new Set([...checks.map((words) => `the check ${words}`), ...stores])]);
+  const subject = inSeries([...new Set([...checks, ...stores])]);
   const isPlural = new Set([...checks, ...stores]).size > 1;
   if (cause.kind === "Lambda" || cause.kind === "FunctionDef" || cause.kind === "ClassDef")
     return `${subject} ${isPlural ? "do" : "does"} not protect ${closureWords(telling, cause)}`;

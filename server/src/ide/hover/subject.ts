@@ -14,6 +14,7 @@ import type { Analysis } from "../../project/workspace";
 import { scopeOf } from "../../scopes/binder";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
+import { UNKNOWN } from "../../types/create";
 import { substitute } from "../../types/substitute";
 import { type FunctionType, type Parameter, stringValueOf, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
@@ -135,7 +136,7 @@ function identifierSubject(site: Site, node: ast.Identifier): Subject | undefine
     }
     case "ModuleName": {
       const location = resolveModule(checker, scope, parent, parent.parts.indexOf(node) + 1);
-      return location && { type: moduleType(checker, location) };
+      return { type: location ? moduleType(checker, location) : UNKNOWN };
     }
     case "ImportedName":
       return named(resolveName(checker, scope, (parent.alias ?? parent.name).text));

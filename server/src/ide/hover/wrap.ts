@@ -1,9 +1,25 @@
-/** Breaks a printed type or signature into lines, at its outermost bars or commas first. */
+/** Fits a printed type or signature into a hover. */
 
 /** About what an editor's hover shows without scrolling sideways. */
 const WIDTH = 72;
 const INDENT = "    ";
 
+/** Empties the innermost brackets, and then those around them, until the text is short enough or only one pair is left. */
+export function abridged(text: string, longest: number): string {
+  const toDepth = (part: string, depth: number): string =>
+    outlineOf(part).groups.reduceRight((rest, { open, close }) => {
+      const inner = part.slice(open + 1, close);
+      return rest.slice(0, open + 1) + (depth > 0 ? toDepth(inner, depth - 1) : inner && "…") + rest.slice(close);
+    }, part);
+  let shortened = text;
+  for (let depth = DEEPEST_ABRIDGEMENT; depth > 0 && shortened.length > longest; depth--)
+    shortened = toDepth(text, depth);
+  return shortened;
+}
+
+const DEEPEST_ABRIDGEMENT = 4;
+
+/** Breaks lines at the outermost bars or commas first. */
 export function wrapped(text: string, indent = ""): string {
   if (indent.length + text.length <= WIDTH) return indent + text;
   const { commas, bars, groups } = outlineOf(text);
