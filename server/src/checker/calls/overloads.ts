@@ -232,5 +232,10 @@ export function closestOverload(
   if (!outcome) return undefined;
   const plausible = outcomes.filter(({ faults }) => faults.length === 0);
   const isUnknownToAll = outcome.faults.every((fault) => fault.kind === "unknownKeyword") && outcome.wrong.length === 0;
-  return { outcome, isClear: plausible.length === 1 || (plausible.length === 0 ? isUnknownToAll : isPartly(outcome)) };
+  // A display that was refused as a TypedDict has already said what is wrong with it.
+  const isExplained = outcome.faults.length === 0 && outcome.wrong.every(({ given, wanted }) => given === wanted);
+  return {
+    outcome,
+    isClear: isExplained || plausible.length === 1 || (plausible.length === 0 ? isUnknownToAll : isPartly(outcome)),
+  };
 }

@@ -369,8 +369,7 @@ export function tupleShapeOf(checker: Checker, type: Type): TupleType | undefine
   const { mro, ancestors } = shapeOf(checker, type.cls);
   if (!ancestors.has(checker.standard.get("tuple"))) return undefined;
   for (const { cls } of mro) {
-    let own = shapeOf(checker, cls).tupleBase;
-    for (const hook of hooks().tupleShape) own = hook(checker, cls) ?? own;
+    const own = shapeOf(checker, cls).tupleBase;
     const applied = own && asAncestor(checker, type, cls);
     if (own && applied) return substitute(own, argumentsOf(checker, applied)) as TupleType;
   }

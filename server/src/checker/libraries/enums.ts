@@ -1,7 +1,7 @@
 import { MAX_STRUCTURAL_ARMS } from "../../limits";
 import type { Binding, NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { freshLiteral, literalOf, UNKNOWN } from "../../types/create";
+import { classOf, freshLiteral, literalOf, UNKNOWN } from "../../types/create";
 import {
   type ClassInfo,
   type InstanceType,
@@ -14,9 +14,9 @@ import {
 import { armsOf, unionOf } from "../../types/union";
 import { report } from "../body";
 import type { Checker } from "../checker";
-import { positionalArguments } from "../declarations/call-syntax";
+import { keywordArgument, positionalArguments } from "../declarations/call-syntax";
 import { findMember, memberType, synthesizedMember } from "../declarations/class-members";
-import { isSubclassOf, shapeOf } from "../declarations/classes";
+import { baseType, isSubclassOf, shapeOf } from "../declarations/classes";
 import { decoratorName, fullNameOf, meaningOf } from "../declarations/meanings";
 import { isPrivateName } from "../declarations/signatures";
 import { bindingType } from "../declarations/symbols";
@@ -44,7 +44,7 @@ export function enumMembers(checker: Checker, cls: ClassInfo): ReadonlyMap<strin
 
 function computeMembers(checker: Checker, { node, bodyScope }: ClassInfo): ReadonlyMap<string, EnumMember> {
   if (node.kind === "Call")
-    return new Map(listedNames(positionalArguments(node.args)[1])?.map((name) => [name, { name, binding: undefined }]));
+    return new Map(listedNames(namesArgument(node))?.map((name) => [name, { name, binding: undefined }]));
   const members = new Map<string, EnumMember>();
   const ignoring = bodyScope?.symbols.get("_ignore_")?.bindings[0];
   const ignored = (ignoring?.kind === "variable" ? listedNames(ignoring.value) : undefined) ?? [];
@@ -68,6 +68,10 @@ function isMember(checker: Checker, { name, scope }: NameSymbol, binding: Bindin
   const { value } = binding;
   if (value?.kind === "Call") return !NOT_MEMBERS.has(fullNameOf(checker, scope, value.callee));
   return value?.kind !== "Lambda" && !(value?.kind === "Name" && meaningOf(checker, scope, value).kind === "function");
+}
+
+function namesArgument({ args }: ast.Call): ast.Expression | undefined {
+  return positionalArguments(args)[1] ?? keywordArgument(args, "names");
 }
 
 /** The names in `"A B"`, `["A", "B"]`, `[("A", 1)]` or `{"A": 1}`. */
@@ -149,6 +153,15 @@ export const ENUMS: Library = {
   },
   memberNames: (checker, cls) => [...enumMembers(checker, cls).keys()],
   attribute: memberAttribute,
+  // An enum with no members is a base for others, and calling it with names makes one.
+  call(body, _node, callee, args) {
+    const cls =
+      callee.kind === "class" && args.length > 1 && callee.instance.kind === "instance"
+        ? callee.instance.cls
+        : undefined;
+    const isBase = cls && shapeOf(body.checker, cls).isEnum && enumMembers(body.checker, cls).size === 0;
+    return isBase ? classOf(UNKNOWN) : undefined;
+  },
   isFinal: (checker, cls) => enumMembers(checker, cls).size > 0,
   checkClass(body, cls) {
     const { checker } = body;
@@ -181,8 +194,9 @@ export const ENUM_FACTORY: ClassFactory = {
   callees: ["enum.Enum", "enum.IntEnum", "enum.StrEnum", "enum.Flag", "enum.IntFlag"],
   accepts: (call) => call.args.length > 1,
   bases: (checker, cls, call) => [
+    ...[keywordArgument(call.args, "type") ?? []].flat().map((mixin) => baseType(checker, cls, mixin)),
     checker.standard.instance(cls.factory ?? ""),
-    ...(listedNames(positionalArguments(call.args)[1]) ? [] : [UNKNOWN]),
+    ...(listedNames(namesArgument(call)) ? [] : [UNKNOWN]),
   ],
   check(body, call) {
     for (const { value } of call.args) infer(body, value);

@@ -1,7 +1,7 @@
 /** How the checker learns of classes and functions whose behaviour no stub can describe. Each library is one entry. */
 import type { FunctionBinding, ParameterBinding, VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import type { ClassInfo, FunctionType, TupleType, Type, TypeVariable } from "../../types/type";
+import type { ClassInfo, FunctionType, Type, TypeVariable } from "../../types/type";
 import type { Body } from "../body";
 import type { Argument } from "../calls/arguments";
 import type { Checker } from "../checker";
@@ -41,8 +41,6 @@ export interface Library {
   readonly memberNames?: (checker: Checker, cls: ClassInfo) => readonly string[];
   /** The type of a member of one particular receiver, already bound. It overrides the class's. */
   readonly attribute?: (checker: Checker, receiver: Type, name: string) => Type | undefined;
-  /** The elements of a class that is itself a tuple, in terms of its type parameters. */
-  readonly tupleShape?: (checker: Checker, cls: ClassInfo) => TupleType | undefined;
   readonly isFinal?: (checker: Checker, cls: ClassInfo) => boolean;
   /** Takes over a call: checks the arguments, as by `callType`, and gives the result. */
   readonly call?: (

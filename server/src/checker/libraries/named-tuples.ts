@@ -2,7 +2,6 @@
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import {
-  ANY,
   classOf,
   gradualParameters,
   parameterOf,
@@ -11,8 +10,7 @@ import {
   tupleOf,
   UNKNOWN,
 } from "../../types/create";
-import type { ClassInfo, Type } from "../../types/type";
-import { unionOf } from "../../types/union";
+import { type ClassInfo, isInstanceOf, type Type } from "../../types/type";
 import { type Body, report } from "../body";
 import type { Checker } from "../checker";
 import { annotationContext, contextIn, typeOfAnnotation } from "../declarations/annotations";
@@ -49,6 +47,11 @@ const FIELDS = defineQuery(computeFields, () => undefined);
 /** Absent when the class is no named tuple, or its fields are worked out at run time. */
 function fieldsOf(checker: Checker, cls: ClassInfo): readonly TupleField[] | undefined {
   return isNamedTuple(checker, cls) ? checker.ask(FIELDS, cls.outerScope, cls) : undefined;
+}
+
+function tupleBase(checker: Checker, cls: ClassInfo): Type {
+  const fields = checker.ask(FIELDS, cls.outerScope, cls);
+  return fields ? tupleOf(fields.map(({ type }) => type)) : UNKNOWN;
 }
 
 function computeFields(checker: Checker, cls: ClassInfo): readonly TupleField[] | undefined {
@@ -127,7 +130,7 @@ function hasPatchedDefaults({ node, name, outerScope: { node: home } }: ClassInf
   return statements.some((statement) => statement.kind === "Assign" && statement.targets.some(isPatch));
 }
 
-const GENERATED = ["__new__", "__match_args__", "__iter__", "_fields", "_replace", "__replace__"];
+const GENERATED = ["__new__", "__match_args__", "_fields", "_replace", "__replace__"];
 
 function generatedMember(checker: Checker, cls: ClassInfo, name: string): ClassMember | undefined {
   const self = selfVariable(checker, cls);
@@ -141,14 +144,6 @@ function generatedMember(checker: Checker, cls: ClassInfo, name: string): ClassM
     return synthesizedMember(cls, name, signatureOf(all, self, { role: "staticMethod", isGradual: !parameters }));
   }
   if (!fields || !parameters) return undefined;
-  if (name === "__iter__") {
-    const item = fields.length > 0 ? unionOf(fields.map(({ type }) => type)) : ANY;
-    return synthesizedMember(
-      cls,
-      name,
-      methodOf(checker, cls, [], checker.standard.instance("typing.Iterator", [item])),
-    );
-  }
   if (name === "_replace" || name === "__replace__") {
     if (name === "__replace__" && checker.host.target.version < 313) return undefined;
     return synthesizedMember(cls, name, methodOf(checker, cls, optionalKeywords(parameters), self));
@@ -189,10 +184,8 @@ export const NAMED_TUPLES: Library = {
     return field && synthesizedMember(cls, name, field.type, { storage: "either", readOnly: READ_ONLY });
   },
   memberNames: (checker, cls) => (cls.factory ? fieldsOf(checker, cls)?.map(({ name }) => name) : undefined) ?? [],
-  tupleShape(checker, cls) {
-    const fields = fieldsOf(checker, cls);
-    return fields && tupleOf(fields.map(({ type }) => type));
-  },
+  bases: (checker, cls, written) =>
+    written.some((base) => isInstanceOf(base, TYPED)) ? [...written, tupleBase(checker, cls)] : undefined,
   checkClass(body, cls) {
     const { checker } = body;
     const fields = fieldsOf(checker, cls);
@@ -209,10 +202,7 @@ export const NAMED_TUPLES: Library = {
 export const NAMED_TUPLE_FACTORY: ClassFactory = {
   callees: [TYPED, UNTYPED],
   accepts: (call) => call.args.length > 0,
-  bases(checker, { factory, outerScope }, call) {
-    const isRead = (factory === TYPED ? typedPairs : untypedFields)(checker, outerScope, call) !== undefined;
-    return [checker.standard.instance(TYPED), ...(isRead ? [] : [UNKNOWN])];
-  },
+  bases: (checker, cls) => [checker.standard.instance(TYPED), tupleBase(checker, cls)],
   check(body, call, cls) {
     const { checker, scope } = body;
     const pairs = cls?.factory === TYPED ? typedPairs(checker, scope, call) : undefined;

@@ -145,6 +145,11 @@ function requestType(checker: Checker, scope: Scope, isInFixture: boolean): Type
 }
 
 export const PYTEST: Library = {
+  // `warn` turns text into a warning before anything records it, which `record[0].message.args` relies on.
+  member: (checker, cls, name, written) =>
+    written && name === "message" && cls.known === "warnings.WarningMessage"
+      ? { ...written, synthesized: checker.standard.instance("Warning") }
+      : undefined,
   parameterType(checker, { node: parameter, scope: inner }) {
     const { node } = inner;
     if (

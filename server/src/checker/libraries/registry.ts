@@ -64,7 +64,6 @@ function collectHooks(): Hooks {
     decorated: all("decorated"),
     memberNames: all("memberNames"),
     attribute: all("attribute"),
-    tupleShape: all("tupleShape"),
     isFinal: all("isFinal"),
     call: all("call"),
     refines: all("refines"),

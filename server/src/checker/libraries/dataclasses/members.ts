@@ -1,5 +1,5 @@
 /** The members that a dataclass gains, and what becomes of those that it declares. */
-import { NONE, parameterOf, repeatedTuple, signatureOf } from "../../../types/create";
+import { gradualParameters, NONE, parameterOf, repeatedTuple, signatureOf, UNKNOWN } from "../../../types/create";
 import { substituteFunction } from "../../../types/substitute";
 import { type ClassInfo, type Type } from "../../../types/type";
 import type * as ast from "../../../syntax/tree";
@@ -8,8 +8,9 @@ import { type Argument, argumentType } from "../../calls/arguments";
 import { callType } from "../../calls/call";
 import { knownCallee } from "../../calls/special-calls";
 import type { Checker } from "../../checker";
-import { type ClassMember, slotNames, synthesizedMember } from "../../declarations/class-members";
+import { type ClassMember, findMember, slotNames, synthesizedMember } from "../../declarations/class-members";
 import { ownInstance, selfVariable, shapeOf } from "../../declarations/classes";
+import { meaningOf } from "../../declarations/meanings";
 import { declaredBinding } from "../../declarations/symbols";
 import { memberSubstitution } from "../../expressions/members";
 import { runtimeInstance } from "../../relations/runtime-class";
@@ -18,8 +19,8 @@ import { methodOf, namesTuple } from "../methods";
 import { checkDataclass } from "./checks";
 import { constructorParameters, inputType, optionalKeywords } from "./constructor";
 import type { Options } from "./dialect";
-import { fieldsOf, isKeywordOnlyMarker, ownFields } from "./fields";
-import { dataclassOptions } from "./options";
+import { annotatedBindings, fieldsOf, isKeywordOnlyMarker, ownFields } from "./fields";
+import { dataclassOptions, decoratorsOf } from "./options";
 
 const COMPARISONS = ["__lt__", "__le__", "__gt__", "__ge__"];
 
@@ -104,6 +105,17 @@ function lacksSlot(checker: Checker, cls: ClassInfo, name: string): boolean {
   return !hasUnknownBase && mro.every(isClosed);
 }
 
+/** A decorator that cannot be read, or that has no annotations, may well make a constructor of the class's fields. */
+function unseenInitializer(checker: Checker, cls: ClassInfo): ClassMember | undefined {
+  const isUnseen = (decorator: ast.Expression): boolean => {
+    const meaning = meaningOf(checker, cls.outerScope, decorator.kind === "Call" ? decorator.callee : decorator);
+    return meaning.kind === "unknown" || (meaning.kind === "function" && !meaning.binding.node.returns);
+  };
+  if (!decoratorsOf(cls).some(isUnseen) || annotatedBindings(cls).length === 0) return undefined;
+  if (findMember(checker, cls, "__init__", { after: cls })?.owner.known !== "object") return undefined;
+  return synthesizedMember(cls, "__init__", methodOf(checker, cls, gradualParameters(UNKNOWN), NONE));
+}
+
 /** Checks a call that copies its first argument, as `replace` does, against that argument's fields. */
 export function callReplace(body: Body, node: ast.Call, args: readonly Argument[]): Type | undefined {
   const { checker } = body;
@@ -129,7 +141,7 @@ export const DATACLASSES: Library = {
   member(checker, cls, name, written) {
     if (!written && !name.startsWith("__")) return undefined;
     const options = dataclassOptions(checker, cls);
-    if (!options) return undefined;
+    if (!options) return name === "__init__" && !written ? unseenInitializer(checker, cls) : undefined;
     if (written) return declaredMember(checker, options, written);
     return generatedNames(checker, options).includes(name) ? generatedMember(checker, cls, options, name) : undefined;
   },

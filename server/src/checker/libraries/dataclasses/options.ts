@@ -11,6 +11,8 @@ import { defineQuery } from "../../queries";
 import { dialects } from "../registry";
 import type { Dialect, Options } from "./dialect";
 
+const DATACLASS = "dataclasses.dataclass";
+
 const OPTIONS = defineQuery(computeOptions, () => undefined);
 
 export function dataclassOptions(checker: Checker, cls: ClassInfo): Options | undefined {
@@ -72,18 +74,33 @@ export const DATACLASS_FIELDS: Dialect["registry"] = {
   type: ({ standard }) => standard.instance("dict", [standard.str, standard.instance("dataclasses.Field", [ANY])]),
 };
 
+/** The arguments that a decorator gives `dataclass`, which may be behind `frozen = dataclass(…)` or a `partial`. */
+function dataclassArguments(
+  checker: Checker,
+  scope: Scope,
+  decorator: ast.Expression,
+): readonly ast.Argument[] | undefined {
+  const args = decoratorArguments(decorator);
+  if (decoratorName(checker, scope, decorator) === DATACLASS) return args;
+  const meaning = meaningOf(checker, scope, decorator.kind === "Call" ? decorator.callee : decorator);
+  const [binding] = meaning.kind === "variable" ? meaning.symbol.bindings : [];
+  if (binding?.kind !== "variable" || binding.value?.kind !== "Call") return undefined;
+  const { callee, args: earlier } = binding.value;
+  const isPartial = fullNameOf(checker, binding.scope, callee) === "functools.partial";
+  const wrapped = isPartial ? earlier[0]?.value : callee;
+  return wrapped && fullNameOf(checker, binding.scope, wrapped) === DATACLASS
+    ? [...args, ...earlier.slice(isPartial ? 1 : 0)]
+    : undefined;
+}
+
 export const STANDARD_DIALECT: Dialect = {
   optionsOf(checker, cls) {
-    const decorator = decoratorsOf(cls).find(
-      (node) => decoratorName(checker, cls.outerScope, node) === "dataclasses.dataclass",
-    );
-    const args = decoratorArguments(decorator);
-    return (
-      decorator &&
-      standardOptions(STANDARD_DIALECT, decorator, ["dataclasses.field", "dataclasses.Field"], (name) =>
-        flagIn(args, name),
-      )
-    );
+    for (const decorator of decoratorsOf(cls)) {
+      const args = dataclassArguments(checker, cls.outerScope, decorator);
+      if (args)
+        return standardOptions(STANDARD_DIALECT, decorator, ["dataclasses.field"], (name) => flagIn(args, name));
+    }
+    return undefined;
   },
   registry: DATACLASS_FIELDS,
   inheritsDefaults: true,

@@ -1,8 +1,9 @@
 /** A TypedDict's constructor, and the methods whose types depend on the key. */
-import { ANY, NONE, overloadedOf, parameterOf, signatureOf, tupleOf } from "../../../types/create";
+import { ANY, classOf, NONE, overloadedOf, parameterOf, signatureOf, tupleOf } from "../../../types/create";
 import {
   type ClassInfo,
   type FunctionType,
+  Has,
   type InstanceType,
   type Parameter,
   signaturesOf,
@@ -10,9 +11,11 @@ import {
   type Type,
   type TypeVariable,
 } from "../../../types/type";
-import { optionalOf, unionOf } from "../../../types/union";
-import { report } from "../../body";
-import { argumentType } from "../../calls/arguments";
+import { armsOf, optionalOf, unionOf } from "../../../types/union";
+import { type Body, report } from "../../body";
+import { type Argument, argumentType } from "../../calls/arguments";
+import { tryCall } from "../../calls/call";
+import { knownCallee } from "../../calls/special-calls";
 import type { Checker } from "../../checker";
 import { synthesizedMember } from "../../declarations/class-members";
 import { ownInstance, shapeOf, typedDictBase } from "../../declarations/classes";
@@ -176,6 +179,14 @@ function setDefault(subject: Subject): Type | undefined {
     : undefined;
 }
 
+/** `dict(name="Alien")` is a TypedDict where one is expected, as a display would be. */
+function asTypedDict(body: Body, args: readonly Argument[], expected: Type): Type | undefined {
+  if (args.some(({ name }) => name === undefined)) return undefined;
+  return armsOf(expected).find(
+    (arm) => typedDictShape(body.checker, arm) && (arm.flags & Has.Unsolved) === 0 && tryCall(body, classOf(arm), args),
+  );
+}
+
 /** The TypedDict that each bound `pop` or `setdefault` would change. */
 const changedBy = new WeakMap<FunctionType, InstanceType>();
 
@@ -194,7 +205,10 @@ export const TYPED_DICTS: Library = {
       for (const overload of signaturesOf(type)) changedBy.set(overload, instance);
     return type;
   },
-  call(body, _node, callee, [first]) {
+  call(body, _node, callee, args, expected) {
+    if (callee.kind === "class")
+      return expected && knownCallee(callee) === "dict" ? asTypedDict(body, args, expected) : undefined;
+    const [first] = args;
     const method = callee.kind === "overloaded" ? callee.overloads[0] : callee;
     const typedDict = method?.kind === "function" && !method.definition ? changedBy.get(method) : undefined;
     const shape = typedDict && typedDictShape(body.checker, typedDict);
