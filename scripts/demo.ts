@@ -66,6 +66,8 @@ async function showFix(editor, title, code) {
   );
   printLine(editor, problem.range);
   print(`${colors.red(`error[${code}]`)}: ${problem.message}`);
+  for (const { location, message } of problem.relatedInformation ?? [])
+    print(`${colors.dim(`${editor.fileOf(location.uri)}:${location.range.start.line + 1}:`)} ${message}`);
   const fixes = await editor.fixes(FILE, problem);
   const best = expected(fixes[0], `fix for ${code}`);
   print(`\n${fixes.map((fix, index) => `${index + 1}. ${fix.title}`).join("\n")}\n\nApplying the first:`);

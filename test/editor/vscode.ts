@@ -194,7 +194,7 @@ export class VSCode {
   async closeUp(name, firstLine, popUp) {
     const line = await this.page.locator(".view-line", { hasText: firstLine }).first().boundingBox();
     const box = await this.page.locator(`${popUp}:visible`).first().boundingBox();
-    const [x, y] = [line.x - 56, line.y - 6];
+    const [x, y] = [line.x - 56, line.y];
     const width = Math.max(720, box.x + box.width + 12 - x);
     await this.screenshot(name, { x, y, width, height: box.y + box.height + 4 - y });
   }

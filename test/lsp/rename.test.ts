@@ -108,6 +108,10 @@ describe("rename", () => {
     "b.py": "from base import A\nclass B(A):\n    def «$0f»(self): super().«f»()\n",
     "c.py": 'from base import A\nclass C(A):\n    def «f»(self): ...\n    g = «f»\ngetattr(C(), "«f»")\n',
   });
+  renames("changes what a mixin overrides in a class elsewhere", {
+    "parts.py": "class Mixin:\n    def «$0f»(self): ...\nclass Base:\n    def «f»(self): ...\n",
+    "whole.py": "from parts import *\nclass Whole(Mixin, Base): ...\n",
+  });
   renames(
     "changes the member of each arm that is used as one",
     "class A:\n    «$0x» = 1\nclass B:\n    «x» = 2\ndef f(v: A | B): v.«x»\n",
@@ -177,6 +181,11 @@ describe("rename", () => {
     "a parameter that a library's callers may name",
     "import json\nclass A(json.JSONEncoder):\n    def default(self, $0o): ...\n",
     /also a parameter/,
+  );
+  refuses(
+    "a mixin's override of a library's method",
+    "class M:\n    def $0copy(self): ...\nclass A(M, dict): ...\n",
+    /overrides a member of `dict`.*line 3/,
   );
   refuses("a module", { "main.py": "import $0lib\n", "lib.py": "" }, /`lib` is a module/);
   refuses("a special method", "class A:\n    def $0__len__(self): ...\n", /special name/);

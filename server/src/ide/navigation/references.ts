@@ -3,7 +3,7 @@ import type { Steps } from "../steps";
 import type { Location } from "./definition";
 import { occurrenceAt } from "./occurrences";
 import { bindingsOf, nameNodeOf } from "./referents";
-import { isInWorkspace, pathsToSearch, type Use, useOf, usesTiedTo } from "./search";
+import { isInWorkspace, namesakesOf, pathsToSearch, type Use, useOf, usesTiedTo } from "./search";
 import { isTarget } from "./sites";
 import { viewOf } from "./view";
 
@@ -27,12 +27,9 @@ export function* referencesAt(
   const occurrence = view && occurrenceAt(view, offset);
   const start = occurrence && useOf(view, occurrence);
   if (!start?.referents.length) return [];
+  const namesakes = yield* namesakesOf(start, within === "file" ? [start.view.file.path] : pathsToSearch(start));
   // Two classes that each override a library's method have nothing to do with each other.
-  const uses = yield* usesTiedTo(
-    start,
-    within === "file" ? [start.view.file.path] : pathsToSearch(start),
-    isInWorkspace,
-  );
+  const uses = yield* usesTiedTo(start, namesakes, isInWorkspace);
   return uses.map((use) => ({ path: use.view.file.path, span: use.span, role: roleOf(use) }));
 }
 

@@ -32,8 +32,12 @@ export function relativesOf(project: Project, referent: Referent): Referent[] {
   return functions.flatMap((each) => (each?.kind === "name" ? parametersNamed(bindingsOf(each), referent.name) : []));
 }
 
+export function isOverridable(name: string): boolean {
+  return !isPrivateName(name) && !CONSTRUCTORS.includes(name);
+}
+
 function overriddenMembers(checker: Checker, owner: ClassInfo, name: string): Referent[] {
-  if (isPrivateName(name) || CONSTRUCTORS.includes(name)) return [];
+  if (!isOverridable(name)) return [];
   return shapeOf(checker, owner)
     .mro.filter(({ cls }) => cls !== owner && declaresMember(checker, cls, name))
     .map(({ cls }) => memberOfClass(cls, name));

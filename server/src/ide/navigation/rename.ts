@@ -7,10 +7,11 @@ import { KEYWORDS } from "../../syntax/token";
 import type { Span } from "../../syntax/tree";
 import type { FileEdits, TextEdit } from "../edits";
 import type { Steps } from "../steps";
+import { usesThroughMixins } from "./mixins";
 import { occurrenceAt } from "./occurrences";
 import { bindingsOf, fileOfReferent, isRenamingImport, ownerOf, type Referent } from "./referents";
 import { clashOf } from "./rename-clashes";
-import { pathsToSearch, type Use, useOf, usesTiedTo } from "./search";
+import { namesakesOf, pathsToSearch, type Use, useOf, usesTiedTo } from "./search";
 import { viewOf } from "./view";
 
 /** Why not, in a sentence for the user. */
@@ -44,11 +45,13 @@ export function* renameAt(
   if (name === start.name) return { changes: [] };
 
   const paths = pathsToSearch(start);
-  const uses = yield* usesTiedTo(start, paths, () => true);
-  for (const use of uses) {
+  const implied = new Set(yield* usesThroughMixins(start, paths));
+  const tied = yield* usesTiedTo(start, [...(yield* namesakesOf(start, paths)), ...implied], () => true);
+  for (const use of tied) {
     const obstacle = obstacleAt(use);
     if (obstacle) return { refusal: `${obstacle} ${describeTie(use)}` };
   }
+  const uses = tied.filter((use) => !implied.has(use));
   const clash = yield* clashOf(uses, paths, name);
   if (clash) return { refusal: clash };
 
@@ -124,5 +127,5 @@ function obstacleAt({ name, referents, relatives, view }: Use): string | undefin
 }
 
 function describeTie({ view: { file }, span }: Use): string {
-  return `It is used as the same name on line ${file.source.lineOf(span.start) + 1} of ${code(file.moduleName)}.`;
+  return `See line ${file.source.lineOf(span.start) + 1} of ${code(file.moduleName)}.`;
 }

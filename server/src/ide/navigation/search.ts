@@ -57,25 +57,30 @@ export function viewMentioning(workspace: Workspace, path: string, name: string)
   return text?.includes(name) || text?.normalize("NFKC").includes(name) ? viewOf(workspace, path) : undefined;
 }
 
+/** The uses of the name that `start` has, whatever they refer to. */
+export function* namesakesOf({ view: { workspace }, name }: Use, paths: readonly string[]): Steps<Use[]> {
+  const uses: Use[] = [];
+  for (const path of paths) {
+    const view = viewMentioning(workspace, path, name);
+    yield;
+    if (!view) continue;
+    for (const occurrence of occurrencesIn(view, name)) {
+      uses.push(useOf(view, occurrence));
+      yield;
+    }
+  }
+  return uses;
+}
+
 /**
  * The uses that are tied to `start`: they share a referent with it, or with one that overrides it or that it overrides,
  * and so on. Only referents for which `ties` is true pass the tie on.
  */
 export function* usesTiedTo(
   start: Use,
-  paths: readonly string[],
+  uses: readonly Use[],
   ties: (checker: Checker, referent: Referent) => boolean,
 ): Steps<Use[]> {
-  const uses: Use[] = [];
-  for (const path of paths) {
-    const view = viewMentioning(start.view.workspace, path, start.name);
-    for (const occurrence of view ? occurrencesIn(view, start.name) : []) {
-      if (view) uses.push(useOf(view, occurrence));
-      yield;
-    }
-    yield;
-  }
-
   const groups = new Groups();
   const declared = new Map<Checker, Map<string, Referent>>();
   for (const { view, referents, relatives } of [start, ...uses]) {
