@@ -154,3 +154,9 @@ export function isOneOf(type: Type): boolean {
 export function withoutOpen(type: Type): Type {
   return type.flags & Has.OpenOnTop ? filterArms(type, (arm) => arm !== OPEN) : type;
 }
+
+/** Of a value that is just one of its arms, the arms that suit a use, if any does. */
+export function suitingArms(type: Type, suits: (arm: Type) => boolean): Type {
+  const kept = isOneOf(type) ? filterArms(type, (arm) => arm === ONE_OF || suits(arm)) : type;
+  return kept === ONE_OF ? type : kept;
+}

@@ -11,7 +11,7 @@ import {
   signaturesOf,
   type Type,
 } from "../../types/type";
-import { armsOf, expandAliases, filterArms, unionOf } from "../../types/union";
+import { armsOf, expandAliases, filterArms, suitingArms, unionOf } from "../../types/union";
 import { type Body, createBody, report } from "../body";
 import type { Checker } from "../checker";
 import { checkDeprecatedFunction } from "../expressions/deprecation";
@@ -19,7 +19,6 @@ import { finish, infer } from "../expressions/infer";
 import { inferSubscript } from "../expressions/subscripts";
 import { specialMethod } from "../expressions/members";
 import { markImmediateLambdas } from "../expressions/lambdas";
-import { narrowFiltered } from "../flow/narrow-call";
 import { hooks } from "../libraries/registry";
 import { joinTypes } from "../relations/join";
 import { culpritOf } from "../relations/mismatch";
@@ -31,7 +30,7 @@ import { construct } from "./constructors";
 import { isMatch, matchSignature, NO_NODE, type Outcome } from "./match-signature";
 import { closestOverload, resolveOverloads } from "./overloads";
 import { reportFailure, reportNoOverload } from "./report-call";
-import { inferDirective, inferSpecialCall } from "./special-calls";
+import { inferDirective, inferSpecialCall, refinedResult } from "./special-calls";
 
 export function inferCall(body: Body, node: ast.Call, expected: Type | undefined): Type {
   return inferDirective(body, node) ?? inferCallTo(body, node, inferCallee(body, node), expected);
@@ -73,7 +72,7 @@ export function inferCallTo(
   result ??= callType(body, callee, args, node, expected);
   settleArguments(body, args);
   if (body.findings) checkCall(body, node, callee, args);
-  return isInstanceOf(result, "filter") ? narrowFiltered(body, node, result) : result;
+  return result.kind === "instance" && result.cls.known ? refinedResult(body, node, result, expected) : result;
 }
 
 function hasWalrus({ home }: Body, node: ast.Call): boolean {
@@ -88,7 +87,7 @@ export function callType(body: Body, callee: Type, args: readonly Argument[], si
     return callSignatures(body, callee, args, site, expected);
   if (callee.kind === "class") return construct(body, callee, args, site, expected);
   if (isDynamic(callee) || callee.kind === "never") return callee;
-  const whole = expandAliases(callee);
+  const whole = suitingArms(expandAliases(callee), (arm) => tryCall(body, arm, args) !== undefined);
   const faulty = filterArms(whole, (arm) => arm.kind !== "class" && !callableOf(body.checker, arm));
   if (faulty.kind !== "never") {
     const culprit = site.kind === "Call" ? culpritOf(site.callee, whole, faulty) : undefined;

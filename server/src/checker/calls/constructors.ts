@@ -5,6 +5,7 @@ import {
   classOf,
   gradualParameters,
   instanceOf,
+  nominalInstance,
   overloadedOf,
   signatureOf,
   UNKNOWN,
@@ -27,7 +28,7 @@ import { type Body, report } from "../body";
 import type { Checker } from "../checker";
 import { abstractMembers } from "../declarations/abstract-members";
 import { type ClassMember, findMember, memberType } from "../declarations/class-members";
-import { derivesFrom, ownInstance, shapeOf, typeParametersOf } from "../declarations/classes";
+import { derivesFrom, ownInstance, selfVariable, shapeOf, typeParametersOf } from "../declarations/classes";
 import { bindSelf, withoutFirst } from "../expressions/bind-self";
 import { memberSubstitution, specialMethod } from "../expressions/members";
 import { runtimeInstance, upperBoundOf } from "../relations/runtime-class";
@@ -62,7 +63,7 @@ function computeConstructor(checker: Checker, type: ClassType): Constructor | un
   const steps: Signatures[] = [];
   let isRuledOut = false;
   const add = (member: ClassMember, convert: (method: FunctionType) => FunctionType | undefined): void => {
-    const method = substitute(memberType(checker, member), memberSubstitution(checker, member, view, self));
+    const method = substitute(withSelfResult(checker, member), memberSubstitution(checker, member, view, self));
     if (method.kind !== "function" && method.kind !== "overloaded")
       return void steps.push(signatureOf(gradualParameters(UNKNOWN), type.instance, { isGradual: true }));
     const signatures = signaturesOf(method).flatMap((signature) => convert(signature) ?? []);
@@ -104,6 +105,17 @@ function computeConstructor(checker: Checker, type: ClassType): Constructor | un
     add(init, (method) => initializer(checker, method, view, self, isGeneric));
   const isUnseen = (shape.hasUnknownBase && !hasInit) || (shape.metaclass?.kind === "unknown" && !hasInit);
   return { cls, instance: type.instance, steps: isUnseen ? [] : steps, isRuledOut };
+}
+
+/** Before `Self`, a `__new__` could only name its own class, and meant its subclasses too. */
+function withSelfResult(checker: Checker, member: ClassMember): Type {
+  const method = memberType(checker, member);
+  const isOwn =
+    method.kind === "function" &&
+    member.name === "__new__" &&
+    !member.owner.known &&
+    method.returns === nominalInstance(member.owner);
+  return isOwn ? changeFunction(method, { returns: selfVariable(checker, member.owner) }) : method;
 }
 
 function isAnnotated(method: Type): method is Signatures {

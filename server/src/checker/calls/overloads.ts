@@ -1,6 +1,6 @@
 /** The typing specification's steps for evaluating a call to an overloaded function. */
 import { MAX_ARGUMENT_EXPANSIONS } from "../../limits";
-import { ANY, instanceOf, NEVER, tupleOf, UNKNOWN } from "../../types/create";
+import { ANY, instanceOf, LITERAL_STRING, NEVER, tupleOf, UNKNOWN } from "../../types/create";
 import { isSameType } from "../../types/same";
 import { eraseVariables } from "../../types/substitute";
 import { type FunctionType, Has, isDynamic, isGradual, isInstanceOf, type Type } from "../../types/type";
@@ -227,7 +227,8 @@ export function closestOverload(
     );
   const cost = (outcome: Outcome): number =>
     outcome.faults.reduce((sum, fault) => sum + (fault.kind === "unknownKeyword" ? 8 : 10), 0) +
-    outcome.wrong.length * (isPartly(outcome) ? 1 : 3);
+    outcome.wrong.length * (isPartly(outcome) ? 1 : 3) +
+    (outcome.signature.returns === LITERAL_STRING ? 0.5 : 0);
   const [outcome] = outcomes.toSorted((left, right) => cost(left) - cost(right));
   if (!outcome) return undefined;
   const plausible = outcomes.filter(({ faults }) => faults.length === 0);

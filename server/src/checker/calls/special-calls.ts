@@ -1,9 +1,9 @@
 /** Calls whose meaning no signature can give. */
 import { lookupName } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
-import { classOf, NONE, typeFormOf, UNKNOWN } from "../../types/create";
+import { classOf, instanceOf, LITERAL_STRING, NONE, typeFormOf, UNKNOWN } from "../../types/create";
 import { isSameType } from "../../types/same";
-import { isDynamic, isGradual, type Type } from "../../types/type";
+import { type InstanceType, isDynamic, isGradual, type Type } from "../../types/type";
 import { mapArms } from "../../types/union";
 import { type Body, report } from "../body";
 import { contextIn, typeOfAnnotation } from "../declarations/annotations";
@@ -12,8 +12,9 @@ import { classFromCall, classObject, defaultInstance } from "../declarations/cla
 import { isSpecial, meaningOf } from "../declarations/meanings";
 import { infer } from "../expressions/infer";
 import { localTypes } from "../expressions/names";
+import { narrowFiltered } from "../flow/narrow-call";
 import { classFactoryFor } from "../libraries/registry";
-import { isEquivalent } from "../relations/assignable";
+import { isAssignable, isEquivalent } from "../relations/assignable";
 import { runtimeInstance } from "../relations/runtime-class";
 import { inferCallTo } from "./call";
 
@@ -118,6 +119,17 @@ function backportedTypeVarTuple(body: Body, node: ast.Call, callee: Type): Type 
   if (!node.args.some(isVariance)) return undefined;
   for (const { value } of node.args.filter(isVariance)) infer(body, value);
   return inferCallTo(body, { ...node, args: node.args.filter((argument) => !isVariance(argument)) }, callee, undefined);
+}
+
+/** Where the result that a stub declares says less, or more, than is of use. */
+export function refinedResult(body: Body, node: ast.Call, result: InstanceType, expected: Type | undefined): Type {
+  const { known } = result.cls;
+  if (known === "filter") return narrowFiltered(body, node, result);
+  if (known === "type") return classOf(UNKNOWN);
+  // A list is there to be added to, and what is added is seldom literal.
+  const isPlain = known === "list" && result.args[0] === LITERAL_STRING && node.callee.kind === "Attribute";
+  const plain = isPlain ? instanceOf(result.cls, [body.checker.standard.str]) : result;
+  return isPlain && expected && !isAssignable(body.checker, plain, expected) ? result : plain;
 }
 
 /** What `type(value)` gives. */

@@ -234,7 +234,8 @@ function isWiderList(checker: Checker, made: Type, wanted: Type): boolean {
 function typeUnion(checker: Checker, left: Type, right: Type): Type | undefined {
   const isType = (type: Type): boolean => type.kind === "class" || type.kind === "typeForm";
   if (!isType(left) && !isType(right)) return undefined;
-  const custom = left.kind === "class" ? specialMethod(checker, left, "__or__")?.declaration : undefined;
+  const custom =
+    left.kind === "class" || left.kind === "instance" ? specialMethod(checker, left, "__or__")?.declaration : undefined;
   return custom && !custom.owner.known
     ? undefined
     : unionValue(checker, unionOf([denotedBy(left) ?? UNKNOWN, denotedBy(right) ?? UNKNOWN]));

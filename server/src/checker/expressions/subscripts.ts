@@ -2,7 +2,7 @@ import type * as ast from "../../syntax/tree";
 import { classOf, NEVER, tupleOf, UNKNOWN } from "../../types/create";
 import { itemAt, sliceElements } from "../../types/tuples";
 import { integerValueOf, isDynamic, stringValueOf, type TupleType, type Type } from "../../types/type";
-import { armsOf, mapArms, unionOf } from "../../types/union";
+import { armsOf, mapArms, suitingArms, unionOf } from "../../types/union";
 import { type Body, report } from "../body";
 import { type Argument, argumentType, expressionArgument, settleArguments, typedArgument } from "../calls/arguments";
 import { tryCall } from "../calls/call";
@@ -51,7 +51,14 @@ function isTypeApplication({ checker, scope }: Body, node: ast.Subscript, receiv
   return typeParametersOf(checker, cls).length > 0 || cls.known === "type" || !isCustom;
 }
 
-export function itemType(body: Body, node: ast.Subscript, receiver: Type, index: Argument): Type {
+/** Whether the arm has a subscript method that takes these arguments. */
+export function takesSubscript(body: Body, arm: Type, method: string, args: readonly Argument[]): boolean {
+  const found = specialMethod(body.checker, arm, method);
+  return found !== undefined && tryCall(body, found.type, args) !== undefined;
+}
+
+export function itemType(body: Body, node: ast.Subscript, given: Type, index: Argument): Type {
+  const receiver = suitingArms(given, (arm) => takesSubscript(body, arm, "__getitem__", [index]));
   const faulty: Type[] = [];
   const type = mapArms(receiver, (arm) => {
     const item = isDynamic(arm) ? arm : itemOfArm(body, node, receiver, arm, index);

@@ -1,7 +1,7 @@
 /** What a nested function or class knows of the variables around it: what held where it was defined, if that lasts. */
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { forEachChild } from "../../syntax/walk";
+import { forEachChild, pathTo } from "../../syntax/walk";
 import { type Body, createBody } from "../body";
 import type { Checker } from "../checker";
 import { enclosingScope } from "../declarations/classes";
@@ -19,9 +19,28 @@ export function isReboundAfter({ bindings, scope }: NameSymbol, closure: ast.Nod
   return bindings.some(
     (binding) =>
       (binding.scope !== scope && binding.scope.kind === "function") ||
-      (binding.kind === "variable" ? Math.max(binding.node.start, binding.value?.end ?? 0) : binding.node.start) >
-        closure.start,
+      mayRunAfter(
+        scope,
+        closure,
+        binding.kind === "variable" ? Math.max(binding.node.start, (binding.value?.end ?? 1) - 1) : binding.node.start,
+      ),
   );
+}
+
+/** What is written later does not run later if it is in another branch, or past a `return` that must come first. */
+function mayRunAfter({ node: owner }: Scope, closure: ast.Node, offset: number): boolean {
+  if (offset <= closure.start) return false;
+  const holds = ({ start, end }: ast.Span, at: number): boolean => start <= at && at < end;
+  for (const node of pathTo(owner, closure.start)) {
+    if (node.kind === "For" || node.kind === "While" || node.kind === "Try" || node.kind === "With") return true;
+    if (node.kind !== "If") continue;
+    const block =
+      node.branches.find(({ body }) => body.some((each) => holds(each, closure.start)))?.body ?? node.orElse;
+    const last = block.at(-1);
+    if (!last || !block.some((each) => holds(each, closure.start)) || offset < last.end) continue;
+    if (holds(node, offset) || last.kind === "Return" || last.kind === "Raise") return false;
+  }
+  return true;
 }
 
 const CAPTURES = defineQuery(

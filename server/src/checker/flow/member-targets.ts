@@ -2,7 +2,7 @@
 import type * as ast from "../../syntax/tree";
 import { NONE, UNKNOWN } from "../../types/create";
 import { isDynamic, stringValueOf, type Type } from "../../types/type";
-import { armsOf, unionOf, withoutNone } from "../../types/union";
+import { armsOf, suitingArms, unionOf, withoutNone } from "../../types/union";
 import { type Body, locationIn, report } from "../body";
 import { type Argument, typedArgument } from "../calls/arguments";
 import { tryCall } from "../calls/call";
@@ -15,7 +15,13 @@ import { checkDeprecatedFunction } from "../expressions/deprecation";
 import { infer } from "../expressions/infer";
 import { writeRuleOf } from "../expressions/member-writes";
 import { memberOf, specialMethod } from "../expressions/members";
-import { indexArgument, reportNotSubscriptable, reportWrongIndex, typedDictItems } from "../expressions/subscripts";
+import {
+  indexArgument,
+  reportNotSubscriptable,
+  reportWrongIndex,
+  takesSubscript,
+  typedDictItems,
+} from "../expressions/subscripts";
 import { hooks } from "../libraries/registry";
 import { isAssignable } from "../relations/assignable";
 import { mismatchOf } from "../relations/mismatch";
@@ -148,8 +154,11 @@ export function deleteAttribute(body: Body, target: ast.Attribute): void {
 
 export function assignItem(body: Body, target: ast.Subscript, type: Type, value: ast.Expression | undefined): void {
   const { checker } = body;
-  const receiver = infer(body, target.value);
+  const given = infer(body, target.value);
   const index = indexArgument(body, target);
+  const receiver = suitingArms(given, (arm) =>
+    takesSubscript(body, arm, "__setitem__", [index, typedArgument(type, target)]),
+  );
   const stored: (Type | undefined)[] = [];
   const faulty: Type[] = [];
   for (const arm of armsOf(receiver)) {
