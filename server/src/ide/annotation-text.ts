@@ -5,7 +5,7 @@ import { resolveName } from "../checker/imports";
 import type { Analysis } from "../project/workspace";
 import type { Scope } from "../scopes/scope";
 import type * as ast from "../syntax/tree";
-import { forEachNode } from "../syntax/walk";
+import { forEachNode, pathTo } from "../syntax/walk";
 import { printLiteralValue } from "../types/print";
 import {
   type ClassInfo,
@@ -78,6 +78,7 @@ export function typeText(writer: Writer, type: Type): string | undefined {
       return unionText(writer, armTexts(writer, type.arms));
     case "variable": {
       const { name, variety } = type.declaration;
+      if (!pathTo(writer.analysis.file.parsed.tree, writer.offset).includes(type.owner)) return undefined;
       if (variety === "self") return typing("Self");
       return variety === "variadic" ? undefined : nameInScope(writer, name, type.declaration.node.kind);
     }

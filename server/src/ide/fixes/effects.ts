@@ -12,9 +12,16 @@ import type { Type } from "../../types/type";
 import { armsOf, withoutNone } from "../../types/union";
 import { type Site, statementOf } from "./site";
 
-/** Built-ins that change nothing, and call nothing of the user's that would. */
-const HARMLESS_CALLS =
-  /^(len|isinstance|issubclass|repr|str|int|float|bool|abs|type|id|range|super|typing\.cast|str\.\w+)$/;
+/** Functions of the standard library that change nothing, and call nothing of the user's that would. */
+const HARMLESS_CALLS = new RegExp(
+  `^(${[
+    "len|isinstance|issubclass|callable|repr|str|int|float|bool|abs|round|type|id|range|super|typing.cast",
+    "str.(?!join)\\w+|dict.get|os.getenv|re(.Pattern)?.(search|match|fullmatch)|re.Match.group|(posix|nt)path.\\w+",
+    "time.(time|monotonic|perf_counter)|datetime.date(time)?.(now|today)",
+  ]
+    .join("|")
+    .replaceAll(".", "\\.")})$`,
+);
 
 /** Whether running the expression may change anything. Operators are taken not to. */
 export function hasEffects(site: Site, node: ast.Node): boolean {
@@ -35,11 +42,10 @@ export function hasEffects(site: Site, node: ast.Node): boolean {
     case "Call": {
       const callee = site.trace.types.get(node.callee);
       if (!callee || !HARMLESS_CALLS.test(knownCallee(callee))) return true;
-      if (knownCallee(callee) === "str.join") return true;
       break;
     }
     case "Attribute":
-      if (membersAt(site, node).some((member) => runsCode(site, member))) return true;
+      if (node.name.text !== "__class__" && membersAt(site, node).some((member) => runsCode(site, member))) return true;
       break;
     case "Subscript":
       if (!isPlainContainer(site, node.value)) return true;
