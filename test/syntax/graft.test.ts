@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { applyBodyEdit, findBodyEdit } from "../../server/src/syntax/graft";
 import { parseQuotedAnnotation } from "../../server/src/syntax/parser";
+import { reparseBody } from "../../server/src/syntax/reparse-body";
+import { NEWEST_VERSION } from "../../server/src/syntax/version";
 import { mutate, nodesOf, parse, readSample, seededRandom } from "./parsing";
 
 const TEXT = `import a
@@ -88,5 +90,31 @@ describe("an edit inside a body", () => {
       }
     }
     assert.ok(grafts > 300, `only ${grafts} edits were grafted`);
+  });
+
+  it("gives the tree of a fresh parse when only the function is parsed", () => {
+    const random = seededRandom(11);
+    const samples = [TEXT, TEXT.replaceAll("\n", "\r\n"), readSample("3.8.py"), readSample("3.13.py")];
+    let grafts = 0;
+    for (let round = 0; round < 1200; round++) {
+      const text = samples[round % samples.length];
+      const old = parse(text);
+      parseQuoted(old.tree, text);
+      const functions = nodesOf(old.tree, "FunctionDef");
+      const { headerEnd, end } = functions[random(functions.length)];
+      const newText = mutate(text, random, headerEnd, Math.min(end + 8, text.length));
+      const grafted = reparseBody(old, text, newText, { version: NEWEST_VERSION, isStub: false })?.apply();
+      if (grafted === undefined) continue;
+      grafts++;
+
+      const fresh = parse(newText);
+      parseQuoted(grafted.tree, newText);
+      parseQuoted(fresh.tree, newText);
+      // It may stay set after the last `:=` has gone, which costs only a search.
+      assert.ok(grafted.tree.hasWalrus || !fresh.tree.hasWalrus);
+      fresh.tree.hasWalrus = grafted.tree.hasWalrus;
+      assert.deepEqual(grafted, fresh, newText);
+    }
+    assert.ok(grafts > 80, `only ${grafts} edits were grafted`);
   });
 });

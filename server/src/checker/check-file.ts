@@ -8,9 +8,12 @@ import type { Checker } from "./checker";
 import type { SourceFile } from "./host";
 import { createTrace, type Trace } from "./trace";
 
+/** A function that it refuses is left out, with all that is nested in it. */
+export type FunctionFilter = (node: ast.FunctionDef) => boolean;
+
 /** Every finding in the file, before ignore comments. Each body is checked once, until an edit bears on it. */
-export function checkFile(checker: Checker, file: SourceFile): readonly Finding[] {
-  const steps = checkFileInSteps(checker, file);
+export function checkFile(checker: Checker, file: SourceFile, isWanted?: FunctionFilter): readonly Finding[] {
+  const steps = checkFileInSteps(checker, file, isWanted);
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;
@@ -18,7 +21,11 @@ export function checkFile(checker: Checker, file: SourceFile): readonly Finding[
 }
 
 /** Yields after each body that it had to check. */
-export function* checkFileInSteps(checker: Checker, file: SourceFile): Generator<void, readonly Finding[]> {
+export function* checkFileInSteps(
+  checker: Checker,
+  file: SourceFile,
+  isWanted?: FunctionFilter,
+): Generator<void, readonly Finding[]> {
   const findings = file.parsed.problems.map((problem): Finding => ({
     kind: problem.kind,
     span: problem,
@@ -33,7 +40,9 @@ export function* checkFileInSteps(checker: Checker, file: SourceFile): Generator
       yield;
     }
     for (const finding of result.findings) findings.push(finding);
-    for (const node of result.nested.toReversed()) pending.push(scopeOf(node, scope));
+    for (const node of result.nested.toReversed()) {
+      if (node.kind === "ClassDef" || (isWanted?.(node) ?? true)) pending.push(scopeOf(node, scope));
+    }
   }
   return findings;
 }

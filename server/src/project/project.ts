@@ -5,8 +5,10 @@ import { editBody, forgetFile, releaseFindings } from "../checker/invalidation";
 import { bindModule } from "../scopes/binder";
 import type { Target } from "../scopes/scope";
 import { applyBodyEdit, findBodyEdit } from "../syntax/graft";
-import { type ParsedFile, parseFile } from "../syntax/parser";
+import { type ParsedFile, parseFile, type ParseOptions } from "../syntax/parser";
+import { reparseBody } from "../syntax/reparse-body";
 import { SourceText } from "../syntax/source-text";
+import type { FunctionDef } from "../syntax/tree";
 import type { Environment } from "./environment";
 import { type FileSystem, modifiedTimeOf } from "./file-system";
 import { ImportResolver, type SearchPath } from "./import-resolver";
@@ -142,16 +144,19 @@ export class Project implements ModuleHost {
     if (text === old.source.text && isSameKind) return [];
     if (text instanceof FileError) return this.forget(old);
 
-    const parsed = this.parse(file, text);
-    const checker = this.currentChecker;
-    const edit = checker && isSameKind ? findBodyEdit(old.parsed, old.source.text, parsed, text) : undefined;
-    if (checker && edit) {
-      const affected = editBody(checker, old, edit.function, () => {
-        old.parsed = applyBodyEdit(old.parsed, edit);
+    const checker = isSameKind ? this.currentChecker : undefined;
+    const graft = (into: Checker, edited: FunctionDef, apply: () => ParsedFile): string[] => {
+      const affected = editBody(into, old, edited, () => {
+        old.parsed = apply();
         old.source = new SourceText(text);
       });
       return [file, ...affected.map((each) => each.path)];
-    }
+    };
+    const reparsed = checker && reparseBody(old.parsed, old.source.text, text, this.parseOptionsFor(file));
+    if (checker && reparsed) return graft(checker, reparsed.function, reparsed.apply);
+    const parsed = this.parse(file, text);
+    const edit = checker && findBodyEdit(old.parsed, old.source.text, parsed, text);
+    if (checker && edit) return graft(checker, edit.function, () => applyBodyEdit(old.parsed, edit));
     const affected = this.forget(old);
     this.load(file, text, parsed);
     return affected;
@@ -215,7 +220,11 @@ export class Project implements ModuleHost {
   }
 
   private parse(file: string, text: string): ParsedFile {
-    return parseFile(text, { version: this.target.version, isStub: isStub(file), isNotebook: this.isNotebook(file) });
+    return parseFile(text, this.parseOptionsFor(file));
+  }
+
+  private parseOptionsFor(file: string): ParseOptions {
+    return { version: this.target.version, isStub: isStub(file), isNotebook: this.isNotebook(file) };
   }
 
   private load(file: string, text: string, parsed: ParsedFile): void {

@@ -74,14 +74,14 @@ function move(root: ast.Node, distance: number): void {
   });
 }
 
-function commonPrefixLength(a: string, b: string): number {
+export function commonPrefixLength(a: string, b: string): number {
   const limit = Math.min(a.length, b.length);
   let length = 0;
   while (length < limit && a.charCodeAt(length) === b.charCodeAt(length)) length++;
   return length;
 }
 
-function skipTrivia(text: string, offset: number): number {
+export function skipTrivia(text: string, offset: number): number {
   const trivia = /[ \t\f\r\n]+|#[^\r\n]*/y;
   trivia.lastIndex = offset;
   while (trivia.test(text)) offset = trivia.lastIndex;
@@ -102,7 +102,7 @@ const BLOCK_HOLDERS: ReadonlySet<ast.Node["kind"]> = new Set([
 ] as const);
 
 /** The last function that is not inside another and whose header ends by `offset`. */
-function lastFunctionBefore(tree: ast.ModuleNode, offset: number): ast.FunctionDef | undefined {
+export function lastFunctionBefore(tree: ast.ModuleNode, offset: number): ast.FunctionDef | undefined {
   let found: ast.FunctionDef | undefined;
   const visit = (node: ast.Node): void => {
     if (node.start > offset) return;

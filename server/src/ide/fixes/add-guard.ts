@@ -1,10 +1,11 @@
 /** Rules the faulty arms out with a check. */
+import { enclosingScope } from "../../checker/declarations/classes";
 import { checksFor } from "./checks";
 import { type Suspect, suspectsIn } from "./culprits";
-import { type Guard, type GuardOptions, guardsFor } from "./guards";
-import type { Problem, Proposal } from "./proposal";
+import { type Guard, type Guarded, type GuardOptions, guardsFor } from "./guards";
+import { LOCAL, type Problem, type Proposal, type Reach, reachOfName } from "./proposal";
 
-type Candidate = Guard & { readonly family: string };
+type Candidate = Guard & { readonly family: string; readonly reach: Reach | undefined };
 
 export function addGuard(problem: Problem): Proposal[] {
   const { path } = problem.analysis.file;
@@ -19,7 +20,7 @@ export function addGuard(problem: Problem): Proposal[] {
   return rounds.flatMap((guards, resort) =>
     guards
       .filter(({ title }) => !seen.has(title) && seen.add(title))
-      .map(({ title, edits, family }) => ({ title, family, resort, changes: [{ path, edits }] })),
+      .map(({ title, edits, family, reach }) => ({ title, family, reach, resort, changes: [{ path, edits }] })),
   );
 }
 
@@ -30,7 +31,15 @@ function guardsWith(suspects: readonly Suspect[], choice: number, options: Guard
     return check ? [{ site, check }] : [];
   });
   const guards = values.length === suspects.length ? guardsFor(values, options) : [];
-  return guards.map((guard) => ({ ...guard, family: guard.form }));
+  return guards.map((guard) => ({ ...guard, family: guard.form, reach: reachOf(values, guard) }));
+}
+
+/** Ruling arms out leaves what other functions see as it was, unless they see an inferred type. */
+function reachOf(values: readonly Guarded[], { addsNone }: Guard): Reach | undefined {
+  const home = values[0]?.site.home;
+  if (home?.node.kind !== "FunctionDef") return addsNone ? undefined : LOCAL;
+  if (!home.node.returns) return addsNone ? reachOfName(home.node.name.text, enclosingScope(home)) : undefined;
+  return !addsNone && values.some(({ check }) => check.imports.length > 0) ? LOCAL : undefined;
 }
 
 /** Where the best check is a tag or rules a class out, some would rather name the classes that they want. */

@@ -49,7 +49,9 @@ export function suspectsIn({ workspace, analysis, finding }: Problem): Suspect[]
 
   // Against a type variable that could not be solved, every arm seems to be at fault.
   const isUnsolved = (mismatchIn(finding)?.target.flags ?? 0) & Has.Variables;
-  const whole = suspectsOf(named.map((each) => (isUnsolved && each.faulty === each.type ? { ...each, faulty: NONE } : each)));
+  const whole = suspectsOf(
+    named.map((each) => (isUnsolved && each.faulty === each.type ? { ...each, faulty: NONE } : each)),
+  );
   const operation = pathTo(analysis.file.parsed.tree, span.start).find((node) => node === span);
   const isOwnSpan = finding.kind === "noMatchingOverload" || finding.kind === "unsupportedOperands";
   const parts = suspectsOf(optionalsIn(isOwnSpan ? operation : named[0]?.node)).filter(

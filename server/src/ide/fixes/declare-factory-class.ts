@@ -6,7 +6,7 @@ import { ANY } from "../../types/create";
 import { isDynamic, isInstanceOf } from "../../types/type";
 import { typeText } from "../annotation-text";
 import { importEdits, standardName, writerAt } from "../name-text";
-import { mentionOf, type Problem, type Proposal } from "./proposal";
+import { type Problem, type Proposal, reachOfName } from "./proposal";
 import { type Line, precede } from "./statement-edits";
 
 export function declareFactoryClass({ analysis, finding }: Problem): Proposal[] {
@@ -43,7 +43,7 @@ export function declareFactoryClass({ analysis, finding }: Problem): Proposal[] 
       title: `Declare \`${symbol.name}\` as ${words} under \`TYPE_CHECKING\``,
       family: "factory",
       leeway: "static",
-      reach: scope.kind === "function" ? undefined : mentionOf(symbol.name),
+      reach: reachOfName(symbol.name, scope),
       changes: [{ path: file.path, edits: [...imports, ...precede(file, statement, lines, 1)] }],
     };
   });

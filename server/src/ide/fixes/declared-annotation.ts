@@ -2,6 +2,7 @@
 import { bodyScopeAt } from "../../checker/check-file";
 import { subscriptArguments } from "../../checker/declarations/call-syntax";
 import { findMember, memberBinding } from "../../checker/declarations/class-members";
+import { classOfScope, shapeOf } from "../../checker/declarations/classes";
 import { fullNameOf } from "../../checker/declarations/meanings";
 import { declaredBinding } from "../../checker/declarations/symbols";
 import { memberOf } from "../../checker/expressions/members";
@@ -10,10 +11,10 @@ import type { Analysis } from "../../project/workspace";
 import { annotationScopeOf } from "../../scopes/binder";
 import type { Binding, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { pathTo } from "../../syntax/walk";
+import { forEachNode, pathTo } from "../../syntax/walk";
 import type { Type } from "../../types/type";
 import { traceAt } from "../traces";
-import { mentionOf, type Problem } from "./proposal";
+import { mentionOf, type Problem, type Reach, reachOfName } from "./proposal";
 
 export interface Annotation {
   /** Of the file that it is written in. */
@@ -26,8 +27,7 @@ export interface Annotation {
   /** What it annotates, in words. */
   readonly subject: string;
   readonly parameter: ast.Parameter | undefined;
-  /** See `Proposal.reach`. */
-  readonly reach: RegExp | undefined;
+  readonly reach: Reach;
 }
 
 /** Absent when there is none, or it is not the user's to change. */
@@ -121,7 +121,7 @@ function annotationAt({ analysis: own }: Problem, location: Location | undefined
     const node = holder.kind === "Assign" ? holder.typeComment : holder.annotation;
     const name = target?.kind === "Attribute" ? target.name.text : target?.kind === "Name" ? target.text : undefined;
     if (!node || !name || others.length > 0) return undefined;
-    const reach = outer.kind === "function" && target?.kind === "Name" ? undefined : mentionOf(name);
+    const reach = reachOfName(name, target?.kind === "Name" ? outer : file.scope);
     return withinWrappers({
       ...base,
       scope: outer,
@@ -135,35 +135,51 @@ function annotationAt({ analysis: own }: Problem, location: Location | undefined
   const scope = annotationScopeOf(definition, outer);
   const name = definition.name.text;
   if (holder?.kind === "Parameter") {
-    // Callers lose nothing by a wider parameter. An override does, and so does an inferred return type.
-    const reach = /^__(init|new)__$/.test(name)
-      ? mentionOf(`_*${holder.name.text}`, "\\.")
-      : !definition.returns
-        ? mentionOf(name)
-        : outer.kind === "class"
-          ? mentionOf(name, "def\\s+")
-          : undefined;
     const subject = `\`${holder.name.text}\``;
-    const isLocal = outer.kind === "function";
+    const reach = reachOfParameter(own, outer, definition, holder);
     return (
       holder.annotation &&
-      withinWrappers({
-        ...base,
-        scope,
-        node: holder.annotation,
-        subject,
-        parameter: holder,
-        reach: isLocal ? undefined : reach,
-      })
+      withinWrappers({ ...base, scope, node: holder.annotation, subject, parameter: holder, reach })
     );
   }
   const owner = outer.node.kind === "ClassDef" && name.startsWith("__") ? outer.node.name.text : name;
-  const reach = outer.kind === "function" ? undefined : mentionOf(owner);
+  const reach = reachOfName(owner, outer);
   const subject = `the return type of \`${name}\``;
   const { returns } = definition;
   return returns && start >= returns.start
     ? withinWrappers({ ...base, scope, node: returns, subject, reach })
     : undefined;
+}
+
+/** Callers lose nothing by a wider parameter. An override does, and so does what is inferred from it. */
+function reachOfParameter(
+  { checker }: Analysis,
+  outer: Scope,
+  definition: ast.FunctionDef,
+  parameter: ast.Parameter,
+): Reach {
+  const name = definition.name.text;
+  const stored: string[] = [];
+  forEachNode(definition, (node) => {
+    for (const target of node.kind === "Assign" ? node.targets : []) {
+      const isFromParameter = node.kind === "Assign" && usesName(node.value, parameter.name.text);
+      if (target.kind === "Attribute" && isFromParameter) stored.push(target.name.text);
+    }
+  });
+  const isProtocol = outer.kind === "class" && shapeOf(checker, classOfScope(checker, outer)).isProtocol;
+  const isConstructor = name === "__init__" || name === "__new__";
+  if (stored.length > 0 || isProtocol || (!definition.returns && !isConstructor)) {
+    const names = isConstructor ? stored : [name, ...stored];
+    return reachOfName(`(${names.join("|") || name})`, outer);
+  }
+  const files = outer.kind === "class" && !isConstructor ? mentionOf(name, "def\\s+") : undefined;
+  return { users: mentionOf(name), endsThere: true, files };
+}
+
+function usesName(root: ast.Node, name: string): boolean {
+  let isUsed = false;
+  forEachNode(root, (node) => (isUsed ||= node.kind === "Name" && node.text === name));
+  return isUsed;
 }
 
 const WRAPPERS = /^(typing\.(Annotated|ClassVar|Final|Required|NotRequired|ReadOnly)|dataclasses\.InitVar)$/;

@@ -6,7 +6,8 @@ import { diagnosticsOf } from "../diagnostics";
 import type { FileEdits, TextEdit } from "../edits";
 import { replacement } from "../layout";
 import { annotationProposalsFor } from "./proposers";
-import { type Attempt, editedTexts, editsByFile, isSameEdit, reportOf, Verifier } from "./verify";
+import { reportOf } from "./reports";
+import { type Attempt, editedTexts, editsByFile, isSameEdit, Verifier } from "./verify";
 
 export interface FixedTexts {
   /** The new text of each file that changes. */

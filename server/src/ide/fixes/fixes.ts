@@ -4,10 +4,11 @@ import type { Span } from "../../syntax/tree";
 import { type Diagnostic, diagnosticsOf } from "../diagnostics";
 import type { FileEdits } from "../edits";
 import { suggestionsFor } from "../suggestions/suggestions";
-import type { Proposal } from "./proposal";
+import { LOCAL, type Proposal } from "./proposal";
 import { proposalsFor } from "./proposers";
+import { reportOf } from "./reports";
 import { suppressLine, SUPPRESSION } from "./suppress-line";
-import { type Attempt, reportOf, Verifier } from "./verify";
+import { type Attempt, Verifier } from "./verify";
 
 export { fixAll } from "./fix-all";
 
@@ -72,6 +73,7 @@ function attemptsFor(workspace: Workspace, path: string, diagnostic: Diagnostic)
     changes: [{ path, edits }],
     // Only the likeliest word is trusted to be what was meant, whatever it brings to light.
     leeway: i === 0 ? "correction" : undefined,
+    reach: LOCAL,
   }));
   const proposals = finding
     ? [...corrections, ...proposalsFor({ workspace, analysis, finding }), ...suppressLine(analysis.file, diagnostic)]

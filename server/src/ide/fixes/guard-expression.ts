@@ -232,6 +232,7 @@ function withElse(site: Site, node: ast.Node, plan: Plan, fallback: string): Gua
   ];
   return {
     form: "conditional",
+    addsNone: fallback === "None",
     title: titleFor(plan, `use \`${fallback}\` if \`${conditionText(plan, "fails")}\``),
     edits,
   };

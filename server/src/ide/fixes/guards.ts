@@ -30,6 +30,8 @@ export interface Guard {
   readonly title: string;
   /** With the imports that the checks need. They touch the value's own text only to replace it by a new variable. */
   readonly edits: readonly TextEdit[];
+  /** It gives `None` where there was none. */
+  readonly addsNone?: boolean;
 }
 
 export interface GuardOptions {

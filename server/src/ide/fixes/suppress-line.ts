@@ -3,7 +3,7 @@ import { pathTo } from "../../syntax/walk";
 import type { Diagnostic } from "../diagnostics";
 import type { TextEdit } from "../edits";
 import { insertion } from "../layout";
-import type { Proposal } from "./proposal";
+import { LOCAL, type Proposal } from "./proposal";
 
 export const SUPPRESSION = "suppression";
 
@@ -15,7 +15,7 @@ export function suppressLine(file: SourceFile, { code, span }: Diagnostic): Prop
     const edit = commentOn(file, source.lineEnd(line), code);
     if (!edit) continue;
     const changes = [{ path: file.path, edits: [edit] }];
-    return [{ title: `Ignore \`${code}\` on this line`, family: SUPPRESSION, leeway: "static", changes }];
+    return [{ title: `Ignore \`${code}\` on this line`, family: SUPPRESSION, leeway: "static", reach: LOCAL, changes }];
   }
   return [];
 }

@@ -1,18 +1,10 @@
 /** The promise behind every fix: applied to a copy it parses, its finding is gone, and nothing new appears. */
-import { bodyScopeAt, checkFile, traceBody } from "../../checker/check-file";
-import { describe } from "../../diagnostics/catalogue";
+import { bodyScopeAt, type FunctionFilter, traceBody } from "../../checker/check-file";
 import { MAX_FILES_RECHECKED_FOR_FIX } from "../../limits";
-import { Suppression } from "../../project/suppression";
 import type { Analysis, Workspace } from "../../project/workspace";
-import { applyEdits, type FileEdits, inTextOrder, type TextEdit } from "../edits";
+import { applyEdits, type FileEdits, type TextEdit } from "../edits";
 import type { Proposal } from "./proposal";
-
-/** A diagnostic, reduced to what tells it from the others. */
-export interface Report {
-  readonly code: string;
-  readonly start: number;
-  readonly message: string;
-}
+import { compare, isSame, moved, type Report, reportsIn } from "./reports";
 
 /** A proposal, and the report that it is meant to remove. */
 export interface Attempt {
@@ -41,24 +33,37 @@ export class Verifier {
   holds(attempts: readonly Attempt[]): boolean {
     const { workspace } = this;
     const edits = editsByFile(attempts.flatMap(({ proposal }) => proposal.changes));
-    const reached = new Set(
-      attempts.flatMap(({ proposal }) => (proposal.reach ? this.filesMatching(proposal.reach) : [])),
-    );
-    if (reached.size > MAX_FILES_RECHECKED_FOR_FIX * attempts.length) return false;
-    const paths = [...new Set([...edits.keys(), ...attempts.map(({ path }) => path), ...reached])];
-    const before = new Map(paths.map((path) => [path, this.reportsBefore(path)]));
-    const dead = attempts.filter(mayCutOffCode).map((attempt) => ({ attempt, amount: this.deadCodeBefore(attempt) }));
-    const isCorrection = attempts.every(({ proposal }) => proposal.leeway === "correction");
-
-    const isClean = (path: string): boolean => {
-      const targets = attempts.filter((attempt) => attempt.path === path).map(({ target }) => target);
-      const { fresh, kept } = compare(before.get(path) ?? [], reportsIn(workspace, path), edits.get(path) ?? []);
-      if (kept.some((report) => targets.some((target) => isSame(report, target)))) return false;
-      return isCorrection ? !fresh.some(({ code }) => code === "syntax") : fresh.length === 0;
+    const texts = editedTexts(workspace, edits);
+    const holdsIn = (paths: readonly string[], isAlive: () => boolean): boolean => {
+      const trials = paths.map((path) => ({
+        path,
+        attempts,
+        before: this.reportsBefore(path),
+        edits: edits.get(path) ?? [],
+      }));
+      // An edit outside a body costs the file's results. Most fixes that fail do so nearby, and many cannot go further.
+      const endsNearby = attempts.every(({ proposal }) => proposal.reach?.endsThere);
+      return workspace.withEdits(
+        texts,
+        () =>
+          trials.every((trial) => isClean(workspace, trial, nearbyFunctions(workspace, trial))) &&
+          isAlive() &&
+          (endsNearby || trials.every((trial) => isClean(workspace, trial))),
+      );
     };
-    const keepsCodeAlive = ({ attempt: { path, target }, amount }: (typeof dead)[number]): boolean =>
-      deadStatements(workspace.analysisOf(path), moved(target.start, edits.get(path) ?? [])) <= amount;
-    return workspace.withEdits(editedTexts(workspace, edits), () => paths.every(isClean) && dead.every(keepsCodeAlive));
+
+    const own = [...new Set([...edits.keys(), ...attempts.map(({ path }) => path)])];
+    const dead = attempts
+      .filter(mayCutOffCode)
+      .map((attempt) => ({ ...attempt, amount: this.deadCodeBefore(attempt) }));
+    const keepsCodeAlive = ({ path, target, amount }: (typeof dead)[number]): boolean =>
+      deadCodeAround(workspace.analysisOf(path), moved(target.start, edits.get(path) ?? [])) <= amount;
+    if (!holdsIn(own, () => dead.every(keepsCodeAlive))) return false;
+
+    const reached = attempts.map(({ proposal: { reach } }) => (reach?.files ? this.filesMatching(reach.files) : []));
+    if (reached.some((paths) => paths.length > MAX_FILES_RECHECKED_FOR_FIX)) return false;
+    const others = [...new Set(reached.flat())].filter((path) => !own.includes(path));
+    return others.length === 0 || holdsIn(others, () => true);
   }
 
   private reportsBefore(path: string): Report[] {
@@ -67,7 +72,7 @@ export class Verifier {
 
   private deadCodeBefore({ path, target }: Attempt): number {
     return remembered(this.deadCode, `${target.start} ${path}`, () =>
-      deadStatements(this.workspace.analysisOf(path), target.start),
+      deadCodeAround(this.workspace.analysisOf(path), target.start),
     );
   }
 
@@ -77,6 +82,38 @@ export class Verifier {
       workspace.listFiles().filter((path) => pattern.test(workspace.textOf(path) ?? "")),
     );
   }
+}
+
+/** The attempts as they bear on one file. */
+interface Trial {
+  readonly path: string;
+  readonly attempts: readonly Attempt[];
+  readonly before: readonly Report[];
+  readonly edits: readonly TextEdit[];
+}
+
+function targetsIn({ path, attempts }: Trial): Report[] {
+  return attempts.filter((attempt) => attempt.path === path).map(({ target }) => target);
+}
+
+/** Those that are edited, hold a target, or use a declaration that changes. */
+function nearbyFunctions(workspace: Workspace, trial: Trial): FunctionFilter {
+  const { path, attempts, edits } = trial;
+  const offsets = [...edits.map(({ span }) => span), ...targetsIn(trial)].map(({ start }) => moved(start, edits));
+  const users = attempts.flatMap(({ proposal }) => proposal.reach?.users ?? []);
+  const text = workspace.textOf(path) ?? "";
+  return ({ start, end }) =>
+    offsets.some((offset) => start <= offset && offset <= end) ||
+    users.some((name) => name.test(text.slice(start, end)));
+}
+
+function isClean(workspace: Workspace, trial: Trial, isWanted?: FunctionFilter): boolean {
+  const { path, attempts, before, edits } = trial;
+  const targets = targetsIn(trial);
+  const { fresh, kept } = compare(before, reportsIn(workspace, path, isWanted), edits);
+  if (kept.some((report) => targets.some((target) => isSame(report, target)))) return false;
+  const isCorrection = attempts.every(({ proposal }) => proposal.leeway === "correction");
+  return isCorrection ? !fresh.some(({ code }) => code === "syntax") : fresh.length === 0;
 }
 
 function remembered<Value>(cache: Map<string, Value>, key: string, compute: () => Value): Value {
@@ -110,71 +147,8 @@ export function editedTexts(
   return new Map([...edits].map(([path, own]) => [path, applyEdits(workspace.textOf(path) ?? "", own)]));
 }
 
-export function reportOf(finding: Parameters<typeof describe>[0]): Report {
-  const { code, message } = describe(finding);
-  return { code, start: finding.span.start, message };
-}
-
-/** The errors and warnings that are shown. */
-function reportsIn(workspace: Workspace, path: string): Report[] {
-  const analysis = workspace.analysisOf(path);
-  if (!analysis) return [];
-  const suppression = new Suppression(analysis.file);
-  const settings = analysis.project.settingsFor(path);
-  return checkFile(analysis.checker, analysis.file).flatMap((finding) => {
-    const { code, message, severity } = describe(finding);
-    const shownAs = settings.severity.get(code) ?? severity;
-    const isShown = shownAs !== "ignore" && shownAs !== "information" && !suppression.silences(code, finding.span);
-    return isShown || code === "syntax" ? [{ code, message, start: finding.span.start }] : [];
-  });
-}
-
-function isSame(left: Report, right: Report): boolean {
-  return left.code === right.code && left.start === right.start && left.message === right.message;
-}
-
-/** Pairs each report with an old one: in the same place, or in the same words if its code has been moved. */
-function compare(
-  before: readonly Report[],
-  after: readonly Report[],
-  edits: readonly TextEdit[],
-): { fresh: Report[]; kept: Report[] } {
-  const sorted = inTextOrder(edits);
-  const isReplaced = ({ start }: Report): boolean => sorted.some(({ span }) => span.start <= start && start < span.end);
-  const unmatched = new Map(before.map((report) => [report, moved(report.start, sorted)]));
-  const pairings: ((old: Report, start: number, report: Report) => boolean)[] = [
-    (old, start, report) => start === report.start && old.message === report.message,
-    (old, _, report) => isReplaced(old) && old.message === report.message,
-    (_, start, report) => start === report.start,
-  ];
-  const kept: Report[] = [];
-  let fresh = [...after];
-  for (const isPair of pairings) {
-    fresh = fresh.filter((report) => {
-      for (const [old, start] of unmatched) {
-        if (old.code !== report.code || !isPair(old, start, report)) continue;
-        unmatched.delete(old);
-        kept.push(old);
-        return false;
-      }
-      return true;
-    });
-  }
-  return { fresh, kept };
-}
-
-/** Where an offset is after the edits. One inside replaced text goes to the start of what replaces it. */
-function moved(offset: number, edits: readonly TextEdit[]): number {
-  let result = offset;
-  for (const { span, newText } of edits) {
-    if (span.end <= offset) result += newText.length - (span.end - span.start);
-    else if (span.start < offset) result -= offset - span.start;
-  }
-  return result;
-}
-
 /** How much of the body around the offset never runs, or has a value that cannot exist. */
-function deadStatements(analysis: Analysis | undefined, offset: number): number {
+function deadCodeAround(analysis: Analysis | undefined, offset: number): number {
   if (!analysis) return 0;
   const { checker, file } = analysis;
   const { unreachable, types, reasons } = traceBody(checker, file, bodyScopeAt(file, offset));

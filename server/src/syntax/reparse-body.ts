@@ -1,0 +1,95 @@
+/** The short way to graft an edit: parses only the function that it is in. It takes only code without mistakes. */
+
+import { Cursor } from "./cursor";
+import { commonPrefixLength, lastFunctionBefore, skipTrivia } from "./graft";
+import { parseIndented, parseStatements } from "./parse-blocks";
+import type { ParsedFile, ParseOptions } from "./parsed-file";
+import { Token, withTokenList } from "./token";
+import { tokenize } from "./tokenizer";
+import type * as ast from "./tree";
+import { forEachChild, pathTo } from "./walk";
+
+export interface ReparsedBody {
+  /** Of the old tree. */
+  readonly function: ast.FunctionDef;
+  /** Changes the old tree in place into the new one. */
+  readonly apply: () => ParsedFile;
+}
+
+/** Absent where only a parse of the whole text can tell what the edit does. See `findBodyEdit`. */
+export function reparseBody(
+  old: ParsedFile,
+  oldText: string,
+  newText: string,
+  options: ParseOptions,
+): ReparsedBody | undefined {
+  if (old.problems.length > 0 || options.isNotebook || options.isStub) return undefined;
+  const edited = lastFunctionBefore(old.tree, commonPrefixLength(oldText, newText));
+  if (!edited || edited.declaresOuterNames) return undefined;
+  const start = startOfLine(oldText, edited.start);
+  const next = skipTrivia(oldText, edited.end);
+  const oldEnd = next < oldText.length ? startOfLine(oldText, next) : next;
+  const growth = newText.length - oldText.length;
+  const end = oldEnd + growth;
+  if (end <= edited.headerEnd || newText.slice(end) !== oldText.slice(oldEnd)) return undefined;
+  if (end < newText.length && startOfLine(newText, end) !== end) return undefined;
+
+  // Each ancestor opens at most one block, so this errs towards the limit on nesting, where the long way takes over.
+  const nesting = pathTo(old.tree, edited.name.start).length;
+  const { statements, problems, comments, hasWalrus } = parseLines(newText.slice(0, end), start, nesting, options);
+  const [fresh, other] = statements;
+  if (problems > 0 || other || fresh?.kind !== "FunctionDef" || fresh.headerEnd !== edited.headerEnd) return undefined;
+  if (fresh.isGenerator !== edited.isGenerator || fresh.declaresOuterNames) return undefined;
+
+  const apply = (): ParsedFile => {
+    moveNodes(old.tree, edited, fresh.end, growth);
+    edited.body = fresh.body;
+    old.tree.end = newText.length;
+    old.tree.hasWalrus ||= hasWalrus;
+    const before = old.comments.filter((comment) => comment.start < start);
+    const after = old.comments
+      .filter((comment) => comment.start >= oldEnd)
+      .map((comment) => ({ start: comment.start + growth, end: comment.end + growth }));
+    return { tree: old.tree, problems: [], comments: [...before, ...comments, ...after] };
+  };
+  return { function: edited, apply };
+}
+
+function startOfLine(text: string, offset: number): number {
+  while (offset > 0 && !"\r\n\uFEFF".includes(text.charAt(offset - 1))) offset--;
+  return offset;
+}
+
+function parseLines(
+  text: string,
+  start: number,
+  nesting: number,
+  { version }: ParseOptions,
+): { statements: ast.Statement[]; problems: number; comments: ast.Span[]; hasWalrus: boolean } {
+  return withTokenList((tokens) => {
+    const scanner = tokenize(text, { mode: "file", version, start }, tokens);
+    const p = new Cursor(scanner);
+    const statements: ast.Statement[] = [];
+    p.blockNesting = nesting;
+    if (p.kind === Token.Indent) parseIndented(p, parseStatements, statements);
+    parseStatements(p, statements);
+    const problems = p.problems.length + p.misplacedAwaits.length;
+    return { statements, problems, comments: scanner.comments, hasWalrus: p.hasWalrus };
+  });
+}
+
+/** Moves what follows the function, and the ends of what holds it. */
+function moveNodes(tree: ast.ModuleNode, edited: ast.FunctionDef, newEnd: number, growth: number): void {
+  const oldEnd = edited.end;
+  const pending: ast.Node[] = [];
+  const add = (node: ast.Node): void => void (node.end >= oldEnd && pending.push(node));
+  forEachChild(tree, add);
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node !== edited) forEachChild(node, add);
+    if (node.start >= oldEnd) {
+      node.start += growth;
+      if (node.kind === "FunctionDef") node.headerEnd += growth;
+    }
+    node.end = node.end === oldEnd ? newEnd : node.end + growth;
+  }
+}
