@@ -1,6 +1,8 @@
 // Type tests against real third-party packages, under each interpreter here that has them.
+import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import path from "node:path";
+import { codesIn, makeFolder, workspaceIn, writeFiles } from "../project/folders";
 import { describeCases } from "./markdown";
 
 /** Each file of cases, with the distribution that it needs and the versions that it is written for. */
@@ -34,3 +36,21 @@ for (const [file, [name, wanted]] of Object.entries<any>(NEEDS)) {
   for (const [python, versions] of found)
     describe(`${name} ${versions[name]}`, () => describeCases(path.join(__dirname, "packages", file), { python }));
 }
+
+describe("fixtures in an edited session", () => {
+  const python = [...environments].find(([, versions]) => versions.pytest)?.[0];
+
+  (python ? it : it.skip)("follow a conftest.py that is created, then changed", () => {
+    const root = makeFolder({ "tests/test_it.py": "def test_it(port):\n    port.upper()\n" });
+    const [test, conftest] = ["tests/test_it.py", "conftest.py"].map((name) => path.join(root, name));
+    const workspace = workspaceIn(root, { python });
+    const codesAfter = (kind, result) => {
+      writeFiles(root, { "conftest.py": `import pytest\n@pytest.fixture\ndef port():\n    return ${result}\n` });
+      assert.ok(workspace.noticeDiskChanges([{ path: conftest, kind }]).includes(test));
+      return codesIn(workspace, test);
+    };
+    assert.deepEqual(codesIn(workspace, test), []);
+    assert.deepEqual(codesAfter("created", "80"), ["2: attr-defined"]);
+    assert.deepEqual(codesAfter("changed", '"80"'), []);
+  });
+});

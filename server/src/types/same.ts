@@ -12,6 +12,8 @@ export function isSameType(left: Type, right: Type): boolean {
     case "literal":
       return right.kind === "literal" && declaredLiteral(left) === declaredLiteral(right);
     case "instance":
+      // A fresh instance carries a signature of its own, as a `partial` does.
+      if (left.flags & right.flags & Has.Fresh) return false;
       return right.kind === "instance" && left.cls === right.cls && areSameTypes(left.args, right.args);
     case "alias":
       return right.kind === "alias" && left.alias === right.alias && areSameTypes(left.args, right.args);

@@ -8,6 +8,8 @@ export function widen(type: Type, str: Type): Type {
   switch (type.kind) {
     case "literal":
       return nominalInstance(type.cls);
+    case "instance":
+      return nominalInstance(type.cls, type.args);
     case "literalString":
       return str;
     case "union":

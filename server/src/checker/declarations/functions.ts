@@ -46,7 +46,7 @@ export function applyDecorators(
     const result = callType(body, decorator, [typedArgument(type, node)], node);
     if (saysNothing(decorator, result)) continue;
     const given: Type = type;
-    type = hooks().decorated.reduce((made, hook) => hook(node, given, made) ?? made, result);
+    type = hooks().decorated.reduce((made, hook) => hook(body.checker, given, made) ?? made, result);
   }
   if (type === signature || (type.kind !== "function" && type.kind !== "overloaded")) return type;
   return overloadedOf(

@@ -3,7 +3,7 @@ import { lookupName } from "../../scopes/lookup";
 import type { Scope, VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { ANY, gradualParameters, NONE, UNKNOWN } from "../../types/create";
-import { type ClassInfo, signaturesOf, type Type } from "../../types/type";
+import { type ClassInfo, type Type } from "../../types/type";
 import { unionOf } from "../../types/union";
 import { callWithTypes } from "../calls/call";
 import type { Checker } from "../checker";
@@ -17,7 +17,7 @@ import { constructorParameters, inputType } from "./dataclasses/constructor";
 import type { Dialect, Field, Options } from "./dataclasses/dialect";
 import { annotatedFields, fieldFrom, ownFields, specifierOf } from "./dataclasses/fields";
 import { callReplace } from "./dataclasses/members";
-import { dataclassOptions, decoratorArguments, decoratorsOf, flagIn } from "./dataclasses/options";
+import { dataclassOptions, decoratorArguments, decoratorsOf, flagIn, TRANSFORM_DIALECT } from "./dataclasses/options";
 import type { Library } from "./library";
 import { methodOf } from "./methods";
 
@@ -33,8 +33,16 @@ function spelledName(scope: Scope, decorator: ast.Expression): string {
   return binding?.kind === "importFrom" ? binding.node.name.text : node.text;
 }
 
-function isModern(checker: Checker, { outerScope }: ClassInfo, decorator: ast.Expression | undefined): boolean {
-  return decorator !== undefined && MODERN.includes(decoratorName(checker, outerScope, decorator));
+function isModern(checker: Checker, { outerScope }: ClassInfo, decorator: ast.Expression): boolean {
+  return MODERN.includes(decoratorName(checker, outerScope, decorator));
+}
+
+/** A decorator that wraps one of attrs' shows it by the field specifiers of its `dataclass_transform`. */
+function wrapperOptions(checker: Checker, cls: ClassInfo): Options | undefined {
+  const options = decoratorsOf(cls).length > 0 ? TRANSFORM_DIALECT.optionsOf(checker, cls) : undefined;
+  return options?.specifiers.some((name) => SPECIFIERS.includes(name))
+    ? { ...options, dialect: ATTRS_DIALECT }
+    : undefined;
 }
 
 function optionsOf(checker: Checker, cls: ClassInfo): Options | undefined {
@@ -42,7 +50,7 @@ function optionsOf(checker: Checker, cls: ClassInfo): Options | undefined {
   const decorator = decoratorsOf(cls).find(
     (node) => isModern(checker, cls, node) || CLASSIC.includes(decoratorName(checker, outerScope, node)),
   );
-  if (!decorator) return undefined;
+  if (!decorator) return wrapperOptions(checker, cls);
   const modern = isModern(checker, cls, decorator);
   const flag = (name: string): boolean | undefined => flagIn(decoratorArguments(decorator), name);
   const eq = flag("eq") ?? flag("cmp") ?? true;
@@ -76,9 +84,9 @@ function declaredFields(checker: Checker, cls: ClassInfo, options: Options): Fie
   // `@define` reads the annotations unless it meets a field that has none.
   const readsAnnotations =
     flagIn(decoratorArguments(decorator), "auto_attribs") ??
-    (isModern(checker, cls, decorator)
-      ? described.every(({ annotation }) => annotation)
-      : decorator !== undefined && spelledName(cls.outerScope, decorator) === "dataclass");
+    (decorator && CLASSIC.includes(decoratorName(checker, cls.outerScope, decorator))
+      ? spelledName(cls.outerScope, decorator) === "dataclass"
+      : described.every(({ annotation }) => annotation));
   const fields = readsAnnotations
     ? annotatedFields(checker, cls, options)
     : described.map((binding) => fieldFrom(checker, cls, options, binding));
@@ -142,12 +150,6 @@ function fieldIn(checker: Checker, scope: Scope, name: string): Field | undefine
 
 export const ATTRS: Library = {
   member(checker, cls, name) {
-    // A decorator that wraps one of attrs' shows it only by the field specifiers of its `dataclass_transform`.
-    if (
-      name === "__attrs_attrs__" &&
-      dataclassOptions(checker, cls)?.specifiers.some((each) => SPECIFIERS.includes(each))
-    )
-      return synthesizedMember(cls, name, ANY, { isClassVar: true });
     if (name !== "__attrs_init__" || !isAttrsClass(checker, cls)) return undefined;
     return synthesizedMember(cls, name, methodOf(checker, cls, constructorParameters(checker, cls), NONE));
   },
@@ -160,7 +162,7 @@ export const ATTRS: Library = {
       : undefined,
   isFieldDefault: ({ checker }, { scope, symbol }) => fieldIn(checker, scope, symbol.name)?.converter !== undefined,
   call(body, node, callee, args) {
-    const name = callee.kind === "function" ? signaturesOf(callee)[0]?.definition?.fullName : undefined;
+    const name = callee.kind === "function" ? callee.definition?.fullName : undefined;
     return name === "attr.evolve" && body.findings ? callReplace(body, node, args) : undefined;
   },
 };

@@ -16,6 +16,7 @@ import { isSameType } from "../../types/same";
 import { eraseVariables, substituteFunction, variablesIn } from "../../types/substitute";
 import {
   type FunctionType,
+  Has,
   type InstanceType,
   isInstanceOf,
   isPositional,
@@ -45,33 +46,24 @@ const WRAPPED = "functools._Wrapped";
 
 /** What calling one particular `partial` or cached function takes. */
 const callsOf = new WeakMap<Type, Type>();
-/** The types made at each site, so that a loop meets the same one on each round. */
-const madeAt = new WeakMap<ast.Node, { instance: InstanceType; call: Type; copy: Type }>();
+/** The last type made at each site, so that a loop meets the same one on each round. */
+const madeAt = new WeakMap<ast.Node, { instance: InstanceType; target: Type; call: Type; copy: Type }>();
 
 /** A copy of the instance that is related to other types as the original is, and differs only in its `__call__`. */
-function withCall(instance: InstanceType, call: Type, site: ast.Node): Type {
-  const earlier = madeAt.get(site);
-  if (
-    earlier?.instance === instance &&
-    isSameType(earlier.call, call) &&
-    earlier.call.flags === call.flags &&
-    haveSameNames(earlier.call, call)
-  )
-    return earlier.copy;
-  const copy = { ...instance, id: nextId(), derived: undefined, mark: 0, cache: undefined };
+function withCall(instance: InstanceType, call: Type, flags = instance.flags): Type {
+  const copy = { ...instance, id: nextId(), flags, derived: undefined, mark: 0, cache: undefined };
   callsOf.set(copy, call);
-  madeAt.set(site, { instance, call, copy });
   return copy;
 }
 
-function haveSameNames(left: Type, right: Type): boolean {
-  const [first, second] = [left, right].map(
-    (type) =>
-      (type.kind === "function" || type.kind === "overloaded" ? signaturesOf(type) : []).map(
-        ({ definition }) => definition,
-      )[0],
-  );
-  return first === second;
+/** Like a literal's value, the signature is lost when the `partial` is stored where others may join it. */
+function partialAt(site: ast.Node, instance: InstanceType, target: Type, call: Type): Type {
+  const earlier = madeAt.get(site);
+  if (earlier?.instance === instance && earlier.target === target && isSameType(earlier.call, call))
+    return earlier.copy;
+  const copy = withCall(instance, call, instance.flags | Has.Fresh);
+  madeAt.set(site, { instance, target, call, copy });
+  return copy;
 }
 
 function withAllOptional(signature: FunctionType): FunctionType {
@@ -95,12 +87,11 @@ function remainder(signature: FunctionType, { pairings, solver }: Outcome): Func
     parameters.push({ ...parameter, mode, hasDefault: parameter.hasDefault || argument !== undefined });
   });
   const open = variablesIn(...parameters.filter(({ hasDefault }) => !hasDefault).map(({ type }) => type));
-  const solved = substituteFunction(changeFunction(signature, { parameters, role: "bound" }), (variable) =>
+  return substituteFunction(changeFunction(signature, { parameters, role: "bound" }), (variable) =>
     solver?.solves(variable) && !open.some(({ declaration }) => declaration === variable.declaration)
       ? solver.final(asArgument(variable))
       : undefined,
   );
-  return solved;
 }
 
 function callPartial(
@@ -131,7 +122,7 @@ function callPartial(
     results.length > 0 ? checker.standard.widen(unionOf(results)) : UNKNOWN,
   ]);
   return remaining.length > 0 && instance.kind === "instance"
-    ? withCall(instance, overloadedOf(remaining), node)
+    ? partialAt(node, instance, target, overloadedOf(remaining))
     : instance;
 }
 
@@ -142,8 +133,7 @@ function descriptorOf(checker: Checker, wrapper: InstanceType): Type | undefined
     (wrapper.cls.known === WRAPPED ? specialMethod(checker, wrapper, "__call__")?.type : undefined);
   if (call?.kind !== "function") return undefined;
   const role = call.definition?.owner?.known === "" ? call.definition.role : "function";
-  const copy = { ...wrapper, id: nextId(), derived: undefined, mark: 0, cache: undefined };
-  callsOf.set(copy, withoutFirst(call));
+  const copy = withCall(wrapper, withoutFirst(call));
   const getter = (instance: Type, result: Type): FunctionType =>
     signatureOf(
       [parameterOf("instance", "positionalOnly", instance), parameterOf("owner", "positionalOnly", ANY)],
@@ -182,7 +172,7 @@ export const FUNCTOOLS: Library = {
   },
   call: (body, node, callee, args, expected) =>
     callee.kind === "class" && knownCallee(callee) === PARTIAL ? callPartial(body, node, args, expected) : undefined,
-  decorated(site, given, result) {
+  decorated(_checker, given, result) {
     if (result.kind !== "instance" || result.cls.known !== CACHED || given.kind !== "function") return undefined;
     const isMethod = given.definition?.owner !== undefined && given.role !== "staticMethod";
     const parameters = given.parameters.map((each, i) =>
@@ -193,6 +183,6 @@ export const FUNCTOOLS: Library = {
     const isClosed = variablesIn(returns, ...parameters.map(({ type }) => type)).every((each) =>
       given.typeParameters.includes(each),
     );
-    return isClosed ? withCall(result, changeFunction(given, { parameters, returns, role: "bound" }), site) : undefined;
+    return isClosed ? withCall(result, changeFunction(given, { parameters, returns, role: "bound" })) : undefined;
   },
 };

@@ -35,8 +35,8 @@ export interface Library {
   readonly bases?: (checker: Checker, cls: ClassInfo, written: readonly Type[]) => readonly Type[] | undefined;
   /** An attribute of a name in a class body, where the name holds something other than its annotation says. */
   readonly classBodyAttribute?: (body: Body, node: ast.Attribute) => Type | undefined;
-  /** Improves on the `result` that the decorator at `site` gives for a function. */
-  readonly decorated?: (site: ast.Expression, given: Type, result: Type) => Type | undefined;
+  /** Improves on the `result` that a decorator gives for a function. */
+  readonly decorated?: (checker: Checker, given: Type, result: Type) => Type | undefined;
   /** The names that `member` adds. */
   readonly memberNames?: (checker: Checker, cls: ClassInfo) => readonly string[];
   /** The type of a member of one particular receiver, already bound. It overrides the class's. */

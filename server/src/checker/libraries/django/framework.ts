@@ -5,12 +5,11 @@ import {
   gradualParameters,
   NONE,
   overloadedOf,
-  parameterOf,
   propertyOf,
   signatureOf,
   UNKNOWN,
 } from "../../../types/create";
-import { type ClassInfo, signaturesOf, type Type } from "../../../types/type";
+import { type ClassInfo, returnTypeOf, signaturesOf, type Type } from "../../../types/type";
 import { armsOf, mapArms, optionalOf } from "../../../types/union";
 import type { Scope } from "../../../scopes/scope";
 import { argumentType } from "../../calls/arguments";
@@ -53,6 +52,28 @@ const REQUEST_ATTRIBUTES = new Map<string, Maker>([
   ["user", anything],
 ]);
 
+const FORM_ATTRIBUTES = new Map<string, Maker>([
+  ["base_fields", keyed(anything)],
+  ["declared_fields", keyed(anything)],
+]);
+
+/** A mixin for views is always mixed with `View`, which gives it these. */
+const VIEW_ATTRIBUTES = new Map<string, Maker>([
+  ["request", django("http.request.HttpRequest")],
+  ["args", anything],
+  ["kwargs", keyed(anything)],
+]);
+
+/** The attributes that metaclasses, middleware and set-up methods give each class's instances. */
+const ATTRIBUTES = new Map<string, ReadonlyMap<string, Maker>>([
+  [REQUEST, REQUEST_ATTRIBUTES],
+  ["django.forms.forms.BaseForm", FORM_ATTRIBUTES],
+  ["django.forms.models.BaseModelForm", new Map([["_meta", django("forms.models.ModelFormOptions")]])],
+  ["django.views.generic.base.View", VIEW_ATTRIBUTES],
+  ["django.views.generic.base.ContextMixin", VIEW_ATTRIBUTES],
+  ["django.contrib.auth.mixins.AccessMixin", new Map([...VIEW_ATTRIBUTES, ["dispatch", anything]])],
+]);
+
 /** By name within `django`. Each of these builds its result, or picks its class, at run time. */
 const RESULTS: readonly (readonly [RegExp, Maker])[] = [
   [/^db\.transaction\.atomic$/, django("db.transaction.Atomic")],
@@ -74,6 +95,7 @@ const FUNCTION_OPTIONS = new Set([
   "allowed_permissions",
   "empty_value_display",
   "alters_data",
+  "dependencies",
   "do_not_call_in_templates",
 ]);
 
@@ -126,15 +148,16 @@ function isLazy(callee: Type): boolean {
 export const DJANGO_FRAMEWORK: Library = {
   member(checker, cls, name, written) {
     if (!isDjangoClass(cls) || !isInstalledSource(checker, cls.outerScope)) return undefined;
-    const make = cls.fullName === REQUEST ? REQUEST_ATTRIBUTES.get(name) : undefined;
+    const make = ATTRIBUTES.get(cls.fullName)?.get(name);
     if (make)
       return synthesizedMember(cls, name, make(checker, cls.outerScope), {
         attribute: written?.attribute,
         storage: "instance",
+        isDeclared: false,
       });
     return written && !written.isDeclared && !written.synthesized ? withoutPlaceholder(checker, written) : undefined;
   },
-  memberNames: (_, cls) => (cls.fullName === REQUEST ? [...REQUEST_ATTRIBUTES.keys()] : []),
+  memberNames: (_, cls) => [...(ATTRIBUTES.get(cls.fullName)?.keys() ?? [])],
   attribute(checker, receiver, name) {
     if (receiver.kind === "function") return FUNCTION_OPTIONS.has(name) ? ANY : undefined;
     return receiver.kind === "instance" && isDjangoClass(receiver.cls)
@@ -146,13 +169,10 @@ export const DJANGO_FRAMEWORK: Library = {
     const name = definitionOf(checker, binding).fullName.slice("django.".length);
     return RESULTS.find(([pattern]) => pattern.test(name))?.[1](checker, binding.scope);
   },
-  decorated(_site, given, result) {
+  decorated(checker, given, result) {
     if (result.kind !== "instance" || !isDjangoClass(result.cls) || given.kind !== "function") return undefined;
-    const setter = signatureOf(
-      [parameterOf("self", "positionalOnly", UNKNOWN), parameterOf("value", "positionalOnly", UNKNOWN)],
-      NONE,
-    );
-    if (result.cls.name === "cached_property") return propertyOf(given, setter, undefined);
+    if (result.cls.name === "cached_property")
+      return checker.standard.instance("functools.cached_property", [returnTypeOf(given)]);
     if (result.cls.name === "classproperty")
       return propertyOf(changeFunction(given, { role: "classMethod" }), undefined, undefined);
     return result.cls.name === "Atomic" ? given : undefined;
