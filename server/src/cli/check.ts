@@ -6,6 +6,7 @@ import type { Project } from "../project/project";
 import type { SettingsProblem } from "../project/settings";
 import { causeOf } from "../project/source-encoding";
 import { Workspace } from "../project/workspace";
+import { applyFixes, previewFixes } from "./fix";
 import { formatReport, type OutputFormat } from "./formats";
 import { Progress } from "./progress";
 import { displayPath, type Entry, entriesOf, summarize } from "./report";
@@ -19,6 +20,8 @@ export interface CheckOptions {
   readonly pythonVersion?: string;
   readonly watch?: boolean;
   readonly verbose?: boolean;
+  readonly fix?: boolean;
+  readonly diff?: boolean;
 }
 
 export function runCheck(written: readonly string[], options: CheckOptions): void {
@@ -82,6 +85,9 @@ function checkOnce(workspace: Workspace, paths: readonly string[] | undefined, o
     return 2;
   }
 
+  if (options.diff) previewFixes(workspace, files);
+  const isWritten = !options.fix || options.diff || applyFixes(workspace, files);
+
   const progress = new Progress(files.length);
   const entriesByFile = new Map<string, Entry[]>();
   for (const [project, own] of byProject) {
@@ -96,8 +102,8 @@ function checkOnce(workspace: Workspace, paths: readonly string[] | undefined, o
 
   const entries = files.flatMap((file) => entriesByFile.get(file) ?? []);
   const summary = summarize(files.length, entries);
-  write("stdout", formatReport({ entries, summary }, options.outputFormat, wantsColour()));
-  return summary.errors > 0 ? 1 : 0;
+  if (!options.diff) write("stdout", formatReport({ entries, summary }, options.outputFormat, wantsColour()));
+  return !isWritten ? 2 : summary.errors > 0 ? 1 : 0;
 }
 
 export function describeProblem({ path: file, line, severity, message }: SettingsProblem): string {

@@ -39,9 +39,10 @@ function fixOnce(workspace: Workspace, path: string, mayChange: (path: string) =
   const analysis = workspace.analysisOf(path);
   const attempts = diagnosticsOf(workspace, path).flatMap(({ finding, severity }): Attempt[] => {
     if (!analysis || !finding || severity === "information") return [];
+    const target = reportOf(finding);
     return annotationProposalsFor({ workspace, analysis, finding })
       .filter(({ changes }) => changes.every((change) => mayChange(change.path)))
-      .map((proposal) => ({ proposal, path, target: reportOf(finding) }));
+      .map((proposal) => ({ proposal, path, target }));
   });
   const verifier = new Verifier(workspace);
   let chosen: Attempt[] = [];
@@ -63,7 +64,9 @@ function halves<T>(items: readonly T[]): T[][] {
   return [items.slice(0, middle), items.slice(middle)];
 }
 
+/** They are two ways to fix one thing, or want the same text. */
 function clash(left: Attempt, right: Attempt): boolean {
+  if (left.target === right.target) return true;
   const touch = (a: Span, b: Span): boolean => a.start <= b.end && b.start <= a.end;
   return left.proposal.changes.some(({ path, edits }) =>
     right.proposal.changes

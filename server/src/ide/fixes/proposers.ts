@@ -3,6 +3,7 @@ import { addMissingCases } from "./add-missing-cases";
 import { castValue } from "./cast-value";
 import { changeLookup } from "./change-lookup";
 import { declareFactoryClass } from "./declare-factory-class";
+import { declareWiderCollection } from "./declare-wider-collection";
 import { filterItems } from "./filter-items";
 import type { Problem, Proposal, Proposer } from "./proposal";
 import { useReadOnlyCollection } from "./use-read-only-collection";
@@ -11,7 +12,12 @@ import { wrapInAnnotated } from "./wrap-in-annotated";
 
 const OF_CODE: readonly Proposer[] = [addMissingCases, addGuard, changeLookup, filterItems, declareFactoryClass];
 
-const OF_ANNOTATIONS: readonly Proposer[] = [useReadOnlyCollection, widenAnnotation, wrapInAnnotated];
+const OF_ANNOTATIONS: readonly Proposer[] = [
+  useReadOnlyCollection,
+  declareWiderCollection,
+  widenAnnotation,
+  wrapInAnnotated,
+];
 
 /** Best first. */
 export function proposalsFor(problem: Problem): Proposal[] {
@@ -19,5 +25,5 @@ export function proposalsFor(problem: Problem): Proposal[] {
 }
 
 export function annotationProposalsFor(problem: Problem): Proposal[] {
-  return OF_ANNOTATIONS.flatMap((propose) => propose(problem));
+  return OF_ANNOTATIONS.flatMap((propose) => propose(problem)).filter((each) => each.touchesOnlyAnnotations);
 }

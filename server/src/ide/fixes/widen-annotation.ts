@@ -36,7 +36,8 @@ export function widenAnnotation(problem: Problem): Proposal[] {
     {
       title: `Widen ${subject}${where} to \`${text.replace(/\s+/g, " ")}\``,
       family: "widen",
-      touchesOnlyAnnotations: true,
+      // A string that is not among the literals is more often a slip than a new choice, so "fix all" leaves it.
+      touchesOnlyAnnotations: !missing.some((arm) => arm.kind === "literal" && arm.isFresh),
       reach,
       changes: [{ path, edits: [...importEdits(writer), replacement(node, written)] }],
     },
@@ -52,8 +53,6 @@ function missingArms({ analysis: { checker }, finding }: Problem): readonly Type
   const isAmongLiterals = (arm: Type): boolean =>
     arm.kind === "literal" && armsOf(target).some((other) => other.kind === "literal" && other.cls === arm.cls);
   const faulty = filterArms(source, (arm) => !isAssignable(checker, arm, target));
-  // A string that is not among the literals is more often a slip of the pen than a new choice.
-  if (source.kind === "literal" && source.isFresh && isAmongLiterals(source)) return [];
   return armsOf(mapArms(faulty, (arm) => (isAmongLiterals(arm) ? arm : checker.standard.widen(arm))));
 }
 

@@ -1,0 +1,39 @@
+/** A `list[A]` that is handed to something which may add a `B` to it has to be a `list[A | B]` from the start. */
+import { annotationOf, declaredBinding } from "../../checker/declarations/symbols";
+import { armsOf } from "../../types/union";
+import { annotationText } from "../annotation-text";
+import { insertion, replacement } from "../layout";
+import { traceAt } from "../traces";
+import { mismatchIn } from "./culprits";
+import { type Problem, type Proposal, reachOfName } from "./proposal";
+
+export function declareWiderCollection({ workspace, analysis, finding }: Problem): Proposal[] {
+  const { cause, culprit, target } = mismatchIn(finding) ?? {};
+  if (cause?.kind !== "invariant" || culprit?.node.kind !== "Name" || !target) return [];
+  const symbol = traceAt(workspace, analysis, culprit.node.start).symbols.get(culprit.node);
+  const binding = symbol && (declaredBinding(symbol) ?? symbol.bindings[0]);
+  // In a class body, an annotation can make a field.
+  if (binding?.kind !== "variable" || binding.scope !== symbol?.scope || binding.scope.kind === "class") return [];
+  const { statement, scope, node } = binding;
+  const isPlain = statement.kind === "Assign" && statement.targets.length === 1 && !statement.typeComment;
+  const isDeclared =
+    statement.kind === "AnnotatedAssign" &&
+    statement.annotation.kind === "Subscript" &&
+    annotationOf(analysis.checker, binding).qualifiers.length === 0;
+  if (scope.module !== analysis.file.scope || !(isDeclared || (isPlain && statement.targets[0] === node))) return [];
+
+  const wanted = armsOf(target).find((arm) => arm.kind === "instance" && arm.cls === cause.cls);
+  const written = wanted && annotationText(analysis, scope, node.start, wanted);
+  if (!written) return [];
+  const { text, imports } = written;
+  const edit = isDeclared ? replacement(statement.annotation, text) : insertion(node.end, `: ${text}`);
+  return [
+    {
+      title: `Declare \`${symbol.name}\` as \`${text}\``,
+      family: "collection",
+      touchesOnlyAnnotations: true,
+      reach: reachOfName(symbol.name, scope),
+      changes: [{ path: analysis.file.path, edits: [...imports, edit] }],
+    },
+  ];
+}
