@@ -6,7 +6,7 @@ import { codesIn, makeFolder, workspaceIn, writeFiles } from "../project/folders
 import { describeCases } from "./markdown";
 
 /** Each file of cases, with the distribution that it needs and the versions that it is written for. */
-const NEEDS = {
+const NEEDS: Record<string, [string, RegExp]> = {
   "attrs.md": ["attrs", /./],
   "django.md": ["django", /./],
   "fastapi.md": ["fastapi", /./],
@@ -30,7 +30,7 @@ for (const command of ["python3", "/usr/bin/python3"]) {
   if (status === 0) environments.set(JSON.parse(stdout).python, JSON.parse(stdout).versions);
 }
 
-for (const [file, [name, wanted]] of Object.entries<any>(NEEDS)) {
+for (const [file, [name, wanted]] of Object.entries(NEEDS)) {
   const found = [...environments].filter(([, versions]) => wanted.test(versions[name] ?? ""));
   if (found.length === 0) describe(file, () => it.skip(`needs ${name}, which is not installed`));
   for (const [python, versions] of found)

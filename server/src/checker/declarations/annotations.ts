@@ -14,10 +14,11 @@ import type { Checker } from "../checker";
 import { checkDeprecatedClass } from "../expressions/deprecation";
 import { infer } from "../expressions/infer";
 import { moduleType } from "../imports";
+import { hooks } from "../libraries/registry";
 import { aliasParameters, applyAlias } from "./aliases";
 import { subscriptArguments } from "./call-syntax";
 import { defaultInstance, typeParametersOf } from "./classes";
-import { declaredSymbolOf, isSpecial, type Meaning, meaningOf, unionOperands } from "./meanings";
+import { declaredSymbolOf, fullNameOf, isSpecial, type Meaning, meaningOf, unionOperands } from "./meanings";
 import { appliedSpecialForm, bareSpecialForm, tupleAnnotation, typeAnnotation } from "./special-forms";
 import { declaredBinding, symbolType } from "./symbols";
 import { typeArgumentsFor } from "./type-arguments";
@@ -73,6 +74,13 @@ function readType(context: AnnotationContext, node: ast.Expression): Type {
       return node.isBytes
         ? notAType(context, node, "expression")
         : (inQuotes(context, node, typeOfAnnotation) ?? UNKNOWN);
+    case "Call": {
+      const callee = fullNameOf(context.checker, context.scope, node.callee);
+      const [read] = hooks().typeCall.flatMap((hook) => hook(callee) ?? []);
+      if (!read) return notAType(context, node, "expression");
+      meaningIn(context, node.callee);
+      return read(context, node);
+    }
     case "Missing":
       return UNKNOWN;
     default:

@@ -16,6 +16,7 @@ import {
   standardTwinOf,
   starImportedModule,
 } from "../imports";
+import { hooks } from "../libraries/registry";
 import { defineQuery } from "../queries";
 import { aliasFromCall, aliasFromStatement, aliasFromVariable } from "./aliases";
 import { classFromCall, classInfoOf, shapeOf } from "./classes";
@@ -272,6 +273,8 @@ function meaningOfCall(checker: Checker, binding: VariableBinding, call: ast.Cal
   ) {
     return { kind: "class", cls: checker.standard.noneClass.cls };
   }
+  if (hooks().typeCall.some((hook) => hook(callee)))
+    return { kind: "alias", alias: aliasFromVariable(checker, binding, call, "implicit") };
   const declaration = declarationFromCall(checker, binding, call, callee);
   if (declaration) return { kind: "typeVariable", declaration };
   const cls = classFromCall(checker, binding.scope, call, binding.symbol.name);

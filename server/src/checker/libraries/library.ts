@@ -5,6 +5,7 @@ import type { ClassInfo, FunctionType, Type, TypeVariable } from "../../types/ty
 import type { Body } from "../body";
 import type { Argument } from "../calls/arguments";
 import type { Checker } from "../checker";
+import type { AnnotationContext } from "../declarations/annotations";
 import type { ClassMember } from "../declarations/class-members";
 
 /** Every hook is asked about every class or call, so each must turn down what is not its own quickly. */
@@ -54,6 +55,8 @@ export interface Library {
   readonly refines?: (callee: FunctionType) => boolean;
   /** The type of a parameter that has no annotation. */
   readonly parameterType?: (checker: Checker, binding: ParameterBinding) => Type | undefined;
+  /** How to read a call in an annotation, when the function with this full name makes a type. */
+  readonly typeCall?: (callee: string) => ((context: AnnotationContext, call: ast.Call) => Type) | undefined;
   /** The result of a function that has no return annotation, in place of what would be inferred. */
   readonly returnType?: (checker: Checker, binding: FunctionBinding) => Type | undefined;
   /** Whether the value of an annotated variable describes a field, and so need not be of the annotated type. */

@@ -12,6 +12,7 @@ import { FUNCTOOLS } from "./functools";
 import type { ClassFactory, Library } from "./library";
 import { NAMED_TUPLE_FACTORY, NAMED_TUPLES } from "./named-tuples";
 import { NEW_TYPE_FACTORY, NEW_TYPES } from "./new-types";
+import { PYDANTIC_FUNCTIONS } from "./pydantic/functions";
 import { MODEL_DIALECT, PYDANTIC, VALIDATED_DATACLASS_DIALECT } from "./pydantic/models";
 import { PYTEST } from "./pytest";
 import { SENTINEL_FACTORY } from "./sentinels";
@@ -36,6 +37,7 @@ export function libraries(): readonly Library[] {
     TYPED_DICTS,
     ATTRS,
     PYDANTIC,
+    PYDANTIC_FUNCTIONS,
     FUNCTOOLS,
     FASTAPI,
     PYTEST,
@@ -68,6 +70,7 @@ function collectHooks(): Hooks {
     call: all("call"),
     refines: all("refines"),
     parameterType: all("parameterType"),
+    typeCall: all("typeCall"),
     returnType: all("returnType"),
     isFieldDefault: all("isFieldDefault"),
     checkClass: all("checkClass"),
