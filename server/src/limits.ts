@@ -37,10 +37,18 @@ export const MAX_BRACKETS_CLOSED_AT_ONCE = 8;
 export const MAX_FILE_MEGABYTES = 50;
 
 /** The engine's stack, which holds several walks of the highest tree at once. Only the part that is used costs memory. */
-export const STACK_MEGABYTES = 256;
+const STACK_MEGABYTES = 256;
 
 /** The young generation, three semi-spaces. Twice Node's, so that more of a body's garbage dies before it is copied. */
-export const YOUNG_GENERATION_MEGABYTES = 96;
+const YOUNG_GENERATION_MEGABYTES = 96;
+
+export const THREAD_LIMITS = { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_GENERATION_MEGABYTES };
+
+/** Each thread of a check warms up and reads its imports anew. With less source than this for each, fewer are started. */
+export const SOURCE_MEGABYTES_PER_JOB = 6;
+
+/** Each thread holds its own copy of what it reads. More than this are started only when `--jobs` asks. */
+export const MAX_DEFAULT_JOBS = 4;
 
 /** How long an interpreter may take to say where its packages are. Past it, the next way to find one is tried. */
 export const INTERPRETER_TIMEOUT_MS = 5000;

@@ -19,6 +19,15 @@ describe("taipan check", () => {
     assert.deepEqual([status, stdout, stderr], [0, "Checked 1 file: no errors\n", ""]);
   });
 
+  it("prints the same with any number of jobs", () => {
+    const module = (i) => `import m${(i + 1) % 12} as other\ndef f(): return other.f() or ${i}\nother.f().rael\nPath\n`;
+    const root = makeFolder(Object.fromEntries(Array.from({ length: 12 }, (_, i) => [`m${i}.py`, module(i)])));
+    const alone = report(root, "--jobs", "1");
+    assert.equal(alone.summary.errors, 24);
+    for (const jobs of ["2", "5"]) assert.deepEqual(report(root, "--jobs", jobs), alone);
+    assert.equal(taipan(root, ["check", "--jobs", "0"]).status, 2);
+  });
+
   it("exits 0 on warnings and 1 on errors", () => {
     const files = { "a.py": "import nowhere\n" };
     assert.equal(taipan(makeFolder(files), ["check"]).status, 1);

@@ -8,6 +8,7 @@ import { causeOf } from "../project/source-encoding";
 import { Workspace } from "../project/workspace";
 import { applyFixes, previewFixes } from "./fix";
 import { formatReport, type OutputFormat } from "./formats";
+import { checkFiles } from "./jobs";
 import { Progress } from "./progress";
 import { displayPath, type Entry, entriesOf, summarize } from "./report";
 import { printable, UsageError, wantsColour, write } from "./terminal";
@@ -18,19 +19,20 @@ export interface CheckOptions {
   readonly outputFormat: OutputFormat;
   readonly python?: string;
   readonly pythonVersion?: string;
+  readonly jobs?: number;
   readonly watch?: boolean;
   readonly verbose?: boolean;
   readonly fix?: boolean;
   readonly diff?: boolean;
 }
 
-export function runCheck(written: readonly string[], options: CheckOptions): void {
+export async function runCheck(written: readonly string[], options: CheckOptions): Promise<void> {
   const paths = written.map(existingPath);
   const workspace = workspaceFor(paths, options);
   const chosen = paths.length > 0 ? paths : undefined;
   const check = () => checkOnce(workspace, chosen, options);
   if (options.watch) watch(workspace, chosen, check);
-  else process.exitCode = check();
+  else process.exitCode = await check();
 }
 
 export function workspaceFor(
@@ -67,7 +69,11 @@ function foldersFor(paths: readonly string[]): string[] {
 }
 
 /** Returns the exit code. */
-function checkOnce(workspace: Workspace, paths: readonly string[] | undefined, options: CheckOptions): number {
+async function checkOnce(
+  workspace: Workspace,
+  paths: readonly string[] | undefined,
+  options: CheckOptions,
+): Promise<number> {
   const files = workspace.listFiles(paths);
   const byProject = new Map<Project, string[]>();
   for (const file of files) {
@@ -88,22 +94,25 @@ function checkOnce(workspace: Workspace, paths: readonly string[] | undefined, o
   if (options.diff) previewFixes(workspace, files);
   const isWritten = !options.fix || options.diff || applyFixes(workspace, files);
 
-  const progress = new Progress(files.length);
-  const entriesByFile = new Map<string, Entry[]>();
-  for (const [project, own] of byProject) {
-    for (const file of own) {
-      progress.advance();
-      entriesByFile.set(file, entriesOf(workspace, file));
-      if (!options.watch) project.release(file);
-    }
-    if (!options.watch) project.unload();
-  }
-  progress.finish();
-
+  const entriesByFile = options.watch
+    ? checkKeeping(workspace, files)
+    : await checkFiles(workspace, [...byProject.values()].flat(), options.jobs);
   const entries = files.flatMap((file) => entriesByFile.get(file) ?? []);
   const summary = summarize(files.length, entries);
   if (!options.diff) write("stdout", formatReport({ entries, summary }, options.outputFormat, wantsColour()));
   return !isWritten ? 2 : summary.errors > 0 ? 1 : 0;
+}
+
+/** What is worked out is kept for the next check. */
+function checkKeeping(workspace: Workspace, files: readonly string[]): Map<string, Entry[]> {
+  const progress = new Progress(files.length);
+  const entriesByFile = new Map<string, Entry[]>();
+  for (const file of files) {
+    progress.show(entriesByFile.size + 1);
+    entriesByFile.set(file, entriesOf(workspace, file));
+  }
+  progress.finish();
+  return entriesByFile;
 }
 
 export function describeProblem({ path: file, line, severity, message }: SettingsProblem): string {

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { Script } from "node:vm";
 import { isMainThread, Worker } from "node:worker_threads";
-import { STACK_MEGABYTES, YOUNG_GENERATION_MEGABYTES } from "../limits";
+import { THREAD_LIMITS } from "../limits";
 import type { Output, ThreadData } from "./terminal";
 
 function startThread(): void {
@@ -15,7 +15,7 @@ function startThread(): void {
     argv,
     workerData,
     stdin: isServer,
-    resourceLimits: { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_GENERATION_MEGABYTES },
+    resourceLimits: THREAD_LIMITS,
   });
   let hasFailed = false;
   if (worker.stdin) process.stdin.pipe(worker.stdin);

@@ -1,6 +1,9 @@
-import { Command, CommanderError, Option } from "commander";
+import { parentPort, workerData } from "node:worker_threads";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { Workspace } from "../project/workspace";
 import { runCheck } from "./check";
 import { OUTPUT_FORMATS } from "./formats";
+import { type Job, runJob } from "./jobs";
 import { runReveal } from "./reveal";
 import { printable, UsageError, write } from "./terminal";
 
@@ -29,6 +32,11 @@ program
   .addOption(
     new Option("--diff", "print those fixes as a diff, and change nothing").conflicts(["watch", "outputFormat"]),
   )
+  .option(
+    "--jobs <count>",
+    "how many threads share the files (default: more than one only for a large check)",
+    parseCount,
+  )
   .option("--watch", "check again whenever a file changes")
   .option("--verbose", "show each project's settings, environment and search path")
   .action(runCheck);
@@ -48,12 +56,23 @@ program
   .addOption(new Option("--clientProcessId <id>").hideHelp())
   .action(async () => (await import("../lsp/server")).startServer());
 
+function parseCount(text: string): number {
+  if (!/^[1-9]\d?$/.test(text)) throw new InvalidArgumentError("It must be a whole number from 1 to 99.");
+  return Number(text);
+}
+
 function complain(message: string): void {
   write("stderr", `taipan: ${printable(message.trim())}\n`);
 }
 
-program.parseAsync(process.argv.slice(2), { from: "user" }).catch((error: unknown) => {
-  if (error instanceof UsageError) complain(error.message);
-  else if (!(error instanceof CommanderError)) throw error;
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
-});
+function runCommand(): void {
+  program.parseAsync(process.argv.slice(2), { from: "user" }).catch((error: unknown) => {
+    if (error instanceof UsageError) complain(error.message);
+    else if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
+  });
+}
+
+const { job } = workerData as { job?: Job };
+if (job) parentPort?.postMessage(runJob(new Workspace(job.options), job));
+else runCommand();

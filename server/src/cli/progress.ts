@@ -7,18 +7,16 @@ const CLEAR_LINE = "\r\x1b[K";
 
 /** A count of files on the terminal's last line. */
 export class Progress {
-  private done = 0;
   private isShown = false;
   private nextTime = isTerminal("stderr") ? performance.now() + FIRST_DELAY_MS : Infinity;
 
   constructor(private readonly total: number) {}
 
-  advance(): void {
-    this.done++;
+  show(done: number): void {
     if (performance.now() < this.nextTime) return;
     this.nextTime = performance.now() + INTERVAL_MS;
     this.isShown = true;
-    write("stderr", `${CLEAR_LINE}Checking ${this.done} of ${this.total} files`);
+    write("stderr", `${CLEAR_LINE}Checking ${done} of ${this.total} files`);
   }
 
   finish(): void {

@@ -13,6 +13,7 @@ import { joinTypes } from "../relations/join";
 import { type Argument, argumentType, withType } from "./arguments";
 import { bindArguments, type BoundArguments } from "./bind-arguments";
 import { isMatch, matchSignature, type Outcome } from "./match-signature";
+import { wrongLambdaResult } from "./report-call";
 
 interface Candidate {
   readonly signature: FunctionType;
@@ -222,8 +223,10 @@ export function closestOverload(
   );
   const isPartly = ({ wrong }: Outcome): boolean =>
     wrong.every(
-      ({ given, wanted }) =>
-        given.kind === "union" && given.arms.some((arm) => isAssignable(body.checker, arm, eraseVariables(wanted))),
+      (each) =>
+        wrongLambdaResult(body.checker, each) ??
+        (each.given.kind === "union" &&
+          each.given.arms.some((arm) => isAssignable(body.checker, arm, eraseVariables(each.wanted)))),
     );
   const cost = (outcome: Outcome): number =>
     outcome.faults.reduce((sum, fault) => sum + (fault.kind === "unknownKeyword" ? 8 : 10), 0) +

@@ -1,12 +1,17 @@
 /** Turns the outcome of a call that failed into findings. */
+import type { Mismatch } from "../../diagnostics/finding";
 import type * as ast from "../../syntax/tree";
-import { type FunctionType, takesKeyword } from "../../types/type";
+import { eraseVariables } from "../../types/substitute";
+import { type FunctionType, returnTypeOf, takesKeyword } from "../../types/type";
+import { armsOf } from "../../types/union";
 import { type Body, locationIn, report } from "../body";
+import type { Checker } from "../checker";
+import { isAssignable } from "../relations/assignable";
 import { parameterView } from "../relations/callables";
 import { mismatchOf } from "../relations/mismatch";
 import { type Argument, argumentType } from "./arguments";
 import { attempt } from "./attempts";
-import { NO_NODE, type Outcome } from "./match-signature";
+import { NO_NODE, type Outcome, type WrongArgument } from "./match-signature";
 
 /** What the person wrote to call it, as near as the signature and the call say. */
 function calleeName({ definition }: FunctionType, site: ast.Node): string {
@@ -47,14 +52,30 @@ export function reportFailure(body: Body, outcome: Outcome, site: ast.Node): voi
   for (const { argument, parameter, given, wanted } of faults.length === 0 ? wrong : []) {
     if (!argument.type && argument.expression && attempt(body, argument.expression, argument.context).isRefused)
       continue;
-    report(body, "wrongArgument", argument.node === NO_NODE ? site : argument.node, {
-      callee,
-      parameter,
-      signature,
-      ...mismatchOf(checker, given, wanted, argument.expression),
-      declared: binding && parameter.node ? locationIn(checker, binding.scope, parameter.node) : undefined,
-    });
+    const declared = binding && parameter.node ? locationIn(checker, binding.scope, parameter.node) : undefined;
+    const result = wrongLambdaResult(checker, { argument, parameter, given, wanted });
+    if (result?.culprit)
+      report(body, "wrongCallbackResult", result.culprit.node, { callee, parameter, ...result, declared });
+    else
+      report(body, "wrongArgument", argument.node === NO_NODE ? site : argument.node, {
+        callee,
+        parameter,
+        signature,
+        ...mismatchOf(checker, given, wanted, argument.expression),
+        declared,
+      });
   }
+}
+
+/** How a lambda's result fails to be what its parameter wants, if it does. */
+export function wrongLambdaResult(
+  checker: Checker,
+  { argument: { expression }, given, wanted }: WrongArgument,
+): Mismatch | undefined {
+  const [callback, other] = armsOf(wanted).filter((arm) => arm.kind === "function");
+  if (expression?.kind !== "Lambda" || given.kind !== "function" || !callback || other) return undefined;
+  const [result, needed] = [returnTypeOf(given), eraseVariables(returnTypeOf(callback))];
+  return isAssignable(checker, result, needed) ? undefined : mismatchOf(checker, result, needed, expression.body);
 }
 
 export function reportNoOverload(body: Body, closest: Outcome, args: readonly Argument[], site: ast.Node): void {

@@ -26,6 +26,13 @@ export const CALL_MESSAGES = {
     (d: Call & Declared & { most: number }) =>
       `${code(d.callee)} takes ${d.most > 0 ? "at most " : ""}${countOf(d.most, "positional argument")}`,
   ),
+  wrongCallbackResult: error("arg-type", (d: Call & Declared & Mismatch & { parameter: Parameter }) =>
+    mismatchSentence(
+      d,
+      (given, wanted) =>
+        `${code(d.callee)} needs ${d.parameter.name ? code(d.parameter.name) : "this function"} to return ${wanted}, but this is ${given}`,
+    ),
+  ),
   repeatedArgument: error(
     "call-arg",
     (d: Call & { name: string }) => `${code(d.callee)} has already been given ${code(d.name)}`,
