@@ -9,6 +9,10 @@ describe("closestWords", () => {
     ["_cache", ["cached", "cache"], ["cache", "cached"]],
     ["so", ["os", "to"], ["os"]],
     ["x", ["y", "X"], ["X"]],
+    ["_ip", ["zip"], []],
+    ["ln", ["len"], ["len"]],
+    ["indent", ["insert"], []],
+    ["nams", ["name", "names"], ["names", "name"]],
     ["banana", ["apple", "banana"], []],
   ] as const;
   for (const [word, candidates, expected] of CASES) {

@@ -51,14 +51,19 @@ export function nearnessTo(word: string): (candidate: string) => Nearness | unde
   return (candidate) => {
     if (candidate === word) return undefined;
     const meant = fold(candidate);
-    const shorter = Math.min(written.length, meant.length);
-    const longer = Math.max(written.length, meant.length);
-    // In a very short word, one changed letter makes another word.
-    const limit = longer === 1 ? 0 : longer === 2 ? SLIP : shorter < 6 ? 1 : shorter < 12 ? 2 : 3;
-    const distance = editDistance(written, meant, limit);
+    const distance = editDistance(written, meant, limitFor(written, meant));
     if (distance === Infinity) return undefined;
     return { slips: Math.round(distance), distance: distance + editDistance(word, candidate) / 10 };
   };
+}
+
+/** In a short word one changed letter makes another word, and in a middling one two do: `indent` is not `insert`. */
+function limitFor(written: string, meant: string): number {
+  const shorter = Math.min(written.length, meant.length);
+  const longer = Math.max(written.length, meant.length);
+  if (longer === 1) return 0;
+  if (longer === 2 || (shorter < 4 && written[0] !== meant[0])) return SLIP;
+  return shorter < 6 ? EDIT : shorter < 8 ? EDIT + OMISSION : shorter < 12 ? 2 * EDIT : 3 * EDIT;
 }
 
 /** The candidates that `word` may be a misspelling of, best first. Empty when nothing is close. */

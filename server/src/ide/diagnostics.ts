@@ -9,7 +9,7 @@ import type { Analysis, Workspace } from "../project/workspace";
 import type { Span } from "../syntax/tree";
 import { NONE } from "../types/create";
 import { originsOf } from "./origins";
-import { suggestionWords } from "./suggestions/suggestions";
+import { suggestionWordsIn } from "./suggestions/suggestions";
 
 export interface RelatedPlace {
   readonly path: string;
@@ -48,16 +48,17 @@ export function* diagnosticsInSteps(workspace: Workspace, path: string): Generat
 
   const findings = yield* checkFileInSteps(analysis.checker, analysis.file);
   const suppression = new Suppression(analysis.file);
+  const suggest = suggestionWordsIn(workspace, analysis);
   const shown = findings
     .map((finding): Diagnostic => ({ ...describe(finding), span: finding.span, finding }))
     .filter(({ code, span }) => !suppression.silences(code, span))
     .flatMap((diagnostic) => withSeverity(settings, diagnostic))
-    .map((diagnostic) => elaborate(workspace, analysis, diagnostic));
+    .map((diagnostic) => elaborate(workspace, analysis, diagnostic, suggest));
   const aboutComments = suppression
     .problems()
     .filter(({ code }) => code !== "unused-ignore" || settings.reportUnusedIgnores || settings.severity.has(code))
     .flatMap((problem) => withSeverity(settings, { ...problem, severity: "warning", related: [] }))
-    .map((diagnostic) => elaborate(workspace, analysis, diagnostic));
+    .map((diagnostic) => elaborate(workspace, analysis, diagnostic, suggest));
   return [...shown, ...aboutComments].sort((a, b) => a.span.start - b.span.start || a.span.end - b.span.end);
 }
 
@@ -72,13 +73,18 @@ function withSeverity(settings: FileSettings, diagnostic: Diagnostic): Diagnosti
 }
 
 /** Adds what is worth working out only for a diagnostic that will be shown. */
-function elaborate(workspace: Workspace, analysis: Analysis, diagnostic: Diagnostic): Diagnostic {
+function elaborate(
+  workspace: Workspace,
+  analysis: Analysis,
+  diagnostic: Diagnostic,
+  suggest: (finding: Finding) => string | undefined,
+): Diagnostic {
   const { code, finding, message, related } = diagnostic;
   if (code === "unused-ignore") return { ...diagnostic, tags: ["unnecessary"] };
   if (code === "deprecated") return { ...diagnostic, tags: ["deprecated"] };
   if (!finding) return diagnostic;
   const isSearched = finding.kind === "unresolvedImport" && !finding.data.module.startsWith(".");
-  const advice = suggestionWords(workspace, analysis, finding) ?? (isSearched ? describeSearch(analysis.project) : "");
+  const advice = suggest(finding) ?? (isSearched ? describeSearch(analysis.project) : "");
   const origins = strayArmsOf(finding).flatMap((culprit) => originsOf(workspace, analysis, culprit));
   return { ...diagnostic, message: advice ? `${message}\n${advice}` : message, related: [...origins, ...related] };
 }

@@ -92,12 +92,13 @@ function provides({ checker }: Context, receiver: Type, need: string): boolean {
   });
 }
 
-function inIdiom(context: Context, site: Site, node: ast.Attribute, { meant, form }: Idiom): Guess[] {
+function inIdiom(context: Context, site: Site, node: ast.Attribute, { needs, meant, form }: Idiom): Guess[] {
   const call = callOn(site);
   const whole = call ? site.parent : site;
   const operands = [node.value, ...(call?.args ?? []).map(({ value }) => value)];
   const isPlainCall = call?.args.every(({ name, star }) => !name && !star) ?? true;
   if (!whole || !isPlainCall || isTarget(site) || operands.length !== meant.split("$").length - 1) return [];
+  if (needs === "typing.Sequence" && operands.slice(1).some(({ kind }) => kind === "String")) return [];
   if (form === "statement" && whole.parent?.node.kind !== "ExpressionStatement") return [];
   const write = (textOf: (node: ast.Node) => string): string => {
     const text = meant.replace(/\$(\d?)/g, (mark, index: string, at: number) => {

@@ -27,7 +27,7 @@ export function attributeGuesses(context: Context, node: ast.Attribute, given: T
   const word = node.name.text;
   // A misspelling is no less one for the value's being optional, or partly unknown.
   const receiver = filterArms(given, (arm) => arm.kind !== "none" && !isDynamic(arm));
-  const isOnSomeArm = armsOf(receiver).some((arm) => memberOf(checker, arm, word));
+  const isOnSomeArm = armsOf(receiver).some((arm) => memberOf(checker, arm, word)?.declaration);
   if (!site || receiver.kind === "never" || isOnSomeArm) return [];
   const isOnEveryArm = (name: string): boolean => memberOf(checker, receiver, name) !== undefined;
   const candidates = memberNames(checker, receiver)
@@ -129,7 +129,9 @@ function innerMembers(context: Context, node: ast.Attribute, receiver: Type): Gu
 function variableForAttribute({ checker, file }: Context, { scope }: Site, node: ast.Attribute): Guess[] {
   const isOnSelf = node.value.kind === "Name" && (node.value.text === "self" || node.value.text === "cls");
   const symbol = isOnSelf ? resolveName(checker, scope, node.name.text) : undefined;
-  if (symbol?.scope.module !== file.scope) return [];
+  // A local variable of the same name is most often a copy of the attribute.
+  const isCopy = symbol?.scope.kind === "function" && symbol.bindings[0]?.kind !== "parameter";
+  if (symbol?.scope.module !== file.scope || isCopy) return [];
   const words = `Did you mean ${code(symbol.name)}, with no ${code(`${file.source.slice(node.value)}.`)} before it?`;
   return [{ ...replacing(node, symbol.name), words }];
 }

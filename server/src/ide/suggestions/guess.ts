@@ -5,12 +5,35 @@ import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
 import type { TextEdit } from "../edits";
 import { excerptOf } from "../excerpt";
+import type { Importable } from "../importable";
 import { quoteOf, replacement, stringLiteral } from "../layout";
 import { type Site, siteOfNode } from "../navigation/sites";
 import { typeOfNode } from "../traces";
+import type { VisibleName } from "../visible-names";
 
 export interface Context extends Analysis {
   readonly workspace: Workspace;
+  /** The searches that do not depend on where a word is used. A file that lacks a name tends to lack it many times. */
+  readonly importsByName: Map<string, readonly Importable[]>;
+  readonly importsByMisspelling: Map<string, readonly Importable[]>;
+  readonly globalsByMisspelling: Map<string, readonly VisibleName[]>;
+}
+
+/** Good for as long as the analysis is. */
+export function contextOf(workspace: Workspace, analysis: Analysis): Context {
+  return {
+    ...analysis,
+    workspace,
+    importsByName: new Map(),
+    importsByMisspelling: new Map(),
+    globalsByMisspelling: new Map(),
+  };
+}
+
+export function remembered<Value>(known: Map<string, Value>, word: string, search: () => Value): Value {
+  const value = known.get(word) ?? search();
+  known.set(word, value);
+  return value;
 }
 
 export interface Guess {

@@ -8,7 +8,7 @@ import { ALL_CODES } from "../../project/codes";
 import type * as ast from "../../syntax/tree";
 import { printType } from "../../types/print";
 import { eraseVariables } from "../../types/substitute";
-import { isDynamic, isEnumLiteral, type Type } from "../../types/type";
+import { isDynamic, isEnumLiteral, type Parameter, takesKeyword, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
 import { addImports } from "../add-import";
 import { replacement } from "../layout";
@@ -27,12 +27,26 @@ function takes(context: Context, wanted: Type, value: ast.Expression): boolean |
 export function keywordGuesses(context: Context, { name, syntax, candidates }: FindingData<"unknownKeyword">): Guess[] {
   const keyword = syntax?.name;
   if (!keyword) return [];
-  const free = candidates.map((parameter) => ({
+  const free = [...candidates, ...keywordsOfOverloads(context, syntax)].map((parameter) => ({
     name: parameter.name,
     remoteness: Number(parameter.hasDefault),
     fits: () => takes(context, parameter.type, syntax.value),
   }));
   return ranked(name, free).map((each) => replacing(keyword, each.name));
+}
+
+/** The overload that comes closest to a misspelt call may be one that lacks the keyword altogether. */
+function keywordsOfOverloads(context: Context, argument: ast.Argument): Parameter[] {
+  const call = siteOf(context, argument)?.parent?.node;
+  if (call?.kind !== "Call") return [];
+  const record = traceAt(context.workspace, context, call.start).calls.get(call);
+  const given = new Set(
+    [...(record?.parameters.values() ?? []), ...call.args.map(({ name }) => ({ name: name?.text }))].map(
+      ({ name }) => name,
+    ),
+  );
+  const others = record?.signatures.filter((signature) => signature !== record.chosen) ?? [];
+  return others.flatMap(({ parameters }) => parameters.filter((each) => takesKeyword(each) && !given.has(each.name)));
 }
 
 export function keyGuesses(

@@ -11,11 +11,12 @@ import type { TextEdit } from "../edits";
 import { COMMON_MODULES, type Importable, importables, importsOf } from "../importable";
 import { replacement } from "../layout";
 import type { Site } from "../navigation/sites";
-import type { Context, Guess } from "./guess";
+import { type Context, type Guess, remembered } from "./guess";
 import { suits } from "./rank";
 
 export function importGuesses(context: Context, site: Site, name: string): Guess[] {
-  return suitable(context, site, importsOf(context.workspace, context, name)).map((importable) => ({
+  const candidates = remembered(context.importsByName, name, () => importsOf(context.workspace, context, name));
+  return suitable(context, site, candidates).map((importable) => ({
     words: `Did you forget ${code(statementOf(importable))}?`,
     correction: { title: `Add ${code(statementOf(importable))}`, edits: () => importEdits(context, importable, site) },
   }));
@@ -27,7 +28,9 @@ export function misspeltImportGuesses(context: Context, site: Site, node: ast.Na
   if (word.length < SHORTEST_MISSPELT_IMPORT) return [];
   const nearness = nearnessTo(word);
   const isNear = (name: string): boolean => name.startsWith(word.charAt(0)) && (nearness(name)?.slips ?? Infinity) <= 1;
-  const near = importables(context.workspace, context, isNear).filter((each) => !isObscure(context, each));
+  const near = remembered(context.importsByMisspelling, word, () =>
+    importables(context.workspace, context, isNear).filter((each) => !isObscure(context, each)),
+  );
   const [meant] = closestWords(word, near.map(boundName));
   const candidates = near.filter((each) => boundName(each) === meant && suitsSite(context, site, each));
   return candidates.slice(0, 1).map((importable) => ({

@@ -1,16 +1,19 @@
 /** Names that are not defined: a slip of the fingers, a forgotten `self.`, a missing import, or another language's word. */
 import { classOfScope, enclosingScope, ownInstance } from "../../checker/declarations/classes";
+import { meaningOfSymbol } from "../../checker/declarations/meanings";
 import { hasReceiver, signatureOfScope } from "../../checker/declarations/signatures";
 import { symbolType } from "../../checker/declarations/symbols";
 import { memberOf } from "../../checker/expressions/members";
+import { nearnessTo } from "../../diagnostics/spelling";
+import { lookupName } from "../../scopes/lookup";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { classOf } from "../../types/create";
 import type { Type } from "../../types/type";
 import { memberNames } from "../members";
 import type { Site } from "../navigation/sites";
-import { visibleNames } from "../visible-names";
-import { type Context, type Guess, replacing, siteOf } from "./guess";
+import { type VisibleName, visibleNames } from "../visible-names";
+import { type Context, type Guess, remembered, replacing, siteOf } from "./guess";
 import { importGuesses, misspeltImportGuesses } from "./missing-imports";
 import { nameHabit } from "./name-habits";
 import { type Candidate, type Ranked, ranked, suits } from "./rank";
@@ -24,7 +27,7 @@ export function undefinedNameGuesses(context: Context, node: ast.Name): Guess[] 
   const site = siteOf(context, node);
   if (!site) return [];
   const members = receiverMembers(context, site);
-  const spelt = ranked(node.text, [...namesInScope(context, site), ...members]);
+  const spelt = ranked(node.text, [...namesInScope(context, site, node.text), ...members]);
   const asGuess = ({ text }: NameCandidate): Guess => replacing(node, text);
   const isLikelierThanImport = ({ slips, isFit, remoteness = 0 }: Ranked<NameCandidate>): boolean =>
     isFit !== false && (slips === 0 || (slips === 1 && remoteness <= LOCAL));
@@ -46,18 +49,48 @@ export function undefinedNameGuesses(context: Context, node: ast.Name): Guess[] 
 
 const [LOCAL, GLOBAL, BUILTIN, MEMBER] = [0, 1, 2, 3];
 
-function namesInScope(context: Context, site: Site): NameCandidate[] {
-  const { checker } = context;
+function namesInScope(context: Context, site: Site, word: string): NameCandidate[] {
   const constants = ["None", "True", "False"].map((name) => ({ name, text: name, remoteness: BUILTIN }));
-  const names = visibleNames(checker, site.scope)
+  const names = [
+    ...localNames(site.scope),
+    ...nearGlobals(context, word).filter(({ name }) => !isHidden(site.scope, name)),
+  ]
     .filter(({ symbol }) => !symbol || site.isType || mayBeBoundAt(site, symbol))
     .map(({ name, symbol, origin }) => ({
       name,
       text: name,
       remoteness: origin === "local" ? LOCAL : origin === "module" ? GLOBAL : BUILTIN,
-      fits: () => symbol && suits(context, site, symbolType(checker, symbol)),
+      fits: () => symbol && symbolSuits(context, site, symbol),
     }));
   return [...names, ...constants].filter(({ name }) => isOffered(site, name));
+}
+
+function localNames(inner: Scope): VisibleName[] {
+  const names: VisibleName[] = [];
+  for (let scope = inner; scope.parent; scope = scope.parent) {
+    for (const [name, symbol] of scope.symbols)
+      if (symbol.bindings.length > 0 && lookupName(inner, name) === symbol)
+        names.push({ name, symbol, origin: "local" });
+  }
+  return names;
+}
+
+function nearGlobals({ checker, file, globalsByMisspelling }: Context, word: string): readonly VisibleName[] {
+  const nearness = nearnessTo(word);
+  return remembered(globalsByMisspelling, word, () =>
+    visibleNames(checker, file.scope).filter(({ name }) => nearness(name)),
+  );
+}
+
+function isHidden(scope: Scope, global: string): boolean {
+  return (lookupName(scope, global)?.scope.kind ?? "module") !== "module";
+}
+
+function symbolSuits(context: Context, site: Site, symbol: NameSymbol): boolean | undefined {
+  const { checker } = context;
+  if (!site.isType || site.parent?.node.kind === "Attribute") return suits(context, site, symbolType(checker, symbol));
+  const { kind } = meaningOfSymbol(checker, symbol);
+  return kind === "unknown" ? undefined : kind !== "variable" && kind !== "function" && kind !== "module";
 }
 
 /** Nobody who writes `name` or `file` has forgotten the underscores of `__name__` or `__file__`. */

@@ -6,7 +6,7 @@ import type { Analysis, Workspace } from "../../project/workspace";
 import type { Diagnostic } from "../diagnostics";
 import type { TextEdit } from "../edits";
 import { attributeForKey, attributeGuesses } from "./attributes";
-import { type Context, type Guess, siteOf } from "./guess";
+import { type Context, contextOf, type Guess, siteOf } from "./guess";
 import { importedNameGuesses, moduleGuesses } from "./imports";
 import {
   exportGuesses,
@@ -39,7 +39,7 @@ export function suggestionsFor(
   analysis: Analysis,
   { code, span, finding }: Diagnostic,
 ): Suggestion[] {
-  const context = { ...analysis, workspace };
+  const context = contextOf(workspace, analysis);
   const guesses = finding
     ? guessesFor(context, finding)
     : code === "invalid-ignore"
@@ -52,9 +52,10 @@ export function suggestionsFor(
     .map(({ title, edits }) => ({ title, edits: edits() }));
 }
 
-/** The sentence that names the best guess. */
-export function suggestionWords(workspace: Workspace, analysis: Analysis, finding: Finding): string | undefined {
-  return guessesFor({ ...analysis, workspace }, finding)[0]?.words;
+/** Gives, for each of a file's findings, the sentence that names the best guess. */
+export function suggestionWordsIn(workspace: Workspace, analysis: Analysis): (finding: Finding) => string | undefined {
+  const context = contextOf(workspace, analysis);
+  return (finding) => guessesFor(context, finding)[0]?.words;
 }
 
 function guessesFor(context: Context, finding: Finding): Guess[] {
