@@ -1,7 +1,7 @@
 /** Whether one member can stand in for another of the same name, as seen from a class that has both. */
 import type { OverrideFault, SignatureFault } from "../../diagnostics/messages/rules";
-import { classOf, overloadedOf, UNKNOWN } from "../../types/create";
-import { eraseVariables, substitute, withTwinVariables } from "../../types/substitute";
+import { changeFunction, classOf, dynamicArgument, overloadedOf, UNKNOWN } from "../../types/create";
+import { eraseVariables, substitute, substitutionOf, withTwinVariables } from "../../types/substitute";
 import {
   type ClassInfo,
   type FunctionType,
@@ -71,13 +71,13 @@ function isInferredProperty(type: Type): boolean {
   return type.kind === "property" && (type.getter.kind !== "function" || !writtenResult(type.getter));
 }
 
-/** What instances may assign to the member, if they may. */
+/** What an override's setter must take, if instances may assign the member. A variable's type may be narrowed. */
 function writtenType(checker: Checker, member: ClassMember, type: Type): Type | undefined {
   if (type.kind === "property")
     return type.setter?.kind === "function" ? eraseVariables(type.setter.parameters[1]?.type ?? UNKNOWN) : undefined;
   const isDescriptor = type.kind === "instance" && specialMethod(checker, type, "__get__") !== undefined;
   const isFixed = isDefinedByDef(member) || member.isClassVar || member.readOnly !== undefined;
-  return isDescriptor || isFixed || member.owner.known === "object" ? undefined : type;
+  return isDescriptor || isFixed || member.owner.known === "object" ? undefined : UNKNOWN;
 }
 
 function methodFault(
@@ -96,7 +96,7 @@ function methodFault(
       : bindSelf(checker, method, method.role === "function" ? view : classOf(view));
   const offers = signaturesOf(given).map((method) => bind(method) ?? withoutFirst(method));
   // An inherited overload whose `self` rules this class out promises nothing here.
-  for (const promise of signaturesOf(wanted).flatMap((method) => bind(method) ?? [])) {
+  for (const promise of signaturesOf(wanted).flatMap((method) => bind(withOpenResult(method)) ?? [])) {
     const isOverloaded = given.kind === "overloaded" || wanted.kind === "overloaded";
     const faults = offers.map((offer) => signatureFault(checker, offer, promise, isSpecial, isOverloaded));
     if (faults.includes(undefined) || (offers.length > 1 && isAssignable(checker, overloadedOf(offers), promise)))
@@ -104,6 +104,17 @@ function methodFault(
     return offers.length === 1 ? faults[0] : { kind: "overload", wanted: promise };
   }
   return undefined;
+}
+
+/** An override seldom repeats how a generic method's result depends on its arguments, and the other checkers allow that. */
+function withOpenResult(method: FunctionType): FunctionType {
+  const result = method.typeParameters.length > 0 ? writtenResult(method) : undefined;
+  if (!result) return method;
+  const open = substitutionOf(
+    method.typeParameters,
+    method.typeParameters.map((variable) => dynamicArgument(variable)),
+  );
+  return changeFunction(method, { returns: substitute(result, open) });
 }
 
 function signatureFault(
