@@ -7,7 +7,7 @@ import { armsOf, withoutNone } from "../../types/union";
 import type { TextEdit } from "../edits";
 import { insertion, replacement } from "../layout";
 import { suspectsIn } from "./culprits";
-import { emptyValueText } from "./empty-value";
+import { emptyValueText, rejectsEmptyValue } from "./empty-value";
 import { unconditionalAncestors } from "./evaluation-order";
 import { handlingOf } from "./guards";
 import type { Problem, Proposal } from "./proposal";
@@ -19,7 +19,7 @@ export function changeLookup(problem: Problem): Proposal[] {
   const source = suspect.site.node.kind === "Name" ? assignedJustFor(suspect.site) : suspect.site;
   if (!source || source.node.kind !== "Call" || isEchoed(source)) return [];
   const { path } = problem.analysis.file;
-  return changesTo(source, source.node).map(([title, ...edits]) => ({
+  return changesTo(source, source.node, suspect.site).map(([title, ...edits]) => ({
     title,
     family: title,
     changes: [{ path, edits }],
@@ -56,7 +56,7 @@ const RAISING_LOOKUPS: ReadonlyMap<string, number> = new Map([
   ["dict.pop", 1],
 ]);
 
-function changesTo(site: Site, call: ast.Call): Change[] {
+function changesTo(site: Site, call: ast.Call, use: Site): Change[] {
   const { callee, args } = call;
   const calleeType = site.trace.types.get(callee);
   const known = calleeType ? knownCallee(calleeType) : "";
@@ -78,6 +78,12 @@ function changesTo(site: Site, call: ast.Call): Change[] {
         `Use \`${subscript}\`, which raises if the key is missing`,
         replacement({ start, end: call.end }, subscript),
       ]);
+  } else if (known === "os.getenv" && callee.kind === "Attribute" && !isBareGenerator) {
+    const subscript = `environ[${textOf(site, key)}]`;
+    changes.push([
+      `Use \`${subscript}\`, which raises if the variable is not set`,
+      replacement({ start: callee.name.start, end: call.end }, subscript),
+    ]);
   } else if (fallback && RAISING_LOOKUPS.has(known)) {
     changes.push([
       "Drop the default, and raise if there is no value",
@@ -85,7 +91,7 @@ function changesTo(site: Site, call: ast.Call): Change[] {
     ]);
   }
   const type = site.trace.types.get(call);
-  const empty = type && emptyValueText(site, withoutNone(type));
+  const empty = type && !rejectsEmptyValue(use) && emptyValueText(site, withoutNone(type));
   if (empty && !isBareGenerator) {
     const edit = fallback ? replacement(fallback, empty) : insertion(key.end, `, ${empty}`);
     changes.push([

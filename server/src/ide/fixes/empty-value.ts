@@ -24,6 +24,15 @@ export function emptyValueText(site: Site, type: Type | undefined): string | und
   return EMPTY_VALUES.find(([classes]) => classes.test(name))?.[1].replaceAll('"', quoteAt(site));
 }
 
+/** Whether an empty value would only fail in another way: as a divisor, a key, or text to be read as a number. */
+export function rejectsEmptyValue(site: Site): boolean {
+  const [parent, call] = site.ancestors;
+  if (parent?.kind === "Subscript") return true;
+  if (parent?.kind === "Binary") return parent.right === site.node && ["/", "//", "%"].includes(parent.operator);
+  if (parent?.kind === "AugmentedAssign") return ["/", "//", "%"].includes(parent.operator);
+  return parent?.kind === "Argument" && call?.kind === "Call" && /^(int|float|open)$/.test(textOf(site, call.callee));
+}
+
 /** Inside an f-string, the quote that does not end it. */
 export function quoteAt(site: Site): string {
   const string = site.ancestors.find((outer) => outer.kind === "FormattedString");

@@ -1,7 +1,8 @@
-/** Leaves the `None`s out of a collection that is passed to something that only goes through it. */
+/** Leaves the `None`s out of a collection that is only gone through. */
 import { asAncestor } from "../../checker/declarations/classes";
 import { runtimeInstance } from "../../checker/relations/runtime-class";
-import { isInstanceOf } from "../../types/type";
+import type * as ast from "../../syntax/tree";
+import { isInstanceOf, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
 import { insertion } from "../layout";
 import { traceAt } from "../traces";
@@ -9,30 +10,63 @@ import { mismatchIn } from "./culprits";
 import { firstFree, itemNamesFor } from "./fresh-name";
 import { handlingOf } from "./guards";
 import type { Problem, Proposal } from "./proposal";
-import { isEchoed, siteOf } from "./site";
+import { isEchoed, type Site, siteOf } from "./site";
 
-export function filterItems({ workspace, analysis, finding }: Problem): Proposal[] {
-  const { checker, file } = analysis;
-  const mismatch = mismatchIn(finding);
-  const node = mismatch?.culprit?.node;
-  if (!mismatch || !node || !["Name", "Attribute", "Subscript", "Call", "List", "Tuple"].includes(node.kind)) return [];
-  const given = runtimeInstance(checker, mismatch.source);
-  const [item] = (given && asAncestor(checker, given, checker.standard.get("typing.Iterable")))?.args ?? [];
-  const isOptional = item?.kind === "union" && item.arms.some((arm) => arm.kind === "none");
-  if (!isOptional || !armsOf(mismatch.target).some((arm) => isInstanceOf(arm, "typing.Iterable"))) return [];
-  const site = siteOf(analysis, traceAt(workspace, analysis, node.start), node);
-  const parent = site?.ancestors[0];
-  if (!site || parent?.kind !== "Argument" || parent.star || isEchoed(site) || handlingOf(site)) return [];
+/** What the filter is written between. */
+type Brackets = readonly [string, string];
 
-  // A generator takes the items when the callee would have, even from an iterator that never ends.
-  const call = site.ancestors[1];
-  const isAlone =
-    call?.kind === "Call" && call.args.length === 1 && /^\s*\)$/.test(file.source.text.slice(node.end, call.end));
-  const [open, close] = isAlone && !parent.name ? ["", ""] : ["(", ")"];
+export function filterItems(problem: Problem): Proposal[] {
+  const [site, brackets] = unpackedInLoop(problem) ?? passedOn(problem) ?? [];
+  if (!site || !brackets || isEchoed(site) || handlingOf(site)) return [];
+  const { node } = site;
+  if (!["Name", "Attribute", "Subscript", "Call", "List"].includes(node.kind) || !hasOptionalItems(site)) return [];
   const name = firstFree(site, itemNamesFor(node));
   const edits = [
-    insertion(node.start, `${open}${name} for ${name} in `),
-    insertion(node.end, ` if ${name} is not None${close}`),
+    insertion(node.start, `${brackets[0]}${name} for ${name} in `),
+    insertion(node.end, ` if ${name} is not None${brackets[1]}`),
   ];
-  return [{ title: "Leave out the items that are `None`", family: "filter", changes: [{ path: file.path, edits }] }];
+  const { path } = problem.analysis.file;
+  return [{ title: "Leave out the items that are `None`", family: "filter", changes: [{ path, edits }] }];
+}
+
+function siteFor({ workspace, analysis }: Problem, node: ast.Expression): Site | undefined {
+  return siteOf(analysis, traceAt(workspace, analysis, node.start), node);
+}
+
+function hasOptionalItems({ analysis: { checker }, trace, node }: Site): boolean {
+  const type = trace.types.get(node);
+  const given = type && runtimeInstance(checker, type);
+  const [item] = (given && asAncestor(checker, given, checker.standard.get("typing.Iterable")))?.args ?? [];
+  return item?.kind === "union" && item.arms.some((arm) => arm.kind === "none");
+}
+
+/** `for a, b in pairs`. A generator takes each item just when the loop would have. */
+function unpackedInLoop(problem: Problem): [Site | undefined, Brackets] | undefined {
+  const { finding } = problem;
+  const target = finding.kind === "unusableArm" ? finding.data.culprit.node : undefined;
+  const loop = target && siteFor(problem, target)?.ancestors[0];
+  const isLoop = loop?.kind === "For" || loop?.kind === "ComprehensionClause";
+  return isLoop && loop.target === target && !loop.isAsync ? [siteFor(problem, loop.iterable), ["(", ")"]] : undefined;
+}
+
+function passedOn(problem: Problem): [Site, Brackets] | undefined {
+  const { culprit, source, target } = mismatchIn(problem.finding) ?? {};
+  const site = culprit && siteFor(problem, culprit.node);
+  const [argument, call] = site?.ancestors ?? [];
+  if (!site || !source || !target || argument?.kind !== "Argument" || argument.star || call?.kind !== "Call")
+    return undefined;
+  const takes = (...names: string[]): boolean => armsOf(target).some((arm) => isAnyOf(arm, names));
+  // The standard library goes through an iterable once. Other code may do so twice, whatever it declares.
+  const isStandard = Boolean(site.trace.calls.get(call)?.chosen.definition?.known);
+  if (takes("typing.Iterable") && (isStandard || isAnyOf(source, ["typing.Iterator", "typing.Generator"]))) {
+    const { text } = problem.analysis.file.source;
+    const isAlone = call.args.length === 1 && !argument.name && /^\s*\)$/.test(text.slice(site.node.end, call.end));
+    return [site, isAlone ? ["", ""] : ["(", ")"]];
+  }
+  const isOnlyRead = takes("typing.Iterable", "typing.Collection", "typing.Sequence");
+  return isOnlyRead && isInstanceOf(source, "list") ? [site, ["[", "]"]] : undefined;
+}
+
+function isAnyOf(type: Type, classes: readonly string[]): boolean {
+  return classes.some((name) => isInstanceOf(type, name));
 }

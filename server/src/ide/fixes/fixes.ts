@@ -67,17 +67,17 @@ function attemptsFor(workspace: Workspace, path: string, diagnostic: Diagnostic)
   const analysis = workspace.analysisOf(path);
   if (!analysis) return [];
   const { finding, code, span, message } = diagnostic;
+  const mends = finding ? proposalsFor({ workspace, analysis, finding }) : [];
+  const isAboutArms = mends.some(({ resort }) => resort !== undefined);
   const corrections = suggestionsFor(workspace, analysis, diagnostic).map(({ title, edits }, i): Proposal => ({
     title,
     family: title,
     changes: [{ path, edits }],
     // Only the likeliest word is trusted to be what was meant, whatever it brings to light.
-    leeway: i === 0 ? "correction" : undefined,
+    leeway: i === 0 && !isAboutArms ? "correction" : undefined,
     reach: LOCAL,
   }));
-  const proposals = finding
-    ? [...corrections, ...proposalsFor({ workspace, analysis, finding }), ...suppressLine(analysis.file, diagnostic)]
-    : corrections;
+  const proposals = finding ? [...corrections, ...mends, ...suppressLine(analysis.file, diagnostic)] : corrections;
   const target = finding ? reportOf(finding) : { code, start: span.start, message };
   return proposals.map((proposal) => ({ proposal, path, target }));
 }

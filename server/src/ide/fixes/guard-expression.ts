@@ -6,8 +6,8 @@ import { isInstanceOf } from "../../types/type";
 import { withoutNone } from "../../types/union";
 import type { TextEdit } from "../edits";
 import { indentationAt, insertion, startsLine } from "../layout";
-import { hasEffects, isStable } from "./effects";
-import { emptyValueText } from "./empty-value";
+import { hasEffects, isRepeatable, isStable } from "./effects";
+import { emptyValueText, rejectsEmptyValue } from "./empty-value";
 import { mustGoFirst, unconditionalAncestors } from "./evaluation-order";
 import { canBindInline, conditionText, type Guarded, type Plan, planBefore, titleFor } from "./guard-plan";
 import type { Guard, GuardOptions } from "./guards";
@@ -198,7 +198,8 @@ function conditionals(site: Site, planner: Planner, hasStatementGuards: boolean)
   }
   const isReceiver = chainFrom(site, site.node) !== site.node;
   const type = site.trace.types.get(site.node);
-  if (!isReceiver && !isStored(site) && type && (!hasStatementGuards || (!use && site.node.kind !== "Call")))
+  const isStoredWhole = /^(Return|\w*Assign|For)$/.test(site.ancestors[0]?.kind ?? "") && isRepeatable(site, site.node);
+  if (!isReceiver && !isStored(site) && type && (!hasStatementGuards || isStoredWhole) && !rejectsEmptyValue(site))
     choices.push([site.node, emptyValueText(site, withoutNone(type))]);
   return choices.flatMap(([node, fallback]) => {
     const plan = fallback === undefined ? undefined : planner(node);
@@ -206,23 +207,13 @@ function conditionals(site: Site, planner: Planner, hasStatementGuards: boolean)
   });
 }
 
+const TAKES_ANY_EXPRESSION = /^(Return|\w*Assign|Lambda|FormattedString|For|Yield|Comprehension|List|Tuple|Set)$/;
+
 function withElse(site: Site, node: ast.Node, plan: Plan, fallback: string): Guard {
   const parent = parentOf(site, node);
-  const holders = [
-    "Return",
-    "Assign",
-    "AnnotatedAssign",
-    "AugmentedAssign",
-    "Lambda",
-    "FormattedString",
-    "For",
-    "Yield",
-  ];
   const standsAlone =
     (groupedSpan(site, node) !== undefined && !plan.variables.some((variable) => variable.node === node)) ||
-    (parent?.kind === "Argument"
-      ? !parent.star
-      : [...holders, "Comprehension", "List", "Tuple"].includes(parent?.kind ?? ""));
+    (parent?.kind === "Argument" ? !parent.star : TAKES_ANY_EXPRESSION.test(parent?.kind ?? ""));
   const tail = ` if ${conditionText(plan, "holds", "inline")} else ${fallback}`;
   const { start, end } = plan.replacements.find(({ span }) => contains(span, node))?.span ?? node;
   const edits = [

@@ -115,7 +115,8 @@ export function canBindInline({ values, variables }: Plan): boolean {
   });
 }
 
-export function titleFor({ variables }: Plan, action: string): string {
+export function titleFor(plan: Plan, action: string): string {
+  const variables = plan.variables.filter(({ node }) => node.kind !== "Walrus");
   if (variables.length === 0) return action.charAt(0).toUpperCase() + action.slice(1);
   return `Bind ${variables.map(({ name }) => `\`${name}\``).join(" and ")}, then ${action}`;
 }

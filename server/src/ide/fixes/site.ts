@@ -87,7 +87,18 @@ export function isEchoed(site: Site): boolean {
   );
 }
 
-/** Whether the expression is assigned to, as the left side of `+=` is. */
+/** Whether the expression is only assigned to or deleted, and has no value of its own. */
+export function isTarget({ node, ancestors }: Site): boolean {
+  const depth = ancestors.findIndex(({ kind }) => kind !== "Tuple" && kind !== "List" && kind !== "Starred");
+  const [holder, whole] = [ancestors[depth], ancestors[depth - 1] ?? node];
+  if (!holder || holder.kind === "AugmentedAssign") return false;
+  if (holder.kind === "With") return holder.items.some(({ target }) => target === whole);
+  return "targets" in holder
+    ? holder.targets.some((target) => target === whole)
+    : "target" in holder && holder.target === whole;
+}
+
+/** Whether the expression is both read and assigned to, as the left side of `+=` is. */
 export function isStored({ node, ancestors: [parent] }: Site): boolean {
   return parent?.kind === "AugmentedAssign" && parent.target === node;
 }

@@ -1,6 +1,7 @@
 /** Adds the arms that a value has to the annotation that it does not fit. */
 import { subscriptArguments } from "../../checker/declarations/call-syntax";
-import { fullNameOf, unionOperands } from "../../checker/declarations/meanings";
+import { asAncestor } from "../../checker/declarations/classes";
+import { fullNameOf, meaningOf, unionOperands } from "../../checker/declarations/meanings";
 import { isAssignable } from "../../checker/relations/assignable";
 import type * as ast from "../../syntax/tree";
 import { NONE } from "../../types/create";
@@ -14,6 +15,7 @@ import {
   unionText,
   writesUnionsWithBars,
 } from "../annotation-text";
+import { applyEdits, type TextEdit } from "../edits";
 import { replacement } from "../layout";
 import { importEdits, standardName, type Writer, writerAt } from "../name-text";
 import { mismatchIn } from "./culprits";
@@ -21,13 +23,13 @@ import { type Annotation, annotationBehind } from "./declared-annotation";
 import type { Problem, Proposal } from "./proposal";
 
 export function widenAnnotation(problem: Problem): Proposal[] {
-  const missing = missingArms(problem);
-  const annotation = missing.length > 0 ? annotationBehind(problem) : undefined;
+  const { source, target } = typesOf(problem) ?? {};
+  const annotation = source && target && annotationBehind(problem);
   if (!annotation) return [];
   const { analysis, scope, node, subject, reach } = annotation;
   const { path } = analysis.file;
   const writer = writerAt(analysis, scope, node.start);
-  const text = widenedText(writer, annotation, missing);
+  const text = widenedText(writer, annotation, source, target);
   if (text === undefined) return [];
   const where = path === problem.analysis.file.path ? "" : ` in ${path.split(/[\\/]/).at(-1)}`;
   const { quote } = annotation;
@@ -37,27 +39,60 @@ export function widenAnnotation(problem: Problem): Proposal[] {
       title: `Widen ${subject}${where} to \`${text.replace(/\s+/g, " ")}\``,
       family: "widen",
       // A string that is not among the literals is more often a slip than a new choice, so "fix all" leaves it.
-      touchesOnlyAnnotations: !missing.some((arm) => arm.kind === "literal" && arm.isFresh),
+      touchesOnlyAnnotations: !(source.kind === "literal" && source.isFresh && isAmongLiterals(source, target)),
       reach,
       changes: [{ path, edits: [...importEdits(writer), replacement(node, written)] }],
     },
   ];
 }
 
-function missingArms({ analysis: { checker }, finding }: Problem): readonly Type[] {
-  if (finding.kind === "missingReturn") return finding.data.target.kind === "never" ? [] : [NONE];
-  const mismatch = mismatchIn(finding);
-  // These have a better explanation than that the annotation is too narrow.
-  if (!mismatch || mismatch.cause || mismatch.target.kind === "never") return [];
-  const { source, target } = mismatch;
-  const isAmongLiterals = (arm: Type): boolean =>
-    arm.kind === "literal" && armsOf(target).some((other) => other.kind === "literal" && other.cls === arm.cls);
+function typesOf({ finding }: Problem): { source: Type; target: Type } | undefined {
+  const mismatch =
+    finding.kind === "missingReturn" ? { ...finding.data, source: NONE, cause: undefined } : mismatchIn(finding);
+  // One with a cause has a better explanation than that the annotation is too narrow.
+  return mismatch && !mismatch.cause && mismatch.target.kind !== "never" ? mismatch : undefined;
+}
+
+function isAmongLiterals(arm: Type, target: Type): boolean {
+  return arm.kind === "literal" && armsOf(target).some((other) => other.kind === "literal" && other.cls === arm.cls);
+}
+
+function widenedText(writer: Writer, annotation: Annotation, source: Type, target: Type): string | undefined {
+  const { checker, file } = writer.analysis;
   const faulty = filterArms(source, (arm) => !isAssignable(checker, arm, target));
-  return armsOf(mapArms(faulty, (arm) => (isAmongLiterals(arm) ? arm : checker.standard.widen(arm))));
+  if (faulty.kind === "never") return file.source.slice(annotation.node);
+  const arms = armsOf(mapArms(faulty, (arm) => (isAmongLiterals(arm, target) ? arm : checker.standard.widen(arm))));
+  return withWiderItems(writer, annotation, faulty, target) ?? withArms(writer, annotation, arms);
+}
+
+/** `tuple[int, str | None]`, and not `tuple[int, str] | tuple[int, None]`. */
+function withWiderItems(writer: Writer, annotation: Annotation, source: Type, target: Type): string | undefined {
+  const { checker, file } = writer.analysis;
+  const { node, scope } = annotation;
+  if (node.kind !== "Subscript" || meaningOf(checker, scope, node.value).kind !== "class") return undefined;
+  const written = subscriptArguments(node);
+  const isTuples = source.kind === "tuple" && target.kind === "tuple" && source.variadic < 0 && target.variadic < 0;
+  const given =
+    source.kind === "instance" && target.kind === "instance"
+      ? asAncestor(checker, source, target.cls)?.args
+      : isTuples
+        ? source.elements
+        : undefined;
+  const wanted = target.kind === "instance" ? target.args : isTuples ? target.elements : [];
+  if (given?.length !== written.length || wanted.length !== written.length) return undefined;
+  const edits: TextEdit[] = [];
+  for (const [i, item] of written.entries()) {
+    const [from, to] = [given[i], wanted[i]];
+    const text =
+      from && to && item.kind !== "String" ? widenedText(writer, { ...annotation, node: item }, from, to) : undefined;
+    if (text === undefined) return undefined;
+    edits.push(replacement({ start: item.start - node.start, end: item.end - node.start }, text));
+  }
+  return applyEdits(file.source.slice(node), edits);
 }
 
 /** The annotation's own text with the arms added, in its own spelling if it is a union already. */
-function widenedText(writer: Writer, annotation: Annotation, arms: readonly Type[]): string | undefined {
+function withArms(writer: Writer, annotation: Annotation, arms: readonly Type[]): string | undefined {
   const { checker, file } = writer.analysis;
   const { node, scope } = annotation;
   const textOf = (span: ast.Span): string => file.source.slice(span);
