@@ -21,9 +21,10 @@ function planFixes(workspace: Workspace, files: readonly string[]): { changes: C
   const chosen = new Set(files);
   const changes = new Map<string, Change>();
   const progress = new Progress(files.length);
+  let done = 0;
   let count = 0;
   for (const file of files) {
-    progress.advance();
+    progress.show(++done);
     const fixed = fixAnnotations(workspace, file, (path) => chosen.has(path));
     count += fixed.count;
     for (const [path, after] of fixed.texts) {

@@ -5,7 +5,6 @@ import { asArgument, changeFunction, NEVER, UNKNOWN } from "../../types/create";
 import {
   type FunctionType,
   isDynamic,
-  isInstanceOf,
   type OverloadedType,
   returnTypeOf,
   signaturesOf,
@@ -19,6 +18,7 @@ import { finish, infer } from "../expressions/infer";
 import { inferSubscript } from "../expressions/subscripts";
 import { specialMethod } from "../expressions/members";
 import { markImmediateLambdas } from "../expressions/lambdas";
+import { narrowedLookUp } from "../flow/places";
 import { hooks } from "../libraries/registry";
 import { joinTypes } from "../relations/join";
 import { culpritOf } from "../relations/mismatch";
@@ -33,7 +33,8 @@ import { reportFailure, reportNoOverload } from "./report-call";
 import { inferDirective, inferSpecialCall, refinedResult } from "./special-calls";
 
 export function inferCall(body: Body, node: ast.Call, expected: Type | undefined): Type {
-  return inferDirective(body, node) ?? inferCallTo(body, node, inferCallee(body, node), expected);
+  const type = inferDirective(body, node) ?? inferCallTo(body, node, inferCallee(body, node), expected);
+  return type.kind === "union" ? narrowedLookUp(body, node, type) : type;
 }
 
 export function inferCallee(body: Body, node: ast.Call): Type {

@@ -16,10 +16,9 @@ import { isAssignable } from "../relations/assignable";
 import { checkAlias } from "../rules/aliases";
 import { checkAnnotatedVariable, checkDeclaration } from "../rules/declarations";
 import { assignTo, expectedTypeOf, narrowOnAssignment, store } from "./assignments";
-import { inferCondition } from "./conditions";
+import { assignOutcomes } from "./kept-conditions";
 import { deleteAttribute, deleteItem } from "./member-targets";
 import { placeOf } from "./places";
-import type { Delta } from "./state";
 
 function bindingAt({ scope }: Body, target: ast.Expression): VariableBinding | undefined {
   const bindings = target.kind === "Name" ? lookupName(scope, target.text)?.bindings : undefined;
@@ -43,7 +42,7 @@ export function runAssign(body: Body, { targets, value, typeComment }: ast.Assig
   if (typeComment && value.kind === "Constant" && (value.value === "None" || value.value === "...")) {
     return targets.forEach((target) => store(body, target, expectedTypeOf(body, target) ?? infer(body, value), value));
   }
-  if (targets.length === 1 && first.kind === "Name" && isCondition(value)) return assignCondition(body, first, value);
+  if (targets.length === 1 && first.kind === "Name" && assignOutcomes(body, first, value)) return;
   const type = infer(body, value, hintFor(body, first, value));
   const source =
     first.kind === "Name" && type.kind === "union" && value.kind !== "Name" ? placeOf(body, value, true) : undefined;
@@ -60,51 +59,6 @@ export function runAssign(body: Body, { targets, value, typeComment }: ast.Assig
 
 function mayDeclare({ kind }: ast.Expression): boolean {
   return kind === "Call" || kind === "Subscript" || kind === "Binary";
-}
-
-function isCondition(node: ast.Expression): boolean {
-  if (node.kind === "Call")
-    return (
-      node.callee.kind === "Name" &&
-      ["isinstance", "issubclass", "callable", "hasattr", "bool"].includes(node.callee.text)
-    );
-  if (node.kind === "Logical") return node.operator === "and" || node.operands.every(isCondition);
-  return node.kind === "Comparison" || (node.kind === "Unary" && node.operator === "not");
-}
-
-/** A condition kept in a variable is a join of its two outcomes, which testing the variable tells apart again. */
-function assignCondition(body: Body, target: ast.Name, value: ast.Expression): void {
-  const { flow } = body;
-  const { type, whenTrue, whenFalse } = inferCondition(body, value, expectedTypeOf(body, target));
-  const start = flow.mark();
-  flow.join(
-    [whenTrue, whenFalse].map((delta) => ({
-      ...delta,
-      reach: delta.reach === "unreachable" ? delta.reach : start.reach,
-    })),
-  );
-  assignTo(body, target, type, value);
-  const place = placeOf(body, target, true);
-  const fact = place?.fact;
-  const isSplit =
-    whenTrue.reach === "reachable" &&
-    whenFalse.reach === "reachable" &&
-    whenTrue.places.length + whenFalse.places.length > 0;
-  if (
-    !place ||
-    !fact ||
-    !isSplit ||
-    [...whenTrue.places, ...whenFalse.places].some(({ symbol }) => symbol === place.symbol)
-  )
-    return;
-  flow.rewind(start);
-  const outcome = (delta: Delta, truth: boolean): Delta => {
-    flow.apply(delta);
-    flow.assign(place, fact.type, fact.reason, truth);
-    return flow.take(start);
-  };
-  flow.join([outcome(whenTrue, true), outcome(whenFalse, false)], value);
-  if (place.fact) flow.set(place, { ...place.fact, reason: fact.reason });
 }
 
 export function runAnnotatedAssign(body: Body, node: ast.AnnotatedAssign): void {

@@ -33,7 +33,10 @@ export function inferCondition(body: Body, node: ast.Expression, expected?: Type
     finish(body, node, branches.type, expected);
     return branches;
   }
-  if (node.kind !== "Call") return split(body, node, infer(body, node, expected), undefined);
+  if (node.kind !== "Call") {
+    const type = infer(body, node, expected);
+    return exclusiveBranches(body, node, type) ?? split(body, node, type, undefined);
+  }
   body.trace?.onExpression?.(body, node);
   const directive = inferDirective(body, node);
   if (directive) return split(body, node, finish(body, node, directive), undefined);
@@ -124,19 +127,89 @@ export function inferLogical(body: Body, node: ast.Logical, expected: Type | und
 }
 
 export function inferConditional(body: Body, node: ast.Conditional, expected: Type | undefined): Type {
+  const { clock } = body.flow;
+  const { type, branches } = conditionalBranches(body, node, expected);
+  rejoin(
+    body,
+    clock,
+    branches.map(({ end }) => end),
+  );
+  return type;
+}
+
+/** A branch has no type when it adds nothing to the result. */
+export function conditionalBranches(
+  body: Body,
+  node: ast.Conditional,
+  expected: Type | undefined,
+): { type: Type; branches: { end: Delta; type: Type | undefined }[] } {
   const { flow } = body;
-  const { clock } = flow;
   const { whenTrue, whenFalse } = inferCondition(body, node.test);
   const mark = flow.mark();
-  const types: Type[] = [];
-  const run = (entry: Delta, value: ast.Expression, other: Delta): Delta => {
-    if (entry.reach === "unreachable") return entry;
+  const run = (entry: Delta, value: ast.Expression, other: Delta): { end: Delta; type: Type | undefined } => {
+    if (entry.reach === "unreachable") return { end: entry, type: undefined };
     flow.apply(entry);
     const type = infer(body, value, expected);
     // An impossible `None` is the only part of an impossible branch that would do harm.
-    if (entry.reach === "reachable" || other.reach !== "reachable" || type.kind !== "none") types.push(type);
-    return flow.take(mark);
+    const counts = entry.reach === "reachable" || other.reach !== "reachable" || type.kind !== "none";
+    return { end: flow.take(mark), type: counts ? type : undefined };
   };
-  rejoin(body, clock, [run(whenTrue, node.whenTrue, whenFalse), run(whenFalse, node.whenFalse, whenTrue)]);
-  return joinTypes(body.checker, types);
+  const branches = [run(whenTrue, node.whenTrue, whenFalse), run(whenFalse, node.whenFalse, whenTrue)];
+  return {
+    type: joinTypes(
+      body.checker,
+      branches.flatMap(({ type }) => type ?? []),
+    ),
+    branches,
+  };
+}
+
+/** Whether the expression is, by its form, there for its truth. */
+export function isCondition(node: ast.Expression): boolean {
+  if (node.kind === "Call")
+    return (
+      node.callee.kind === "Name" &&
+      ["isinstance", "issubclass", "callable", "hasattr", "bool"].includes(node.callee.text)
+    );
+  if (node.kind === "Logical") return node.operator === "and" || node.operands.every(isCondition);
+  return node.kind === "Comparison" || (node.kind === "Unary" && node.operator === "not");
+}
+
+/** `(a is None) != (b is None)` and its kin, which have been inferred already: four cases, two on each side. */
+function exclusiveBranches(body: Body, node: ast.Expression, type: Type): Branches | undefined {
+  const link =
+    node.kind === "Comparison" ? node.links[node.links.length - 1] : node.kind === "Binary" ? node : undefined;
+  if (!link || (node.kind !== "Binary" && (node.kind !== "Comparison" || node.links.length > 1))) return undefined;
+  const isSame = link.operator === "==" || link.operator === "is";
+  const isBoolean = (side: ast.Expression): boolean => side.kind !== "Logical" && isCondition(side);
+  if (!isBoolean(node.left) || !isBoolean(link.right) || !(isSame || ["!=", "is not", "^"].includes(link.operator)))
+    return undefined;
+  if (!body.checker.host.extendedNarrowing(body.file)) return undefined;
+  const { flow } = body;
+  const start = flow.mark();
+  const left = peekCondition(body, node.left);
+  const cases = [left.whenTrue, left.whenFalse].flatMap((first) => {
+    flow.apply(first);
+    const right = peekCondition(body, link.right);
+    const middle = flow.mark();
+    const ends = [right.whenTrue, right.whenFalse].map((second) => {
+      flow.apply(second);
+      const end = flow.capture(start);
+      flow.rewind(middle);
+      return end;
+    });
+    flow.rewind(start);
+    return ends;
+  });
+  const [same, different] = [flow.merge(cases.filter((_, i) => i % 3 === 0)), flow.merge(cases.slice(1, 3))];
+  return { type, whenTrue: isSame ? same : different, whenFalse: isSame ? different : same };
+}
+
+/** The branches of a condition that has been inferred already: this look reports and records nothing. */
+export function peekCondition(body: Body, node: ast.Expression): Branches {
+  const { findings, trace, attempts } = body;
+  body.findings = body.trace = body.attempts = undefined;
+  const branches = inferCondition(body, node);
+  Object.assign(body, { findings, trace, attempts });
+  return branches;
 }

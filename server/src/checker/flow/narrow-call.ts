@@ -5,7 +5,7 @@ import { stringValueOf, type Type } from "../../types/type";
 import type { Body } from "../body";
 import { knownCallee } from "../calls/special-calls";
 import { peek } from "../expressions/infer";
-import { inferCondition, narrowTruth } from "./conditions";
+import { peekCondition, narrowTruth } from "./conditions";
 import { acceptedByHelper, narrowByHelper } from "./helpers";
 import { type Cause, narrowReference } from "./narrow";
 import {
@@ -76,10 +76,7 @@ function assume(body: Body, node: ast.Expression, cause: Cause): void {
   if (node.kind !== "Comparison" && node.kind !== "Call" && node.kind !== "Logical" && node.kind !== "Unary")
     return narrowTruth(body, node, cause.branch, cause, true);
   if (!body.checker.host.extendedNarrowing(body.file)) return;
-  const { findings, trace, attempts } = body;
-  body.findings = body.trace = body.attempts = undefined;
-  const { whenTrue, whenFalse } = inferCondition(body, node);
-  Object.assign(body, { findings, trace, attempts });
+  const { whenTrue, whenFalse } = peekCondition(body, node);
   const taken = cause.branch ? whenTrue : whenFalse;
   if (taken.reach !== "unreachable") body.flow.apply(taken);
 }

@@ -5,18 +5,36 @@ import type { Body } from "../body";
 import { knownCallee } from "../calls/special-calls";
 import { isNoneConstant } from "../declarations/call-syntax";
 import { peek } from "../expressions/infer";
-import { type Cause, narrowReference } from "./narrow";
+import { type Cause, narrowPlace, narrowReference } from "./narrow";
 import { classTestsOf, narrowByExactClass } from "./narrow-class";
 import { narrowByEquality, narrowByIdentity, narrowByKey, narrowByLength, narrowByMembership } from "./narrow-value";
+import { placeOf } from "./places";
 
 export function narrowByComparison(body: Body, node: ast.Comparison, cause: Cause): void {
   // When a chain fails, there is no telling which link did.
   if (node.links.length > 1 && !cause.branch) return;
+  if (node.links.length === 1) rememberOutcome(body, node, cause);
   let { left } = node;
   for (const { operator, right } of node.links) {
     narrowByLink(body, left, operator, right, cause);
     left = right;
   }
+}
+
+const OPPOSITES: Partial<Record<ast.ComparisonOperator, string>> = { "!=": "==", ">=": "<", "<=": ">" };
+
+/** A comparison with a constant is kept as a flag under the place compared, so that making it again finds its outcome. */
+function rememberOutcome(body: Body, { left, links: [{ operator, right }] }: ast.Comparison, cause: Cause): void {
+  const isRepeatable =
+    (right.kind === "String" || right.kind === "Number") && operator !== "in" && operator !== "not in";
+  const compared =
+    isRepeatable && body.checker.host.extendedNarrowing(body.file) ? placeOf(body, left, true) : undefined;
+  if (!isRepeatable || !compared || body.flow.recordsFilters) return;
+  const opposite = OPPOSITES[operator];
+  const flag = body.flow.child(compared, `?${opposite ?? operator} ${right.kind} ${right.value}`);
+  body.flow.read(flag);
+  const narrowing = { filter: (type: Type) => type, truth: cause.branch === !opposite, isExtended: true };
+  narrowPlace(body, flag, body.checker.standard.bool, narrowing, cause);
 }
 
 function mayNarrow({ kind }: ast.Expression): boolean {

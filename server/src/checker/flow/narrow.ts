@@ -19,6 +19,8 @@ export interface Narrowing {
   readonly filter: (type: Type) => Type;
   /** What it says of the value's truth. */
   readonly truth?: boolean;
+  /** The item is known to be there, which is worth a fact even if its type stays. */
+  readonly isPresent?: boolean;
   /** Only `extended-narrowing` allows it. */
   readonly isExtended?: boolean;
 }
@@ -54,7 +56,12 @@ export function narrowPlace(body: Body, place: Place, current: Type, narrowing: 
   const { filter, truth } = narrowing;
   const type = filter(current);
   if (type.kind === "never" && current.kind !== "never" && flow.reach === "reachable") flow.reach = "impossible";
-  if (type !== current || (truth !== undefined && truth !== fact?.truth) || flow.recordsFilters) {
+  if (
+    type !== current ||
+    (truth !== undefined && truth !== fact?.truth) ||
+    flow.recordsFilters ||
+    (narrowing.isPresent && !fact?.type)
+  ) {
     const earlier = fact?.filter;
     flow.set(place, {
       type,
@@ -98,18 +105,25 @@ function narrowCorrelated(
   cause: Cause,
 ): void {
   const { checker, flow } = body;
-  const isSimpleAlias = join.condition !== undefined && join.condition.kind !== "Logical";
+  const isSimpleAlias =
+    join.condition !== undefined && join.condition.kind !== "Logical" && join.condition.kind !== "Conditional";
   if (!isSimpleAlias && !checker.host.extendedNarrowing(body.file)) return;
   const isPossible = (join.facts.get(tested) ?? []).map(
-    (fact) =>
+    (fact, i) =>
+      join.possible?.[i] !== false &&
       fact?.binding !== "unbound" &&
       (truth === undefined || fact?.truth !== !truth) &&
       filter(fact?.type ?? declared).kind !== "never",
   );
   if (!isPossible.includes(false) || !isPossible.includes(true)) return;
+  const rest = { ...join, possible: isPossible };
   for (const [place, facts] of join.facts) {
     const { fact } = place;
-    if (place === tested || fact?.join !== join || (body.deferral && fact.time <= body.deferral.since && place.parent))
+    if (
+      place === tested ||
+      fact?.join?.facts !== join.facts ||
+      (body.deferral && fact.time <= body.deferral.since && place.parent)
+    )
       continue;
     const known = joinFacts(
       checker,
@@ -135,6 +149,7 @@ function narrowCorrelated(
       time: ++flow.clock,
       whole: fact.whole ?? known.whole,
       truth: known.truth ?? fact.truth,
+      join: rest,
       filter: known.filter ?? fact.filter,
       reason,
     });
@@ -206,7 +221,7 @@ function narrowLookedUp(body: Body, { callee, args, start, end }: ast.Call, narr
     narrowReference(
       body,
       { kind: "Subscript", start, end, value: callee.value, index: first.value },
-      { ...narrowing, isExtended: true },
+      { ...narrowing, isPresent: true, isExtended: true },
       cause,
     );
   }

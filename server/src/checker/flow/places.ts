@@ -31,9 +31,14 @@ export function indexKey(body: Body, index: ast.Expression, create: boolean): st
 }
 
 /** The type that the flow gives a member or an item, given the one that it is declared with. */
-export function narrowedType(body: Body, node: ast.Attribute | ast.Subscript, declared: Type): Type {
+export function narrowedType(
+  body: Body,
+  node: ast.Expression,
+  declared: Type,
+  place = placeOf(body, node, body.flow.loop !== undefined),
+): Type {
   const { flow, trace, deferral } = body;
-  const fact = flow.read(placeOf(body, node, flow.loop !== undefined));
+  const fact = flow.read(place);
   // By the time that a lambda is called, anything may have assigned to the member.
   const isStale = fact?.type !== undefined && deferral !== undefined && fact.time <= deferral.since;
   if (trace) {
@@ -45,4 +50,18 @@ export function narrowedType(body: Body, node: ast.Attribute | ast.Subscript, de
     else trace.reasons.delete(node);
   }
   return isStale ? declared : (fact?.type ?? declared);
+}
+
+/** Once something is known of `d[k]`, the key is there, and `d.get(k)` gives the same. */
+export function narrowedLookUp(body: Body, node: ast.Call, result: Type): Type {
+  const {
+    callee,
+    args: [key, fallback],
+  } = node;
+  if (callee.kind !== "Attribute" || callee.name.text !== "get" || !key || fallback || key.star) return result;
+  const mapping = placeOf(body, callee.value, false);
+  const index = mapping?.children && indexKey(body, key.value, false);
+  const place = index === undefined ? undefined : mapping?.children?.get(index);
+  if (!place?.fact?.type || !body.checker.host.extendedNarrowing(body.file)) return result;
+  return narrowedType(body, node, result, place);
 }

@@ -48,6 +48,8 @@ export interface Join {
   readonly facts: ReadonlyMap<Place, readonly (Fact | undefined)[]>;
   /** Made by keeping a condition in a variable. */
   readonly condition: ast.Expression | undefined;
+  /** Which branches are left, once a test has ruled some out. */
+  readonly possible: readonly boolean[] | undefined;
   /** The clock once it had made its facts. */
   time: number;
 }
@@ -309,7 +311,7 @@ export class Flow {
     const table = this.factsByPlace(live);
     const isCorrelated = table.size > 1 && live.length <= MAX_CORRELATED_BRANCHES && strays.length === 0;
     for (const [place, fact] of strays) table.set(place, [...(table.get(place) ?? [place.fact]), fact]);
-    const join = isCorrelated ? { facts: table, condition, time: 0 } : undefined;
+    const join = isCorrelated ? { facts: table, condition, possible: undefined, time: 0 } : undefined;
     const joined = [...table].map(
       ([place, facts]) => [place, joinFacts(this.checker, this, place, facts, join, false)] as const,
     );
