@@ -38,7 +38,7 @@ export function overrideFault(
   if (isMethod(member, given) && wanted.kind === "property") return { kind: "notProperty" };
   // A descriptor may be declared by its own class, or by what reading it gives.
   if (given.kind === "instance" && isAssignable(checker, given, wanted)) return undefined;
-  if (!isInferredProperty(given) && !isInferredProperty(wanted)) {
+  if (!isResultInferred(member) && !isResultInferred(base)) {
     const read = bindMember(checker, member, view, view).type;
     const promised = bindMember(checker, base, view, view).type;
     const isProperty = given.kind === "property" && isInstanceOf(wanted, "property");
@@ -67,8 +67,10 @@ function isMethod(member: ClassMember, type: Type): type is Method {
   return (type.kind === "function" || type.kind === "overloaded") && isDefinedByDef(member);
 }
 
-function isInferredProperty(type: Type): boolean {
-  return type.kind === "property" && (type.getter.kind !== "function" || !writtenResult(type.getter));
+/** For a property or another decorated `def`, whose value comes from what the function returns. */
+function isResultInferred({ symbol }: ClassMember): boolean {
+  const first = symbol?.bindings[0];
+  return first?.kind === "function" && first.node.decorators.length > 0 && !first.node.returns;
 }
 
 /** What an override's setter must take, if instances may assign the member. A variable's type may be narrowed. */

@@ -13,7 +13,7 @@ export interface Comparison {
   readonly accepts: (argument: Type, parameter: Type) => boolean;
   /** Whether callers may pass by name what can also be passed by position. */
   readonly comparesNames: boolean;
-  /** Whether what is optional must stay so, and stay there. Otherwise only what every call passes is looked at. */
+  /** Whether what is optional must stay so, and stay there. Otherwise it is enough that what every call passes is taken somehow. */
   readonly comparesOptional: boolean;
 }
 
@@ -37,7 +37,7 @@ export function parameterFault(
   };
 
   for (const [i, argument] of wanted.positional.entries()) {
-    const parameter = given.positional[i] ?? given.variadic;
+    const parameter = given.positional[i] ?? given.variadic ?? (comparesOptional ? undefined : given.keywords);
     const byName = parameter ? undefined : given.keywordOnly.find(({ name }) => name === argument.name);
     if (byName && (comparesOptional || !argument.hasDefault)) return { kind: "keywordOnly", name: argument.name };
     const fault =
