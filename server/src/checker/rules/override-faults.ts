@@ -34,6 +34,8 @@ export function overrideFault(
     substitute(memberType(checker, each), memberSubstitution(checker, each, view, view));
   const [given, wanted] = [typeOf(member), typeOf(base)];
   if (isDynamic(given) || isDynamic(wanted)) return undefined;
+  // `__hash__ = None` withdraws a method, which a subclass may supply again.
+  if (member.name === "__hash__" && wanted.kind === "none") return undefined;
   if (isMethod(member, given) && isMethod(base, wanted)) return methodFault(checker, view, member.name, given, wanted);
   if (isMethod(member, given) && wanted.kind === "property") return { kind: "notProperty" };
   // A descriptor may be declared by its own class, or by what reading it gives.

@@ -36,7 +36,8 @@ export function checkTypeVariable(body: Body, declaration: VariableDeclaration):
 /** What a call declares is known at run time by the name that the call is given. */
 export function checkDeclaredName(body: Body, call: ast.Call, name: string, callee: string): void {
   const given = positionalArguments(call.args)[0] ?? keywordArgument(call.args, "name");
-  if (given && (given.kind !== "String" || given.value !== name))
+  // A function that passes a name on is building types at run time, not declaring one.
+  if (given && (given.kind === "String" ? given.value !== name : body.home.kind !== "function"))
     report(body, "misnamedDeclaration", given, { name, callee });
 }
 
