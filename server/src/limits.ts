@@ -142,3 +142,6 @@ export const MAX_ADDED_CASES = 30;
 /** Corrections offered for one mistake, and imports that are read to see whether they suit it. The likeliest are kept. */
 export const MAX_SUGGESTIONS = 3;
 export const MAX_IMPORTS_TRIED = 6;
+
+/** Diagnostics of one file whose messages get a guess and places of origin. Later ones still get their quick fixes. */
+export const MAX_ADVISED_DIAGNOSTICS = 250;

@@ -1,6 +1,7 @@
 import { checkFileInSteps } from "../checker/check-file";
 import { describe } from "../diagnostics/catalogue";
 import type { Culprit, Finding } from "../diagnostics/finding";
+import { MAX_ADVISED_DIAGNOSTICS } from "../limits";
 import type { Project } from "../project/project";
 import type { FileSettings } from "../project/settings";
 import { FileError } from "../project/source-encoding";
@@ -9,6 +10,7 @@ import type { Analysis, Workspace } from "../project/workspace";
 import type { Span } from "../syntax/tree";
 import { NONE } from "../types/create";
 import { originsOf } from "./origins";
+import type { Steps } from "./steps";
 import { suggestionWordsIn } from "./suggestions/suggestions";
 
 export interface RelatedPlace {
@@ -48,18 +50,18 @@ export function* diagnosticsInSteps(workspace: Workspace, path: string): Generat
 
   const findings = yield* checkFileInSteps(analysis.checker, analysis.file);
   const suppression = new Suppression(analysis.file);
-  const suggest = suggestionWordsIn(workspace, analysis);
   const shown = findings
     .map((finding): Diagnostic => ({ ...describe(finding), span: finding.span, finding }))
     .filter(({ code, span }) => !suppression.silences(code, span))
-    .flatMap((diagnostic) => withSeverity(settings, diagnostic))
-    .map((diagnostic) => elaborate(workspace, analysis, diagnostic, suggest));
+    .flatMap((diagnostic) => withSeverity(settings, diagnostic));
   const aboutComments = suppression
     .problems()
     .filter(({ code }) => code !== "unused-ignore" || settings.reportUnusedIgnores || settings.severity.has(code))
-    .flatMap((problem) => withSeverity(settings, { ...problem, severity: "warning", related: [] }))
-    .map((diagnostic) => elaborate(workspace, analysis, diagnostic, suggest));
-  return [...shown, ...aboutComments].sort((a, b) => a.span.start - b.span.start || a.span.end - b.span.end);
+    .flatMap((problem) => withSeverity(settings, { ...problem, severity: "warning", related: [] }));
+  const diagnostics = [...shown, ...aboutComments]
+    .map(withTags)
+    .sort((a, b) => a.span.start - b.span.start || a.span.end - b.span.end);
+  return yield* withAdvice(workspace, analysis, diagnostics);
 }
 
 function unreadableFile(project: Project, path: string): Diagnostic {
@@ -72,21 +74,33 @@ function withSeverity(settings: FileSettings, diagnostic: Diagnostic): Diagnosti
   return severity === "ignore" ? [] : [{ ...diagnostic, severity }];
 }
 
-/** Adds what is worth working out only for a diagnostic that will be shown. */
-function elaborate(
+function withTags(diagnostic: Diagnostic): Diagnostic {
+  if (diagnostic.code === "unused-ignore") return { ...diagnostic, tags: ["unnecessary"] };
+  return diagnostic.code === "deprecated" ? { ...diagnostic, tags: ["deprecated"] } : diagnostic;
+}
+
+/** Adds what is worth working out only for diagnostics that are shown: what was meant, and where a value came from. */
+function* withAdvice(
   workspace: Workspace,
   analysis: Analysis,
-  diagnostic: Diagnostic,
-  suggest: (finding: Finding) => string | undefined,
-): Diagnostic {
-  const { code, finding, message, related } = diagnostic;
-  if (code === "unused-ignore") return { ...diagnostic, tags: ["unnecessary"] };
-  if (code === "deprecated") return { ...diagnostic, tags: ["deprecated"] };
-  if (!finding) return diagnostic;
-  const isSearched = finding.kind === "unresolvedImport" && !finding.data.module.startsWith(".");
-  const advice = suggest(finding) ?? (isSearched ? describeSearch(analysis.project) : "");
-  const origins = strayArmsOf(finding).flatMap((culprit) => originsOf(workspace, analysis, culprit));
-  return { ...diagnostic, message: advice ? `${message}\n${advice}` : message, related: [...origins, ...related] };
+  diagnostics: readonly Diagnostic[],
+): Steps<Diagnostic[]> {
+  const suggest = suggestionWordsIn(workspace, analysis);
+  const advised = [...diagnostics];
+  for (const [i, diagnostic] of diagnostics.slice(0, MAX_ADVISED_DIAGNOSTICS).entries()) {
+    const { finding, message, related } = diagnostic;
+    if (!finding) continue;
+    const isSearched = finding.kind === "unresolvedImport" && !finding.data.module.startsWith(".");
+    const advice = suggest(finding) ?? (isSearched ? describeSearch(analysis.project) : "");
+    const origins = strayArmsOf(finding).flatMap((culprit) => originsOf(workspace, analysis, culprit));
+    advised[i] = {
+      ...diagnostic,
+      message: advice ? `${message}\n${advice}` : message,
+      related: [...origins, ...related],
+    };
+    yield;
+  }
+  return advised;
 }
 
 /** The values that are at fault only for being `None`, or for some of their arms. */

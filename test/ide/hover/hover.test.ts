@@ -23,7 +23,9 @@ describe("hover", () => {
   it("keeps the latest of many checks", () => {
     const values = Array.from({ length: 30 }, (_, i) => i);
     const checks = values.slice(1).map((i) => `    if x == ${i}: return\n`);
-    const { markdown } = hoverAtEnd(`from typing import Literal\ndef f(x: Literal[${values}]):\n${checks.join("")}    x`);
+    const { markdown } = hoverAtEnd(
+      `from typing import Literal\ndef f(x: Literal[${values}]):\n${checks.join("")}    x`,
+    );
     assert.match(markdown, /- 17 earlier steps, and then\n- `Literal\[18\]` ruled out/);
   });
 
