@@ -211,10 +211,7 @@ function isAssignableToSingle(checker: Checker, source: Type, target: Type, solv
 
 function isAssignableToClass(checker: Checker, source: Type, target: ClassType, solver: Solver | undefined): boolean {
   if (source.kind === "typeForm") {
-    // A bare `Callable` is also the class in `collections.abc`.
-    const { denoted } = source;
-    if (denoted.kind === "function" && denoted.isGradual && denoted.returns === UNKNOWN && source.runtime)
-      return isAssignable(checker, denoted, target.instance, solver);
+    // A bare `Callable` is also the class in `collections.abc`, though not one whose instances have a type to solve for.
     return (
       source.runtime !== undefined &&
       (isInstanceOf(source.runtime, "types.GenericAlias") ||
