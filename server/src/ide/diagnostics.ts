@@ -9,6 +9,7 @@ import { Suppression } from "../project/suppression";
 import type { Analysis, Workspace } from "../project/workspace";
 import type { Span } from "../syntax/tree";
 import { NONE } from "../types/create";
+import { withoutNone } from "../types/union";
 import { originsOf } from "./origins";
 import type { Steps } from "./steps";
 import { suggestionWordsIn } from "./suggestions/suggestions";
@@ -108,7 +109,9 @@ function strayArmsOf({ data }: Finding): Culprit[] {
   const { culprit, otherCulprit } = data as { culprit?: Culprit; otherCulprit?: Culprit };
   const isNone = "receiver" in data && "node" in data && data.receiver.kind === "none";
   const culprits = isNone ? [{ node: data.node.value, type: NONE, faulty: NONE }] : [culprit, otherCulprit];
-  return culprits.filter((each) => each !== undefined).filter(({ type, faulty }) => faulty !== type || faulty === NONE);
+  return culprits
+    .filter((each) => each !== undefined)
+    .filter(({ type, faulty }) => faulty === NONE || (faulty !== type && faulty !== withoutNone(type)));
 }
 
 function describeSearch({ environment }: Project): string {

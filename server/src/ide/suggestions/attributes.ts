@@ -115,6 +115,8 @@ function innerMembers(context: Context, node: ast.Attribute, receiver: Type): Gu
       },
     ];
   if (receiver.kind !== "module") return [];
+  if (receiver.module.name === "math" && /^(abs|max|min|round|sum)$/.test(word))
+    return [{ ...replacing(node, word), words: `Did you mean the built-in ${code(word)}?` }];
   const own = fold(receiver.module.name.slice(receiver.module.name.lastIndexOf(".") + 1));
   return memberNames(checker, receiver)
     .filter((name) => fold(name) === own || (own === "os" && name === "path"))

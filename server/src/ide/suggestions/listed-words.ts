@@ -1,4 +1,5 @@
 /** Words that must be one of a list: keywords, keys, literal strings, inherited methods, exports and diagnostic codes. */
+import { meaningOf } from "../../checker/declarations/meanings";
 import { typedDictShape } from "../../checker/declarations/typed-dicts";
 import { type EnumMember, enumMembers } from "../../checker/libraries/enums";
 import { isAssignable } from "../../checker/relations/assignable";
@@ -14,6 +15,7 @@ import { addImports } from "../add-import";
 import { replacement } from "../layout";
 import { inheritedMemberNames } from "../members";
 import { className, writerAt } from "../name-text";
+import type { Site } from "../navigation/sites";
 import { traceAt } from "../traces";
 import { type Context, type Guess, meaning, replacing, replacingString, siteOf, typeOf } from "./guess";
 import { ranked, suits } from "./rank";
@@ -54,8 +56,9 @@ export function keyGuesses(
   { key, keys, typedDict, node, culprit }: FindingData<"unknownKey">,
 ): Guess[] {
   const parent = siteOf(context, node)?.parent;
-  // With a culprit, the key is right for the other arms.
-  if (culprit || !parent || (node.kind !== "String" && node.kind !== "Identifier")) return [];
+  const isRightForSomeArm =
+    culprit && armsOf(culprit.type).some((arm) => typedDictShape(context.checker, arm)?.items.has(key));
+  if (isRightForSomeArm || !parent || (node.kind !== "String" && node.kind !== "Identifier")) return [];
   const entries = parent.node.kind === "Dict" ? parent.node.entries : [];
   const value = entries.find((entry) => entry.key === node)?.value;
   const items = typedDictShape(context.checker, typedDict)?.items;
@@ -149,6 +152,13 @@ function memberForString(context: Context, node: ast.StringLiteral, wanted: Type
     replacement(node, `${owner}.${name}`),
   ];
   return [meaning(`${owner}.${name}`, edits)];
+}
+
+/** `Literal[Level.WARNNG]`. */
+export function memberInLiteralGuesses({ checker }: Context, { node, scope }: Site): Guess[] {
+  const owner = node.kind === "Attribute" ? meaningOf(checker, scope, node.value) : undefined;
+  if (node.kind !== "Attribute" || owner?.kind !== "class") return [];
+  return closestWords(node.name.text, enumMembers(checker, owner.cls).keys()).map((name) => replacing(node.name, name));
 }
 
 export function overrideGuesses(context: Context, { cls, name, node }: FindingData<"nothingToOverride">): Guess[] {

@@ -26,8 +26,10 @@ export function importGuesses(context: Context, site: Site, name: string): Guess
 export function misspeltImportGuesses(context: Context, site: Site, node: ast.Name): Guess[] {
   const word = node.text;
   if (word.length < SHORTEST_MISSPELT_IMPORT) return [];
+  const initial = word.charAt(0).toLowerCase();
   const nearness = nearnessTo(word);
-  const isNear = (name: string): boolean => name.startsWith(word.charAt(0)) && (nearness(name)?.slips ?? Infinity) <= 1;
+  const isNear = (name: string): boolean =>
+    name.charAt(0).toLowerCase() === initial && (nearness(name)?.slips ?? Infinity) <= 1;
   const near = remembered(context.importsByMisspelling, word, () =>
     importables(context.workspace, context, isNear).filter((each) => !isObscure(context, each)),
   );

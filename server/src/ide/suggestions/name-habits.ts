@@ -1,10 +1,11 @@
 /** Names that people bring from other languages, and from Python 2. */
+import { lookupName } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
 import { replacement } from "../layout";
 import { importEdits, standardName, writerAt } from "../name-text";
 import type { Site } from "../navigation/sites";
 import { callOn, type Context, type Guess, meaning, replacing } from "./guess";
-import { receiverIn } from "./names";
+import { receiverIn } from "./receiver";
 
 /** Each Python word, with the words that are written for it. */
 function byHabit(table: Readonly<Record<string, string>>): ReadonlyMap<string, string> {
@@ -40,7 +41,7 @@ const AS_TYPES = byHabit({
   float: "double Double number",
   bool: "boolean Boolean",
   None: "void Void",
-  list: "Array ArrayList Vec",
+  list: "array Array ArrayList Vec",
   dict: "Map HashMap Record Dictionary dictionary",
   object: "unknown",
   "collections.abc.Callable": "function Function",
@@ -54,7 +55,8 @@ export function nameHabit(context: Context, site: Site, node: ast.Name): Guess[]
   while (chain.parent?.node.kind === "Attribute") chain = chain.parent;
   if (PRINTERS.test(context.file.source.slice(chain.node))) return [replacing(chain.node, "print")];
   const receiver = node.text === "this" || node.text === "self" ? receiverIn(context, site.scope) : undefined;
-  if (receiver) return receiver.type.kind === "instance" ? [replacing(node, receiver.name)] : [];
+  if (receiver)
+    return lookupName(site.scope, receiver.name)?.scope.kind === "function" ? [replacing(node, receiver.name)] : [];
   const isRaised = site.parent?.node.kind === "Raise" || site.parent?.node.kind === "ExceptHandler";
   const particular = site.isType ? AS_TYPES : callOn(site) || isRaised ? WHEN_CALLED : undefined;
   const meant = particular?.get(node.text) ?? ANYWHERE.get(node.text);

@@ -1,15 +1,11 @@
 /** Names that are not defined: a slip of the fingers, a forgotten `self.`, a missing import, or another language's word. */
-import { classOfScope, enclosingScope, ownInstance } from "../../checker/declarations/classes";
 import { meaningOfSymbol } from "../../checker/declarations/meanings";
-import { hasReceiver, signatureOfScope } from "../../checker/declarations/signatures";
 import { symbolType } from "../../checker/declarations/symbols";
 import { memberOf } from "../../checker/expressions/members";
 import { nearnessTo } from "../../diagnostics/spelling";
 import { lookupName } from "../../scopes/lookup";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { classOf } from "../../types/create";
-import type { Type } from "../../types/type";
 import { memberNames } from "../members";
 import type { Site } from "../navigation/sites";
 import { type VisibleName, visibleNames } from "../visible-names";
@@ -17,6 +13,7 @@ import { type Context, type Guess, remembered, replacing, siteOf } from "./guess
 import { importGuesses, misspeltImportGuesses } from "./missing-imports";
 import { nameHabit } from "./name-habits";
 import { type Candidate, type Ranked, ranked, suits } from "./rank";
+import { receiverIn } from "./receiver";
 import { valuesAsTypes } from "./typing-slips";
 
 interface NameCandidate extends Candidate {
@@ -119,8 +116,13 @@ function receiverMembers(context: Context, site: Site): NameCandidate[] {
   const { checker } = context;
   const receiver = site.isType ? undefined : receiverIn(context, site.scope);
   if (!receiver) return [];
+  const statement = site.parent?.node;
+  // In `self.size = size`, it is a parameter that is missing.
+  const targets = statement?.kind === "Assign" ? statement.targets : [];
+  const isStored = (name: string): boolean =>
+    targets.some((each) => each.kind === "Attribute" && each.name.text === name);
   return memberNames(checker, receiver.type)
-    .filter((name) => !name.endsWith("__"))
+    .filter((name) => !name.endsWith("__") && !isStored(name))
     .map((name) => ({
       name,
       text: `${receiver.name}.${name}`,
@@ -130,19 +132,6 @@ function receiverMembers(context: Context, site: Site): NameCandidate[] {
         return member && suits(context, site, member.type);
       },
     }));
-}
-
-export function receiverIn({ checker }: Context, inner: Scope): { name: string; type: Type } | undefined {
-  for (let scope = inner; scope.parent; scope = scope.parent) {
-    if (scope.kind !== "function" || enclosingScope(scope).kind !== "class") continue;
-    const cls = classOfScope(checker, enclosingScope(scope));
-    const signature = signatureOfScope(checker, scope);
-    const first = signature?.definition && hasReceiver(signature.definition) ? signature.parameters[0] : undefined;
-    const instance = ownInstance(checker, cls);
-    if (!first) return { name: cls.name, type: classOf(instance) };
-    return { name: first.name, type: first.type.kind === "class" ? classOf(instance) : instance };
-  }
-  return undefined;
 }
 
 /** `nonlocal` can name only a variable of a function around it. */

@@ -10,6 +10,7 @@ import {
 } from "../../checker/declarations/meanings";
 import type { FindingData } from "../../diagnostics/finding";
 import { fold } from "../../diagnostics/spelling";
+import type { NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { areAnnotationsDeferred, unionText, writesUnionsWithBars } from "../annotation-text";
 import { oneLine } from "../excerpt";
@@ -18,6 +19,7 @@ import { moduleMemberNames } from "../members";
 import { importEdits, standardName, type Writer, writerAt } from "../name-text";
 import type { Site } from "../navigation/sites";
 import { type Context, type Guess, meaning, replacing, siteOf } from "./guess";
+import { memberInLiteralGuesses } from "./listed-words";
 import { standardWord } from "./name-habits";
 
 /** One way to write the site's node. `write` gives nothing when the file cannot spell it. */
@@ -75,9 +77,8 @@ function mended(writer: Writer, node: ast.Expression): string | undefined {
       if (!isPlain || (kind !== "class" && kind !== "special" && kind !== "alias")) return undefined;
       const callee = oneLine(file, node.callee);
       if (node.args.length === 0) return callee;
-      return fullNameOf(checker, writer.scope, node.callee) === "type"
-        ? undefined
-        : applied(callee, each(node.args.map(({ value }) => value)));
+      const isClassOfNone = callee === "type" && node.args[0]?.value.kind === "Constant";
+      return isClassOfNone ? "None" : applied(callee, each(node.args.map(({ value }) => value)));
     }
     default:
       return mayBeType(writer, node) ? oneLine(file, node) : undefined;
@@ -105,7 +106,7 @@ export function notATypeGuesses(context: Context, { node, what }: FindingData<"n
   const { checker, file } = context;
   const site = siteOf(context, node);
   if (!site) return [];
-  if (what === "literal") return [];
+  if (what === "literal") return memberInLiteralGuesses(context, site);
   if (what === "parameters") {
     const types = node.kind === "Tuple" ? node.elements : [node];
     return rewritten(context, site, (writer) =>
@@ -128,6 +129,7 @@ export function notATypeGuesses(context: Context, { node, what }: FindingData<"n
       .filter((name) => fold(name) === own && meaningOfMember(checker, named, name).kind === "class")
       .map((name) => replacing(node, `${oneLine(file, node)}.${name}`));
   }
+  if (named.kind === "variable") return mendedAlias(context, named.symbol);
   if (node.kind === "Slice") return sliceAsPair(context, site, node);
   if (!/^(Logical|List|Set|Tuple|Dict|Call)$/.test(node.kind)) return [];
   const isSeveral = node.kind === "List" && node.elements.length > 1;
@@ -135,6 +137,16 @@ export function notATypeGuesses(context: Context, { node, what }: FindingData<"n
     ...(isSeveral ? rewritten(context, site, (writer) => asTuple(writer, node.elements)) : []),
     ...rewritten(context, site, (writer) => mended(writer, node)),
   ];
+}
+
+/** `Size = int or None` runs without complaint, so the slip shows only where `Size` is used. */
+function mendedAlias(context: Context, { name, bindings: [binding, other] }: NameSymbol): Guess[] {
+  const value = binding?.kind === "variable" && !binding.annotation && !other ? binding.value : undefined;
+  const site = value && /^(Logical|List|Tuple)$/.test(value.kind) ? siteOf(context, value) : undefined;
+  const writer = site && writerAt(context, site.scope, site.node.start);
+  const text = writer && value && mended(writer, value);
+  if (!text || text === "list") return [];
+  return [meaning(`${name} = ${text}`, () => [...importEdits(writer), replacement(value, text)])];
 }
 
 function asTuple(writer: Writer, elements: readonly ast.Expression[]): string | undefined {
