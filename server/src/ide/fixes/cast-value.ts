@@ -1,4 +1,6 @@
 /** Where no check can safely go, says what the value is. */
+import { ANY } from "../../types/create";
+import { isDynamic } from "../../types/type";
 import { armsOf, expandAliases, filterArms } from "../../types/union";
 import { typeText } from "../annotation-text";
 import { insertion, stringLiteral } from "../layout";
@@ -17,7 +19,7 @@ export function castValue(problem: Problem): Proposal[] {
     const cast = standardName(writer, "typing", "cast");
     const texts = suspects.map(({ type, faulty }) => {
       const good = filterArms(expandAliases(type), (arm) => !armsOf(faulty).includes(arm));
-      return typeText(writer, analysis.checker.standard.widen(good));
+      return typeText(writer, armsOf(good).some(isDynamic) ? ANY : analysis.checker.standard.widen(good));
     });
     if (!cast || texts.includes(undefined)) return [];
     const edits = suspects.flatMap(({ site }, i) => {
