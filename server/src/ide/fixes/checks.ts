@@ -54,6 +54,8 @@ export const NOT_NONE: Check = {
 };
 
 interface Split {
+  /** The key that is read from the value, if that is its use. */
+  readonly usedKey: string | undefined;
   readonly writer: Writer;
   readonly good: readonly Type[];
   readonly bad: readonly Type[];
@@ -67,10 +69,12 @@ export function checksFor(site: Site, type: Type, faulty: Type): Check[] {
   const good = armsOf(expandAliases(type)).filter((arm) => !bad.includes(arm));
   if (good.length === 0 || bad.length === 0) return [];
   if (faulty.kind === "none") return [NOT_NONE];
+  const [use] = site.ancestors;
+  const usedKey = use?.kind === "Subscript" && use.index.kind === "String" ? use.index.value : undefined;
   const byClass = classesOf(site, good).length <= bad.length ? [byGoodClass, byBadClass] : [byBadClass, byGoodClass];
   return [byValue, byTag, byCallability, ...byClass, byKey, byLength].flatMap((discriminate) => {
     const writer = writerAt(site.analysis, site.scope, site.node.start);
-    const check = discriminate({ writer, good, bad });
+    const check = discriminate({ writer, good, bad, usedKey });
     return check && !writer.hasUnboundName ? [{ ...check, imports: importEdits(writer) }] : [];
   });
 }
@@ -234,8 +238,10 @@ const byKey: Discriminator = (split) => {
   const { checker, file } = split.writer.analysis;
   const shapes = (arms: readonly Type[]) => arms.map((arm) => typedDictShape(checker, arm)?.items);
   const [good, bad] = [shapes(split.good), shapes(split.bad.filter((arm) => !isNone(arm)))];
-  const key = [...(good[0]?.keys() ?? [])].find(
-    (each) => good.every((items) => items?.get(each)?.isRequired) && bad.every((items) => items?.has(each) === false),
+  const isInEveryGood = (key: string): boolean =>
+    good.every((items) => (key === split.usedKey ? items?.has(key) : items?.get(key)?.isRequired));
+  const key = [split.usedKey, ...(good[0]?.keys() ?? [])].find(
+    (each) => each !== undefined && isInEveryGood(each) && bad.every((items) => items?.has(each) === false),
   );
   if (key === undefined) return undefined;
   const text = stringLiteral(key, quoteOf(file));

@@ -1,5 +1,8 @@
 /** The values in a finding of which some arms work and some do not. */
 import { callMethod } from "../../checker/calls/call";
+import type { Checker } from "../../checker/checker";
+import { tupleShapeOf } from "../../checker/declarations/classes";
+import { itemFor, typedDictShape } from "../../checker/declarations/typed-dicts";
 import { memberOf } from "../../checker/expressions/members";
 import { isAssignable } from "../../checker/relations/assignable";
 import { upperBoundOf } from "../../checker/relations/runtime-class";
@@ -10,7 +13,15 @@ import type * as ast from "../../syntax/tree";
 import { pathTo } from "../../syntax/walk";
 import { NONE, UNKNOWN } from "../../types/create";
 import { substitute, substitutionOf } from "../../types/substitute";
-import { type FunctionType, isPositional, signaturesOf, type Type } from "../../types/type";
+import { itemAt } from "../../types/tuples";
+import {
+  type FunctionType,
+  integerValueOf,
+  isPositional,
+  signaturesOf,
+  stringValueOf,
+  type Type,
+} from "../../types/type";
 import { armsOf, expandAliases, filterArms } from "../../types/union";
 import { traceAt } from "../traces";
 import type { Problem } from "./proposal";
@@ -52,7 +63,7 @@ export function suspectsIn(problem: Problem): Suspect[][] {
   const receiver = suspectsOf(receiverAtFault(problem, trace, path));
 
   const sets = [
-    ...(kind === "notSubscriptable" ? [receiver] : []),
+    ...(kind === "wrongIndex" || kind === "wrongArgument" ? [] : [receiver]),
     whole,
     ...parts.map((part) => [part]),
     parts,
@@ -116,12 +127,14 @@ function receiverAtFault(
     const type = trace.types.get(node);
     return type ? [{ node, type, faulty: filterArms(expandAliases(type), (arm) => !works(arm)) }] : [];
   };
-  if (finding.kind === "wrongIndex" || finding.kind === "notSubscriptable") {
-    const subscript = outer.findLast((node) => node.kind === "Subscript");
+  if (["wrongIndex", "notSubscriptable", "unknownKey", "indexOutOfRange"].includes(finding.kind)) {
+    const subscript = path
+      .filter((node) => node.kind === "Subscript")
+      .findLast((node) => [node, node.value, node.index].some((part) => part === finding.span));
     const index = subscript && trace.types.get(subscript.index);
-    const isFaultless = finding.kind === "wrongIndex" || finding.data.use === "read";
-    if (!subscript || !index || index.kind === "union" || !isFaultless) return [];
-    return blame(subscript.value, (arm) => callMethod(checker, arm, "__getitem__", [index]) !== undefined);
+    const isStore = finding.kind === "notSubscriptable" && finding.data.use !== "read";
+    if (!subscript || !index || index.kind === "union" || isStore) return [];
+    return blame(subscript.value, (arm) => hasItem(checker, arm, index));
   }
   const callee = outer.findLast((node) => node.kind === "Call")?.callee;
   if (finding.kind !== "wrongArgument" || callee?.kind !== "Attribute") return [];
@@ -133,6 +146,14 @@ function receiverAtFault(
       definition === signature.definition && !parameters.some(({ type }) => isAssignable(checker, source, type));
     return !isCallable || !signaturesOf(method).some(isRefusing);
   });
+}
+
+function hasItem(checker: Checker, receiver: Type, index: Type): boolean {
+  const [key, position] = [stringValueOf(index), integerValueOf(index)];
+  const [typedDict, tuple] = [typedDictShape(checker, receiver), tupleShapeOf(checker, receiver)];
+  if (typedDict && key !== undefined) return itemFor(typedDict, key) !== undefined;
+  if (tuple && position !== undefined) return itemAt(tuple, position) !== undefined;
+  return callMethod(checker, receiver, "__getitem__", [index]) !== undefined;
 }
 
 /** The expressions whose types make up the node's. */

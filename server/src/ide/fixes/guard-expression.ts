@@ -73,14 +73,9 @@ function longerCondition(site: Site, planner: Planner): Guard[] {
 function longerChain(site: Site, values: readonly Guarded[]): Guard[] {
   const [chain] = site.ancestors;
   const isLate = chain?.kind === "Comparison" && !unconditionalAncestors(site).includes(chain);
-  if (
-    !isLate ||
-    values.length > 1 ||
-    site.node.kind !== "Name" ||
-    !isStable(site, site.node) ||
-    hasEffects(site, chain)
-  )
-    return [];
+  // An item might not be there until the earlier comparisons have held.
+  const cannotFail = isRepeatable(site, site.node) && !textOf(site, site.node).includes("[");
+  if (!isLate || values.length > 1 || !cannotFail || hasEffects(site, chain)) return [];
   const subject = textOf(site, site.node);
   const plan = { values: values.map((value) => ({ ...value, subject })), variables: [], replacements: [] };
   return [withAnd(site, chain, plan)];

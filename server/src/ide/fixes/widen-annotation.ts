@@ -62,7 +62,15 @@ function widenedText(writer: Writer, annotation: Annotation, source: Type, targe
   const faulty = filterArms(source, (arm) => !isAssignable(checker, arm, target));
   if (faulty.kind === "never") return file.source.slice(annotation.node);
   const arms = armsOf(mapArms(faulty, (arm) => (isAmongLiterals(arm, target) ? arm : checker.standard.widen(arm))));
-  return withWiderItems(writer, annotation, faulty, target) ?? withArms(writer, annotation, arms);
+  const items = withWiderItems(writer, annotation, faulty, target);
+  const hasTwin = arms.some((arm) => armsOf(target).some((other) => isSameShape(arm, other)));
+  return items ?? (hasTwin ? undefined : withArms(writer, annotation, arms));
+}
+
+/** A union of two callables, or of one generic class twice, is of no use to whoever gets it. */
+function isSameShape(left: Type, right: Type): boolean {
+  if (left.kind === "instance" && right.kind === "instance") return left.cls === right.cls;
+  return left.kind === "function" && right.kind === "function";
 }
 
 /** `tuple[int, str | None]`, and not `tuple[int, str] | tuple[int, None]`. */
