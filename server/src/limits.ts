@@ -145,3 +145,6 @@ export const MAX_IMPORTS_TRIED = 6;
 
 /** Diagnostics of one file whose messages get a guess and places of origin. Later ones still get their quick fixes. */
 export const MAX_ADVISED_DIAGNOSTICS = 250;
+
+/** Function bodies that one edit may change and still have rechecked alone. Past it, the whole file is rechecked. */
+export const MAX_BODIES_PER_EDIT = 4;

@@ -13,6 +13,7 @@ const EDITS_PER_PROGRAM = 15;
 
 function edited(text, random) {
   if (random(10) === 0) return mutate(text, random);
+  if (random(4) === 0) text = edited(text, random);
   const lines = text.split("\n");
   const at = random(lines.length);
   const [, indent, name] = /^( *)(?:def (\w+))?/.exec(lines[at]);
@@ -94,6 +95,11 @@ def other() -> int:
       bodiesCheckedAfter((text) => text.replace("return 1", "return 1 + 2")),
       { codes: [[], []], count: 1 },
     );
+  });
+
+  it("is two bodies, for an edit inside each", () => {
+    const result = bodiesCheckedAfter((text) => text.replace("len(key)", "key.").replace('load("a")', "load(1)"));
+    assert.deepEqual(result, { codes: [["3: syntax", "9: arg-type"], []], count: 2 });
   });
 
   it("takes in the readers, when an inferred type changes", () => {

@@ -84,10 +84,15 @@ function dropResults(module: Module, node: ast.Node): void {
   for (const inner of nested) dropResults(module, inner);
 }
 
-/** Such findings still hold, but the places that they point at may have moved. */
+/** Such findings still hold, but the places that they point at, or that a faulty value came from, may have moved. */
 function pointsInto({ bodies }: Module, { path }: SourceFile): boolean {
   for (const { findings } of bodies.values()) {
-    if (findings.some(({ data }) => "declared" in data && data.declared?.path === path)) return true;
+    if (
+      findings.some(
+        ({ data }) => "culprit" in data || "receiver" in data || ("declared" in data && data.declared?.path === path),
+      )
+    )
+      return true;
   }
   return false;
 }

@@ -2,13 +2,13 @@ import path from "node:path";
 import { Checker } from "../checker/checker";
 import type { ModuleHost, ModuleLocation, SourceFile } from "../checker/host";
 import { editBody, forgetFile, releaseFindings } from "../checker/invalidation";
+import { MAX_BODIES_PER_EDIT } from "../limits";
 import { bindModule } from "../scopes/binder";
 import type { Target } from "../scopes/scope";
-import { applyBodyEdit, findBodyEdit } from "../syntax/graft";
+import { applyBodyEdit, findBodyEdit, withFirstBodyEdited } from "../syntax/graft";
 import { type ParsedFile, parseFile, type ParseOptions } from "../syntax/parser";
 import { reparseBody } from "../syntax/reparse-body";
 import { SourceText } from "../syntax/source-text";
-import type { FunctionDef } from "../syntax/tree";
 import type { Environment } from "./environment";
 import { type FileSystem, modifiedTimeOf } from "./file-system";
 import { ImportResolver, type SearchPath } from "./import-resolver";
@@ -145,21 +145,34 @@ export class Project implements ModuleHost {
     if (text instanceof FileError) return this.forget(old);
 
     const checker = isSameKind ? this.currentChecker : undefined;
-    const graft = (into: Checker, edited: FunctionDef, apply: () => ParsedFile): string[] => {
-      const affected = editBody(into, old, edited, () => {
-        old.parsed = apply();
-        old.source = new SourceText(text);
-      });
-      return [file, ...affected.map((each) => each.path)];
-    };
-    const reparsed = checker && reparseBody(old.parsed, old.source.text, text, this.parseOptionsFor(file));
-    if (checker && reparsed) return graft(checker, reparsed.function, reparsed.apply);
-    const parsed = this.parse(file, text);
-    const edit = checker && findBodyEdit(old.parsed, old.source.text, parsed, text);
-    if (checker && edit) return graft(checker, edit.function, () => applyBodyEdit(old.parsed, edit));
-    const affected = this.forget(old);
-    this.load(file, text, parsed);
+    const affected = [file];
+    // An edit to a few bodies is taken as one edit after another.
+    for (let count = 1; checker && count < MAX_BODIES_PER_EDIT; count++) {
+      const partly = withFirstBodyEdited(old.parsed, old.source.text, text);
+      const readers =
+        partly === undefined ? undefined : this.graft(checker, old, partly, () => this.parse(file, partly));
+      if (!readers) break;
+      affected.push(...readers);
+    }
+    let parsed: ParsedFile | undefined;
+    const parse = (): ParsedFile => (parsed ??= this.parse(file, text));
+    const readers = checker && this.graft(checker, old, text, parse);
+    affected.push(...(readers ?? this.forget(old)));
+    if (!readers) this.load(file, text, parse());
     return affected;
+  }
+
+  /** If the text differs only inside one body, brings the file up to date, and gives the paths that are affected. */
+  private graft(checker: Checker, file: SourceFile, text: string, parse: () => ParsedFile): string[] | undefined {
+    const reparsed = reparseBody(file.parsed, file.source.text, text, this.parseOptionsFor(file.path));
+    const found = reparsed ? undefined : findBodyEdit(file.parsed, file.source.text, parse(), text);
+    const edit = reparsed ?? (found && { function: found.function, apply: () => applyBodyEdit(file.parsed, found) });
+    if (!edit) return undefined;
+    const affected = editBody(checker, file, edit.function, () => {
+      file.parsed = edit.apply();
+      file.source = new SourceText(text);
+    });
+    return affected.map((each) => each.path);
   }
 
   /** Hears that a file or folder has come or gone, and returns the paths whose findings may have changed. */

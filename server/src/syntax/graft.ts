@@ -51,6 +51,19 @@ export function findBodyEdit(
   return isSameTree ? { function: edited, replacement, next, oldNodes, newNodes } : undefined;
 }
 
+/** When the first of several differences lies in a function's body: the old text with that body alone brought up to date. */
+export function withFirstBodyEdited(old: ParsedFile, oldText: string, newText: string): string | undefined {
+  const firstChange = commonPrefixLength(oldText, newText);
+  const edited = lastFunctionBefore(old.tree, firstChange);
+  const rest = edited && oldText.slice(skipTrivia(oldText, edited.end));
+  if (!rest || firstChange >= oldText.length - rest.length || newText.endsWith(rest)) return undefined;
+  const resumes = newText.indexOf(rest.split("\n", 2).join("\n").slice(0, ANCHOR_LENGTH), firstChange);
+  return resumes < 0 ? undefined : newText.slice(0, resumes) + rest;
+}
+
+/** How much of what follows a function is looked for in the new text. A wrong match costs only time. */
+const ANCHOR_LENGTH = 40;
+
 /** Changes the old tree in place into the new one. */
 export function applyBodyEdit(old: ParsedFile, edit: BodyEdit): ParsedFile {
   edit.oldNodes.forEach((node, index) => {

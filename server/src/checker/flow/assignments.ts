@@ -128,7 +128,7 @@ function assignName(body: Body, target: ast.Name, type: Type, value: ast.Express
   const binding = declaredBinding(symbol);
   const inherited = binding ? undefined : inheritedDeclaration(checker, symbol);
   const declared = binding ? declaredType(checker, symbol) : inherited?.type;
-  if (body.findings && binding?.node !== target && isFinalName(body, symbol))
+  if (body.findings && binding?.node !== target && body.optionalImports === 0 && isFinalName(body, symbol))
     report(body, "finalReassigned", target, { name: target.text });
   const mismatch =
     declared && !(inherited && isOverriddenByDescriptor(body, type))
