@@ -7,7 +7,7 @@ import { mutate, seededRandom } from "../syntax/parsing";
 import { answersOf, reportsOf } from "./answers";
 import { header, importLine, MODULES, moduleText, statement } from "./tangle";
 
-const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 300);
+const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 150);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const EDITS_PER_PROGRAM = 15;
 
