@@ -139,8 +139,9 @@ export const MAX_GUESSED_VALUES = 4;
 /** Branches that one fix adds to a `match`. With more missing, a wildcard was more likely meant, and none is offered. */
 export const MAX_ADDED_CASES = 30;
 
-/** Corrections offered for one mistake, and imports that are read to see whether they suit it. The likeliest are kept. */
+/** Corrections offered for one mistake, and words and imports whose types are tried against it. The likeliest are kept. */
 export const MAX_SUGGESTIONS = 3;
+export const MAX_WORDS_TRIED = 12;
 export const MAX_IMPORTS_TRIED = 6;
 
 /** Diagnostics of one file whose messages get a guess and places of origin. Later ones still get their quick fixes. */

@@ -10,8 +10,12 @@ export function fold(word: string): string {
 }
 
 /** Edit distance with transpositions. Gives `Infinity` as soon as it must pass `limit`. */
-function editDistance(written: string, meant: string, limit = Infinity): number {
-  if (Math.abs(written.length - meant.length) * SLIP > limit) return Infinity;
+function editDistance(first: string, second: string, limit = Infinity): number {
+  if (Math.abs(first.length - second.length) * SLIP > limit) return Infinity;
+  // Names in one module often share a long start. Its last letter stays, to show whether it is doubled.
+  let shared = 0;
+  while (shared < first.length && first[shared] === second[shared]) shared++;
+  const [written, meant] = [first.slice(Math.max(0, shared - 1)), second.slice(Math.max(0, shared - 1))];
   const at = (row: readonly number[], index: number) => row[index] ?? Infinity;
   let twoBack: number[] = [];
   let previous = [0];

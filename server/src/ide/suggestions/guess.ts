@@ -16,6 +16,7 @@ export interface Context extends Analysis {
   /** The searches that do not depend on where a word is used. A file that lacks a name tends to lack it many times. */
   readonly importsByName: Map<string, readonly Importable[]>;
   readonly importsByMisspelling: Map<string, readonly Importable[]>;
+  globals?: readonly VisibleName[];
   readonly globalsByMisspelling: Map<string, readonly VisibleName[]>;
 }
 

@@ -72,11 +72,12 @@ function localNames(inner: Scope): VisibleName[] {
   return names;
 }
 
-function nearGlobals({ checker, file, globalsByMisspelling }: Context, word: string): readonly VisibleName[] {
-  const nearness = nearnessTo(word);
-  return remembered(globalsByMisspelling, word, () =>
-    visibleNames(checker, file.scope).filter(({ name }) => nearness(name)),
-  );
+function nearGlobals(context: Context, word: string): readonly VisibleName[] {
+  return remembered(context.globalsByMisspelling, word, () => {
+    const globals = (context.globals ??= visibleNames(context.checker, context.file.scope));
+    const nearness = nearnessTo(word);
+    return globals.filter(({ name }) => nearness(name));
+  });
 }
 
 function isHidden(scope: Scope, global: string): boolean {

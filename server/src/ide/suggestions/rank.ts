@@ -5,6 +5,7 @@ import { memberOf, specialMethod } from "../../checker/expressions/members";
 import { operationType } from "../../checker/expressions/operators";
 import { isAssignable } from "../../checker/relations/assignable";
 import { nearnessTo } from "../../diagnostics/spelling";
+import { MAX_WORDS_TRIED } from "../../limits";
 import { eraseVariables } from "../../types/substitute";
 import { isDynamic, isPositional, signaturesOf, type Type } from "../../types/type";
 import { armsOf, withoutNone } from "../../types/union";
@@ -26,10 +27,14 @@ export type Ranked<Item> = Item & { readonly slips: number; readonly isFit: bool
 /** The best, and its rivals that suit: with as few slips, or one more if it does not suit. A far misfit is no guess. */
 export function ranked<Item extends Candidate>(word: string, candidates: Iterable<Item>): Ranked<Item>[] {
   const nearness = nearnessTo(word);
-  const near = [...candidates].flatMap((candidate) => {
-    const found = nearness(candidate.name);
-    return found ? [{ ...candidate, ...found, isFit: candidate.fits?.() }] : [];
-  });
+  const near = [...candidates]
+    .flatMap((candidate) => {
+      const found = nearness(candidate.name);
+      return found ? [{ candidate, found }] : [];
+    })
+    .sort((a, b) => a.found.distance - b.found.distance)
+    .slice(0, MAX_WORDS_TRIED)
+    .map(({ candidate, found }) => ({ ...candidate, ...found, isFit: candidate.fits?.() }));
   const misfit = ({ isFit }: { isFit: boolean | undefined }): number => Number(isFit === false);
   const cost = ({ distance, remoteness = 0 }: (typeof near)[number]): number => distance + remoteness * REMOTENESS_COST;
   const sorted = near
