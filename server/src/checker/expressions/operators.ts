@@ -14,6 +14,7 @@ import { isAssignable } from "../relations/assignable";
 import { joinTypes } from "../relations/join";
 import { culpritOf } from "../relations/mismatch";
 import { upperBoundOf } from "../relations/runtime-class";
+import { checkComparedString } from "../rules/misspelt-literals";
 import { cached, type CacheSlot, defineSlot } from "../type-cache";
 import { checkDeprecatedFunction } from "./deprecation";
 import { infer } from "./infer";
@@ -250,6 +251,7 @@ export function inferComparison(body: Body, node: ast.Comparison): Type {
     if (body.trace && operator !== "in" && operator !== "not in") body.trace.expected.set(rightNode, left.type);
     if (operator === "in" || operator === "not in") checkMembership(body, operator, left, right, node);
     const isOrdering = operator === "<" || operator === ">" || operator === "<=" || operator === ">=";
+    if (body.findings && !isOrdering) checkComparedString(body, left.type, rightNode);
     const isCustom = (operator === "==" || operator === "!=") && hasRichEquality(checker, left.type);
     const result = isOrdering
       ? operationType(body, operator, left, right, node)

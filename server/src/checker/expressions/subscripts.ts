@@ -18,6 +18,7 @@ import {
 import { narrowedType } from "../flow/places";
 import { culpritOf, mismatchOf } from "../relations/mismatch";
 import { runtimeInstance, upperBoundOf } from "../relations/runtime-class";
+import { checkEnumName } from "../rules/misspelt-literals";
 import { infer, peek } from "./infer";
 import { memberOf, specialMethod } from "./members";
 import { subscriptValue } from "./type-values";
@@ -25,6 +26,7 @@ import { subscriptValue } from "./type-values";
 export function inferSubscript(body: Body, node: ast.Subscript, isCalled = false): Type {
   const receiver = infer(body, node.value);
   if (isTypeApplication(body, node, receiver)) return subscriptValue(body, node, isCalled);
+  if (body.findings) checkEnumName(body, receiver, node.index);
   const index = expressionArgument(body, node.index);
   const type = itemType(body, node, receiver, index);
   settleArguments(body, [index]);

@@ -5,6 +5,7 @@ import type { Type } from "../../types/type";
 import { armsOf, mapArms } from "../../types/union";
 import { type Body, report } from "../body";
 import { infer, peek } from "../expressions/infer";
+import { checkComparedString } from "../rules/misspelt-literals";
 import { assignTo } from "./assignments";
 import { inferCondition } from "./conditions";
 import { narrowReference } from "./narrow";
@@ -15,7 +16,8 @@ import { isIncluded, runBlock } from "./statements";
 export function runMatch(body: Body, node: ast.Match): void {
   const { flow } = body;
   const isRun = isIncluded(body, node);
-  let remaining = isRun ? infer(body, node.subject) : UNKNOWN;
+  const subject = isRun ? infer(body, node.subject) : UNKNOWN;
+  let remaining = subject;
   const start = flow.mark();
   const ends: Delta[] = [];
   for (const { pattern, guard, body: block } of node.cases) {
@@ -23,6 +25,9 @@ export function runMatch(body: Body, node: ast.Match): void {
     body.attempts = undefined;
     body.trace?.subjects.set(pattern, remaining);
     if (isRun && flow.reach !== "unreachable") {
+      for (const each of pattern.kind === "OrPattern" ? pattern.alternatives : [pattern]) {
+        if (body.findings && each.kind === "ValuePattern") checkComparedString(body, subject, each.value);
+      }
       const matched = narrowSubject(body, node.subject, remaining, pattern, true);
       bindPattern(body, pattern, matched);
       if (guard) flow.apply(inferCondition(body, guard).whenTrue);

@@ -13,9 +13,11 @@ import { unionOperands } from "../declarations/meanings";
 import { peek } from "../expressions/infer";
 import { classTestsOf } from "../flow/narrow-class";
 import { matchesMember, offeredMember, protocolMemberNames } from "../relations/protocols";
+import { checkLookedUpKey } from "./misspelt-literals";
 
-export function checkCall(body: Body, _node: ast.Call, callee: Type, args: readonly Argument[]): void {
+export function checkCall(body: Body, node: ast.Call, callee: Type, args: readonly Argument[]): void {
   const { checker } = body;
+  checkLookedUpKey(body, node);
   const known = knownCallee(callee);
   const [subject, classes] = args;
   if ((known !== "isinstance" && known !== "issubclass") || !subject || !classes) return;

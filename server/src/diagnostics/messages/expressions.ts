@@ -1,9 +1,10 @@
 /** Members, subscripts, operators, and the protocols that statements rely on. */
 import type * as ast from "../../syntax/tree";
-import type { Type } from "../../types/type";
+import { printType } from "../../types/print";
+import { type ClassInfo, stringValueOf, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
 import type { Culprit, Mismatch } from "../finding";
-import { code, countOf, error, listOf, mismatchSentence } from "../wording";
+import { code, countOf, error, listOf, mismatchSentence, warning } from "../wording";
 
 /** "`X` cannot …" when the whole value is at fault, and "This may be `X`, which cannot …" when some arms are. */
 function culpritWords({ type, faulty }: Culprit, predicate: string): string {
@@ -106,6 +107,15 @@ export const EXPRESSION_MESSAGES = {
   unusableArm: error("union-attr", (d: Unusable) => culpritWords(d.culprit, USES[d.use])),
   notAnException: error("misc", (d: { use: "raise" | "catch"; culprit: Culprit }) =>
     culpritWords(d.culprit, d.use === "raise" ? "is not an exception" : "is not an exception class"),
+  ),
+  neverEqual: warning("comparison-overlap", (d: Mismatch) => `${code(d.target)} is never ${code(printType(d.source))}`),
+  unknownEnumName: error(
+    "index",
+    (d: Mismatch & { cls: ClassInfo }) => `${code(d.cls.name)} has no member ${code(stringValueOf(d.source) ?? "")}`,
+  ),
+  nearKey: warning(
+    "typeddict-item",
+    (d: Mismatch & { typedDict: Type }) => `${code(d.typedDict)} lists no key ${code(stringValueOf(d.source) ?? "")}`,
   ),
   tooManySubpatterns: error(
     "misc",

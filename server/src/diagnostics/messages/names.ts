@@ -39,7 +39,7 @@ export const NAME_MESSAGES = {
   missingImportedName: error(
     "attr-defined",
     (d: { module: ModuleType; node: ast.ImportedName }) =>
-      `The module ${code(d.module.module.name)} has no name ${code(d.node.name.text)}`,
+      `${d.module.module.name ? `The module ${code(d.module.module.name)}` : "This folder"} has no name ${code(d.node.name.text)}`,
   ),
   deprecated: warning("deprecated", deprecationWords),
   // It still works on every version that has it, and code often has to support versions that lack its replacement.
