@@ -50,7 +50,11 @@ describe("taipan check --fix", () => {
 
   it("names a file that it cannot write, leaves it whole, and fixes the others", () => {
     const narrow = "# coding: latin-1\ndef draw(frame: int) -> None: ...\n";
-    const root = makeFolder({ "a.py": "from b import draw\nclass Ж: ...\ndraw(Ж())\n", "b.py": narrow, "c.py": IMPLICIT });
+    const root = makeFolder({
+      "a.py": "from b import draw\nclass Ж: ...\ndraw(Ж())\n",
+      "b.py": narrow,
+      "c.py": IMPLICIT,
+    });
     const { status, stderr } = check(root, "--fix");
     assert.equal(status, 2);
     assert.match(stderr, /^taipan: Cannot fix b\.py: .*encoding.*\nChanged 1 file\n$/);
