@@ -66,7 +66,7 @@ function limitFor(written: string, meant: string): number {
   const shorter = Math.min(written.length, meant.length);
   const longer = Math.max(written.length, meant.length);
   if (longer === 1) return 0;
-  if (longer === 2 || (shorter < 4 && written[0] !== meant[0])) return SLIP;
+  if (longer === 2 || (longer < 4 && written[0] !== meant[0])) return SLIP;
   return shorter < 6 ? EDIT : shorter < 8 ? EDIT + OMISSION : shorter < 12 ? 2 * EDIT : 3 * EDIT;
 }
 

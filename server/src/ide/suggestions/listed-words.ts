@@ -51,6 +51,12 @@ function keywordsOfOverloads(context: Context, argument: ast.Argument): Paramete
   return others.flatMap(({ parameters }) => parameters.filter((each) => takesKeyword(each) && !given.has(each.name)));
 }
 
+/** `span` starts at the keyword. */
+export function typedDictKeywordGuesses({ start }: ast.Span, word: string): Guess[] {
+  const keyword = { start, end: start + word.length };
+  return closestWords(word, ["total", "closed", "extra_items"]).map((meant) => replacing(keyword, meant));
+}
+
 export function keyGuesses(
   context: Context,
   { key, keys, typedDict, node, culprit }: FindingData<"unknownKey">,

@@ -15,6 +15,7 @@ import {
   keywordGuesses,
   literalGuesses,
   overrideGuesses,
+  typedDictKeywordGuesses,
 } from "./listed-words";
 import { nonlocalGuesses, undefinedNameGuesses } from "./names";
 import { argumentCountGuesses, notATypeGuesses, quotedArmGuesses } from "./typing-slips";
@@ -76,6 +77,8 @@ function guessesFor(context: Context, finding: Finding): Guess[] {
       return importedNameGuesses(context, data.node, data.module);
     case "unknownKeyword":
       return keywordGuesses(context, data);
+    case "unknownTypedDictKeyword":
+      return typedDictKeywordGuesses(span, data.name);
     case "unknownKey":
       return keyGuesses(context, data);
     case "nothingToOverride":
