@@ -4,6 +4,7 @@ import type { Span } from "../../syntax/tree";
 import { type Diagnostic, diagnosticsOf } from "../diagnostics";
 import type { FileEdits } from "../edits";
 import { suggestionsFor } from "../suggestions/suggestions";
+import { addParameter } from "./add-parameter";
 import { LOCAL, type Proposal } from "./proposal";
 import { proposalsFor } from "./proposers";
 import { reportOf } from "./reports";
@@ -77,7 +78,8 @@ function attemptsFor(workspace: Workspace, path: string, diagnostic: Diagnostic)
     leeway: i === 0 && !isAboutArms ? "correction" : undefined,
     reach: LOCAL,
   }));
-  const proposals = finding ? [...corrections, ...mends, ...suppressLine(analysis.file, diagnostic)] : corrections;
+  const named = corrections.length > 0 || !finding ? corrections : addParameter({ workspace, analysis, finding });
+  const proposals = finding ? [...named, ...mends, ...suppressLine(analysis.file, diagnostic)] : corrections;
   const target = finding ? reportOf(finding) : { code, start: span.start, message };
   return proposals.map((proposal) => ({ proposal, path, target }));
 }

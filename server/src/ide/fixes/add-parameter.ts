@@ -1,0 +1,30 @@
+/** A value that nothing defines becomes a parameter of the function that reads it. */
+import { code } from "../../diagnostics/wording";
+import { pathTo } from "../../syntax/walk";
+import { insertion } from "../layout";
+import { type Problem, type Proposal, reachOfName } from "./proposal";
+
+export function addParameter({ analysis: { file }, finding }: Problem): Proposal[] {
+  if (finding.kind !== "undefinedName") return [];
+  const { node, scope } = finding.data;
+  const path = pathTo(file.parsed.tree, node.start);
+  const holder = path[path.indexOf(node) - 1];
+  const owner = path.findLast((each) => each.kind === "FunctionDef");
+  const isValue = !/^[A-Z]/.test(node.text) && !(holder?.kind === "Call" && holder.callee === node);
+  if (!owner || !isValue || node.start < owner.headerEnd || owner.typeParameters.length > 0) return [];
+
+  const last = owner.parameters.findLast(({ mode }) => mode !== "keywords");
+  if (last?.mode === "positionalOnly") return [];
+  const opening = file.source.text.indexOf("(", owner.name.end) + 1;
+  // With a default, the calls that there are go on working.
+  return [node.text, `${node.text}=None`].map((parameter) => {
+    const separator = owner.parameters.length > 0 ? ", " : "";
+    const edit = last ? insertion(last.end, separator + parameter) : insertion(opening, parameter + separator);
+    return {
+      title: `Add the parameter ${code(parameter)} to ${code(owner.name.text)}`,
+      family: "parameter",
+      changes: [{ path: file.path, edits: [edit] }],
+      reach: reachOfName(owner.name.text, scope.module),
+    };
+  });
+}
