@@ -10,7 +10,7 @@ const CONDITIONS = new Map([
     sys.version_info[:2] == (3, 12); _sys.version_info.minor > 8; (3, 8) <= sys.version_info < (4,)
     sys.platform == "linux"; "win32" != sys.platform; sys.platform.startswith(("lin", "dar")); os.name == "posix"
     sys.platform in ("linux", "darwin"); "win" not in sys.platform
-    TYPE_CHECKING; t.TYPE_CHECKING; MYPY; True; 1; a or TYPE_CHECKING; not False`,
+    TYPE_CHECKING; t.TYPE_CHECKING; True; 1; a or TYPE_CHECKING; not False`,
   ],
   [
     false,

@@ -229,8 +229,8 @@ export function exportedNames(checker: Checker, file: SourceFile): Map<string, N
 
 export function builtinSymbol(checker: Checker, name: string): NameSymbol | undefined {
   const builtins = checker.host.standardModule("builtins")?.load();
-  // The stub declares `function` and `ellipsis` for checkers alone.
-  const isPrivate = (name.startsWith("_") && !name.startsWith("__")) || name === "function" || name === "ellipsis";
+  // The stub declares `function` for checkers alone.
+  const isPrivate = (name.startsWith("_") && !name.startsWith("__")) || name === "function";
   return builtins && !isPrivate ? exportedSymbol(checker, builtins, name) : undefined;
 }
 

@@ -73,6 +73,7 @@ function collect({ classScope, symbols }: Attributes, method: ast.FunctionDef): 
         if (statement.kind === "FunctionDef" || statement.kind === "ClassDef") search(statement, ownScope);
       },
       target(node, statement, annotation, value) {
+        if (node.kind === "Name" && isNewInstance(value) && method.name.text === "__new__") receivers.push(node.text);
         if (node.kind !== "Attribute" || node.value.kind !== "Name" || !receivers.includes(node.value.text)) return;
         const name = node.name.text;
         const scope = ownScope();
@@ -94,6 +95,10 @@ function receiversOf({ name, parameters, decorators }: ast.FunctionDef): string[
   const receivers = first?.mode === "standard" || first?.mode === "positionalOnly" ? [first.name.text] : [];
   if (name.text === "__new__") return [...receivers, "self"];
   return decorators.some(isStaticMethodDecorator) ? [] : receivers;
+}
+
+function isNewInstance(value: ast.Expression | undefined): boolean {
+  return value?.kind === "Call" && value.callee.kind === "Attribute" && value.callee.name.text === "__new__";
 }
 
 function isStaticMethodDecorator(node: ast.Expression): boolean {

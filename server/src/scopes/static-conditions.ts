@@ -5,7 +5,7 @@ import type { Target } from "./scope";
 export function staticValue(test: ast.Expression, target: Target): boolean | undefined {
   switch (test.kind) {
     case "Name":
-      return test.text === "TYPE_CHECKING" || test.text === "MYPY" ? true : undefined;
+      return test.text === "TYPE_CHECKING" ? true : undefined;
     case "Attribute":
       return test.name.text === "TYPE_CHECKING" && test.value.kind === "Name" ? true : undefined;
     case "Constant":

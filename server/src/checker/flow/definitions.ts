@@ -127,7 +127,8 @@ export function runImportFrom(body: Body, statement: ast.ImportFrom): void {
     const type = bind(body, node.alias ?? node.name, binding);
     if (!body.findings) continue;
     body.trace?.types.set(node.name, type);
-    checkDeprecatedValue(body, node.name, type, undefined);
+    // A package has to go on exporting what it has deprecated.
+    if (!body.file.isPackage) checkDeprecatedValue(body, node.name, type, undefined);
     const target = type.kind === "unknown" && body.optionalImports === 0 ? importTarget(checker, binding) : undefined;
     const module = target?.kind === "missing" ? moduleType(checker, target.location) : undefined;
     if (module && !memberOf(checker, module, node.name.text))
