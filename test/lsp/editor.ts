@@ -4,7 +4,12 @@ import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { createMessageConnection, FileChangeType } from "vscode-languageserver/node";
+import {
+  createMessageConnection,
+  FileChangeType,
+  StreamMessageReader,
+  StreamMessageWriter,
+} from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
 
@@ -56,6 +61,13 @@ export const FULL_CAPABILITIES = {
   },
 };
 
+function connectTo({ stdin, stdout }) {
+  const reader = new StreamMessageReader(stdout);
+  // A server that is stopped in mid-message would leave this timer repeating, and the tests' process would never exit.
+  reader.partialMessageTimeout = 0;
+  return createMessageConnection(reader, new StreamMessageWriter(stdin));
+}
+
 export interface EditorOptions {
   /** Written into a fresh temporary folder, which `stop` deletes. */
   files?: Record<string, string>;
@@ -86,7 +98,7 @@ export class Editor {
   /** The server's requests and notifications that `next` has not taken, oldest first. */
   readonly inbox = [];
   serverCapabilities;
-  private readonly connection = createMessageConnection(this.server.stdout, this.server.stdin);
+  private readonly connection = connectTo(this.server);
   private readonly documents = new Map<string, TextDocument>();
   private readonly listeners = new Set<() => void>();
   private settings;
