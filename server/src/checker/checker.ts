@@ -27,6 +27,7 @@ export class Checker {
   quietBody: Body | undefined;
   /** How many bodies have been checked, for tests and benchmarks that count work. */
   bodiesChecked = 0;
+  private lastModule: Module | undefined;
 
   constructor(readonly host: ModuleHost) {}
 
@@ -40,9 +41,15 @@ export class Checker {
   }
 
   moduleOf(scope: Scope): Module {
+    if (this.lastModule?.file.scope === scope.module) return this.lastModule;
     const module = this.modules.get(scope.module);
     if (!module) throw new Error("A scope outlived its file");
-    return module;
+    return (this.lastModule = module);
+  }
+
+  forget(module: Module): void {
+    this.modules.delete(module.file.scope);
+    this.lastModule = undefined;
   }
 
   fileOf(scope: Scope): SourceFile {

@@ -228,7 +228,7 @@ export function exportedNames(checker: Checker, file: SourceFile): Map<string, N
 }
 
 export function builtinSymbol(checker: Checker, name: string): NameSymbol | undefined {
-  const builtins = checker.host.standardModule("builtins")?.load();
+  const { builtins } = checker.standard;
   // The stub declares `function` for checkers alone.
   const isPrivate = (name.startsWith("_") && !name.startsWith("__")) || name === "function";
   return builtins && !isPrivate ? exportedSymbol(checker, builtins, name) : undefined;

@@ -23,7 +23,7 @@ export function forgetFile(checker: Checker, file: SourceFile): SourceFile[] {
   if (!first) return [file];
   const forgotten = withReaders(first);
   for (const module of forgotten) {
-    checker.modules.delete(module.file.scope);
+    checker.forget(module);
     for (const source of module.sources) source.readers.delete(module);
   }
   return [...forgotten].map((module) => module.file);

@@ -3,6 +3,7 @@ import type { ClassInfo, InstanceType, LiteralType, Type } from "../types/type";
 import { widen } from "../types/widen";
 import type { Checker } from "./checker";
 import { classInfoOf } from "./declarations/classes";
+import type { SourceFile } from "./host";
 import { exportedSymbol, importTarget } from "./imports";
 
 /** The classes of typeshed that the language itself refers to, found on first use. */
@@ -10,7 +11,13 @@ export class StandardTypes {
   private readonly classes = new Map<string, ClassInfo | undefined>();
   private readonly instances = new Map<string, InstanceType>();
 
+  private builtinsFile: SourceFile | undefined;
+
   constructor(private readonly checker: Checker) {}
+
+  get builtins(): SourceFile | undefined {
+    return (this.builtinsFile ??= this.checker.host.standardModule("builtins")?.load());
+  }
 
   /** By full name, as in `int` or `typing.Iterable`. A class may be missing from the target version. */
   find(fullName: string): ClassInfo | undefined {

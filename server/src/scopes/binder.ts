@@ -224,7 +224,9 @@ class Binder implements StatementVisitor {
     const { symbol } = binding;
     if (symbol.name === "" || (symbol.scope !== this.scope && !this.isWithModule)) return;
     if (symbol.bindings.length === 0) symbol.scope.symbols.set(symbol.name, symbol);
-    insertInOrder(symbol.bindings, binding, startOfBinding);
+    // Most names are bound once, and pushing to an empty list would reserve room for many.
+    if (symbol.bindings.length === 0) symbol.bindings = [binding];
+    else insertInOrder(symbol.bindings, binding, startOfBinding);
   }
 
   private bindImport(statement: ast.Import): void {

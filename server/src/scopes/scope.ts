@@ -53,7 +53,7 @@ export interface NameSymbol {
   readonly name: string;
   readonly scope: Scope;
   /** In written order, leaving out code that a static condition rules out. `del` is not a binding. */
-  readonly bindings: Binding[];
+  bindings: Binding[];
 }
 
 interface BindingBase {

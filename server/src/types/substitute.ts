@@ -134,6 +134,7 @@ export function eraseVariables(type: Type, dynamic: Type = UNKNOWN): Type {
 
 /** The variables that the types mention, in order of first appearance. Inferred return types are not looked into. */
 export function variablesIn(...types: Type[]): TypeVariable[] {
+  if (!types.some(hasVariables)) return [];
   const found = new Set<TypeVariable>();
   for (const type of types) {
     substitute(type, (variable) => void found.add(variable));

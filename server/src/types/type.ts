@@ -6,22 +6,22 @@ import type { FunctionBinding, NameSymbol, Scope } from "../scopes/scope";
 import type * as ast from "../syntax/tree";
 
 /** Facts about a type and everything inside it, so that most walks can stop at the top. */
-export const Has = {
-  Variables: 1,
-  Any: 2,
-  Unknown: 4,
-  Unsolved: 8,
+export const enum Has {
+  Variables = 1,
+  Any = 2,
+  Unknown = 4,
+  Unsolved = 8,
   /** Something that `widen` changes. */
-  Fresh: 16,
+  Fresh = 16,
   /** Two types that have this may be the same without being identical. */
-  Structure: 32,
+  Structure = 32,
   /** Mentions a class or variable, so it belongs to one checker, which may cache on it. */
-  Identity: 64,
+  Identity = 64,
   /** Is, or is a union with, a reference to a recursive alias. Not inherited from type arguments. */
-  AliasOnTop: 128,
+  AliasOnTop = 128,
   /** Is a union with the arm `OPEN`. Not inherited from type arguments. */
-  OpenOnTop: 256,
-} as const;
+  OpenOnTop = 256,
+}
 
 /** Something that composite types can be interned on. See `intern.ts`. */
 export interface InternHost {

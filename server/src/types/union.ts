@@ -12,7 +12,7 @@ import {
 } from "./create";
 import { depthOf, flagsOf, intern, nextId } from "./intern";
 import { isSameType } from "./same";
-import { Has, type Type, type UnionType } from "./type";
+import { type ClassInfo, Has, type Type, type UnionType } from "./type";
 
 let lastMark = 0;
 
@@ -28,7 +28,7 @@ export function unionOf(types: readonly Type[]): Type {
     else if (type.kind !== "never") addArm(arms, type, mark);
   }
   if (arms.some(isAbsorbable)) arms = absorbLiterals(arms, mark);
-  if (arms.some(isComposite)) arms = withoutEquivalents(arms);
+  if (arms.length > 1 && arms.some(isComposite)) arms = withoutEquivalents(arms);
   return unionOfDistinct(arms);
 }
 
@@ -44,12 +44,16 @@ function isAbsorbable(arm: Type): boolean {
 }
 
 function isComposite(arm: Type): boolean {
-  return (arm.flags & Has.Structure) !== 0 && arm.kind !== "literal";
+  return (arm.flags & Has.Structure) !== 0 && arm.kind !== "literal" && arm.kind !== "unknown";
 }
 
 function absorbLiterals(arms: Type[], mark: number): Type[] {
-  const classes = arms.flatMap((arm) => (arm.kind === "instance" ? [arm.cls] : []));
-  const booleans = arms.filter((arm) => arm.kind === "literal" && arm.cls.known === "bool");
+  const classes: ClassInfo[] = [];
+  const booleans: Type[] = [];
+  for (const arm of arms) {
+    if (arm.kind === "instance") classes.push(arm.cls);
+    else if (arm.kind === "literal" && arm.cls.known === "bool") booleans.push(arm);
+  }
   if (classes.length === 0 && booleans.length < 2 && LITERAL_STRING.mark !== mark) return arms;
   const kept: Type[] = [];
   for (const arm of arms) {

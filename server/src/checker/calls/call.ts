@@ -29,6 +29,7 @@ import { callableOf } from "./callees";
 import { construct } from "./constructors";
 import { isMatch, matchSignature, NO_NODE, type Outcome } from "./match-signature";
 import { closestOverload, resolveOverloads } from "./overloads";
+import { isPlainlyAccepted } from "./plain-call";
 import { reportFailure, reportNoOverload } from "./report-call";
 import { inferDirective, inferSpecialCall, refinedResult } from "./special-calls";
 
@@ -119,7 +120,8 @@ export function callSignatures(
   expected: Type | undefined,
 ): Type {
   if (callee.kind === "function") {
-    if (!body.findings && callee.typeParameters.length === 0) return returnTypeOf(callee);
+    if (body.findings ? isPlainlyAccepted(body, callee, args) : callee.typeParameters.length === 0)
+      return returnTypeOf(callee);
     const outcome = matchSignature(body, callee, args, { expected, isTrial: false });
     accept(body, callee, outcome, site);
     if (!isMatch(outcome)) reportFailure(body, outcome, site);

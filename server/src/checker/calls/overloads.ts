@@ -47,7 +47,9 @@ function plausibleOverloads(
   args: readonly Argument[],
 ): Candidate[] {
   const candidates: Candidate[] = [];
+  const isCounted = args.every(({ star, isOptional }) => !star && !isOptional);
   for (const signature of overloads) {
+    if (isCounted && !takesCount(signature, args.length)) continue;
     const bound = bindArguments(checker, signature, args);
     if (bound.faults.length === 0) candidates.push({ signature, bound });
   }
@@ -59,6 +61,16 @@ function plausibleOverloads(
       signature.parameters.some(({ mode }) => mode === (star === "*" ? "variadic" : "keywords")),
     );
   return [...candidates.filter(takesAll), ...candidates.filter((candidate) => !takesAll(candidate))];
+}
+
+function takesCount({ parameters, paramSpec }: FunctionType, count: number): boolean {
+  let least = 0;
+  let isOpen = paramSpec !== undefined;
+  for (const { mode, hasDefault } of parameters) {
+    if (mode === "variadic" || mode === "keywords") isOpen = true;
+    else if (!hasDefault) least++;
+  }
+  return least <= count && (isOpen || count <= parameters.length);
 }
 
 function firstMatch(

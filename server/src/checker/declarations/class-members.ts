@@ -2,12 +2,13 @@
 import { assignedAttributes } from "../../scopes/attributes";
 import type { Binding, NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { UNKNOWN } from "../../types/create";
+import { nominalInstance, UNKNOWN } from "../../types/create";
 import type { ClassInfo, Type } from "../../types/type";
 import { optionalOf } from "../../types/union";
 import type { Checker } from "../checker";
 import { hooks } from "../libraries/registry";
 import { joinTypes } from "../relations/join";
+import { cached, defineSlot } from "../type-cache";
 import { hasQualifier } from "./annotations";
 import { shapeOf } from "./classes";
 import { annotationOf, bindingTypes, declaredBinding, symbolType } from "./symbols";
@@ -58,6 +59,14 @@ export function synthesizedMember(
 
 /** The member as this class itself has it, ancestors aside. */
 export function ownMember(checker: Checker, cls: ClassInfo, name: string): ClassMember | undefined {
+  return cached(checker, OWN_MEMBERS, nominalInstance(cls), name);
+}
+
+const OWN_MEMBERS = defineSlot((checker, type, name: string) =>
+  type.kind === "instance" ? computeOwnMember(checker, type.cls, name) : undefined,
+);
+
+function computeOwnMember(checker: Checker, cls: ClassInfo, name: string): ClassMember | undefined {
   let member = writtenMember(checker, cls, name);
   for (const hook of hooks().member) {
     const changed = hook(checker, cls, name, member);

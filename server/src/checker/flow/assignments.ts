@@ -215,10 +215,11 @@ export function narrowOnAssignment(checker: Checker, given: Type, assigned: Type
   const declared = expandAliases(given);
   if (isDynamic(declared) || !isAssignable(checker, assigned, declared))
     return declared.kind === "unknown" ? assigned : declared;
-  if (declared.kind === "typeForm") return declared;
+  if (declared.kind === "typeForm" || (assigned === declared && !isGradual(declared))) return declared;
   return mapArms(assigned, (arm) => {
     // What replaces a value is seldom `None` unless it says so.
     if (isDynamic(arm)) return isDeclaration || declared.kind === "none" ? declared : withoutNone(declared);
+    if (!isGradual(arm) && arm.kind !== "literal" && armsOf(declared).includes(arm)) return arm;
     const home = armsOf(declared).find((candidate) => isAssignable(checker, arm, candidate)) ?? declared;
     if (arm.kind === "literal") return home.kind === "literal" ? declaredLiteral(arm) : arm;
     const isSameClass =

@@ -18,25 +18,38 @@ export function joinFacts(
   if (facts.every((fact) => fact === first)) return first;
   const inherited = place.parent ? flow.versionOf(place.parent) : 0;
   const version = first?.version ?? inherited;
-  const isOneValue = facts.every((fact) => (fact?.version ?? inherited) === version);
   // With no fact, a local is unbound, and anything else has its declared type.
-  const isLocal = !place.parent && flow.owns(place.symbol);
-  const bindingOf = (fact: Fact | undefined): Fact["binding"] => fact?.binding ?? (isLocal ? "unbound" : "bound");
-  const bound = facts.filter((fact) => bindingOf(fact) !== "unbound");
-  const types = bound.map((fact) => fact?.type);
-  const whole = isOneValue ? bound.find((fact) => fact?.whole)?.whole : undefined;
-  const isKnown = types.length > 0 && types.every((type) => type !== undefined);
-  const base = isOneValue && place.fact?.version === version ? (place.fact.type ?? whole) : whole;
-  const type = isKnown ? restored(joinTypes(checker, types), base) : undefined;
+  const absent = !place.parent && flow.owns(place.symbol) ? "unbound" : "bound";
   const time = ++flow.clock;
+  const types: (Type | undefined)[] = [];
+  let isOneValue = true;
+  let isBound = true;
+  let since = time;
+  let truth = first?.truth;
+  let whole: Type | undefined;
+  for (const fact of facts) {
+    const binding = fact?.binding ?? absent;
+    if (binding !== "unbound") {
+      types.push(fact?.type);
+      whole ??= fact?.whole;
+    }
+    isOneValue &&= (fact?.version ?? inherited) === version;
+    isBound &&= binding === "bound";
+    since = Math.min(since, fact?.since ?? 0);
+    if (fact?.truth !== truth) truth = undefined;
+  }
+  if (!isOneValue) whole = undefined;
+  const base = isOneValue && place.fact?.version === version ? (place.fact.type ?? whole) : whole;
+  const isKnown = types.length > 0 && types.every((each) => each !== undefined);
+  const type = isKnown ? restored(joinTypes(checker, types), base) : undefined;
   return {
     type,
-    binding: bound.length === 0 ? "unbound" : facts.every((fact) => bindingOf(fact) === "bound") ? "bound" : "maybe",
+    binding: types.length === 0 ? "unbound" : isBound ? "bound" : "maybe",
     version: isOneValue ? version : time,
-    since: facts.reduce((oldest, fact) => Math.min(oldest, fact?.since ?? 0), time),
+    since,
     time,
     whole: whole ?? type,
-    truth: facts.every((fact) => fact?.truth === first?.truth) ? first?.truth : undefined,
+    truth,
     join: join ?? (isOneValue && !isLoop ? place.fact?.join : undefined),
     filter: flow.recordsFilters && isOneValue ? eitherFilter(facts) : undefined,
     reason: flow.isTracing ? joinedReason(place, facts, type === base && isOneValue, isLoop) : undefined,

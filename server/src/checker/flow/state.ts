@@ -66,6 +66,8 @@ export interface Delta {
 
 export const UNREACHABLE: Delta = { places: [], facts: [], reach: "unreachable" };
 
+const UNCHANGED: Delta = { places: [], facts: [], reach: "reachable" };
+
 export interface Mark {
   readonly length: number;
   readonly reach: Reach;
@@ -236,6 +238,7 @@ export class Flow {
   capture(mark: Mark): Delta {
     const { changed, reach } = this;
     if (reach === "unreachable") return UNREACHABLE;
+    if (changed.length === mark.length && reach === "reachable") return UNCHANGED;
     const stamp = ++this.lastStamp;
     const places: Place[] = [];
     const facts: (Fact | undefined)[] = [];
@@ -297,6 +300,7 @@ export class Flow {
 
   /** Goes on from the end of any of the branches, each captured from the present state. */
   join(branches: readonly Delta[], condition?: ast.Expression): void {
+    if (branches.length > 0 && branches.every((branch) => branch === UNCHANGED)) return this.apply(UNCHANGED);
     let live = branches.filter(({ reach }) => reach === "reachable");
     // Where the types are wrong, what an impossible branch assigned would be the only trace of it.
     let ghosts = branches.filter(({ reach }) => reach === "impossible");

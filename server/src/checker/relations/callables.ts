@@ -148,7 +148,17 @@ export interface ParameterView {
   readonly hasUnpackedKeywords: boolean;
 }
 
+const NO_PARAMETERS: readonly Parameter[] = [];
+
 export function parameterView(checker: Checker, { parameters }: FunctionType): ParameterView {
+  if (parameters.every(isPositional))
+    return {
+      positional: parameters,
+      variadic: undefined,
+      keywordOnly: NO_PARAMETERS,
+      keywords: undefined,
+      hasUnpackedKeywords: false,
+    };
   const positional: Parameter[] = [];
   const keywordOnly: Parameter[] = [];
   let variadic: Parameter | undefined;

@@ -17,8 +17,17 @@ export function joinTypes(checker: Checker, types: readonly Type[]): Type {
     if (arms.filter(isMember).length === literalArms(checker, whole)?.length)
       joined = mapArms(joined, (arm) => (isMember(arm) ? whole : arm));
   }
-  if (arms.length > MAX_STRUCTURAL_ARMS) return joined;
-  return filterArms(joined, (arm) => !arms.some((other) => other !== arm && isSubsumed(arm, other)));
+  if (arms.length > MAX_STRUCTURAL_ARMS || !arms.some(mayBeSubsumed)) return joined;
+  return filterArms(
+    joined,
+    (arm) => !mayBeSubsumed(arm) || !arms.some((other) => other !== arm && isSubsumed(arm, other)),
+  );
+}
+
+function mayBeSubsumed(arm: Type): boolean {
+  return (
+    arm.kind === "intersection" || arm.kind === "tuple" || (arm.kind === "instance" && (arm.flags & Has.Unknown) !== 0)
+  );
 }
 
 /** An empty display beside a container of the same class, or an intersection beside one of its parts. */
@@ -26,7 +35,6 @@ function isSubsumed(arm: Type, other: Type): boolean {
   if (arm.kind === "intersection") return arm.parts.includes(other);
   if (arm.kind === "tuple")
     return arm.elements.length === 0 && other.kind === "tuple" && other.variadic === 0 && other.elements.length === 1;
-  if (arm.kind !== "instance" || other.kind !== "instance" || arm.cls !== other.cls || (arm.flags & Has.Unknown) === 0)
-    return false;
+  if (arm.kind !== "instance" || other.kind !== "instance" || arm.cls !== other.cls) return false;
   return arm.args.every((arg) => arg.kind === "unknown") && !other.args.every(isDynamic);
 }
