@@ -42,6 +42,9 @@ const STACK_MEGABYTES = 256;
 /** The young generation, three semi-spaces. Twice Node's, so that more of a body's garbage dies before it is copied. */
 const YOUNG_GENERATION_MEGABYTES = 96;
 
+/** A check keeps nearly all that it promotes, so collections before its heap is this large would find little. */
+export const INITIAL_HEAP_MEGABYTES = { old: 300, semiSpace: 16 };
+
 export const THREAD_LIMITS = { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_GENERATION_MEGABYTES };
 
 /** Each thread of a check warms up and reads its imports anew. With less source than this for each, fewer are started. */

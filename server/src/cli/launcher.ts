@@ -2,14 +2,16 @@
 // and young generation on every system without starting Node twice.
 import fs from "node:fs";
 import path from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { isMainThread, Worker } from "node:worker_threads";
-import { THREAD_LIMITS } from "../limits";
+import { INITIAL_HEAP_MEGABYTES, THREAD_LIMITS } from "../limits";
 import type { Output, ThreadData } from "./terminal";
 
 function startThread(): void {
   const argv = process.argv.slice(2);
   const isServer = argv[0] === "server";
+  if (!isServer) setHeapSizes(INITIAL_HEAP_MEGABYTES);
   const workerData: ThreadData = { isTerminal: { stdout: isTerminal(1), stderr: isTerminal(2) } };
   const worker = new Worker(__filename, {
     argv,
@@ -37,16 +39,24 @@ function startThread(): void {
   });
 }
 
+/** A thread reads these as it starts, and `resourceLimits` has no field for them. Zero is V8's default. */
+function setHeapSizes({ old, semiSpace }: typeof INITIAL_HEAP_MEGABYTES): void {
+  setFlagsFromString(`--initial-old-space-size=${old} --min-semi-space-size=${semiSpace}`);
+}
+
 function isTerminal(descriptor: 1 | 2): boolean {
   return (descriptor === 1 ? process.stdout : process.stderr).isTTY === true;
 }
 
-/** The build wraps the bundle in a function. V8 ignores a code cache that another version of it made. */
+/** The build wraps the bundle in a function. V8 ignores a code cache that another version of it, or other flags, made. */
 function runBundle(): void {
   const filename = path.join(__dirname, "taipan.js");
   const cache = path.join(__dirname, "taipan.cache");
   const cachedData = fs.existsSync(cache) ? fs.readFileSync(cache) : undefined;
+  setHeapSizes({ old: 0, semiSpace: 0 });
   const script = new Script(fs.readFileSync(filename, "utf8"), { filename, cachedData });
+  // No few functions are hot, so inlining costs the optimiser more time than it saves.
+  setFlagsFromString("--no-turbo-inlining");
   (script.runInThisContext() as (load: NodeJS.Require, folder: string) => void)(require, __dirname);
 }
 
