@@ -1,16 +1,16 @@
-import type { ModuleScope, Scope } from "../scopes/scope";
+import type { Memoized, ModuleScope, Scope } from "../scopes/scope";
 import type * as ast from "../syntax/tree";
 import type { ClassInfo, ModuleType } from "../types/type";
 import type { Body } from "./body";
 import type { BodyResult } from "./check-body";
 import type { ModuleHost, ModuleLocation, SourceFile } from "./host";
-import { type Cell, Queries, type Query } from "./queries";
+import { type Cell, Queries, type Query, takeCells } from "./queries";
 import { StandardTypes } from "./standard-types";
 
 /** Everything the checker remembers about one file. Forgetting the file drops it whole. */
 export interface Module {
   readonly file: SourceFile;
-  readonly cells: (Map<object, Cell> | undefined)[];
+  cells: Cell[];
   readonly classes: WeakMap<ast.Node, ClassInfo>;
   readonly bodies: Map<ast.Node, BodyResult>;
   /** The modules that have looked a name up in this one. */
@@ -47,7 +47,9 @@ export class Checker {
     return (this.lastModule = module);
   }
 
+  /** Its tree may be kept, and checked again by this checker or another. */
   forget(module: Module): void {
+    takeCells(module, () => true);
     this.modules.delete(module.file.scope);
     this.lastModule = undefined;
   }
@@ -57,7 +59,7 @@ export class Checker {
   }
 
   /** `scope` says which file the answer belongs to. */
-  ask<Key extends object, Value>(query: Query<Key, Value>, scope: Scope, key: Key): Value {
+  ask<Key extends Memoized, Value>(query: Query<Key, Value>, scope: Scope, key: Key): Value {
     return this.queries.ask(query, scope, key);
   }
 }

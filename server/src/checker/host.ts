@@ -1,4 +1,4 @@
-import type { ModuleScope, Target } from "../scopes/scope";
+import type { Memoized, ModuleScope, Target } from "../scopes/scope";
 import type { ParsedFile } from "../syntax/parser";
 import type { SourceText } from "../syntax/source-text";
 
@@ -6,7 +6,7 @@ import type { SourceText } from "../syntax/source-text";
  * A parsed and bound file. The same object stands for the file until an edit outside a function body replaces it;
  * an edit inside one changes `source` and `parsed` in place.
  */
-export interface SourceFile {
+export interface SourceFile extends Memoized {
   readonly path: string;
   /** Dotted, as an import would name it: `os.path`, or `pkg` for `pkg/__init__.py`. */
   readonly moduleName: string;

@@ -4,7 +4,7 @@
  */
 import { refreshAttributes } from "../scopes/attributes";
 import { forgetFunctionScope, scopeOf } from "../scopes/binder";
-import type { Scope, VariableBinding } from "../scopes/scope";
+import type { Memoized, Scope, VariableBinding } from "../scopes/scope";
 import type * as ast from "../syntax/tree";
 import { bodyScopeAt } from "./check-file";
 import type { Checker, Module } from "./checker";
@@ -15,7 +15,7 @@ import { annotationOf } from "./declarations/symbols";
 import { HELPER_SUMMARY } from "./flow/helpers";
 import { ASSIGNED_TYPE, NEVER_RETURNS, RETURN_TYPE } from "./flow/summaries";
 import type { SourceFile } from "./host";
-import type { Cell, Query } from "./queries";
+import { type Cell, type Query, takeCells } from "./queries";
 
 /** Forgets the file and all that has read from it, directly or not. Gives those files. */
 export function forgetFile(checker: Checker, file: SourceFile): SourceFile[] {
@@ -45,7 +45,7 @@ export function editBody(checker: Checker, file: SourceFile, node: ast.FunctionD
   const module = checker.modules.get(file.scope);
   const scope = scopeOf(node, outer);
   const wasTrivial = isTrivialBody(node.body);
-  const stale = module ? takeCells(module, scope, functionBindingOf(outer, node)) : [];
+  const stale = module ? takeAnswers(module, scope, functionBindingOf(outer, node)) : [];
   if (module) dropResults(module, node);
   graft();
   forgetFunctionScope(node, outer);
@@ -63,19 +63,13 @@ export function editBody(checker: Checker, file: SourceFile, node: ast.FunctionD
 const FUNCTION_SUMMARIES: readonly unknown[] = [RETURN_TYPE, NEVER_RETURNS, HELPER_SUMMARY];
 
 /** Removes every answer that was worked out inside the function, or from its body. */
-function takeCells(module: Module, scope: Scope, binding: object | undefined): Cell[] {
-  const taken: Cell[] = [];
-  for (const table of module.cells) {
-    for (const cell of table?.values() ?? []) {
-      let isInside = cell.key === binding && FUNCTION_SUMMARIES.includes(cell.query);
-      for (let outer: Scope | undefined = cell.scope; outer && !isInside; outer = outer.parent)
-        isInside = outer === scope;
-      if (!isInside) continue;
-      taken.push(cell);
-      table?.delete(cell.key);
-    }
-  }
-  return taken;
+function takeAnswers(module: Module, scope: Scope, binding: object | undefined): Cell[] {
+  return takeCells(module, (cell) => {
+    let isInside = cell.key === binding && FUNCTION_SUMMARIES.includes(cell.query);
+    for (let outer: Scope | undefined = cell.scope; outer && !isInside; outer = outer.parent)
+      isInside = outer === scope;
+    return isInside;
+  });
 }
 
 function dropResults(module: Module, node: ast.Node): void {
@@ -134,7 +128,7 @@ function holdsStill(checker: Checker, cell: Cell, successor: VariableBinding | u
   queries.revalidation = revalidation;
   try {
     const value = checker.ask(
-      cell.query as Query<object, unknown>,
+      cell.query as Query<Memoized, unknown>,
       successor?.scope ?? cell.scope,
       successor ?? cell.key,
     );

@@ -6,23 +6,20 @@
  * running would make answers depend on which one was asked first.
  */
 import { MAX_NESTED_QUERIES } from "../limits";
-import type { Scope } from "../scopes/scope";
+import type { Memoized, Scope } from "../scopes/scope";
 import type { Type } from "../types/type";
 import type { Checker, Module } from "./checker";
 
-export interface Query<Key extends object, Value> {
-  readonly index: number;
+export interface Query<Key extends Memoized, Value> {
   readonly compute: (checker: Checker, key: Key) => Value;
   readonly onCycle: (checker: Checker, key: Key) => Value;
 }
 
-let queryCount = 0;
-
-export function defineQuery<Key extends object, Value>(
+export function defineQuery<Key extends Memoized, Value>(
   compute: (checker: Checker, key: Key) => Value,
   onCycle: (checker: Checker, key: Key) => Value,
 ): Query<Key, Value> {
-  return { index: queryCount++, compute, onCycle };
+  return { compute, onCycle };
 }
 
 export interface Cell {
@@ -32,7 +29,9 @@ export interface Cell {
   /** The scope that the key belongs to. */
   readonly scope: Scope;
   readonly query: Query<never, unknown>;
-  readonly key: object;
+  readonly key: Memoized;
+  /** The next of the cells that hang on the same key. */
+  next: Cell | undefined;
   readonly index: number;
   lowest: number;
   wasInCycle: boolean;
@@ -59,6 +58,21 @@ export interface Revalidation {
   isSafe: boolean;
 }
 
+/** Removes some of the module's answers, and gives them. */
+export function takeCells(module: Module, isTaken: (cell: Cell) => boolean): Cell[] {
+  const taken: Cell[] = [];
+  module.cells = module.cells.filter((cell) => !(isTaken(cell) && taken.push(cell)));
+  for (const cell of taken) {
+    let before = cell.key.memo as Cell | undefined;
+    if (before === cell) cell.key.memo = cell.next;
+    else {
+      while (before && before.next !== cell) before = before.next;
+      if (before) before.next = cell.next;
+    }
+  }
+  return taken;
+}
+
 const UNWIND = new Error("The query stack is deep");
 
 export class Queries {
@@ -75,11 +89,11 @@ export class Queries {
 
   constructor(private readonly checker: Checker) {}
 
-  ask<Key extends object, Value>(query: Query<Key, Value>, scope: Scope, key: Key): Value {
-    const module = this.checker.moduleOf(scope);
-    const table = (module.cells[query.index] ??= new Map<object, Cell>());
-    let cell = table.get(key);
+  ask<Key extends Memoized, Value>(query: Query<Key, Value>, scope: Scope, key: Key): Value {
+    let cell = key.memo as Cell | undefined;
+    while (cell && cell.query !== query) cell = cell.next;
     if (!cell) {
+      const module = this.checker.moduleOf(scope);
       const index = this.uncommitted.length;
       cell = {
         state: "running",
@@ -88,12 +102,14 @@ export class Queries {
         scope,
         query,
         key,
+        next: key.memo as Cell | undefined,
         index,
         lowest: index,
         wasInCycle: false,
         time: 0,
       };
-      table.set(key, cell);
+      key.memo = cell;
+      module.cells.push(cell);
       this.start(cell);
     }
     if (cell.state === "done") {
@@ -140,11 +156,16 @@ export class Queries {
         }
       }
     } finally {
-      for (const { module, query, key } of this.uncommitted.splice(0)) module.cells[query.index]?.delete(key);
+      if (this.uncommitted.length > 0) this.dropUncommitted();
       this.running.length = 0;
       this.frame = frame;
       this.reader = reader;
     }
+  }
+
+  private dropUncommitted(): void {
+    for (const module of new Set(this.uncommitted.splice(0).map((cell) => cell.module)))
+      takeCells(module, ({ state }) => state !== "done");
   }
 
   private execute(cell: Cell): void {

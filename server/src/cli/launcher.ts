@@ -55,8 +55,6 @@ function runBundle(): void {
   const cachedData = fs.existsSync(cache) ? fs.readFileSync(cache) : undefined;
   setHeapSizes({ old: 0, semiSpace: 0 });
   const script = new Script(fs.readFileSync(filename, "utf8"), { filename, cachedData });
-  // No few functions are hot, so inlining costs the optimiser more time than it saves.
-  setFlagsFromString("--no-turbo-inlining");
   (script.runInThisContext() as (load: NodeJS.Require, folder: string) => void)(require, __dirname);
 }
 

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { Workspace } from "../project/workspace";
@@ -72,6 +73,10 @@ function runCommand(): void {
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
   });
 }
+
+// No few functions are hot, so these cost the optimiser more time than they save. Node's own modules have loaded by
+// now: it would compile them afresh under other flags.
+setFlagsFromString("--no-turbo-inlining --no-turbo-escape --no-turbo-loop-peeling --no-turbo-inline-array-builtins");
 
 const { job } = workerData as { job?: Job };
 if (job) parentPort?.postMessage(runJob(new Workspace(job.options), job));

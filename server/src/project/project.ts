@@ -192,6 +192,7 @@ export class Project implements ModuleHost {
   unload(): void {
     this.loaded.clear();
     this.failures.clear();
+    this.currentChecker = undefined;
     this.restart();
   }
 
@@ -208,6 +209,7 @@ export class Project implements ModuleHost {
 
   /** Starts over with a new resolver and checker, keeping the trees of the files whose names still hold. */
   private restart(): string[] {
+    for (const module of this.currentChecker?.modules.values() ?? []) this.currentChecker?.forget(module);
     this.currentResolver = undefined;
     this.currentChecker = undefined;
     const affected = [...this.loaded.keys()];

@@ -78,9 +78,9 @@ function collect({ classScope, symbols }: Attributes, method: ast.FunctionDef): 
         const name = node.name.text;
         const scope = ownScope();
         if (name === "" || lookupName(scope, node.value.text)?.scope !== scopeOf(method, classScope)) return;
-        const symbol = symbols.get(name) ?? { name, scope: classScope, bindings: [] };
+        const symbol = symbols.get(name) ?? { name, scope: classScope, bindings: [], memo: undefined };
         symbols.set(name, symbol);
-        bindings.push({ kind: "variable", symbol, scope, node, statement, annotation, value });
+        bindings.push({ kind: "variable", symbol, scope, node, statement, annotation, value, memo: undefined });
       },
     });
   };

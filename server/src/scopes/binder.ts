@@ -56,7 +56,13 @@ export function annotationScopeOf(node: ast.ClassDef | ast.FunctionDef | ast.Typ
   parent.module.typeParameterScopes.set(node, scope);
   const binder = new Binder(scope, false);
   for (const parameter of node.typeParameters) {
-    binder.add({ kind: "typeParameter", symbol: binder.symbolFor(parameter.name.text), scope, node: parameter });
+    binder.add({
+      kind: "typeParameter",
+      symbol: binder.symbolFor(parameter.name.text),
+      scope,
+      node: parameter,
+      memo: undefined,
+    });
   }
   return scope;
 }
@@ -135,7 +141,7 @@ class Binder implements StatementVisitor {
 
   bindParameters(parameters: readonly ast.Parameter[]): void {
     for (const node of parameters) {
-      this.add({ kind: "parameter", symbol: this.symbolFor(node.name.text), scope: this.scope, node });
+      this.add({ kind: "parameter", symbol: this.symbolFor(node.name.text), scope: this.scope, node, memo: undefined });
     }
   }
 
@@ -145,7 +151,16 @@ class Binder implements StatementVisitor {
       if (node.kind === "Walrus") {
         const { target, value } = node;
         const symbol = this.symbolFor(target.text);
-        this.add({ kind: "variable", symbol, scope, node: target, statement, annotation: undefined, value });
+        this.add({
+          kind: "variable",
+          symbol,
+          scope,
+          node: target,
+          statement,
+          annotation: undefined,
+          value,
+          memo: undefined,
+        });
       }
       if (node.kind === "Lambda") node.parameters.forEach(visit);
       else if (node.kind === "Comprehension") this.bindWalrusesInComprehension(node, statement, scope);
@@ -177,7 +192,7 @@ class Binder implements StatementVisitor {
   ): void {
     if (node.kind !== "Name") return;
     const symbol = this.symbolFor(node.text);
-    this.add({ kind: "variable", symbol, scope: this.scope, node, statement, annotation, value });
+    this.add({ kind: "variable", symbol, scope: this.scope, node, statement, annotation, value, memo: undefined });
   }
 
   statement(node: ast.Statement): void {
@@ -187,15 +202,15 @@ class Binder implements StatementVisitor {
     if (module.node.hasWalrus) this.bindWalrusesInHeader(node);
     switch (node.kind) {
       case "FunctionDef":
-        this.add({ kind: "function", symbol: this.symbolFor(node.name.text), scope, node });
+        this.add({ kind: "function", symbol: this.symbolFor(node.name.text), scope, node, memo: undefined });
         if (node.declaresOuterNames) this.eagerChildren.push(node);
         break;
       case "ClassDef":
-        this.add({ kind: "class", symbol: this.symbolFor(node.name.text), scope, node });
+        this.add({ kind: "class", symbol: this.symbolFor(node.name.text), scope, node, memo: undefined });
         this.eagerChildren.push(node);
         break;
       case "TypeAlias":
-        this.add({ kind: "typeAlias", symbol: this.symbolFor(node.name.text), scope, node });
+        this.add({ kind: "typeAlias", symbol: this.symbolFor(node.name.text), scope, node, memo: undefined });
         break;
       case "Import":
         this.bindImport(node);
@@ -217,7 +232,7 @@ class Binder implements StatementVisitor {
   /** A new symbol joins its scope when it is first bound. */
   symbolFor(name: string): NameSymbol {
     const { scope } = this;
-    return scope.symbols.get(name) ?? scope.outerNames?.get(name) ?? { name, scope, bindings: [] };
+    return scope.symbols.get(name) ?? scope.outerNames?.get(name) ?? { name, scope, bindings: [], memo: undefined };
   }
 
   add(binding: Binding): void {
@@ -233,7 +248,7 @@ class Binder implements StatementVisitor {
     this.listImport(statement);
     for (const node of statement.modules) {
       const symbol = this.symbolFor((node.alias ?? node.module.parts[0])?.text ?? "");
-      this.add({ kind: "import", symbol, scope: this.scope, node, statement });
+      this.add({ kind: "import", symbol, scope: this.scope, node, statement, memo: undefined });
     }
   }
 
@@ -247,7 +262,14 @@ class Binder implements StatementVisitor {
       if (isFuture && node.name.text === "annotations" && scope === scope.module) {
         scope.module.hasFutureAnnotations = true;
       }
-      this.add({ kind: "importFrom", symbol: this.symbolFor((node.alias ?? node.name).text), scope, node, statement });
+      this.add({
+        kind: "importFrom",
+        symbol: this.symbolFor((node.alias ?? node.name).text),
+        scope,
+        node,
+        statement,
+        memo: undefined,
+      });
     }
   }
 
@@ -279,7 +301,7 @@ class Binder implements StatementVisitor {
 function globalSymbol(module: ModuleScope, name: string): NameSymbol {
   const known = module.symbols.get(name) ?? module.unboundGlobals.get(name);
   if (known !== undefined) return known;
-  const symbol: NameSymbol = { name, scope: module, bindings: [] };
+  const symbol: NameSymbol = { name, scope: module, bindings: [], memo: undefined };
   module.unboundGlobals.set(name, symbol);
   return symbol;
 }

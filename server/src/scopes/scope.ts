@@ -11,7 +11,12 @@ export interface Target {
 export type ScopeNode =
   ast.ModuleNode | ast.ClassDef | ast.FunctionDef | ast.Lambda | ast.Comprehension | ast.TypeAlias;
 
-export interface Scope {
+/** The checker hangs what it has worked out about a thing on the thing itself, which is quicker to find than in a table. */
+export interface Memoized {
+  memo?: unknown;
+}
+
+export interface Scope extends Memoized {
   /** A `typeParameters` scope lies between a generic class, function or `type` statement and the scope around it. */
   readonly kind: "module" | "class" | "function" | "lambda" | "comprehension" | "typeParameters";
   readonly node: ScopeNode;
@@ -49,14 +54,14 @@ export type ExportStep =
   | { readonly kind: "dynamic" };
 
 /** A name in one scope, or an attribute that a class's methods assign through `self` or `cls`. */
-export interface NameSymbol {
+export interface NameSymbol extends Memoized {
   readonly name: string;
   readonly scope: Scope;
   /** In written order, leaving out code that a static condition rules out. `del` is not a binding. */
   bindings: Binding[];
 }
 
-interface BindingBase {
+interface BindingBase extends Memoized {
   readonly symbol: NameSymbol;
   /** Where the binding's statement runs. With `global`, `nonlocal`, `:=` and `self.x`, not the symbol's scope. */
   readonly scope: Scope;

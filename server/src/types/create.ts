@@ -44,12 +44,12 @@ function makeInstance(cls: ClassInfo, args: readonly Type[]): types.InstanceType
 
 /** An instance of exactly this form, even for `tuple`. Member look-up wants it; most code wants `instanceOf`. */
 export function nominalInstance(cls: ClassInfo, args: readonly Type[] = NO_TYPES): types.InstanceType {
-  return intern(cls, args, makeInstance);
+  return args.length === 0 ? (cls.plain ??= makeInstance(cls, NO_TYPES)) : intern(cls, args, makeInstance);
 }
 
 export function instanceOf(cls: ClassInfo, args: readonly Type[] = NO_TYPES): Type {
   if (cls.known === "tuple") return repeatedTuple(args[0] ?? UNKNOWN);
-  return cls.known === "types.NoneType" ? NONE : intern(cls, args, makeInstance);
+  return cls.known === "types.NoneType" ? NONE : nominalInstance(cls, args);
 }
 
 function makeLiteral(

@@ -2,7 +2,7 @@
  * Type values. They are immutable and, apart from functions, interned, so most comparisons are `===`.
  * What is resolved lazily (a bound, an alias's value, an inferred return) hides behind a closure made by the checker.
  */
-import type { FunctionBinding, NameSymbol, Scope } from "../scopes/scope";
+import type { FunctionBinding, Memoized, NameSymbol, Scope } from "../scopes/scope";
 import type * as ast from "../syntax/tree";
 
 /** Facts about a type and everything inside it, so that most walks can stop at the top. */
@@ -51,7 +51,7 @@ export interface SimpleType extends TypeHeader {
   readonly kind: "unknown" | "any" | "never" | "none" | "literalString";
 }
 
-export interface ClassInfo extends InternHost {
+export interface ClassInfo extends InternHost, Memoized {
   readonly name: string;
   /** With its module: `collections.OrderedDict`. Built-ins have none: `int`. */
   readonly fullName: string;
@@ -64,6 +64,8 @@ export interface ClassInfo extends InternHost {
   readonly bodyScope: Scope | undefined;
   /** For a class made by a call, the full name of what was called. */
   readonly factory: string | undefined;
+  /** Its instance with no type arguments. */
+  plain: InstanceType | undefined;
   literals: Map<LiteralValue, LiteralType> | undefined;
   cache: object | undefined;
 }
@@ -173,7 +175,7 @@ export interface ModuleType extends TypeHeader {
 export type Variance = "covariant" | "contravariant" | "invariant";
 
 /** A `TypeVar(…)` call or a type parameter, before it is tied to a class, function or alias. */
-export interface VariableDeclaration {
+export interface VariableDeclaration extends Memoized {
   readonly name: string;
   readonly variety: "type" | "paramSpec" | "variadic" | "self";
   readonly variance: Variance | "inferred";
@@ -225,7 +227,7 @@ export interface HasMemberType extends TypeHeader {
   readonly name: string;
 }
 
-export interface AliasInfo extends InternHost {
+export interface AliasInfo extends InternHost, Memoized {
   readonly name: string;
   readonly symbol: NameSymbol;
   readonly syntax: "implicit" | "explicit" | "statement" | "call";

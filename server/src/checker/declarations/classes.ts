@@ -44,6 +44,8 @@ function createClass(
     outerScope,
     bodyScope: node.kind === "ClassDef" ? scopeOf(node, outerScope) : undefined,
     factory,
+    memo: undefined,
+    plain: undefined,
     literals: undefined,
     cache: undefined,
   };
@@ -149,7 +151,8 @@ export function ownInstance(checker: Checker, cls: ClassInfo): InstanceType {
 
 /** What the class means as an annotation with no arguments. */
 export function defaultInstance(checker: Checker, cls: ClassInfo): Type {
-  return instanceOf(cls, defaultArguments(typeParametersOf(checker, cls)));
+  const parameters = typeParametersOf(checker, cls);
+  return instanceOf(cls, parameters.length > 0 ? defaultArguments(parameters) : undefined);
 }
 
 /** The value that the class's name has. */

@@ -66,6 +66,8 @@ function partialClass(_: Checker, cls: ClassInfo): ClassInfo {
     name,
     fullName: name,
     derived: undefined,
+    memo: undefined,
+    plain: undefined,
     literals: undefined,
     cache: undefined,
   };

@@ -87,6 +87,7 @@ function runStatement(body: Body, node: ast.Statement, isLast: boolean): void {
       flow.reach = "unreachable";
       return;
     case "ExpressionStatement":
+      if (node.value.kind === "String" && !body.trace) return;
       if (isIncluded(body, node)) runExpression(body, node.value);
       else if (isLast && endsFlow(body, node.value)) flow.reach = "unreachable";
       return;
