@@ -96,11 +96,13 @@ describe("an edit inside a body", () => {
     const random = seededRandom(11);
     const samples = [TEXT, TEXT.replaceAll("\n", "\r\n"), readSample("3.8.py"), readSample("3.13.py")];
     let grafts = 0;
-    for (let round = 0; round < 1200; round++) {
-      const text = samples[round % samples.length];
+    for (let round = 0; round < Number(process.env.FUZZ_ROUNDS ?? 3000); round++) {
+      const sample = samples[random(samples.length)];
+      const text = round % 2 === 0 ? sample : mutate(sample, random);
       const old = parse(text);
       parseQuoted(old.tree, text);
       const functions = nodesOf(old.tree, "FunctionDef");
+      if (functions.length === 0) continue;
       const { headerEnd, end } = functions[random(functions.length)];
       const newText = mutate(text, random, headerEnd, Math.min(end + 8, text.length));
       const grafted = reparseBody(old, text, newText, { version: NEWEST_VERSION, isStub: false })?.apply();
@@ -115,6 +117,6 @@ describe("an edit inside a body", () => {
       fresh.tree.hasWalrus = grafted.tree.hasWalrus;
       assert.deepEqual(grafted, fresh, newText);
     }
-    assert.ok(grafts > 80, `only ${grafts} edits were grafted`);
+    assert.ok(grafts > 300, `only ${grafts} edits were grafted`);
   });
 });

@@ -76,7 +76,14 @@ function runCommand(): void {
 
 // No few functions are hot, so these cost the optimiser more time than they save. Node's own modules have loaded by
 // now: it would compile them afresh under other flags.
-setFlagsFromString("--no-turbo-inlining --no-turbo-escape --no-turbo-loop-peeling --no-turbo-inline-array-builtins");
+for (const step of [
+  "turbo-inlining",
+  "turbo-escape",
+  "turbo-loop-peeling",
+  "turbo-inline-array-builtins",
+  "allocation-site-pretenuring",
+])
+  setFlagsFromString(`--no-${step}`);
 
 const { job } = workerData as { job?: Job };
 if (job) parentPort?.postMessage(runJob(new Workspace(job.options), job));

@@ -77,7 +77,7 @@ export function applyBodyEdit(old: ParsedFile, edit: BodyEdit): ParsedFile {
   });
   old.tree.hasWalrus = edit.next.tree.hasWalrus;
   edit.function.body = edit.replacement.body;
-  return { tree: old.tree, problems: edit.next.problems, comments: edit.next.comments };
+  return { ...edit.next, tree: old.tree };
 }
 
 function move(root: ast.Node, distance: number): void {
@@ -90,6 +90,10 @@ function move(root: ast.Node, distance: number): void {
 export function commonPrefixLength(a: string, b: string): number {
   const limit = Math.min(a.length, b.length);
   let length = 0;
+  // Comparing whole strings is far quicker than comparing their characters.
+  for (const step of [4096, 64]) {
+    while (length + step <= limit && a.slice(length, length + step) === b.slice(length, length + step)) length += step;
+  }
   while (length < limit && a.charCodeAt(length) === b.charCodeAt(length)) length++;
   return length;
 }

@@ -15,6 +15,8 @@ export interface ParsedFile {
   readonly problems: SyntaxProblem[];
   /** Each from its `#` to the end of its line. */
   readonly comments: Span[];
+  /** Its brackets, strings and indentation are in order, so no problem's recovery has looked past its own statement. */
+  readonly hasSoundTokens: boolean;
 }
 
 export interface SyntaxProblem extends Span {

@@ -17,6 +17,7 @@ export function parseFile(text: string, options: ParseOptions): ParsedFile {
   const start = text.charCodeAt(0) === Char.ByteOrderMark ? 1 : 0;
   return withTokenList((tokens) => {
     const scanner = tokenize(text, { mode, version, start }, tokens);
+    const hasSoundTokens = scanner.problems.length === 0;
     const p = new Cursor(scanner);
     const body: ast.Statement[] = [];
     parseStatements(p, body);
@@ -24,6 +25,7 @@ export function parseFile(text: string, options: ParseOptions): ParsedFile {
       tree: { kind: "Module", start: 0, end: text.length, body, hasWalrus: p.hasWalrus },
       problems: p.problems.concat(p.misplacedAwaits).sort((a, b) => a.start - b.start),
       comments: scanner.comments,
+      hasSoundTokens,
     };
   });
 }

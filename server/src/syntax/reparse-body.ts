@@ -1,9 +1,9 @@
-/** The short way to graft an edit: parses only the function that it is in. It takes only code without mistakes. */
+/** The short way to graft an edit: parses only the function that it is in. It takes only code whose tokens are sound. */
 
 import { Cursor } from "./cursor";
 import { commonPrefixLength, lastFunctionBefore, skipTrivia } from "./graft";
 import { parseIndented, parseStatements } from "./parse-blocks";
-import type { ParsedFile, ParseOptions } from "./parsed-file";
+import type { ParsedFile, ParseOptions, SyntaxProblem } from "./parsed-file";
 import { Token, withTokenList } from "./token";
 import { tokenize } from "./tokenizer";
 import type * as ast from "./tree";
@@ -23,7 +23,7 @@ export function reparseBody(
   newText: string,
   options: ParseOptions,
 ): ReparsedBody | undefined {
-  if (old.problems.length > 0 || options.isNotebook || options.isStub) return undefined;
+  if (!old.hasSoundTokens || options.isNotebook || options.isStub) return undefined;
   const edited = lastFunctionBefore(old.tree, commonPrefixLength(oldText, newText));
   if (!edited || edited.declaresOuterNames) return undefined;
   const start = startOfLine(oldText, edited.start);
@@ -38,21 +38,39 @@ export function reparseBody(
   const nesting = pathTo(old.tree, edited.name.start).length;
   const { statements, problems, comments, hasWalrus } = parseLines(newText.slice(0, end), start, nesting, options);
   const [fresh, other] = statements;
-  if (problems > 0 || other || fresh?.kind !== "FunctionDef" || fresh.headerEnd !== edited.headerEnd) return undefined;
+  if (!problems || other || fresh?.kind !== "FunctionDef" || fresh.headerEnd !== edited.headerEnd) return undefined;
   if (fresh.isGenerator !== edited.isGenerator || fresh.declaresOuterNames) return undefined;
+
+  const isApart = (problem: ast.Span): boolean => problem.end < start || problem.start > next;
+  const kept = old.problems.filter(isApart);
+  if (!old.problems.every((problem) => isApart(problem) || liesInBody(problem, edited, oldText))) return undefined;
+  if (!problems.every((problem) => liesInBody(problem, fresh, newText))) return undefined;
 
   const apply = (): ParsedFile => {
     moveNodes(old.tree, edited, fresh.end, growth);
     edited.body = fresh.body;
     old.tree.end = newText.length;
     old.tree.hasWalrus ||= hasWalrus;
-    const before = old.comments.filter((comment) => comment.start < start);
-    const after = old.comments
-      .filter((comment) => comment.start >= oldEnd)
-      .map((comment) => ({ start: comment.start + growth, end: comment.end + growth }));
-    return { tree: old.tree, problems: [], comments: [...before, ...comments, ...after] };
+    const spliced = <Item extends ast.Span>(outside: readonly Item[], inside: readonly Item[]): Item[] => [
+      ...outside.filter((item) => item.start < start),
+      ...inside,
+      ...outside
+        .filter((item) => item.start >= oldEnd)
+        .map((item) => ({ ...item, start: item.start + growth, end: item.end + growth })),
+    ];
+    return {
+      tree: old.tree,
+      problems: spliced(kept, problems),
+      comments: spliced(old.comments, comments),
+      hasSoundTokens: true,
+    };
   };
   return { function: edited, apply };
+}
+
+/** A problem past the function's last line is about what follows it, or what fails to. */
+function liesInBody(problem: ast.Span, { headerEnd, end }: ast.FunctionDef, text: string): boolean {
+  return problem.start > headerEnd && !/[\r\n]/.test(text.slice(end, problem.end));
 }
 
 function startOfLine(text: string, offset: number): number {
@@ -65,15 +83,18 @@ function parseLines(
   start: number,
   nesting: number,
   { version }: ParseOptions,
-): { statements: ast.Statement[]; problems: number; comments: ast.Span[]; hasWalrus: boolean } {
+): { statements: ast.Statement[]; problems: SyntaxProblem[] | undefined; comments: ast.Span[]; hasWalrus: boolean } {
   return withTokenList((tokens) => {
     const scanner = tokenize(text, { mode: "file", version, start }, tokens);
+    const hasSoundTokens = scanner.problems.length === 0;
     const p = new Cursor(scanner);
     const statements: ast.Statement[] = [];
     p.blockNesting = nesting;
     if (p.kind === Token.Indent) parseIndented(p, parseStatements, statements);
     parseStatements(p, statements);
-    const problems = p.problems.length + p.misplacedAwaits.length;
+    const problems = hasSoundTokens
+      ? p.problems.concat(p.misplacedAwaits).sort((a, b) => a.start - b.start)
+      : undefined;
     return { statements, problems, comments: scanner.comments, hasWalrus: p.hasWalrus };
   });
 }
