@@ -6,3 +6,5 @@ const folder = path.join(__dirname, "cases");
 for (const name of fs.readdirSync(folder, { recursive: true, encoding: "utf8" }).sort()) {
   if (name.endsWith(".md")) describeCases(path.join(folder, name));
 }
+
+describeCases(path.join(__dirname, "../../docs/narrowing.md"));

@@ -16,11 +16,12 @@ function startThread(): void {
   const worker = new Worker(__filename, {
     argv,
     workerData,
-    stdin: isServer,
+
     resourceLimits: THREAD_LIMITS,
   });
   let hasFailed = false;
-  if (worker.stdin) process.stdin.pipe(worker.stdin);
+  if (isServer)
+    process.stdin.on("data", (chunk) => worker.postMessage(chunk)).on("end", () => worker.postMessage(null));
   worker.on("message", ({ stream, text }: Output) => process[stream].write(text));
   worker.on("error", (error: NodeJS.ErrnoException) => {
     hasFailed = true;
@@ -33,7 +34,7 @@ function startThread(): void {
   });
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     // A reader such as `head` may leave early.
-    if (error.code === "EPIPE") return;
+    if (error.code === "EPIPE") return isServer ? process.exit(1) : undefined;
     process.stderr.write(`taipan: cannot write the output: ${error.message}\n`);
     process.exit(2);
   });

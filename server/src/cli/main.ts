@@ -6,7 +6,7 @@ import { runCheck } from "./check";
 import { OUTPUT_FORMATS } from "./formats";
 import { type Job, runJob } from "./jobs";
 import { runReveal } from "./reveal";
-import { printable, UsageError, write } from "./terminal";
+import { printable, relayedStreams, UsageError, write } from "./terminal";
 
 declare const TAIPAN_VERSION: string;
 
@@ -55,7 +55,7 @@ program
   .description("run the language server")
   .option("--stdio", "speak on standard input and output (the default)")
   .addOption(new Option("--clientProcessId <id>").hideHelp())
-  .action(async () => (await import("../lsp/server")).startServer());
+  .action(async () => (await import("../lsp/server")).startServer(relayedStreams()));
 
 function parseCount(text: string): number {
   if (!/^[1-9]\d?$/.test(text)) throw new InvalidArgumentError("It must be a whole number from 1 to 99.");

@@ -1,3 +1,4 @@
+import { PassThrough, type Readable, Writable } from "node:stream";
 import { parentPort, workerData } from "node:worker_threads";
 
 export type Stream = "stdout" | "stderr";
@@ -10,12 +11,26 @@ export interface ThreadData {
 /** What the thread sends back. */
 export interface Output {
   readonly stream: Stream;
-  readonly text: string;
+  readonly text: string | Uint8Array;
 }
 
 /** A thread's own `process.stdout` holds text back while the thread is busy, so the launcher does the writing. */
 export function write(stream: Stream, text: string): void {
   if (text !== "") parentPort?.postMessage({ stream, text } satisfies Output);
+}
+
+/** Standard input and output by way of the launcher. A thread's own streams wait for it after every chunk. */
+export function relayedStreams(): { input: Readable; output: Writable } {
+  const input = new PassThrough();
+  parentPort?.on("message", (chunk: Uint8Array | null) => (chunk ? input.write(chunk) : input.end()));
+  const output = new Writable({
+    write(chunk: Buffer, _, done) {
+      // A small buffer is a view of a large pool, all of which would be copied.
+      parentPort?.postMessage({ stream: "stdout", text: new Uint8Array(chunk) } satisfies Output);
+      done();
+    },
+  });
+  return { input, output };
 }
 
 export function isTerminal(stream: Stream): boolean {

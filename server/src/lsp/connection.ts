@@ -1,4 +1,5 @@
 import { Console } from "node:console";
+import type { Readable, Writable } from "node:stream";
 import {
   type Connection,
   createConnection,
@@ -13,11 +14,11 @@ import {
 type Phase = "new" | "running" | "shutDown";
 
 /** A connection over stdio that answers the messages which no handler should see: malformed, too early or too late. */
-export function connectToEditor(): Connection {
+export function connectToEditor(input: Readable, output: Writable): Connection {
   // Anything else on stdout would corrupt the stream.
   globalThis.console = new Console(process.stderr);
-  const reader = new StreamMessageReader(process.stdin);
-  const writer = new StreamMessageWriter(process.stdout);
+  const reader = new StreamMessageReader(input);
+  const writer = new StreamMessageWriter(output);
   let phase: Phase = "new";
 
   const refuse = (id: ResponseMessage["id"], code: number, message: string) => {
@@ -41,8 +42,7 @@ export function connectToEditor(): Connection {
   reader.onError((error) => void refuse(null, ErrorCodes.ParseError, `The message cannot be read: ${error.message}`));
   const exit = () => process.exit(phase === "shutDown" ? 0 : 1);
   // The last messages may still be queued when the input ends, and one of them may be `shutdown`.
-  process.stdin.on("end", () => setTimeout(exit, 100));
-  process.stdout.on("error", exit);
+  input.on("end", () => setTimeout(exit, 100));
   process.on("unhandledRejection", (error) => connection.console.error(describeError(error)));
   return connection;
 }

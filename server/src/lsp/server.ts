@@ -1,3 +1,4 @@
+import type { Readable, Writable } from "node:stream";
 import type { InitializeResult } from "vscode-languageserver/node";
 import { clientFeatures, serverCapabilities } from "./capabilities";
 import { connectToEditor } from "./connection";
@@ -33,12 +34,12 @@ const HANDLERS = [
   handleFolding,
 ];
 
-/** Serves LSP on stdin and stdout until the editor says to exit, or goes away. */
-export function startServer(): void {
-  const connection = connectToEditor();
+/** Serves LSP on the streams until the editor says to exit, or goes away. */
+export function startServer({ input, output }: { input: Readable; output: Writable }): void {
+  const connection = connectToEditor(input, output);
   connection.onInitialize((params): InitializeResult => {
     const session = new Session(connection, clientFeatures(params));
-    process.stdin.on("data", () => session.scheduler.noticeInput());
+    input.on("data", () => session.scheduler.noticeInput());
     const publisher = new Publisher(session);
     session.onChange((change) => publisher.notice(change));
     reportStatus(session);
