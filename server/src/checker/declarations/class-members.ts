@@ -2,9 +2,9 @@
 import { assignedAttributes } from "../../scopes/attributes";
 import type { Binding, NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { nominalInstance, UNKNOWN } from "../../types/create";
+import { nominalInstance, ONE_OF, UNKNOWN } from "../../types/create";
 import type { ClassInfo, Type } from "../../types/type";
-import { optionalOf } from "../../types/union";
+import { optionalOf, unionOf } from "../../types/union";
 import type { Checker } from "../checker";
 import { hooks } from "../libraries/registry";
 import { joinTypes } from "../relations/join";
@@ -189,6 +189,9 @@ export function memberType(checker: Checker, member: ClassMember): Type {
   const joined = checker.standard.widen(joinTypes(checker, types));
   // Inside a cycle, the assignments that replace an initial `None` may be the very ones left out.
   if (joined.kind === "none" && checker.queries.markerReads !== markerReads) return optionalOf(UNKNOWN);
+  // A library's subclasses fill in what its base class only starts as `None`.
+  if (joined.kind === "none" && attribute && checker.fileOf(attribute.scope).origin === "library")
+    return unionOf([joined, UNKNOWN, ONE_OF]);
   return joined.kind === "never" ? UNKNOWN : joined;
 }
 

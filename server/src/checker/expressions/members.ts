@@ -281,6 +281,11 @@ function bindingRole(
 }
 
 function throughDescriptor(checker: Checker, value: Type, instance: Type, owner: Type): Type {
+  const has = (name: string): boolean =>
+    value.kind === "instance" && specialMethod(checker, value, name)?.declaration !== undefined;
+  // What such a descriptor stores in the instance is what is read.
+  if (instance !== NONE && value.kind === "instance" && !value.cls.known && has("__set__") && !has("__get__"))
+    return UNKNOWN;
   if (
     value.kind !== "instance" ||
     shapeOf(checker, value.cls).hasUnknownBase ||

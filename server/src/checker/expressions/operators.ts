@@ -1,6 +1,6 @@
 import type { Culprit } from "../../diagnostics/finding";
 import type * as ast from "../../syntax/tree";
-import { LITERAL_STRING, NEVER, nominalInstance, UNKNOWN } from "../../types/create";
+import { LITERAL_STRING, NEVER, nominalInstance, ONE_OF, UNKNOWN } from "../../types/create";
 import { concatTuples } from "../../types/tuples";
 import { Has, isDynamic, isEnumLiteral, isInstanceOf, type Type } from "../../types/type";
 import { armsOf, isOneOf, mapArms, shownArms, unionOf } from "../../types/union";
@@ -257,7 +257,9 @@ export function inferComparison(body: Body, node: ast.Comparison): Type {
       ? operationType(body, operator, left, right, node)
       : isCustom
         ? equalityType(checker, operator, left.type, right.type)
-        : undefined;
+        : operator === "==" || operator === "!="
+          ? unseenEqualityType(checker, left.type, right.type)
+          : undefined;
     // The stubs' protocols for ordering allow for arrays, which no class that derives from them is.
     results.push(
       result && result.kind !== "never" && !isInstanceOf(result, "_typeshed.SupportsBool")
@@ -276,6 +278,13 @@ function hasRichEquality(checker: Checker, type: Type): boolean {
     !type.cls.known &&
     specialMethod(checker, type, "__eq__")?.declaration?.owner.known === ""
   );
+}
+
+/** A value that we cannot see may be an array, unless what it is compared with says otherwise. */
+function unseenEqualityType({ standard }: Checker, left: Type, right: Type): Type | undefined {
+  const other = left.kind === "unknown" ? right : right.kind === "unknown" ? left : undefined;
+  const isPlain = other?.kind === "none" || (other?.kind === "literal" && typeof other.value === "string");
+  return other && !isPlain ? unionOf([standard.bool, UNKNOWN, ONE_OF]) : undefined;
 }
 
 function equalityType(checker: Checker, operator: "==" | "!=", left: Type, right: Type): Type | undefined {

@@ -180,14 +180,16 @@ export function assignItem(body: Body, target: ast.Subscript, type: Type, value:
       }
     } else if (!method) faulty.push(arm);
     else {
-      if (body.findings && !tryCall(body, method.type, [index, typedArgument(type, value ?? target, value)]))
-        reportRefusedItem(body, target, arm, method.type, index, type, value);
+      const isRefused = !tryCall(body, method.type, [index, typedArgument(type, value ?? target, value)]);
+      if (isRefused && body.findings) reportRefusedItem(body, target, arm, method.type, index, type, value);
       // Only the standard containers are known to give back what they were given.
       const held =
         method.declaration?.owner.known && method.type.kind === "function"
           ? method.type.parameters[1]?.type
           : undefined;
-      stored.push(held?.kind === "union" ? narrowOnAssignment(checker, held, type, false) : undefined);
+      stored.push(
+        isRefused ? UNKNOWN : held?.kind === "union" ? narrowOnAssignment(checker, held, type, false) : undefined,
+      );
     }
   }
   if (faulty.length > 0) reportNotSubscriptable(body, target, receiver, faulty, "write");

@@ -37,7 +37,19 @@ export interface ClassTest {
 export function classTestsOf(checker: Checker, value: Type, isExact = true): ClassTest[] {
   if (value.kind === "union") return value.arms.flatMap((arm) => classTestsOf(checker, arm, false));
   if (value.kind === "tuple")
-    return value.elements.flatMap((element) => classTestsOf(checker, element, isExact && value.variadic < 0));
+    return value.elements.flatMap((element) =>
+      // A tuple's annotation has no way to say that it holds the very classes, though it nearly always does.
+      classTestsOf(
+        checker,
+        element.kind === "class" &&
+          element.instance.kind === "instance" &&
+          element.instance.cls.known &&
+          element.instance.args.length === 0
+          ? classOf(element.instance, "bare")
+          : element,
+        isExact && value.variadic < 0,
+      ),
+    );
   if (value.kind === "typeForm") return armsOf(expandAliases(value.denoted)).map((instance) => ({ instance, isExact }));
   if (value.kind !== "class")
     return [{ instance: value.kind === "none" ? value : UNKNOWN, isExact: value.kind === "none" }];

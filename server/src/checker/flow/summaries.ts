@@ -3,8 +3,9 @@ import { scopeOf } from "../../scopes/binder";
 import type { FunctionBinding, Scope, VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
-import { NEVER, NONE, UNKNOWN } from "../../types/create";
-import { isInstanceOf, returnTypeOf, type Type } from "../../types/type";
+import { NEVER, NONE, ONE_OF, UNKNOWN } from "../../types/create";
+import { isDynamic, isInstanceOf, returnTypeOf, type Type } from "../../types/type";
+import { armsOf, unionOf } from "../../types/union";
 import { type Body, createBody } from "../body";
 import { callableOf } from "../calls/callees";
 import type { Checker } from "../checker";
@@ -71,11 +72,20 @@ function computeReturnType(checker: Checker, binding: FunctionBinding): Type {
   const fallsOff = body.flow.reach === "reachable" || (body.flow.reach === "impossible" && slice.returns.length === 0);
   const joined = standard.widen(joinTypes(checker, fallsOff ? [...slice.returns, NONE] : slice.returns));
   const returned = joined.kind === "never" && goals.some((step) => step.node.kind === "Return") ? UNKNOWN : joined;
-  if (!node.isGenerator) return returned;
+  if (!node.isGenerator) return isChosenByArguments(binding, returned) ? unionOf([returned, ONE_OF]) : returned;
   const yielded = slice.yields.length > 0 ? standard.widen(joinTypes(checker, slice.yields)) : UNKNOWN;
   return node.isAsync
     ? standard.instance("typing.AsyncGenerator", [yielded, UNKNOWN])
     : standard.instance("typing.Generator", [yielded, UNKNOWN, returned]);
+}
+
+/** With one return type for every call, a union that unannotated arguments choose from would be wrong for each of them. */
+function isChosenByArguments({ node, scope }: FunctionBinding, returned: Type): boolean {
+  const arms = armsOf(returned);
+  const parameters = node.parameters.slice(scope.kind === "class" ? 1 : 0);
+  return (
+    arms.length > 2 && arms.some(isDynamic) && !arms.includes(NONE) && parameters.some(({ annotation }) => !annotation)
+  );
 }
 
 function hasYield({ inputs }: Step): boolean {
