@@ -7,7 +7,7 @@ import type { ClassInfo, Type } from "../../types/type";
 import { optionalOf, unionOf } from "../../types/union";
 import type { Checker } from "../checker";
 import { hooks } from "../libraries/registry";
-import { joinTypes } from "../relations/join";
+import { joinTypes, widenKeepingFalse } from "../relations/join";
 import { cached, defineSlot } from "../type-cache";
 import { hasQualifier } from "./annotations";
 import { shapeOf } from "./classes";
@@ -186,7 +186,7 @@ export function memberType(checker: Checker, member: ClassMember): Type {
     ...(symbol ? bindingTypes(checker, symbol) : []),
     ...(attribute ? bindingTypes(checker, attribute) : []),
   ];
-  const joined = checker.standard.widen(joinTypes(checker, types));
+  const joined = widenKeepingFalse(checker, joinTypes(checker, types));
   // Inside a cycle, the assignments that replace an initial `None` may be the very ones left out.
   if (joined.kind === "none" && checker.queries.markerReads !== markerReads) return optionalOf(UNKNOWN);
   // A library's subclasses fill in what its base class only starts as `None`.

@@ -1,7 +1,7 @@
 /** The type that a name has when nothing is known of the flow: from another function, or from another module. */
 import type { Binding, NameSymbol, ParameterBinding, VariableBinding } from "../../scopes/scope";
 import { pathTo } from "../../syntax/walk";
-import { NEVER, repeatedTuple, tupleOf, UNKNOWN, paramSpecPartOf } from "../../types/create";
+import { NEVER, ONE_OF, paramSpecPartOf, repeatedTuple, tupleOf, UNKNOWN } from "../../types/create";
 import { concatTuples } from "../../types/tuples";
 import { isDynamic, isInstanceOf, type Parameter, type Type } from "../../types/type";
 import { mapArms, unionOf } from "../../types/union";
@@ -12,7 +12,7 @@ import { assignedType, detachedType } from "../flow/summaries";
 import { importTarget, moduleType } from "../imports";
 import { hooks } from "../libraries/registry";
 import { defineQuery } from "../queries";
-import { joinTypes } from "../relations/join";
+import { joinTypes, widenKeepingFalse } from "../relations/join";
 import { annotationContext, hasQualifier, qualifiedAnnotation, type QualifiedType } from "./annotations";
 import { isEllipsis } from "./call-syntax";
 import { classInfoOf, classObject, enclosingScope } from "./classes";
@@ -79,8 +79,14 @@ export function symbolType(checker: Checker, symbol: NameSymbol): Type {
     return type.kind === "never" ? UNKNOWN : isConstant ? type : checker.standard.widen(type);
   }
   const type =
-    specialValue(checker, symbol) ?? checker.standard.widen(joinTypes(checker, bindingTypes(checker, symbol)));
-  return type.kind === "never" ? UNKNOWN : type;
+    specialValue(checker, symbol) ?? widenKeepingFalse(checker, joinTypes(checker, bindingTypes(checker, symbol)));
+  // Which of several imports or definitions a module ends up with depends on where it runs, and its code allows for that.
+  const isChosen =
+    type.kind === "union" &&
+    symbol.scope.kind === "module" &&
+    symbol.bindings.some(({ kind }) => kind !== "variable") &&
+    type.arms.every(({ kind }) => kind === "class" || kind === "module" || kind === "function");
+  return type.kind === "never" ? UNKNOWN : isChosen ? unionOf([type, ONE_OF]) : type;
 }
 
 /** The stubs declare `Optional` and `List` as mere objects. */

@@ -1,11 +1,12 @@
 /** Assigning to, and deleting, attributes and items. */
 import type * as ast from "../../syntax/tree";
 import { NONE, UNKNOWN } from "../../types/create";
+import { isSameType } from "../../types/same";
 import { isDynamic, stringValueOf, type Type } from "../../types/type";
 import { armsOf, suitingArms, unionOf, withoutNone } from "../../types/union";
 import { type Body, locationIn, report } from "../body";
 import { type Argument, typedArgument } from "../calls/arguments";
-import { tryCall } from "../calls/call";
+import { callMethod, tryCall } from "../calls/call";
 import { type ClassMember, memberBinding } from "../declarations/class-members";
 import type { Checker } from "../checker";
 import { enclosingScope } from "../declarations/classes";
@@ -188,7 +189,12 @@ export function assignItem(body: Body, target: ast.Subscript, type: Type, value:
           ? method.type.parameters[1]?.type
           : undefined;
       stored.push(
-        isRefused ? UNKNOWN : held?.kind === "union" ? narrowOnAssignment(checker, held, type, false) : undefined,
+        isRefused
+          ? UNKNOWN
+          : held?.kind === "union" &&
+              isSameType(held, callMethod(checker, arm, "__getitem__", [index.type ?? UNKNOWN])?.type ?? UNKNOWN)
+            ? narrowOnAssignment(checker, held, type, false)
+            : undefined,
       );
     }
   }

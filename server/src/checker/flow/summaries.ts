@@ -14,7 +14,7 @@ import { definitionOf } from "../declarations/signatures";
 import { infer } from "../expressions/infer";
 import { hooks } from "../libraries/registry";
 import { defineQuery } from "../queries";
-import { joinTypes } from "../relations/join";
+import { joinTypes, widenKeepingFalse } from "../relations/join";
 import { blockOf, indexOf, readsFlow, type Slice, sliceFor, type Step, stepAround } from "./slices";
 import { bindParameters, runBlock } from "./statements";
 
@@ -70,7 +70,7 @@ function computeReturnType(checker: Checker, binding: FunctionBinding): Type {
   const slice = sliceFor(scope, goals);
   runSlice(body, slice);
   const fallsOff = body.flow.reach === "reachable" || (body.flow.reach === "impossible" && slice.returns.length === 0);
-  const joined = standard.widen(joinTypes(checker, fallsOff ? [...slice.returns, NONE] : slice.returns));
+  const joined = widenKeepingFalse(checker, joinTypes(checker, fallsOff ? [...slice.returns, NONE] : slice.returns));
   const returned = joined.kind === "never" && goals.some((step) => step.node.kind === "Return") ? UNKNOWN : joined;
   if (!node.isGenerator) return isChosenByArguments(binding, returned) ? unionOf([returned, ONE_OF]) : returned;
   const yielded = slice.yields.length > 0 ? standard.widen(joinTypes(checker, slice.yields)) : UNKNOWN;

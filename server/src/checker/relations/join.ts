@@ -1,5 +1,5 @@
 import { MAX_STRUCTURAL_ARMS } from "../../limits";
-import { nominalInstance } from "../../types/create";
+import { declaredLiteral, nominalInstance } from "../../types/create";
 import { Has, isDynamic, isEnumLiteral, type Type } from "../../types/type";
 import { filterArms, mapArms, unionOf } from "../../types/union";
 import type { Checker } from "../checker";
@@ -37,4 +37,15 @@ function isSubsumed(arm: Type, other: Type): boolean {
     return arm.elements.length === 0 && other.kind === "tuple" && other.variadic === 0 && other.elements.length === 1;
   if (arm.kind !== "instance" || other.kind !== "instance" || arm.cls !== other.cls) return false;
   return arm.args.every((arg) => arg.kind === "unknown") && !other.args.every(isDynamic);
+}
+
+/** As `widen`, but a `False`, `0` or `""` beside values of other classes stays: it stands for "none", and tests as false. */
+export function widenKeepingFalse({ standard }: Checker, type: Type): Type {
+  if (type.kind !== "union") return standard.widen(type);
+  return mapArms(type, (arm) => {
+    if (arm.kind !== "literal" || arm.value || isEnumLiteral(arm)) return standard.widen(arm);
+    const isOther = (other: Type): boolean =>
+      other.kind !== "none" && !isDynamic(other) && (other.kind !== "literal" || other.cls !== arm.cls);
+    return type.arms.some(isOther) ? declaredLiteral(arm) : standard.widen(arm);
+  });
 }
