@@ -103,6 +103,9 @@ export const MAX_SKIMMED_FILES = 5000;
 export const MAX_IMPORT_COMPLETIONS = 40;
 export const MAX_LITERAL_COMPLETIONS = 1000;
 
+/** A shorter name is one letter from a real one by chance, so on a class with computed attributes it is let pass. */
+export const MIN_TELLING_NAME_LENGTH = 4;
+
 /** How much of a type is printed. The rest is `...`. */
 export const MAX_PRINTED_DEPTH = 12;
 export const MAX_PRINTED_ARMS = 40;

@@ -16,6 +16,9 @@ interface Attributes {
   readonly symbols: Map<string, NameSymbol>;
 }
 
+/** Stands for the attributes that `setattr` or `__dict__` gives computed names, and is never among the assigned. */
+const COMPUTED = "*";
+
 const attributesByClass = new WeakMap<Scope, Attributes>();
 
 export function assignedAttributes(classScope: Scope): ReadonlyMap<string, NameSymbol> {
@@ -26,6 +29,11 @@ export function assignedAttributes(classScope: Scope): ReadonlyMap<string, NameS
   distribute(attributes);
   attributesByClass.set(classScope, attributes);
   return attributes.assigned;
+}
+
+export function assignsComputedNames(classScope: Scope): boolean {
+  assignedAttributes(classScope);
+  return (attributesByClass.get(classScope)?.symbols.get(COMPUTED)?.bindings.length ?? 0) > 0;
 }
 
 /** Replaces the bindings of a method whose body has been replaced and rebound. The symbols stay the same objects. */
@@ -42,13 +50,13 @@ export function refreshAttributes(
   return { removed, added: [...added] };
 }
 
-function distribute({ bindingsByMethod, assigned }: Attributes): void {
-  for (const symbol of assigned.values()) symbol.bindings.length = 0;
+function distribute({ bindingsByMethod, assigned, symbols }: Attributes): void {
+  for (const symbol of symbols.values()) symbol.bindings.length = 0;
   assigned.clear();
   for (const bindings of bindingsByMethod.values()) {
     for (const binding of bindings) {
       binding.symbol.bindings.push(binding);
-      assigned.set(binding.symbol.name, binding.symbol);
+      if (binding.symbol.name !== COMPUTED) assigned.set(binding.symbol.name, binding.symbol);
     }
   }
 }
@@ -64,6 +72,11 @@ function methodsOf(classScope: Scope): ast.FunctionDef[] {
 function collect({ classScope, symbols }: Attributes, method: ast.FunctionDef): VariableBinding[] {
   const bindings: VariableBinding[] = [];
   const receivers = receiversOf(method);
+  const symbolFor = (name: string): NameSymbol => {
+    const symbol = symbols.get(name) ?? { name, scope: classScope, bindings: [], memo: undefined };
+    symbols.set(name, symbol);
+    return symbol;
+  };
 
   // Most methods assign no attribute, so a scope is only asked for on finding one.
   const search = (owner: ast.FunctionDef | ast.ClassDef, parentScope: () => Scope): void => {
@@ -71,6 +84,18 @@ function collect({ classScope, symbols }: Attributes, method: ast.FunctionDef): 
     walkBlock(owner.body, classScope.module.target, {
       statement(statement) {
         if (statement.kind === "FunctionDef" || statement.kind === "ClassDef") search(statement, ownScope);
+        const node = computedTargetOf(statement);
+        if (node && receivers.includes(node.text))
+          bindings.push({
+            kind: "variable",
+            symbol: symbolFor(COMPUTED),
+            scope: ownScope(),
+            node,
+            statement,
+            annotation: undefined,
+            value: undefined,
+            memo: undefined,
+          });
       },
       target(node, statement, annotation, value) {
         if (node.kind === "Name" && isNewInstance(value) && method.name.text === "__new__") receivers.push(node.text);
@@ -78,8 +103,7 @@ function collect({ classScope, symbols }: Attributes, method: ast.FunctionDef): 
         const name = node.name.text;
         const scope = ownScope();
         if (name === "" || lookupName(scope, node.value.text)?.scope !== scopeOf(method, classScope)) return;
-        const symbol = symbols.get(name) ?? { name, scope: classScope, bindings: [], memo: undefined };
-        symbols.set(name, symbol);
+        const symbol = symbolFor(name);
         bindings.push({ kind: "variable", symbol, scope, node, statement, annotation, value, memo: undefined });
       },
     });
@@ -95,6 +119,20 @@ function receiversOf({ name, parameters, decorators }: ast.FunctionDef): string[
   const receivers = first?.mode === "standard" || first?.mode === "positionalOnly" ? [first.name.text] : [];
   if (name.text === "__new__") return [...receivers, "self"];
   return decorators.some(isStaticMethodDecorator) ? [] : receivers;
+}
+
+/** The `x` of `setattr(x, name, …)` or `x.__dict__.update(…)`. */
+function computedTargetOf(statement: ast.Statement): ast.Name | undefined {
+  if (statement.kind !== "ExpressionStatement" || statement.value.kind !== "Call") return undefined;
+  const { callee, args } = statement.value;
+  const isSet = callee.kind === "Name" && callee.text === "setattr" && args[1]?.value.kind !== "String";
+  const updated = callee.kind === "Attribute" && callee.name.text === "update" ? callee.value : undefined;
+  const target = isSet
+    ? args[0]?.value
+    : updated?.kind === "Attribute" && updated.name.text === "__dict__"
+      ? updated.value
+      : undefined;
+  return target?.kind === "Name" ? target : undefined;
 }
 
 function isNewInstance(value: ast.Expression | undefined): boolean {

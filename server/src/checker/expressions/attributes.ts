@@ -1,16 +1,21 @@
+import { nearnessTo } from "../../diagnostics/spelling";
+import { MIN_TELLING_NAME_LENGTH } from "../../limits";
+import { assignsComputedNames } from "../../scopes/attributes";
 import type * as ast from "../../syntax/tree";
 import { classOf, NEVER, UNKNOWN } from "../../types/create";
 import { variablesIn } from "../../types/substitute";
 import { type ClassInfo, isDynamic, isInstanceOf, type Type } from "../../types/type";
-import { armsOf, mapArms, shownArms, unionOf } from "../../types/union";
+import { armsOf, filterArms, mapArms, shownArms, unionOf } from "../../types/union";
 import { type Body, report } from "../body";
+import type { Checker } from "../checker";
 import { isAbstractMethod, isTrivialBody } from "../declarations/abstract-members";
-import { memberType } from "../declarations/class-members";
+import { memberType, ownMemberNames } from "../declarations/class-members";
 import { classOfScope, selfVariable, shapeOf } from "../declarations/classes";
 import { signatureOfScope } from "../declarations/signatures";
 import { narrowedType } from "../flow/places";
 import { hooks } from "../libraries/registry";
 import { culpritOf } from "../relations/mismatch";
+import { runtimeInstance } from "../relations/runtime-class";
 import { checkDeprecatedFunction, checkDeprecatedValue } from "./deprecation";
 import { infer, peek } from "./infer";
 import { type Member, memberOf, superMember } from "./members";
@@ -44,7 +49,9 @@ export function attributeType(body: Body, node: ast.Attribute, receiver: Type): 
   return type.kind === "never" ? UNKNOWN : type;
 }
 
-export function reportMissingAttribute(body: Body, node: ast.Attribute, receiver: Type, faulty: Type): void {
+export function reportMissingAttribute(body: Body, node: ast.Attribute, receiver: Type, lacking: Type): void {
+  const faulty = body.findings && filterArms(lacking, (arm) => !mayHaveComputed(body.checker, arm, node.name.text));
+  if (!faulty || faulty.kind === "never") return;
   if (armsOf(faulty).length === shownArms(receiver).length)
     report(body, "missingAttribute", node.name, { node, receiver });
   else
@@ -53,6 +60,19 @@ export function reportMissingAttribute(body: Body, node: ast.Attribute, receiver
       receiver,
       culprit: culpritOf(node.value, receiver, faulty),
     });
+}
+
+/** A class that sets attributes by computed names may have any, though hardly a slip for one that it is seen to have. */
+function mayHaveComputed(checker: Checker, arm: Type, name: string): boolean {
+  const cls = runtimeInstance(checker, arm.kind === "class" ? arm.instance : arm)?.cls;
+  const classes = cls ? shapeOf(checker, cls).mro.map((ancestor) => ancestor.cls) : [];
+  if (!classes.some(({ bodyScope, known }) => bodyScope && !known && assignsComputedNames(bodyScope))) return false;
+  return (
+    nearnessTo(
+      name,
+      classes.flatMap((each) => ownMemberNames(checker, each)),
+    ).length === 0
+  );
 }
 
 function checkRead(body: Body, node: ast.Attribute, receiver: Type, member: Member): void {
