@@ -67,11 +67,10 @@ function mayHaveComputed(checker: Checker, arm: Type, name: string): boolean {
   const cls = runtimeInstance(checker, arm.kind === "class" ? arm.instance : arm)?.cls;
   const classes = cls ? shapeOf(checker, cls).mro.map((ancestor) => ancestor.cls) : [];
   if (!classes.some(({ bodyScope, known }) => bodyScope && !known && assignsComputedNames(bodyScope))) return false;
+  const nearness = nearnessTo(name);
+  const isSlipFor = (real: string): boolean => nearness(real)?.slips === 1;
   return (
-    nearnessTo(
-      name,
-      classes.flatMap((each) => ownMemberNames(checker, each)),
-    ).length === 0
+    name.length < MIN_TELLING_NAME_LENGTH || !classes.some((each) => ownMemberNames(checker, each).some(isSlipFor))
   );
 }
 
