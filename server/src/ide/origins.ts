@@ -17,7 +17,7 @@ import { isDynamic, stringValueOf, type Type } from "../types/type";
 import { armsOf } from "../types/union";
 import { excerptOf } from "./excerpt";
 import { checksIn, overlaps } from "./hover/paths";
-import { siteAt } from "./navigation/sites";
+import { siteAt } from "./sites";
 import { traceAt } from "./traces";
 
 export interface Origin extends Location {

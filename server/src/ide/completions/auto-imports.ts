@@ -53,12 +53,7 @@ function closenessTo(word: string): (name: string) => number {
 }
 
 export function importEditsFor(site: Site, { name, module, alias }: Importable): TextEdit[] {
-  const bound = alias ? `${name} as ${alias}` : name;
-  if (module) return addImports(site, [{ module, name: bound }], site.word.start);
-  return addImports(site, [{ module: name }], site.word.start).map(({ span, newText }) => ({
-    span,
-    newText: newText.replace(`import ${name}`, `import ${bound}`),
-  }));
+  return addImports(site, [module ? { module, name, alias } : { module: name, alias }], site.word.start);
 }
 
 function describeImport({ checker, file }: Site, { name, module }: Importable): Description {

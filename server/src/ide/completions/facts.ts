@@ -6,7 +6,8 @@ import type { Trace } from "../../checker/trace";
 import type { NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
-import { homeOf, tracedType } from "../surroundings";
+import { homeOf } from "../sites";
+import { tracedType } from "../surroundings";
 import type { Site } from "./site";
 
 export interface Facts {

@@ -6,7 +6,7 @@ import { unionOf } from "../../types/union";
 import type { TextEdit } from "../edits";
 import { checksFor } from "../fixes/checks";
 import { type Guard, type GuardForm, guardsFor } from "../fixes/guards";
-import { siteOf, statementOf } from "../fixes/site";
+import { tracedSiteOf, statementOf } from "../fixes/site";
 import type { Offer } from "./completion";
 import type { Facts } from "./facts";
 import type { Site } from "./site";
@@ -18,7 +18,8 @@ const LOCAL_FORMS: readonly GuardForm[] = ["condition", "filter", "wrap"];
 export type Guarding = (offer: Offer, lacking: readonly Type[]) => Offer;
 
 export function guarding(site: Site, { trace }: Facts, node: ast.Attribute | ast.Subscript, receiver: Type): Guarding {
-  const value = site.options.insertGuards && trace.types.has(node.value) ? siteOf(site, trace, node.value) : undefined;
+  const value =
+    site.options.insertGuards && trace.types.has(node.value) ? tracedSiteOf(site, trace, node.value) : undefined;
   const known = new Map<string, Guard[]>();
   const isAtCursor = ({ span }: TextEdit): boolean => span.end >= site.node.start && span.start <= site.node.end;
   const rank = (guard: Guard): number => (guard.edits.some(isAtCursor) ? 2 : LOCAL_FORMS.includes(guard.form) ? 0 : 1);

@@ -8,7 +8,7 @@ import type * as ast from "../../syntax/tree";
 import { type FunctionType, type Parameter, takesKeyword, type Type } from "../../types/type";
 import { memberNames } from "../members";
 import { candidatesFor, closestCandidates } from "../open-call";
-import { scopeAlong } from "../surroundings";
+import { scopeAlong } from "../sites";
 import { type Offer, privacyOf } from "./completion";
 import { typeDetail } from "./describe";
 import { openCallAround } from "./expected";

@@ -5,7 +5,7 @@ import { symbolType } from "../../checker/declarations/symbols";
 import type { NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
-import { homeOf } from "../surroundings";
+import { homeOf } from "../sites";
 import { type VisibleName, visibleNames } from "../visible-names";
 import { inRankOrder, type Offer, privacyOf, type Ranked } from "./completion";
 import { describeValue, Fit, fitFor } from "./describe";

@@ -5,7 +5,7 @@ import type { Scope } from "../../scopes/scope";
 import { parseQuotedAnnotation } from "../../syntax/parser";
 import type * as ast from "../../syntax/tree";
 import { pathTo } from "../../syntax/walk";
-import { scopeAlong } from "../surroundings";
+import { scopeAlong } from "../sites";
 import { isTypePosition } from "./roles";
 
 export interface CompletionOptions {

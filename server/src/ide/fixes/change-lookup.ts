@@ -11,7 +11,7 @@ import { emptyValueText, rejectsEmptyValue } from "./empty-value";
 import { unconditionalAncestors } from "./evaluation-order";
 import { handlingOf } from "./guards";
 import type { Problem, Proposal } from "./proposal";
-import { blockHolding, groupedSpan, isEchoed, parentOf, type Site, siteOf, statementOf, textOf } from "./site";
+import { blockHolding, groupedSpan, isEchoed, parentOf, type Site, tracedSiteOf, statementOf, textOf } from "./site";
 
 export function changeLookup(problem: Problem): Proposal[] {
   const [suspect, other] = suspectsIn(problem)[0] ?? [];
@@ -32,7 +32,7 @@ export function changeLookup(problem: Problem): Proposal[] {
  */
 function assignedJustFor(use: Site): Site | undefined {
   const reason = use.trace.reasons.get(use.node);
-  const source = reason?.kind === "assigned" && reason.value && siteOf(use.analysis, use.trace, reason.value);
+  const source = reason?.kind === "assigned" && reason.value && tracedSiteOf(use.analysis, use.trace, reason.value);
   const [first, last] = [source && statementOf(source), statementOf(use)];
   if (!source || !first || !last || unconditionalAncestors(use).at(-1) !== last) return undefined;
   const isPlain = first.kind === "AnnotatedAssign" || (first.kind === "Assign" && first.targets.length === 1);
@@ -69,7 +69,7 @@ function changesTo(site: Site, call: ast.Call, use: Site): Change[] {
   const changes: Change[] = [];
   const isBareGenerator = key.end === call.end;
   if (isGet && !isBareGenerator) {
-    const receiver = siteOf(site.analysis, site.trace, callee.value);
+    const receiver = tracedSiteOf(site.analysis, site.trace, callee.value);
     const start = ((receiver && groupedSpan(receiver, callee.value)) ?? callee.value).end;
     const isOnOneLine = !/[\r\n#]/.test(textOf(site, { start, end: call.end }));
     const subscript = `[${textOf(site, key)}]`;

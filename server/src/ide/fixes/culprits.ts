@@ -25,7 +25,7 @@ import {
 import { armsOf, expandAliases, filterArms } from "../../types/union";
 import { traceAt } from "../traces";
 import type { Problem } from "./proposal";
-import { isTarget, type Site, siteOf } from "./site";
+import { isOnlyWritten, type Site, tracedSiteOf } from "./site";
 
 export interface Suspect {
   readonly site: Site;
@@ -51,9 +51,9 @@ export function suspectsIn(problem: Problem): Suspect[][] {
   const trace = traceAt(workspace, analysis, span.start);
   const suspectsOf = (culprits: readonly Culprit[]): Suspect[] =>
     culprits.flatMap(({ node, type, faulty: blamed }) => {
-      const site = siteOf(analysis, trace, node);
+      const site = tracedSiteOf(analysis, trace, node);
       const faulty = site && kind !== "missingAttributeOnArm" ? refusedByEveryOverload(site, blamed) : blamed;
-      return site && !isTarget(site) && isPartly(type, faulty) ? [{ site, type, faulty }] : [];
+      return site && !isOnlyWritten(site) && isPartly(type, faulty) ? [{ site, type, faulty }] : [];
     });
   const path = pathTo(analysis.file.parsed.tree, span.start);
   const whole = suspectsOf(named);

@@ -10,7 +10,7 @@ import { mismatchIn } from "./culprits";
 import { firstFree, itemNamesFor } from "./fresh-name";
 import { handlingOf } from "./guards";
 import type { Problem, Proposal } from "./proposal";
-import { isEchoed, type Site, siteOf } from "./site";
+import { isEchoed, type Site, tracedSiteOf } from "./site";
 
 /** What the filter is written between. */
 type Brackets = readonly [string, string];
@@ -30,7 +30,7 @@ export function filterItems(problem: Problem): Proposal[] {
 }
 
 function siteFor({ workspace, analysis }: Problem, node: ast.Expression): Site | undefined {
-  return siteOf(analysis, traceAt(workspace, analysis, node.start), node);
+  return tracedSiteOf(analysis, traceAt(workspace, analysis, node.start), node);
 }
 
 function hasOptionalItems({ analysis: { checker }, trace, node }: Site): boolean {

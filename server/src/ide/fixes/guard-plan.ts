@@ -9,7 +9,7 @@ import { isRepeatable } from "./effects";
 import { mustGoFirst, unconditionalAncestors } from "./evaluation-order";
 import { freshName } from "./fresh-name";
 import type { GuardOptions } from "./guards";
-import { contains, groupedSpan, isEchoed, isStored, type Site, siteOf, textOf } from "./site";
+import { contains, groupedSpan, isEchoed, isStored, type Site, tracedSiteOf, textOf } from "./site";
 
 /** A value, and the check that it must pass. */
 export interface Guarded {
@@ -42,7 +42,7 @@ export function planBefore(root: ast.Node, values: readonly Guarded[], options: 
       bound.map(({ node }) => node),
     );
     if (!first || first.length > MAX_BOUND_OPERANDS) return undefined;
-    const sites = first.flatMap((node) => siteOf(site.analysis, site.trace, node) ?? []);
+    const sites = first.flatMap((node) => tracedSiteOf(site.analysis, site.trace, node) ?? []);
     const needsName = !isRepeatable(site, site.node) || (options.alwaysBind === true && site.node.kind !== "Name");
     bound.push(...sites, ...(needsName ? [site] : []));
   }

@@ -1,10 +1,8 @@
-import { bodyScopeAt } from "../../checker/check-file";
 import type { Trace } from "../../checker/trace";
 import type { Analysis } from "../../project/workspace";
-import { scopeOf } from "../../scopes/binder";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { pathTo } from "../../syntax/walk";
+import { ancestorsOf, homeOf, isTarget, siteOf } from "../sites";
 
 /** An expression, with what lies around it. */
 export interface Site {
@@ -21,20 +19,9 @@ export interface Site {
 }
 
 /** Absent for a node that is not in the file's tree. */
-export function siteOf(analysis: Analysis, trace: Trace, node: ast.Expression): Site | undefined {
-  const path = pathTo(analysis.file.parsed.tree, node.start);
-  const depth = path.indexOf(node);
-  if (depth < 0) return undefined;
-  const home = bodyScopeAt(analysis.file, node.start);
-  let scope = home;
-  for (const outer of path.slice(0, depth)) {
-    const isInside =
-      outer.kind === "Lambda"
-        ? contains(outer.body, node)
-        : outer.kind === "Comprehension" && !contains(outer.clauses[0]?.iterable, node);
-    if (isInside && (outer.kind === "Lambda" || outer.kind === "Comprehension")) scope = scopeOf(outer, scope);
-  }
-  return { analysis, node, ancestors: path.slice(0, depth).reverse(), home, scope, trace };
+export function tracedSiteOf(analysis: Analysis, trace: Trace, node: ast.Expression): Site | undefined {
+  const site = siteOf(analysis, node);
+  return site && { analysis, node, ancestors: ancestorsOf(site), home: homeOf(site.scope), scope: site.scope, trace };
 }
 
 export function contains(outer: ast.Span | undefined, inner: ast.Span): boolean {
@@ -88,14 +75,9 @@ export function isEchoed(site: Site): boolean {
 }
 
 /** Whether the expression is only assigned to or deleted, and has no value of its own. */
-export function isTarget({ node, ancestors }: Site): boolean {
-  const depth = ancestors.findIndex(({ kind }) => kind !== "Tuple" && kind !== "List" && kind !== "Starred");
-  const [holder, whole] = [ancestors[depth], ancestors[depth - 1] ?? node];
-  if (!holder || holder.kind === "AugmentedAssign") return false;
-  if (holder.kind === "With") return holder.items.some(({ target }) => target === whole);
-  return "targets" in holder
-    ? holder.targets.some((target) => target === whole)
-    : "target" in holder && holder.target === whole;
+export function isOnlyWritten(site: Site): boolean {
+  const linked = siteOf(site.analysis, site.node);
+  return linked !== undefined && isTarget(linked) && !isStored(site);
 }
 
 /** Whether the expression is both read and assigned to, as the left side of `+=` is. */

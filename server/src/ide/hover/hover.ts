@@ -3,7 +3,7 @@ import type { Workspace } from "../../project/workspace";
 import type { Span } from "../../syntax/tree";
 import { documentationOf } from "../documentation";
 import { codeBlock, type Markup } from "../markup";
-import { siteOfNode } from "../navigation/sites";
+import { siteOf } from "../sites";
 import { traceAt } from "../traces";
 import { type Head, headOf } from "./head";
 import { reasonParagraphs } from "./reasons";
@@ -66,7 +66,7 @@ function hoveredSite(workspace: Workspace, path: string, span: Span): Site | und
     ...analysis,
     ...target,
     trace: traceAt(workspace, analysis, target.node.start),
-    scope: siteOfNode(analysis.file, target.node)?.scope ?? analysis.file.scope,
+    scope: siteOf(analysis, target.node)?.scope ?? analysis.file.scope,
   };
 }
 

@@ -8,7 +8,7 @@ import type { Block, Expression, Span, Statement } from "../../syntax/tree";
 import { formatVersion } from "../../syntax/version";
 import { forEachNode, pathTo } from "../../syntax/walk";
 import type { Diagnostic } from "../diagnostics";
-import { lastNameOf } from "./sites";
+import { lastNameOf } from "../sites";
 import { unusedImportsOf } from "./unused-imports";
 import { type View, viewOf } from "./view";
 

@@ -16,11 +16,11 @@ import { printType } from "../../types/print";
 import { isDynamic, type Type } from "../../types/type";
 import { annotationText } from "../annotation-text";
 import type { TextEdit } from "../edits";
+import { forEachSiteOfBody, isTarget, lastNameOf, rootSite, type Site } from "../sites";
 import type { Steps } from "../steps";
 import { traceAt } from "../traces";
 import { referentsOfAttribute, symbolAt } from "./occurrences";
 import { bindingsOf } from "./referents";
-import { forEachSiteOfBody, isTarget, lastNameOf, rootSite, type Site } from "./sites";
 import { type View, viewOf } from "./view";
 
 export type InlayHintKind = "variableTypes" | "returnTypes" | "parameterNames" | "narrowedTypes";

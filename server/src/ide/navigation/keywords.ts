@@ -10,6 +10,7 @@ import type { Binding, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { type ClassInfo, type FunctionType, signaturesOf, takesKeyword, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
+import { type Site, siteAt } from "../sites";
 import { referentsOfAttribute } from "./occurrences";
 import {
   bindingsOf,
@@ -20,7 +21,6 @@ import {
   referentsOfKey,
   referentsOfMember,
 } from "./referents";
-import { type Site, siteAt } from "./sites";
 import { typeOfValue, type View } from "./view";
 
 const REPLACING_FUNCTIONS = ["dataclasses.replace", "copy.replace", "attr.evolve", "attrs.evolve"];

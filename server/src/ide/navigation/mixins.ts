@@ -1,10 +1,10 @@
 /** A class with several bases makes one base's member override another's, though no line of it spells the name. */
 import { classInfoOf, shapeOf } from "../../checker/declarations/classes";
+import { siteAt } from "../sites";
 import type { Steps } from "../steps";
 import { declaresMember, memberOfClass, ownerOf } from "./referents";
 import { isOverridable } from "./relatives";
 import type { Use } from "./search";
-import { siteAt } from "./sites";
 import { viewOf } from "./view";
 
 /** Finds more than it should, such as a base with two type arguments, which is harmless. */

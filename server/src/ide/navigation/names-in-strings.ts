@@ -3,9 +3,9 @@ import { fullNameOf, meaningOfSymbol } from "../../checker/declarations/meanings
 import { resolveName } from "../../checker/imports";
 import { lookupName } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
+import type { Site } from "../sites";
 import { traceAt } from "../traces";
 import { nameIn, type Referent, referentsOfKey, referentsOfMember, referentsOfSymbol } from "./referents";
-import type { Site } from "./sites";
 import { typeOfValue, type View } from "./view";
 
 const ATTRIBUTE_FUNCTIONS = ["getattr", "setattr", "hasattr", "delattr"];

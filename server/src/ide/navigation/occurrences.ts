@@ -10,6 +10,7 @@ import { lookupName, lookupOutside } from "../../scopes/lookup";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { isInstanceOf } from "../../types/type";
+import { isTarget, type Site, siteAt } from "../sites";
 import { traceAt } from "../traces";
 import { referentsOfKeyword } from "./keywords";
 import { referentsOfString } from "./names-in-strings";
@@ -22,7 +23,6 @@ import {
   referentsOfMember,
   referentsOfSymbol,
 } from "./referents";
-import { isTarget, type Site, siteAt } from "./sites";
 import { typeOfValue, type View } from "./view";
 
 export interface Occurrence {

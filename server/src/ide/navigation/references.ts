@@ -1,10 +1,10 @@
 import type { Workspace } from "../../project/workspace";
+import { isTarget } from "../sites";
 import type { Steps } from "../steps";
 import type { Location } from "./definition";
 import { occurrenceAt } from "./occurrences";
 import { bindingsOf, nameNodeOf } from "./referents";
 import { isInWorkspace, namesakesOf, pathsToSearch, type Use, useOf, usesTiedTo } from "./search";
-import { isTarget } from "./sites";
 import { viewOf } from "./view";
 
 export interface Reference extends Location {

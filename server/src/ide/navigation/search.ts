@@ -1,11 +1,11 @@
 /** Finds the places that spell a name, and which of them mean the same thing. */
 import type { Checker } from "../../checker/checker";
 import type { Workspace } from "../../project/workspace";
+import { spellingsOf } from "../sites";
 import type { Steps } from "../steps";
 import { type Occurrence, occurrenceAt, referentsOf } from "./occurrences";
 import { bindingsOf, fileOfReferent, keyOf, type Referent } from "./referents";
 import { implementationsAmong, relativesOf } from "./relatives";
-import { spellingsOf } from "./sites";
 import { type View, viewOf } from "./view";
 
 export interface Use extends Occurrence {

@@ -1,9 +1,9 @@
 import type { BodyResult } from "../../checker/check-body";
 import type { Workspace } from "../../project/workspace";
 import type * as ast from "../../syntax/tree";
+import { forEachSiteOfBody, rootSite, type Site } from "../sites";
 import type { Steps } from "../steps";
 import { occurrenceOf } from "./occurrences";
-import { forEachSiteOfBody, rootSite, type Site } from "./sites";
 import { type Look, lookOf } from "./token-looks";
 import { type View, viewOf } from "./view";
 

@@ -17,7 +17,8 @@ import {
   followsKeyword,
   type OpenCall,
 } from "../open-call";
-import { homeOf, scopeAlong, tracedType } from "../surroundings";
+import { homeOf, scopeAlong } from "../sites";
+import { tracedType } from "../surroundings";
 import { traceOf } from "../traces";
 
 export interface SignatureParameter {

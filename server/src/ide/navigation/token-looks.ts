@@ -8,10 +8,10 @@ import { annotationOf } from "../../checker/declarations/symbols";
 import { enumMembers } from "../../checker/libraries/enums";
 import type { FunctionBinding, ParameterBinding } from "../../scopes/scope";
 import type { ClassInfo } from "../../types/type";
+import type { Site } from "../sites";
 import { type Occurrence, referentsOf } from "./occurrences";
 import { bindingsOf, nameNodeOf, type Referent, type ScopedName } from "./referents";
 import type { SemanticToken } from "./semantic-tokens";
-import type { Site } from "./sites";
 import type { View } from "./view";
 
 export type Look = Pick<SemanticToken, "type" | "modifiers">;

@@ -4,9 +4,9 @@ import type { NameSymbol, Scope } from "../../scopes/scope";
 import { endOfLine } from "../../syntax/characters";
 import type { SourceText } from "../../syntax/source-text";
 import type * as ast from "../../syntax/tree";
+import { isTarget, type Site, siteAt, spellingsOf } from "../sites";
 import { symbolAt } from "./occurrences";
 import { isRenamingImport } from "./referents";
-import { isTarget, type Site, siteAt, spellingsOf } from "./sites";
 import type { View } from "./view";
 
 export interface UnusedImport {

@@ -6,7 +6,7 @@ import { fold } from "../../diagnostics/spelling";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
 import { armsOf } from "../../types/union";
-import { isTarget, type Site } from "../navigation/sites";
+import { isTarget, type Site } from "../sites";
 import { callOn, type Context, type Guess, isPrimary, replacing, rewriting, standsAlone } from "./guess";
 
 /** The words that are written, folded, and the members that they may stand for. The first that the value has is meant. */

@@ -11,13 +11,13 @@ import { armsOf, filterArms } from "../../types/union";
 import type { TextEdit } from "../edits";
 import { checksFor } from "../fixes/checks";
 import { guardsFor } from "../fixes/guards";
-import { siteOf as guardSiteOf } from "../fixes/site";
+import { tracedSiteOf } from "../fixes/site";
 import { quoteOf, replacement, stringLiteral } from "../layout";
 import { memberNames } from "../members";
-import type { Site } from "../navigation/sites";
+import { type Site, siteOf } from "../sites";
 import { traceAt } from "../traces";
 import { attributeHabits } from "./attribute-habits";
-import { type Context, type Guess, meaning, replacing, rewriting, siteOf } from "./guess";
+import { type Context, type Guess, meaning, replacing, rewriting } from "./guess";
 import { ranked, suits } from "./rank";
 import { unfinishedValueGuesses } from "./values";
 
@@ -67,7 +67,7 @@ function withNoneCheck(context: Context, value: ast.Expression, type: Type, gues
   if (!correction) return guess;
   const edits = (): TextEdit[] => {
     const own = correction.edits();
-    const site = guardSiteOf(context, traceAt(context.workspace, context, value.start), value);
+    const site = tracedSiteOf(context, traceAt(context.workspace, context, value.start), value);
     const [check] = site ? checksFor(site, type, NONE) : [];
     const isApart = ({ span }: TextEdit): boolean =>
       own.every((edit) => edit.span.end <= span.start || span.end <= edit.span.start);

@@ -7,7 +7,7 @@ import type { TextEdit } from "../edits";
 import { excerptOf } from "../excerpt";
 import type { Importable } from "../importable";
 import { quoteOf, replacement, stringLiteral } from "../layout";
-import { type Site, siteOfNode } from "../navigation/sites";
+import type { Site } from "../sites";
 import { typeOfNode } from "../traces";
 import type { VisibleName } from "../visible-names";
 
@@ -80,11 +80,6 @@ export function rewriting(
       ),
     ],
   );
-}
-
-/** A finding's span is most often a node. */
-export function siteOf({ file }: Context, node: ast.Span): Site | undefined {
-  return siteOfNode(file, node);
 }
 
 export function typeOf(context: Context, node: ast.Node): Type | undefined {

@@ -10,7 +10,8 @@ import type { TextEdit } from "../edits";
 import { COMMON_MODULES, importsOf, moduleNamesUnder } from "../importable";
 import { indentationAt, insertion, replacement, startsLine } from "../layout";
 import { moduleMemberNames } from "../members";
-import { type Context, type Guess, meaning, siteOf } from "./guess";
+import { siteOf } from "../sites";
+import { type Context, type Guess, meaning } from "./guess";
 import { lifetimeWords, RENAMED_MODULES } from "./module-history";
 import { ranked } from "./rank";
 

@@ -15,9 +15,9 @@ import { addImports } from "../add-import";
 import { replacement } from "../layout";
 import { inheritedMemberNames } from "../members";
 import { className, writerAt } from "../name-text";
-import type { Site } from "../navigation/sites";
+import { type Site, siteOf } from "../sites";
 import { traceAt } from "../traces";
-import { type Context, type Guess, meaning, replacing, replacingString, siteOf, typeOf } from "./guess";
+import { type Context, type Guess, meaning, replacing, replacingString, typeOf } from "./guess";
 import { ranked, suits } from "./rank";
 
 function takes(context: Context, wanted: Type, value: ast.Expression): boolean | undefined {

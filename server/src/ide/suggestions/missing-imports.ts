@@ -10,7 +10,7 @@ import { addImports } from "../add-import";
 import type { TextEdit } from "../edits";
 import { COMMON_MODULES, type Importable, importables, importsOf } from "../importable";
 import { replacement } from "../layout";
-import type { Site } from "../navigation/sites";
+import type { Site } from "../sites";
 import { type Context, type Guess, remembered } from "./guess";
 import { suits } from "./rank";
 

@@ -3,7 +3,7 @@ import { lookupName } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
 import { replacement } from "../layout";
 import { importEdits, standardName, writerAt } from "../name-text";
-import type { Site } from "../navigation/sites";
+import type { Site } from "../sites";
 import { callOn, type Context, type Guess, meaning, replacing } from "./guess";
 import { receiverIn } from "./receiver";
 

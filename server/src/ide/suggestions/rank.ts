@@ -10,7 +10,7 @@ import { eraseVariables } from "../../types/substitute";
 import { isDynamic, isPositional, signaturesOf, type Type } from "../../types/type";
 import { armsOf, withoutNone } from "../../types/union";
 import type * as ast from "../../syntax/tree";
-import type { Site } from "../navigation/sites";
+import type { Site } from "../sites";
 import { traceAt } from "../traces";
 import type { Context } from "./guess";
 

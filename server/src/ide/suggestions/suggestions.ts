@@ -5,8 +5,9 @@ import { MAX_SUGGESTIONS } from "../../limits";
 import type { Analysis, Workspace } from "../../project/workspace";
 import type { Diagnostic } from "../diagnostics";
 import type { TextEdit } from "../edits";
+import { siteOf } from "../sites";
 import { attributeForKey, attributeGuesses } from "./attributes";
-import { type Context, contextOf, type Guess, siteOf } from "./guess";
+import { type Context, contextOf, type Guess } from "./guess";
 import { importedNameGuesses, moduleGuesses } from "./imports";
 import {
   exportGuesses,

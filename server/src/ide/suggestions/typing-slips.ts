@@ -17,8 +17,8 @@ import { oneLine } from "../excerpt";
 import { replacement } from "../layout";
 import { moduleMemberNames } from "../members";
 import { importEdits, standardName, type Writer, writerAt } from "../name-text";
-import type { Site } from "../navigation/sites";
-import { type Context, type Guess, meaning, replacing, siteOf } from "./guess";
+import { type Site, siteOf } from "../sites";
+import { type Context, type Guess, meaning, replacing } from "./guess";
 import { memberInLiteralGuesses } from "./listed-words";
 import { standardWord } from "./name-habits";
 

@@ -15,9 +15,9 @@ import { eraseVariables } from "../../types/substitute";
 import { isDynamic, type Type } from "../../types/type";
 import { excerptOf } from "../excerpt";
 import { insertion, replacement } from "../layout";
-import type { Site } from "../navigation/sites";
+import { type Site, siteOf } from "../sites";
 import { traceAt } from "../traces";
-import { callOn, type Context, type Guess, isPrimary, meaning, siteOf, typeOf } from "./guess";
+import { callOn, type Context, type Guess, isPrimary, meaning, typeOf } from "./guess";
 
 /** `wouldDo` says whether the value that the missing step gives would be right here. */
 export function unfinishedValueGuesses(

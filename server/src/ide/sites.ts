@@ -1,10 +1,10 @@
 /** Nodes with what the tree leaves out: their parents, and the scopes in which they are read. */
-import type { SourceFile } from "../../checker/host";
-import { annotationScopeOf, scopeOf } from "../../scopes/binder";
-import type { Scope } from "../../scopes/scope";
-import { parseQuotedAnnotation } from "../../syntax/parse-fragments";
-import type * as ast from "../../syntax/tree";
-import { forEachChild, pathTo } from "../../syntax/walk";
+import type { SourceFile } from "../checker/host";
+import { annotationScopeOf, scopeOf } from "../scopes/binder";
+import type { Scope } from "../scopes/scope";
+import { parseQuotedAnnotation } from "../syntax/parse-fragments";
+import type * as ast from "../syntax/tree";
+import { forEachChild, pathTo } from "../syntax/walk";
 
 export interface Site<Node extends ast.Node = ast.Node> {
   readonly node: Node;
@@ -23,15 +23,33 @@ export function rootSite(file: SourceFile): Site {
 export function siteAt(file: SourceFile, offset: number): Site {
   let site = rootSite(file);
   for (let path = pathTo(site.node, offset); path.length > 1; path = pathTo(site.node, offset))
-    for (const node of path.slice(1)) site = childSite(file, site, node);
+    for (const node of path.slice(1)) site = unquoted(file, childSite(site, node));
   return site;
 }
 
 /** Absent for a span that is not a node of the file's tree. */
-export function siteOfNode(file: SourceFile, node: ast.Span): Site | undefined {
+export function siteOf({ file }: { readonly file: SourceFile }, node: ast.Span): Site | undefined {
   let site: Site | undefined = siteAt(file, node.start);
   while (site && site.node !== node) site = site.parent;
   return site;
+}
+
+/** The scope in which the last node of a path from the module is read. */
+export function scopeAlong(file: SourceFile, path: readonly ast.Node[]): Scope {
+  return path.slice(1).reduce(childSite, rootSite(file)).scope;
+}
+
+/** From the node's parent outwards, to the module. */
+export function ancestorsOf(site: Site): ast.Node[] {
+  const ancestors: ast.Node[] = [];
+  for (let outer = site.parent; outer; outer = outer.parent) ancestors.push(outer.node);
+  return ancestors;
+}
+
+/** The module, class or function whose body check covers the scope. */
+export function homeOf(scope: Scope): Scope {
+  const isBody = scope.kind === "class" || scope.kind === "function";
+  return isBody || !scope.parent ? scope : homeOf(scope.parent);
 }
 
 /** Visits, in no set order, the sites in the body of a module, class or function. Of a nested one, only the header is. */
@@ -43,7 +61,7 @@ export function forEachSiteOfBody(file: SourceFile, owner: Site, visit: (site: S
     const isDefinition = node.kind === "FunctionDef" || node.kind === "ClassDef";
     forEachChild(node, (child) => {
       if (isDefinition && isInBody(node, child) !== (parent === owner)) return;
-      const site = childSite(file, parent, child);
+      const site = unquoted(file, childSite(parent, child));
       visit(site);
       pending.push(site);
     });
@@ -63,10 +81,15 @@ export function* spellingsOf(text: string, name: string): Generator<number> {
 
 const NAME_CHARACTER = /\p{ID_Continue}/u;
 
-function childSite(file: SourceFile, parent: Site, node: ast.Node): Site {
-  const isType = holdsType(parent, node);
+function childSite(parent: Site, node: ast.Node): Site {
+  return { node, parent, scope: scopeOfChild(parent, node), isType: holdsType(parent, node) };
+}
+
+/** A quoted annotation has children only once it is parsed. */
+function unquoted(file: SourceFile, site: Site): Site {
+  const { node, isType } = site;
   if (isType && node.kind === "String" && !node.isBytes) parseQuotedAnnotation(node, file.source.text);
-  return { node, parent, scope: scopeOfChild(parent, node), isType };
+  return site;
 }
 
 function scopeOfChild({ node, parent, scope }: Site, child: ast.Node): Scope {
