@@ -93,6 +93,23 @@ describe("settings", () => {
     ]);
   });
 
+  it("warns of a path that is empty or leads nowhere", () => {
+    const settings = 'include = ["src", "scr", "lib/*.py"]\nexclude = ["", "build"]\nextra-paths = ["src", "stubs"]';
+    const workspace = workspaceIn(makeFolder({ "taipan.toml": settings, "src/a.py": "" }));
+    assert.equal(workspace.listFiles().length, 1);
+    assert.deepEqual(
+      workspace
+        .problems()
+        .map(({ line, severity, message }) => `${line + 1} ${severity}: ${message}`)
+        .sort(),
+      [
+        '1 warning: "include" names "scr", which does not exist',
+        '2 warning: "exclude" has an empty path, which is left out',
+        '3 warning: "extra-paths" names "stubs", which does not exist',
+      ],
+    );
+  });
+
   it("carries on with defaults after a broken file", () => {
     const files = { "taipan.toml": 'python-version = "3.9"\nexclude = [oops]\n' };
     assert.match(problemsOf(files).join("|"), /^2 error: Invalid TOML: [^|\n]+$/);
@@ -179,5 +196,11 @@ describe("listing files", () => {
     fs.symlinkSync("real", `${root}/alias`);
     fs.symlinkSync(makeFolder(empty("b.py")), `${root}/outside`);
     assert.deepEqual(listed(root), ["outside/b.py", "real/a.py"]);
+  });
+
+  it("does not follow a link up out of the folder that was asked for", () => {
+    const root = makeFolder(empty("tests/a.py", "b.py"));
+    fs.symlinkSync("..", `${root}/tests/up`);
+    assert.deepEqual(workspaceIn(root).listFiles([`${root}/tests`]), [`${root}/tests/a.py`]);
   });
 });

@@ -52,6 +52,12 @@ describe("ignore comments", () => {
     assert.deepEqual(codes(text, strict), ["1: unused-ignore", "3: unused-ignore"]);
   });
 
+  it("are not unused in code that is for another version", () => {
+    const old =
+      "if sys.version_info < (3, 0):\n    def f():\n        unicode  # type: ignore\n    long  # type: ignore";
+    assert.deepEqual(codes(`import sys\n${old}\nint  # type: ignore`, strict), ["6: unused-ignore"]);
+  });
+
   it("get a suggestion for a code that does not exist", () => {
     const text = "import nowhere  # taipan: ignore[import_not_found]";
     assert.deepEqual(codes(text), ["1: import-not-found", "1: invalid-ignore"]);

@@ -3,6 +3,7 @@ import { scopeOf } from "../scopes/binder";
 import type { Scope } from "../scopes/scope";
 import type * as ast from "../syntax/tree";
 import { pathTo } from "../syntax/walk";
+import { followsFromBrokenLines } from "./broken-lines";
 import { type BodyResult, checkBody } from "./check-body";
 import type { Checker } from "./checker";
 import type { SourceFile } from "./host";
@@ -31,6 +32,7 @@ export function* checkFileInSteps(
     span: problem,
     data: problem,
   }));
+  const isFollowOn = followsFromBrokenLines(file);
   const pending: Scope[] = [file.scope];
   for (let scope = pending.pop(); scope; scope = pending.pop()) {
     const { bodies } = checker.moduleFor(file);
@@ -39,7 +41,7 @@ export function* checkFileInSteps(
       bodies.set(scope.node, (result = checkBody(checker, scope)));
       yield;
     }
-    for (const finding of result.findings) findings.push(finding);
+    for (const finding of result.findings) if (!isFollowOn(finding)) findings.push(finding);
     for (const node of result.nested.toReversed()) {
       if (node.kind === "ClassDef" || (isWanted?.(node) ?? true)) pending.push(scopeOf(node, scope));
     }
@@ -58,6 +60,13 @@ export function checkedBodiesOf(checker: Checker, file: SourceFile): BodyResult[
     for (const inner of result?.nested ?? []) nodes.push(inner);
   }
   return results;
+}
+
+/** The statements that the last check of the file did not reach. */
+export function unreachedSpansOf(checker: Checker, file: SourceFile): ast.Span[] {
+  return checkedBodiesOf(checker, file)
+    .flatMap(({ unreached }) => [...(unreached ?? [])])
+    .map(([block, first]) => ({ start: first.start, end: block.at(-1)?.end ?? first.end }));
 }
 
 /** The scope of the innermost body that holds the offset. The header of a `def` or `class` belongs to the body around it. */

@@ -1,4 +1,4 @@
-import { checkFileInSteps } from "../checker/check-file";
+import { checkFileInSteps, unreachedSpansOf } from "../checker/check-file";
 import { describe } from "../diagnostics/catalogue";
 import type { Culprit, Finding } from "../diagnostics/finding";
 import { MAX_ADVISED_DIAGNOSTICS } from "../limits";
@@ -56,7 +56,7 @@ export function* diagnosticsInSteps(workspace: Workspace, path: string): Generat
     .filter(({ code, span }) => !suppression.silences(code, span))
     .flatMap((diagnostic) => withSeverity(settings, diagnostic));
   const aboutComments = suppression
-    .problems()
+    .problems(() => unreachedSpansOf(analysis.checker, analysis.file))
     .filter(({ code }) => code !== "unused-ignore" || settings.reportUnusedIgnores || settings.severity.has(code))
     .flatMap((problem) => withSeverity(settings, { ...problem, severity: "warning", related: [] }));
   const diagnostics = [...shown, ...aboutComments]

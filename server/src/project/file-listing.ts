@@ -1,7 +1,7 @@
 import path from "node:path";
 import ignore from "ignore";
 import { type FileSystem, kindOnDisk, readTextIfAny, realPathOf } from "./file-system";
-import { ancestorsOf, isPythonFile, relativePosix } from "./paths";
+import { ancestorsOf, isPythonFile, isWithin, relativePosix } from "./paths";
 import type { Settings } from "./settings";
 
 /** Whether a `.gitignore` ignores a path (true), takes it back (false) or says nothing. */
@@ -61,7 +61,10 @@ export function listPythonFiles(
       if (kind === "file") {
         if (include === "skipInclude" || settings.include?.(entry) !== false) found.add(entry);
       } else if (!files.list(entry).has("pyvenv.cfg") && !files.list(entry).has("conda-meta")) {
-        const queue = realPathOf(entry) === path.join(real, name) ? pending : linked;
+        const target = realPathOf(entry);
+        // A link to a folder above it is a loop, and would bring in more than was asked for.
+        if (isWithin(real, target)) continue;
+        const queue = target === path.join(real, name) ? pending : linked;
         queue.push({ folder: entry, ignoreFiles, settings, overruled });
       }
     }

@@ -11,7 +11,7 @@ export function matchPatterns(folder: string, patterns: readonly string[]): Path
   const base = folder.normalize();
   const written = patterns.map((pattern) => path.resolve(base, pattern.normalize().replaceAll("\\", "/")));
   // Matching relative paths keeps brackets in the project's own path from being read as a glob.
-  const globs = written.map((pattern) => relativePosix(base, pattern)).filter((pattern) => /[*?[{]/.test(pattern));
+  const globs = written.map((pattern) => relativePosix(base, pattern)).filter(isGlob);
   const matchesGlob = picomatch(
     globs.flatMap((glob) => [glob, `${glob}/**`]),
     { dot: true },
@@ -19,6 +19,10 @@ export function matchPatterns(folder: string, patterns: readonly string[]): Path
   return (target) =>
     written.some((literal) => isWithin(target.normalize(), literal)) ||
     (globs.length > 0 && matchesGlob(relativePosix(base, target.normalize())));
+}
+
+export function isGlob(pattern: string): boolean {
+  return /[*?[{]/.test(pattern);
 }
 
 /** As in `.gitignore`, a bare name stands for that name at any depth. */

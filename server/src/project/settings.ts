@@ -1,7 +1,8 @@
 import path from "node:path";
 import { formatVersion, NEWEST_VERSION, OLDEST_VERSION, type PythonVersion } from "../syntax/version";
 import { ALL_CODES, describeUnknown } from "./codes";
-import { atAnyDepth, matchPatterns, type PathTest } from "./path-patterns";
+import { kindOnDisk } from "./file-system";
+import { atAnyDepth, isGlob, matchPatterns, type PathTest } from "./path-patterns";
 import { isTable, type SettingsFile, stringAt, type Table, valueAt } from "./settings-file";
 
 export type { SettingsProblem } from "./settings-file";
@@ -102,15 +103,15 @@ export function readSettings(file: SettingsFile, keys: readonly string[]): Setti
   }
   const section = { file, keys, table };
   reportUnknownKeys(section, PROJECT_KEYS);
-  const include = readStrings(section, "include");
-  const exclude = readStrings(section, "exclude");
+  const include = readExistingPaths(section, "include");
+  const exclude = readPaths(section, "exclude");
   const overrides = read(section, "overrides", isTableList, "a list of tables, each headed by double brackets") ?? [];
   return {
     file,
     include: include && matchPatterns(file.folder, include),
     exclude: exclude && matchPatterns(file.folder, exclude.map(atAnyDepth)),
     respectGitignore: readBoolean(section, "respect-gitignore"),
-    extraPaths: readStrings(section, "extra-paths")?.map((folder) => path.resolve(file.folder, folder)),
+    extraPaths: readExistingPaths(section, "extra-paths")?.map((folder) => path.resolve(file.folder, folder)),
     python: read(section, "python", isString, "a string"),
     pythonVersion: readVersion(section),
     pythonPlatform: readPlatform(section),
@@ -126,7 +127,7 @@ function readOverride(section: Section): Override {
   if (section.table.include === undefined) {
     section.file.report("error", section.keys, 'An override needs "include", the paths that it applies to');
   }
-  const appliesTo = matchPatterns(section.file.folder, readStrings(section, "include") ?? []);
+  const appliesTo = matchPatterns(section.file.folder, readPaths(section, "include") ?? []);
   return { ...readFileSettings(section), appliesTo };
 }
 
@@ -195,6 +196,23 @@ function readBoolean(section: Section, key: string): boolean | undefined {
   return read(section, key, (value) => typeof value === "boolean", "true or false");
 }
 
-function readStrings(section: Section, key: string): string[] | undefined {
-  return read(section, key, isStringList, 'a list of strings, as in ["src"]');
+function readPaths(section: Section, key: string): string[] | undefined {
+  const paths = read(section, key, isStringList, 'a list of strings, as in ["src"]');
+  // It would stand for the whole project.
+  if (paths?.includes("")) {
+    section.file.report("warning", [...section.keys, key], `"${key}" has an empty path, which is left out`);
+  }
+  return paths?.filter((written) => written !== "").map((written) => written.replaceAll("\\", "/"));
+}
+
+/** A misspelt path would otherwise leave code unchecked, or its imports unresolved, with no word of why. */
+function readExistingPaths(section: Section, key: string): string[] | undefined {
+  const { file, keys } = section;
+  const paths = readPaths(section, key);
+  const exists = (written: string) => kindOnDisk(path.resolve(file.folder, written)) !== undefined;
+  for (const written of paths ?? []) {
+    if (isGlob(written) || exists(written.normalize("NFC")) || exists(written.normalize("NFD"))) continue;
+    file.report("warning", [...keys, key], `"${key}" names ${JSON.stringify(written)}, which does not exist`);
+  }
+  return paths;
 }

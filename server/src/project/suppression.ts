@@ -56,10 +56,17 @@ export class Suppression {
     return comments.length > 0;
   }
 
-  problems(): IgnoreProblem[] {
+  /** A comment in code that is not reached may be needed for another version or platform, so it is never unused. */
+  problems(findUnreached: () => readonly Span[]): IgnoreProblem[] {
     const comments = [...this.wholeFile, ...[...this.byLine.values()].flat()];
     // The other tools' own comments are for reports that Taipan may not make.
-    return comments.filter(({ tool }) => tool === "taipan" || tool === "type").flatMap(problemsOf);
+    const problems = comments.filter(({ tool }) => tool === "taipan" || tool === "type").flatMap(problemsOf);
+    if (problems.length === 0) return problems;
+    const { source } = this.file;
+    const unreached = findUnreached();
+    const isReached = ({ start }: Span) =>
+      !unreached.some((span) => span.start <= start && start < source.lineEnd(source.lineOf(span.end)));
+    return problems.filter(({ code, span }) => code !== "unused-ignore" || isReached(span));
   }
 
   private commentsNear(span: Span): IgnoreComment[] {

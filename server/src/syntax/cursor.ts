@@ -125,6 +125,24 @@ export class Cursor {
     return this.faultyLines.has(lineEnd);
   }
 
+  /** For a line whose problem is reported on another. */
+  markFaulty(lineEnd: number): void {
+    this.faultyLines.add(lineEnd);
+  }
+
+  /** The logical lines that could not be read as written, in order. */
+  brokenLines(): ast.Span[] {
+    const { tokens } = this;
+    const lineEnds = [...this.faultyLines].filter((index) => tokens.kindAt(index) === Token.Newline);
+    return lineEnds
+      .sort((a, b) => a - b)
+      .map((lineEnd) => {
+        let first = lineEnd;
+        while (first > 0 && tokens.kindAt(first - 1) > Token.Newline) first--;
+        return { start: tokens.startAt(first), end: tokens.startAt(lineEnd) };
+      });
+  }
+
   /** Reports that the line cannot be read as written, and silences the rest of it. */
   fail(span: ast.Span, message: string, kind: SyntaxProblem["kind"] = "syntax"): void {
     const lineEnd = this.lineEnd();

@@ -67,6 +67,7 @@ function parseUnexpectedIndent(p: Cursor, into: ast.Statement[]): void {
   const isUnderWord = above?.kind === "ExpressionStatement" && above.value.kind === "Name";
   const isExplained = p.isFaulty(p.index - 1);
   if (!isExplained && !precedesStrayCloser(p)) p.fail(p.tokenSpan(), "This line is indented, but no block starts here");
+  if (isUnderWord) p.markFaulty(p.index - 1);
   // A broken line or a lone word above the block was meant as some header.
   if (isExplained || isUnderWord) into.push(parseStrayClause(p));
   else parseIndented(p, parseStatements, into);

@@ -13,6 +13,8 @@ export interface ParsedFile {
   readonly tree: ModuleNode;
   /** In order of position. */
   readonly problems: SyntaxProblem[];
+  /** The logical lines that could not be read as written, so that the tree holds a guess at them. In order. */
+  readonly brokenLines: Span[];
   /** Each from its `#` to the end of its line. */
   readonly comments: Span[];
   /** Its brackets, strings and indentation are in order, so no problem's recovery has looked past its own statement. */

@@ -24,6 +24,7 @@ export function parseFile(text: string, options: ParseOptions): ParsedFile {
     return {
       tree: { kind: "Module", start: 0, end: text.length, body, hasWalrus: p.hasWalrus },
       problems: p.problems.concat(p.misplacedAwaits).sort((a, b) => a.start - b.start),
+      brokenLines: p.brokenLines(),
       comments: scanner.comments,
       hasSoundTokens,
     };

@@ -36,7 +36,8 @@ export function reparseBody(
 
   // Each ancestor opens at most one block, so this errs towards the limit on nesting, where the long way takes over.
   const nesting = pathTo(old.tree, edited.name.start).length;
-  const { statements, problems, comments, hasWalrus } = parseLines(newText.slice(0, end), start, nesting, options);
+  const lines = parseLines(newText.slice(0, end), start, nesting, options);
+  const { statements, problems, brokenLines, comments, hasWalrus } = lines;
   const [fresh, other] = statements;
   if (!problems || other || fresh?.kind !== "FunctionDef" || fresh.headerEnd !== edited.headerEnd) return undefined;
   if (fresh.isGenerator !== edited.isGenerator || fresh.declaresOuterNames) return undefined;
@@ -61,6 +62,7 @@ export function reparseBody(
     return {
       tree: old.tree,
       problems: spliced(kept, problems),
+      brokenLines: spliced(old.brokenLines, brokenLines),
       comments: spliced(old.comments, comments),
       hasSoundTokens: true,
     };
@@ -78,12 +80,14 @@ function startOfLine(text: string, offset: number): number {
   return offset;
 }
 
-function parseLines(
-  text: string,
-  start: number,
-  nesting: number,
-  { version }: ParseOptions,
-): { statements: ast.Statement[]; problems: SyntaxProblem[] | undefined; comments: ast.Span[]; hasWalrus: boolean } {
+interface ParsedLines extends Pick<ParsedFile, "brokenLines" | "comments"> {
+  readonly statements: ast.Statement[];
+  /** Absent when the tokens are not sound. */
+  readonly problems: SyntaxProblem[] | undefined;
+  readonly hasWalrus: boolean;
+}
+
+function parseLines(text: string, start: number, nesting: number, { version }: ParseOptions): ParsedLines {
   return withTokenList((tokens) => {
     const scanner = tokenize(text, { mode: "file", version, start }, tokens);
     const hasSoundTokens = scanner.problems.length === 0;
@@ -95,7 +99,7 @@ function parseLines(
     const problems = hasSoundTokens
       ? p.problems.concat(p.misplacedAwaits).sort((a, b) => a.start - b.start)
       : undefined;
-    return { statements, problems, comments: scanner.comments, hasWalrus: p.hasWalrus };
+    return { statements, problems, brokenLines: p.brokenLines(), comments: scanner.comments, hasWalrus: p.hasWalrus };
   });
 }
 

@@ -1,4 +1,5 @@
 import { MAX_RESCANS_OF_FILE } from "../limits";
+import type { LostOpener } from "./lost-openers";
 import type { SyntaxProblem } from "./parsed-file";
 import { closerOf, Token, type TokenList } from "./token";
 import type { Span } from "./tree";
@@ -44,6 +45,12 @@ export class Scanner {
   unclosedTripleQuotes = -1;
   /** Where triple quotes are to be taken as unclosed, although later ones would close them. */
   blamedTripleQuotes = -1;
+  /** Where the first closer is that has no opener, or one of another kind. */
+  firstUnmatchedCloser = -1;
+  /** Some closer came when no bracket was open. */
+  hasStrayCloser = false;
+  /** An opener that the text lacks, still to be supplied. */
+  lostOpener: LostOpener | undefined = undefined;
   /** No `\r` stands alone, so a line's end can be found by searching for `\n`. */
   readonly hasOnlyLineFeeds: boolean;
 

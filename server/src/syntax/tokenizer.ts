@@ -1,5 +1,6 @@
 import { MAX_BRACKETS_CLOSED_AT_ONCE } from "../limits";
 import { afterCharacter, Char, endOfLine, isDigit, isLineBreak, isQuote, skipBlanks } from "./characters";
+import { findLostOpener, supplyLostOpener } from "./lost-openers";
 import { scanIndentation } from "./scan-indentation";
 import { scanHelpRequest, scanMagicValue } from "./scan-magics";
 import { scanInvalidCharacter, scanName, scanNumber, scanUnicodeName } from "./scan-words";
@@ -16,10 +17,12 @@ import { blameTripleQuotes } from "./unclosed-strings";
 export function tokenize(text: string, options: ScanOptions, tokens: TokenList): Scanner {
   const scanner = scanAll(new Scanner(text, options, tokens));
   const blamed = blameTripleQuotes(scanner);
-  if (blamed === undefined) return scanner;
+  const lostOpener = blamed === undefined ? findLostOpener(scanner) : undefined;
+  if (blamed === undefined && lostOpener === undefined) return scanner;
   tokens.count = 0;
   const again = new Scanner(text, options, tokens);
-  again.blamedTripleQuotes = blamed;
+  again.blamedTripleQuotes = blamed ?? -1;
+  again.lostOpener = lostOpener;
   return scanAll(again);
 }
 
@@ -92,6 +95,7 @@ export function scanTokens(s: Scanner, fieldDepth: number): boolean {
       case Char.LineFeed:
       case Char.Return:
         s.offset = offset;
+        if (s.lostOpener !== undefined) supplyLostOpener(s, s.lostOpener);
         if (brackets.length === 0 && s.options.mode !== "enclosedExpression") return true;
         if (s.rescanAllowance < 0 && fieldDepth === 0 && brackets.length > 0) return false;
         offset++;
@@ -143,7 +147,9 @@ function scanCloser(s: Scanner, char: Char, fieldDepth: number): boolean {
     return true;
   }
   const opener = brackets.at(-1);
+  if (fieldDepth === 0 && s.firstUnmatchedCloser < 0) s.firstUnmatchedCloser = offset;
   if (opener === undefined) {
+    s.hasStrayCloser = true;
     s.report(offset, offset + 1, `This "${s.text.charAt(offset)}" has no opening bracket`);
     tokens.add(Token.Invalid, offset, offset + 1);
     return true;

@@ -93,7 +93,7 @@ function statementIndent(s: Scanner): number {
 }
 
 /** The number of blanks before `offset` when nothing else precedes it on its line. */
-function indentBefore(text: string, offset: number, otherwise = -1): number {
+export function indentBefore(text: string, offset: number, otherwise = -1): number {
   let start = offset;
   while (start > 0 && isBlank(text.charCodeAt(start - 1))) start--;
   return start === 0 || isLineBreak(text.charCodeAt(start - 1)) ? offset - start : otherwise;
