@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
+import { EventEmitter, once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
-import { makeEnvironment, makeFolder, writeFiles } from "../project/folders";
+import { makeEnvironment, makeFolder, realPython, writeFiles } from "../project/folders";
 
 const dist = path.join(__dirname, "../../dist");
 
@@ -148,16 +148,34 @@ describe("taipan check", () => {
     assert.equal(taipan(makeFolder({ "a.py": "" }), ["check"], {}, `${copy}/cli.js`).status, 0);
   });
 
+  it("shows a long check's progress on a terminal alone, and then clears it", () => {
+    const root = makeFolder({
+      "a.py": "",
+      "b.py": "",
+      "slow.js": "let now = 0; performance.now = () => (now += 1000);",
+    });
+    const env = { NODE_OPTIONS: "--require ./slow.js", NO_COLOR: "1" };
+    const onTerminal = ["-c", "import pty, sys; pty.spawn(sys.argv[1:])", process.execPath, `${dist}/cli.js`, "check"];
+    const { stdout } = spawnSync(realPython(), onTerminal, { cwd: root, env, encoding: "utf8" });
+    const shown = ["", "Checking 1 of 2 files", "Checking 2 of 2 files", "Checked 2 files: no errors\r\n"];
+    assert.deepEqual(stdout.split("\r\x1b[K"), shown);
+    assert.equal(taipan(root, ["check"], env).stderr, "");
+  });
+
   it("checks again on each change with --watch", async () => {
-    const root = makeFolder({ "a.py": "import p.b\n" });
+    const root = makeFolder({ "a.py": "import p.b\n", "taipan.toml": "exclude = [" });
     const child = spawn(process.execPath, [`${dist}/cli.js`, "check", "--watch"], { cwd: root, env: {} });
     let output = "";
-    child.stdout.on("data", (data) => (output += data));
+    const printed = new EventEmitter();
+    for (const stream of [child.stdout, child.stderr])
+      stream.on("data", (data) => printed.emit("data", (output += data)));
     const until = async (summary) => {
-      while (!output.includes(summary)) await once(child.stdout, "data", { signal: AbortSignal.timeout(30_000) });
+      while (!output.includes(summary)) await once(printed, "data", { signal: AbortSignal.timeout(30_000) });
       output = "";
     };
     try {
+      await until("Invalid TOML");
+      writeFiles(root, { "taipan.toml": "exclude = []" });
       await until("Checked 1 file: 1 error");
       writeFiles(root, { "p/b.py": "" });
       await until("Checked 2 files: no errors");

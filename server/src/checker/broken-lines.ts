@@ -7,7 +7,7 @@ import type { SourceFile } from "./host";
 /** Tells the findings of a file's bodies that may only follow from its broken lines. */
 export function followsFromBrokenLines(file: SourceFile): (finding: Finding) => boolean {
   const { tree, brokenLines } = file.parsed;
-  const isBroken = (offset: number): boolean => holds(brokenLines, offset);
+  const isBroken = (offset: number): boolean => touches(brokenLines, { start: offset, end: offset });
   const hasBrokenHeader = (node: ast.Node): boolean => node.kind === "FunctionDef" && isBroken(node.name.start);
   const words = new Set(brokenLines.flatMap(({ start, end }) => file.source.text.slice(start, end).match(WORD) ?? []));
   return (finding) => {
@@ -18,10 +18,8 @@ export function followsFromBrokenLines(file: SourceFile): (finding: Finding) => 
       // The broken line may have been meant to bind the name, or to return.
       case "undefinedName":
         return words.has(finding.data.node.text) || pathTo(tree, finding.span.start).some(hasBrokenHeader);
-      case "missingReturn": {
-        const { start, end } = finding.data.definition;
-        return brokenLines.some((line) => start <= line.start && line.start < end);
-      }
+      case "missingReturn":
+        return touches(brokenLines, finding.data.definition);
       default:
         return false;
     }
@@ -31,12 +29,12 @@ export function followsFromBrokenLines(file: SourceFile): (finding: Finding) => 
 const WORD = /\p{ID_Continue}+/gu;
 
 /** A file that is not Python at all has as many spans as findings, so they are halved, not scanned. */
-function holds(spans: readonly ast.Span[], offset: number): boolean {
+function touches(spans: readonly ast.Span[], { start, end }: ast.Span): boolean {
   let [low, high] = [0, spans.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if ((spans[middle]?.end ?? 0) < offset) low = middle + 1;
+    if ((spans[middle]?.end ?? 0) < start) low = middle + 1;
     else high = middle;
   }
-  return (spans[low]?.start ?? Infinity) <= offset;
+  return (spans[low]?.start ?? Infinity) <= end;
 }

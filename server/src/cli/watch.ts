@@ -60,7 +60,9 @@ export function watch(workspace: Workspace, paths: readonly string[] | undefined
   function recheck(): void {
     const changes = [...pending.values()];
     pending.clear();
-    if (workspace.noticeDiskChanges(changes).length > 0) run();
+    const { revision } = workspace;
+    workspace.noticeDiskChanges(changes);
+    if (workspace.revision !== revision) run();
     else watchNewFolders();
   }
 
