@@ -23,6 +23,7 @@ export function addParameter({ analysis: { file }, finding }: Problem): Proposal
     return {
       title: `Add the parameter ${code(parameter)} to ${code(owner.name.text)}`,
       family: "parameter",
+      resort: 1,
       changes: [{ path: file.path, edits: [edit] }],
       reach: reachOfName(owner.name.text, scope.module),
     };

@@ -1,5 +1,7 @@
+import { checkedBodiesOf } from "../../checker/check-file";
+import type { Finding } from "../../diagnostics/finding";
 import { MAX_DIAGNOSTICS_FIXED_AT_ONCE } from "../../limits";
-import type { Workspace } from "../../project/workspace";
+import type { Analysis, Workspace } from "../../project/workspace";
 import type { Span } from "../../syntax/tree";
 import { type Diagnostic, diagnosticsOf } from "../diagnostics";
 import type { FileEdits } from "../edits";
@@ -69,19 +71,29 @@ function attemptsFor(workspace: Workspace, path: string, diagnostic: Diagnostic)
   if (!analysis) return [];
   const { finding, code, span, message } = diagnostic;
   const mends = finding ? proposalsFor({ workspace, analysis, finding }) : [];
-  const isAboutArms = mends.some(({ resort }) => resort !== undefined);
+  const isSlip = !mends.some(({ resort }) => resort !== undefined) && !isRepeatedName(analysis, finding);
   const corrections = suggestionsFor(workspace, analysis, diagnostic).map(({ title, edits }, i): Proposal => ({
     title,
     family: title,
     changes: [{ path, edits }],
     // Only the likeliest word is trusted to be what was meant, whatever it brings to light.
-    leeway: i === 0 && !isAboutArms ? "correction" : undefined,
+    leeway: i === 0 && isSlip && edits.length === 1 ? "correction" : undefined,
+    resort: finding?.kind === "undefinedName" ? 0 : undefined,
     reach: LOCAL,
   }));
-  const named = corrections.length > 0 || !finding ? corrections : addParameter({ workspace, analysis, finding });
+  const named = finding ? [...corrections, ...addParameter({ workspace, analysis, finding })] : corrections;
   const proposals = finding ? [...named, ...mends, ...suppressLine(analysis.file, diagnostic)] : corrections;
   const target = finding ? reportOf(finding) : { code, start: span.start, message };
   return proposals.map((proposal) => ({ proposal, path, target }));
+}
+
+/** A name that is undefined in several places of a body has more likely lost its definition than been misspelt each time. */
+function isRepeatedName({ checker, file }: Analysis, finding: Finding | undefined): boolean {
+  if (finding?.kind !== "undefinedName") return false;
+  const { findings = [] } = checkedBodiesOf(checker, file).find((body) => body.findings.includes(finding)) ?? {};
+  return findings.some(
+    (other) => other !== finding && other.kind === "undefinedName" && other.data.node.text === finding.data.node.text,
+  );
 }
 
 /** The first of each family that holds, in the order given. */
