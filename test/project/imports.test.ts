@@ -59,6 +59,27 @@ describe("imports within a project", () => {
     assertResolves(root, "one/ns/a.py", { "ns.b": "two/ns/b.py", ".b": "two/ns/b.py" }, options);
   });
 
+  for (const [name, text] of [
+    ["pyproject.toml", 'tool.setuptools.package-dir = { "" = "lib" }'],
+    ["pyproject.toml", 'tool.setuptools.packages.find.where = ["lib"]'],
+    ["pyproject.toml", 'tool.poetry.packages = [{ include = "p", from = "lib" }]'],
+    ["pyproject.toml", 'tool.hatch.build.targets.wheel.packages = ["lib/p"]'],
+    ["pyproject.toml", 'tool.pdm.build.package-dir = "lib"'],
+    ["pyproject.toml", 'tool.uv.build-backend.module-root = "lib"'],
+    ["pyproject.toml", 'tool.maturin.python-source = "lib"'],
+    ["pyproject.toml", 'tool.pytest.pythonpath = ["lib"]'],
+    ["pyproject.toml", 'tool.pytest.ini_options.pythonpath = "lib"'],
+    ["setup.cfg", "[options]\npackage_dir =\n    = lib\n"],
+    ["setup.cfg", "[options.packages.find]\nwhere = lib\n"],
+    ["setup.py", "from setuptools import setup\nsetup(package_dir={'': 'lib'})"],
+    ["pytest.ini", "[pytest]\npythonpath = . lib\n"],
+  ]) {
+    it(`finds the source folder in ${name}: ${JSON.stringify(text)}`, () => {
+      const root = makeFolder({ [name]: text, "lib/p/__init__.py": "", "tests/t.py": "" });
+      assert.equal(resolved(workspaceIn(root), root, "tests/t.py", "p"), "lib/p/__init__.py");
+    });
+  }
+
   it("has the standard modules of the target version", () => {
     const root = makeFolder(empty("main.py"));
     const old = { tomllib: undefined, "asyncio.taskgroups": undefined, imp: "typeshed/stdlib/imp.pyi" };

@@ -125,6 +125,27 @@ describe("settings", () => {
     );
   });
 
+  it("follows pyright's `extends`, and says when it goes round", () => {
+    const root = makeFolder({
+      "pyrightconfig.json": '{ "extends": "conf/base.json", "pythonVersion": "3.10" }',
+      "conf/base.json": '{ "extends": "../pyrightconfig.json", "exclude": ["../gen"], "pythonVersion": "3.9" }',
+      "gen/a.py": "",
+      "b.py": "",
+    });
+    const workspace = workspaceIn(root);
+    assert.deepEqual(workspace.listFiles(), [`${root}/b.py`]);
+    assert.equal(workspace.projectOf(`${root}/b.py`).target.version, 310);
+    assert.deepEqual(
+      workspace.problems().map(({ message }) => message),
+      ['"extends" names "../pyrightconfig.json", which leads back to this file'],
+    );
+  });
+
+  it("reads another tool's unquoted 3.10", () => {
+    const root = makeFolder({ "pyproject.toml": "tool.mypy.python_version = 3.10" });
+    assert.equal(workspaceIn(root).projectOf(`${root}/a.py`).target.version, 310);
+  });
+
   it("reads files as Windows saves them", () => {
     const text = '\ufeffpython-version = "3.9"\r\n';
     for (const bytes of [Buffer.from(text), Buffer.from(text, "utf16le")]) {

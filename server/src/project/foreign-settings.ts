@@ -5,20 +5,44 @@ import { kindOnDisk } from "./file-system";
 import { matchPatterns, type PathTest } from "./path-patterns";
 import { relativePosix } from "./paths";
 import { parsePlatform, parseVersion, type Settings } from "./settings";
-import { type SettingsFile, stringAt, type Table, valueAt } from "./settings-file";
+import { isTable, type SettingsFile, stringAt, type Table, valueAt } from "./settings-file";
 
 function stringsOf(value: unknown): string[] {
   return [value].flat().filter((item): item is string => typeof item === "string" && item !== "");
 }
 
 function versionOf(file: SettingsFile, table: Table, key: string): PythonVersion | undefined {
-  const version = table[key] === undefined ? undefined : parseVersion(String(table[key]));
+  // Unquoted, 3.10 is the number 3.1.
+  const written = table[key] === 3.1 ? "3.10" : table[key];
+  const version = written === undefined ? undefined : parseVersion(String(written));
   if (typeof version !== "string") return version;
   file.report("warning", [key], version);
   return undefined;
 }
 
-export function readPyrightSettings(file: SettingsFile, table: Table): Settings {
+/** A file's own keys win over those of the file that it `extends`, whose paths are relative to itself. */
+export function readPyrightSettings(
+  file: SettingsFile,
+  table: Table,
+  open: (target: string) => SettingsFile | undefined,
+  extending: readonly SettingsFile[] = [],
+): Settings {
+  const own = readOwnPyrightSettings(file, table);
+  const written = stringAt(table, "extends");
+  if (written === undefined) return own;
+  const base = open(path.resolve(file.folder, written));
+  if (base === undefined || base === file || extending.includes(base)) {
+    const cause = base ? "leads back to this file" : "does not exist";
+    file.report("warning", ["extends"], `"extends" names ${JSON.stringify(written)}, which ${cause}`);
+    return own;
+  }
+  const baseTable = valueAt(base.content, "tool", "pyright") ?? base.content;
+  if (!isTable(baseTable)) return own;
+  const inherited = readPyrightSettings(base, baseTable, open, [...extending, file]);
+  return { ...inherited, ...Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined)) };
+}
+
+function readOwnPyrightSettings(file: SettingsFile, table: Table): Settings {
   const include = stringsOf(table.include);
   const environments: unknown[] = [table.executionEnvironments].flat();
   const extraPaths = [
@@ -31,8 +55,11 @@ export function readPyrightSettings(file: SettingsFile, table: Table): Settings 
   return {
     file,
     include: include.length > 0 ? matchPatterns(file.folder, include) : undefined,
-    exclude: matchPatterns(file.folder, [table.exclude, table.ignore].flatMap(stringsOf)),
-    extraPaths: extraPaths.map((folder) => path.resolve(file.folder, folder)),
+    exclude:
+      (table.exclude ?? table.ignore)
+        ? matchPatterns(file.folder, [table.exclude, table.ignore].flatMap(stringsOf))
+        : undefined,
+    extraPaths: extraPaths.length > 0 ? extraPaths.map((folder) => path.resolve(file.folder, folder)) : undefined,
     python: python && kindOnDisk(path.join(python, "pyvenv.cfg")) ? python : undefined,
     pythonVersion: versionOf(file, table, "pythonVersion"),
     pythonPlatform: parsePlatform(stringAt(table, "pythonPlatform") ?? ""),

@@ -6,6 +6,7 @@ import { readMypySettings, readPyrightSettings } from "./foreign-settings";
 import { ancestorsOf, isWithin } from "./paths";
 import { oldestAllowed, readSettings, type Settings } from "./settings";
 import { isTable, SettingsFile, type SettingsProblem, stringAt, valueAt } from "./settings-file";
+import { sourceFoldersOf } from "./source-folders";
 
 /** Other tools' settings, in the order in which they are tried. */
 const FOREIGN_SETTINGS = [
@@ -136,7 +137,10 @@ export class ProjectFinder {
     for (const { name, keys, read } of FOREIGN_SETTINGS) {
       const file = this.fileIn(folder, name);
       const table = valueAt(file?.content, ...keys);
-      if (file && isTable(table)) return this.once(file, () => read(file, table));
+      if (file && isTable(table))
+        return this.once(file, () =>
+          read(file, table, (target) => this.fileIn(path.dirname(target), path.basename(target))),
+        );
     }
     return undefined;
   }
@@ -158,17 +162,8 @@ export class ProjectFinder {
   }
 
   private packageFolders(root: string): string[] {
-    const tool = valueAt(this.fileIn(root, "pyproject.toml")?.content, "tool");
-    return [
-      "src",
-      valueAt(tool, "setuptools", "package-dir", ""),
-      valueAt(tool, "setuptools", "packages", "find", "where"),
-      [valueAt(tool, "poetry", "packages")].flat().map((entry) => valueAt(entry, "from")),
-      valueAt(tool, "maturin", "python-source"),
-      valueAt(tool, "pytest", "ini_options", "pythonpath"),
-    ]
-      .flat()
-      .filter((folder) => typeof folder === "string")
-      .map((folder) => path.resolve(root, folder));
+    const setupScript = this.files.list(root).has("setup.py") ? readTextIfAny(path.join(root, "setup.py")) : undefined;
+    const folders = sourceFoldersOf((name) => this.fileIn(root, name)?.content, setupScript);
+    return folders.map((folder) => path.resolve(root, folder));
   }
 }

@@ -10,6 +10,7 @@ import { isPythonFile, isWithin, normalizePath } from "./paths";
 import { Project } from "./project";
 import { ProjectFinder, SETTINGS_FILE_NAMES } from "./project-finder";
 import { ProjectPlanner, type WorkspaceOptions } from "./project-setup";
+import { PYTEST_FILE_NAMES } from "./source-folders";
 import type { SettingsProblem } from "./settings";
 import { strippedDocstring } from "./stub-docstrings";
 import { WorkspaceNames } from "./workspace-names";
@@ -31,6 +32,7 @@ export interface DiskChange {
 /** A change to one of these may change any project's bounds, settings, environment or list of files. */
 const SET_UP_NAMES = [
   ...SETTINGS_FILE_NAMES,
+  ...PYTEST_FILE_NAMES,
   ...ENVIRONMENT_FOLDER_NAMES,
   ...["pyvenv.cfg", ".python-version", "environment.yml", ".gitignore"],
 ];
