@@ -7,7 +7,7 @@ import { type Body, locationIn, report } from "../body";
 import { itemFor, typedDictShape, type TypedDictShape } from "../declarations/typed-dicts";
 import { isAssignable } from "../relations/assignable";
 import { mismatchOf } from "../relations/mismatch";
-import { elementType, wantedArguments, wouldFit } from "./displays";
+import { elementType, hashed, wantedArguments, wouldFit } from "./displays";
 import { infer, peek } from "./infer";
 import { mappingTypes } from "./iteration";
 
@@ -30,7 +30,7 @@ export function inferDict(body: Body, node: ast.Dict, expected: Type | undefined
           infer(body, value, wantedKey && wantedValue && instanceOf(cls, [wantedKey, wantedValue])),
           value,
         );
-    keys.push(key ? infer(body, key, wantedKey) : (spread?.key ?? UNKNOWN));
+    keys.push(key ? hashed(body, key, infer(body, key, wantedKey)) : (spread?.key ?? UNKNOWN));
     values.push(spread ? spread.value : infer(body, value, wantedValue));
   }
   return instanceOf(cls, [

@@ -5,16 +5,18 @@ import { instanceOf, ONE_OF, OPEN, repeatedTuple, tupleOf, UNKNOWN, UNSOLVED } f
 import { anyItemOf, concatTuples, itemsAtLength } from "../../types/tuples";
 import { type ClassInfo, Has, isDynamic, isInstanceOf, type TupleType, type Type } from "../../types/type";
 import { armsOf, mapArms, unionOf } from "../../types/union";
-import type { Body } from "../body";
+import { type Body, report } from "../body";
 import { attempt } from "../calls/attempts";
 import type { Checker } from "../checker";
 import { ownInstance, shapeOf, tupleShapeOf, typeParametersOf } from "../declarations/classes";
 import { isAssignable } from "../relations/assignable";
 import { joinTypes } from "../relations/join";
+import { culpritOf } from "../relations/mismatch";
 import { Solver } from "../relations/solver";
 import { cached, defineSlot } from "../type-cache";
 import { infer } from "./infer";
 import { iteratedType } from "./iteration";
+import { specialMethod } from "./members";
 
 const WANTED_ARGUMENTS = defineSlot((checker, expected, cls: ClassInfo): readonly Type[] | undefined => {
   if (expected.kind !== "instance" || isInstanceOf(expected, "object") || shapeOf(checker, expected.cls).isTypedDict)
@@ -84,6 +86,14 @@ export function inferElement(body: Body, node: ast.Expression, wanted: Type | un
   );
 }
 
+/** Gives the type back, having reported it if its class says that it cannot be hashed. */
+export function hashed(body: Body, node: ast.Expression, type: Type): Type {
+  const isUnhashable =
+    body.findings && type.kind === "instance" && specialMethod(body.checker, type, "__hash__")?.type.kind === "none";
+  if (isUnhashable) report(body, "unhashable", node, { culprit: culpritOf(node, type, type) });
+  return type;
+}
+
 export function inferListOrSet(body: Body, node: ast.List | ast.SetDisplay, expected: Type | undefined): Type {
   const { checker } = body;
   const cls = checker.standard.get(node.kind === "List" ? "list" : "set");
@@ -95,7 +105,10 @@ export function inferListOrSet(body: Body, node: ast.List | ast.SetDisplay, expe
   return instanceOf(cls, [
     elementType(
       checker,
-      node.elements.map((element) => inferElement(body, element, wanted)),
+      node.elements.map((element) => {
+        const type = inferElement(body, element, wanted);
+        return node.kind === "Set" ? hashed(body, element, type) : type;
+      }),
       wanted,
     ),
   ]);

@@ -134,7 +134,13 @@ function checkNonlocal(body: Body, { names }: ast.OuterNames): void {
 /** The branches of a test. One that the slice leaves out may go either way, unless it is static. */
 export function runTest(body: Body, test: ast.Expression): Omit<Branches, "type"> {
   body.attempts = undefined;
-  if (isIncluded(body, test)) return inferCondition(body, test);
+  if (isIncluded(body, test)) {
+    const branches = inferCondition(body, test);
+    const tested = test.kind === "Unary" ? test.operand : test;
+    if (body.findings && tested.kind === "Call" && isCoroutine(tested === test ? branches.type : peek(body, tested)))
+      report(body, "testedCoroutine", tested, { node: tested });
+    return branches;
+  }
   const known = staticValue(test, body.checker.host.target);
   const unchanged: Delta = { places: [], facts: [], reach: body.flow.reach };
   return { whenTrue: known === false ? UNREACHABLE : unchanged, whenFalse: known === true ? UNREACHABLE : unchanged };
@@ -186,8 +192,11 @@ function runExpression(body: Body, value: ast.Expression): void {
   const type = finish(body, call, inferCallTo(body, call, callee, undefined, !body.trace));
   if (type.kind === "never" ? callee.kind !== "never" : neverReturns(body.checker, callee)) flow.reach = "unreachable";
   else narrowByReturning(body, call, callee);
-  if (isInstanceOf(type, "typing.Coroutine") || isInstanceOf(type, "types.CoroutineType"))
-    report(body, "unusedCoroutine", call, { node: call });
+  if (isCoroutine(type)) report(body, "unusedCoroutine", call, { node: call });
+}
+
+function isCoroutine(type: Type): boolean {
+  return isInstanceOf(type, "typing.Coroutine") || isInstanceOf(type, "types.CoroutineType");
 }
 
 /** Whether the expression is a call that never returns, judged by its callee alone. */

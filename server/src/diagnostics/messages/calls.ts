@@ -89,6 +89,10 @@ export const CALL_MESSAGES = {
     "safe-super",
     (d: { name: string; cls: ClassInfo }) => `${code(d.cls.name)} declares ${code(d.name)} but does not implement it`,
   ),
+  testedCoroutine: error(
+    "unused-coroutine",
+    (_: { node: ast.Call }) => "This is a coroutine that has not been awaited, so it is always true",
+  ),
   unusedCoroutine: error(
     "unused-coroutine",
     (_: { node: ast.Call }) => "This coroutine never runs, because it is not awaited",

@@ -108,6 +108,7 @@ export const EXPRESSION_MESSAGES = {
   notAnException: error("misc", (d: { use: "raise" | "catch"; culprit: Culprit }) =>
     culpritWords(d.culprit, d.use === "raise" ? "is not an exception" : "is not an exception class"),
   ),
+  unhashable: error("misc", (d: { culprit: Culprit }) => culpritWords(d.culprit, "cannot be hashed")),
   neverEqual: warning("comparison-overlap", (d: Mismatch) => `${code(d.target)} is never ${code(printType(d.source))}`),
   unknownEnumName: error(
     "index",

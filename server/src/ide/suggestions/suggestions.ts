@@ -91,6 +91,7 @@ function guessesFor(context: Context, finding: Finding): Guess[] {
     case "quotedUnionArm":
       return quotedArmGuesses(context, span);
     case "unusedCoroutine":
+    case "testedCoroutine":
       return awaitGuesses(context, data.node);
     case "unsupportedOperands":
       return operandGuesses(context, data);
