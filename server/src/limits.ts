@@ -116,6 +116,9 @@ export const MAX_TRACED_FILES = 4;
 /** Operands that a fix may move into variables, to keep them ahead of a check. Past it, that fix is not offered. */
 export const MAX_BOUND_OPERANDS = 2;
 
+/** The copies of a statement that a fix may write, one for each set of arms. With more, the fix is not offered. */
+export const MAX_SPLIT_BRANCHES = 3;
+
 /** Characters of code that a hover or a message quotes. Parts of a longer expression give way to `…`. */
 export const MAX_EXCERPT_LENGTH = 48;
 

@@ -55,10 +55,19 @@ export function nearnessTo(word: string): (candidate: string) => Nearness | unde
   return (candidate) => {
     if (candidate === word) return undefined;
     const meant = fold(candidate);
-    const distance = editDistance(written, meant, limitFor(written, meant));
+    const distance = isSwapAcrossOne(written, meant) ? EDIT : editDistance(written, meant, limitFor(written, meant));
     if (distance === Infinity) return undefined;
     return { slips: Math.round(distance), distance: distance + editDistance(word, candidate) / 10 };
   };
+}
+
+/** As in `degub`: two letters inside a word have changed places over a third. */
+function isSwapAcrossOne(written: string, meant: string): boolean {
+  if (written.length !== meant.length || written.length < 5) return false;
+  let at = 0;
+  while (at < written.length && written[at] === meant[at]) at++;
+  const swapped = written.slice(0, at) + [...written.slice(at, at + 3)].reverse().join("") + written.slice(at + 3);
+  return at > 0 && at + 3 <= written.length && swapped === meant;
 }
 
 /** In a short word one changed letter makes another word, and in a middling one two do: `indent` is not `insert`. */

@@ -92,7 +92,7 @@ function* withAdvice(
     const { finding, message, related } = diagnostic;
     if (!finding) continue;
     const isSearched = finding.kind === "unresolvedImport" && !finding.data.module.startsWith(".");
-    const advice = suggest(finding) ?? (isSearched ? describeSearch(analysis.project) : "");
+    const advice = suggest(finding, diagnostic.code) ?? (isSearched ? describeSearch(analysis.project) : "");
     const origins = strayArmsOf(finding).flatMap((culprit) => originsOf(workspace, analysis, culprit));
     advised[i] = {
       ...diagnostic,

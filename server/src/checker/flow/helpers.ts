@@ -44,7 +44,7 @@ export function narrowByHelper(
   if (
     callee.kind !== "function" ||
     !definition ||
-    !cannotBeSwapped(checker, definition) ||
+    !cannotBeSwapped(body, call.callee, definition) ||
     !checker.host.extendedNarrowing(body.file)
   )
     return;
@@ -86,7 +86,7 @@ export function acceptedByHelper(body: Body, node: ast.Expression, helper: Type,
   if (
     helper.kind !== "function" ||
     !definition ||
-    !cannotBeSwapped(body.checker, definition) ||
+    !cannotBeSwapped(body, node, definition) ||
     !namesFunction(body, node, definition)
   )
     return type;
@@ -99,7 +99,12 @@ export function acceptedByHelper(body: Body, node: ast.Expression, helper: Type,
   );
 }
 
-function cannotBeSwapped(checker: Checker, { binding, owner, isFinal, name, wrappers }: FunctionDefinition): boolean {
+function cannotBeSwapped(
+  body: Body,
+  callee: ast.Expression,
+  { binding, owner, isFinal, name, wrappers }: FunctionDefinition,
+): boolean {
+  const { checker } = body;
   const { node, symbol, scope } = binding;
   if (
     wrappers.length > 0 ||
@@ -109,7 +114,9 @@ function cannotBeSwapped(checker: Checker, { binding, owner, isFinal, name, wrap
     checker.fileOf(scope).isStub
   )
     return false;
-  return !owner || isFinal || isPrivateName(name) || isFinalClass(checker, owner);
+  if (!owner || isFinal || isPrivateName(name) || isFinalClass(checker, owner)) return true;
+  // No override is reached through the name of a class.
+  return callee.kind === "Attribute" && meaningOf(checker, body.scope, callee.value).kind === "class";
 }
 
 /** A variable that holds the function today, or a wrapper that only shares its signature, is not the function. */

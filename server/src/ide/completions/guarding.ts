@@ -14,32 +14,35 @@ import type { Site } from "./site";
 /** These guard the new use alone. An early exit would also take values away from the code below, which can handle them. */
 const LOCAL_FORMS: readonly GuardForm[] = ["condition", "filter", "wrap"];
 
-/** Adds to an offer the check that rules out the `lacking` arms, if there is a safe place for it. */
-export type Guarding = (offer: Offer, lacking: readonly Type[]) => Offer;
+/** Adds to the offer of a member of this `type` the check that rules out the `lacking` arms, if there is a safe place for it. */
+export type Guarding = (offer: Offer, type: Type, lacking: readonly Type[]) => Offer;
 
 export function guarding(site: Site, { trace }: Facts, node: ast.Attribute | ast.Subscript, receiver: Type): Guarding {
   const value =
     site.options.insertGuards && trace.types.has(node.value) ? tracedSiteOf(site, trace, node.value) : undefined;
-  const known = new Map<string, Guard[]>();
+  const known = new Map<string, Guard | undefined>();
+  const holder = value?.ancestors[1];
+  const isCalled = holder?.kind === "Call" && holder.callee === node;
   const isAtCursor = ({ span }: TextEdit): boolean => span.end >= site.node.start && span.start <= site.node.end;
-  const rank = (guard: Guard): number => (guard.edits.some(isAtCursor) ? 2 : LOCAL_FORMS.includes(guard.form) ? 0 : 1);
+  const rank = (guard: Guard): number =>
+    guard.form === "conditional" || guard.edits.some(isAtCursor) ? 2 : LOCAL_FORMS.includes(guard.form) ? 0 : 1;
 
-  return (offer, lacking) => {
+  const fits = ({ form, edits }: Guard): boolean =>
+    (form !== "wrap" || bindsNothing(value && statementOf(value))) &&
+    edits.filter(isAtCursor).every(({ span }) => span.start === site.offset + site.padding && span.end === span.start);
+  const bestGuard = (lacking: readonly Type[], memberType: Type): Guard | undefined => {
+    const [check] = value ? checksFor(value, receiver, unionOf(lacking)) : [];
+    const guards = value && check ? guardsFor([{ site: value, check }], { memberType }) : [];
+    return guards.toSorted((left, right) => rank(left) - rank(right)).find(fits);
+  };
+
+  return (offer, type, lacking) => {
     if (!value || lacking.length === 0) return offer;
-    const key = lacking.map(({ id }) => id).join();
-    let guards = known.get(key);
-    if (!guards) {
-      const [check] = checksFor(value, receiver, unionOf(lacking));
-      guards = check ? guardsFor([{ site: value, check }]).toSorted((left, right) => rank(left) - rank(right)) : [];
-      known.set(key, guards);
-    }
-    const guard = guards.find(({ form, edits }) => {
-      if (form === "wrap" && !bindsNothing(statementOf(value))) return false;
-      if (form === "conditional" && !canBeConditional(site, offer)) return false;
-      return edits
-        .filter(isAtCursor)
-        .every(({ span }) => span.start === site.offset + site.padding && span.end === span.start);
-    });
+    const arms = lacking.map(({ id }) => id).join();
+    // Only a conditional expression depends on the member, and none suits a method that has yet to be called.
+    const own = `${arms} ${offer.kind === "method" && !isCalled ? "method" : type.id}`;
+    const guard = known.get(arms) ?? (known.has(own) ? known.get(own) : bestGuard(lacking, type));
+    known.set(guard && guard.form !== "conditional" ? arms : own, guard);
     if (!guard) return offer;
     // No other edit may touch the word, so what follows it at once is inserted with it.
     const tail = guard.edits.filter(isAtCursor).map(({ newText }) => newText);
@@ -49,11 +52,6 @@ export function guarding(site: Site, { trace }: Facts, node: ast.Attribute | ast
       additionalEdits: guard.edits.filter((edit) => !isAtCursor(edit)),
     };
   };
-}
-
-/** A method has yet to be called, and nothing says whether a lambda's caller can take the `None`. */
-function canBeConditional({ scope }: Site, { kind }: Offer): boolean {
-  return kind !== "method" && scope.kind !== "lambda";
 }
 
 /** Whether the code below can do without the statement: it leaves no name unbound, and is no way out. */

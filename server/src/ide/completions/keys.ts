@@ -87,7 +87,7 @@ function keysOfArms(
       describe: () => ({ type, subject: symbol && { symbol } }),
     };
     const lacking = arms.filter((arm) => !having.includes(arm) && !isDynamic(arm));
-    return [withGuard?.(offer, lacking) ?? offer];
+    return [withGuard?.(offer, type, lacking) ?? offer];
   });
   return offers.toSorted((left, right) => Number(!!left.labelDescription) - Number(!!right.labelDescription));
 }

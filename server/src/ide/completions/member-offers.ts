@@ -63,7 +63,7 @@ function rankedMembers(
     const rank = [privacyOf(name), coverage, fitOf(type), ...closeness(site, first.arm, offer, first.member, order)];
     if (lacking.length === 0) return [{ offer, rank }];
     const labelDescription = shortened(printWidened(unionOf(having)));
-    return [{ offer: withGuard({ ...offer, labelDescription }, lacking), rank }];
+    return [{ offer: withGuard({ ...offer, labelDescription }, isMethod ? first.member.type : type, lacking), rank }];
   });
 }
 

@@ -99,10 +99,12 @@ function isRepeatedName({ checker, file }: Analysis, finding: Finding | undefine
 /** The first of each family that holds, in the order given. */
 function verified(verifier: Verifier, attempts: readonly Attempt[]): Proposal[] {
   const passed: Proposal[] = [];
-  for (const attempt of attempts) {
+  // Trying an annotation makes the checker forget the file, which would slow every attempt after it.
+  const isCostly = ({ proposal }: Attempt): number => Number(proposal.touchesOnlyAnnotations !== undefined);
+  for (const attempt of attempts.toSorted((left, right) => isCostly(left) - isCostly(right))) {
     const { family, resort = -Infinity } = attempt.proposal;
     const isNeedless = (other: Proposal): boolean => other.family === family || (other.resort ?? Infinity) < resort;
     if (!passed.some(isNeedless) && verifier.holds([attempt])) passed.push(attempt.proposal);
   }
-  return passed;
+  return attempts.map(({ proposal }) => proposal).filter((proposal) => passed.includes(proposal));
 }

@@ -2,8 +2,8 @@
 import { isAssignable } from "../../checker/relations/assignable";
 import type * as ast from "../../syntax/tree";
 import { NONE } from "../../types/create";
-import { isInstanceOf } from "../../types/type";
-import { withoutNone } from "../../types/union";
+import { isInstanceOf, returnTypeOf, signaturesOf, type Type } from "../../types/type";
+import { armsOf, withoutNone } from "../../types/union";
 import type { TextEdit } from "../edits";
 import { indentationAt, insertion, startsLine } from "../layout";
 import { hasEffects, isRepeatable, isStable } from "./effects";
@@ -27,12 +27,19 @@ export function expressionGuards(
   };
   const extended = [...longerCondition(site, plan), ...longerChain(site, values)];
   if (extended.length > 0) return extended;
-  return [...filter(site, plan), ...conditionals(site, plan, hasStatementGuards)];
+  const choices = options.memberType
+    ? choicesForMember(site, options.memberType)
+    : choicesFor(site, hasStatementGuards);
+  const conditionals = choices.flatMap(([node, fallback]) => {
+    const found = fallback === undefined ? undefined : plan(node);
+    return found && fallback ? [withElse(site, node, found, fallback)] : [];
+  });
+  return [...filter(site, plan), ...conditionals];
 }
 
 type Planner = (root: ast.Node) => Plan | undefined;
 
-/** Whether only the truth of the expression matters, or it is a `bool` anyway and part of a longer condition. */
+/** Whether only the truth of the expression matters, or it is a `bool` anyway, in a longer condition or as a predicate's result. */
 function isCondition(site: Site, node: ast.Node): boolean {
   const parent = parentOf(site, node);
   switch (parent?.kind) {
@@ -50,6 +57,10 @@ function isCondition(site: Site, node: ast.Node): boolean {
       return (
         isBoolean(site, node) || isCondition(site, parent) || (outer?.kind === "Unary" && outer.operator === "not")
       );
+    }
+    case "Return": {
+      const expected = parent.value && site.trace.expected.get(parent.value);
+      return expected !== undefined && isInstanceOf(expected, "bool") && isBoolean(site, node);
     }
     case "Lambda":
       return parent.body === node && isBoolean(site, node);
@@ -172,7 +183,26 @@ function useOf(site: Site): ast.Node | undefined {
   return site.ancestors.some(isTarget) ? undefined : use;
 }
 
-function conditionals(site: Site, planner: Planner, hasStatementGuards: boolean): Guard[] {
+/** What to make conditional, and the value to have instead. */
+type Choice = readonly [node: ast.Node, fallback: string | undefined];
+
+/** The result is never of a type that the place did not have to take anyway, so it holds without a recheck. */
+function choicesForMember(site: Site, member: Type): Choice[] {
+  const [access] = site.ancestors;
+  const use = useOf(site) as ast.Expression | undefined;
+  const isCalled = use?.kind === "Call" && use.callee === access;
+  if (!use || (use !== access && !isCalled)) return [];
+  const signatures = member.kind === "function" || member.kind === "overloaded" ? signaturesOf(member) : undefined;
+  // A method has yet to be called.
+  if (isCalled !== (signatures !== undefined)) return [];
+  const expected = site.trace.expected.get(use);
+  if (expected && armsOf(expected).includes(NONE)) return [[use, "None"]];
+  const results = signatures?.map(returnTypeOf) ?? [member];
+  const [fallback, ...others] = new Set(results.map((result) => emptyValueText(site, result)));
+  return others.length === 0 ? [[use, fallback]] : [];
+}
+
+function choicesFor(site: Site, hasStatementGuards: boolean): Choice[] {
   const { checker } = site.analysis;
   const use = useOf(site) as ast.Expression | undefined;
   const holder = use && parentOf(site, use);
@@ -185,7 +215,7 @@ function conditionals(site: Site, planner: Planner, hasStatementGuards: boolean)
     holder.targets.every(({ kind }) => kind === "Name") &&
     site.home.node.kind === "FunctionDef" &&
     site.home.node.returns !== undefined;
-  const choices: [ast.Node, string | undefined][] = [];
+  const choices: Choice[] = [];
   if (use && (takesNone ? isResult || !hasStatementGuards : staysLocal)) choices.push([use, "None"]);
   if (use && !hasStatementGuards) {
     choices.push([use, emptyValueText(site, site.trace.types.get(use))]);
@@ -196,10 +226,7 @@ function conditionals(site: Site, planner: Planner, hasStatementGuards: boolean)
   const isStoredWhole = /^(Return|\w*Assign|For)$/.test(site.ancestors[0]?.kind ?? "") && isRepeatable(site, site.node);
   if (!isReceiver && !isStored(site) && type && (!hasStatementGuards || isStoredWhole) && !rejectsEmptyValue(site))
     choices.push([site.node, emptyValueText(site, withoutNone(type))]);
-  return choices.flatMap(([node, fallback]) => {
-    const plan = fallback === undefined ? undefined : planner(node);
-    return plan && fallback ? [withElse(site, node, plan, fallback)] : [];
-  });
+  return choices;
 }
 
 const TAKES_ANY_EXPRESSION = /^(Return|\w*Assign|Lambda|FormattedString|For|Yield|Comprehension|List|Tuple|Set)$/;

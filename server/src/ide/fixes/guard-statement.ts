@@ -1,4 +1,5 @@
 /** Guards that are statements: an early exit, an `if` around the statement, or an `assert`. */
+import { traceBody } from "../../checker/check-file";
 import { declaredReturnType, signatureOfScope } from "../../checker/declarations/signatures";
 import { generatorTypesOf } from "../../checker/expressions/generators";
 import { isAssignable } from "../../checker/relations/assignable";
@@ -168,12 +169,11 @@ function canSkipRound(site: Site, loop: ast.For | ast.While): boolean {
 
 /** Whether leaving the statement out leaves no name without a value, and skips no exit. */
 function canBeSkipped(site: Site, statement: ast.Statement): boolean {
-  const hasValueAlready = (target: ast.Expression): boolean =>
-    target.kind === "Name" &&
-    (lookupName(site.scope, target.text)?.bindings ?? []).some(({ node }) => node.end <= statement.start);
   switch (statement.kind) {
     case "ExpressionStatement":
-      return statement.value.kind !== "Yield" || !isWrapped(site);
+      return statement.value.kind === "Yield"
+        ? !isWrapped(site)
+        : site.trace.types.get(statement.value)?.kind !== "never";
     case "AugmentedAssign":
     case "Delete":
     case "For":
@@ -182,13 +182,25 @@ function canBeSkipped(site: Site, statement: ast.Statement): boolean {
     case "Assign":
       return statement.targets.every(
         (target) =>
-          hasValueAlready(target) ||
+          (target.kind === "Name" && hasValueBefore(site, statement, target)) ||
           target.kind === "Subscript" ||
           (target.kind === "Attribute" && site.node.end <= target.end),
       );
     default:
       return false;
   }
+}
+
+/** Whether every path to the assignment has given the name a value. */
+function hasValueBefore({ analysis, home, scope }: Site, { start, value }: ast.Assign, name: ast.Name): boolean {
+  const symbol = lookupName(scope, name.text);
+  if (!symbol?.bindings.some(({ node }) => node.end <= start)) return false;
+  if (symbol.scope !== home) return true;
+  let isBound = true;
+  traceBody(analysis.checker, analysis.file, home, ({ flow }, node) => {
+    if (node === value) isBound &&= flow.existingRoot(symbol)?.fact?.binding === "bound";
+  });
+  return isBound;
 }
 
 function isUsedAfter(site: Site, statement: ast.Statement): boolean {

@@ -4,6 +4,7 @@
  */
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
+import type { Type } from "../../types/type";
 import type { TextEdit } from "../edits";
 import type { Guarded } from "./guard-plan";
 import { expressionGuards } from "./guard-expression";
@@ -37,6 +38,8 @@ export interface Guard {
 export interface GuardOptions {
   /** Put the values in new variables even if they could be written twice. */
   readonly alwaysBind?: boolean;
+  /** The type of the member or item that is about to be read from the value, where the text does not name it yet. */
+  readonly memberType?: Type;
 }
 
 /** Best first. Several values must be operands of one operation, in written order. */

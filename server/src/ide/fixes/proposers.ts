@@ -6,11 +6,19 @@ import { declareFactoryClass } from "./declare-factory-class";
 import { declareWiderCollection } from "./declare-wider-collection";
 import { filterItems } from "./filter-items";
 import type { Problem, Proposal, Proposer } from "./proposal";
+import { splitByArms } from "./split-by-arms";
 import { useReadOnlyCollection } from "./use-read-only-collection";
 import { widenAnnotation } from "./widen-annotation";
 import { wrapInAnnotated } from "./wrap-in-annotated";
 
-const OF_CODE: readonly Proposer[] = [addMissingCases, addGuard, changeLookup, filterItems, declareFactoryClass];
+const OF_CODE: readonly Proposer[] = [
+  addMissingCases,
+  addGuard,
+  splitByArms,
+  changeLookup,
+  filterItems,
+  declareFactoryClass,
+];
 
 const OF_ANNOTATIONS: readonly Proposer[] = [
   useReadOnlyCollection,

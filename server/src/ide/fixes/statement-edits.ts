@@ -3,7 +3,15 @@ import type { SourceFile } from "../../checker/host";
 import type * as ast from "../../syntax/tree";
 import { forEachNode, pathTo } from "../../syntax/walk";
 import type { TextEdit } from "../edits";
-import { indentationAt, indentUnitOf, insertion, replacement, startAboveComments, startsLine } from "../layout";
+import {
+  endOfLineAt,
+  indentationAt,
+  indentUnitOf,
+  insertion,
+  replacement,
+  startAboveComments,
+  startsLine,
+} from "../layout";
 import { blockHolding } from "./site";
 
 /** A line of new code, and how many levels deeper than the statement it stands. */
@@ -58,6 +66,14 @@ export function precede(file: SourceFile, statement: ast.Statement, lines: reado
     if (isOwn) edits.push(...indentLines(file, statement, source.lineStart(source.lineOf(each.start) + 1), deeper));
   });
   return edits;
+}
+
+/** Puts `lines` below a statement that ends its line. */
+export function follow(file: SourceFile, statement: ast.Statement, lines: readonly Line[]): TextEdit {
+  const { source } = file;
+  const { indentation, unit } = positionOf(file, statement);
+  const added = lines.map(([level, code]) => source.lineBreak + indentation + unit.repeat(level) + code);
+  return insertion(endOfLineAt(source, statement.end), added.join(""));
 }
 
 /** Indents the lines from `from` to the statement's end, but for blank ones and those inside a string. */

@@ -33,37 +33,39 @@ export class Verifier {
   holds(attempts: readonly Attempt[]): boolean {
     const { workspace } = this;
     const edits = editsByFile(attempts.flatMap(({ proposal }) => proposal.changes));
-    const texts = editedTexts(workspace, edits);
-    const holdsIn = (paths: readonly string[], isAlive: () => boolean): boolean => {
-      const trials = paths.map((path) => ({
-        path,
-        attempts,
-        before: this.reportsBefore(path),
-        edits: edits.get(path) ?? [],
-      }));
-      // An edit outside a body costs the file's results. Most fixes that fail do so nearby, and many cannot go further.
-      const endsNearby = attempts.every(({ proposal }) => proposal.reach?.endsThere);
-      return workspace.withEdits(
-        texts,
-        () =>
-          trials.every((trial) => isClean(workspace, trial, nearbyFunctions(workspace, trial))) &&
-          isAlive() &&
-          (endsNearby || trials.every((trial) => isClean(workspace, trial))),
-      );
-    };
+    const trialIn = (path: string): Trial => ({ path, attempts, edits: edits.get(path) ?? [] });
+    const paths = [...new Set([...edits.keys(), ...attempts.map(({ path }) => path)])];
+    const own = paths.map((path) => ({ ...trialIn(path), before: this.reportsBefore(path) }));
+    const reached = attempts.map(({ proposal: { reach } }) => (reach?.files ? this.filesMatching(reach.files) : []));
+    if (reached.some((each) => each.length > MAX_FILES_RECHECKED_FOR_FIX)) return false;
+    const others = [...new Set(reached.flat())].filter((path) => !paths.includes(path)).map(trialIn);
 
-    const own = [...new Set([...edits.keys(), ...attempts.map(({ path }) => path)])];
     const dead = attempts
       .filter(mayCutOffCode)
       .map((attempt) => ({ ...attempt, amount: this.deadCodeBefore(attempt) }));
     const keepsCodeAlive = ({ path, target, amount }: (typeof dead)[number]): boolean =>
       deadCodeAround(workspace.analysisOf(path), moved(target.start, edits.get(path) ?? [])) <= amount;
-    if (!holdsIn(own, () => dead.every(keepsCodeAlive))) return false;
+    const endsNearby = attempts.every(({ proposal }) => proposal.reach?.endsThere);
+    const affected = (trial: Trial): FunctionFilter | undefined =>
+      endsNearby ? nearbyFunctions(workspace, trial) : undefined;
+    const holdsIn = (functionsOf: typeof affected): boolean =>
+      own.every((trial) => isClean(trial, trial.before, reportsIn(workspace, trial.path, functionsOf(trial))));
 
-    const reached = attempts.map(({ proposal: { reach } }) => (reach?.files ? this.filesMatching(reach.files) : []));
-    if (reached.some((paths) => paths.length > MAX_FILES_RECHECKED_FOR_FIX)) return false;
-    const others = [...new Set(reached.flat())].filter((path) => !own.includes(path));
-    return others.length === 0 || holdsIn(others, () => true);
+    // An edit outside a body costs the file's results. Most fixes that fail do so nearby, so the recheck works outwards.
+    const elsewhere = workspace.withEdits(editedTexts(workspace, edits), () =>
+      holdsIn(editedFunctions) &&
+      dead.every(keepsCodeAlive) &&
+      holdsIn((trial) => nearbyFunctions(workspace, trial)) &&
+      (endsNearby || holdsIn(affected))
+        ? others.map((trial) => ({ trial, after: reportsIn(workspace, trial.path, affected(trial)) }))
+        : undefined,
+    );
+    // A file that has no reports afterwards has no new ones, and need not be checked as it was.
+    return (
+      elsewhere?.every(
+        ({ trial, after }) => after.length === 0 || isClean(trial, this.reportsBefore(trial.path), after),
+      ) ?? false
+    );
   }
 
   private reportsBefore(path: string): Report[] {
@@ -88,7 +90,6 @@ export class Verifier {
 interface Trial {
   readonly path: string;
   readonly attempts: readonly Attempt[];
-  readonly before: readonly Report[];
   readonly edits: readonly TextEdit[];
 }
 
@@ -96,21 +97,25 @@ function targetsIn({ path, attempts }: Trial): Report[] {
   return attempts.filter((attempt) => attempt.path === path).map(({ target }) => target);
 }
 
-/** Those that are edited, hold a target, or use a declaration that changes. */
-function nearbyFunctions(workspace: Workspace, trial: Trial): FunctionFilter {
-  const { path, attempts, edits } = trial;
+/** Those that are edited, or hold a target. */
+function editedFunctions(trial: Trial): FunctionFilter {
+  const { edits } = trial;
   const offsets = [...edits.map(({ span }) => span), ...targetsIn(trial)].map(({ start }) => moved(start, edits));
-  const users = attempts.flatMap(({ proposal }) => proposal.reach?.users ?? []);
-  const text = workspace.textOf(path) ?? "";
-  return ({ start, end }) =>
-    offsets.some((offset) => start <= offset && offset <= end) ||
-    users.some((name) => name.test(text.slice(start, end)));
+  return ({ start, end }) => offsets.some((offset) => start <= offset && offset <= end);
 }
 
-function isClean(workspace: Workspace, trial: Trial, isWanted?: FunctionFilter): boolean {
-  const { path, attempts, before, edits } = trial;
+/** Those, and the ones that use a declaration that changes. */
+function nearbyFunctions(workspace: Workspace, trial: Trial): FunctionFilter {
+  const isEdited = editedFunctions(trial);
+  const users = trial.attempts.flatMap(({ proposal }) => proposal.reach?.users ?? []);
+  const text = workspace.textOf(trial.path) ?? "";
+  return (node) => isEdited(node) || users.some((name) => name.test(text.slice(node.start, node.end)));
+}
+
+function isClean(trial: Trial, before: readonly Report[], after: readonly Report[]): boolean {
+  const { attempts, edits } = trial;
   const targets = targetsIn(trial);
-  const { fresh, kept } = compare(before, reportsIn(workspace, path, isWanted), edits);
+  const { fresh, kept } = compare(before, after, edits);
   if (kept.some((report) => targets.some((target) => isSame(report, target)))) return false;
   const isCorrection = attempts.every(({ proposal }) => proposal.leeway === "correction");
   return isCorrection ? !fresh.some(({ code }) => code === "syntax") : fresh.length === 0;

@@ -5,14 +5,16 @@ import { type EnumMember, enumMembers } from "../../checker/libraries/enums";
 import { isAssignable } from "../../checker/relations/assignable";
 import type { FindingData, Mismatch } from "../../diagnostics/finding";
 import { closestWords, fold } from "../../diagnostics/spelling";
+import { code } from "../../diagnostics/wording";
 import { ALL_CODES } from "../../project/codes";
+import { Suppression } from "../../project/suppression";
 import type * as ast from "../../syntax/tree";
 import { printType } from "../../types/print";
 import { eraseVariables } from "../../types/substitute";
 import { isDynamic, isEnumLiteral, type Parameter, takesKeyword, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
 import { addImports } from "../add-import";
-import { replacement } from "../layout";
+import { endOfLineAt, replacement } from "../layout";
 import { inheritedMemberNames } from "../members";
 import { className, writerAt } from "../name-text";
 import { type Site, siteOf } from "../sites";
@@ -34,7 +36,10 @@ export function keywordGuesses(context: Context, { name, syntax, candidates }: F
     remoteness: Number(parameter.hasDefault),
     fits: () => takes(context, parameter.type, syntax.value),
   }));
-  return ranked(name, free).map((each) => replacing(keyword, each.name));
+  const isInClassHeader = siteOf(context, syntax)?.parent?.node.kind === "ClassDef";
+  return ranked(name, [...free, ...(isInClassHeader ? [{ name: "metaclass" }] : [])]).map((each) =>
+    replacing(keyword, each.name),
+  );
 }
 
 /** The overload that comes closest to a misspelt call may be one that lacks the keyword altogether. */
@@ -184,4 +189,20 @@ export function ignoredCodeGuesses({ file }: Context, span: ast.Span): Guess[] {
     ...replacing(span, meant),
     words: undefined,
   }));
+}
+
+/** A report that is shown only because the comment on its line misspells its code. */
+export function misspeltIgnoreGuesses({ file }: Context, reported: string, { start }: ast.Span): Guess[] {
+  const { source } = file;
+  if (!source.text.slice(start, endOfLineAt(source, start)).includes("taipan:")) return [];
+  return new Suppression(file)
+    .problems()
+    .filter(
+      (problem) => problem.code === "invalid-ignore" && source.lineOf(problem.span.start) === source.lineOf(start),
+    )
+    .filter(({ span }) => closestWords(source.slice(span), ALL_CODES).includes(reported))
+    .map(({ span }) => ({
+      ...replacing(span, reported),
+      words: `Did you mean ${code(reported)} in this line's ignore comment?`,
+    }));
 }

@@ -1,6 +1,6 @@
 /** What was probably meant: the words for a diagnostic's message, and the edits that put them in. */
 import { specialMethod } from "../../checker/expressions/members";
-import type { Culprit, Finding, Location, Mismatch } from "../../diagnostics/finding";
+import type { Culprit, Finding, FindingData, Location, Mismatch } from "../../diagnostics/finding";
 import { MAX_SUGGESTIONS } from "../../limits";
 import type { Analysis, Workspace } from "../../project/workspace";
 import type { Diagnostic } from "../diagnostics";
@@ -15,12 +15,14 @@ import {
   keyGuesses,
   keywordGuesses,
   literalGuesses,
+  misspeltIgnoreGuesses,
   overrideGuesses,
   typedDictKeywordGuesses,
 } from "./listed-words";
 import { nonlocalGuesses, undefinedNameGuesses } from "./names";
 import { argumentCountGuesses, notATypeGuesses, quotedArmGuesses } from "./typing-slips";
 import {
+  asyncStatementGuesses,
   awaitGuesses,
   floatForNumber,
   instanceForMethod,
@@ -43,7 +45,7 @@ export function suggestionsFor(
 ): Suggestion[] {
   const context = contextOf(workspace, analysis);
   const guesses = finding
-    ? guessesFor(context, finding)
+    ? [...misspeltIgnoreGuesses(context, code, span), ...guessesFor(context, finding)]
     : code === "invalid-ignore"
       ? ignoredCodeGuesses(context, span)
       : [];
@@ -55,9 +57,13 @@ export function suggestionsFor(
 }
 
 /** Gives, for each of a file's findings, the sentence that names the best guess. */
-export function suggestionWordsIn(workspace: Workspace, analysis: Analysis): (finding: Finding) => string | undefined {
+export function suggestionWordsIn(
+  workspace: Workspace,
+  analysis: Analysis,
+): (finding: Finding, code: string) => string | undefined {
   const context = contextOf(workspace, analysis);
-  return (finding) => guessesFor(context, finding)[0]?.words;
+  return (finding, code) =>
+    (misspeltIgnoreGuesses(context, code, finding.span)[0] ?? guessesFor(context, finding)[0])?.words;
 }
 
 function guessesFor(context: Context, finding: Finding): Guess[] {
@@ -105,7 +111,9 @@ function guessesFor(context: Context, finding: Finding): Guess[] {
         ...lackingMethod(context, data.culprit, "__getitem__"),
       ];
     case "unusableValue":
-      return lackingMethod(context, data.culprit, METHODS_OF_USES[data.use]);
+      return isOnlyAsynchronous(context, data)
+        ? asyncStatementGuesses(context, data.culprit.node)
+        : lackingMethod(context, data.culprit, METHODS_OF_USES[data.use]);
     default:
       return "source" in data && "cause" in data ? mismatchGuesses(context, data) : [];
   }
@@ -119,6 +127,11 @@ const METHODS_OF_USES = {
   enterAsync: "__aenter__",
   unpackMapping: "keys",
 };
+
+function isOnlyAsynchronous({ checker }: Context, { use, culprit }: FindingData<"unusableValue">): boolean {
+  if (use !== "iterate" && use !== "enter") return false;
+  return specialMethod(checker, culprit.type, METHODS_OF_USES[`${use}Async`]) !== undefined;
+}
 
 function lackingMethod(context: Context, { node, type }: Culprit, method: string): Guess[] {
   return unfinishedValueGuesses(

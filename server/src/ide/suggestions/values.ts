@@ -1,10 +1,8 @@
 /** Values that are one step from the one that is wanted: not awaited, not called, not instantiated, or not raised to a power. */
-import { createBody } from "../../checker/body";
 import { callWithTypes } from "../../checker/calls/call";
 import { asAncestor } from "../../checker/declarations/classes";
 import { fullNameOf } from "../../checker/declarations/meanings";
 import { declaredBinding } from "../../checker/declarations/symbols";
-import { operationType } from "../../checker/expressions/operators";
 import { isAssignable } from "../../checker/relations/assignable";
 import type { FindingData, Location } from "../../diagnostics/finding";
 import { code } from "../../diagnostics/wording";
@@ -15,9 +13,10 @@ import { eraseVariables } from "../../types/substitute";
 import { isDynamic, type Type } from "../../types/type";
 import { excerptOf } from "../excerpt";
 import { insertion, replacement } from "../layout";
+import { operandsOf, supportsOperation } from "../operations";
 import { type Site, siteOf } from "../sites";
 import { traceAt } from "../traces";
-import { callOn, type Context, type Guess, isPrimary, meaning, typeOf } from "./guess";
+import { callOn, type Context, type Guess, isPrimary, meaning, rewriting, typeOf } from "./guess";
 
 /** `wouldDo` says whether the value that the missing step gives would be right here. */
 export function unfinishedValueGuesses(
@@ -70,9 +69,28 @@ function canAwait({ file }: Context, site: Site): boolean {
 }
 
 export function wantedValueGuesses(context: Context, node: ast.Expression, source: Type, target: Type): Guess[] {
-  return unfinishedValueGuesses(context, node, source, (finished) =>
-    isAssignable(context.checker, finished, eraseVariables(target)),
-  );
+  const wouldDo = (type: Type): boolean => isAssignable(context.checker, type, eraseVariables(target));
+  return [...unfinishedValueGuesses(context, node, source, wouldDo), ...uncalledGuesses(context, node, wouldDo)];
+}
+
+/** `Codec()` where the class is wanted, or `refresh()` where a callback is. */
+function uncalledGuesses(context: Context, node: ast.Expression, wouldDo: (callee: Type) => boolean): Guess[] {
+  if (node.kind !== "Call" || node.args.length > 0) return [];
+  const callee = typeOf(context, node.callee);
+  if (!callee || isDynamic(callee) || !wouldDo(callee)) return [];
+  const guess = rewriting(context, node, (textOf) => textOf(node.callee));
+  return [{ ...guess, words: `Did you mean ${code(excerptOf(context.file, node.callee))}, without calling it?` }];
+}
+
+/** `with` or `for` on a value that has only the asynchronous protocol. */
+export function asyncStatementGuesses(context: Context, node: ast.Expression): Guess[] {
+  const site = siteOf(context, node);
+  const owner = site?.parent?.node;
+  if (!site || (owner?.kind !== "With" && owner?.kind !== "For" && owner?.kind !== "ComprehensionClause")) return [];
+  const meant = owner.kind === "With" ? "async with" : "async for";
+  if (!canAwait(context, site))
+    return [{ words: `It needs ${code(meant)}, which can be written only in an \`async def\`` }];
+  return [meaning(meant, () => [insertion(owner.start, "async ")])];
 }
 
 /** `Codec.encode(text)`, where the method wants an instance. */
@@ -99,23 +117,14 @@ export function operandGuesses(
 ): Guess[] {
   const [leftNode, rightNode] = operandsOf(node);
   if (!leftNode || !rightNode) return [];
-  const works = (tried: string, leftType: Type, rightType: Type): boolean => {
-    const body = { ...createBody(context.checker, context.file.scope), findings: [] };
-    operationType(body, tried, { node: leftNode, type: leftType }, { node: rightNode, type: rightType }, node);
-    return body.findings.length === 0;
-  };
+  const works = (tried: string, leftType: Type, rightType: Type): boolean =>
+    supportsOperation(context, tried, [leftNode, leftType], [rightNode, rightType]);
   if (operator.startsWith("^") && works("**", left, right)) return [powerForCaret(context, leftNode, rightNode)];
   return [
     ...unfinishedValueGuesses(context, leftNode, left, (finished) => works(operator, finished, right)),
     ...unfinishedValueGuesses(context, rightNode, right, (finished) => works(operator, left, finished)),
     ...[leftNode, rightNode].flatMap((operand) => floatForNumber(context, annotationOfName(context, operand))),
   ];
-}
-
-function operandsOf(node: ast.Node): ast.Expression[] {
-  if (node.kind === "Binary") return [node.left, node.right];
-  if (node.kind === "AugmentedAssign") return [node.target, node.value];
-  return node.kind === "Comparison" && node.links.length === 1 ? [node.left, node.links[0].right] : [];
 }
 
 function powerForCaret({ file }: Context, left: ast.Expression, right: ast.Expression): Guess {

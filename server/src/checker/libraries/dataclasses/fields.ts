@@ -132,11 +132,21 @@ export function fieldFrom(checker: Checker, owner: ClassInfo, options: Options, 
         : valueType(checker, binding),
     converter: keywordArgument(args, "converter"),
     hasDefault: specifier
-      ? args.some((argument) => argument.star === "**" || DEFAULT_KEYWORDS.includes(argument.name?.text ?? ""))
+      ? args.some((argument) => argument.star === "**" || DEFAULT_KEYWORDS.includes(argument.name?.text ?? "")) ||
+        hasUnknownKeyword(checker, binding, specifier)
       : bindings.some((each) => each.kind !== "variable" || each.value !== undefined),
     isInit: flag("init") ?? true,
     isKeywordOnly: flag("kw_only") ?? options.keywordOnly,
   };
+}
+
+/** It is reported at the call. Since it may be a misspelt `default`, nothing more is made of it. */
+function hasUnknownKeyword(checker: Checker, { scope }: VariableBinding, { callee, args }: ast.Call): boolean {
+  const keywords = args.flatMap(({ name }) => name?.text ?? []);
+  const callable = keywords.length > 0 ? callableOf(checker, detachedType(checker, scope, callee)) : undefined;
+  if (callable?.kind !== "function" && callable?.kind !== "overloaded") return false;
+  const parameters = signaturesOf(callable).flatMap((signature) => signature.parameters);
+  return keywords.some((keyword) => parameters.every(({ name, mode }) => name !== keyword && mode !== "keywords"));
 }
 
 /** For a bare `Final`, and a field with no annotation. */
