@@ -1,4 +1,4 @@
-/** Tries an operator on types other than those that its operands have. */
+/** The values that an expression is made from, and whether its operator would take other ones. */
 import { createBody } from "../checker/body";
 import { operationType } from "../checker/expressions/operators";
 import type { Analysis } from "../project/workspace";
@@ -23,4 +23,34 @@ export function supportsOperation(
   const body = { ...createBody(checker, file.scope), findings: [] };
   operationType(body, operator, { node: leftNode, type: left }, { node: rightNode, type: right }, leftNode);
   return body.findings.length === 0;
+}
+
+/** The expressions whose types make up the node's. */
+export function partsOf(node: ast.Node | undefined): readonly ast.Expression[] {
+  switch (node?.kind) {
+    case "Tuple":
+    case "List":
+    case "Set":
+      return node.elements;
+    case "Dict":
+      return node.entries.flatMap(({ key, value }) => (key ? [key, value] : [value]));
+    case "Comprehension":
+      return node.key ? [node.key, node.element] : [node.element];
+    case "Lambda":
+      return [node.body];
+    case "Conditional":
+      return [node.whenTrue, node.whenFalse];
+    case "Logical":
+      return node.operands.slice(-1);
+    case "Call":
+      return node.args.map(({ value }) => value);
+    case "Binary":
+      return [node.left, node.right];
+    case "AugmentedAssign":
+      return [node.target, node.value];
+    case "Comparison":
+      return [node.left, ...node.links.map(({ right }) => right)];
+    default:
+      return [];
+  }
 }

@@ -16,7 +16,7 @@ import { endOfLineAt, indentationAt, indentUnitOf, insertion, quoteOf, startsLin
 import { className, importEdits, type Writer, writerAt } from "../name-text";
 import { traceAt } from "../traces";
 import type { Problem, Proposal } from "./proposal";
-import { blockContains } from "./site";
+import { blockContains, blockHolding } from "./site";
 
 const PLACEHOLDER = "raise NotImplementedError";
 
@@ -63,15 +63,28 @@ function gapBeforeAssertNever({ analysis, finding }: Problem): Gap | undefined {
   const culprit = finding.kind === "wrongArgument" && finding.data.target.kind === "never" && finding.data.culprit;
   if (!culprit) return undefined;
   const { node, type: missing } = culprit;
-  const statement = pathTo(analysis.file.parsed.tree, node.start)
-    .filter((outer) => outer.kind === "Match" || outer.kind === "If")
-    .at(-1);
+  const path = pathTo(analysis.file.parsed.tree, node.start);
+  const earlier = chainBefore(path);
+  const branch = earlier?.branches.at(-1);
+  if (earlier && branch && node.kind === "Name") return { statement: earlier, after: branch, subject: node, missing };
+  const statement = path.findLast((outer) => outer.kind === "Match" || outer.kind === "If");
   const isLast =
     statement?.kind === "If"
       ? blockContains(statement.orElse, node) && node.kind === "Name"
       : blockContains(statement?.cases.at(-1)?.body ?? [], node);
   const after = statement?.kind === "If" ? statement.branches.at(-1) : statement?.cases.at(-2);
   return statement && after && isLast ? { statement, after, subject: node, missing } : undefined;
+}
+
+/** The `if` with no `else` that stands just before the path's statement, and that each handled arm leaves from. */
+function chainBefore(path: readonly ast.Node[]): ast.If | undefined {
+  const depth = path.findLastIndex((node, i) => blockHolding(path[i - 1], node));
+  const statement = path[depth];
+  const block = statement && blockHolding(path[depth - 1], statement);
+  const earlier = block?.[block.findIndex((each) => each === statement) - 1];
+  if (earlier?.kind !== "If" || earlier.orElse.length > 0) return undefined;
+  const leaves = ({ body }: ast.IfBranch): boolean => /^(Return|Raise|Continue|Break)$/.test(body.at(-1)?.kind ?? "");
+  return earlier.branches.every(leaves) ? earlier : undefined;
 }
 
 function gapAtEndOfFunction({ workspace, analysis, finding }: Problem): Gap | undefined {

@@ -23,6 +23,7 @@ import {
   type Type,
 } from "../../types/type";
 import { armsOf, expandAliases, filterArms } from "../../types/union";
+import { partsOf } from "../operations";
 import { traceAt } from "../traces";
 import type { Problem } from "./proposal";
 import { isOnlyWritten, type Site, tracedSiteOf } from "./site";
@@ -154,34 +155,4 @@ function hasItem(checker: Checker, receiver: Type, index: Type): boolean {
   if (typedDict && key !== undefined) return itemFor(typedDict, key) !== undefined;
   if (tuple && position !== undefined) return itemAt(tuple, position) !== undefined;
   return callMethod(checker, receiver, "__getitem__", [index]) !== undefined;
-}
-
-/** The expressions whose types make up the node's. */
-function partsOf(node: ast.Node | undefined): readonly ast.Expression[] {
-  switch (node?.kind) {
-    case "Tuple":
-    case "List":
-    case "Set":
-      return node.elements;
-    case "Dict":
-      return node.entries.flatMap(({ key, value }) => (key ? [key, value] : [value]));
-    case "Comprehension":
-      return node.key ? [node.key, node.element] : [node.element];
-    case "Lambda":
-      return [node.body];
-    case "Conditional":
-      return [node.whenTrue, node.whenFalse];
-    case "Logical":
-      return node.operands.slice(-1);
-    case "Call":
-      return node.args.map(({ value }) => value);
-    case "Binary":
-      return [node.left, node.right];
-    case "AugmentedAssign":
-      return [node.target, node.value];
-    case "Comparison":
-      return [node.left, ...node.links.map(({ right }) => right)];
-    default:
-      return [];
-  }
 }

@@ -1,11 +1,14 @@
-/** Leaves the `None`s out of a collection that is only gone through. */
+/** Leaves the `None`s, or the items of one other arm, out of a collection that is only gone through. */
 import { asAncestor } from "../../checker/declarations/classes";
 import { runtimeInstance } from "../../checker/relations/runtime-class";
+import { MAX_GUESSED_VALUES } from "../../limits";
 import type * as ast from "../../syntax/tree";
+import { NONE } from "../../types/create";
 import { isInstanceOf, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
 import { insertion } from "../layout";
 import { traceAt } from "../traces";
+import { checksFor } from "./checks";
 import { mismatchIn } from "./culprits";
 import { firstFree, itemNamesFor } from "./fresh-name";
 import { handlingOf } from "./guards";
@@ -19,25 +22,35 @@ export function filterItems(problem: Problem): Proposal[] {
   const [site, brackets] = unpackedInLoop(problem) ?? passedOn(problem) ?? [];
   if (!site || !brackets || isEchoed(site) || handlingOf(site)) return [];
   const { node } = site;
-  if (!["Name", "Attribute", "Subscript", "Call", "List"].includes(node.kind) || !hasOptionalItems(site)) return [];
+  const item = itemTypeOf(site);
+  if (!["Name", "Attribute", "Subscript", "Call", "List"].includes(node.kind) || item?.kind !== "union") return [];
   const name = firstFree(site, itemNamesFor(node));
-  const edits = [
-    insertion(node.start, `${brackets[0]}${name} for ${name} in `),
-    insertion(node.end, ` if ${name} is not None${brackets[1]}`),
-  ];
   const { path } = problem.analysis.file;
-  return [{ title: "Leave out the items that are `None`", family: "filter", changes: [{ path, edits }] }];
+  // The finding is about the whole collection, so it is for the recheck to tell which arm is in the way.
+  const suspects = item.arms.includes(NONE) ? [NONE] : item.arms.toReversed().slice(0, MAX_GUESSED_VALUES);
+  return suspects.flatMap((arm) => {
+    const [check] = checksFor(site, item, arm);
+    if (!check) return [];
+    const condition = check.clauses.map(({ holds }) => holds(name)).join(" and ");
+    const edits = [
+      ...check.imports,
+      insertion(node.start, `${brackets[0]}${name} for ${name} in `),
+      insertion(node.end, ` if ${condition}${brackets[1]}`),
+    ];
+    const title = arm === NONE ? "Leave out the items that are `None`" : `Keep only items where \`${condition}\``;
+    return [{ title, family: "filter", changes: [{ path, edits }] }];
+  });
 }
 
 function siteFor({ workspace, analysis }: Problem, node: ast.Expression): Site | undefined {
   return tracedSiteOf(analysis, traceAt(workspace, analysis, node.start), node);
 }
 
-function hasOptionalItems({ analysis: { checker }, trace, node }: Site): boolean {
+function itemTypeOf({ analysis: { checker }, trace, node }: Site): Type | undefined {
   const type = trace.types.get(node);
   const given = type && runtimeInstance(checker, type);
   const [item] = (given && asAncestor(checker, given, checker.standard.get("typing.Iterable")))?.args ?? [];
-  return item?.kind === "union" && item.arms.some((arm) => arm.kind === "none");
+  return item;
 }
 
 /** `for a, b in pairs`. A generator takes each item just when the loop would have. */
@@ -58,6 +71,12 @@ function passedOn(problem: Problem): [Site, Brackets] | undefined {
   const takes = (...names: string[]): boolean => armsOf(target).some((arm) => isAnyOf(arm, names));
   // The standard library goes through an iterable once. Other code may do so twice, whatever it declares.
   const isStandard = Boolean(site.trace.calls.get(call)?.chosen.definition?.known);
+  if (isStandard && armsOf(target).some(({ kind }) => kind === "function")) {
+    // In `map(len, words)`, it is the function that is blamed for what the items are.
+    const items = call.args.find((other) => other !== argument && !other.name && !other.star);
+    const iterable = items && siteFor(problem, items.value);
+    return iterable && [iterable, ["(", ")"]];
+  }
   if (takes("typing.Iterable") && (isStandard || isAnyOf(source, ["typing.Iterator", "typing.Generator"]))) {
     const { text } = problem.analysis.file.source;
     const isAlone = call.args.length === 1 && !argument.name && /^\s*\)$/.test(text.slice(site.node.end, call.end));

@@ -1,8 +1,6 @@
 /** Orders the words that are close to a misspelt one: by slips, then by whether their type suits the use. */
-import { createBody } from "../../checker/body";
 import { callableOf } from "../../checker/calls/callees";
 import { memberOf, specialMethod } from "../../checker/expressions/members";
-import { operationType } from "../../checker/expressions/operators";
 import { isAssignable } from "../../checker/relations/assignable";
 import { nearnessTo } from "../../diagnostics/spelling";
 import { MAX_WORDS_TRIED } from "../../limits";
@@ -10,6 +8,7 @@ import { eraseVariables } from "../../types/substitute";
 import { isDynamic, isPositional, signaturesOf, type Type } from "../../types/type";
 import { armsOf, withoutNone } from "../../types/union";
 import type * as ast from "../../syntax/tree";
+import { supportsOperation } from "../operations";
 import type { Site } from "../sites";
 import { traceAt } from "../traces";
 import type { Context } from "./guess";
@@ -59,6 +58,7 @@ export function suits(context: Context, site: Site, type: Type): boolean | undef
     arms.some((arm) => names.some((name) => specialMethod(checker, arm, name)));
   if (owner.kind === "Attribute") return arms.some((arm) => memberOf(checker, arm, owner.name.text));
   if (site.isType) return arms.some((arm) => arm.kind === "class" || arm.kind === "typeForm");
+  if (owner.kind === "ClassPattern") return arms.some((arm) => arm.kind === "class");
   if (owner.kind === "Call") return arms.some((arm) => takesCall(context, arm, owner));
   if (owner.kind === "Subscript" && owner.value === node)
     return hasMethod("__getitem__") || arms.some((arm) => arm.kind === "class" || arm.kind === "typeForm");
@@ -99,13 +99,8 @@ function suitsOperator(
   other: Type | undefined,
 ): boolean | undefined {
   if (!other || isDynamic(other)) return undefined;
-  return arms.some((arm) => {
-    const body = { ...createBody(context.checker, context.file.scope), findings: [] };
-    const [own, beside] = [
-      { node: left, type: arm },
-      { node: left, type: withoutNone(other) },
-    ];
-    operationType(body, operator, node === left ? own : beside, node === left ? beside : own, left);
-    return body.findings.length === 0;
-  });
+  const beside = withoutNone(other);
+  return arms.some((arm) =>
+    supportsOperation(context, operator, [left, node === left ? arm : beside], [left, node === left ? beside : arm]),
+  );
 }

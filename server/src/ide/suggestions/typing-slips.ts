@@ -203,6 +203,7 @@ export function argumentCountGuesses(context: Context, span: ast.Span): Guess[] 
   if (fullName === "typing.Optional") return write((writer) => union(writer, args, "None"));
   if (!/^(list|set|frozenset|type|collections\.deque|typing\.(Sequence|Iterable|Iterator|Collection))$/.test(fullName))
     return [];
+  if (index.kind === "Tuple" && index.isParenthesized) return write((writer) => applied(name, [asTuple(writer, args)]));
   if (last.kind === "Constant" && last.value === "...")
     return write((writer) => applied(name, [union(writer, args.slice(0, -1))]));
   return [

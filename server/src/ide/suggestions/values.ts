@@ -10,10 +10,10 @@ import { lookupName } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
 import { eraseVariables } from "../../types/substitute";
-import { isDynamic, type Type } from "../../types/type";
+import { isDynamic, isInstanceOf, type Type } from "../../types/type";
 import { excerptOf } from "../excerpt";
 import { insertion, replacement } from "../layout";
-import { operandsOf, supportsOperation } from "../operations";
+import { operandsOf, partsOf, supportsOperation } from "../operations";
 import { type Site, siteOf } from "../sites";
 import { traceAt } from "../traces";
 import { callOn, type Context, type Guess, isPrimary, meaning, rewriting, typeOf } from "./guess";
@@ -70,7 +70,21 @@ function canAwait({ file }: Context, site: Site): boolean {
 
 export function wantedValueGuesses(context: Context, node: ast.Expression, source: Type, target: Type): Guess[] {
   const wouldDo = (type: Type): boolean => isAssignable(context.checker, type, eraseVariables(target));
-  return [...unfinishedValueGuesses(context, node, source, wouldDo), ...uncalledGuesses(context, node, wouldDo)];
+  const whole = [...unfinishedValueGuesses(context, node, source, wouldDo), ...uncalledGuesses(context, node, wouldDo)];
+  return whole.length > 0 || !COMPOSITE.test(node.kind) ? whole : guessesForParts(context, node);
+}
+
+const COMPOSITE = /^(Tuple|List|Set|Dict|Comprehension|Conditional|Logical)$/;
+
+/** `[load(name) for name in names]`, where it is the item that lacks its `await`. */
+function guessesForParts(context: Context, node: ast.Expression): Guess[] {
+  const { types, expected } = traceAt(context.workspace, context, node.start);
+  const misfit = partsOf(node).find((part) => {
+    const [source, target] = [types.get(part), expected.get(part)];
+    return source && target && !isAssignable(context.checker, source, eraseVariables(target));
+  });
+  const [source, target] = misfit ? [types.get(misfit), expected.get(misfit)] : [];
+  return misfit && source && target ? wantedValueGuesses(context, misfit, source, target) : [];
 }
 
 /** `Codec()` where the class is wanted, or `refresh()` where a callback is. */
@@ -123,8 +137,20 @@ export function operandGuesses(
   return [
     ...unfinishedValueGuesses(context, leftNode, left, (finished) => works(operator, finished, right)),
     ...unfinishedValueGuesses(context, rightNode, right, (finished) => works(operator, left, finished)),
+    ...(operator === "+"
+      ? [...textForNumber(context, leftNode, rightNode), ...textForNumber(context, rightNode, leftNode)]
+      : []),
     ...[leftNode, rightNode].flatMap((operand) => floatForNumber(context, annotationOfName(context, operand))),
   ];
+}
+
+/** `"Total: " + count`, which other languages convert unasked. */
+function textForNumber(context: Context, text: ast.Expression, number: ast.Expression): Guess[] {
+  const written = typeOf(context, number);
+  const type = written && context.checker.standard.widen(written);
+  const isNumber = type !== undefined && (isInstanceOf(type, "int") || isInstanceOf(type, "float"));
+  if (text.kind !== "String" || text.isBytes || !isNumber) return [];
+  return [rewriting(context, number, (textOf) => `str(${textOf(number)})`)];
 }
 
 function powerForCaret({ file }: Context, left: ast.Expression, right: ast.Expression): Guess {
