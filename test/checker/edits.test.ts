@@ -68,8 +68,7 @@ def other() -> int:
     return Store().load("a")
 `;
 
-  function bodiesCheckedAfter(change) {
-    const text = library("return len(key)");
+  function bodiesCheckedAfter(change, text = library("return len(key)")) {
     const root = makeFolder({
       "store.py": text,
       "user.py": "import store\n\ndef use():\n    store.Store().size() + 1\n",
@@ -95,6 +94,17 @@ def other() -> int:
       bodiesCheckedAfter((text) => text.replace("return 1", "return 1 + 2")),
       { codes: [[], []], count: 1 },
     );
+  });
+
+  it("is one body, when it declares an attribute to be a callable", () => {
+    const body = "self.hook: Callable[[], int] = int\n        return 0";
+    const text = `from typing import Callable\n${library(body)}def call() -> int:\n    return Store().hook()\n`;
+    assert.deepEqual(
+      bodiesCheckedAfter((old) => old.replace("return 0", "return 2"), text),
+      { codes: [[], []], count: 1 },
+    );
+    const { codes } = bodiesCheckedAfter((old) => old.replace("[[], int] = int", "[[], str] = str"), text);
+    assert.deepEqual(codes, [["13: return-value"], []]);
   });
 
   it("is two bodies, for an edit inside each", () => {

@@ -6,6 +6,8 @@ import { refreshAttributes } from "../scopes/attributes";
 import { forgetFunctionScope, scopeOf } from "../scopes/binder";
 import type { Memoized, Scope, VariableBinding } from "../scopes/scope";
 import type * as ast from "../syntax/tree";
+import { printType } from "../types/print";
+import { isSameType } from "../types/same";
 import { bodyScopeAt } from "./check-file";
 import type { Checker, Module } from "./checker";
 import { isTrivialBody } from "./declarations/abstract-members";
@@ -146,8 +148,11 @@ function holdsStill(checker: Checker, cell: Cell, successor: VariableBinding | u
 }
 
 function isSameAnnotation(left: QualifiedType, right: QualifiedType): boolean {
+  // Each reading of a `Callable[…]` makes a new type. Its text settles what `isSameType` lets pass.
+  const isAlike =
+    left.type && right.type && isSameType(left.type, right.type) && printType(left.type) === printType(right.type);
   return (
-    left.type === right.type &&
+    (left.type === right.type || isAlike === true) &&
     left.qualifiers.map(({ name }) => name).join() === right.qualifiers.map(({ name }) => name).join()
   );
 }

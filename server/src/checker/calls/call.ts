@@ -92,7 +92,9 @@ export function callType(body: Body, callee: Type, args: readonly Argument[], si
   const whole = suitingArms(expandAliases(callee), (arm) => tryCall(body, arm, args) !== undefined);
   const faulty = filterArms(whole, (arm) => arm.kind !== "class" && !callableOf(body.checker, arm));
   if (faulty.kind !== "never") {
-    const culprit = site.kind === "Call" ? culpritOf(site.callee, whole, faulty) : undefined;
+    // A decorator is called with no call being written.
+    const called = site.kind === "Call" ? site.callee : site.kind === "Name" ? site : undefined;
+    const culprit = called && culpritOf(called, whole, faulty);
     report(body, "notCallable", culprit?.node ?? site, { type: whole, faulty, culprit });
   }
   const start = body.findings?.length ?? 0;

@@ -1,13 +1,9 @@
 /** Rules the faulty arms out with a check. */
 import { enclosingScope } from "../../checker/declarations/classes";
-import type * as ast from "../../syntax/tree";
-import { forEachNode } from "../../syntax/walk";
-import { isTarget, siteOf } from "../sites";
 import { checksFor } from "./checks";
 import { type Suspect, suspectsIn } from "./culprits";
 import { type Guard, type Guarded, type GuardOptions, guardsFor } from "./guards";
 import { LOCAL, type Problem, type Proposal, type Reach, reachOfName } from "./proposal";
-import { ancestorsInBody, type Site } from "./site";
 
 type Candidate = Guard & { readonly family: string; readonly reach: Reach | undefined };
 
@@ -42,28 +38,8 @@ function guardsWith(suspects: readonly Suspect[], choice: number, options: Guard
 function reachOf(values: readonly Guarded[], { addsNone }: Guard): Reach | undefined {
   const home = values[0]?.site.home;
   if (home?.node.kind !== "FunctionDef") return addsNone ? undefined : LOCAL;
-  if (home.node.name.text === "__init__" && values.every(({ site }) => !bearsOnOtherFunctions(site))) return LOCAL;
   if (!home.node.returns) return addsNone ? reachOfName(home.node.name.text, enclosingScope(home)) : undefined;
   return !addsNone && values.some(({ check }) => check.imports.length > 0) ? LOCAL : undefined;
-}
-
-/** Whether what may run after the value has a nested function, or gives an attribute its type from a local name. */
-function bearsOnOtherFunctions(site: Site): boolean {
-  const { home } = site;
-  const from = (ancestorsInBody(site).at(-1) ?? site.node).start;
-  const has = (root: ast.Node, isSought: (node: ast.Node) => boolean): boolean => {
-    let isFound = false;
-    forEachNode(root, (node) => (isFound ||= node.start >= from && isSought(node)));
-    return isFound;
-  };
-  const isLocal = (node: ast.Node): boolean => node.kind === "Name" && home.symbols.has(node.text);
-  return has(home.node, (node) => {
-    if (node.kind === "FunctionDef" || node.kind === "ClassDef") return true;
-    const linked = node.kind === "Attribute" ? siteOf(site.analysis, node) : undefined;
-    const holder = linked?.parent?.node;
-    if (!linked || !isTarget(linked) || holder?.kind === "AnnotatedAssign") return false;
-    return holder?.kind !== "Assign" || has(holder.value, isLocal);
-  });
 }
 
 /** Where the best check is a tag or rules a class out, some would rather name the classes that they want. */
