@@ -16,6 +16,7 @@ import {
   type TypedDictShape,
 } from "../declarations/typed-dicts";
 import { narrowedType } from "../flow/places";
+import { checkKeyPresent } from "../flow/present-keys";
 import { culpritOf, mismatchOf } from "../relations/mismatch";
 import { runtimeInstance, upperBoundOf } from "../relations/runtime-class";
 import { checkEnumName } from "../rules/misspelt-literals";
@@ -27,6 +28,7 @@ export function inferSubscript(body: Body, node: ast.Subscript, isCalled = false
   const receiver = infer(body, node.value);
   if (isTypeApplication(body, node, receiver)) return subscriptValue(body, node, isCalled);
   if (body.findings) checkEnumName(body, receiver, node.index);
+  if (body.findings) checkKeyPresent(body, node, receiver);
   const index = expressionArgument(body, node.index);
   const type = itemType(body, node, receiver, index);
   settleArguments(body, [index]);

@@ -26,6 +26,7 @@ import { culpritOf, mismatchOf } from "../relations/mismatch";
 import { upperBoundOf } from "../relations/runtime-class";
 import { assignAttribute, assignItem } from "./member-targets";
 import { placeOf } from "./places";
+import { noteKeysGiven } from "./present-keys";
 
 /** Infers a value that must fit `wanted`, and says how it fails to. */
 export function fitValue(
@@ -208,6 +209,8 @@ export function store(
   const replaced = place.fact?.reason;
   if (type) flow.assign(place, type, flow.isTracing ? { kind: "assigned", target, value, type, replaced } : undefined);
   else flow.unbind(place, target);
+  if (type?.kind === "instance" && (value?.kind === "Dict" || value?.kind === "Call"))
+    noteKeysGiven(body, target, type, value);
 }
 
 /** The type of a declared place just after it was given a value. `isDeclaration`: by the annotated statement itself. */

@@ -9,6 +9,7 @@ import { type Cause, narrowPlace, narrowReference } from "./narrow";
 import { classTestsOf, narrowByExactClass } from "./narrow-class";
 import { narrowByEquality, narrowByIdentity, narrowByKey, narrowByLength, narrowByMembership } from "./narrow-value";
 import { placeOf } from "./places";
+import { noteKeyTested } from "./present-keys";
 
 export function narrowByComparison(body: Body, node: ast.Comparison, cause: Cause): void {
   // When a chain fails, there is no telling which link did.
@@ -129,13 +130,10 @@ function narrowByIn(
   }
   if (mayNarrow(container)) {
     const key = peek(body, item);
-    if (key.kind === "literal")
-      return narrowReference(
-        body,
-        container,
-        { filter: (type) => narrowByKey(checker, type, key, holds), isExtended },
-        cause,
-      );
+    if (key.kind === "literal") {
+      narrowReference(body, container, { filter: (type) => narrowByKey(checker, type, key, holds), isExtended }, cause);
+      return holds ? noteKeyTested(body, item, container, peek(body, container), cause) : undefined;
+    }
   }
   if (!mayNarrow(item)) return;
   const containerType = peek(body, container);

@@ -21,8 +21,12 @@ export function placeOf(body: Body, node: ast.Expression, create: boolean): Plac
   return key === undefined ? undefined : create ? flow.child(parent, key) : parent.children?.get(key);
 }
 
+export function stringKey(text: string): string {
+  return `["${text}`;
+}
+
 export function indexKey(body: Body, index: ast.Expression, create: boolean): string | Place | undefined {
-  if (index.kind === "String") return `[${index.isBytes ? "b" : ""}"${index.value}`;
+  if (index.kind === "String") return index.isBytes ? `[b"${index.value}` : stringKey(index.value);
   if (index.kind === "Number") return `[${index.value}`;
   if (index.kind === "Unary" && index.operator === "-" && index.operand.kind === "Number")
     return `[-${index.operand.value}`;

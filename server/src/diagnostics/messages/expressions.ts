@@ -109,6 +109,11 @@ export const EXPRESSION_MESSAGES = {
     culpritWords(d.culprit, d.use === "raise" ? "is not an exception" : "is not an exception class"),
   ),
   unhashable: error("misc", (d: { culprit: Culprit }) => culpritWords(d.culprit, "cannot be hashed")),
+  keyMayBeMissing: warning(
+    "typeddict-item",
+    (d: { key: string; typedDict: Type }) =>
+      `The key ${code(d.key)} is not required in ${code(d.typedDict)}, so it may be missing here`,
+  ),
   neverEqual: warning("comparison-overlap", (d: Mismatch) => `${code(d.target)} is never ${code(printType(d.source))}`),
   unknownEnumName: error(
     "index",
