@@ -1,4 +1,6 @@
 /** Reading a member of a value: Python's look-up order, descriptors and binding. */
+import { nearnessTo } from "../../diagnostics/spelling";
+import { MIN_TELLING_NAME_LENGTH } from "../../limits";
 import type { NameSymbol } from "../../scopes/scope";
 import {
   ANY,
@@ -36,6 +38,7 @@ import { type ClassMember, findMember, memberType } from "../declarations/class-
 import { argumentsOf, asAncestor, derivesFrom, selfVariable, shapeOf, typeParametersOf } from "../declarations/classes";
 import { hasOpaqueDecorator } from "../declarations/functions";
 import { symbolType } from "../declarations/symbols";
+import type { SourceFile } from "../host";
 import { exportedSymbol, locationOf, moduleMember, moduleType } from "../imports";
 import { hooks } from "../libraries/registry";
 import { runtimeInstance, upperBoundOf } from "../relations/runtime-class";
@@ -403,7 +406,19 @@ export function moduleAttribute(checker: Checker, module: ModuleType, name: stri
   if (target.kind === "unresolved") return memberWith(UNKNOWN);
   const file = location.load();
   const hook = file && exportedSymbol(checker, file, "__getattr__");
-  if (!hook) return undefined;
+  if (!hook || isSlipIn(file, name)) return undefined;
   const type = callWithTypes(checker, symbolType(checker, hook), [checker.standard.literal(name)])?.type;
   return memberWith(!type || type.kind === "never" ? UNKNOWN : type);
+}
+
+/** What a module's `__getattr__` serves is quoted somewhere in it, if it is a slip away from a name that it defines. */
+function isSlipIn({ isStub, scope, source }: SourceFile, name: string): boolean {
+  if (
+    isStub ||
+    name.length < MIN_TELLING_NAME_LENGTH ||
+    [`"${name}"`, `'${name}'`].some((quoted) => source.text.includes(quoted))
+  )
+    return false;
+  const nearness = nearnessTo(name);
+  return [...scope.symbols.keys()].some((real) => nearness(real)?.slips === 1);
 }

@@ -1,10 +1,15 @@
 /** A value that nothing defines becomes a parameter of the function that reads it. */
+import { bodyScopeAt } from "../../checker/check-file";
 import { code } from "../../diagnostics/wording";
 import { pathTo } from "../../syntax/walk";
+import { ANY } from "../../types/create";
+import { typeText } from "../annotation-text";
 import { insertion } from "../layout";
+import { importEdits, writerAt } from "../name-text";
 import { type Problem, type Proposal, reachOfName } from "./proposal";
 
-export function addParameter({ analysis: { file }, finding }: Problem): Proposal[] {
+export function addParameter({ analysis, finding }: Problem): Proposal[] {
+  const { file } = analysis;
   if (finding.kind !== "undefinedName") return [];
   const { node, scope } = finding.data;
   const path = pathTo(file.parsed.tree, node.start);
@@ -17,14 +22,17 @@ export function addParameter({ analysis: { file }, finding }: Problem): Proposal
   if (last?.mode === "positionalOnly") return [];
   const opening = file.source.text.indexOf("(", owner.name.end) + 1;
   // With a default, the calls that there are go on working.
-  return [node.text, `${node.text}=None`].map((parameter) => {
+  const writer = writerAt(analysis, bodyScopeAt(file, owner.name.start), owner.name.start);
+  const open = typeText(writer, ANY);
+  const forms = [node.text, `${node.text}=None`, ...(open ? [`${node.text}: ${open} = None`] : [])];
+  return forms.map((parameter, i) => {
     const separator = owner.parameters.length > 0 ? ", " : "";
     const edit = last ? insertion(last.end, separator + parameter) : insertion(opening, parameter + separator);
     return {
       title: `Add the parameter ${code(parameter)} to ${code(owner.name.text)}`,
       family: "parameter",
       resort: 1,
-      changes: [{ path: file.path, edits: [edit] }],
+      changes: [{ path: file.path, edits: i === 2 ? [...importEdits(writer), edit] : [edit] }],
       reach: reachOfName(owner.name.text, scope.module),
     };
   });
