@@ -2,6 +2,9 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
+import { setImmediate } from "node:timers/promises";
+import v8 from "node:v8";
+import vm from "node:vm";
 import { codesIn, makeFolder, workspaceIn } from "../project/folders";
 import { mutate, seededRandom } from "../syntax/parsing";
 import { answersOf, reportsOf } from "./answers";
@@ -115,5 +118,28 @@ def other() -> int:
   it("takes in the readers, when an inferred type changes", () => {
     const { codes } = bodiesCheckedAfter((text) => text.replace("return 1", "return None"));
     assert.deepEqual(codes, [[], ["4: operator"]]);
+  });
+});
+
+describe("what an edit replaces", () => {
+  it("becomes garbage, whatever literals and standard types were built from it", async () => {
+    v8.setFlagsFromString("--expose-gc");
+    const collect = vm.runInNewContext("gc");
+    const root = makeFolder();
+    const [workspace, file] = [workspaceIn(root), path.join(root, "a.py")];
+    const trees = Array.from({ length: 20 }, (_, i) => {
+      const uses = `f(("a rather long text ${i}", C()), E.A)\nprint([("${i}", 1), C()], C() == "${i}")`;
+      const declarations = "import enum\nclass C: ...\nclass E(enum.Enum):\n    A = 1\n";
+      workspace.open(file, `${declarations}def f(a: tuple[str, C], b: object) -> None: ...\n${uses}\n`);
+      assert.deepEqual(codesIn(workspace, file), []);
+      return new WeakRef(workspace.analysisOf(file).file.parsed.tree);
+    });
+    await setImmediate();
+    collect();
+    assert.deepEqual(
+      trees.flatMap((tree, i) => (tree.deref() ? [i] : [])),
+      [19],
+    );
+    assert.ok(workspace.isOpen(file));
   });
 });

@@ -6,7 +6,7 @@ import type * as types from "./type";
 import type { ClassInfo, Type } from "./type";
 
 function simple(kind: types.SimpleType["kind"], flags: number): types.SimpleType {
-  return { kind, id: nextId(), flags, depth: 0, derived: undefined, mark: 0, cache: undefined };
+  return { kind, id: nextId(), youth: 0, flags, depth: 0, derived: undefined, mark: 0, cache: undefined };
 }
 
 export const UNKNOWN = simple("unknown", Has.Unknown | Has.Structure);
@@ -32,6 +32,7 @@ function makeInstance(cls: ClassInfo, args: readonly Type[]): types.InstanceType
   return {
     kind: "instance",
     id: nextId(),
+    youth: cls.youth,
     flags,
     depth: depthOf(args) + 1,
     derived: undefined,
@@ -62,6 +63,7 @@ function makeLiteral(
   return {
     kind: "literal",
     id: nextId(),
+    youth: cls.youth,
     flags,
     depth: 1,
     derived: undefined,
@@ -77,13 +79,17 @@ function makeLiteral(
 export function literalOf(cls: ClassInfo, value: types.LiteralValue): types.LiteralType {
   const literals = (cls.literals ??= new Map<types.LiteralValue, types.LiteralType>());
   let literal = literals.get(value);
-  if (!literal) literals.set(value, (literal = makeLiteral(cls, value, undefined)));
+  if (!literal) {
+    // A slice would keep its file's whole text alive for as long as the class lives.
+    const own = typeof value === "string" ? ` ${value}`.slice(1) : value;
+    literals.set(own, (literal = makeLiteral(cls, own, undefined)));
+  }
   return literal;
 }
 
 export function freshLiteral(cls: ClassInfo, value: types.LiteralValue): types.LiteralType {
   const declared = literalOf(cls, value);
-  return (declared.twin ??= makeLiteral(cls, value, declared));
+  return (declared.twin ??= makeLiteral(cls, declared.value, declared));
 }
 
 export function declaredLiteral(literal: types.LiteralType): types.LiteralType {
@@ -94,6 +100,7 @@ function makeTuple(variadic: number, elements: readonly Type[]): types.TupleType
   return {
     kind: "tuple",
     id: nextId(),
+    youth: nextId(),
     flags: flagsOf(elements),
     depth: depthOf(elements) + 1,
     derived: undefined,
@@ -119,6 +126,7 @@ function makeClass(form: types.ClassType["form"], parts: readonly Type[]): types
   return {
     kind: "class",
     id: nextId(),
+    youth: nextId(),
     flags: flags | exactness,
     depth: depthOf(parts) + 1,
     derived: undefined,
@@ -146,6 +154,7 @@ export function functionOf(shape: types.FunctionShape): types.FunctionType {
   return {
     kind: "function",
     id: nextId(),
+    youth: nextId(),
     flags,
     depth: depth + 1,
     derived: undefined,
@@ -219,6 +228,7 @@ export function overloadedOf(overloads: readonly types.FunctionType[]): types.Fu
   return {
     kind: "overloaded",
     id: nextId(),
+    youth: nextId(),
     flags: flagsOf(overloads),
     depth: depthOf(overloads),
     derived: undefined,
@@ -233,6 +243,7 @@ export function propertyOf(getter: Type, setter: Type | undefined, deleter: Type
   return {
     kind: "property",
     id: nextId(),
+    youth: nextId(),
     flags,
     depth: getter.depth,
     derived: undefined,
@@ -245,13 +256,24 @@ export function propertyOf(getter: Type, setter: Type | undefined, deleter: Type
 }
 
 export function moduleTypeOf(module: types.ModuleType["module"]): types.ModuleType {
-  return { kind: "module", id: nextId(), flags: 0, depth: 1, derived: undefined, mark: 0, cache: undefined, module };
+  return {
+    kind: "module",
+    id: nextId(),
+    youth: nextId(),
+    flags: 0,
+    depth: 1,
+    derived: undefined,
+    mark: 0,
+    cache: undefined,
+    module,
+  };
 }
 
 function makeVariable(declaration: types.VariableDeclaration, owner: ast.Node): types.TypeVariable {
   return {
     kind: "variable",
     id: nextId(),
+    youth: nextId(),
     flags: Has.Variables | Has.Identity,
     depth: 1,
     derived: undefined,
@@ -291,6 +313,7 @@ export function paramSpecPartOf(variable: types.TypeVariable, part: "args" | "kw
   return intern(part, [variable], () => ({
     kind: "paramSpecPart",
     id: nextId(),
+    youth: nextId(),
     flags: variable.flags,
     depth: 1,
     derived: undefined,
@@ -307,6 +330,7 @@ export function intersectionOf(given: readonly Type[]): Type {
   return intern("&", parts, (): types.IntersectionType => ({
     kind: "intersection",
     id: nextId(),
+    youth: nextId(),
     flags: flagsOf(parts) | Has.Structure,
     depth: depthOf(parts),
     derived: undefined,
@@ -320,6 +344,7 @@ export function hasMemberOf(name: string): types.HasMemberType {
   return intern(`.${name}`, NO_TYPES, () => ({
     kind: "hasMember",
     id: nextId(),
+    youth: nextId(),
     flags: 0,
     depth: 1,
     derived: undefined,
@@ -334,6 +359,7 @@ export function aliasReferenceOf(alias: types.AliasInfo, args: readonly Type[]):
   return intern(alias, args, () => ({
     kind: "alias",
     id: nextId(),
+    youth: nextId(),
     flags,
     depth: depthOf(args) + 1,
     derived: undefined,
@@ -348,6 +374,7 @@ export function guardOf(form: types.GuardType["form"], guarded: Type): types.Gua
   return intern(form, [guarded], (_, parts) => ({
     kind: "guard",
     id: nextId(),
+    youth: nextId(),
     flags: flagsOf(parts) & ~Has.Fresh,
     depth: guarded.depth + 1,
     derived: undefined,
@@ -362,6 +389,7 @@ export function typeFormOf(denoted: Type, runtime?: Type): types.TypeFormType {
   return intern("TypeForm", runtime ? [denoted, runtime] : [denoted], (_, parts) => ({
     kind: "typeForm",
     id: nextId(),
+    youth: nextId(),
     flags: flagsOf(parts) & ~Has.Fresh,
     depth: denoted.depth + 1,
     derived: undefined,

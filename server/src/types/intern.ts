@@ -1,10 +1,10 @@
 /**
- * A composite type is interned on its newest ingredient, not in a global table. When an edit replaces a class, every
+ * A composite type is interned on its youngest ingredient, not in a global table. When an edit replaces a class, every
  * type built from it becomes garbage with it, and nothing needs sweeping.
  */
 import { Has, type InternEntry, type InternHost, type Type } from "./type";
 
-let lastId = 0;
+let lastId = 1;
 
 export function nextId(): number {
   return ++lastId;
@@ -19,7 +19,7 @@ export function intern<Head extends InternHost | string | number, Result extends
   let host: InternHost = typeof head === "object" ? head : ROOT;
   let hash = typeof head === "object" ? head.id : typeof head === "number" ? head : head.length;
   for (const part of parts) {
-    if (part.id > host.id) host = part;
+    if (part.youth > host.youth) host = part;
     hash = (Math.imul(hash, 31) + part.id) & 0x3fffffff;
   }
   const table = (host.derived ??= new Map<number, InternEntry>());
@@ -28,11 +28,15 @@ export function intern<Head extends InternHost | string | number, Result extends
     if (entry.head === head && areIdentical(entry.parts, parts)) return entry.type as Result;
   }
   const type = make(head, parts);
+  type.youth = host.youth;
   table.set(hash, { head, parts, type, next: first });
   return type;
 }
 
-const ROOT: InternHost = { id: 0, derived: undefined };
+/** The youth of a standard class, which no edit replaces. Only what belongs to no checker is older. */
+export const STANDARD_YOUTH = 1;
+
+const ROOT: InternHost = { id: 0, youth: 0, derived: undefined };
 
 export function areIdentical(left: readonly Type[], right: readonly Type[]): boolean {
   if (left.length !== right.length) return false;

@@ -26,6 +26,8 @@ export const enum Has {
 /** Something that composite types can be interned on. See `intern.ts`. */
 export interface InternHost {
   readonly id: number;
+  /** The higher, the sooner an edit may end its life. A composite has that of its youngest ingredient. */
+  youth: number;
   derived: Map<number, InternEntry> | undefined;
 }
 

@@ -87,6 +87,7 @@ function makeUnion(_: string, arms: readonly Type[]): UnionType {
   return {
     kind: "union",
     id: nextId(),
+    youth: nextId(),
     flags,
     depth: depthOf(arms),
     derived: undefined,

@@ -18,6 +18,7 @@ function createAlias(
 ): AliasInfo {
   const alias: AliasInfo = {
     id: nextId(),
+    youth: nextId(),
     derived: undefined,
     name: parts.symbol.name,
     ...parts,

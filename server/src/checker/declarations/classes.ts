@@ -3,7 +3,7 @@ import { annotationScopeOf, scopeOf } from "../../scopes/binder";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { asArgument, classOf, instanceOf, nominalInstance, UNKNOWN, variableOf } from "../../types/create";
-import { nextId } from "../../types/intern";
+import { nextId, STANDARD_YOUTH } from "../../types/intern";
 import { substitute, type Substitution, substitutionOf } from "../../types/substitute";
 import { anyItemOf } from "../../types/tuples";
 import {
@@ -36,6 +36,7 @@ function createClass(
   const fullName = fullNameIn(module.file, outerScope, name);
   const cls: ClassInfo = {
     id: nextId(),
+    youth: module.file.origin === "standardLibrary" ? STANDARD_YOUTH : nextId(),
     derived: undefined,
     name,
     fullName,

@@ -63,6 +63,7 @@ function partialClass(_: Checker, cls: ClassInfo): ClassInfo {
   const partial = {
     ...cls,
     id: nextId(),
+    youth: nextId(),
     name,
     fullName: name,
     derived: undefined,

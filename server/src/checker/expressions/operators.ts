@@ -103,7 +103,7 @@ function operate(checker: Checker, operator: Operator, given: Type, argument: Ty
   if (isDynamic(left)) return { type: left, signature: undefined };
   if (isDynamic(right)) return withDynamicRight(checker, operator, left, right);
   const result =
-    left.id >= right.id
+    left.youth >= right.youth
       ? cached(checker, operator.results[0], left, right)
       : cached(checker, operator.results[1], right, left);
   if (result || (left.kind !== "variable" && right.kind !== "variable")) return result;

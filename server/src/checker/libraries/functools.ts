@@ -51,7 +51,7 @@ const madeAt = new WeakMap<ast.Node, { instance: InstanceType; target: Type; cal
 
 /** A copy of the instance that is related to other types as the original is, and differs only in its `__call__`. */
 function withCall(instance: InstanceType, call: Type, flags = instance.flags): Type {
-  const copy = { ...instance, id: nextId(), flags, derived: undefined, mark: 0, cache: undefined };
+  const copy = { ...instance, id: nextId(), youth: nextId(), flags, derived: undefined, mark: 0, cache: undefined };
   callsOf.set(copy, call);
   return copy;
 }

@@ -43,7 +43,7 @@ export function isAssignable(checker: Checker, source: Type, target: Type, solve
   }
   if (isDynamic(source) || isDynamic(target) || source.kind === "never") return true;
   if (source.kind === "literal" && target.kind === "instance" && source.cls === target.cls) return true;
-  return source.id > target.id
+  return source.youth > target.youth
     ? cached(checker, AS_SOURCE, source, target)
     : cached(checker, AS_TARGET, target, source);
 }
