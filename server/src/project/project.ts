@@ -33,6 +33,8 @@ export class Project implements ModuleHost {
   readonly environment: Environment | undefined;
   readonly target: Target;
   private readonly loaded = new Map<string, SourceFile>();
+  /** The texts of files that have been searched but not parsed. */
+  private readonly searched = new Map<string, string>();
   private readonly failures = new Map<string, FileError>();
   private readonly fileSettings = new Map<string, FileSettings>();
   private readonly installedAt: ReadonlyMap<string, number | undefined>;
@@ -104,8 +106,12 @@ export class Project implements ModuleHost {
   }
 
   textOf(file: string): string | undefined {
-    const text = this.loaded.get(file)?.source.text ?? this.read(file);
-    return text instanceof FileError ? undefined : text;
+    const known = this.loaded.get(file)?.source.text ?? this.searched.get(file);
+    if (known !== undefined) return known;
+    const text = this.read(file);
+    if (text instanceof FileError) return undefined;
+    this.searched.set(file, text);
+    return text;
   }
 
   failureOf(file: string): FileError | undefined {
@@ -136,6 +142,7 @@ export class Project implements ModuleHost {
 
   /** Reads a file again if it has been read before, and returns the paths whose findings may have changed. */
   refresh(file: string): string[] {
+    this.searched.delete(file);
     if (this.failures.has(file)) return this.retry(file);
     const old = this.loaded.get(file);
     if (old === undefined) return [];
@@ -178,7 +185,9 @@ export class Project implements ModuleHost {
   /** Hears that a file or folder has come or gone, and returns the paths whose findings may have changed. */
   noticeEntry(entry: string): string[] {
     const affected = this.currentResolver?.isUpsetBy(entry) ? this.restart() : [];
-    const beneath = [...this.loaded.keys(), ...this.failures.keys()].filter((file) => isWithin(file, entry));
+    const beneath = [...this.loaded.keys(), ...this.failures.keys(), ...this.searched.keys()].filter((file) =>
+      isWithin(file, entry),
+    );
     return [...affected, ...beneath.flatMap((file) => this.refresh(file))];
   }
 
@@ -191,6 +200,7 @@ export class Project implements ModuleHost {
   /** Frees all that has been read, which is read again when it is needed. */
   unload(): void {
     this.loaded.clear();
+    this.searched.clear();
     this.failures.clear();
     this.currentChecker = undefined;
     this.restart();
