@@ -83,6 +83,9 @@ export const MAX_ARGUMENT_EXPANSIONS = 256;
 /** Branches of a join that are remembered, for a later test to tell apart. A wider join keeps only its result. */
 export const MAX_CORRELATED_BRANCHES = 8;
 
+/** Places that such a join may hold. Each test brings them into the next join, so a chain of them would be quadratic. */
+export const MAX_CORRELATED_PLACES = 64;
+
 /** Statements in a function that may narrow its arguments. A longer one proves nothing, and is not read for it. */
 export const MAX_HELPER_STATEMENTS = 30;
 

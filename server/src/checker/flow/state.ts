@@ -2,7 +2,7 @@
  * What is known of each place at the point that a body check has reached. Every change goes in an undo log, so a
  * branch is run in place, captured as the changes it made, and rewound: a join costs what its branches changed.
  */
-import { MAX_CORRELATED_BRANCHES } from "../../limits";
+import { MAX_CORRELATED_BRANCHES, MAX_CORRELATED_PLACES } from "../../limits";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
@@ -313,7 +313,11 @@ export class Flow {
     );
     if (live.length <= 1 && strays.length === 0) return this.apply(first);
     const table = this.factsByPlace(live);
-    const isCorrelated = table.size > 1 && live.length <= MAX_CORRELATED_BRANCHES && strays.length === 0;
+    const isCorrelated =
+      table.size > 1 &&
+      table.size <= MAX_CORRELATED_PLACES &&
+      live.length <= MAX_CORRELATED_BRANCHES &&
+      strays.length === 0;
     for (const [place, fact] of strays) table.set(place, [...(table.get(place) ?? [place.fact]), fact]);
     const join = isCorrelated ? { facts: table, condition, possible: undefined, time: 0 } : undefined;
     const joined = [...table].map(
