@@ -84,7 +84,7 @@ export const MAX_ARGUMENT_EXPANSIONS = 256;
 export const MAX_CORRELATED_BRANCHES = 8;
 
 /** Places that such a join may hold. Each test brings them into the next join, so a chain of them would be quadratic. */
-export const MAX_CORRELATED_PLACES = 64;
+export const MAX_CORRELATED_PLACES = 32;
 
 /** Statements in a function that may narrow its arguments. A longer one proves nothing, and is not read for it. */
 export const MAX_HELPER_STATEMENTS = 30;
