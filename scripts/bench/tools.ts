@@ -17,10 +17,11 @@ export function runPython(script: string, args: readonly string[], command = pyt
   return execFileSync(command, ["-W", "ignore", "-c", script, ...args], { encoding: "utf8", maxBuffer: 2 ** 30 });
 }
 
+const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "taipan-bench-")));
+process.on("exit", () => fs.rmSync(scratch, { recursive: true, force: true }));
+
 export function scratchFolder(): string {
-  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "taipan-bench-")));
-  process.on("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  return fs.mkdtempSync(path.join(scratch, "case-"));
 }
 
 export function serverArguments(tool: Tool): string[] {
