@@ -10,6 +10,16 @@ const root = path.dirname(import.meta.dirname);
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "taipan-install-"));
 const npm = (cwd, ...args) => execFileSync("npm", args, { cwd, stdio: ["ignore", "ignore", "inherit"] });
 
+/** npm does not try again when the registry drops a response halfway. */
+function install(folder, source, triesLeft = 2) {
+  try {
+    npm(folder, "install", "--no-audit", "--no-fund", source);
+  } catch (error) {
+    if (triesLeft === 0) throw error;
+    install(folder, source, triesLeft - 1);
+  }
+}
+
 try {
   npm(root, "pack", "--loglevel=error", "--pack-destination", scratch);
   const sources = { tarball: path.join(scratch, fs.readdirSync(scratch)[0]), git: `git+${pathToFileURL(root)}` };
@@ -18,7 +28,7 @@ try {
     fs.mkdirSync(folder);
     fs.writeFileSync(path.join(folder, "package.json"), "{}");
     fs.writeFileSync(path.join(folder, "a.py"), 'import re\nre.match("a", "b").group()\n');
-    npm(folder, "install", "--no-audit", "--no-fund", source);
+    install(folder, source);
     const command = path.join(folder, "node_modules/.bin/taipan");
     const run = spawnSync(command, ["check", "--output-format", "concise"], { cwd: folder, encoding: "utf8" });
     assert.match(run.stdout + run.stderr, /^a\.py:2:\d+: error: .*\[union-attr\]$/m);
