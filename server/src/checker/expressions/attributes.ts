@@ -1,5 +1,4 @@
-import { nearnessTo } from "../../diagnostics/spelling";
-import { MIN_TELLING_NAME_LENGTH } from "../../limits";
+import { isSlipForAny } from "../../diagnostics/spelling";
 import { assignsComputedNames } from "../../scopes/attributes";
 import type * as ast from "../../syntax/tree";
 import { classOf, NEVER, UNKNOWN } from "../../types/create";
@@ -67,10 +66,9 @@ function mayHaveComputed(checker: Checker, arm: Type, name: string): boolean {
   const cls = runtimeInstance(checker, arm.kind === "class" ? arm.instance : arm)?.cls;
   const classes = cls ? shapeOf(checker, cls).mro.map((ancestor) => ancestor.cls) : [];
   if (!classes.some(({ bodyScope, known }) => bodyScope && !known && assignsComputedNames(bodyScope))) return false;
-  const nearness = nearnessTo(name);
-  const isSlipFor = (real: string): boolean => nearness(real)?.slips === 1;
-  return (
-    name.length < MIN_TELLING_NAME_LENGTH || !classes.some((each) => ownMemberNames(checker, each).some(isSlipFor))
+  return !isSlipForAny(
+    name,
+    classes.flatMap((each) => ownMemberNames(checker, each)),
   );
 }
 

@@ -1,6 +1,5 @@
 /** Reading a member of a value: Python's look-up order, descriptors and binding. */
-import { nearnessTo } from "../../diagnostics/spelling";
-import { MIN_TELLING_NAME_LENGTH } from "../../limits";
+import { isSlipForAny } from "../../diagnostics/spelling";
 import type { NameSymbol } from "../../scopes/scope";
 import {
   ANY,
@@ -413,12 +412,6 @@ export function moduleAttribute(checker: Checker, module: ModuleType, name: stri
 
 /** What a module's `__getattr__` serves is quoted somewhere in it, if it is a slip away from a name that it defines. */
 function isSlipIn({ isStub, scope, source }: SourceFile, name: string): boolean {
-  if (
-    isStub ||
-    name.length < MIN_TELLING_NAME_LENGTH ||
-    [`"${name}"`, `'${name}'`].some((quoted) => source.text.includes(quoted))
-  )
-    return false;
-  const nearness = nearnessTo(name);
-  return [...scope.symbols.keys()].some((real) => nearness(real)?.slips === 1);
+  if (isStub || [`"${name}"`, `'${name}'`].some((quoted) => source.text.includes(quoted))) return false;
+  return isSlipForAny(name, [...scope.symbols.keys()]);
 }
