@@ -1,12 +1,17 @@
 // Lists what each standard module exports on each target, in the format that project/standard-names.ts reads.
-import { Checker } from "../server/src/checker/checker";
+import { exportedNames, exportList } from "../server/src/checker/declarations/imports";
 import { meaningOfSymbol } from "../server/src/checker/declarations/meanings";
-import type { ModuleLocation, SourceFile } from "../server/src/checker/host";
-import { exportedNames, exportList } from "../server/src/checker/imports";
-import { FileSystem } from "../server/src/project/file-system";
-import { ImportResolver } from "../server/src/project/import-resolver";
-import { moduleNamesIn } from "../server/src/project/module-search";
-import { type ExportKind, INDEXED_PLATFORMS, type IndexEntry, targetBit } from "../server/src/project/standard-names";
+import { Checker } from "../server/src/checker/engine/checker";
+import type { ModuleLocation, SourceFile } from "../server/src/checker/engine/host";
+import { FileSystem } from "../server/src/project/files/file-system";
+import { ImportResolver } from "../server/src/project/imports/import-resolver";
+import { moduleNamesIn } from "../server/src/project/imports/module-search";
+import {
+  type ExportKind,
+  INDEXED_PLATFORMS,
+  type IndexEntry,
+  targetBit,
+} from "../server/src/project/stubs/standard-names";
 import { bindModule } from "../server/src/scopes/binder";
 import type { NameSymbol, Target } from "../server/src/scopes/scope";
 import { type ParsedFile, parseFile } from "../server/src/syntax/parser";

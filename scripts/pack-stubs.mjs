@@ -1,4 +1,4 @@
-// Packs typeshed into one file, in the format that server/src/project/stub-pack.ts reads.
+// Packs typeshed into one file, in the format that server/src/project/stubs/stub-pack.ts reads.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { createRequire } from "node:module";

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { diagnosticsOf } from "../../server/src/ide/diagnostics";
+import { diagnosticsOf } from "../../server/src/ide/diagnostics/diagnostics";
 import { makeFolder, workspaceIn } from "../project/folders";
 import { findPython, mutate, pythonFilesIn, seededRandom } from "../syntax/parsing";
 import { casesIn } from "./markdown";

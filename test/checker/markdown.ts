@@ -10,7 +10,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { diagnosticsOf } from "../../server/src/ide/diagnostics";
+import { diagnosticsOf } from "../../server/src/ide/diagnostics/diagnostics";
 import { makeFolder, workspaceIn } from "../project/folders";
 
 export function casesIn(markdown) {

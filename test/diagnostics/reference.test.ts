@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { ALL_CODES } from "../../server/src/project/codes";
+import { ALL_CODES } from "../../server/src/project/settings/codes";
 import { casesIn } from "../checker/markdown";
 import { codesIn, makeFolder, workspaceIn } from "../project/folders";
 

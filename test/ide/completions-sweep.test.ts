@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { memberOf } from "../../server/src/checker/expressions/members";
+import { memberOf } from "../../server/src/checker/members/members";
 import { completionsAt } from "../../server/src/ide/completions/completions";
-import { typeOfNode } from "../../server/src/ide/traces";
+import { typeOfNode } from "../../server/src/ide/semantics/traces";
 import { forEachNode } from "../../server/src/syntax/walk";
 import { makeFolder, realPython, workspaceIn } from "../project/folders";
 

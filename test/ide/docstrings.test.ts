@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import MarkdownIt from "markdown-it";
-import { docstringMarkup } from "../../server/src/ide/documentation";
+import { docstringMarkup } from "../../server/src/ide/display/documentation";
 
 const markdownOf = (...lines) => docstringMarkup(lines.join("\n"))?.markdown;
 

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import path from "node:path";
-import { diagnosticsOf } from "../../server/src/ide/diagnostics";
-import { applyEdits } from "../../server/src/ide/edits";
+import { diagnosticsOf } from "../../server/src/ide/diagnostics/diagnostics";
+import { applyEdits } from "../../server/src/ide/editing/edits";
 import { fixAll, fixesIn } from "../../server/src/ide/fixes/fixes";
 import { makeFolder, realPython } from "../project/folders";
 import { assertIncludes } from "./scenario";

@@ -1,7 +1,7 @@
 // Puts each kind of value in each kind of place, and runs every fix against the original on every input that worked.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { applyEdits } from "../../server/src/ide/edits";
+import { applyEdits } from "../../server/src/ide/editing/edits";
 import { fixesIn } from "../../server/src/ide/fixes/fixes";
 import { realPython } from "../project/folders";
 import { openScenario } from "./scenario";

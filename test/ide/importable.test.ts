@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import path from "node:path";
-import { importsOf } from "../../server/src/ide/importable";
+import { importsOf } from "../../server/src/ide/imports/importable";
 import { makeEnvironment, makeFolder, workspaceIn } from "../project/folders";
 
 /** The imports that would bind the name in `main.py`, as statements. */

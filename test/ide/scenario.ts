@@ -10,8 +10,8 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { diagnosticsOf } from "../../server/src/ide/diagnostics";
-import { applyEdits } from "../../server/src/ide/edits";
+import { diagnosticsOf } from "../../server/src/ide/diagnostics/diagnostics";
+import { applyEdits } from "../../server/src/ide/editing/edits";
 import { hoverAt } from "../../server/src/ide/hover/hover";
 import { SourceText } from "../../server/src/syntax/source-text";
 import { makeFolder, workspaceIn } from "../project/folders";

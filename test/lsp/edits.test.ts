@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { applyEdits } from "../../server/src/ide/edits";
+import { applyEdits } from "../../server/src/ide/editing/edits";
 import { clientFeatures } from "../../server/src/lsp/capabilities";
 import { workspaceEdit } from "../../server/src/lsp/edits";
 import { Notebook } from "../../server/src/lsp/notebook";

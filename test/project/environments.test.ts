@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { diagnosticsOf } from "../../server/src/ide/diagnostics";
+import { diagnosticsOf } from "../../server/src/ide/diagnostics/diagnostics";
 import { makeEnvironment, makeFolder, realPython, resolved, workspaceIn, writeFiles } from "./folders";
 
 const projectIn = (root, options = {}) => workspaceIn(root, options).projectOf(`${root}/main.py`);

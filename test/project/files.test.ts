@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { diagnosticsOf } from "../../server/src/ide/diagnostics";
-import { normalizePath } from "../../server/src/project/paths";
-import { decodeSource, writeSourceFile } from "../../server/src/project/source-encoding";
+import { diagnosticsOf } from "../../server/src/ide/diagnostics/diagnostics";
+import { normalizePath } from "../../server/src/project/files/paths";
+import { decodeSource, writeSourceFile } from "../../server/src/project/files/source-encoding";
 import { makeFolder, workspaceIn } from "./folders";
 
 const latin1 = (text) => Buffer.from(text, "latin1");

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { diagnosticsOf } from "../../server/src/ide/diagnostics";
+import { diagnosticsOf } from "../../server/src/ide/diagnostics/diagnostics";
 import { Workspace } from "../../server/src/project/workspace";
 
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "taipan-test-")));

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { diagnosticsOf } from "../../server/src/ide/diagnostics";
-import { oldestAllowed } from "../../server/src/project/settings";
+import { diagnosticsOf } from "../../server/src/ide/diagnostics/diagnostics";
+import { oldestAllowed } from "../../server/src/project/settings/settings";
 import { makeFolder, resolved, workspaceIn } from "./folders";
 
 const empty = (...names) => Object.fromEntries(names.map((name) => [name, ""]));

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { StubPack, bundledStubs } from "../../server/src/project/stub-pack";
+import { StubPack, bundledStubs } from "../../server/src/project/stubs/stub-pack";
 import { parseFile } from "../../server/src/syntax/parser";
 import { makeFolder, workspaceIn } from "./folders";
 

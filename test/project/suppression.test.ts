@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { diagnosticsOf } from "../../server/src/ide/diagnostics";
+import { diagnosticsOf } from "../../server/src/ide/diagnostics/diagnostics";
 import { codesIn, makeFolder, workspaceIn } from "./folders";
 
 describe("ignore comments", () => {

@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
-import { kindOnDisk } from "../project/file-system";
-import { isWithin } from "../project/paths";
+import { kindOnDisk } from "../project/files/file-system";
+import { isWithin } from "../project/files/paths";
+import { causeOf } from "../project/files/source-encoding";
 import type { Project } from "../project/project";
-import type { SettingsProblem } from "../project/settings";
-import { causeOf } from "../project/source-encoding";
+import type { SettingsProblem } from "../project/settings/settings";
 import { Workspace } from "../project/workspace";
 import { applyFixes, previewFixes } from "./fix";
 import { formatReport, type OutputFormat } from "./formats";

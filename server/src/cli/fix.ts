@@ -4,7 +4,7 @@ import { structuredPatch } from "diff";
 import picocolors from "picocolors";
 import { countOf } from "../diagnostics/wording";
 import { fixAnnotations } from "../ide/fixes/fix-all";
-import { causeOf, decodeSource, FileError, writeSourceFile } from "../project/source-encoding";
+import { causeOf, decodeSource, FileError, writeSourceFile } from "../project/files/source-encoding";
 import type { Workspace } from "../project/workspace";
 import { Progress } from "./progress";
 import { displayPath } from "./report";

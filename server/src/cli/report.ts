@@ -1,8 +1,8 @@
 import path from "node:path";
-import { type Diagnostic, diagnosticsOf } from "../ide/diagnostics";
-import { relativePosix } from "../project/paths";
+import { type Diagnostic, diagnosticsOf } from "../ide/diagnostics/diagnostics";
+import { relativePosix } from "../project/files/paths";
 import type { Project } from "../project/project";
-import { bundledStubs } from "../project/stub-pack";
+import { bundledStubs } from "../project/stubs/stub-pack";
 import type { Workspace } from "../project/workspace";
 import type { Position } from "../syntax/source-text";
 import type { Span } from "../syntax/tree";

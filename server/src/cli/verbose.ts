@@ -1,4 +1,4 @@
-import { kindOnDisk } from "../project/file-system";
+import { kindOnDisk } from "../project/files/file-system";
 import type { Project } from "../project/project";
 import { formatVersion } from "../syntax/version";
 import { printable } from "./terminal";

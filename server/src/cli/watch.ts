@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { kindOnDisk } from "../project/file-system";
-import { causeOf } from "../project/source-encoding";
+import { kindOnDisk } from "../project/files/file-system";
+import { causeOf } from "../project/files/source-encoding";
 import type { DiskChange, Workspace } from "../project/workspace";
 import { isTerminal, printable, write } from "./terminal";
 

@@ -7,7 +7,7 @@ import {
   TextDocumentSyncKind,
 } from "vscode-languageserver/node";
 import { TRIGGER_CHARACTERS } from "../ide/completions/completions";
-import type { Markup } from "../ide/markup";
+import type { Markup } from "../ide/display/markup";
 import { TOKEN_MODIFIERS, TOKEN_TYPES } from "../ide/navigation/semantic-tokens";
 import type { InitializationOptions } from "./protocol";
 

@@ -1,7 +1,7 @@
 import * as lsp from "vscode-languageserver/node";
-import { type Diagnostic, diagnosticsInSteps } from "../ide/diagnostics";
+import { type Diagnostic, diagnosticsInSteps } from "../ide/diagnostics/diagnostics";
 import { fadedCodeOf } from "../ide/navigation/faded-code";
-import type { Steps } from "../ide/steps";
+import type { Steps } from "../ide/semantics/steps";
 import type { Workspace } from "../project/workspace";
 import type { Document } from "./document";
 import type { Session } from "./session";

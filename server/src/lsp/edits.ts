@@ -1,5 +1,5 @@
 import type * as lsp from "vscode-languageserver/node";
-import { type FileEdits, inTextOrder, type TextEdit } from "../ide/edits";
+import { type FileEdits, inTextOrder, type TextEdit } from "../ide/editing/edits";
 import type { Workspace } from "../project/workspace";
 import type { Document } from "./document";
 import type { Session } from "./session";

@@ -9,7 +9,7 @@ import {
   ResponseError,
   type TextDocumentIdentifier,
 } from "vscode-languageserver/node";
-import type { Steps } from "../ide/steps";
+import type { Steps } from "../ide/semantics/steps";
 import type { Workspace } from "../project/workspace";
 import { describeError } from "./connection";
 import type { Document } from "./document";

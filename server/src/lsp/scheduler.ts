@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
-import type { Steps } from "../ide/steps";
+import type { Steps } from "../ide/semantics/steps";
 
 /** A message takes about three turns of the event loop to be read and answered, and each may wait for one slice. */
 const SLICE_MS = 5;

@@ -1,7 +1,7 @@
 import path from "node:path";
-import { Checker } from "../checker/checker";
-import type { ModuleHost, ModuleLocation, SourceFile } from "../checker/host";
-import { editBody, forgetFile, releaseFindings } from "../checker/invalidation";
+import { editBody, forgetFile, releaseFindings } from "../checker/check/invalidation";
+import { Checker } from "../checker/engine/checker";
+import type { ModuleHost, ModuleLocation, SourceFile } from "../checker/engine/host";
 import { MAX_BODIES_PER_EDIT } from "../limits";
 import { bindModule } from "../scopes/binder";
 import type { Target } from "../scopes/scope";
@@ -9,13 +9,13 @@ import { applyBodyEdit, findBodyEdit, withFirstBodyEdited } from "../syntax/graf
 import { type ParsedFile, parseFile, type ParseOptions } from "../syntax/parser";
 import { reparseBody } from "../syntax/reparse-body";
 import { SourceText } from "../syntax/source-text";
-import type { Environment } from "./environment";
-import { type FileSystem, modifiedTimeOf } from "./file-system";
-import { ImportResolver, type SearchPath } from "./import-resolver";
-import { isWithin } from "./paths";
-import { type FileSettings, type Settings, settingsForFile } from "./settings";
-import { FileError } from "./source-encoding";
-import type { ModuleLifetime } from "./stub-pack";
+import type { Environment } from "./environment/environment";
+import { type FileSystem, modifiedTimeOf } from "./files/file-system";
+import { isWithin } from "./files/paths";
+import { FileError } from "./files/source-encoding";
+import { ImportResolver, type SearchPath } from "./imports/import-resolver";
+import { type FileSettings, type Settings, settingsForFile } from "./settings/settings";
+import type { ModuleLifetime } from "./stubs/stub-pack";
 
 export interface ProjectSetup {
   readonly root: string;

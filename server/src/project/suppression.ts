@@ -1,6 +1,6 @@
-import type { SourceFile } from "../checker/host";
+import type { SourceFile } from "../checker/engine/host";
 import type { Block, Span, Statement } from "../syntax/tree";
-import { ALL_CODES, describeUnknown } from "./codes";
+import { ALL_CODES, describeUnknown } from "./settings/codes";
 
 /** A word in the brackets of `# taipan: ignore[…]`. */
 interface NamedCode extends Span {

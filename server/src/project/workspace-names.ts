@@ -1,9 +1,9 @@
 /** The top-level names of the workspace's files, skimmed from their text: parsing them all would cost too much. */
 import path from "node:path";
 import { MAX_SKIMMED_FILES } from "../limits";
-import type { FileSystem } from "./file-system";
-import { FileError } from "./source-encoding";
-import type { ExportKind } from "./standard-names";
+import type { FileSystem } from "./files/file-system";
+import { FileError } from "./files/source-encoding";
+import type { ExportKind } from "./stubs/standard-names";
 
 export interface SkimmedImport {
   /** Empty for `import name`. */

@@ -6,7 +6,7 @@ import type { Finding } from "../../diagnostics/finding";
 import type * as ast from "../../syntax/tree";
 import { isSameType } from "../../types/same";
 import { Has, type Type } from "../../types/type";
-import type { Body } from "../body";
+import type { Body } from "../engine/body";
 import { infer } from "../expressions/infer";
 
 export interface Attempt {

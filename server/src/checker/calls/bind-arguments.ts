@@ -1,7 +1,7 @@
 /** Pairs arguments with parameters, by position and name alone. */
 import { repeatedTuple, tupleOf, UNKNOWN } from "../../types/create";
 import type { FunctionType, Parameter, TupleType } from "../../types/type";
-import type { Checker } from "../checker";
+import type { Checker } from "../engine/checker";
 import { parameterView } from "../relations/callables";
 import type { Argument } from "./arguments";
 

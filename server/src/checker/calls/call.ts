@@ -11,21 +11,21 @@ import {
   type Type,
 } from "../../types/type";
 import { armsOf, expandAliases, filterArms, suitingArms, unionOf } from "../../types/union";
-import { type Body, createBody, report } from "../body";
-import type { Checker } from "../checker";
+import { type Body, createBody, report } from "../engine/body";
+import type { Checker } from "../engine/checker";
 import { checkDeprecatedFunction } from "../expressions/deprecation";
 import { finish, infer } from "../expressions/infer";
-import { inferSubscript } from "../expressions/subscripts";
-import { specialMethod } from "../expressions/members";
 import { markImmediateLambdas } from "../expressions/lambdas";
+import { inferSubscript } from "../expressions/subscripts";
 import { narrowedLookUp } from "../flow/places";
 import { hooks } from "../libraries/registry";
+import { callableOf } from "../members/callees";
+import { specialMethod } from "../members/members";
 import { joinTypes } from "../relations/join";
 import { culpritOf } from "../relations/mismatch";
 import { upperBoundOf } from "../relations/runtime-class";
 import { checkCall } from "../rules/calls";
 import { type Argument, prepareArguments, settleArguments, typedArgument } from "./arguments";
-import { callableOf } from "./callees";
 import { construct } from "./constructors";
 import { isMatch, matchSignature, NO_NODE, type Outcome } from "./match-signature";
 import { closestOverload, resolveOverloads } from "./overloads";

@@ -24,15 +24,15 @@ import {
   type Type,
 } from "../../types/type";
 import { armsOf, classOfEach, mapArms } from "../../types/union";
-import { type Body, report } from "../body";
-import type { Checker } from "../checker";
 import { abstractMembers } from "../declarations/abstract-members";
 import { type ClassMember, findMember, memberType } from "../declarations/class-members";
 import { derivesFrom, ownInstance, selfVariable, shapeOf, typeParametersOf } from "../declarations/classes";
-import { bindSelf, withoutFirst } from "../expressions/bind-self";
-import { memberSubstitution, specialMethod } from "../expressions/members";
+import { type Body, report } from "../engine/body";
+import type { Checker } from "../engine/checker";
+import { cached, defineSlot } from "../engine/type-cache";
+import { bindSelf, withoutFirst } from "../members/bind-self";
+import { memberSubstitution, specialMethod } from "../members/members";
 import { runtimeInstance, upperBoundOf } from "../relations/runtime-class";
-import { cached, defineSlot } from "../type-cache";
 import type { Argument } from "./arguments";
 import { callSignatures } from "./call";
 

@@ -16,16 +16,16 @@ import {
   type TypeVariable,
 } from "../../types/type";
 import { armsOf, mapArms } from "../../types/union";
-import type { Body } from "../body";
-import type { Checker } from "../checker";
+import type { Body } from "../engine/body";
+import type { Checker } from "../engine/checker";
 import { spelledTypeForm } from "../expressions/type-values";
+import { callableOf } from "../members/callees";
 import { isAssignable, tentatively } from "../relations/assignable";
 import { upperBoundOf } from "../relations/runtime-class";
 import { Solver } from "../relations/solver";
 import { type Argument, argumentType, typedArgument, withType } from "./arguments";
 import { attempt } from "./attempts";
 import { bindArguments, type BindingFault, type BoundArguments, packedPiece, type Pairing } from "./bind-arguments";
-import { callableOf } from "./callees";
 
 export interface WrongArgument {
   readonly argument: Argument;

@@ -1,6 +1,6 @@
 /** The short way through the commonest call: nothing to solve, nothing unpacked, and nothing wrong. */
 import { type FunctionType, hasVariables, isPositional, takesKeyword } from "../../types/type";
-import type { Body } from "../body";
+import type { Body } from "../engine/body";
 import { isAssignable } from "../relations/assignable";
 import type { Argument } from "./arguments";
 import { attempt } from "./attempts";

@@ -5,15 +5,15 @@ import { classOf, instanceOf, LITERAL_STRING, NONE, typeFormOf, UNKNOWN } from "
 import { isSameType } from "../../types/same";
 import { type InstanceType, isDynamic, isGradual, type Type } from "../../types/type";
 import { mapArms } from "../../types/union";
-import { type Body, report } from "../body";
 import { contextIn, typeOfAnnotation } from "../declarations/annotations";
 import { keywordArgument, positionalArguments } from "../declarations/call-syntax";
 import { classFromCall, classObject, defaultInstance } from "../declarations/classes";
 import { isSpecial, meaningOf } from "../declarations/meanings";
+import { type Body, report } from "../engine/body";
 import { infer } from "../expressions/infer";
 import { localTypes } from "../expressions/names";
-import { narrowFiltered } from "../flow/narrow-call";
 import { classFactoryFor } from "../libraries/registry";
+import { narrowFiltered } from "../narrowing/narrow-call";
 import { isAssignable, isEquivalent } from "../relations/assignable";
 import { runtimeInstance } from "../relations/runtime-class";
 import { inferCallTo } from "./call";

@@ -1,8 +1,8 @@
 import type { FunctionBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { ClassInfo } from "../../types/type";
-import type { Checker } from "../checker";
-import { defineQuery } from "../queries";
+import type { Checker } from "../engine/checker";
+import { defineQuery } from "../engine/queries";
 import { isEllipsis } from "./call-syntax";
 import { type ClassMember, ownMember } from "./class-members";
 import { isSubclassOf, shapeOf } from "./classes";

@@ -15,13 +15,13 @@ import {
   type TypeVariable,
   type VariableDeclaration,
 } from "../../types/type";
-import type { Checker } from "../checker";
-import { detachedType } from "../flow/summaries";
-import { fullNameIn } from "../imports";
+import type { Checker } from "../engine/checker";
+import { defineQuery } from "../engine/queries";
 import { classFactoryFor, hooks } from "../libraries/registry";
-import { defineQuery } from "../queries";
+import { detachedType } from "../summaries/summaries";
 import { type AnnotationContext, annotationContext, typeOfAnnotation } from "./annotations";
 import { keywordArgument } from "./call-syntax";
+import { fullNameIn } from "./imports";
 import { decoratorName, fullNameOf, isSpecial, meaningOf } from "./meanings";
 import { declarationsIn, defaultArguments, listedVariables, NO_LIMITS, variableInScope } from "./type-variables";
 

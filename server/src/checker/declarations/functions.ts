@@ -4,13 +4,13 @@ import type * as ast from "../../syntax/tree";
 import { changeFunction, overloadedOf, propertyOf, UNKNOWN } from "../../types/create";
 import { type FunctionType, Has, isDynamic, signaturesOf, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
-import { type Body, createBody } from "../body";
 import { typedArgument } from "../calls/arguments";
 import { callType } from "../calls/call";
-import type { Checker } from "../checker";
-import { detachedType } from "../flow/summaries";
+import { type Body, createBody } from "../engine/body";
+import type { Checker } from "../engine/checker";
+import { defineQuery } from "../engine/queries";
 import { hooks } from "../libraries/registry";
-import { defineQuery } from "../queries";
+import { detachedType } from "../summaries/summaries";
 import { declaredSignature, definitionOf } from "./signatures";
 
 const FUNCTION_TYPE = defineQuery(computeFunctionType, (): Type => UNKNOWN);

@@ -3,8 +3,12 @@ import { lookupName, lookupOutside } from "../../scopes/lookup";
 import type { Binding, FunctionBinding, NameSymbol, Scope, VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { AliasInfo, ClassInfo, VariableDeclaration } from "../../types/type";
-import type { Checker } from "../checker";
-import type { ModuleLocation } from "../host";
+import type { Checker } from "../engine/checker";
+import type { ModuleLocation } from "../engine/host";
+import { defineQuery } from "../engine/queries";
+import { hooks } from "../libraries/registry";
+import { aliasFromCall, aliasFromStatement, aliasFromVariable } from "./aliases";
+import { classFromCall, classInfoOf, shapeOf } from "./classes";
 import {
   ambientSymbol,
   fullNameIn,
@@ -15,11 +19,7 @@ import {
   moduleMember,
   standardTwinOf,
   starImportedModule,
-} from "../imports";
-import { hooks } from "../libraries/registry";
-import { defineQuery } from "../queries";
-import { aliasFromCall, aliasFromStatement, aliasFromVariable } from "./aliases";
-import { classFromCall, classInfoOf, shapeOf } from "./classes";
+} from "./imports";
 import { declarationFromCall, declarationFromParameter } from "./type-variables";
 
 const SPECIAL_FORMS = [

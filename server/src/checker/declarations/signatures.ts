@@ -25,11 +25,10 @@ import {
   type TypeVariable,
 } from "../../types/type";
 import { mapArms } from "../../types/union";
-import { report } from "../body";
-import type { Checker } from "../checker";
-import { inferredReturnType } from "../flow/summaries";
-import { fullNameIn } from "../imports";
-import { defineQuery } from "../queries";
+import { report } from "../engine/body";
+import type { Checker } from "../engine/checker";
+import { defineQuery } from "../engine/queries";
+import { inferredReturnType } from "../summaries/summaries";
 import {
   type AnnotationContext,
   annotationContext,
@@ -40,6 +39,7 @@ import {
 } from "./annotations";
 import { findMember, memberType } from "./class-members";
 import { classOfScope, enclosingScope, selfVariable, shapeOf } from "./classes";
+import { fullNameIn } from "./imports";
 import { decoratorName, deprecationIn, meaningOf } from "./meanings";
 import { unpackedOperand, unpackedTuple } from "./type-arguments";
 import { listedVariables } from "./type-variables";

@@ -18,7 +18,7 @@ import {
 import { variablesIn } from "../../types/substitute";
 import type { Type } from "../../types/type";
 import { armsOf, classOfEach, optionalOf, unionOf } from "../../types/union";
-import { report } from "../body";
+import { report } from "../engine/body";
 import { enumMembers } from "../libraries/enums";
 import {
   type AnnotationContext,

@@ -5,18 +5,18 @@ import { NEVER, ONE_OF, paramSpecPartOf, repeatedTuple, tupleOf, UNKNOWN } from 
 import { concatTuples } from "../../types/tuples";
 import { isDynamic, isInstanceOf, type Parameter, type Type } from "../../types/type";
 import { mapArms, unionOf } from "../../types/union";
-import type { Checker } from "../checker";
-import { moduleAttribute } from "../expressions/members";
+import type { Checker } from "../engine/checker";
+import { defineQuery } from "../engine/queries";
 import { aliasValue, specialFormValue } from "../expressions/type-values";
-import { assignedType, detachedType } from "../flow/summaries";
-import { importTarget, moduleType } from "../imports";
 import { hooks } from "../libraries/registry";
-import { defineQuery } from "../queries";
+import { moduleAttribute } from "../members/members";
 import { joinTypes, widenKeepingFalse } from "../relations/join";
+import { assignedType, detachedType } from "../summaries/summaries";
 import { annotationContext, hasQualifier, qualifiedAnnotation, type QualifiedType } from "./annotations";
 import { isEllipsis } from "./call-syntax";
 import { classInfoOf, classObject, enclosingScope } from "./classes";
 import { functionType } from "./functions";
+import { importTarget, moduleType } from "./imports";
 import { meaningOfBinding, meaningOfSymbol } from "./meanings";
 import { inheritedParameterType, signatureOfScope } from "./signatures";
 

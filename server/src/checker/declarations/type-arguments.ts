@@ -24,8 +24,9 @@ import {
   type TypeVariable,
   type VariableDeclaration,
 } from "../../types/type";
-import { report } from "../body";
+import { report } from "../engine/body";
 import { isAssignable } from "../relations/assignable";
+import { applyAlias } from "./aliases";
 import {
   type AnnotationContext,
   inQuotes,
@@ -35,7 +36,6 @@ import {
   typeOfAnnotation,
   variableFor,
 } from "./annotations";
-import { applyAlias } from "./aliases";
 import { isEllipsis, subscriptArguments } from "./call-syntax";
 import { shapeOf } from "./classes";
 import { isSpecial, meaningOf } from "./meanings";

@@ -10,8 +10,8 @@ import {
   type TypeVariable,
   type Variance,
 } from "../../types/type";
-import type { Checker } from "../checker";
-import { defineQuery } from "../queries";
+import type { Checker } from "../engine/checker";
+import { defineQuery } from "../engine/queries";
 import { memberType, ownMember, ownMemberNames } from "./class-members";
 import { ownInstance, shapeOf, typeParametersOf } from "./classes";
 import { typedDictShape } from "./typed-dicts";

@@ -5,19 +5,19 @@ import { classOf, NEVER, UNKNOWN } from "../../types/create";
 import { variablesIn } from "../../types/substitute";
 import { type ClassInfo, isDynamic, isInstanceOf, type Type } from "../../types/type";
 import { armsOf, filterArms, mapArms, shownArms, unionOf } from "../../types/union";
-import { type Body, report } from "../body";
-import type { Checker } from "../checker";
 import { isAbstractMethod, isTrivialBody } from "../declarations/abstract-members";
 import { memberType, ownMemberNames } from "../declarations/class-members";
 import { classOfScope, selfVariable, shapeOf } from "../declarations/classes";
 import { signatureOfScope } from "../declarations/signatures";
+import { type Body, report } from "../engine/body";
+import type { Checker } from "../engine/checker";
 import { narrowedType } from "../flow/places";
 import { hooks } from "../libraries/registry";
+import { type Member, memberOf, superMember } from "../members/members";
 import { culpritOf } from "../relations/mismatch";
 import { runtimeInstance } from "../relations/runtime-class";
 import { checkDeprecatedFunction, checkDeprecatedValue } from "./deprecation";
 import { infer, peek } from "./infer";
-import { type Member, memberOf, superMember } from "./members";
 import { enclosingClassScope } from "./names";
 
 export function inferAttribute(body: Body, node: ast.Attribute): Type {

@@ -1,8 +1,8 @@
 import type { NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { ClassInfo, FunctionDefinition, Type } from "../../types/type";
-import { type Body, report } from "../body";
 import { deprecationIn } from "../declarations/meanings";
+import { type Body, report } from "../engine/body";
 
 export function checkDeprecatedFunction(body: Body, span: ast.Span, definition: FunctionDefinition | undefined): void {
   if (definition?.deprecation === undefined) return;

@@ -5,18 +5,18 @@ import { instanceOf, ONE_OF, OPEN, repeatedTuple, tupleOf, UNKNOWN, UNSOLVED } f
 import { anyItemOf, concatTuples, itemsAtLength } from "../../types/tuples";
 import { type ClassInfo, Has, isDynamic, isInstanceOf, type TupleType, type Type } from "../../types/type";
 import { armsOf, mapArms, unionOf } from "../../types/union";
-import { type Body, report } from "../body";
 import { attempt } from "../calls/attempts";
-import type { Checker } from "../checker";
 import { ownInstance, shapeOf, tupleShapeOf, typeParametersOf } from "../declarations/classes";
+import { type Body, report } from "../engine/body";
+import type { Checker } from "../engine/checker";
+import { cached, defineSlot } from "../engine/type-cache";
+import { specialMethod } from "../members/members";
 import { isAssignable } from "../relations/assignable";
 import { joinTypes } from "../relations/join";
 import { culpritOf } from "../relations/mismatch";
 import { Solver } from "../relations/solver";
-import { cached, defineSlot } from "../type-cache";
 import { infer } from "./infer";
 import { iteratedType } from "./iteration";
-import { specialMethod } from "./members";
 
 const WANTED_ARGUMENTS = defineSlot((checker, expected, cls: ClassInfo): readonly Type[] | undefined => {
   if (expected.kind !== "instance" || isInstanceOf(expected, "object") || shapeOf(checker, expected.cls).isTypedDict)

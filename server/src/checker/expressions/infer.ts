@@ -3,10 +3,10 @@ import { freshLiteral, LITERAL_STRING, NONE, UNKNOWN } from "../../types/create"
 import { substitute } from "../../types/substitute";
 import { Has, type Type } from "../../types/type";
 import { armsOf, expandAliases, withoutOpen } from "../../types/union";
-import type { Body } from "../body";
 import { inferCall } from "../calls/call";
-import { assignTo, expectedTypeOf } from "../flow/assignments";
-import { inferConditional, inferLogical } from "../flow/conditions";
+import type { Body } from "../engine/body";
+import { inferConditional, inferLogical } from "../narrowing/conditions";
+import { assignTo, expectedTypeOf } from "../statements/assignments";
 import { inferAttribute } from "./attributes";
 import { inferComprehension } from "./comprehensions";
 import { inferDict } from "./dict-displays";

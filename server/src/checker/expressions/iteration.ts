@@ -4,14 +4,14 @@ import { NEVER, NONE, UNKNOWN } from "../../types/create";
 import { anyItemOf } from "../../types/tuples";
 import { isDynamic, isInstanceOf, type Type } from "../../types/type";
 import { armsOf, expandAliases, mapArms, unionOf, withoutOpen } from "../../types/union";
-import { type Body, report } from "../body";
 import { callMethod, callWithTypes } from "../calls/call";
-import type { Checker } from "../checker";
 import { asAncestor } from "../declarations/classes";
+import { type Body, report } from "../engine/body";
+import type { Checker } from "../engine/checker";
+import { cached, defineSlot } from "../engine/type-cache";
+import { memberOf } from "../members/members";
 import { culpritOf } from "../relations/mismatch";
 import { runtimeInstance } from "../relations/runtime-class";
-import { cached, defineSlot } from "../type-cache";
-import { memberOf } from "./members";
 
 type Use = "iterate" | "iterateAsync" | "await" | "enter" | "enterAsync" | "unpackMapping";
 

@@ -1,7 +1,7 @@
 import { MAX_STRUCTURAL_ARMS } from "../../limits";
 import { Has, integerValueOf, type Type } from "../../types/type";
 import { armsOf, unionOf } from "../../types/union";
-import type { Checker } from "../checker";
+import type { Checker } from "../engine/checker";
 
 const OPERATIONS: Partial<Record<string, (left: number, right: number) => number>> = {
   "+": (left, right) => left + right,

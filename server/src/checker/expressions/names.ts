@@ -4,13 +4,13 @@ import type * as ast from "../../syntax/tree";
 import { ANY, classOf, NEVER, UNKNOWN } from "../../types/create";
 import type { Type } from "../../types/type";
 import { optionalOf } from "../../types/union";
-import { type Body, report } from "../body";
 import { classOfScope, selfVariable } from "../declarations/classes";
+import { ambientSymbol, hasOpaqueStarImport, moduleType } from "../declarations/imports";
 import { declaredSymbolOf, implicitModule } from "../declarations/meanings";
 import { declaredBinding, declaredType, symbolType } from "../declarations/symbols";
+import { type Body, report } from "../engine/body";
 import { capturedFact, isReboundAfter } from "../flow/captures";
 import type { Fact } from "../flow/state";
-import { ambientSymbol, hasOpaqueStarImport, moduleType } from "../imports";
 import { checkDeprecatedValue } from "./deprecation";
 
 export function inferName(body: Body, node: ast.Name): Type {

@@ -4,23 +4,23 @@ import { LITERAL_STRING, NEVER, nominalInstance, ONE_OF, UNKNOWN } from "../../t
 import { concatTuples } from "../../types/tuples";
 import { Has, isDynamic, isEnumLiteral, isInstanceOf, type Type } from "../../types/type";
 import { armsOf, isOneOf, mapArms, shownArms, unionOf } from "../../types/union";
-import { type Body, report } from "../body";
 import { needsContext } from "../calls/attempts";
 import { callMethod, type CallResult } from "../calls/call";
-import type { Checker } from "../checker";
 import { derivesFrom, shapeOf } from "../declarations/classes";
 import { partialOf } from "../declarations/typed-dicts";
+import { type Body, report } from "../engine/body";
+import type { Checker } from "../engine/checker";
+import { cached, type CacheSlot, defineSlot } from "../engine/type-cache";
+import { specialMethod } from "../members/members";
 import { isAssignable } from "../relations/assignable";
 import { joinTypes } from "../relations/join";
 import { culpritOf } from "../relations/mismatch";
 import { upperBoundOf } from "../relations/runtime-class";
 import { checkComparedString } from "../rules/misspelt-literals";
-import { cached, type CacheSlot, defineSlot } from "../type-cache";
 import { checkDeprecatedFunction } from "./deprecation";
 import { infer } from "./infer";
 import { itemOfIterable } from "./iteration";
 import { literalArithmetic } from "./literal-arithmetic";
-import { specialMethod } from "./members";
 import { denotedBy, unionValue } from "./type-values";
 
 const ARITHMETIC: Record<ast.BinaryOperator, string> = {

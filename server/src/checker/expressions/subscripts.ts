@@ -3,7 +3,6 @@ import { classOf, NEVER, tupleOf, UNKNOWN } from "../../types/create";
 import { itemAt, sliceElements } from "../../types/tuples";
 import { integerValueOf, isDynamic, stringValueOf, type TupleType, type Type } from "../../types/type";
 import { armsOf, mapArms, suitingArms, unionOf } from "../../types/union";
-import { type Body, report } from "../body";
 import { type Argument, argumentType, expressionArgument, settleArguments, typedArgument } from "../calls/arguments";
 import { tryCall } from "../calls/call";
 import { shapeOf, tupleShapeOf, typeParametersOf } from "../declarations/classes";
@@ -15,13 +14,14 @@ import {
   typedDictShape,
   type TypedDictShape,
 } from "../declarations/typed-dicts";
+import { type Body, report } from "../engine/body";
 import { narrowedType } from "../flow/places";
-import { checkKeyPresent } from "../flow/present-keys";
+import { memberOf, specialMethod } from "../members/members";
+import { checkKeyPresent } from "../narrowing/present-keys";
 import { culpritOf, mismatchOf } from "../relations/mismatch";
 import { runtimeInstance, upperBoundOf } from "../relations/runtime-class";
 import { checkEnumName } from "../rules/misspelt-literals";
 import { infer, peek } from "./infer";
-import { memberOf, specialMethod } from "./members";
 import { subscriptValue } from "./type-values";
 
 export function inferSubscript(body: Body, node: ast.Subscript, isCalled = false): Type {

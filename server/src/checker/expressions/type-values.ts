@@ -5,12 +5,12 @@ import { ANY, classOf, dynamicArgument, gradualParameters, signatureOf, typeForm
 import { substitute } from "../../types/substitute";
 import type { AliasInfo, Type } from "../../types/type";
 import { armsOf, unionOf } from "../../types/union";
-import { type Body, createBody } from "../body";
-import type { Checker } from "../checker";
 import { aliasParameters, applyAlias } from "../declarations/aliases";
 import { annotationContext, contextIn, typeOfAnnotation } from "../declarations/annotations";
 import { isSpecial, meaningOf, type SpecialForm } from "../declarations/meanings";
 import { defaultArguments } from "../declarations/type-variables";
+import { type Body, createBody } from "../engine/body";
+import type { Checker } from "../engine/checker";
 
 function specialFormInstance({ standard }: Checker): Type {
   return standard.instance("typing._SpecialForm");

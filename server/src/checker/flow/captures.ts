@@ -2,14 +2,14 @@
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachChild, pathTo } from "../../syntax/walk";
-import { type Body, createBody } from "../body";
-import type { Checker } from "../checker";
 import { enclosingScope } from "../declarations/classes";
 import { symbolType } from "../declarations/symbols";
-import { defineQuery } from "../queries";
-import { indexOf, isFlowSensitive, sliceFor } from "./slices";
+import { type Body, createBody } from "../engine/body";
+import type { Checker } from "../engine/checker";
+import { defineQuery } from "../engine/queries";
+import { indexOf, isFlowSensitive, sliceFor } from "../summaries/slices";
+import { runSlice } from "../summaries/summaries";
 import type { Fact } from "./state";
-import { runSlice } from "./summaries";
 
 type Captured = Pick<Fact, "type" | "reason">;
 

@@ -1,8 +1,8 @@
 import type { Type } from "../../types/type";
 import { armsOf, unionOf, unionOfDistinct } from "../../types/union";
-import type { Checker } from "../checker";
+import type { Checker } from "../engine/checker";
+import type { Reason } from "../engine/trace";
 import { joinTypes } from "../relations/join";
-import type { Reason } from "../trace";
 import type { Fact, Flow, Join, Place } from "./state";
 
 /** What holds of a place that has one of these facts. Call it while the place still has its fact from before them. */

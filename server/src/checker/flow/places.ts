@@ -2,8 +2,8 @@
 import { lookupName } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
-import type { Body } from "../body";
-import { ambientSymbol } from "../imports";
+import { ambientSymbol } from "../declarations/imports";
+import type { Body } from "../engine/body";
 import type { Place } from "./state";
 
 /** With `create` off, only a place that something is already known of is found. */

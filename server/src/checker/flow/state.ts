@@ -6,8 +6,8 @@ import { MAX_CORRELATED_BRANCHES, MAX_CORRELATED_PLACES } from "../../limits";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
-import type { Checker } from "../checker";
-import type { Reason } from "../trace";
+import type { Checker } from "../engine/checker";
+import type { Reason } from "../engine/trace";
 import { joinFacts } from "./join-facts";
 
 /** A name, or a chain of attributes and subscripts that starts at one. */

@@ -1,8 +1,8 @@
 /** Reads the strings that calls such as `namedtuple(…)` are given, where only what is written counts. */
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import type { Checker } from "../checker";
 import { meaningOf } from "../declarations/meanings";
+import type { Checker } from "../engine/checker";
 
 /** The expression itself, or the string or tuple that it names, if that name is bound once. */
 function constantOf(checker: Checker, scope: Scope, node: ast.Expression): { scope: Scope; node: ast.Expression } {

@@ -12,20 +12,20 @@ import {
   type Type,
 } from "../../types/type";
 import { armsOf, unionOf } from "../../types/union";
-import { report } from "../body";
-import type { Checker } from "../checker";
 import { keywordArgument, positionalArguments } from "../declarations/call-syntax";
 import { findMember, memberType, synthesizedMember } from "../declarations/class-members";
 import { baseType, isSubclassOf, shapeOf } from "../declarations/classes";
 import { decoratorName, fullNameOf, meaningOf } from "../declarations/meanings";
 import { isPrivateName } from "../declarations/signatures";
 import { bindingType } from "../declarations/symbols";
+import { report } from "../engine/body";
+import type { Checker } from "../engine/checker";
+import { defineQuery } from "../engine/queries";
+import { cached, defineSlot } from "../engine/type-cache";
 import { infer } from "../expressions/infer";
-import { defineQuery } from "../queries";
 import { isAssignable } from "../relations/assignable";
 import { mismatchOf } from "../relations/mismatch";
 import { runtimeInstance } from "../relations/runtime-class";
-import { cached, defineSlot } from "../type-cache";
 import type { ClassFactory, Library } from "./library";
 
 export interface EnumMember {

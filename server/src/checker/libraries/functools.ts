@@ -26,17 +26,17 @@ import {
   type Type,
 } from "../../types/type";
 import { armsOf, unionOf } from "../../types/union";
-import type { Body } from "../body";
 import { type Argument, argumentType } from "../calls/arguments";
 import { callType } from "../calls/call";
-import { callableOf } from "../calls/callees";
 import { isMatch, matchSignature, type Outcome } from "../calls/match-signature";
 import { knownCallee } from "../calls/special-calls";
-import type { Checker } from "../checker";
 import { memberType, synthesizedMember, writtenMember } from "../declarations/class-members";
 import { hasClassDecorator, shapeOf } from "../declarations/classes";
-import { withoutFirst } from "../expressions/bind-self";
-import { specialMethod } from "../expressions/members";
+import type { Body } from "../engine/body";
+import type { Checker } from "../engine/checker";
+import { withoutFirst } from "../members/bind-self";
+import { callableOf } from "../members/callees";
+import { specialMethod } from "../members/members";
 import { inheritedType } from "./dataclasses/fields";
 import type { Library } from "./library";
 

@@ -2,11 +2,11 @@
 import type { FunctionBinding, ParameterBinding, VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { ClassInfo, FunctionType, Type, TypeVariable } from "../../types/type";
-import type { Body } from "../body";
 import type { Argument } from "../calls/arguments";
-import type { Checker } from "../checker";
 import type { AnnotationContext } from "../declarations/annotations";
 import type { ClassMember } from "../declarations/class-members";
+import type { Body } from "../engine/body";
+import type { Checker } from "../engine/checker";
 
 /** Every hook is asked about every class or call, so each must turn down what is not its own quickly. */
 export interface Library {

@@ -1,8 +1,8 @@
 /** The makings of the methods that libraries generate. */
 import { literalOf, parameterOf, signatureOf, tupleOf } from "../../types/create";
 import type { ClassInfo, FunctionType, Parameter, Type } from "../../types/type";
-import type { Checker } from "../checker";
 import { selfVariable } from "../declarations/classes";
+import type { Checker } from "../engine/checker";
 
 export function methodOf(
   checker: Checker,

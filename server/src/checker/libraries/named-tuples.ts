@@ -11,15 +11,15 @@ import {
   UNKNOWN,
 } from "../../types/create";
 import { type ClassInfo, isInstanceOf, type Type } from "../../types/type";
-import { type Body, report } from "../body";
-import type { Checker } from "../checker";
 import { annotationContext, contextIn, typeOfAnnotation } from "../declarations/annotations";
 import { booleanValue, isNoneConstant, keywordArgument, positionalArguments } from "../declarations/call-syntax";
 import { type ClassMember, synthesizedMember } from "../declarations/class-members";
 import { baseArguments, markerBase, selfVariable, shapeOf } from "../declarations/classes";
 import { annotationOf } from "../declarations/symbols";
+import { type Body, report } from "../engine/body";
+import type { Checker } from "../engine/checker";
+import { defineQuery } from "../engine/queries";
 import { infer } from "../expressions/infer";
-import { defineQuery } from "../queries";
 import { constantNames, constantString, elementsOf } from "./constants";
 import { optionalKeywords } from "./dataclasses/constructor";
 import { annotatedBindings } from "./dataclasses/fields";

@@ -1,11 +1,11 @@
 import type * as ast from "../../syntax/tree";
 import { NONE, parameterOf, signatureOf, UNKNOWN } from "../../types/create";
 import { type ClassInfo, hasVariables, type Type } from "../../types/type";
-import { report } from "../body";
-import type { Checker } from "../checker";
 import { annotationContext, contextIn, typeOfAnnotation } from "../declarations/annotations";
 import { synthesizedMember } from "../declarations/class-members";
 import { selfVariable, shapeOf } from "../declarations/classes";
+import { report } from "../engine/body";
+import type { Checker } from "../engine/checker";
 import { infer } from "../expressions/infer";
 import type { ClassFactory, Library } from "./library";
 

@@ -3,9 +3,9 @@ import type { FunctionBinding } from "../../scopes/scope";
 import { UNKNOWN } from "../../types/create";
 import { eraseVariables } from "../../types/substitute";
 import { returnTypeOf, type Type } from "../../types/type";
-import type { Checker } from "../checker";
 import { asAncestor } from "../declarations/classes";
 import { declaredSignature } from "../declarations/signatures";
+import type { Checker } from "../engine/checker";
 
 /** What it returns, or yields if it is a generator, once awaited. */
 export function providedType(checker: Checker, binding: FunctionBinding): Type {

@@ -13,13 +13,13 @@ import {
   type UnionType,
 } from "../../types/type";
 import { classOfEach, expandAliases, isOneOf, shownArms } from "../../types/union";
-import type { Checker } from "../checker";
 import { asAncestor, derivesFrom, shapeOf, tupleShapeOf, typeParametersOf } from "../declarations/classes";
 import { typedDictShape } from "../declarations/typed-dicts";
 import { varianceOf } from "../declarations/variance";
-import { memberOf } from "../expressions/members";
+import type { Checker } from "../engine/checker";
+import { cached, defineSlot } from "../engine/type-cache";
 import { literalArms } from "../libraries/enums";
-import { cached, defineSlot } from "../type-cache";
+import { memberOf } from "../members/members";
 import { isAssignableToCallable } from "./callables";
 import { matchesProtocol } from "./protocols";
 import { runtimeInstance } from "./runtime-class";

@@ -24,9 +24,9 @@ import {
   type TupleType,
   type Type,
 } from "../../types/type";
-import { callableOf } from "../calls/callees";
-import type { Checker } from "../checker";
 import { typedDictShape } from "../declarations/typed-dicts";
+import type { Checker } from "../engine/checker";
+import { callableOf } from "../members/callees";
 import { isAssignable, tentatively } from "./assignable";
 import { upperBoundOf } from "./runtime-class";
 import { Solver } from "./solver";

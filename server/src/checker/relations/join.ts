@@ -2,7 +2,7 @@ import { MAX_STRUCTURAL_ARMS } from "../../limits";
 import { declaredLiteral, nominalInstance } from "../../types/create";
 import { Has, isDynamic, isEnumLiteral, type Type } from "../../types/type";
 import { filterArms, mapArms, unionOf } from "../../types/union";
-import type { Checker } from "../checker";
+import type { Checker } from "../engine/checker";
 import { literalArms } from "../libraries/enums";
 
 /** The union of types that meet in the flow, without the arms that only repeat what another says better. */

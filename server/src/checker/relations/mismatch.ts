@@ -3,10 +3,10 @@ import type { Culprit, Mismatch, MismatchCause } from "../../diagnostics/finding
 import type * as ast from "../../syntax/tree";
 import { isInstanceOf, type Type } from "../../types/type";
 import { armsOf, filterArms } from "../../types/union";
-import type { Checker } from "../checker";
 import { asAncestor, derivesFrom, shapeOf } from "../declarations/classes";
 import { typedDictShape } from "../declarations/typed-dicts";
 import { varianceOf } from "../declarations/variance";
+import type { Checker } from "../engine/checker";
 import { isAssignable } from "./assignable";
 import { matchesMember, offeredMember, protocolMemberNames } from "./protocols";
 import { runtimeInstance } from "./runtime-class";

@@ -1,11 +1,11 @@
 import { type ClassInfo, type InstanceType, type Type } from "../../types/type";
-import type { Checker } from "../checker";
 import { type ClassMember, findMember, memberType } from "../declarations/class-members";
 import { shapeOf } from "../declarations/classes";
-import { callableOf } from "../calls/callees";
-import { bindMember, type Member, memberOf, specialMethod } from "../expressions/members";
-import { writeRuleOf } from "../expressions/member-writes";
-import { defineQuery } from "../queries";
+import type { Checker } from "../engine/checker";
+import { defineQuery } from "../engine/queries";
+import { callableOf } from "../members/callees";
+import { writeRuleOf } from "../members/member-writes";
+import { bindMember, type Member, memberOf, specialMethod } from "../members/members";
 import { assuming, isAssignable } from "./assignable";
 import type { Solver } from "./solver";
 

@@ -2,8 +2,8 @@ import { nominalInstance } from "../../types/create";
 import { anyItemOf } from "../../types/tuples";
 import { type InstanceType, isDynamic, isVariadicVariable, type Type } from "../../types/type";
 import { unionOf } from "../../types/union";
-import type { Checker } from "../checker";
 import { shapeOf } from "../declarations/classes";
+import type { Checker } from "../engine/checker";
 
 /** The plain instance whose class gives a value its members. Absent for unions, intersections and what is not known. */
 export function runtimeInstance(checker: Checker, type: Type): InstanceType | undefined {

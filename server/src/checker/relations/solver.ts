@@ -4,8 +4,8 @@ import { eraseVariables, substitute } from "../../types/substitute";
 import { isGradualTuple } from "../../types/tuples";
 import { Has, hasVariables, isDynamic, type Type, type TypeVariable } from "../../types/type";
 import { unionOf } from "../../types/union";
-import type { Checker } from "../checker";
 import { defaultArgument } from "../declarations/type-variables";
+import type { Checker } from "../engine/checker";
 import { isAssignable } from "./assignable";
 import { joinTypes } from "./join";
 

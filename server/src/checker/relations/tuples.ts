@@ -1,7 +1,7 @@
 import { repeatedTuple } from "../../types/create";
 import { isGradualTuple, itemsAtLength, shortestLength, sliceElements } from "../../types/tuples";
 import { isVariadicVariable, type TupleType, type Type } from "../../types/type";
-import type { Checker } from "../checker";
+import type { Checker } from "../engine/checker";
 import { isAssignable } from "./assignable";
 import type { Solver } from "./solver";
 

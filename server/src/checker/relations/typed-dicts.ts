@@ -1,8 +1,8 @@
 import { nominalInstance } from "../../types/create";
 import type { ClassInfo, InstanceType, Type } from "../../types/type";
-import type { Checker } from "../checker";
 import { derivesFrom } from "../declarations/classes";
 import { anyValueOf, type TypedDictItem, typedDictShape, type TypedDictShape } from "../declarations/typed-dicts";
+import type { Checker } from "../engine/checker";
 import { assuming, isAssignable, isEquivalent } from "./assignable";
 import type { Solver } from "./solver";
 

@@ -3,11 +3,11 @@ import type * as ast from "../../syntax/tree";
 import { forEachChild } from "../../syntax/walk";
 import { variablesIn } from "../../types/substitute";
 import type { AliasInfo } from "../../types/type";
-import { type Body, report } from "../body";
 import { aliasContext, aliasParameters, isCircularAlias } from "../declarations/aliases";
 import { typeOfAnnotation } from "../declarations/annotations";
 import { keywordArgument } from "../declarations/call-syntax";
 import { meaningOf } from "../declarations/meanings";
+import { type Body, report } from "../engine/body";
 import { checkAllListed, checkOneVariadic, checkParameterOrder, checkTypeParameterList } from "./type-parameters";
 import { checkDeclaredName } from "./type-variables";
 

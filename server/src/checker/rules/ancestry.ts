@@ -1,10 +1,10 @@
 /** Whether the bases of a class can be combined: their order, their layouts and their type arguments. */
 import type * as ast from "../../syntax/tree";
 import { type ClassInfo, type InstanceType } from "../../types/type";
-import { type Body, report } from "../body";
-import type { Checker } from "../checker";
 import { slotNames } from "../declarations/class-members";
 import { asAncestor, derivesFrom, hasClassDecorator, shapeOf } from "../declarations/classes";
+import { type Body, report } from "../engine/body";
+import type { Checker } from "../engine/checker";
 import { isAssignable } from "../relations/assignable";
 
 /** Says whether they can. */

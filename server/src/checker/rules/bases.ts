@@ -2,8 +2,6 @@
 import type * as ast from "../../syntax/tree";
 import { variablesIn } from "../../types/substitute";
 import { type ClassInfo, hasVariables, type Type } from "../../types/type";
-import { type Body, inScope, report } from "../body";
-import type { Checker } from "../checker";
 import { meaningIn, typeOfAnnotation } from "../declarations/annotations";
 import {
   baseArguments,
@@ -16,8 +14,10 @@ import {
   typeParametersOf,
 } from "../declarations/classes";
 import { type Meaning, meaningOf } from "../declarations/meanings";
+import { type Body, inScope, report } from "../engine/body";
+import type { Checker } from "../engine/checker";
 import { infer } from "../expressions/infer";
-import { memberOf } from "../expressions/members";
+import { memberOf } from "../members/members";
 import { checkAllListed } from "./type-parameters";
 import { checkBaseVariance } from "./variance";
 

@@ -1,9 +1,9 @@
 /** The rules that are about a module, a class or a method as a whole, and run once its body has. */
 import { assignedAttributes } from "../../scopes/attributes";
 import type { ClassInfo } from "../../types/type";
-import { type Body, report } from "../body";
 import { slotNames } from "../declarations/class-members";
 import { classOfScope, enclosingScope, shapeOf } from "../declarations/classes";
+import { type Body, report } from "../engine/body";
 import { checkExports } from "./exports";
 import { checkOverrides } from "./overrides";
 

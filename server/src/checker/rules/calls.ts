@@ -3,15 +3,15 @@ import type * as ast from "../../syntax/tree";
 import { dynamicArgument, nominalInstance } from "../../types/create";
 import type { ClassInfo, Type } from "../../types/type";
 import { armsOf } from "../../types/union";
-import { type Body, report } from "../body";
 import { type Argument, argumentType } from "../calls/arguments";
 import { knownCallee } from "../calls/special-calls";
-import type { Checker } from "../checker";
 import { findMember, memberType } from "../declarations/class-members";
 import { derivesFrom, hasClassDecorator, shapeOf, typeParametersOf } from "../declarations/classes";
 import { unionOperands } from "../declarations/meanings";
+import { type Body, report } from "../engine/body";
+import type { Checker } from "../engine/checker";
 import { peek } from "../expressions/infer";
-import { classTestsOf } from "../flow/narrow-class";
+import { classTestsOf } from "../narrowing/narrow-class";
 import { matchesMember, offeredMember, protocolMemberNames } from "../relations/protocols";
 import { checkLookedUpKey } from "./misspelt-literals";
 

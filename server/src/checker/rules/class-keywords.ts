@@ -1,16 +1,16 @@
 /** The keywords of a class statement: its metaclass, and the arguments of its bases' `__init_subclass__`. */
 import type * as ast from "../../syntax/tree";
 import type { ClassInfo } from "../../types/type";
-import { type Body, inScope, report } from "../body";
 import { prepareArguments, settleArguments } from "../calls/arguments";
 import { callType } from "../calls/call";
-import type { Checker } from "../checker";
 import { keywordArgument } from "../declarations/call-syntax";
 import { findMember } from "../declarations/class-members";
 import { baseType, classObject, headerScope, shapeOf } from "../declarations/classes";
 import { declarationsIn } from "../declarations/type-variables";
+import { type Body, inScope, report } from "../engine/body";
+import type { Checker } from "../engine/checker";
 import { infer } from "../expressions/infer";
-import { superMember } from "../expressions/members";
+import { superMember } from "../members/members";
 import { unrelatedPair } from "./ancestry";
 
 export function checkClassKeywords(body: Body, cls: ClassInfo, node: ast.ClassDef): void {

@@ -1,12 +1,12 @@
 /** The type parameters of a class, whether a `[T]` list, `Generic[T]`, `Protocol[T]` or its other bases give them. */
 import type * as ast from "../../syntax/tree";
 import type { ClassInfo, VariableDeclaration } from "../../types/type";
-import { type Body, report } from "../body";
 import { type AnnotationContext, meaningIn } from "../declarations/annotations";
 import { subscriptArguments } from "../declarations/call-syntax";
 import { baseArguments, baseContext, headerScope, markerBase, typeParametersOf } from "../declarations/classes";
 import { unpackedOperand } from "../declarations/type-arguments";
 import { variableInScope } from "../declarations/type-variables";
+import { type Body, report } from "../engine/body";
 import { checkOneVariadic, checkParameterOrder, checkTypeParameterList } from "./type-parameters";
 
 export function checkClassParameters(body: Body, cls: ClassInfo, node: ast.ClassDef): void {

@@ -2,9 +2,9 @@
 import { lookupName } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
 import type { ClassInfo } from "../../types/type";
-import { type Body, report } from "../body";
 import { abstractMembers } from "../declarations/abstract-members";
 import { hasClassDecorator, shapeOf } from "../declarations/classes";
+import { type Body, report } from "../engine/body";
 import { libraries } from "../libraries/registry";
 import { checkAncestry } from "./ancestry";
 import { checkBases } from "./bases";

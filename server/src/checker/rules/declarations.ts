@@ -1,9 +1,9 @@
 /** Checks the assignments that declare a variable, an alias or a type variable. */
 import type { VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import type { Body } from "../body";
 import type { QualifiedType } from "../declarations/annotations";
 import type { Meaning } from "../declarations/meanings";
+import type { Body } from "../engine/body";
 import { checkAlias } from "./aliases";
 import { checkAttributeOverride } from "./overrides";
 import { checkQualifiers } from "./qualifiers";

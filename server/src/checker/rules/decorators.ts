@@ -1,7 +1,7 @@
 /** The decorators of `typing` that mean something only on some kinds of definition. */
 import type * as ast from "../../syntax/tree";
-import { type Body, report } from "../body";
 import { decoratorName } from "../declarations/meanings";
+import { type Body, report } from "../engine/body";
 
 export type Decorated = "function" | "method" | "class" | "protocol" | "typedDict";
 

@@ -1,10 +1,10 @@
 /** The names that `__all__` lists, any one of which can make `from module import *` fail. */
 import type * as ast from "../../syntax/tree";
 import { forEachChild } from "../../syntax/walk";
-import { type Body, report } from "../body";
 import { findMember } from "../declarations/class-members";
+import { ambientSymbol, hasOpaqueStarImport } from "../declarations/imports";
 import { implicitModule } from "../declarations/meanings";
-import { ambientSymbol, hasOpaqueStarImport } from "../imports";
+import { type Body, report } from "../engine/body";
 
 export function checkExports(body: Body): void {
   const { checker, file } = body;

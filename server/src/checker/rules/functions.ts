@@ -12,8 +12,6 @@ import {
   takesKeyword,
   type Type,
 } from "../../types/type";
-import { type Body, report } from "../body";
-import type { Checker } from "../checker";
 import { derivesFrom, shapeOf, typeParametersOf } from "../declarations/classes";
 import {
   declaredReturnType,
@@ -24,6 +22,8 @@ import {
 } from "../declarations/signatures";
 import { listedVariables } from "../declarations/type-variables";
 import { typedDictShape } from "../declarations/typed-dicts";
+import { type Body, report } from "../engine/body";
+import type { Checker } from "../engine/checker";
 import { isAssignable } from "../relations/assignable";
 import { checkDecoratorPlaces } from "./decorators";
 import { checkOverloads } from "./overloads";

@@ -5,9 +5,9 @@ import type * as ast from "../../syntax/tree";
 import { literalOf } from "../../types/create";
 import { Has, stringValueOf, type Type } from "../../types/type";
 import { armsOf, unionOf, withoutNone } from "../../types/union";
-import { type Body, report } from "../body";
 import { isSubclassOf, shapeOf } from "../declarations/classes";
 import { typedDictShape } from "../declarations/typed-dicts";
+import { type Body, report } from "../engine/body";
 import { peek } from "../expressions/infer";
 import { enumMembers } from "../libraries/enums";
 

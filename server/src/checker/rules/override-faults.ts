@@ -12,11 +12,11 @@ import {
   signaturesOf,
   type Type,
 } from "../../types/type";
-import type { Checker } from "../checker";
 import { type ClassMember, memberType } from "../declarations/class-members";
 import { ownInstance } from "../declarations/classes";
-import { bindSelf, withoutFirst } from "../expressions/bind-self";
-import { bindMember, memberSubstitution, specialMethod } from "../expressions/members";
+import type { Checker } from "../engine/checker";
+import { bindSelf, withoutFirst } from "../members/bind-self";
+import { bindMember, memberSubstitution, specialMethod } from "../members/members";
 import { isAssignable } from "../relations/assignable";
 import { Solver } from "../relations/solver";
 import { parameterFault, writtenResult } from "./signature-faults";

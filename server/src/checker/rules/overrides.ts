@@ -3,11 +3,11 @@ import type { Location } from "../../diagnostics/finding";
 import type { Binding, FunctionBinding, NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { ClassInfo } from "../../types/type";
-import { type Body, locationIn, report } from "../body";
-import type { Checker } from "../checker";
 import { type ClassMember, memberBinding, memberType, ownMember, writtenMember } from "../declarations/class-members";
 import { classOfScope, derivesFrom, enclosingScope, shapeOf } from "../declarations/classes";
 import { definitionOf, isPrivateName } from "../declarations/signatures";
+import { type Body, locationIn, report } from "../engine/body";
+import type { Checker } from "../engine/checker";
 import { isDefinedByDef, overrideFault } from "./override-faults";
 
 /** They belong to one class, and are never reached through a value whose type is an ancestor. */

@@ -3,11 +3,11 @@ import { lookupName } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
 import { variablesIn } from "../../types/substitute";
 import type { ClassInfo } from "../../types/type";
-import { type Body, report } from "../body";
-import type { Checker } from "../checker";
 import { hasQualifier, type QualifiedType, type Qualifier } from "../declarations/annotations";
 import { ownMember } from "../declarations/class-members";
 import { classOfScope, shapeOf } from "../declarations/classes";
+import { type Body, report } from "../engine/body";
+import type { Checker } from "../engine/checker";
 
 export function checkQualifiers(body: Body, node: ast.AnnotatedAssign, annotation: QualifiedType): void {
   const { checker, home } = body;

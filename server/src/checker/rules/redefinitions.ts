@@ -2,9 +2,9 @@
 import type { Binding, ClassBinding, FunctionBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachChild } from "../../syntax/walk";
-import { type Body, locationIn, report } from "../body";
 import { definitionOf } from "../declarations/signatures";
-import { blockOf } from "../flow/slices";
+import { type Body, locationIn, report } from "../engine/body";
+import { blockOf } from "../summaries/slices";
 
 export function checkRedefinition(body: Body, binding: FunctionBinding | ClassBinding): void {
   const { bindings, name } = binding.symbol;

@@ -5,7 +5,7 @@
  */
 import type { SignatureFault } from "../../diagnostics/messages/rules";
 import { type FunctionType, isDynamic, type Parameter, type Type } from "../../types/type";
-import type { Checker } from "../checker";
+import type { Checker } from "../engine/checker";
 import { type ParameterView, parameterView } from "../relations/callables";
 
 export interface Comparison {

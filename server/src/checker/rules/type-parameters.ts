@@ -4,8 +4,8 @@ import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { variablesIn } from "../../types/substitute";
 import { isVariadicVariable, type TypeVariable, type VariableDeclaration } from "../../types/type";
-import { type Body, report } from "../body";
 import { listedVariables } from "../declarations/type-variables";
+import { type Body, report } from "../engine/body";
 import { checkTypeVariable } from "./type-variables";
 
 /** A `[T, U]` list. `scope` is the annotation scope of the statement that has it. */

@@ -2,11 +2,11 @@
 import type * as ast from "../../syntax/tree";
 import { eraseVariables, variablesIn } from "../../types/substitute";
 import { isDynamic, type Type, type VariableDeclaration } from "../../types/type";
-import { type Body, report } from "../body";
 import { type AnnotationContext, typeOfAnnotation } from "../declarations/annotations";
 import { booleanValue, keywordArgument, positionalArguments } from "../declarations/call-syntax";
 import { argumentFor } from "../declarations/type-arguments";
 import { variableContext, variableSyntax } from "../declarations/type-variables";
+import { type Body, report } from "../engine/body";
 import { isAssignable, isEquivalent } from "../relations/assignable";
 import { upperBoundOf } from "../relations/runtime-class";
 

@@ -3,8 +3,6 @@ import type * as ast from "../../syntax/tree";
 import { changeFunction, NONE } from "../../types/create";
 import type { ClassInfo, FunctionDefinition, FunctionType, Type, TypeVariable } from "../../types/type";
 import { armsOf } from "../../types/union";
-import { type Body, report } from "../body";
-import type { Checker } from "../checker";
 import { shapeOf, typeParametersOf } from "../declarations/classes";
 import { declaredReturnType } from "../declarations/signatures";
 import {
@@ -17,6 +15,8 @@ import {
   usedVariances,
   withoutReceiver,
 } from "../declarations/variance";
+import { type Body, report } from "../engine/body";
+import type { Checker } from "../engine/checker";
 
 /** The variance that the variable was declared with, if that limits where it may occur. */
 function limitOf({ declaration: { variance } }: TypeVariable): "covariant" | "contravariant" | undefined {

@@ -1,11 +1,11 @@
 /** Names that are not in scope yet, each with the import that it needs. */
+import { moduleMember, moduleType } from "../../checker/declarations/imports";
 import { symbolType } from "../../checker/declarations/symbols";
-import { moduleMember, moduleType } from "../../checker/imports";
 import { MAX_IMPORT_COMPLETIONS } from "../../limits";
-import { addImports } from "../add-import";
-import type { TextEdit } from "../edits";
-import { type Importable, importables } from "../importable";
-import type { VisibleName } from "../visible-names";
+import { addImports } from "../editing/add-import";
+import type { TextEdit } from "../editing/edits";
+import { type Importable, importables } from "../imports/importable";
+import type { VisibleName } from "../semantics/visible-names";
 import type { Description, Offer } from "./completion";
 import { isBeingTyped } from "./name-offers";
 import type { Role } from "./roles";

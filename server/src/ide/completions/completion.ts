@@ -1,8 +1,8 @@
 import type { Span } from "../../syntax/tree";
 import type { Type } from "../../types/type";
-import type { Documented } from "../documentation";
-import type { TextEdit } from "../edits";
-import type { Markup } from "../markup";
+import type { Documented } from "../display/documentation";
+import type { Markup } from "../display/markup";
+import type { TextEdit } from "../editing/edits";
 
 export type CompletionKind =
   | "variable"

@@ -1,6 +1,6 @@
 import type { Workspace } from "../../project/workspace";
 import type { Span } from "../../syntax/tree";
-import type { Markup } from "../markup";
+import type { Markup } from "../display/markup";
 import type { Completion, Offer } from "./completion";
 import { documentationFor } from "./describe";
 import { offersAt } from "./offers";

@@ -1,7 +1,7 @@
 /** How a name is shown in the list, and how well its type suits the place. */
-import type { Checker } from "../../checker/checker";
 import { shapeOf } from "../../checker/declarations/classes";
 import { deprecationIn } from "../../checker/declarations/meanings";
+import type { Checker } from "../../checker/engine/checker";
 import { isAssignable } from "../../checker/relations/assignable";
 import { printType, printWidened } from "../../types/print";
 import { eraseVariables } from "../../types/substitute";
@@ -15,10 +15,10 @@ import {
   type Type,
 } from "../../types/type";
 import { armsOf } from "../../types/union";
-import { documentationOf } from "../documentation";
-import { definitionLines } from "../hover/signatures";
-import { wrapped } from "../hover/wrap";
-import { codeBlock, type Markup } from "../markup";
+import { documentationOf } from "../display/documentation";
+import { codeBlock, type Markup } from "../display/markup";
+import { definitionLines } from "../display/signatures";
+import { wrapped } from "../display/wrap";
 import type { CompletionKind, Offer } from "./completion";
 import type { Site } from "./site";
 

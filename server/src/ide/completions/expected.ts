@@ -2,7 +2,7 @@
 import { annotationContext, typeOfAnnotation } from "../../checker/declarations/annotations";
 import { asAncestor, tupleShapeOf } from "../../checker/declarations/classes";
 import { typedDictShape } from "../../checker/declarations/typed-dicts";
-import { specialMethod } from "../../checker/expressions/members";
+import { specialMethod } from "../../checker/members/members";
 import { isAssignable } from "../../checker/relations/assignable";
 import { runtimeInstance, upperBoundOf } from "../../checker/relations/runtime-class";
 import type * as ast from "../../syntax/tree";
@@ -10,7 +10,7 @@ import { NEVER } from "../../types/create";
 import { anyItemOf } from "../../types/tuples";
 import { signaturesOf, type Type } from "../../types/type";
 import { armsOf, expandAliases, unionOf } from "../../types/union";
-import { candidatesFor, closestCandidates, type OpenCall } from "../open-call";
+import { candidatesFor, closestCandidates, type OpenCall } from "../semantics/open-call";
 import type { Facts } from "./facts";
 import type { Site } from "./site";
 import { subjectAt } from "./subjects";

@@ -1,13 +1,13 @@
 /** What one traced run of the body at the cursor shows. */
-import { traceBody } from "../../checker/check-file";
+import { traceBody } from "../../checker/check/check-file";
+import type { Trace } from "../../checker/engine/trace";
 import { symbolTypeHere } from "../../checker/expressions/names";
 import { placeOf } from "../../checker/flow/places";
-import type { Trace } from "../../checker/trace";
 import type { NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
-import { homeOf } from "../sites";
-import { tracedType } from "../surroundings";
+import { homeOf } from "../semantics/sites";
+import { tracedType } from "../semantics/surroundings";
 import type { Site } from "./site";
 
 export interface Facts {

@@ -1,11 +1,11 @@
 /** Modules and their names, in an import statement or after a module's dot. */
+import { exportedNames, exportList, moduleType, resolveModule } from "../../checker/declarations/imports";
 import { symbolType } from "../../checker/declarations/symbols";
-import type { ModuleLocation, SourceFile } from "../../checker/host";
-import { exportedNames, exportList, moduleType, resolveModule } from "../../checker/imports";
+import type { ModuleLocation, SourceFile } from "../../checker/engine/host";
 import type { NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
-import { COMMON_MODULES, isOnlyUsed, moduleNamesUnder } from "../importable";
+import { COMMON_MODULES, isOnlyUsed, moduleNamesUnder } from "../imports/importable";
 import { inRankOrder, type Offer, privacyOf, type Ranked } from "./completion";
 import { describeValue, Fit } from "./describe";
 import { above, type Site } from "./site";

@@ -1,14 +1,14 @@
 /** The keywords that a call, a class statement or a class pattern has not been given yet. */
-import { classInfoOf, shapeOf } from "../../checker/declarations/classes";
 import { findMember, memberType } from "../../checker/declarations/class-members";
-import { memberOf } from "../../checker/expressions/members";
-import { matchArgumentsOf } from "../../checker/flow/patterns";
+import { classInfoOf, shapeOf } from "../../checker/declarations/classes";
+import { memberOf } from "../../checker/members/members";
+import { matchArgumentsOf } from "../../checker/narrowing/patterns";
 import { scopeOf } from "../../scopes/binder";
 import type * as ast from "../../syntax/tree";
 import { type FunctionType, type Parameter, takesKeyword, type Type } from "../../types/type";
-import { memberNames } from "../members";
-import { candidatesFor, closestCandidates } from "../open-call";
-import { scopeAlong } from "../sites";
+import { memberNames } from "../semantics/members";
+import { candidatesFor, closestCandidates } from "../semantics/open-call";
+import { scopeAlong } from "../semantics/sites";
 import { type Offer, privacyOf } from "./completion";
 import { typeDetail } from "./describe";
 import { openCallAround } from "./expected";

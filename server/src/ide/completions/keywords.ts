@@ -2,7 +2,7 @@
 import { KEYWORDS } from "../../syntax/token";
 import type * as ast from "../../syntax/tree";
 import { forEachChild, pathTo } from "../../syntax/walk";
-import { indentationAt } from "../layout";
+import { indentationAt } from "../editing/layout";
 import type { Offer } from "./completion";
 import { roleOf } from "./roles";
 import { above, type Site, textBeforeOnLine } from "./site";

@@ -2,7 +2,7 @@
 import { MAX_LITERAL_COMPLETIONS } from "../../limits";
 import { printLiteralValue } from "../../types/print";
 import { isEnumLiteral, type LiteralType, type Type } from "../../types/type";
-import { className, importEdits, writerAt } from "../name-text";
+import { className, importEdits, writerAt } from "../editing/name-text";
 import type { Offer } from "./completion";
 import type { Facts } from "./facts";
 import { remainingValues } from "./remaining-values";

@@ -1,16 +1,16 @@
 /** What can follow a dot. On a union, a member that only some arms have says which, and brings its check along. */
 import { type ClassMember, findMember, memberType } from "../../checker/declarations/class-members";
 import { classOfScope, shapeOf } from "../../checker/declarations/classes";
+import { locationOf, moduleType, resolveName } from "../../checker/declarations/imports";
 import { superTarget } from "../../checker/expressions/attributes";
-import { type Member, memberOf, superMember } from "../../checker/expressions/members";
-import { locationOf, moduleType, resolveName } from "../../checker/imports";
+import { type Member, memberOf, superMember } from "../../checker/members/members";
 import type * as ast from "../../syntax/tree";
 import { printWidened } from "../../types/print";
 import { isDynamic, isEnumLiteral, isInstanceOf, type Type } from "../../types/type";
 import { armsOf, expandAliases, unionOf } from "../../types/union";
-import { importsOf } from "../importable";
-import { inheritedMemberNames, memberNames } from "../members";
-import { bodyWithoutFlow } from "../surroundings";
+import { importsOf } from "../imports/importable";
+import { inheritedMemberNames, memberNames } from "../semantics/members";
+import { bodyWithoutFlow } from "../semantics/surroundings";
 import { importEditsFor } from "./auto-imports";
 import { inRankOrder, type Offer, privacyOf, type Ranked } from "./completion";
 import { describeValue, fitFor, shortened } from "./describe";

@@ -1,7 +1,7 @@
 /** Decides what kinds of thing can stand at the site, and in which order they come. */
 import type * as ast from "../../syntax/tree";
-import { followsKeyword } from "../open-call";
-import { visibleNames } from "../visible-names";
+import { followsKeyword } from "../semantics/open-call";
+import { visibleNames } from "../semantics/visible-names";
 import { autoImportOffers } from "./auto-imports";
 import type { Offer } from "./completion";
 import { expectedAt, openCallAround } from "./expected";

@@ -2,8 +2,8 @@
 import { declaredReturnType, hasReceiver } from "../../checker/declarations/signatures";
 import type * as ast from "../../syntax/tree";
 import type { FunctionType, Type } from "../../types/type";
-import { quotedIfNeeded, typeText } from "../annotation-text";
-import type { Writer } from "../name-text";
+import { quotedIfNeeded, typeText } from "../editing/annotation-text";
+import type { Writer } from "../editing/name-text";
 
 /** The methods that Python calls, most of which `object` does not have. */
 export const SPECIAL_METHODS: ReadonlyMap<string, string> = new Map([

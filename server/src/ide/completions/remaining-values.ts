@@ -1,5 +1,5 @@
 /** The values that a type allows one by one, less those that are written beside the cursor already. */
-import type { Checker } from "../../checker/checker";
+import type { Checker } from "../../checker/engine/checker";
 import { enumMembers, literalArms } from "../../checker/libraries/enums";
 import { upperBoundOf } from "../../checker/relations/runtime-class";
 import type * as ast from "../../syntax/tree";

@@ -2,7 +2,7 @@
 import { fullNameOf, meaningOf } from "../../checker/declarations/meanings";
 import type { Analysis } from "../../project/workspace";
 import type * as ast from "../../syntax/tree";
-import { scopeAlong } from "../sites";
+import { scopeAlong } from "../semantics/sites";
 
 export type Role = "value" | "type" | "exception" | "class" | "decorator" | "pattern" | "newName";
 

@@ -1,11 +1,11 @@
 /** Finds the name, member or string that is being typed. */
-import type { SourceFile } from "../../checker/host";
+import type { SourceFile } from "../../checker/engine/host";
 import type { Analysis, Workspace } from "../../project/workspace";
 import type { Scope } from "../../scopes/scope";
 import { parseQuotedAnnotation } from "../../syntax/parser";
 import type * as ast from "../../syntax/tree";
 import { pathTo } from "../../syntax/walk";
-import { scopeAlong } from "../sites";
+import { scopeAlong } from "../semantics/sites";
 import { isTypePosition } from "./roles";
 
 export interface CompletionOptions {

@@ -1,5 +1,5 @@
 /** How a string value is offered: in place of the string being typed, or with quotes of its own. */
-import { quoteOf, stringLiteral } from "../layout";
+import { quoteOf, stringLiteral } from "../editing/layout";
 import type { Offer } from "./completion";
 import type { Site } from "./site";
 

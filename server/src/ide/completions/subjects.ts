@@ -1,12 +1,12 @@
 /** The type of the value that a half-typed pattern is tried on. */
-import { argumentTypes, itemTypes } from "../../checker/flow/patterns";
 import { typedDictShape } from "../../checker/declarations/typed-dicts";
+import { argumentTypes, itemTypes } from "../../checker/narrowing/patterns";
 import { isAssignable } from "../../checker/relations/assignable";
 import type * as ast from "../../syntax/tree";
 import { NEVER } from "../../types/create";
 import type { Type } from "../../types/type";
 import { armsOf, expandAliases, mapArms, unionOf } from "../../types/union";
-import { bodyWithoutFlow } from "../surroundings";
+import { bodyWithoutFlow } from "../semantics/surroundings";
 import type { Facts } from "./facts";
 import type { Site } from "./site";
 

@@ -1,8 +1,8 @@
 /** Rules the faulty arms out with a check. */
 import { enclosingScope } from "../../checker/declarations/classes";
-import { checksFor } from "./checks";
+import { checksFor } from "../guards/checks";
+import { type Guard, type Guarded, type GuardOptions, guardsFor } from "../guards/guards";
 import { type Suspect, suspectsIn } from "./culprits";
-import { type Guard, type Guarded, type GuardOptions, guardsFor } from "./guards";
 import { LOCAL, type Problem, type Proposal, type Reach, reachOfName } from "./proposal";
 
 type Candidate = Guard & { readonly family: string; readonly reach: Reach | undefined };

@@ -1,22 +1,30 @@
 /** Adds a `case`, or an `elif`, for each arm that reaches `assert_never` or falls off the end of a `match`. */
-import { createBody } from "../../checker/body";
-import { bodyScopeAt } from "../../checker/check-file";
+import { bodyScopeAt } from "../../checker/check/check-file";
 import { typedDictShape } from "../../checker/declarations/typed-dicts";
-import { memberOf } from "../../checker/expressions/members";
-import { narrowByPattern } from "../../checker/flow/patterns";
+import { createBody } from "../../checker/engine/body";
 import { literalArms } from "../../checker/libraries/enums";
+import { memberOf } from "../../checker/members/members";
+import { narrowByPattern } from "../../checker/narrowing/patterns";
 import { runtimeInstance } from "../../checker/relations/runtime-class";
 import { MAX_ADDED_CASES } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import { pathTo } from "../../syntax/walk";
 import { isEnumLiteral, type Type } from "../../types/type";
 import { armsOf, expandAliases } from "../../types/union";
-import { literalValueText } from "../annotation-text";
-import { endOfLineAt, indentationAt, indentUnitOf, insertion, quoteOf, startsLine, stringLiteral } from "../layout";
-import { className, importEdits, type Writer, writerAt } from "../name-text";
-import { traceAt } from "../traces";
+import { literalValueText } from "../editing/annotation-text";
+import {
+  endOfLineAt,
+  indentationAt,
+  indentUnitOf,
+  insertion,
+  quoteOf,
+  startsLine,
+  stringLiteral,
+} from "../editing/layout";
+import { className, importEdits, type Writer, writerAt } from "../editing/name-text";
+import { blockContains, blockHolding } from "../guards/site";
+import { traceAt } from "../semantics/traces";
 import type { Problem, Proposal } from "./proposal";
-import { blockContains, blockHolding } from "./site";
 
 const PLACEHOLDER = "raise NotImplementedError";
 

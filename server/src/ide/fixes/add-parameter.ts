@@ -1,11 +1,11 @@
 /** A value that nothing defines becomes a parameter of the function that reads it. */
-import { bodyScopeAt } from "../../checker/check-file";
+import { bodyScopeAt } from "../../checker/check/check-file";
 import { code } from "../../diagnostics/wording";
 import { pathTo } from "../../syntax/walk";
 import { ANY } from "../../types/create";
-import { typeText } from "../annotation-text";
-import { insertion } from "../layout";
-import { importEdits, writerAt } from "../name-text";
+import { typeText } from "../editing/annotation-text";
+import { insertion } from "../editing/layout";
+import { importEdits, writerAt } from "../editing/name-text";
 import { type Problem, type Proposal, reachOfName } from "./proposal";
 
 export function addParameter({ analysis, finding }: Problem): Proposal[] {

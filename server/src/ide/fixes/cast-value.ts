@@ -2,13 +2,13 @@
 import { ANY } from "../../types/create";
 import { isDynamic } from "../../types/type";
 import { armsOf, expandAliases, filterArms } from "../../types/union";
-import { typeText } from "../annotation-text";
-import { insertion, stringLiteral } from "../layout";
-import { importEdits, standardName, writerAt } from "../name-text";
+import { typeText } from "../editing/annotation-text";
+import { insertion, stringLiteral } from "../editing/layout";
+import { importEdits, standardName, writerAt } from "../editing/name-text";
+import { isEchoed, isStored } from "../guards/site";
 import { suspectsIn } from "./culprits";
 import { quoteAt } from "./empty-value";
 import type { Problem, Proposal } from "./proposal";
-import { isEchoed, isStored } from "./site";
 
 export function castValue(problem: Problem): Proposal[] {
   const { analysis } = problem;

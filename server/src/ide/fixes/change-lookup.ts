@@ -4,14 +4,23 @@ import { isSubclassOf } from "../../checker/declarations/classes";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
 import { armsOf, withoutNone } from "../../types/union";
-import type { TextEdit } from "../edits";
-import { insertion, replacement } from "../layout";
+import type { TextEdit } from "../editing/edits";
+import { insertion, replacement } from "../editing/layout";
+import { unconditionalAncestors } from "../guards/evaluation-order";
+import { handlingOf } from "../guards/guards";
+import {
+  blockHolding,
+  groupedSpan,
+  isEchoed,
+  parentOf,
+  type Site,
+  tracedSiteOf,
+  statementOf,
+  textOf,
+} from "../guards/site";
 import { suspectsIn } from "./culprits";
 import { emptyValueText, rejectsEmptyValue } from "./empty-value";
-import { unconditionalAncestors } from "./evaluation-order";
-import { handlingOf } from "./guards";
 import type { Problem, Proposal } from "./proposal";
-import { blockHolding, groupedSpan, isEchoed, parentOf, type Site, tracedSiteOf, statementOf, textOf } from "./site";
 
 export function changeLookup(problem: Problem): Proposal[] {
   const [suspect, other] = suspectsIn(problem)[0] ?? [];

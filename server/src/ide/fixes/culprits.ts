@@ -1,12 +1,12 @@
 /** The values in a finding of which some arms work and some do not. */
 import { callMethod } from "../../checker/calls/call";
-import type { Checker } from "../../checker/checker";
 import { tupleShapeOf } from "../../checker/declarations/classes";
 import { itemFor, typedDictShape } from "../../checker/declarations/typed-dicts";
-import { memberOf } from "../../checker/expressions/members";
+import type { Checker } from "../../checker/engine/checker";
+import type { Trace } from "../../checker/engine/trace";
+import { memberOf } from "../../checker/members/members";
 import { isAssignable } from "../../checker/relations/assignable";
 import { upperBoundOf } from "../../checker/relations/runtime-class";
-import type { Trace } from "../../checker/trace";
 import type { Culprit, Finding, Mismatch } from "../../diagnostics/finding";
 import { MAX_GUESSED_VALUES } from "../../limits";
 import type * as ast from "../../syntax/tree";
@@ -23,10 +23,10 @@ import {
   type Type,
 } from "../../types/type";
 import { armsOf, expandAliases, filterArms } from "../../types/union";
-import { partsOf } from "../operations";
-import { traceAt } from "../traces";
+import { isOnlyWritten, type Site, tracedSiteOf } from "../guards/site";
+import { partsOf } from "../semantics/operations";
+import { traceAt } from "../semantics/traces";
 import type { Problem } from "./proposal";
-import { isOnlyWritten, type Site, tracedSiteOf } from "./site";
 
 export interface Suspect {
   readonly site: Site;

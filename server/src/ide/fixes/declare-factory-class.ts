@@ -1,11 +1,11 @@
 /** A class that a call makes is no type. Under `TYPE_CHECKING` it can be declared as one, and the call still runs. */
-import { bodyScopeAt } from "../../checker/check-file";
+import { bodyScopeAt } from "../../checker/check/check-file";
 import { meaningOf } from "../../checker/declarations/meanings";
 import { symbolType } from "../../checker/declarations/symbols";
 import { ANY } from "../../types/create";
 import { isDynamic, isInstanceOf } from "../../types/type";
-import { typeText } from "../annotation-text";
-import { importEdits, standardName, writerAt } from "../name-text";
+import { typeText } from "../editing/annotation-text";
+import { importEdits, standardName, writerAt } from "../editing/name-text";
 import { type Problem, type Proposal, reachOfName } from "./proposal";
 import { type Line, precede } from "./statement-edits";
 

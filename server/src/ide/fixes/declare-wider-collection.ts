@@ -1,9 +1,9 @@
 /** A `list[A]` that is handed to something which may add a `B` to it has to be a `list[A | B]` from the start. */
 import { annotationOf, declaredBinding } from "../../checker/declarations/symbols";
 import { armsOf } from "../../types/union";
-import { annotationText } from "../annotation-text";
-import { insertion, replacement } from "../layout";
-import { traceAt } from "../traces";
+import { annotationText } from "../editing/annotation-text";
+import { insertion, replacement } from "../editing/layout";
+import { traceAt } from "../semantics/traces";
 import { mismatchIn } from "./culprits";
 import { type Problem, type Proposal, reachOfName } from "./proposal";
 

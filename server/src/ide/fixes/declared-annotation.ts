@@ -1,11 +1,11 @@
 /** The annotation that a mismatched value was held against. */
-import { bodyScopeAt } from "../../checker/check-file";
+import { bodyScopeAt } from "../../checker/check/check-file";
 import { subscriptArguments } from "../../checker/declarations/call-syntax";
 import { findMember, memberBinding } from "../../checker/declarations/class-members";
 import { classOfScope, shapeOf } from "../../checker/declarations/classes";
 import { fullNameOf } from "../../checker/declarations/meanings";
 import { declaredBinding } from "../../checker/declarations/symbols";
-import { memberOf } from "../../checker/expressions/members";
+import { memberOf } from "../../checker/members/members";
 import type { Location } from "../../diagnostics/finding";
 import type { Analysis } from "../../project/workspace";
 import { annotationScopeOf } from "../../scopes/binder";
@@ -13,7 +13,7 @@ import type { Binding, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachNode, pathTo } from "../../syntax/walk";
 import type { Type } from "../../types/type";
-import { traceAt } from "../traces";
+import { traceAt } from "../semantics/traces";
 import { mentionOf, type Problem, type Reach, reachOfName } from "./proposal";
 
 export interface Annotation {

@@ -1,8 +1,8 @@
 import { runtimeInstance } from "../../checker/relations/runtime-class";
 import type { Type } from "../../types/type";
 import { armsOf } from "../../types/union";
-import { quoteOf } from "../layout";
-import { type Site, textOf } from "./site";
+import { quoteOf } from "../editing/layout";
+import { type Site, textOf } from "../guards/site";
 
 const EMPTY_VALUES: readonly (readonly [classes: RegExp, text: string])[] = [
   [/^str$/, '""'],

@@ -6,14 +6,14 @@ import type * as ast from "../../syntax/tree";
 import { NONE } from "../../types/create";
 import { isInstanceOf, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
-import { insertion } from "../layout";
-import { traceAt } from "../traces";
-import { checksFor } from "./checks";
+import { insertion } from "../editing/layout";
+import { checksFor } from "../guards/checks";
+import { handlingOf } from "../guards/guards";
+import { isEchoed, type Site, tracedSiteOf } from "../guards/site";
+import { traceAt } from "../semantics/traces";
 import { mismatchIn } from "./culprits";
 import { firstFree, itemNamesFor } from "./fresh-name";
-import { handlingOf } from "./guards";
 import type { Problem, Proposal } from "./proposal";
-import { isEchoed, type Site, tracedSiteOf } from "./site";
 
 /** What the filter is written between. */
 type Brackets = readonly [string, string];

@@ -2,9 +2,9 @@
 import { diffArrays } from "diff";
 import type { Workspace } from "../../project/workspace";
 import type { Span } from "../../syntax/tree";
-import { diagnosticsOf } from "../diagnostics";
-import type { FileEdits, TextEdit } from "../edits";
-import { replacement } from "../layout";
+import { diagnosticsOf } from "../diagnostics/diagnostics";
+import type { FileEdits, TextEdit } from "../editing/edits";
+import { replacement } from "../editing/layout";
 import { annotationProposalsFor } from "./proposers";
 import { reportOf } from "./reports";
 import { type Attempt, editedTexts, editsByFile, isSameEdit, Verifier } from "./verify";

@@ -1,10 +1,10 @@
-import { checkedBodiesOf } from "../../checker/check-file";
+import { checkedBodiesOf } from "../../checker/check/check-file";
 import type { Finding } from "../../diagnostics/finding";
 import { MAX_DIAGNOSTICS_FIXED_AT_ONCE } from "../../limits";
 import type { Analysis, Workspace } from "../../project/workspace";
 import type { Span } from "../../syntax/tree";
-import { type Diagnostic, diagnosticsOf } from "../diagnostics";
-import type { FileEdits } from "../edits";
+import { type Diagnostic, diagnosticsOf } from "../diagnostics/diagnostics";
+import type { FileEdits } from "../editing/edits";
 import { suggestionsFor } from "../suggestions/suggestions";
 import { addParameter } from "./add-parameter";
 import { LOCAL, type Proposal } from "./proposal";

@@ -1,8 +1,8 @@
 /** Names for the variables that fixes introduce. */
-import { resolveName } from "../../checker/imports";
+import { resolveName } from "../../checker/declarations/imports";
 import type * as ast from "../../syntax/tree";
 import { withoutNone } from "../../types/union";
-import type { Site } from "./site";
+import type { Site } from "../guards/site";
 
 const KEYWORDS = new Set(
   (

@@ -1,7 +1,7 @@
 import type { Finding } from "../../diagnostics/finding";
 import type { Analysis, Workspace } from "../../project/workspace";
 import type { Scope } from "../../scopes/scope";
-import type { FileEdits } from "../edits";
+import type { FileEdits } from "../editing/edits";
 
 /** A fix that has not been verified. It holds no nodes, since verifying another makes them stale. */
 export interface Proposal {

@@ -1,10 +1,10 @@
 /** What a file's check says, in a form that outlives its nodes and can be compared across an edit. */
-import { checkFile, type FunctionFilter } from "../../checker/check-file";
+import { checkFile, type FunctionFilter } from "../../checker/check/check-file";
 import { describe } from "../../diagnostics/catalogue";
 import type { Finding } from "../../diagnostics/finding";
 import { Suppression } from "../../project/suppression";
 import type { Workspace } from "../../project/workspace";
-import { inTextOrder, type TextEdit } from "../edits";
+import { inTextOrder, type TextEdit } from "../editing/edits";
 
 /** A diagnostic, reduced to what tells it from the others. */
 export interface Report {

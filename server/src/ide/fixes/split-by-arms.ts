@@ -3,13 +3,13 @@ import { MAX_SPLIT_BRANCHES } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
 import { armsOf, expandAliases, unionOf } from "../../types/union";
-import { endOfLineAt, quoteOf, startsLine, stringLiteral } from "../layout";
-import { operandsOf, supportsOperation } from "../operations";
-import { traceAt } from "../traces";
-import { checksFor } from "./checks";
-import { conditionText, type Guarded, type Plan, planBefore } from "./guard-plan";
+import { endOfLineAt, quoteOf, startsLine, stringLiteral } from "../editing/layout";
+import { checksFor } from "../guards/checks";
+import { conditionText, type Guarded, type Plan, planBefore } from "../guards/guard-plan";
+import { type Site, statementOf, textOf, tracedSiteOf } from "../guards/site";
+import { operandsOf, supportsOperation } from "../semantics/operations";
+import { traceAt } from "../semantics/traces";
 import type { Problem, Proposal } from "./proposal";
-import { type Site, statementOf, textOf, tracedSiteOf } from "./site";
 import { follow, type Line, precede } from "./statement-edits";
 
 interface Operand {

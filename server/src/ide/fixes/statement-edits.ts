@@ -1,8 +1,8 @@
 /** Edits that put lines in front of a statement, or put it in a block. Comments and strings stay as they are. */
-import type { SourceFile } from "../../checker/host";
+import type { SourceFile } from "../../checker/engine/host";
 import type * as ast from "../../syntax/tree";
 import { forEachNode, pathTo } from "../../syntax/walk";
-import type { TextEdit } from "../edits";
+import type { TextEdit } from "../editing/edits";
 import {
   endOfLineAt,
   indentationAt,
@@ -11,8 +11,8 @@ import {
   replacement,
   startAboveComments,
   startsLine,
-} from "../layout";
-import { blockHolding } from "./site";
+} from "../editing/layout";
+import { blockHolding } from "../guards/site";
 
 /** A line of new code, and how many levels deeper than the statement it stands. */
 export type Line = readonly [depth: number, text: string];

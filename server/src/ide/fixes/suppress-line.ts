@@ -1,8 +1,8 @@
-import type { SourceFile } from "../../checker/host";
+import type { SourceFile } from "../../checker/engine/host";
 import { pathTo } from "../../syntax/walk";
-import type { Diagnostic } from "../diagnostics";
-import type { TextEdit } from "../edits";
-import { insertion } from "../layout";
+import type { Diagnostic } from "../diagnostics/diagnostics";
+import type { TextEdit } from "../editing/edits";
+import { insertion } from "../editing/layout";
 import { LOCAL, type Proposal } from "./proposal";
 
 export const SUPPRESSION = "suppression";

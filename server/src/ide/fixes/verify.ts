@@ -1,8 +1,8 @@
 /** The promise behind every fix: applied to a copy it parses, its finding is gone, and nothing new appears. */
-import { bodyScopeAt, type FunctionFilter, traceBody } from "../../checker/check-file";
+import { bodyScopeAt, type FunctionFilter, traceBody } from "../../checker/check/check-file";
 import { MAX_FILES_RECHECKED_FOR_FIX } from "../../limits";
 import type { Analysis, Workspace } from "../../project/workspace";
-import { applyEdits, type FileEdits, type TextEdit } from "../edits";
+import { applyEdits, type FileEdits, type TextEdit } from "../editing/edits";
 import type { Proposal } from "./proposal";
 import { compare, isSame, moved, type Report, reportsIn } from "./reports";
 

@@ -14,10 +14,10 @@ import {
   quotedIfNeeded,
   unionText,
   writesUnionsWithBars,
-} from "../annotation-text";
-import { applyEdits, type TextEdit } from "../edits";
-import { replacement } from "../layout";
-import { importEdits, standardName, type Writer, writerAt } from "../name-text";
+} from "../editing/annotation-text";
+import { applyEdits, type TextEdit } from "../editing/edits";
+import { replacement } from "../editing/layout";
+import { importEdits, standardName, type Writer, writerAt } from "../editing/name-text";
 import { mismatchIn } from "./culprits";
 import { type Annotation, annotationBehind } from "./declared-annotation";
 import type { Problem, Proposal } from "./proposal";

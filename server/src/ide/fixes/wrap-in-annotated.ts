@@ -1,12 +1,12 @@
 /** `store: Inject("store")` becomes `store: Annotated[Any, Inject("store")]`. */
-import { bodyScopeAt } from "../../checker/check-file";
-import { createBody } from "../../checker/body";
+import { bodyScopeAt } from "../../checker/check/check-file";
+import { createBody } from "../../checker/engine/body";
 import { infer } from "../../checker/expressions/infer";
 import { pathTo } from "../../syntax/walk";
 import { ANY } from "../../types/create";
-import { typeText } from "../annotation-text";
-import { insertion } from "../layout";
-import { importEdits, standardName, writerAt } from "../name-text";
+import { typeText } from "../editing/annotation-text";
+import { insertion } from "../editing/layout";
+import { importEdits, standardName, writerAt } from "../editing/name-text";
 import type { Problem, Proposal } from "./proposal";
 
 export function wrapInAnnotated({ analysis, finding }: Problem): Proposal[] {

@@ -8,8 +8,8 @@ import type * as ast from "../../syntax/tree";
 import { forEachChild } from "../../syntax/walk";
 import { printType } from "../../types/print";
 import type { Type } from "../../types/type";
-import { excerptOf, oneLine } from "../excerpt";
-import { codeSpan } from "../markup";
+import { excerptOf, oneLine } from "../display/excerpt";
+import { codeSpan } from "../display/markup";
 import type { Annotation } from "./subject";
 
 /** Aliases are expanded unless that takes more than `longest` characters. */

@@ -1,7 +1,7 @@
 /** Whether a type rests on a form of narrowing that other checkers refuse, and that `extended-narrowing` turns off. */
-import { isReboundAfter } from "../../checker/flow/captures";
+import type { Reason } from "../../checker/engine/trace";
 import { itemOfIterable } from "../../checker/expressions/iteration";
-import type { Reason } from "../../checker/trace";
+import { isReboundAfter } from "../../checker/flow/captures";
 import type * as ast from "../../syntax/tree";
 import { isInstanceOf, returnTypeOf } from "../../types/type";
 import type { Narrowed } from "./paths";

@@ -4,7 +4,7 @@ import { memberType } from "../../checker/declarations/class-members";
 import { typeParametersOf } from "../../checker/declarations/classes";
 import { type Meaning, meaningOfBinding } from "../../checker/declarations/meanings";
 import { declaredSignature, functionBindingOf } from "../../checker/declarations/signatures";
-import type { CallRecord } from "../../checker/trace";
+import type { CallRecord } from "../../checker/engine/trace";
 import { MAX_EXPANDED_TYPE_LENGTH, MAX_HOVERED_TYPE_LENGTH } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import { asArgument } from "../../types/create";
@@ -17,12 +17,12 @@ import {
   type TypeVariable,
   type VariableDeclaration,
 } from "../../types/type";
-import { excerptOf, oneLine } from "../excerpt";
-import { codeSpan, inSeries } from "../markup";
+import { excerptOf, oneLine } from "../display/excerpt";
+import { codeSpan, inSeries } from "../display/markup";
+import { definitionLines, overloadWords, parametersText, signatureText, solutionNote } from "../display/signatures";
+import { abridged, wrapped } from "../display/wrap";
 import { metadataNote, readableType } from "./annotations";
-import { definitionLines, overloadWords, parametersText, signatureText, solutionNote } from "./signatures";
 import type { Site, Subject } from "./subject";
-import { abridged, wrapped } from "./wrap";
 
 export interface Head {
   readonly code: string;

@@ -1,10 +1,10 @@
 /** `reveal_type` without editing the file: the type here, then why it is that type, then the documentation. */
 import type { Workspace } from "../../project/workspace";
 import type { Span } from "../../syntax/tree";
-import { documentationOf } from "../documentation";
-import { codeBlock, type Markup } from "../markup";
-import { siteOf } from "../sites";
-import { traceAt } from "../traces";
+import { documentationOf } from "../display/documentation";
+import { codeBlock, type Markup } from "../display/markup";
+import { siteOf } from "../semantics/sites";
+import { traceAt } from "../semantics/traces";
 import { type Head, headOf } from "./head";
 import { reasonParagraphs } from "./reasons";
 import type { LineNamer } from "./step-words";

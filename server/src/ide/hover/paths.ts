@@ -1,8 +1,8 @@
 /** Flattens the graph of a place's reasons, whose joins and loops share their pasts, into the few paths worth telling. */
-import type { Checker } from "../../checker/checker";
+import type { Checker } from "../../checker/engine/checker";
+import type { Reason } from "../../checker/engine/trace";
 import { literalArms } from "../../checker/libraries/enums";
 import { isAssignable } from "../../checker/relations/assignable";
-import type { Reason } from "../../checker/trace";
 import { MAX_LISTED_PATHS, MAX_LISTED_REASONS } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import { isDynamic, type Type } from "../../types/type";

@@ -1,8 +1,8 @@
 /** Why a value has its type here: what was declared, and each check and assignment since. */
-import { checkBody } from "../../checker/check-body";
+import { checkBody } from "../../checker/check/check-body";
 import { enclosingScope } from "../../checker/declarations/classes";
+import { createTrace, type Reason } from "../../checker/engine/trace";
 import { placeOf } from "../../checker/flow/places";
-import { createTrace, type Reason } from "../../checker/trace";
 import { MAX_EXPANDED_TYPE_LENGTH, MAX_LISTED_PATHS, MAX_LISTED_REASONS } from "../../limits";
 import { lookupName } from "../../scopes/lookup";
 import type { Scope } from "../../scopes/scope";
@@ -10,13 +10,13 @@ import type * as ast from "../../syntax/tree";
 import { isSameType } from "../../types/same";
 import type { Type } from "../../types/type";
 import { armsOf } from "../../types/union";
-import { codeSpan, inSeries } from "../markup";
+import { codeSpan, inSeries } from "../display/markup";
+import { abridged } from "../display/wrap";
 import { readableType } from "./annotations";
 import { restsOnExtendedNarrowing } from "./extended";
 import { type History, historyOf, nodeOf, type Path, type Step } from "./paths";
 import { type LineNamer, stepWords, type Telling } from "./step-words";
 import type { Site, Subject } from "./subject";
-import { abridged } from "./wrap";
 
 const EXTENDED_NOTE =
   "This rests on extended narrowing (the `extended-narrowing` setting), which other checkers may refuse.";

@@ -1,13 +1,13 @@
 /** One step of a type's history, as a phrase that starts in lower case. */
+import type { Reason } from "../../checker/engine/trace";
 import { isAssignable } from "../../checker/relations/assignable";
-import type { Reason } from "../../checker/trace";
 import { MAX_EXCERPT_LENGTH } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import { pathTo } from "../../syntax/walk";
 import { isInstanceOf, type Type } from "../../types/type";
 import { armsOf, unionOfDistinct } from "../../types/union";
-import { excerptOf } from "../excerpt";
-import { codeSpan, inSeries } from "../markup";
+import { excerptOf } from "../display/excerpt";
+import { codeSpan, inSeries } from "../display/markup";
 import { armsRemovedBy, checksIn, type Narrowed, onlyRemoves, overlaps, type Step } from "./paths";
 import type { Site } from "./subject";
 import { isExpression } from "./target";

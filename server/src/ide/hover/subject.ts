@@ -1,15 +1,15 @@
 /** What the checker knows of the node that a hover is about. */
-import { createBody } from "../../checker/body";
 import { type ClassMember, findMember, memberBinding } from "../../checker/declarations/class-members";
+import { importTarget, moduleType, resolveModule, resolveName } from "../../checker/declarations/imports";
 import { type Meaning, meaningOf, meaningOfSymbol } from "../../checker/declarations/meanings";
 import { signatureContext } from "../../checker/declarations/signatures";
 import { declaredBinding, symbolType } from "../../checker/declarations/symbols";
 import { typedDictShape } from "../../checker/declarations/typed-dicts";
+import { createBody } from "../../checker/engine/body";
+import type { CallRecord, Trace } from "../../checker/engine/trace";
 import { infer } from "../../checker/expressions/infer";
-import { memberOf } from "../../checker/expressions/members";
-import { importTarget, moduleType, resolveModule, resolveName } from "../../checker/imports";
+import { memberOf } from "../../checker/members/members";
 import { runtimeInstance } from "../../checker/relations/runtime-class";
-import type { CallRecord, Trace } from "../../checker/trace";
 import type { Analysis } from "../../project/workspace";
 import { scopeOf } from "../../scopes/binder";
 import type { NameSymbol, Scope } from "../../scopes/scope";

@@ -1,8 +1,8 @@
-import type { Checker } from "../../checker/checker";
 import { classOfScope, ownInstance } from "../../checker/declarations/classes";
+import { importTarget, locationOf } from "../../checker/declarations/imports";
 import { definitionOf } from "../../checker/declarations/signatures";
 import { typedDictShape } from "../../checker/declarations/typed-dicts";
-import { importTarget, locationOf } from "../../checker/imports";
+import type { Checker } from "../../checker/engine/checker";
 import { runtimeInstance } from "../../checker/relations/runtime-class";
 import type { Workspace } from "../../project/workspace";
 import type { Binding, Scope } from "../../scopes/scope";
@@ -10,11 +10,11 @@ import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
 import { type ClassInfo, signaturesOf, type Type } from "../../types/type";
 import { armsOf, withoutNone } from "../../types/union";
-import { traceAt, typeAt } from "../traces";
+import { traceAt, typeAt } from "../semantics/traces";
+import { type View, viewOf } from "../semantics/view";
 import { type Occurrence, occurrenceAt, referentsOf } from "./occurrences";
 import { bindingsOf, nameIn, nameNodeOf, type Referent, type ScopedName } from "./referents";
 import { twinInSource } from "./stub-sources";
-import { type View, viewOf } from "./view";
 
 /** The path may be a bundled stub's. */
 export interface Location {

@@ -1,5 +1,5 @@
-import { checkedBodiesOf } from "../../checker/check-file";
-import type { SourceFile } from "../../checker/host";
+import { checkedBodiesOf } from "../../checker/check/check-file";
+import type { SourceFile } from "../../checker/engine/host";
 import { describe } from "../../diagnostics/catalogue";
 import { code } from "../../diagnostics/wording";
 import type { Workspace } from "../../project/workspace";
@@ -7,10 +7,10 @@ import { staticValue } from "../../scopes/static-conditions";
 import type { Block, Expression, Span, Statement } from "../../syntax/tree";
 import { formatVersion } from "../../syntax/version";
 import { forEachNode, pathTo } from "../../syntax/walk";
-import type { Diagnostic } from "../diagnostics";
-import { lastNameOf } from "../sites";
+import type { Diagnostic } from "../diagnostics/diagnostics";
+import { lastNameOf } from "../semantics/sites";
+import { type View, viewOf } from "../semantics/view";
 import { unusedImportsOf } from "./unused-imports";
-import { type View, viewOf } from "./view";
 
 /** Not a problem, only a look: editors grey out what is `unnecessary`, and strike through what is `deprecated`. */
 export interface FadedCode {

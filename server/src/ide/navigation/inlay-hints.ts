@@ -3,9 +3,9 @@ import { classOfScope, shapeOf, typeParametersOf } from "../../checker/declarati
 import { meaningOf, meaningOfBinding } from "../../checker/declarations/meanings";
 import { definitionOf, functionBindingOf, isPrivateName } from "../../checker/declarations/signatures";
 import { bindingType } from "../../checker/declarations/symbols";
-import { inferredReturnType } from "../../checker/flow/summaries";
+import type { Reason, Trace } from "../../checker/engine/trace";
 import { isAssignable } from "../../checker/relations/assignable";
-import type { Reason, Trace } from "../../checker/trace";
+import { inferredReturnType } from "../../checker/summaries/summaries";
 import { MAX_HINT_LENGTH } from "../../limits";
 import type { Workspace } from "../../project/workspace";
 import { annotationScopeOf } from "../../scopes/binder";
@@ -14,14 +14,14 @@ import { endOfLine } from "../../syntax/characters";
 import type * as ast from "../../syntax/tree";
 import { printType } from "../../types/print";
 import { isDynamic, type Type } from "../../types/type";
-import { annotationText } from "../annotation-text";
-import type { TextEdit } from "../edits";
-import { forEachSiteOfBody, isTarget, lastNameOf, rootSite, type Site } from "../sites";
-import type { Steps } from "../steps";
-import { traceAt } from "../traces";
+import { annotationText } from "../editing/annotation-text";
+import type { TextEdit } from "../editing/edits";
+import { forEachSiteOfBody, isTarget, lastNameOf, rootSite, type Site } from "../semantics/sites";
+import type { Steps } from "../semantics/steps";
+import { traceAt } from "../semantics/traces";
+import { type View, viewOf } from "../semantics/view";
 import { referentsOfAttribute, symbolAt } from "./occurrences";
 import { bindingsOf } from "./referents";
-import { type View, viewOf } from "./view";
 
 export type InlayHintKind = "variableTypes" | "returnTypes" | "parameterNames" | "narrowedTypes";
 

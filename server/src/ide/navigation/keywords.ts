@@ -1,16 +1,17 @@
 /** What the name of a keyword argument refers to: a parameter, a field, or the item of a TypedDict. */
-import { callableOf } from "../../checker/calls/callees";
-import type { Checker } from "../../checker/checker";
 import { ownMember } from "../../checker/declarations/class-members";
 import { classInfoOf, shapeOf } from "../../checker/declarations/classes";
 import { fullNameOf, meaningOf } from "../../checker/declarations/meanings";
+import type { Checker } from "../../checker/engine/checker";
+import { callableOf } from "../../checker/members/callees";
 import { runtimeInstance } from "../../checker/relations/runtime-class";
 import { scopeOf } from "../../scopes/binder";
 import type { Binding, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { type ClassInfo, type FunctionType, signaturesOf, takesKeyword, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
-import { type Site, siteAt } from "../sites";
+import { type Site, siteAt } from "../semantics/sites";
+import { typeOfValue, type View } from "../semantics/view";
 import { referentsOfAttribute } from "./occurrences";
 import {
   bindingsOf,
@@ -21,7 +22,6 @@ import {
   referentsOfKey,
   referentsOfMember,
 } from "./referents";
-import { typeOfValue, type View } from "./view";
 
 const REPLACING_FUNCTIONS = ["dataclasses.replace", "copy.replace", "attr.evolve", "attrs.evolve"];
 const REPLACING_METHODS = ["_replace", "__replace__"];

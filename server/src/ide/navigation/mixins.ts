@@ -1,11 +1,11 @@
 /** A class with several bases makes one base's member override another's, though no line of it spells the name. */
 import { classInfoOf, shapeOf } from "../../checker/declarations/classes";
-import { siteAt } from "../sites";
-import type { Steps } from "../steps";
+import { siteAt } from "../semantics/sites";
+import type { Steps } from "../semantics/steps";
+import { viewOf } from "../semantics/view";
 import { declaresMember, memberOfClass, ownerOf } from "./referents";
 import { isOverridable } from "./relatives";
 import type { Use } from "./search";
-import { viewOf } from "./view";
 
 /** Finds more than it should, such as a base with two type arguments, which is harmless. */
 const CLASS_WITH_BASES = /\bclass\s+(?=[^:]*,)/g;

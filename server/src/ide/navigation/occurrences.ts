@@ -1,17 +1,24 @@
 /** The name at a place in the text, and what it refers to. */
-import { createBody } from "../../checker/body";
-import type { Checker } from "../../checker/checker";
 import { shapeOf } from "../../checker/declarations/classes";
+import {
+  ambientSymbol,
+  importTarget,
+  moduleMember,
+  resolveModule,
+  resolveName,
+} from "../../checker/declarations/imports";
 import { declaredSymbolOf, implicitModule, isBoundBefore } from "../../checker/declarations/meanings";
+import { createBody } from "../../checker/engine/body";
+import type { Checker } from "../../checker/engine/checker";
 import { superTarget } from "../../checker/expressions/attributes";
-import { ambientSymbol, importTarget, moduleMember, resolveModule, resolveName } from "../../checker/imports";
 import { runtimeInstance } from "../../checker/relations/runtime-class";
 import { lookupName, lookupOutside } from "../../scopes/lookup";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { isInstanceOf } from "../../types/type";
-import { isTarget, type Site, siteAt } from "../sites";
-import { traceAt } from "../traces";
+import { isTarget, type Site, siteAt } from "../semantics/sites";
+import { traceAt } from "../semantics/traces";
+import { typeOfValue, type View } from "../semantics/view";
 import { referentsOfKeyword } from "./keywords";
 import { referentsOfString } from "./names-in-strings";
 import {
@@ -23,7 +30,6 @@ import {
   referentsOfMember,
   referentsOfSymbol,
 } from "./referents";
-import { typeOfValue, type View } from "./view";
 
 export interface Occurrence {
   readonly site: Site;

@@ -1,11 +1,11 @@
 import type { Workspace } from "../../project/workspace";
-import { isTarget } from "../sites";
-import type { Steps } from "../steps";
+import { isTarget } from "../semantics/sites";
+import type { Steps } from "../semantics/steps";
+import { viewOf } from "../semantics/view";
 import type { Location } from "./definition";
 import { occurrenceAt } from "./occurrences";
 import { bindingsOf, nameNodeOf } from "./referents";
 import { isInWorkspace, namesakesOf, pathsToSearch, type Use, useOf, usesTiedTo } from "./search";
-import { viewOf } from "./view";
 
 export interface Reference extends Location {
   /** A `declaration` introduces the symbol; a `write` is any later assignment or deletion. */

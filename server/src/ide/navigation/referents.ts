@@ -1,10 +1,16 @@
 /** What a name can refer to. Navigation compares these by their keys. */
-import type { Checker } from "../../checker/checker";
 import { findMember, ownMember } from "../../checker/declarations/class-members";
 import { classOfScope, enclosingScope, shapeOf } from "../../checker/declarations/classes";
+import {
+  fullNameIn,
+  type ImportTarget,
+  importTarget,
+  locationOf,
+  moduleMember,
+} from "../../checker/declarations/imports";
 import { typedDictShape } from "../../checker/declarations/typed-dicts";
-import type { ModuleLocation, SourceFile } from "../../checker/host";
-import { fullNameIn, type ImportTarget, importTarget, locationOf, moduleMember } from "../../checker/imports";
+import type { Checker } from "../../checker/engine/checker";
+import type { ModuleLocation, SourceFile } from "../../checker/engine/host";
 import { runtimeInstance, upperBoundOf } from "../../checker/relations/runtime-class";
 import { assignedAttributes } from "../../scopes/attributes";
 import type { Binding, NameSymbol, Scope } from "../../scopes/scope";

@@ -1,7 +1,7 @@
 /** Declarations that must keep one name between them. */
-import type { Checker } from "../../checker/checker";
 import { classOfScope, defaultInstance, enclosingScope, shapeOf } from "../../checker/declarations/classes";
 import { hasReceiver, isPrivateName, signatureOfScope } from "../../checker/declarations/signatures";
+import type { Checker } from "../../checker/engine/checker";
 import { isAssignable } from "../../checker/relations/assignable";
 import type { Project } from "../../project/project";
 import type { ClassInfo } from "../../types/type";

@@ -1,18 +1,18 @@
 /** The ways in which a new name would change what some name refers to. */
 import { findMember } from "../../checker/declarations/class-members";
 import { shapeOf } from "../../checker/declarations/classes";
+import { starImportedSymbol } from "../../checker/declarations/imports";
 import { isPrivateName } from "../../checker/declarations/signatures";
 import { enclosingClassScope } from "../../checker/expressions/names";
-import { starImportedSymbol } from "../../checker/imports";
 import { code } from "../../diagnostics/wording";
 import { lookupName } from "../../scopes/lookup";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type { Span } from "../../syntax/tree";
-import type { Steps } from "../steps";
+import type { Steps } from "../semantics/steps";
+import type { View } from "../semantics/view";
 import { type Occurrence, symbolAt } from "./occurrences";
 import { bindingsOf, declaresMember, keyOf, memberOfClass, nameIn, nameNodeOf, ownerOf } from "./referents";
 import { occurrencesIn, type Use, viewMentioning } from "./search";
-import type { View } from "./view";
 
 /** Why the uses cannot take the name, if they cannot. `paths` are the files that were searched for them. */
 export function* clashOf(uses: readonly Use[], paths: readonly string[], name: string): Steps<string | undefined> {

@@ -1,18 +1,18 @@
 import { slotNames } from "../../checker/declarations/class-members";
-import { importTarget } from "../../checker/imports";
+import { importTarget } from "../../checker/declarations/imports";
 import { code } from "../../diagnostics/wording";
-import { isIdentifier } from "../../project/module-search";
+import { isIdentifier } from "../../project/imports/module-search";
 import type { Workspace } from "../../project/workspace";
 import { KEYWORDS } from "../../syntax/token";
 import type { Span } from "../../syntax/tree";
-import type { FileEdits, TextEdit } from "../edits";
-import type { Steps } from "../steps";
+import type { FileEdits, TextEdit } from "../editing/edits";
+import type { Steps } from "../semantics/steps";
+import { viewOf } from "../semantics/view";
 import { usesThroughMixins } from "./mixins";
 import { occurrenceAt } from "./occurrences";
 import { bindingsOf, fileOfReferent, isRenamingImport, ownerOf, type Referent } from "./referents";
 import { clashOf } from "./rename-clashes";
 import { namesakesOf, pathsToSearch, type Use, useOf, usesTiedTo } from "./search";
-import { viewOf } from "./view";
 
 /** Why not, in a sentence for the user. */
 export interface Refusal {

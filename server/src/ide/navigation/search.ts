@@ -1,12 +1,12 @@
 /** Finds the places that spell a name, and which of them mean the same thing. */
-import type { Checker } from "../../checker/checker";
+import type { Checker } from "../../checker/engine/checker";
 import type { Workspace } from "../../project/workspace";
-import { spellingsOf } from "../sites";
-import type { Steps } from "../steps";
+import { spellingsOf } from "../semantics/sites";
+import type { Steps } from "../semantics/steps";
+import { type View, viewOf } from "../semantics/view";
 import { type Occurrence, occurrenceAt, referentsOf } from "./occurrences";
 import { bindingsOf, fileOfReferent, keyOf, type Referent } from "./referents";
 import { implementationsAmong, relativesOf } from "./relatives";
-import { type View, viewOf } from "./view";
 
 export interface Use extends Occurrence {
   readonly view: View;

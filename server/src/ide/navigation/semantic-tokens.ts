@@ -1,11 +1,11 @@
-import type { BodyResult } from "../../checker/check-body";
+import type { BodyResult } from "../../checker/check/check-body";
 import type { Workspace } from "../../project/workspace";
 import type * as ast from "../../syntax/tree";
-import { forEachSiteOfBody, rootSite, type Site } from "../sites";
-import type { Steps } from "../steps";
+import { forEachSiteOfBody, rootSite, type Site } from "../semantics/sites";
+import type { Steps } from "../semantics/steps";
+import { type View, viewOf } from "../semantics/view";
 import { occurrenceOf } from "./occurrences";
 import { type Look, lookOf } from "./token-looks";
-import { type View, viewOf } from "./view";
 
 /** These are the names that editors' themes know. */
 export const TOKEN_TYPES = [

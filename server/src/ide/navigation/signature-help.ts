@@ -1,4 +1,4 @@
-import type { Trace } from "../../checker/trace";
+import type { Trace } from "../../checker/engine/trace";
 import type { Analysis, Workspace } from "../../project/workspace";
 import { scopeOf } from "../../scopes/binder";
 import type * as ast from "../../syntax/tree";
@@ -6,9 +6,9 @@ import { pathTo } from "../../syntax/walk";
 import { changeFunction } from "../../types/create";
 import { printParameters, printType } from "../../types/print";
 import { type Parameter, returnTypeOf, takesKeyword, type Type } from "../../types/type";
-import { documentationOf } from "../documentation";
-import { asWritten } from "../hover/signatures";
-import type { Markup } from "../markup";
+import { documentationOf } from "../display/documentation";
+import type { Markup } from "../display/markup";
+import { asWritten } from "../display/signatures";
 import {
   type Candidate,
   candidatesFor,
@@ -16,10 +16,10 @@ import {
   fitsParameter,
   followsKeyword,
   type OpenCall,
-} from "../open-call";
-import { homeOf, scopeAlong } from "../sites";
-import { tracedType } from "../surroundings";
-import { traceOf } from "../traces";
+} from "../semantics/open-call";
+import { homeOf, scopeAlong } from "../semantics/sites";
+import { tracedType } from "../semantics/surroundings";
+import { traceOf } from "../semantics/traces";
 
 export interface SignatureParameter {
   /** Where it stands in the signature's label. */

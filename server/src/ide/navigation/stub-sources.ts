@@ -1,7 +1,7 @@
 /** Finds in a module's source what its stub declares. */
 import { classOfScope, enclosingScope } from "../../checker/declarations/classes";
+import { exportedSymbol } from "../../checker/declarations/imports";
 import { meaningOfBinding } from "../../checker/declarations/meanings";
-import { exportedSymbol } from "../../checker/imports";
 import type { Project } from "../../project/project";
 import { scopeOf } from "../../scopes/binder";
 import type { Scope } from "../../scopes/scope";

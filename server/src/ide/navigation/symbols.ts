@@ -1,6 +1,6 @@
 import type { Workspace } from "../../project/workspace";
 import type { Block, ClassDef, Expression, FunctionDef, Identifier, Name, Span, Statement } from "../../syntax/tree";
-import type { Steps } from "../steps";
+import type { Steps } from "../semantics/steps";
 import { blocksOf } from "./blocks";
 import type { Location } from "./definition";
 

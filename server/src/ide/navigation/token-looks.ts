@@ -1,18 +1,18 @@
 /** The type and modifiers of a name's semantic token. */
-import type { Checker } from "../../checker/checker";
 import { hasQualifier } from "../../checker/declarations/annotations";
 import { classOfScope, shapeOf } from "../../checker/declarations/classes";
 import { deprecationIn, meaningOfSymbol } from "../../checker/declarations/meanings";
 import { definitionOf, hasReceiver, signatureOfScope } from "../../checker/declarations/signatures";
 import { annotationOf } from "../../checker/declarations/symbols";
+import type { Checker } from "../../checker/engine/checker";
 import { enumMembers } from "../../checker/libraries/enums";
 import type { FunctionBinding, ParameterBinding } from "../../scopes/scope";
 import type { ClassInfo } from "../../types/type";
-import type { Site } from "../sites";
+import type { Site } from "../semantics/sites";
+import type { View } from "../semantics/view";
 import { type Occurrence, referentsOf } from "./occurrences";
 import { bindingsOf, nameNodeOf, type Referent, type ScopedName } from "./referents";
 import type { SemanticToken } from "./semantic-tokens";
-import type { View } from "./view";
 
 export type Look = Pick<SemanticToken, "type" | "modifiers">;
 type Modifier = Look["modifiers"][number];

@@ -1,12 +1,12 @@
 /** Members that people bring from other languages, from Python 2, and from a container of another kind. */
 import { isSubclassOf } from "../../checker/declarations/classes";
-import { memberOf, specialMethod } from "../../checker/expressions/members";
+import { memberOf, specialMethod } from "../../checker/members/members";
 import { runtimeInstance } from "../../checker/relations/runtime-class";
 import { fold } from "../../diagnostics/spelling";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
 import { armsOf } from "../../types/union";
-import { isTarget, type Site } from "../sites";
+import { isTarget, type Site } from "../semantics/sites";
 import { callOn, type Context, type Guess, isPrimary, replacing, rewriting, standsAlone } from "./guess";
 
 /** The words that are written, folded, and the members that they may stand for. The first that the value has is meant. */

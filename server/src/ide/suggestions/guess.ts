@@ -3,13 +3,13 @@ import { code } from "../../diagnostics/wording";
 import type { Analysis, Workspace } from "../../project/workspace";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
-import type { TextEdit } from "../edits";
-import { excerptOf } from "../excerpt";
-import type { Importable } from "../importable";
-import { quoteOf, replacement, stringLiteral } from "../layout";
-import type { Site } from "../sites";
-import { typeOfNode } from "../traces";
-import type { VisibleName } from "../visible-names";
+import { excerptOf } from "../display/excerpt";
+import type { TextEdit } from "../editing/edits";
+import { quoteOf, replacement, stringLiteral } from "../editing/layout";
+import type { Importable } from "../imports/importable";
+import type { Site } from "../semantics/sites";
+import { typeOfNode } from "../semantics/traces";
+import type { VisibleName } from "../semantics/visible-names";
 
 export interface Context extends Analysis {
   readonly workspace: Workspace;

@@ -1,16 +1,16 @@
 /** Imports of modules and of names that are not there. */
-import { memberOf } from "../../checker/expressions/members";
-import { locationOf, moduleType, resolveModule } from "../../checker/imports";
+import { locationOf, moduleType, resolveModule } from "../../checker/declarations/imports";
+import { memberOf } from "../../checker/members/members";
 import { code } from "../../diagnostics/wording";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
 import type { ModuleType } from "../../types/type";
-import { absoluteName } from "../add-import";
-import type { TextEdit } from "../edits";
-import { COMMON_MODULES, importsOf, moduleNamesUnder } from "../importable";
-import { indentationAt, insertion, replacement, startsLine } from "../layout";
-import { moduleMemberNames } from "../members";
-import { siteOf } from "../sites";
+import { absoluteName } from "../editing/add-import";
+import type { TextEdit } from "../editing/edits";
+import { indentationAt, insertion, replacement, startsLine } from "../editing/layout";
+import { COMMON_MODULES, importsOf, moduleNamesUnder } from "../imports/importable";
+import { moduleMemberNames } from "../semantics/members";
+import { siteOf } from "../semantics/sites";
 import { type Context, type Guess, meaning } from "./guess";
 import { lifetimeWords, RENAMED_MODULES } from "./module-history";
 import { ranked } from "./rank";

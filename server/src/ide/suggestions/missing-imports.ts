@@ -1,16 +1,16 @@
 /** Names that an import would define. */
+import { moduleMember, moduleType } from "../../checker/declarations/imports";
 import { symbolType } from "../../checker/declarations/symbols";
-import { moduleMember, moduleType } from "../../checker/imports";
 import { closestWords, nearnessTo } from "../../diagnostics/spelling";
 import { code } from "../../diagnostics/wording";
 import { MAX_IMPORTS_TRIED } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
-import { addImports } from "../add-import";
-import type { TextEdit } from "../edits";
-import { COMMON_MODULES, type Importable, importables, importsOf } from "../importable";
-import { replacement } from "../layout";
-import type { Site } from "../sites";
+import { addImports } from "../editing/add-import";
+import type { TextEdit } from "../editing/edits";
+import { replacement } from "../editing/layout";
+import { COMMON_MODULES, type Importable, importables, importsOf } from "../imports/importable";
+import type { Site } from "../semantics/sites";
 import { type Context, type Guess, remembered } from "./guess";
 import { suits } from "./rank";
 

@@ -1,9 +1,9 @@
 /** Names that people bring from other languages, and from Python 2. */
 import { lookupName } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
-import { replacement } from "../layout";
-import { importEdits, standardName, writerAt } from "../name-text";
-import type { Site } from "../sites";
+import { replacement } from "../editing/layout";
+import { importEdits, standardName, writerAt } from "../editing/name-text";
+import type { Site } from "../semantics/sites";
 import { callOn, type Context, type Guess, meaning, replacing } from "./guess";
 import { receiverIn } from "./receiver";
 

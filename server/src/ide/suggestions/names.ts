@@ -1,14 +1,14 @@
 /** Names that are not defined: a slip of the fingers, a forgotten `self.`, a missing import, or another language's word. */
 import { meaningOfSymbol } from "../../checker/declarations/meanings";
 import { symbolType } from "../../checker/declarations/symbols";
-import { memberOf } from "../../checker/expressions/members";
+import { memberOf } from "../../checker/members/members";
 import { nearnessTo } from "../../diagnostics/spelling";
 import { lookupName } from "../../scopes/lookup";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { memberNames } from "../members";
-import { type Site, siteOf } from "../sites";
-import { type VisibleName, visibleNames } from "../visible-names";
+import { memberNames } from "../semantics/members";
+import { type Site, siteOf } from "../semantics/sites";
+import { type VisibleName, visibleNames } from "../semantics/visible-names";
 import { type Context, type Guess, remembered, replacing } from "./guess";
 import { importGuesses, misspeltImportGuesses } from "./missing-imports";
 import { nameHabit } from "./name-habits";

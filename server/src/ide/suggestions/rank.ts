@@ -1,16 +1,16 @@
 /** Orders the words that are close to a misspelt one: by slips, then by whether their type suits the use. */
-import { callableOf } from "../../checker/calls/callees";
-import { memberOf, specialMethod } from "../../checker/expressions/members";
+import { callableOf } from "../../checker/members/callees";
+import { memberOf, specialMethod } from "../../checker/members/members";
 import { isAssignable } from "../../checker/relations/assignable";
 import { nearnessTo } from "../../diagnostics/spelling";
 import { MAX_WORDS_TRIED } from "../../limits";
+import type * as ast from "../../syntax/tree";
 import { eraseVariables } from "../../types/substitute";
 import { isDynamic, isPositional, signaturesOf, type Type } from "../../types/type";
 import { armsOf, withoutNone } from "../../types/union";
-import type * as ast from "../../syntax/tree";
-import { supportsOperation } from "../operations";
-import type { Site } from "../sites";
-import { traceAt } from "../traces";
+import { supportsOperation } from "../semantics/operations";
+import type { Site } from "../semantics/sites";
+import { traceAt } from "../semantics/traces";
 import type { Context } from "./guess";
 
 export interface Candidate {

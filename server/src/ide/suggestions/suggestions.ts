@@ -1,11 +1,11 @@
 /** What was probably meant: the words for a diagnostic's message, and the edits that put them in. */
-import { specialMethod } from "../../checker/expressions/members";
+import { specialMethod } from "../../checker/members/members";
 import type { Culprit, Finding, FindingData, Location, Mismatch } from "../../diagnostics/finding";
 import { MAX_SUGGESTIONS } from "../../limits";
 import type { Analysis, Workspace } from "../../project/workspace";
-import type { Diagnostic } from "../diagnostics";
-import type { TextEdit } from "../edits";
-import { siteOf } from "../sites";
+import type { Diagnostic } from "../diagnostics/diagnostics";
+import type { TextEdit } from "../editing/edits";
+import { siteOf } from "../semantics/sites";
 import { attributeForKey, attributeGuesses } from "./attributes";
 import { type Context, contextOf, type Guess } from "./guess";
 import { importedNameGuesses, moduleGuesses } from "./imports";

@@ -11,11 +11,11 @@ import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
 import { eraseVariables } from "../../types/substitute";
 import { isDynamic, isInstanceOf, type Type } from "../../types/type";
-import { excerptOf } from "../excerpt";
-import { insertion, replacement } from "../layout";
-import { operandsOf, partsOf, supportsOperation } from "../operations";
-import { type Site, siteOf } from "../sites";
-import { traceAt } from "../traces";
+import { excerptOf } from "../display/excerpt";
+import { insertion, replacement } from "../editing/layout";
+import { operandsOf, partsOf, supportsOperation } from "../semantics/operations";
+import { type Site, siteOf } from "../semantics/sites";
+import { traceAt } from "../semantics/traces";
 import { callOn, type Context, type Guess, isPrimary, meaning, rewriting, typeOf } from "./guess";
 
 /** `wouldDo` says whether the value that the missing step gives would be right here. */

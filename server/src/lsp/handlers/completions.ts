@@ -8,7 +8,7 @@ import {
 } from "vscode-languageserver/node";
 import type { Completion, CompletionKind } from "../../ide/completions/completion";
 import { completionsAt } from "../../ide/completions/completions";
-import type { TextEdit } from "../../ide/edits";
+import type { TextEdit } from "../../ide/editing/edits";
 import { type ClientFeatures, documentationIn } from "../capabilities";
 import type { Document } from "../document";
 import { editsWithin } from "../edits";

@@ -1,9 +1,9 @@
 /** The mistakes that make a dataclass's decorator, or its constructor, raise. */
 import type * as ast from "../../../syntax/tree";
 import { type ClassInfo, isPositional } from "../../../types/type";
-import { type Body, report } from "../../body";
 import { shapeOf } from "../../declarations/classes";
 import { declaredSignature } from "../../declarations/signatures";
+import { type Body, report } from "../../engine/body";
 import { isAssignable } from "../../relations/assignable";
 import type { Options } from "./dialect";
 import { fieldsOf, ownFields, specifierOf } from "./fields";

@@ -10,14 +10,14 @@ import {
   type Type,
 } from "../../../types/type";
 import { armsOf, unionOf } from "../../../types/union";
-import { callableOf } from "../../calls/callees";
-import type { Checker } from "../../checker";
 import { shapeOf } from "../../declarations/classes";
-import { specialMethod } from "../../expressions/members";
-import { detachedType } from "../../flow/summaries";
-import { defineQuery } from "../../queries";
+import type { Checker } from "../../engine/checker";
+import { defineQuery } from "../../engine/queries";
+import { callableOf } from "../../members/callees";
+import { specialMethod } from "../../members/members";
 import { isAssignable } from "../../relations/assignable";
 import { Solver } from "../../relations/solver";
+import { detachedType } from "../../summaries/summaries";
 import type { Field } from "./dialect";
 import { fieldsOf } from "./fields";
 import { dataclassOptions } from "./options";

@@ -2,7 +2,7 @@
 import type { VariableBinding } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import type { ClassInfo, Parameter, Type } from "../../../types/type";
-import type { Checker } from "../../checker";
+import type { Checker } from "../../engine/checker";
 
 export interface Field {
   readonly name: string;

@@ -1,18 +1,18 @@
 /** The members that a dataclass gains, and what becomes of those that it declares. */
+import type * as ast from "../../../syntax/tree";
 import { gradualParameters, NONE, parameterOf, repeatedTuple, signatureOf, UNKNOWN } from "../../../types/create";
 import { substituteFunction } from "../../../types/substitute";
 import { type ClassInfo, type Type } from "../../../types/type";
-import type * as ast from "../../../syntax/tree";
-import type { Body } from "../../body";
 import { type Argument, argumentType } from "../../calls/arguments";
 import { callType } from "../../calls/call";
 import { knownCallee } from "../../calls/special-calls";
-import type { Checker } from "../../checker";
 import { type ClassMember, findMember, slotNames, synthesizedMember } from "../../declarations/class-members";
 import { ownInstance, selfVariable, shapeOf } from "../../declarations/classes";
 import { meaningOf } from "../../declarations/meanings";
 import { declaredBinding } from "../../declarations/symbols";
-import { memberSubstitution } from "../../expressions/members";
+import type { Body } from "../../engine/body";
+import type { Checker } from "../../engine/checker";
+import { memberSubstitution } from "../../members/members";
 import { runtimeInstance } from "../../relations/runtime-class";
 import type { Library } from "../library";
 import { methodOf, namesTuple } from "../methods";

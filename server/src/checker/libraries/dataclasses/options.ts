@@ -3,11 +3,11 @@ import type { Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { ANY } from "../../../types/create";
 import type { ClassInfo } from "../../../types/type";
-import type { Checker } from "../../checker";
 import { booleanValue, keywordArgument } from "../../declarations/call-syntax";
 import { shapeOf } from "../../declarations/classes";
 import { decoratorName, fullNameOf, meaningOf } from "../../declarations/meanings";
-import { defineQuery } from "../../queries";
+import type { Checker } from "../../engine/checker";
+import { defineQuery } from "../../engine/queries";
 import { dialects } from "../registry";
 import type { Dialect, Options } from "./dialect";
 

@@ -4,12 +4,12 @@ import type { Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { instanceOf, UNKNOWN } from "../../../types/create";
 import type { ClassInfo, Type } from "../../../types/type";
-import type { Checker } from "../../checker";
 import { ownMemberNames } from "../../declarations/class-members";
 import { defaultInstance, shapeOf, typeParametersOf } from "../../declarations/classes";
+import { resolveName } from "../../declarations/imports";
 import { type Meaning, meaningOf, meaningOfMember, meaningOfSymbol } from "../../declarations/meanings";
-import { resolveName } from "../../imports";
-import { defineQuery } from "../../queries";
+import type { Checker } from "../../engine/checker";
+import { defineQuery } from "../../engine/queries";
 
 export const MODEL = "django.db.models.base.Model";
 

@@ -2,15 +2,15 @@
 import type { VariableBinding } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { ANY, intersectionOf, UNKNOWN } from "../../../types/create";
+import { substitute } from "../../../types/substitute";
 import type { ClassInfo, Type } from "../../../types/type";
 import { optionalOf, unionOf } from "../../../types/union";
-import type { Checker } from "../../checker";
 import { keywordArgument, positionalArguments } from "../../declarations/call-syntax";
 import { findMember, memberType } from "../../declarations/class-members";
 import { defaultInstance, isSubclassOf, selfVariable, shapeOf } from "../../declarations/classes";
 import { meaningOf } from "../../declarations/meanings";
-import { substitute } from "../../../types/substitute";
-import { defineQuery } from "../../queries";
+import type { Checker } from "../../engine/checker";
+import { defineQuery } from "../../engine/queries";
 import { flagIn } from "../dataclasses/options";
 import { djangoInstance, isDjangoClass, isModel, relatedModel } from "./classes";
 import { relatedManager } from "./managers";

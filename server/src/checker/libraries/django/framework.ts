@@ -1,4 +1,5 @@
 /** The parts of Django outside models where inferring from its source misleads: requests, lazy values, the test client. */
+import type { Scope } from "../../../scopes/scope";
 import {
   ANY,
   changeFunction,
@@ -11,13 +12,12 @@ import {
 } from "../../../types/create";
 import { type ClassInfo, returnTypeOf, signaturesOf, type Type } from "../../../types/type";
 import { armsOf, mapArms, optionalOf } from "../../../types/union";
-import type { Scope } from "../../../scopes/scope";
 import { argumentType } from "../../calls/arguments";
-import type { Checker } from "../../checker";
 import { type ClassMember, findMember, memberType, synthesizedMember } from "../../declarations/class-members";
 import { isSubclassOf } from "../../declarations/classes";
 import { definitionOf } from "../../declarations/signatures";
-import { memberOf } from "../../expressions/members";
+import type { Checker } from "../../engine/checker";
+import { memberOf } from "../../members/members";
 import type { Library } from "../library";
 import { djangoInstance, isDjangoClass, mayBeAdded } from "./classes";
 

@@ -1,4 +1,6 @@
 /** Django's source has no annotations. This makes its managers and query sets generic in their model, as stubs would. */
+import { scopeOf } from "../../../scopes/binder";
+import type { Scope } from "../../../scopes/scope";
 import {
   ANY,
   changeFunction,
@@ -13,13 +15,11 @@ import {
 } from "../../../types/create";
 import { type ClassInfo, isDynamic, isPositional, type Type, type TypeVariable } from "../../../types/type";
 import { optionalOf } from "../../../types/union";
-import { scopeOf } from "../../../scopes/binder";
-import type { Scope } from "../../../scopes/scope";
-import type { Checker } from "../../checker";
 import { type ClassMember, memberType, synthesizedMember, writtenMember } from "../../declarations/class-members";
 import { baseArguments, classInfoOf, headerScope, selfVariable, typeParametersOf } from "../../declarations/classes";
 import { meaningOf } from "../../declarations/meanings";
-import { defineQuery } from "../../queries";
+import type { Checker } from "../../engine/checker";
+import { defineQuery } from "../../engine/queries";
 import type { Library } from "../library";
 import { methodOf } from "../methods";
 import { applied, djangoInstance, importedMeaning, isDjangoClass } from "./classes";

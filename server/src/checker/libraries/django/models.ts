@@ -3,7 +3,6 @@ import type { VariableBinding } from "../../../scopes/scope";
 import { ANY, classOf, intersectionOf, NONE, parameterOf, UNKNOWN } from "../../../types/create";
 import type { ClassInfo, Parameter, Type } from "../../../types/type";
 import { optionalOf } from "../../../types/union";
-import type { Checker } from "../../checker";
 import { keywordArgument } from "../../declarations/call-syntax";
 import { type ClassMember, findMember, synthesizedMember } from "../../declarations/class-members";
 import {
@@ -16,7 +15,8 @@ import {
 } from "../../declarations/classes";
 import { meaningOf } from "../../declarations/meanings";
 import { annotationOf } from "../../declarations/symbols";
-import { defineQuery } from "../../queries";
+import type { Checker } from "../../engine/checker";
+import { defineQuery } from "../../engine/queries";
 import { isAssignable } from "../../relations/assignable";
 import { runtimeInstance } from "../../relations/runtime-class";
 import type { Library } from "../library";

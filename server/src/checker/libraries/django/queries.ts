@@ -2,11 +2,11 @@
 import type * as ast from "../../../syntax/tree";
 import { changeFunction, classOf, parameterOf, UNKNOWN } from "../../../types/create";
 import { type FunctionType, returnTypeOf, type Type } from "../../../types/type";
-import { type Body, report } from "../../body";
 import { type Argument, argumentType } from "../../calls/arguments";
 import { callType } from "../../calls/call";
-import type { Checker } from "../../checker";
 import { shapeOf } from "../../declarations/classes";
+import { type Body, report } from "../../engine/body";
+import type { Checker } from "../../engine/checker";
 import { runtimeInstance } from "../../relations/runtime-class";
 import type { Library } from "../library";
 import { isDjangoClass, isMisspellingOf, isModel } from "./classes";

@@ -2,10 +2,10 @@
 import { literalOf, UNKNOWN } from "../../../types/create";
 import { type InstanceType, type LiteralType, stringValueOf, type Type } from "../../../types/type";
 import { armsOf, expandAliases } from "../../../types/union";
-import type { Checker } from "../../checker";
 import { findMember } from "../../declarations/class-members";
 import { asAncestor, isSubclassOf, shapeOf } from "../../declarations/classes";
-import { memberOf } from "../../expressions/members";
+import type { Checker } from "../../engine/checker";
+import { memberOf } from "../../members/members";
 import { isAssignable } from "../../relations/assignable";
 import { runtimeInstance } from "../../relations/runtime-class";
 import { dataclassOptions } from "../dataclasses/options";

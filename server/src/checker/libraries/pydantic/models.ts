@@ -12,11 +12,9 @@ import {
   type Type,
 } from "../../../types/type";
 import { armsOf, optionalOf } from "../../../types/union";
-import type { Body } from "../../body";
 import { type Argument, argumentType, withType } from "../../calls/arguments";
 import { callType } from "../../calls/call";
 import { constructorAsCallable } from "../../calls/constructors";
-import type { Checker } from "../../checker";
 import {
   booleanValue,
   isEllipsis,
@@ -27,6 +25,8 @@ import {
 import { memberType, synthesizedMember, writtenMember } from "../../declarations/class-members";
 import { classOfScope, shapeOf } from "../../declarations/classes";
 import { declaredBinding } from "../../declarations/symbols";
+import type { Body } from "../../engine/body";
+import type { Checker } from "../../engine/checker";
 import { enclosingClassScope } from "../../expressions/names";
 import { isAssignable } from "../../relations/assignable";
 import { runtimeInstance } from "../../relations/runtime-class";

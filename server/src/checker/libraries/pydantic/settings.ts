@@ -2,11 +2,11 @@
 import type { Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import type { ClassInfo } from "../../../types/type";
-import type { Checker } from "../../checker";
 import { annotatedMetadata } from "../../declarations/annotations";
 import { booleanValue, keywordArgument, positionalArguments, subscriptArguments } from "../../declarations/call-syntax";
 import { classInfoOf, shapeOf } from "../../declarations/classes";
 import { decoratorName, meaningOf } from "../../declarations/meanings";
+import type { Checker } from "../../engine/checker";
 import type { Field } from "../dataclasses/dialect";
 import { decoratorArguments, decoratorsOf, flagIn } from "../dataclasses/options";
 

@@ -2,7 +2,6 @@
 import type * as ast from "../../../syntax/tree";
 import { UNKNOWN } from "../../../types/create";
 import type { ClassInfo, InstanceType } from "../../../types/type";
-import { type Body, report } from "../../body";
 import { type AnnotationContext, contextIn, qualifiedAnnotation } from "../../declarations/annotations";
 import { booleanValue, keywordArgument, positionalArguments } from "../../declarations/call-syntax";
 import { baseContext, ownInstance, shapeOf, typedDictBase } from "../../declarations/classes";
@@ -12,6 +11,7 @@ import {
   typedDictShape,
   type TypedDictShape,
 } from "../../declarations/typed-dicts";
+import { type Body, report } from "../../engine/body";
 import { infer } from "../../expressions/infer";
 import { extraItemOf, isItemAssignable } from "../../relations/typed-dicts";
 import type { ClassFactory } from "../library";

@@ -12,11 +12,9 @@ import {
   type TypeVariable,
 } from "../../../types/type";
 import { armsOf, optionalOf, unionOf } from "../../../types/union";
-import { type Body, report } from "../../body";
 import { type Argument, argumentType } from "../../calls/arguments";
 import { tryCall } from "../../calls/call";
 import { knownCallee } from "../../calls/special-calls";
-import type { Checker } from "../../checker";
 import { synthesizedMember } from "../../declarations/class-members";
 import { ownInstance, shapeOf, typedDictBase } from "../../declarations/classes";
 import {
@@ -27,7 +25,9 @@ import {
   typedDictShape,
   type TypedDictShape,
 } from "../../declarations/typed-dicts";
-import { memberOf } from "../../expressions/members";
+import { type Body, report } from "../../engine/body";
+import type { Checker } from "../../engine/checker";
+import { memberOf } from "../../members/members";
 import { upperBoundOf } from "../../relations/runtime-class";
 import { dictValueOf } from "../../relations/typed-dicts";
 import type { Library } from "../library";

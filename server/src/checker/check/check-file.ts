@@ -1,0 +1,97 @@
+import type { Finding } from "../../diagnostics/finding";
+import { scopeOf } from "../../scopes/binder";
+import type { Scope } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import { pathTo } from "../../syntax/walk";
+import type { Checker } from "../engine/checker";
+import type { SourceFile } from "../engine/host";
+import { createTrace, type Trace } from "../engine/trace";
+import { followsFromBrokenLines } from "./broken-lines";
+import { type BodyResult, checkBody } from "./check-body";
+
+/** A function that it refuses is left out, with all that is nested in it. */
+export type FunctionFilter = (node: ast.FunctionDef) => boolean;
+
+/** Every finding in the file, before ignore comments. Each body is checked once, until an edit bears on it. */
+export function checkFile(checker: Checker, file: SourceFile, isWanted?: FunctionFilter): readonly Finding[] {
+  const steps = checkFileInSteps(checker, file, isWanted);
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Yields after each body that it had to check. */
+export function* checkFileInSteps(
+  checker: Checker,
+  file: SourceFile,
+  isWanted?: FunctionFilter,
+): Generator<void, readonly Finding[]> {
+  const findings = file.parsed.problems.map((problem): Finding => ({
+    kind: problem.kind,
+    span: problem,
+    data: problem,
+  }));
+  const isFollowOn = followsFromBrokenLines(file);
+  const pending: Scope[] = [file.scope];
+  for (let scope = pending.pop(); scope; scope = pending.pop()) {
+    const { bodies } = checker.moduleFor(file);
+    let result = bodies.get(scope.node);
+    if (!result) {
+      bodies.set(scope.node, (result = checkBody(checker, scope)));
+      yield;
+    }
+    for (const finding of result.findings) if (!isFollowOn(finding)) findings.push(finding);
+    for (const node of result.nested.toReversed()) {
+      if (node.kind === "ClassDef" || (isWanted?.(node) ?? true)) pending.push(scopeOf(node, scope));
+    }
+  }
+  return findings;
+}
+
+/** The results that the last check of the file left, without those that an edit has outdated since. */
+export function checkedBodiesOf(checker: Checker, file: SourceFile): BodyResult[] {
+  const { bodies } = checker.moduleFor(file);
+  const results: BodyResult[] = [];
+  const nodes: ast.Node[] = [file.scope.node];
+  for (const node of nodes) {
+    const result = bodies.get(node);
+    if (result) results.push(result);
+    for (const inner of result?.nested ?? []) nodes.push(inner);
+  }
+  return results;
+}
+
+/** The statements that the last check of the file did not reach. */
+export function unreachedSpansOf(checker: Checker, file: SourceFile): ast.Span[] {
+  return checkedBodiesOf(checker, file)
+    .flatMap(({ unreached }) => [...(unreached ?? [])])
+    .map(([block, first]) => ({ start: first.start, end: block.at(-1)?.end ?? first.end }));
+}
+
+/** The scope of the innermost body that holds the offset. The header of a `def` or `class` belongs to the body around it. */
+export function bodyScopeAt(file: SourceFile, offset: number): Scope {
+  let scope: Scope = file.scope;
+  for (const node of pathTo(file.parsed.tree, offset)) {
+    if ((node.kind === "FunctionDef" || node.kind === "ClassDef") && isInBody(node, offset))
+      scope = scopeOf(node, scope);
+  }
+  return scope;
+}
+
+function isInBody(node: ast.FunctionDef | ast.ClassDef, offset: number): boolean {
+  return offset >= (node.kind === "FunctionDef" ? node.headerEnd : (node.body[0]?.start ?? Infinity));
+}
+
+/** Checks one body again, recording what the editor needs. */
+export function traceBody(
+  checker: Checker,
+  file: SourceFile,
+  scope: Scope,
+  onExpression?: Trace["onExpression"],
+): Trace {
+  checker.moduleFor(file);
+  const trace = createTrace(onExpression);
+  checkBody(checker, scope, trace);
+  return trace;
+}

@@ -1,0 +1,65 @@
+import type { Memoized, ModuleScope, Scope } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import type { ClassInfo, ModuleType } from "../../types/type";
+import type { BodyResult } from "../check/check-body";
+import { StandardTypes } from "../declarations/standard-types";
+import type { Body } from "./body";
+import type { ModuleHost, ModuleLocation, SourceFile } from "./host";
+import { type Cell, Queries, type Query, takeCells } from "./queries";
+
+/** Everything the checker remembers about one file. Forgetting the file drops it whole. */
+export interface Module {
+  readonly file: SourceFile;
+  cells: Cell[];
+  readonly classes: WeakMap<ast.Node, ClassInfo>;
+  readonly bodies: Map<ast.Node, BodyResult>;
+  /** The modules that have looked a name up in this one. */
+  readonly readers: Set<Module>;
+  readonly sources: Set<Module>;
+}
+
+export class Checker {
+  readonly queries: Queries = new Queries(this);
+  readonly standard: StandardTypes = new StandardTypes(this);
+  readonly modules = new Map<ModuleScope, Module>();
+  readonly moduleTypes = new WeakMap<ModuleLocation, ModuleType>();
+  /** Where calls that no statement makes, such as those of descriptors, are tried. */
+  quietBody: Body | undefined;
+  /** How many bodies have been checked, for tests and benchmarks that count work. */
+  bodiesChecked = 0;
+  private lastModule: Module | undefined;
+
+  constructor(readonly host: ModuleHost) {}
+
+  moduleFor(file: SourceFile): Module {
+    let module = this.modules.get(file.scope);
+    if (!module) {
+      module = { file, cells: [], classes: new WeakMap(), bodies: new Map(), readers: new Set(), sources: new Set() };
+      this.modules.set(file.scope, module);
+    }
+    return module;
+  }
+
+  moduleOf(scope: Scope): Module {
+    if (this.lastModule?.file.scope === scope.module) return this.lastModule;
+    const module = this.modules.get(scope.module);
+    if (!module) throw new Error("A scope outlived its file");
+    return (this.lastModule = module);
+  }
+
+  /** Its tree may be kept, and checked again by this checker or another. */
+  forget(module: Module): void {
+    takeCells(module, () => true);
+    this.modules.delete(module.file.scope);
+    this.lastModule = undefined;
+  }
+
+  fileOf(scope: Scope): SourceFile {
+    return this.moduleOf(scope).file;
+  }
+
+  /** `scope` says which file the answer belongs to. */
+  ask<Key extends Memoized, Value>(query: Query<Key, Value>, scope: Scope, key: Key): Value {
+    return this.queries.ask(query, scope, key);
+  }
+}

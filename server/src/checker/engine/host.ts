@@ -1,0 +1,43 @@
+import type { Memoized, ModuleScope, Target } from "../../scopes/scope";
+import type { ParsedFile } from "../../syntax/parser";
+import type { SourceText } from "../../syntax/source-text";
+
+/**
+ * A parsed and bound file. The same object stands for the file until an edit outside a function body replaces it;
+ * an edit inside one changes `source` and `parsed` in place.
+ */
+export interface SourceFile extends Memoized {
+  readonly path: string;
+  /** Dotted, as an import would name it: `os.path`, or `pkg` for `pkg/__init__.py`. */
+  readonly moduleName: string;
+  readonly isPackage: boolean;
+  readonly isStub: boolean;
+  readonly origin: "workspace" | "standardLibrary" | "library";
+  /** A notebook's cells as one text: top-level `await` and IPython's own names are allowed. */
+  readonly isNotebook: boolean;
+  source: SourceText;
+  parsed: ParsedFile;
+  readonly scope: ModuleScope;
+}
+
+/** What an import leads to. The host gives the same object for the same module until something about it changes. */
+export interface ModuleLocation {
+  readonly name: string;
+  /** A `compiled` module exists but has no source or stub to read. A `namespace` package has only submodules. */
+  readonly kind: "source" | "namespace" | "compiled";
+  /** Reads, parses and binds the file on first use. */
+  load(): SourceFile | undefined;
+  submodule(name: string): ModuleLocation | undefined;
+  submoduleNames(): readonly string[];
+}
+
+/** The checker's only view of the world outside the file at hand. */
+export interface ModuleHost {
+  readonly target: Target;
+  /** Whether to narrow in the ways that other checkers do not. */
+  extendedNarrowing(file: SourceFile): boolean;
+  /** `level` counts the leading dots; `parts` may be empty for `from . import x`. */
+  resolveImport(from: SourceFile, level: number, parts: readonly string[]): ModuleLocation | undefined;
+  /** A module of typeshed's standard library, whatever the workspace shadows. */
+  standardModule(name: string): ModuleLocation | undefined;
+}

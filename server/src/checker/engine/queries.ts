@@ -1,0 +1,191 @@
+/**
+ * Memoised questions about declarations and summaries, with the same answer in any order.
+ *
+ * Cycles are found as in Tarjan's algorithm. Every read of one member of a cycle by another gets the query's cycle
+ * marker, even when that member has just finished, and the cycle commits as a whole. Marking only the queries still
+ * running would make answers depend on which one was asked first.
+ */
+import { MAX_NESTED_QUERIES } from "../../limits";
+import type { Memoized, Scope } from "../../scopes/scope";
+import type { Type } from "../../types/type";
+import type { Checker, Module } from "./checker";
+
+export interface Query<Key extends Memoized, Value> {
+  readonly compute: (checker: Checker, key: Key) => Value;
+  readonly onCycle: (checker: Checker, key: Key) => Value;
+}
+
+export function defineQuery<Key extends Memoized, Value>(
+  compute: (checker: Checker, key: Key) => Value,
+  onCycle: (checker: Checker, key: Key) => Value,
+): Query<Key, Value> {
+  return { compute, onCycle };
+}
+
+export interface Cell {
+  state: "running" | "inCycle" | "done";
+  value: unknown;
+  readonly module: Module;
+  /** The scope that the key belongs to. */
+  readonly scope: Scope;
+  readonly query: Query<never, unknown>;
+  readonly key: Memoized;
+  /** The next of the cells that hang on the same key. */
+  next: Cell | undefined;
+  readonly index: number;
+  lowest: number;
+  wasInCycle: boolean;
+  /** When it was committed. A cell cannot rest on one that was committed after it. */
+  time: number;
+}
+
+/** The open work of one query or body check. A query starts with none, whoever asked it. */
+export class Frame {
+  /** Pairs of types being compared, which count as related meanwhile. */
+  readonly assumptions: Type[] = [];
+  /** How many answers rested on an assumption so far. */
+  assumed = 0;
+  implicitCalls = 0;
+  inferredReturns = 0;
+}
+
+/** Set while the summaries of an edited body are worked out again, to learn whether they might have joined a cycle. */
+export interface Revalidation {
+  readonly time: number;
+  /** The edited module and its readers: nothing elsewhere can rest on the old summaries. */
+  readonly suspects: ReadonlySet<Module>;
+  readonly own: Set<Cell>;
+  isSafe: boolean;
+}
+
+/** Removes some of the module's answers, and gives them. */
+export function takeCells(module: Module, isTaken: (cell: Cell) => boolean): Cell[] {
+  const taken: Cell[] = [];
+  module.cells = module.cells.filter((cell) => !(isTaken(cell) && taken.push(cell)));
+  for (const cell of taken) {
+    let before = cell.key.memo as Cell | undefined;
+    if (before === cell) cell.key.memo = cell.next;
+    else {
+      while (before && before.next !== cell) before = before.next;
+      if (before) before.next = cell.next;
+    }
+  }
+  return taken;
+}
+
+const UNWIND = new Error("The query stack is deep");
+
+export class Queries {
+  frame = new Frame();
+  /** The module on whose behalf other modules are being read. */
+  reader: Module | undefined;
+  /** A result may be cached outside a query only if this did not move while it was worked out. */
+  markerReads = 0;
+  revalidation: Revalidation | undefined;
+  private readonly running: Cell[] = [];
+  private readonly uncommitted: Cell[] = [];
+  private nesting = 0;
+  private clock = 0;
+
+  constructor(private readonly checker: Checker) {}
+
+  ask<Key extends Memoized, Value>(query: Query<Key, Value>, scope: Scope, key: Key): Value {
+    let cell = key.memo as Cell | undefined;
+    while (cell && cell.query !== query) cell = cell.next;
+    if (!cell) {
+      const module = this.checker.moduleOf(scope);
+      const index = this.uncommitted.length;
+      cell = {
+        state: "running",
+        value: undefined,
+        module,
+        scope,
+        query,
+        key,
+        next: key.memo as Cell | undefined,
+        index,
+        lowest: index,
+        wasInCycle: false,
+        time: 0,
+      };
+      key.memo = cell;
+      module.cells.push(cell);
+      this.start(cell);
+    }
+    if (cell.state === "done") {
+      const { revalidation } = this;
+      if (
+        revalidation &&
+        cell.time >= revalidation.time &&
+        revalidation.suspects.has(cell.module) &&
+        !revalidation.own.has(cell)
+      )
+        revalidation.isSafe = false;
+      return cell.value as Value;
+    }
+    const asker = this.running.at(-1);
+    if (asker) {
+      asker.lowest = Math.min(asker.lowest, cell.lowest);
+      asker.wasInCycle = true;
+    }
+    this.markerReads++;
+    return query.onCycle(this.checker, key);
+  }
+
+  private start(cell: Cell): void {
+    this.running.push(cell);
+    this.uncommitted.push(cell);
+    if (this.running.length === 1) this.drive();
+    else if (this.nesting >= MAX_NESTED_QUERIES) throw UNWIND;
+    else this.execute(cell);
+  }
+
+  /**
+   * When the native stack runs deep, the queries on it stay marked as running and are started again, innermost first,
+   * from here. They are pure, so the answers are those that unbounded recursion would give.
+   */
+  private drive(): void {
+    const { frame, reader } = this;
+    try {
+      for (let cell = this.running.at(-1); cell; cell = this.running.at(-1)) {
+        this.nesting = 0;
+        try {
+          this.execute(cell);
+        } catch (error) {
+          if (error !== UNWIND) throw error;
+        }
+      }
+    } finally {
+      if (this.uncommitted.length > 0) this.dropUncommitted();
+      this.running.length = 0;
+      this.frame = frame;
+      this.reader = reader;
+    }
+  }
+
+  private dropUncommitted(): void {
+    for (const module of new Set(this.uncommitted.splice(0).map((cell) => cell.module)))
+      takeCells(module, ({ state }) => state !== "done");
+  }
+
+  private execute(cell: Cell): void {
+    const { frame, reader } = this;
+    this.frame = new Frame();
+    this.reader = cell.module;
+    this.nesting++;
+    cell.value = cell.query.compute(this.checker, cell.key as never);
+    this.nesting--;
+    this.frame = frame;
+    this.reader = reader;
+    this.running.pop();
+    cell.state = "inCycle";
+    if (cell.lowest < cell.index) return;
+    const time = this.revalidation?.time ?? ++this.clock;
+    while (this.uncommitted.length > cell.index) {
+      const member = this.uncommitted.pop() ?? cell;
+      member.state = "done";
+      member.time = time;
+      this.revalidation?.own.add(member);
+    }
+  }
+}

@@ -1,0 +1,31 @@
+/** Answers kept on a type. They are kept only when they rest on no cycle marker and no open assumption. */
+import { Has, type Type } from "../../types/type";
+import type { Checker } from "./checker";
+
+export interface CacheSlot<Key, Value> {
+  readonly index: number;
+  readonly compute: (checker: Checker, type: Type, key: Key) => Value;
+}
+
+let slotCount = 0;
+
+export function defineSlot<Key, Value>(compute: CacheSlot<Key, Value>["compute"]): CacheSlot<Key, Value> {
+  return { index: slotCount++, compute };
+}
+
+const ABSENT = Symbol("absent");
+
+export function cached<Key, Value>(checker: Checker, slot: CacheSlot<Key, Value>, type: Type, key: Key): Value {
+  const { queries } = checker;
+  // Revalidation must see every read, and a type with no identity is shared between checkers.
+  if ((type.flags & Has.Identity) === 0 || queries.revalidation) return slot.compute(checker, type, key);
+  const tables = (type.cache ??= []) as (Map<Key, Value | typeof ABSENT> | undefined)[];
+  const table = (tables[slot.index] ??= new Map());
+  const known = table.get(key) as Value | typeof ABSENT | undefined;
+  if (known !== undefined) return (known === ABSENT ? undefined : known) as Value;
+  const { markerReads, frame } = queries;
+  const { assumed } = frame;
+  const value = slot.compute(checker, type, key);
+  if (queries.markerReads === markerReads && frame.assumed === assumed) table.set(key, value ?? ABSENT);
+  return value;
+}

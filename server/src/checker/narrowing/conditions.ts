@@ -1,0 +1,215 @@
+/** Evaluating an expression for its truth, which splits the flow in two. */
+import { staticValue } from "../../scopes/static-conditions";
+import type * as ast from "../../syntax/tree";
+import type { Type } from "../../types/type";
+import { filterArms } from "../../types/union";
+import { inferCallee, inferCallTo } from "../calls/call";
+import { inferDirective } from "../calls/special-calls";
+import { typedDictShape } from "../declarations/typed-dicts";
+import type { Body } from "../engine/body";
+import { finish, infer } from "../expressions/infer";
+import { type Delta, UNREACHABLE } from "../flow/state";
+import { joinTypes } from "../relations/join";
+import { neverReturns } from "../summaries/summaries";
+import { type Cause, narrowReference } from "./narrow";
+import { narrowByCall } from "./narrow-call";
+import { narrowByComparison } from "./narrow-comparison";
+import { narrowByTruth } from "./narrow-value";
+
+/** The deltas are from the state that evaluating the condition leaves. */
+export interface Branches {
+  readonly type: Type;
+  readonly whenTrue: Delta;
+  readonly whenFalse: Delta;
+}
+
+export function inferCondition(body: Body, node: ast.Expression, expected?: Type): Branches {
+  if (node.kind === "Unary" && node.operator === "not") {
+    const { whenTrue, whenFalse } = inferCondition(body, node.operand);
+    return { type: finish(body, node, body.checker.standard.bool), whenTrue: whenFalse, whenFalse: whenTrue };
+  }
+  if (node.kind === "Logical") {
+    const branches = logicalBranches(body, node, expected);
+    finish(body, node, branches.type, expected);
+    return branches;
+  }
+  if (node.kind !== "Call") {
+    const type = infer(body, node, expected);
+    return exclusiveBranches(body, node, type) ?? split(body, node, type, undefined);
+  }
+  body.trace?.onExpression?.(body, node);
+  const directive = inferDirective(body, node);
+  if (directive) return split(body, node, finish(body, node, directive), undefined);
+  const callee = inferCallee(body, node);
+  const inner = isBoolCall(callee) && node.args.length === 1 ? node.args[0] : undefined;
+  if (inner && !inner.star)
+    return { ...inferCondition(body, inner.value), type: finish(body, node, body.checker.standard.bool) };
+  return split(body, node, finish(body, node, inferCallTo(body, node, callee, expected), expected), callee);
+}
+
+function isBoolCall(callee: Type): boolean {
+  return callee.kind === "class" && callee.instance.kind === "instance" && callee.instance.cls.known === "bool";
+}
+
+function split(body: Body, node: ast.Expression, type: Type, callee: Type | undefined): Branches {
+  const { flow } = body;
+  if (callee && type.kind === "never" && neverReturns(body.checker, callee))
+    return { type, whenTrue: UNREACHABLE, whenFalse: UNREACHABLE };
+  const known = staticValue(node, body.checker.host.target);
+  const mark = flow.mark();
+  const branchOf = (branch: boolean): Delta => {
+    if (known === !branch) return UNREACHABLE;
+    if (known === undefined) narrowByTest(body, node, type, callee, { condition: node, branch });
+    return flow.take(mark);
+  };
+  return { type, whenTrue: branchOf(true), whenFalse: branchOf(false) };
+}
+
+function narrowByTest(body: Body, node: ast.Expression, type: Type, callee: Type | undefined, cause: Cause): void {
+  if (node.kind === "Comparison") return narrowByComparison(body, node, cause);
+  if (node.kind === "Call" && callee) narrowByCall(body, node, callee, type, cause);
+  if (node.kind === "Walrus" && node.value.kind === "Comparison") narrowByComparison(body, node.value, cause);
+  narrowTruth(body, node, cause.branch, cause);
+}
+
+export function narrowTruth(body: Body, node: ast.Expression, truth: boolean, cause: Cause, isExtended = false): void {
+  narrowReference(body, node, { filter: (type) => narrowByTruth(body.checker, type, truth), truth, isExtended }, cause);
+}
+
+function logicalBranches(body: Body, node: ast.Logical, expected: Type | undefined): Branches {
+  const { checker, flow } = body;
+  const goesOnWhen = node.operator === "and";
+  const start = flow.mark();
+  const exits: Delta[] = [];
+  const types: Type[] = [];
+  for (const operand of node.operands) {
+    if (flow.reach === "unreachable") break;
+    // In `items or []`, the left operand says what the display is meant to be.
+    const hint =
+      expected ??
+      (!goesOnWhen && (operand.kind === "List" || operand.kind === "Dict") && types.length > 0
+        ? filterArms(joinTypes(checker, types), (arm) => !typedDictShape(checker, arm))
+        : undefined);
+    const { type, whenTrue, whenFalse } = inferCondition(body, operand, hint);
+    const isLast = operand === node.operands.at(-1);
+    const exit = goesOnWhen ? whenFalse : whenTrue;
+    if (isLast || exit.reach !== "unreachable") types.push(isLast ? type : narrowByTruth(checker, type, !goesOnWhen));
+    const before = flow.mark();
+    flow.apply(exit);
+    exits.push(flow.capture(start));
+    flow.rewind(before);
+    flow.apply(goesOnWhen ? whenTrue : whenFalse);
+  }
+  const through = flow.take(start);
+  const exit = flow.merge(exits);
+  return {
+    type: joinTypes(checker, types),
+    whenTrue: goesOnWhen ? through : exit,
+    whenFalse: goesOnWhen ? exit : through,
+  };
+}
+
+/** Goes on after an expression whose branches met again. Unless one of them assigned or ended, nothing has changed. */
+function rejoin(body: Body, clock: number, branches: readonly Delta[]): void {
+  if (
+    branches.some(
+      ({ facts, reach }) => reach === "unreachable" || facts.some((fact) => fact !== undefined && fact.version > clock),
+    )
+  )
+    body.flow.join(branches);
+}
+
+export function inferLogical(body: Body, node: ast.Logical, expected: Type | undefined): Type {
+  const { clock } = body.flow;
+  const { type, whenTrue, whenFalse } = logicalBranches(body, node, expected);
+  rejoin(body, clock, [whenTrue, whenFalse]);
+  return type;
+}
+
+export function inferConditional(body: Body, node: ast.Conditional, expected: Type | undefined): Type {
+  const { clock } = body.flow;
+  const { type, branches } = conditionalBranches(body, node, expected);
+  rejoin(
+    body,
+    clock,
+    branches.map(({ end }) => end),
+  );
+  return type;
+}
+
+/** A branch has no type when it adds nothing to the result. */
+export function conditionalBranches(
+  body: Body,
+  node: ast.Conditional,
+  expected: Type | undefined,
+): { type: Type; branches: { end: Delta; type: Type | undefined }[] } {
+  const { flow } = body;
+  const { whenTrue, whenFalse } = inferCondition(body, node.test);
+  const mark = flow.mark();
+  const run = (entry: Delta, value: ast.Expression, other: Delta): { end: Delta; type: Type | undefined } => {
+    if (entry.reach === "unreachable") return { end: entry, type: undefined };
+    flow.apply(entry);
+    const type = infer(body, value, expected);
+    // An impossible `None` is the only part of an impossible branch that would do harm.
+    const counts = entry.reach === "reachable" || other.reach !== "reachable" || type.kind !== "none";
+    return { end: flow.take(mark), type: counts ? type : undefined };
+  };
+  const branches = [run(whenTrue, node.whenTrue, whenFalse), run(whenFalse, node.whenFalse, whenTrue)];
+  return {
+    type: joinTypes(
+      body.checker,
+      branches.flatMap(({ type }) => type ?? []),
+    ),
+    branches,
+  };
+}
+
+/** Whether the expression is, by its form, there for its truth. */
+export function isCondition(node: ast.Expression): boolean {
+  if (node.kind === "Call")
+    return (
+      node.callee.kind === "Name" &&
+      ["isinstance", "issubclass", "callable", "hasattr", "bool"].includes(node.callee.text)
+    );
+  if (node.kind === "Logical") return node.operator === "and" || node.operands.every(isCondition);
+  return node.kind === "Comparison" || (node.kind === "Unary" && node.operator === "not");
+}
+
+/** `(a is None) != (b is None)` and its kin, which have been inferred already: four cases, two on each side. */
+function exclusiveBranches(body: Body, node: ast.Expression, type: Type): Branches | undefined {
+  const link =
+    node.kind === "Comparison" ? node.links[node.links.length - 1] : node.kind === "Binary" ? node : undefined;
+  if (!link || (node.kind !== "Binary" && (node.kind !== "Comparison" || node.links.length > 1))) return undefined;
+  const isSame = link.operator === "==" || link.operator === "is";
+  const isBoolean = (side: ast.Expression): boolean => side.kind !== "Logical" && isCondition(side);
+  if (!isBoolean(node.left) || !isBoolean(link.right) || !(isSame || ["!=", "is not", "^"].includes(link.operator)))
+    return undefined;
+  if (!body.checker.host.extendedNarrowing(body.file)) return undefined;
+  const { flow } = body;
+  const start = flow.mark();
+  const left = peekCondition(body, node.left);
+  const cases = [left.whenTrue, left.whenFalse].flatMap((first) => {
+    flow.apply(first);
+    const right = peekCondition(body, link.right);
+    const middle = flow.mark();
+    const ends = [right.whenTrue, right.whenFalse].map((second) => {
+      flow.apply(second);
+      const end = flow.capture(start);
+      flow.rewind(middle);
+      return end;
+    });
+    flow.rewind(start);
+    return ends;
+  });
+  const [same, different] = [flow.merge(cases.filter((_, i) => i % 3 === 0)), flow.merge(cases.slice(1, 3))];
+  return { type, whenTrue: isSame ? same : different, whenFalse: isSame ? different : same };
+}
+
+/** The branches of a condition that has been inferred already: this look reports and records nothing. */
+export function peekCondition(body: Body, node: ast.Expression): Branches {
+  const { findings, trace, attempts } = body;
+  body.findings = body.trace = body.attempts = undefined;
+  const branches = inferCondition(body, node);
+  Object.assign(body, { findings, trace, attempts });
+  return branches;
+}

@@ -1,0 +1,167 @@
+import type * as ast from "../../syntax/tree";
+import { NONE } from "../../types/create";
+import { integerValueOf, type Type } from "../../types/type";
+import { knownCallee } from "../calls/special-calls";
+import { isNoneConstant } from "../declarations/call-syntax";
+import type { Body } from "../engine/body";
+import { peek } from "../expressions/infer";
+import { placeOf } from "../flow/places";
+import { type Cause, narrowPlace, narrowReference } from "./narrow";
+import { classTestsOf, narrowByExactClass } from "./narrow-class";
+import { narrowByEquality, narrowByIdentity, narrowByKey, narrowByLength, narrowByMembership } from "./narrow-value";
+import { noteKeyTested } from "./present-keys";
+
+export function narrowByComparison(body: Body, node: ast.Comparison, cause: Cause): void {
+  // When a chain fails, there is no telling which link did.
+  if (node.links.length > 1 && !cause.branch) return;
+  if (node.links.length === 1) rememberOutcome(body, node, cause);
+  let { left } = node;
+  for (const { operator, right } of node.links) {
+    narrowByLink(body, left, operator, right, cause);
+    left = right;
+  }
+}
+
+const OPPOSITES: Partial<Record<ast.ComparisonOperator, string>> = { "!=": "==", ">=": "<", "<=": ">" };
+
+/** A comparison with a constant is kept as a flag under the place compared, so that making it again finds its outcome. */
+function rememberOutcome(body: Body, { left, links: [{ operator, right }] }: ast.Comparison, cause: Cause): void {
+  const isRepeatable =
+    (right.kind === "String" || right.kind === "Number") && operator !== "in" && operator !== "not in";
+  const compared =
+    isRepeatable && body.checker.host.extendedNarrowing(body.file) ? placeOf(body, left, true) : undefined;
+  if (!isRepeatable || !compared || body.flow.recordsFilters) return;
+  const opposite = OPPOSITES[operator];
+  const flag = body.flow.child(compared, `?${opposite ?? operator} ${right.kind} ${right.value}`);
+  body.flow.read(flag);
+  const narrowing = { filter: (type: Type) => type, truth: cause.branch === !opposite, isExtended: true };
+  narrowPlace(body, flag, body.checker.standard.bool, narrowing, cause);
+}
+
+function mayNarrow({ kind }: ast.Expression): boolean {
+  return kind === "Name" || kind === "Attribute" || kind === "Subscript" || kind === "Walrus" || kind === "Call";
+}
+
+export function narrowByLink(
+  body: Body,
+  left: ast.Expression,
+  operator: ast.ComparisonOperator,
+  right: ast.Expression,
+  cause: Cause,
+  isExtended = false,
+): void {
+  const { checker } = body;
+  const measured = argumentOfBuiltin(body, left, "len");
+  const limit = measured && integerValueOf(peek(body, right));
+  if (measured && limit !== undefined) {
+    return narrowReference(
+      body,
+      measured,
+      { filter: (type) => narrowByLength(checker, type, operator, limit, cause.branch), isExtended },
+      cause,
+    );
+  }
+  const holds = cause.branch === (operator === "is" || operator === "==" || operator === "in");
+  if (operator === "in" || operator === "not in") return narrowByIn(body, left, right, holds, cause, isExtended);
+  if (operator !== "is" && operator !== "is not" && operator !== "==" && operator !== "!=") return;
+  const narrow = operator === "is" || operator === "is not" ? narrowByIdentity : narrowByEquality;
+  for (const [reference, otherNode] of [
+    [left, right],
+    [right, left],
+  ] as const) {
+    if (!mayNarrow(reference)) continue;
+    const other = peek(body, otherNode);
+    const instance = classSubject(body, reference);
+    if (instance && other.kind === "class")
+      narrowReference(
+        body,
+        instance,
+        { filter: (type) => narrowByExactClass(checker, type, classTestsOf(checker, other), holds), isExtended },
+        cause,
+      );
+    else if (reference === left || !isConstant(peek(body, reference)))
+      narrowReference(body, reference, { filter: (type) => narrow(checker, type, other, holds), isExtended }, cause);
+  }
+}
+
+/** Comparing with a constant says nothing about the constant. */
+function isConstant({ kind }: Type): boolean {
+  return kind === "literal" || kind === "class" || kind === "none";
+}
+
+/** The `x` of `name(x)`, where `name` is the built-in. */
+function argumentOfBuiltin(body: Body, node: ast.Expression, name: string): ast.Expression | undefined {
+  if (node.kind !== "Call" || node.callee.kind !== "Name" || node.callee.text !== name || node.args.length !== 1)
+    return undefined;
+  return knownCallee(peek(body, node.callee)) === name ? node.args[0]?.value : undefined;
+}
+
+/** The `x` of `type(x)` or `x.__class__`. */
+function classSubject(body: Body, node: ast.Expression): ast.Expression | undefined {
+  return node.kind === "Attribute" && node.name.text === "__class__"
+    ? node.value
+    : argumentOfBuiltin(body, node, "type");
+}
+
+export function displayElements(node: ast.Expression): readonly ast.Expression[] | undefined {
+  const elements = node.kind === "Tuple" || node.kind === "List" || node.kind === "Set" ? node.elements : undefined;
+  return elements?.some((element) => element.kind === "Starred") ? undefined : elements;
+}
+
+function narrowByIn(
+  body: Body,
+  item: ast.Expression,
+  container: ast.Expression,
+  holds: boolean,
+  cause: Cause,
+  isExtended: boolean,
+): void {
+  const { checker } = body;
+  const elements = displayElements(container);
+  if (isNoneConstant(item)) {
+    for (const element of holds ? [] : (elements ?? []))
+      narrowReference(
+        body,
+        element,
+        { filter: (type) => narrowByIdentity(checker, type, NONE, false), isExtended: true },
+        cause,
+      );
+    return;
+  }
+  if (mayNarrow(container)) {
+    const key = peek(body, item);
+    if (key.kind === "literal") {
+      narrowReference(body, container, { filter: (type) => narrowByKey(checker, type, key, holds), isExtended }, cause);
+      return holds ? noteKeyTested(body, item, container, peek(body, container), cause) : undefined;
+    }
+  }
+  if (!mayNarrow(item)) return;
+  const containerType = peek(body, container);
+  const values =
+    elements?.map((element) => peek(body, element)) ??
+    (containerType.kind === "tuple" && containerType.variadic < 0 ? containerType.elements : undefined);
+  const instance = classSubject(body, item);
+  if (instance && values?.every((value) => value.kind === "class")) {
+    return narrowReference(
+      body,
+      instance,
+      {
+        filter: (type) =>
+          narrowByExactClass(
+            checker,
+            type,
+            values.flatMap((value) => classTestsOf(checker, value)),
+            holds,
+          ),
+        isExtended,
+      },
+      cause,
+    );
+  }
+  narrowReference(
+    body,
+    item,
+    { filter: (type) => narrowByMembership(checker, type, containerType, values, holds), isExtended },
+    cause,
+  );
+}

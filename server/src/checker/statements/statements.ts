@@ -1,0 +1,232 @@
+/** Runs statements forward. With a slice, only the control flow and the statements that the slice includes are run. */
+import type { Mismatch } from "../../diagnostics/finding";
+import { staticValue } from "../../scopes/static-conditions";
+import type * as ast from "../../syntax/tree";
+import { NONE } from "../../types/create";
+import { substitute } from "../../types/substitute";
+import { isInstanceOf, type Type } from "../../types/type";
+import { expandAliases } from "../../types/union";
+import { inferCallee, inferCallTo } from "../calls/call";
+import { inferDirective } from "../calls/special-calls";
+import { enclosingScope } from "../declarations/classes";
+import { parameterType } from "../declarations/symbols";
+import { type Body, locationIn, report } from "../engine/body";
+import { finish, infer, peek } from "../expressions/infer";
+import { type Delta, UNREACHABLE } from "../flow/state";
+import { type Branches, inferCondition } from "../narrowing/conditions";
+import { narrowByReturning } from "../narrowing/narrow-call";
+import { isAssignable } from "../relations/assignable";
+import { mismatchOf } from "../relations/mismatch";
+import { neverReturns } from "../summaries/summaries";
+import { runAnnotatedAssign, runAssign, runAugmentedAssign, runDelete } from "./assignment-statements";
+import { fitValue } from "./assignments";
+import { runClassDef, runFunctionDef, runImport, runImportFrom, runTypeAlias } from "./definitions";
+import { runRaise, runTry, runWith } from "./exceptions";
+import { runFor, runWhile } from "./loops";
+import { runMatch } from "./match";
+
+export function bindParameters(body: Body): void {
+  const { checker, flow, home, trace } = body;
+  for (const symbol of home.symbols.values()) {
+    const [binding] = symbol.bindings;
+    if (binding?.kind !== "parameter" || body.slice?.tracks(symbol.name) === false) continue;
+    const type = finishType(body, parameterType(checker, binding));
+    flow.assign(flow.root(symbol), type, undefined);
+    trace?.types.set(binding.node.name, type);
+  }
+}
+
+function finishType({ assumption }: Body, type: Type): Type {
+  return expandAliases(assumption ? substitute(type, assumption) : type);
+}
+
+export function isIncluded({ slice }: Body, node: ast.Node): boolean {
+  return !slice || slice.nodes.has(node);
+}
+
+export function runBlock(body: Body, block: ast.Block): void {
+  const { flow, trace } = body;
+  body.unreached?.delete(block);
+  for (const statement of block) {
+    if (flow.reach === "unreachable") {
+      if (body.findings) (body.unreached ??= new Map()).set(block, statement);
+      trace?.unreachable.set(statement, { start: statement.start, end: block.at(-1)?.end ?? statement.end });
+      return;
+    }
+    trace?.unreachable.delete(statement);
+    body.attempts = undefined;
+    runStatement(body, statement, statement === block[block.length - 1]);
+  }
+}
+
+function runStatement(body: Body, node: ast.Statement, isLast: boolean): void {
+  const { flow } = body;
+  switch (node.kind) {
+    case "If":
+      return runIf(body, node);
+    case "For":
+      return runFor(body, node);
+    case "While":
+      return runWhile(body, node);
+    case "Try":
+      return runTry(body, node);
+    case "With":
+      return runWith(body, node);
+    case "Match":
+      return runMatch(body, node);
+    case "Return":
+      return runReturn(body, node);
+    case "Raise":
+      return runRaise(body, node);
+    case "Assert":
+      return runAssert(body, node);
+    case "Break":
+    case "Continue":
+      if (flow.loop)
+        (node.kind === "Break" ? flow.loop.breaks : flow.loop.continues).push(flow.capture(flow.loop.head));
+      flow.reach = "unreachable";
+      return;
+    case "ExpressionStatement":
+      if (node.value.kind === "String" && !body.trace) return;
+      if (isIncluded(body, node)) runExpression(body, node.value);
+      else if (isLast && endsFlow(body, node.value)) flow.reach = "unreachable";
+      return;
+    default:
+      if (isIncluded(body, node)) runSimpleStatement(body, node);
+  }
+}
+
+function runSimpleStatement(body: Body, node: ast.Statement): void {
+  switch (node.kind) {
+    case "Assign":
+      return runAssign(body, node);
+    case "AnnotatedAssign":
+      return runAnnotatedAssign(body, node);
+    case "AugmentedAssign":
+      return runAugmentedAssign(body, node);
+    case "Delete":
+      return runDelete(body, node);
+    case "FunctionDef":
+      return runFunctionDef(body, node);
+    case "ClassDef":
+      return runClassDef(body, node);
+    case "TypeAlias":
+      return runTypeAlias(body, node);
+    case "Import":
+      return runImport(body, node);
+    case "ImportFrom":
+      return runImportFrom(body, node);
+    case "Nonlocal":
+      return checkNonlocal(body, node);
+    default:
+  }
+}
+
+function checkNonlocal(body: Body, { names }: ast.OuterNames): void {
+  let outer = body.home.parent;
+  while (outer && outer.kind !== "function") outer = outer.parent;
+  for (const name of outer ? names : []) {
+    if (name.text && name.text !== "__class__" && !body.home.outerNames?.has(name.text))
+      report(body, "unboundNonlocal", name, { name: name.text });
+  }
+}
+
+/** The branches of a test. One that the slice leaves out may go either way, unless it is static. */
+export function runTest(body: Body, test: ast.Expression): Omit<Branches, "type"> {
+  body.attempts = undefined;
+  if (isIncluded(body, test)) {
+    const branches = inferCondition(body, test);
+    const tested = test.kind === "Unary" ? test.operand : test;
+    if (body.findings && tested.kind === "Call" && isCoroutine(tested === test ? branches.type : peek(body, tested)))
+      report(body, "testedCoroutine", tested, { node: tested });
+    return branches;
+  }
+  const known = staticValue(test, body.checker.host.target);
+  const unchanged: Delta = { places: [], facts: [], reach: body.flow.reach };
+  return { whenTrue: known === false ? UNREACHABLE : unchanged, whenFalse: known === true ? UNREACHABLE : unchanged };
+}
+
+function runIf(body: Body, { branches, orElse }: ast.If): void {
+  const { flow } = body;
+  const start = flow.mark();
+  const ends: Delta[] = [];
+  for (const { test, body: block } of branches) {
+    const { whenTrue, whenFalse } =
+      flow.reach === "unreachable" ? { whenTrue: UNREACHABLE, whenFalse: UNREACHABLE } : runTest(body, test);
+    const tested = flow.mark();
+    flow.apply(whenTrue);
+    runBlock(body, block);
+    ends.push(flow.capture(start));
+    flow.rewind(tested);
+    flow.apply(whenFalse);
+  }
+  runBlock(body, orElse);
+  ends.push(flow.take(start));
+  flow.join(ends);
+}
+
+function runAssert(body: Body, { test, message }: ast.Assert): void {
+  const { flow } = body;
+  const { whenTrue, whenFalse } = runTest(body, test);
+  if (message && body.findings && whenFalse.reach !== "unreachable") {
+    const mark = flow.mark();
+    flow.apply(whenFalse);
+    infer(body, message);
+    flow.rewind(mark);
+  }
+  flow.apply(whenTrue);
+}
+
+function runExpression(body: Body, value: ast.Expression): void {
+  const { flow } = body;
+  const call = value.kind === "Call" ? value : undefined;
+  if (call) body.trace?.onExpression?.(body, call);
+  const directive = call && inferDirective(body, call);
+  if (!call || directive) {
+    const type = directive ? finish(body, value, directive) : infer(body, value);
+    if (value.kind === "Await" && type.kind === "never" && endsFlow(body, value)) flow.reach = "unreachable";
+    return;
+  }
+  const callee = inferCallee(body, call);
+  // Working out what an unannotated function returns is wasted on a result that is thrown away.
+  const type = finish(body, call, inferCallTo(body, call, callee, undefined, !body.trace));
+  if (type.kind === "never" ? callee.kind !== "never" : neverReturns(body.checker, callee)) flow.reach = "unreachable";
+  else narrowByReturning(body, call, callee);
+  if (isCoroutine(type)) report(body, "unusedCoroutine", call, { node: call });
+}
+
+function isCoroutine(type: Type): boolean {
+  return isInstanceOf(type, "typing.Coroutine") || isInstanceOf(type, "types.CoroutineType");
+}
+
+/** Whether the expression is a call that never returns, judged by its callee alone. */
+function endsFlow(body: Body, value: ast.Expression): boolean {
+  const call = value.kind === "Await" ? value.value : value;
+  return call.kind === "Call" && neverReturns(body.checker, peek(body, call.callee), value !== call);
+}
+
+function runReturn(body: Body, node: ast.Return): void {
+  const { value } = node;
+  const { returns, home } = body;
+  if (body.onReturn) body.onReturn(value);
+  else if (isIncluded(body, node)) {
+    const { type, mismatch } = value
+      ? fitValue(body, value, returns)
+      : { type: NONE, mismatch: returns && noneMismatch(body, returns) };
+    if (body.flow.reach === "reachable" || type.kind !== "none") body.slice?.returns.push(type);
+    const definition = home.node.kind === "FunctionDef" ? home.node : undefined;
+    if (mismatch && definition?.returns && (value || body.flow.reach === "reachable")) {
+      report(body, "wrongReturn", value ?? node, {
+        ...mismatch,
+        definition,
+        statement: node,
+        declared: locationIn(body.checker, enclosingScope(home), definition.returns),
+      });
+    }
+  }
+  body.flow.reach = "unreachable";
+}
+
+function noneMismatch({ checker, findings }: Body, returns: Type): Mismatch | undefined {
+  return findings && !isAssignable(checker, NONE, returns) ? mismatchOf(checker, NONE, returns, undefined) : undefined;
+}

@@ -1,0 +1,64 @@
+/** Source text on one line, shortened by leaving out whole parts, so that its brackets and quotes still pair up. */
+import type { SourceFile } from "../../checker/engine/host";
+import { MAX_EXCERPT_LENGTH } from "../../limits";
+import type * as ast from "../../syntax/tree";
+
+export function excerptOf(file: SourceFile, node: ast.Node, width = MAX_EXCERPT_LENGTH): string {
+  const text = oneLine(file, node);
+  if (text.length <= width) return text;
+  const part = (inner: ast.Node, rest: number): string =>
+    width - rest < 4 ? "…" : excerptOf(file, inner, width - rest);
+  switch (node.kind) {
+    case "Name":
+    case "Identifier":
+      return text;
+    case "Attribute": {
+      const owner = part(node.value, node.name.text.length + 1);
+      return `${node.value.start === node.start && owner !== "…" ? owner : "(…)"}.${node.name.text}`;
+    }
+    case "Call":
+      return `${part(node.callee, 3)}(${node.args.length > 0 ? "…" : ""})`;
+    case "Subscript":
+      return `${part(node.value, 3)}[…]`;
+    case "Await":
+      return `await ${part(node.value, 6)}`;
+    case "Unary":
+      return `${node.operator === "not" ? "not " : node.operator}${node.operand.end === node.end ? part(node.operand, 4) : "(…)"}`;
+    case "Binary":
+      return `${node.left.start === node.start ? part(node.left, 5) : "(…)"} ${node.operator} …`;
+    case "Comparison":
+      return `${part(node.left, 8)} ${node.links[0].operator} …`;
+    case "Logical":
+      return `${node.operands[0] ? part(node.operands[0], 6) : "…"} ${node.operator} …`;
+    case "Conditional":
+      return `… if ${part(node.test, 12)} else …`;
+    case "Walrus":
+      return `${node.target.text} := …`;
+    case "Lambda":
+      return "lambda …";
+    case "ClassPattern":
+      return `${part(node.cls, 3)}(…)`;
+    case "String":
+    case "FormattedString":
+      return text.replace(/^(\w*)(["']).*/s, "$1$2…$2");
+    default: {
+      const [, opener = "", closer = ""] = /^([([{]).*([)\]}])$/s.exec(text) ?? [];
+      return `${opener}…${closer}`;
+    }
+  }
+}
+
+/** Without its comments, and with no space where a line ended or began at a bracket. */
+export function oneLine({ source, parsed }: SourceFile, { start, end }: ast.Span): string {
+  let text = source.text.slice(start, end);
+  if (!/[\r\n]/.test(text)) return text;
+  for (const comment of parsed.comments.filter((each) => start <= each.start && each.end <= end).reverse())
+    text = text.slice(0, comment.start - start) + text.slice(comment.end - start);
+  const lines = text.split(/\\?[\r\n]+/).map((line) => line.trim());
+  return lines.filter(Boolean).reduce((joined, line) => {
+    if (/^[)\]}]/.test(line)) return joined.replace(/,$/, "") + line;
+    return joined === "" || /[([{]/.test(joined.slice(-1)) || line.startsWith(".")
+      ? joined + line
+      : `${joined} ${line}`;
+  }, "");
+}

@@ -1,0 +1,56 @@
+/** The names that may follow a value's dot. `memberOf` says what each one is. */
+import { ownMemberNames } from "../../checker/declarations/class-members";
+import { shapeOf } from "../../checker/declarations/classes";
+import { exportedNames, locationOf } from "../../checker/declarations/imports";
+import type { Checker } from "../../checker/engine/checker";
+import type { ModuleLocation } from "../../checker/engine/host";
+import { runtimeInstance, upperBoundOf } from "../../checker/relations/runtime-class";
+import type { ClassInfo, Type } from "../../types/type";
+import { armsOf, classOfEach, expandAliases } from "../../types/union";
+
+/** Nearest class first, and in written order within a class. A union gives the names that any of its arms has. */
+export function memberNames(checker: Checker, type: Type): string[] {
+  return [...new Set(namesOn(checker, type))];
+}
+
+function namesOn(checker: Checker, type: Type): string[] {
+  const onEach = (types: readonly Type[]): string[] => types.flatMap((each) => namesOn(checker, each));
+  switch (type.kind) {
+    case "union":
+      return onEach(type.arms);
+    case "alias":
+      return onEach(armsOf(expandAliases(type)));
+    case "intersection":
+      return onEach(type.parts);
+    case "variable":
+      return namesOn(checker, upperBoundOf(checker, type));
+    case "hasMember":
+      return [type.name];
+    case "module":
+      return [...moduleMemberNames(checker, locationOf(type)), ...namesOnClassOf(checker, type)];
+    case "class": {
+      const bound = upperBoundOf(checker, type.instance);
+      if (bound.kind === "union") return namesOn(checker, classOfEach(bound));
+      return [...namesOn(checker, bound), ...namesOnClassOf(checker, type)];
+    }
+    default:
+      return namesOnClassOf(checker, type);
+  }
+}
+
+function namesOnClassOf(checker: Checker, value: Type): string[] {
+  const cls = runtimeInstance(checker, value)?.cls;
+  return cls ? shapeOf(checker, cls).mro.flatMap((ancestor) => ownMemberNames(checker, ancestor.cls)) : [];
+}
+
+/** The names that `super()` reaches from inside the class, which are also those that it can override. */
+export function inheritedMemberNames(checker: Checker, cls: ClassInfo): string[] {
+  const ancestors = shapeOf(checker, cls).mro.slice(1);
+  return [...new Set(ancestors.flatMap((ancestor) => ownMemberNames(checker, ancestor.cls)))];
+}
+
+/** What `from module import` can name: the module's own names, then its submodules. */
+export function moduleMemberNames(checker: Checker, location: ModuleLocation): string[] {
+  const file = location.load();
+  return [...new Set([...(file ? exportedNames(checker, file).keys() : []), ...location.submoduleNames()])];
+}

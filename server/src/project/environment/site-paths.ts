@@ -1,0 +1,42 @@
+import path from "node:path";
+import { type FileSystem, readTextIfAny } from "../files/file-system";
+
+/** What Python's `site` module would make importable. */
+export interface SitePaths {
+  /** Each site-packages folder, followed by the folders that its `.pth` files add. */
+  readonly folders: readonly string[];
+  /** From editable installs' import hooks: a dotted name, and its package's folder or its file without the suffix. */
+  readonly editables: ReadonlyMap<string, string>;
+}
+
+const STRING = String.raw`('(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*")`;
+/** setuptools writes `MAPPING = {'name': 'path'}`. */
+const MAPPING = /^MAPPING\b[^=\n]*=\s*\{([^]*?)\}\s*$/m;
+const MAPPING_ITEM = new RegExp(String.raw`${STRING}\s*:\s*${STRING}`, "g");
+/** Hatch and PDM write `F.map_module('name', 'path')`. */
+const MAP_MODULE = new RegExp(String.raw`\.map_module\(\s*${STRING}\s*,\s*${STRING}`, "g");
+
+export function readSitePaths(files: FileSystem, sitePackages: readonly string[]): SitePaths {
+  const folders: string[] = [];
+  const editables = new Map<string, string>();
+  for (const site of sitePackages) {
+    folders.push(site);
+    const pathFiles = [...files.list(site).keys()].filter((name) => name.endsWith(".pth") && !name.startsWith("."));
+    for (const pathFile of pathFiles.sort()) {
+      for (const line of (readTextIfAny(path.join(site, pathFile)) ?? "").split(/\r\n?|\n/)) {
+        const hook = /^import[ \t]+(\w+)/.exec(line)?.[1];
+        if (hook !== undefined) readImportHook(readTextIfAny(path.join(site, `${hook}.py`)) ?? "", editables);
+        else if (line.trim() !== "" && !line.startsWith("#")) folders.push(path.resolve(site, line.trimEnd()));
+      }
+    }
+  }
+  return { folders, editables };
+}
+
+function readImportHook(source: string, editables: Map<string, string>): void {
+  const pairs = [...(MAPPING.exec(source)?.[1] ?? "").matchAll(MAPPING_ITEM), ...source.matchAll(MAP_MODULE)];
+  const unquote = (literal: string) => literal.slice(1, -1).replace(/\\(.)/g, "$1");
+  for (const [, name = "", target = ""] of pairs) {
+    editables.set(unquote(name), path.resolve(unquote(target).replace(/([\\/]__init__)?\.py$/, "")));
+  }
+}

@@ -1,0 +1,105 @@
+import path from "node:path";
+import { NEWEST_VERSION, OLDEST_VERSION, type PythonVersion } from "../../syntax/version";
+import { type Environment, EnvironmentFinder } from "../environment/environment";
+import type { Variables } from "../environment/environment-layout";
+import { readSitePaths } from "../environment/site-paths";
+import type { FileSystem } from "../files/file-system";
+import type { ProjectSetup } from "../project";
+import type { ProjectOutline } from "./project-finder";
+import { parseVersion, type Settings, type SettingsProblem } from "./settings";
+
+export interface WorkspaceOptions {
+  /** Absolute paths. There may be none. */
+  readonly folders: readonly string[];
+  /** An interpreter or an environment's folder: a command name, or a path, absolute or from the first folder. */
+  readonly python?: string | undefined;
+  /** As the user wrote it: `3.12`. One that cannot be used shows up in `problems()`. */
+  readonly pythonVersion?: string | undefined;
+  /** When false, no program inside a folder is run, nor one that a settings file names. The default is true. */
+  readonly trusted?: boolean | undefined;
+  /** The default is `process.env`. */
+  readonly variables?: Variables | undefined;
+}
+
+/** Decides each project's environment, target and search path, from the options and the project's own files. */
+export class ProjectPlanner {
+  /** What is wrong with the options. */
+  readonly problems: SettingsProblem[] = [];
+  private readonly variables: Variables;
+  private readonly environments: EnvironmentFinder;
+  private readonly chosenEnvironment: Environment | undefined;
+  private readonly chosenVersion: PythonVersion | undefined;
+  private readonly configured = new Map<Settings, Environment | undefined>();
+
+  constructor(
+    private readonly files: FileSystem,
+    private readonly options: WorkspaceOptions,
+    private readonly canonical: (target: string) => string,
+  ) {
+    const { folders, python, pythonVersion, trusted = true } = options;
+    this.variables = options.variables ?? process.env;
+    this.environments = new EnvironmentFinder(this.variables, trusted ? [] : folders);
+    const report = (message: string) => this.problems.push({ path: undefined, line: 0, severity: "error", message });
+
+    const layout = python ? this.environments.named(python, folders[0] ?? process.cwd()) : undefined;
+    if (typeof layout === "string") report(describeUnusable(python, layout));
+    else this.chosenEnvironment = layout && { ...layout, foundBy: "the python option" };
+    const version = pythonVersion ? parseVersion(pythonVersion) : undefined;
+    if (typeof version === "string") report(version);
+    else this.chosenVersion = version;
+  }
+
+  plan(outline: ProjectOutline): ProjectSetup {
+    const { root, settings, surroundings } = outline;
+    const found = this.chosenEnvironment ?? this.environmentOf(settings) ?? this.environments.discover(surroundings);
+    const environment = found && { ...found, sitePackages: found.sitePackages.map(this.canonical) };
+    const versions: [PythonVersion | undefined, string][] = [
+      [this.chosenVersion, "the python-version option"],
+      [settings.pythonVersion, "the settings"],
+      [outline.oldestVersion, "requires-python"],
+      [environment?.version, "the environment"],
+    ];
+    const [version = NEWEST_VERSION, versionSource = "the default"] = versions.find(([known]) => known) ?? [];
+    const site = readSitePaths(this.files, environment?.sitePackages ?? []);
+    const pythonPath = (this.variables.PYTHONPATH ?? "").split(path.delimiter).filter((folder) => folder !== "");
+    const project = [
+      ...(settings.extraPaths ?? []),
+      path.join(root, "typings"),
+      root,
+      ...outline.packageFolders,
+      ...pythonPath.map((folder) => path.resolve(this.options.folders[0] ?? root, folder)),
+    ];
+    return {
+      root,
+      settings,
+      environment,
+      target: {
+        version: Math.min(Math.max(version, OLDEST_VERSION), NEWEST_VERSION),
+        platform: settings.pythonPlatform ?? process.platform,
+      },
+      versionSource,
+      searchPath: {
+        surroundings,
+        project: [...new Set(project.map(this.canonical))],
+        installed: [...new Set(site.folders.map(this.canonical))],
+        editables: new Map([...site.editables].map(([name, location]) => [name, this.canonical(location)])),
+        standardSource: environment?.standardLibrary && this.canonical(environment.standardLibrary),
+      },
+    };
+  }
+
+  private environmentOf(settings: Settings): Environment | undefined {
+    const { python, file } = settings;
+    if (python === undefined || file === undefined || this.options.trusted === false) return undefined;
+    if (!this.configured.has(settings)) {
+      const layout = this.environments.named(python, file.folder);
+      if (typeof layout === "string") file.report("error", ["python"], describeUnusable(python, layout));
+      this.configured.set(settings, typeof layout === "string" ? undefined : { ...layout, foundBy: "the settings" });
+    }
+    return this.configured.get(settings);
+  }
+}
+
+function describeUnusable(python: string | undefined, reason: string): string {
+  return `Cannot use "${python}" as the Python environment: ${reason}`;
+}

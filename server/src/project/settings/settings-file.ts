@@ -1,0 +1,103 @@
+import fs from "node:fs";
+import { dirname } from "node:path";
+import { parse as parseJson, type ParseError, printParseErrorCode } from "jsonc-parser";
+import { parse as parseToml, TomlError } from "smol-toml";
+import { causeOf, decodeText } from "../files/source-encoding";
+
+export interface SettingsProblem {
+  /** The settings file; absent when the fault is in an option. */
+  readonly path: string | undefined;
+  /** Zero-based. */
+  readonly line: number;
+  readonly severity: "error" | "warning";
+  readonly message: string;
+}
+
+export type Table = Readonly<Record<string, unknown>>;
+
+export function isTable(value: unknown): value is Table {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function valueAt(table: unknown, ...keys: string[]): unknown {
+  return keys.reduce((value, key) => (isTable(value) && Object.hasOwn(value, key) ? value[key] : undefined), table);
+}
+
+export function stringAt(table: unknown, ...keys: string[]): string | undefined {
+  const value = valueAt(table, ...keys);
+  return typeof value === "string" ? value : undefined;
+}
+
+/** A TOML, JSON or INI file as nested tables. One that is broken is empty, and has a problem that says why. */
+export class SettingsFile {
+  readonly folder: string;
+  readonly content: unknown;
+  readonly problems: SettingsProblem[] = [];
+  private readonly text: string = "";
+
+  /** A broken file is an error when it is `essential` or speaks of Taipan, and a warning otherwise. */
+  constructor(
+    readonly path: string,
+    private readonly essential: boolean,
+  ) {
+    this.folder = dirname(path);
+    try {
+      this.text = decodeText(fs.readFileSync(path)).replace(/\r\n?/g, "\n");
+      const undecoded = this.text.indexOf("\ufffd");
+      if (undecoded < 0) this.content = this.parse();
+      else this.reportBroken(this.lineAt(undecoded), "This line is not valid UTF-8; save the file as UTF-8");
+    } catch (error) {
+      if (!(error instanceof TomlError)) this.reportBroken(0, `The file cannot be read: ${causeOf(error)}`);
+      else this.reportBroken(error.line - 1, error.message.replace(/ document|\n[^]*/g, ""));
+    }
+  }
+
+  /** The problem is placed by looking for each of `keys` after the one before it. */
+  report(severity: SettingsProblem["severity"], keys: readonly string[], message: string): void {
+    let offset = 0;
+    for (const key of keys) {
+      const escaped = key.replace(/[^\w-]/g, "\\$&");
+      const pattern = new RegExp(String.raw`(?<=^[^#\n]*)(?<![\w-])${escaped}["']?[ \t]*[=:.\]]`, "gm");
+      pattern.lastIndex = offset;
+      offset = pattern.exec(this.text)?.index ?? offset;
+    }
+    this.problems.push({ path: this.path, line: this.lineAt(offset), severity, message });
+  }
+
+  private parse(): unknown {
+    if (this.text.includes("\0"))
+      throw new Error("it is binary, or UTF-16 without a byte-order mark; save it as UTF-8");
+    if (this.path.endsWith(".toml")) return parseToml(this.text);
+    if (!this.path.endsWith(".json")) return parseIni(this.text);
+    const errors: ParseError[] = [];
+    const content: unknown = parseJson(this.text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+    const [first] = errors;
+    if (first === undefined) return content;
+    const cause = printParseErrorCode(first.error).replace(/\B[A-Z]/g, " $&");
+    this.reportBroken(this.lineAt(first.offset), `Invalid JSON: ${cause.toLowerCase()}`);
+    return undefined;
+  }
+
+  private reportBroken(line: number, message: string): void {
+    const severity = this.essential || this.text.includes("tool.taipan") ? "error" : "warning";
+    this.problems.push({ path: this.path, line, severity, message });
+  }
+
+  private lineAt(offset: number): number {
+    return this.text.slice(0, offset).split("\n").length - 1;
+  }
+}
+
+/** Python's `configparser` dialect, whose indented continuation lines the INI libraries do not read. */
+function parseIni(text: string): Table {
+  const sections = text.replace(/^[ \t]*[#;].*$/gm, "").matchAll(/^\[(.+)\].*\n((?:(?!\[).*\n?)*)/gm);
+  return Object.fromEntries(
+    [...sections].map(([, name, body = ""]) => {
+      const items = body.matchAll(/^([\w-]+)[ \t]*[=:](.*(?:\n+[ \t].*)*)/gm);
+      return [
+        name,
+        Object.fromEntries([...items].map(([, key = "", value = ""]) => [key.toLowerCase(), value.trim()])),
+      ];
+    }),
+  ) as Table;
+}

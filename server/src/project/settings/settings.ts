@@ -1,0 +1,218 @@
+import path from "node:path";
+import { formatVersion, NEWEST_VERSION, OLDEST_VERSION, type PythonVersion } from "../../syntax/version";
+import { kindOnDisk } from "../files/file-system";
+import { atAnyDepth, isGlob, matchPatterns, type PathTest } from "../files/path-patterns";
+import { ALL_CODES, describeUnknown } from "./codes";
+import { isTable, type SettingsFile, stringAt, type Table, valueAt } from "./settings-file";
+
+export type { SettingsProblem } from "./settings-file";
+
+const SEVERITIES = ["error", "warning", "information", "ignore"] as const;
+export type SeveritySetting = (typeof SEVERITIES)[number];
+
+/** The settings that may differ from file to file. */
+export interface FileSettings {
+  readonly severity: ReadonlyMap<string, SeveritySetting>;
+  readonly extendedNarrowing: boolean;
+  readonly reportUnusedIgnores: boolean;
+}
+
+export interface Override extends Partial<FileSettings> {
+  readonly appliesTo: PathTest;
+}
+
+export interface Settings {
+  /** Where they were read from. */
+  readonly file?: SettingsFile;
+  readonly include?: PathTest;
+  readonly exclude?: PathTest;
+  readonly respectGitignore?: boolean;
+  readonly extraPaths?: readonly string[];
+  readonly python?: string;
+  readonly pythonVersion?: PythonVersion;
+  readonly pythonPlatform?: string;
+  /** Later ones win. The first holds what is set for the whole project. */
+  readonly overrides?: readonly Override[];
+}
+
+const DEFAULTS: FileSettings = { severity: new Map(), extendedNarrowing: true, reportUnusedIgnores: false };
+
+export function settingsForFile(settings: Settings, file: string): FileSettings {
+  return (settings.overrides ?? [])
+    .filter((override) => override.appliesTo(file))
+    .reduce<FileSettings>(
+      (before, override) => ({
+        severity: new Map([...before.severity, ...(override.severity ?? [])]),
+        extendedNarrowing: override.extendedNarrowing ?? before.extendedNarrowing,
+        reportUnusedIgnores: override.reportUnusedIgnores ?? before.reportUnusedIgnores,
+      }),
+      DEFAULTS,
+    );
+}
+
+/** A string says why the text is not a version that can be checked for. */
+export function parseVersion(text: string): PythonVersion | string {
+  const minor = /^3\.(\d{1,2})(\.\d+)?$/.exec(text.trim())?.[1];
+  const version = 300 + Number(minor);
+  if (OLDEST_VERSION <= version && version <= NEWEST_VERSION) return version;
+  const range = `${formatVersion(OLDEST_VERSION)} to ${formatVersion(NEWEST_VERSION)}`;
+  return `The Python version must be one of ${range}, not ${JSON.stringify(text)}`;
+}
+
+/** The oldest version that a specifier such as `>=3.9,<4` or Poetry's `^3.9` allows. */
+export function oldestAllowed(specifier: string | undefined): PythonVersion | undefined {
+  const alternatives = (specifier ?? "").split("||").map((alternative) => {
+    const bounds = alternative.matchAll(/(?:^|,|>=?|===?|~=?|\^)\s*3\.(\d+)/g);
+    return Math.max(...[...bounds].map(([, minor]) => 300 + Number(minor)));
+  });
+  const oldest = Math.min(...alternatives);
+  return Number.isFinite(oldest) ? oldest : undefined;
+}
+
+const PLATFORMS = ["linux", "darwin", "win32", "cygwin", "freebsd", "aix", "android", "ios", "emscripten", "wasi"];
+const PLATFORM_ALIASES: ReadonlyMap<string, string> = new Map([
+  ["windows", "win32"],
+  ["macos", "darwin"],
+]);
+
+export function parsePlatform(text: string): string | undefined {
+  const name = text.toLowerCase();
+  return PLATFORMS.includes(name) ? name : PLATFORM_ALIASES.get(name);
+}
+
+const FILE_KEYS = ["severity", "extended-narrowing", "report-unused-ignores"];
+const PROJECT_KEYS = [
+  ...FILE_KEYS,
+  ...["include", "exclude", "respect-gitignore", "extra-paths"],
+  ...["python", "python-version", "python-platform", "overrides"],
+];
+
+/** A table in a settings file, with the keys that lead to it. */
+interface Section {
+  readonly file: SettingsFile;
+  readonly keys: readonly string[];
+  readonly table: Table;
+}
+
+/** Reads Taipan's own table, found at `keys`. What is wrong is reported to `file` and left at its default. */
+export function readSettings(file: SettingsFile, keys: readonly string[]): Settings {
+  const table = valueAt(file.content, ...keys);
+  if (!isTable(table)) {
+    if (table !== undefined) file.report("error", keys, `"${keys.join(".")}" must be a table`);
+    return { file };
+  }
+  const section = { file, keys, table };
+  reportUnknownKeys(section, PROJECT_KEYS);
+  const include = readExistingPaths(section, "include");
+  const exclude = readPaths(section, "exclude");
+  const overrides = read(section, "overrides", isTableList, "a list of tables, each headed by double brackets") ?? [];
+  return {
+    file,
+    include: include && matchPatterns(file.folder, include),
+    exclude: exclude && matchPatterns(file.folder, exclude.map(atAnyDepth)),
+    respectGitignore: readBoolean(section, "respect-gitignore"),
+    extraPaths: readExistingPaths(section, "extra-paths")?.map((folder) => path.resolve(file.folder, folder)),
+    python: read(section, "python", isString, "a string"),
+    pythonVersion: readVersion(section),
+    pythonPlatform: readPlatform(section),
+    overrides: [
+      { ...readFileSettings(section), appliesTo: () => true },
+      ...overrides.map((override) => readOverride({ file, keys: [...keys, "overrides"], table: override })),
+    ],
+  };
+}
+
+function readOverride(section: Section): Override {
+  reportUnknownKeys(section, [...FILE_KEYS, "include"]);
+  if (section.table.include === undefined) {
+    section.file.report("error", section.keys, 'An override needs "include", the paths that it applies to');
+  }
+  const appliesTo = matchPatterns(section.file.folder, readPaths(section, "include") ?? []);
+  return { ...readFileSettings(section), appliesTo };
+}
+
+function readFileSettings(section: Section): Partial<FileSettings> {
+  const table = read(section, "severity", isTable, "a table of codes") ?? {};
+  const severities = { file: section.file, keys: [...section.keys, "severity"], table };
+  const severity = new Map<string, SeveritySetting>();
+  reportUnknownKeys(severities, [...ALL_CODES], "code");
+  for (const code of Object.keys(table)) {
+    const level = read(severities, code, isSeverity, '"error", "warning", "information" or "ignore"');
+    if (level) severity.set(code, level);
+  }
+  return {
+    severity,
+    extendedNarrowing: readBoolean(section, "extended-narrowing"),
+    reportUnusedIgnores: readBoolean(section, "report-unused-ignores"),
+  };
+}
+
+function readVersion(section: Section): PythonVersion | undefined {
+  // Unquoted, 3.10 is the number 3.1.
+  const text = read(section, "python-version", isString, 'in quotes, as in "3.12"');
+  const version = text === undefined ? undefined : parseVersion(text);
+  if (typeof version !== "string") return version;
+  section.file.report("error", [...section.keys, "python-version"], version);
+  return undefined;
+}
+
+function readPlatform(section: Section): string | undefined {
+  const text = read(section, "python-platform", isString, "a string");
+  const platform = text === undefined ? undefined : parsePlatform(text);
+  if (text !== undefined && platform === undefined) {
+    section.file.report("error", [...section.keys, "python-platform"], describeUnknown("platform", text, PLATFORMS));
+  }
+  return platform;
+}
+
+function reportUnknownKeys({ file, keys, table }: Section, known: readonly string[], what = "setting"): void {
+  for (const key of Object.keys(table).filter((written) => !known.includes(written))) {
+    file.report("warning", [...keys, key], explainUnknownKey(what, key, known, table));
+  }
+}
+
+function explainUnknownKey(what: string, key: string, known: readonly string[], table: Table): string {
+  if (key === "tool" && valueAt(table, "tool", "taipan")) {
+    return "In taipan.toml the settings stand at the top level, with no [tool.taipan] heading";
+  }
+  const longer = known.find((name) => name === `python-${key}`);
+  if (longer !== undefined && stringAt(table, key)) return `Unknown ${what} "${key}"; did you mean "${longer}"?`;
+  return describeUnknown(what, key, known);
+}
+
+function read<T>(section: Section, key: string, fits: (value: unknown) => value is T, wanted: string): T | undefined {
+  const value = section.table[key];
+  if (value === undefined || fits(value)) return value;
+  section.file.report("error", [...section.keys, key], `${JSON.stringify(key)} must be ${wanted}`);
+  return undefined;
+}
+
+const isString = (value: unknown) => typeof value === "string";
+const isSeverity = (value: unknown): value is SeveritySetting => SEVERITIES.some((level) => level === value);
+const isTableList = (value: unknown): value is Table[] => Array.isArray(value) && value.every(isTable);
+const isStringList = (value: unknown): value is string[] => Array.isArray(value) && value.every(isString);
+
+function readBoolean(section: Section, key: string): boolean | undefined {
+  return read(section, key, (value) => typeof value === "boolean", "true or false");
+}
+
+function readPaths(section: Section, key: string): string[] | undefined {
+  const paths = read(section, key, isStringList, 'a list of strings, as in ["src"]');
+  // It would stand for the whole project.
+  if (paths?.includes("")) {
+    section.file.report("warning", [...section.keys, key], `"${key}" has an empty path, which is left out`);
+  }
+  return paths?.filter((written) => written !== "").map((written) => written.replaceAll("\\", "/"));
+}
+
+/** A misspelt path would otherwise leave code unchecked, or its imports unresolved, with no word of why. */
+function readExistingPaths(section: Section, key: string): string[] | undefined {
+  const { file, keys } = section;
+  const paths = readPaths(section, key);
+  const exists = (written: string) => kindOnDisk(path.resolve(file.folder, written)) !== undefined;
+  for (const written of paths ?? []) {
+    if (isGlob(written) || exists(written.normalize("NFC")) || exists(written.normalize("NFD"))) continue;
+    file.report("warning", [...keys, key], `"${key}" names ${JSON.stringify(written)}, which does not exist`);
+  }
+  return paths;
+}
