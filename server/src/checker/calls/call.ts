@@ -24,7 +24,7 @@ import { specialMethod } from "../members/members";
 import { joinTypes } from "../relations/join";
 import { culpritOf } from "../relations/mismatch";
 import { upperBoundOf } from "../relations/runtime-class";
-import { checkCall } from "../rules/calls";
+import { runRules } from "../rules/registry";
 import { type Argument, prepareArguments, settleArguments, typedArgument } from "./arguments";
 import { construct } from "./constructors";
 import { isMatch, matchSignature, NO_NODE, type Outcome } from "./match-signature";
@@ -73,7 +73,7 @@ export function inferCallTo(
   for (const hook of hooks().call) result ??= hook(body, node, callee, args, expected);
   result ??= callType(body, callee, args, node, expected);
   settleArguments(body, args);
-  if (body.findings) checkCall(body, node, callee, args);
+  runRules(body, "call", node, callee, args);
   return result.kind === "instance" && result.cls.known ? refinedResult(body, node, result, expected) : result;
 }
 

@@ -15,7 +15,7 @@ import { Frame } from "../engine/queries";
 import type { Trace } from "../engine/trace";
 import { generatorTypesOf } from "../expressions/generators";
 import { isAssignable } from "../relations/assignable";
-import { checkWholeBody } from "../rules/bodies";
+import { runRules } from "../rules/registry";
 import { bindParameters, runBlock } from "../statements/statements";
 import { blockOf } from "../summaries/slices";
 
@@ -64,7 +64,7 @@ function runBody(checker: Checker, scope: Scope, trace: Trace | undefined, assum
   body.flow.isTracing = trace !== undefined;
   if (scope.node.kind === "FunctionDef") runFunction(body, scope.node);
   else runBlock(body, blockOf(scope));
-  checkWholeBody(body);
+  runRules(body, "body");
   return body;
 }
 

@@ -16,7 +16,7 @@ import { isAssignable } from "../relations/assignable";
 import { joinTypes } from "../relations/join";
 import { culpritOf } from "../relations/mismatch";
 import { upperBoundOf } from "../relations/runtime-class";
-import { checkComparedString } from "../rules/misspelt-literals";
+import { runRules } from "../rules/registry";
 import { checkDeprecatedFunction } from "./deprecation";
 import { infer } from "./infer";
 import { itemOfIterable } from "./iteration";
@@ -251,7 +251,7 @@ export function inferComparison(body: Body, node: ast.Comparison): Type {
     if (body.trace && operator !== "in" && operator !== "not in") body.trace.expected.set(rightNode, left.type);
     if (operator === "in" || operator === "not in") checkMembership(body, operator, left, right, node);
     const isOrdering = operator === "<" || operator === ">" || operator === "<=" || operator === ">=";
-    if (body.findings && !isOrdering) checkComparedString(body, left.type, rightNode);
+    if (!isOrdering) runRules(body, "comparison", left.type, rightNode);
     const isCustom = (operator === "==" || operator === "!=") && hasRichEquality(checker, left.type);
     const result = isOrdering
       ? operationType(body, operator, left, right, node)

@@ -20,14 +20,14 @@ import { memberOf, specialMethod } from "../members/members";
 import { checkKeyPresent } from "../narrowing/present-keys";
 import { culpritOf, mismatchOf } from "../relations/mismatch";
 import { runtimeInstance, upperBoundOf } from "../relations/runtime-class";
-import { checkEnumName } from "../rules/misspelt-literals";
+import { runRules } from "../rules/registry";
 import { infer, peek } from "./infer";
 import { subscriptValue } from "./type-values";
 
 export function inferSubscript(body: Body, node: ast.Subscript, isCalled = false): Type {
   const receiver = infer(body, node.value);
   if (isTypeApplication(body, node, receiver)) return subscriptValue(body, node, isCalled);
-  if (body.findings) checkEnumName(body, receiver, node.index);
+  runRules(body, "subscript", receiver, node.index);
   if (body.findings) checkKeyPresent(body, node, receiver);
   const index = expressionArgument(body, node.index);
   const type = itemType(body, node, receiver, index);

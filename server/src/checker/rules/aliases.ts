@@ -8,8 +8,11 @@ import { typeOfAnnotation } from "../declarations/annotations";
 import { keywordArgument } from "../declarations/call-syntax";
 import { meaningOf } from "../declarations/meanings";
 import { type Body, report } from "../engine/body";
+import type { Rule } from "./rule";
 import { checkAllListed, checkOneVariadic, checkParameterOrder, checkTypeParameterList } from "./type-parameters";
 import { checkDeclaredName } from "./type-variables";
+
+export const ALIASES: Rule = { alias: checkAlias };
 
 export function checkAlias(body: Body, alias: AliasInfo): void {
   const { checker } = body;

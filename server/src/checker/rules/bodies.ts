@@ -6,8 +6,11 @@ import { classOfScope, enclosingScope, shapeOf } from "../declarations/classes";
 import { type Body, report } from "../engine/body";
 import { checkExports } from "./exports";
 import { checkOverrides } from "./overrides";
+import type { Rule } from "./rule";
 
-export function checkWholeBody(body: Body): void {
+export const BODIES: Rule = { body: checkWholeBody };
+
+function checkWholeBody(body: Body): void {
   const { checker, home } = body;
   if (home.kind === "module") return checkExports(body);
   if (home.kind === "class") {

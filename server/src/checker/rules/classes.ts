@@ -13,9 +13,12 @@ import { checkClassParameters } from "./class-parameters";
 import { checkDecoratorPlaces } from "./decorators";
 import { checkInheritedTogether } from "./overrides";
 import { checkRedefinition } from "./redefinitions";
+import type { Rule } from "./rule";
 import { checkProtocolVariance } from "./variance";
 
-export function checkClass(body: Body, cls: ClassInfo, node: ast.ClassDef): void {
+export const CLASSES: Rule = { class: checkClass };
+
+function checkClass(body: Body, cls: ClassInfo, node: ast.ClassDef): void {
   const { checker } = body;
   const { isProtocol, isTypedDict, hasUnknownBase } = shapeOf(checker, cls);
   checkBases(body, cls);

@@ -2,12 +2,15 @@
 import type { VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { QualifiedType } from "../declarations/annotations";
-import type { Meaning } from "../declarations/meanings";
+import { meaningOfBinding } from "../declarations/meanings";
 import type { Body } from "../engine/body";
 import { checkAlias } from "./aliases";
 import { checkAttributeOverride } from "./overrides";
 import { checkQualifiers } from "./qualifiers";
+import type { Rule } from "./rule";
 import { checkDeclaredName, checkTypeVariable } from "./type-variables";
+
+export const DECLARATIONS: Rule = { declaration: checkDeclaration, annotatedVariable: checkAnnotatedVariable };
 
 /** Named tuples and enums made by a call are often given another name on purpose, to show in their `repr`. */
 const NAMED_BY_VARIABLE: ReadonlyMap<string, string> = new Map([
@@ -15,8 +18,9 @@ const NAMED_BY_VARIABLE: ReadonlyMap<string, string> = new Map([
   ["typing.TypedDict", "TypedDict"],
 ]);
 
-/** For `name = value`, once the value has been inferred. */
-export function checkDeclaration(body: Body, { value, symbol }: VariableBinding, meaning: Meaning): void {
+function checkDeclaration(body: Body, binding: VariableBinding): void {
+  const { value, symbol } = binding;
+  const meaning = meaningOfBinding(body.checker, binding);
   if (meaning.kind === "alias" && meaning.alias.node === value) checkAlias(body, meaning.alias);
   else if (meaning.kind === "typeVariable" && meaning.declaration.node === value)
     checkTypeVariable(body, meaning.declaration);
@@ -26,7 +30,7 @@ export function checkDeclaration(body: Body, { value, symbol }: VariableBinding,
   }
 }
 
-export function checkAnnotatedVariable(body: Body, node: ast.AnnotatedAssign, annotation: QualifiedType): void {
+function checkAnnotatedVariable(body: Body, node: ast.AnnotatedAssign, annotation: QualifiedType): void {
   if (annotation.qualifiers.length > 0) checkQualifiers(body, node, annotation);
   if (node.target.kind === "Attribute") checkAttributeOverride(body, node.target);
 }

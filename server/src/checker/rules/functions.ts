@@ -28,10 +28,13 @@ import { isAssignable } from "../relations/assignable";
 import { checkDecoratorPlaces } from "./decorators";
 import { checkOverloads } from "./overloads";
 import { checkRedefinition, isReadInBlock } from "./redefinitions";
+import type { Rule } from "./rule";
 import { checkAllListed, checkTypeParameterList } from "./type-parameters";
 import { checkMethodVariance } from "./variance";
 
-export function checkFunction(body: Body, binding: FunctionBinding): void {
+export const FUNCTIONS: Rule = { function: checkFunction };
+
+function checkFunction(body: Body, binding: FunctionBinding): void {
   const { checker } = body;
   const { node, symbol } = binding;
   const definition = definitionOf(checker, binding);

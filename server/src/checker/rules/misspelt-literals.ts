@@ -10,6 +10,13 @@ import { typedDictShape } from "../declarations/typed-dicts";
 import { type Body, report } from "../engine/body";
 import { peek } from "../expressions/infer";
 import { enumMembers } from "../libraries/enums";
+import type { Rule } from "./rule";
+
+export const MISSPELT_LITERALS: Rule = {
+  comparison: checkComparedString,
+  subscript: checkEnumName,
+  call: checkLookedUpKey,
+};
 
 function mismatchWith({ checker: { standard } }: Body, node: ast.StringLiteral, choices: readonly string[]): Mismatch {
   const source = standard.literal(node.value);
@@ -22,7 +29,7 @@ function isSlip({ value, isBytes }: ast.StringLiteral, choices: readonly string[
 }
 
 /** `other` is compared with a value of this type, or is a display of what it is compared with. */
-export function checkComparedString(body: Body, type: Type, other: ast.Expression): void {
+function checkComparedString(body: Body, type: Type, other: ast.Expression): void {
   if (type.kind !== "union" || type.flags & Has.Fresh) return;
   const choices = armsOf(withoutNone(type)).map(stringValueOf);
   if (!choices.every((choice) => choice !== undefined)) return;
@@ -33,7 +40,7 @@ export function checkComparedString(body: Body, type: Type, other: ast.Expressio
   }
 }
 
-export function checkEnumName(body: Body, receiver: Type, node: ast.Expression): void {
+function checkEnumName(body: Body, receiver: Type, node: ast.Expression): void {
   const { checker } = body;
   if (node.kind !== "String" || receiver.kind !== "class" || receiver.instance.kind !== "instance") return;
   const { cls } = receiver.instance;
@@ -46,7 +53,7 @@ export function checkEnumName(body: Body, receiver: Type, node: ast.Expression):
 }
 
 /** An open TypedDict may hold keys that it does not list, so `get` takes any. */
-export function checkLookedUpKey(body: Body, { callee, args: [key] }: ast.Call): void {
+function checkLookedUpKey(body: Body, { callee, args: [key] }: ast.Call): void {
   if (callee.kind !== "Attribute" || callee.name.text !== "get" || key?.value.kind !== "String") return;
   const typedDict = peek(body, callee.value);
   const shape = typedDictShape(body.checker, typedDict);

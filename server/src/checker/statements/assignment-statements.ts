@@ -15,8 +15,7 @@ import { placeOf } from "../flow/places";
 import { hooks } from "../libraries/registry";
 import { assignOutcomes } from "../narrowing/kept-conditions";
 import { isAssignable } from "../relations/assignable";
-import { checkAlias } from "../rules/aliases";
-import { checkAnnotatedVariable, checkDeclaration } from "../rules/declarations";
+import { runRules } from "../rules/registry";
 import { assignTo, expectedTypeOf, narrowOnAssignment, store } from "./assignments";
 import { deleteAttribute, deleteItem } from "./member-targets";
 
@@ -54,7 +53,7 @@ export function runAssign(body: Body, { targets, value, typeComment }: ast.Assig
   if (type.kind === "never" && value.kind === "Call" && body.flow.reach === "reachable" && !body.flow.loop)
     body.flow.reach = "impossible";
   const binding = body.findings && targets.length === 1 && mayDeclare(value) ? bindingAt(body, first) : undefined;
-  if (binding) checkDeclaration(body, binding, meaningOfBinding(body.checker, binding));
+  if (binding) runRules(body, "declaration", binding);
 }
 
 function mayDeclare({ kind }: ast.Expression): boolean {
@@ -67,10 +66,10 @@ export function runAnnotatedAssign(body: Body, node: ast.AnnotatedAssign): void 
   const binding = bindingAt(body, target);
   const annotation =
     binding && !body.findings ? annotationOf(checker, binding) : qualifiedAnnotation(contextIn(body), node.annotation);
-  if (body.findings) checkAnnotatedVariable(body, node, annotation);
+  runRules(body, "annotatedVariable", node, annotation);
   const meaning = binding && hasQualifier(annotation, "TypeAlias") ? meaningOfBinding(checker, binding) : undefined;
   if (binding && meaning?.kind === "alias") {
-    if (body.findings) checkAlias(body, meaning.alias);
+    runRules(body, "alias", meaning.alias);
     return store(body, target, bindingType(checker, binding), value);
   }
   const { type: declared } = annotation;
@@ -90,8 +89,7 @@ export function runAnnotatedAssign(body: Body, node: ast.AnnotatedAssign): void 
     return store(body, target, narrowOnAssignment(checker, declared, type, true), value);
   }
   assignTo(body, target, type, value);
-  if (binding && body.findings && value.kind === "Call")
-    checkDeclaration(body, binding, meaningOfBinding(checker, binding));
+  if (binding && value.kind === "Call") runRules(body, "declaration", binding);
 }
 
 export function runAugmentedAssign(body: Body, node: ast.AugmentedAssign): void {

@@ -17,9 +17,7 @@ import { type Body, locationIn, report } from "../engine/body";
 import { checkDeprecatedValue } from "../expressions/deprecation";
 import { infer, peek } from "../expressions/infer";
 import { memberOf } from "../members/members";
-import { checkAlias } from "../rules/aliases";
-import { checkClass } from "../rules/classes";
-import { checkFunction } from "../rules/functions";
+import { runRules } from "../rules/registry";
 import { fitValue } from "./assignments";
 
 function bindingOf(body: Body, name: ast.Identifier, node: ast.Node): Binding | undefined {
@@ -50,7 +48,7 @@ export function runFunctionDef(body: Body, node: ast.FunctionDef): void {
     for (const parameter of node.parameters)
       checkDefault(body, parameter, signature.parameters.find((candidate) => candidate.node === parameter)?.type);
     if (wrappers.length > 0) applyDecorators(body, binding, (decorator) => peek(body, decorator));
-    checkFunction(body, binding);
+    runRules(body, "function", binding);
     if (!isUnchecked) body.nested.add(node);
   }
   bind(body, node.name, binding);
@@ -82,7 +80,7 @@ export function runClassDef(body: Body, node: ast.ClassDef): void {
   body.slice?.onDefinition?.(node);
   if (body.findings) {
     for (const decorator of node.decorators) infer(body, decorator);
-    checkClass(body, classInfoOf(body.checker, body.scope, node), node);
+    runRules(body, "class", classInfoOf(body.checker, body.scope, node), node);
     body.nested.add(node);
   }
   bind(body, node.name, binding);
@@ -91,7 +89,7 @@ export function runClassDef(body: Body, node: ast.ClassDef): void {
 export function runTypeAlias(body: Body, node: ast.TypeAlias): void {
   const binding = bindingOf(body, node.name, node);
   if (binding?.kind !== "typeAlias") return;
-  if (body.findings) checkAlias(body, aliasFromStatement(body.checker, binding));
+  if (body.findings) runRules(body, "alias", aliasFromStatement(body.checker, binding));
   bind(body, node.name, binding);
 }
 

@@ -9,7 +9,7 @@ import type { Delta } from "../flow/state";
 import { inferCondition } from "../narrowing/conditions";
 import { narrowReference } from "../narrowing/narrow";
 import { argumentTypes, itemTypes, matchArgumentsOf, narrowByPattern, valueTypes } from "../narrowing/patterns";
-import { checkComparedString } from "../rules/misspelt-literals";
+import { runRules } from "../rules/registry";
 import { assignTo } from "./assignments";
 import { isIncluded, runBlock } from "./statements";
 
@@ -26,7 +26,7 @@ export function runMatch(body: Body, node: ast.Match): void {
     body.trace?.subjects.set(pattern, remaining);
     if (isRun && flow.reach !== "unreachable") {
       for (const each of pattern.kind === "OrPattern" ? pattern.alternatives : [pattern]) {
-        if (body.findings && each.kind === "ValuePattern") checkComparedString(body, subject, each.value);
+        if (each.kind === "ValuePattern") runRules(body, "comparison", subject, each.value);
       }
       const matched = narrowSubject(body, node.subject, remaining, pattern, true);
       bindPattern(body, pattern, matched);

@@ -13,11 +13,12 @@ import type { Checker } from "../engine/checker";
 import { peek } from "../expressions/infer";
 import { classTestsOf } from "../narrowing/narrow-class";
 import { matchesMember, offeredMember, protocolMemberNames } from "../relations/protocols";
-import { checkLookedUpKey } from "./misspelt-literals";
+import type { Rule } from "./rule";
 
-export function checkCall(body: Body, node: ast.Call, callee: Type, args: readonly Argument[]): void {
+export const CLASS_TESTS: Rule = { call: checkClassTest };
+
+function checkClassTest(body: Body, _node: ast.Call, callee: Type, args: readonly Argument[]): void {
   const { checker } = body;
-  checkLookedUpKey(body, node);
   const known = knownCallee(callee);
   const [subject, classes] = args;
   if ((known !== "isinstance" && known !== "issubclass") || !subject || !classes) return;

@@ -1,0 +1,34 @@
+/** How the checker calls on its rules: the checks that give findings, and that no type depends on. */
+import type { FunctionBinding, VariableBinding } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import type { AliasInfo, ClassInfo, Type } from "../../types/type";
+import type { Argument } from "../calls/arguments";
+import type { QualifiedType } from "../declarations/annotations";
+import type { Body } from "../engine/body";
+
+/** The points of a body check at which rules run, each with what a rule is given there after the body. */
+export interface RuleHooks {
+  /** A module, class or function body, once all of it has run. */
+  readonly body: [];
+  /** A `def` statement, after its annotations, defaults and decorators. */
+  readonly function: [binding: FunctionBinding];
+  /** The header of a `class` statement. */
+  readonly class: [cls: ClassInfo, node: ast.ClassDef];
+  /** `type X = …` or `X: TypeAlias = …`. */
+  readonly alias: [alias: AliasInfo];
+  /** `name = value` where the value may make a class, an alias or a type variable, once it has been inferred. */
+  readonly declaration: [binding: VariableBinding];
+  /** `target: annotation`, before any value is inferred. */
+  readonly annotatedVariable: [node: ast.AnnotatedAssign, annotation: QualifiedType];
+  /** A call, after its arguments have been matched. */
+  readonly call: [node: ast.Call, callee: Type, args: readonly Argument[]];
+  /** `receiver[index]` where it is read, before the index is inferred. */
+  readonly subscript: [receiver: Type, index: ast.Expression];
+  /** A value of this type meets `other` in `==`, `!=`, `is`, `in` or a value pattern. */
+  readonly comparison: [type: Type, other: ast.Expression];
+}
+
+export type RuleCheck<Hook extends keyof RuleHooks> = (body: Body, ...given: RuleHooks[Hook]) => void;
+
+/** A rule only reports: it leaves the flow as it found it, and looks at expressions with `peek`. */
+export type Rule = { readonly [Hook in keyof RuleHooks]?: RuleCheck<Hook> };
