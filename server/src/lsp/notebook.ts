@@ -5,10 +5,10 @@ import {
   type TextDocumentItem,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { joinCells } from "../project/notebooks/cells";
 import { Document } from "./document";
-import { maskMagics } from "./magics";
 
-/** A notebook's cells, which the engine sees as one text, so that each cell knows the names of those before it. */
+/** A notebook's cells, as the editor has them. */
 export class Notebook {
   private readonly texts = new Map<string, TextDocument>();
 
@@ -36,16 +36,15 @@ export class Notebook {
 
   /** The Python cells as one text, and where each lies in it. */
   join(): { text: string; documents: Document[] } {
-    let text = "";
-    const documents: Document[] = [];
-    for (const { kind, document } of this.cells) {
+    const python = this.cells.flatMap(({ kind, document }) => {
       const cell = this.texts.get(document);
-      const python = kind === NotebookCellKind.Code && cell?.languageId === "python" && maskMagics(cell.getText());
-      if (!python) continue;
-      documents.push(new Document(this.path, cell, true, text.length, python.masked));
-      text += `${python.text}\n`;
-    }
-    return { text, documents };
+      return kind === NotebookCellKind.Code && cell?.languageId === "python" ? [cell] : [];
+    });
+    const { text, cells } = joinCells(python, (cell) => cell.getText());
+    return {
+      text,
+      documents: cells.map(({ cell, start, masked }) => new Document(this.path, cell, true, start, masked)),
+    };
   }
 
   private openCells(items: readonly TextDocumentItem[]): void {

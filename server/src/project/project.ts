@@ -9,6 +9,7 @@ import { applyBodyEdit, findBodyEdit, withFirstBodyEdited } from "../syntax/graf
 import { type ParsedFile, parseFile, type ParseOptions } from "../syntax/parser";
 import { reparseBody } from "../syntax/reparse-body";
 import { SourceText } from "../syntax/source-text";
+import { type Dependency, dependenciesOf } from "./dependencies/dependencies";
 import type { Environment } from "./environment/environment";
 import { type FileSystem, modifiedTimeOf } from "./files/file-system";
 import { isWithin } from "./files/paths";
@@ -40,6 +41,7 @@ export class Project implements ModuleHost {
   private readonly installedAt: ReadonlyMap<string, number | undefined>;
   private currentResolver: ImportResolver | undefined;
   private currentChecker: Checker | undefined;
+  private currentDependencies: readonly Dependency[] | undefined;
 
   constructor(
     private readonly files: FileSystem,
@@ -54,6 +56,16 @@ export class Project implements ModuleHost {
   /** A new one takes over when imports may lead elsewhere. */
   get checker(): Checker {
     return (this.currentChecker ??= new Checker(this));
+  }
+
+  /** What the project's files say that it needs, in their order. They are read on first use. */
+  get dependencies(): readonly Dependency[] {
+    const { surroundings } = this.setup.searchPath;
+    return (this.currentDependencies ??= dependenciesOf(
+      this.files,
+      surroundings,
+      this.environment?.sitePackages ?? [],
+    ));
   }
 
   private get resolver(): ImportResolver {

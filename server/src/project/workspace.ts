@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Checker } from "../checker/engine/checker";
 import type { SourceFile } from "../checker/engine/host";
 import type { Node } from "../syntax/tree";
+import { isRequirementsFile } from "./dependencies/requirements";
 import { ENVIRONMENT_FOLDER_NAMES } from "./environment/environment";
 import { listPythonFiles } from "./files/file-listing";
 import { FileSystem, type OpenBuffer, realPathOf } from "./files/file-system";
@@ -34,12 +35,14 @@ const SET_UP_NAMES = [
   ...SETTINGS_FILE_NAMES,
   ...PYTEST_FILE_NAMES,
   ...ENVIRONMENT_FOLDER_NAMES,
-  ...["pyvenv.cfg", ".python-version", "environment.yml", ".gitignore"],
+  ...["pyvenv.cfg", ".python-version", "environment.yml", "Pipfile", ".gitignore"],
 ];
 
 /** Globs of the files whose changes the workspace wants to hear of. */
 export const WATCHED_FILES: readonly string[] = [
   "**/*.{py,pyi,pyx,pth,so,pyd,dist-info}",
+  "**/*requirements*.{txt,in}",
+  "**/requirements/*.{txt,in}",
   `**/{${SET_UP_NAMES.join(",")},py.typed}`,
 ];
 
@@ -268,5 +271,5 @@ export class Workspace {
 function changesSetUp(change: DiskChange): boolean {
   const name = path.basename(change.path);
   if (name === "setup.py" || ENVIRONMENT_FOLDER_NAMES.includes(name)) return change.kind !== "changed";
-  return SET_UP_NAMES.includes(name) || /\.(pth|dist-info)$/.test(name);
+  return SET_UP_NAMES.includes(name) || isRequirementsFile(change.path) || /\.(pth|dist-info)$/.test(name);
 }

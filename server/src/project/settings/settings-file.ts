@@ -67,7 +67,7 @@ export class SettingsFile {
   private parse(): unknown {
     if (this.text.includes("\0"))
       throw new Error("it is binary, or UTF-16 without a byte-order mark; save it as UTF-8");
-    if (this.path.endsWith(".toml")) return parseToml(this.text);
+    if (/(\.toml|Pipfile)$/.test(this.path)) return parseToml(this.text);
     if (!this.path.endsWith(".json")) return parseIni(this.text);
     const errors: ParseError[] = [];
     const content: unknown = parseJson(this.text, errors, { allowTrailingComma: true, allowEmptyContent: true });

@@ -1,4 +1,4 @@
-import type { Span } from "../syntax/tree";
+import type { Span } from "../../syntax/tree";
 
 /** A cell as the parser can read it, with every offset unchanged. */
 export interface MaskedCell {
