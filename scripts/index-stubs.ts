@@ -112,6 +112,7 @@ function checkerFor(target: Target): Checker {
   const resolver = new ImportResolver(files, searchPath, target.version, load);
   return new Checker({
     target,
+    index: { filesWith: () => [], fileWith: () => undefined, lists: () => false },
     extendedNarrowing: () => false,
     resolveImport: (from, level, parts) => resolver.resolve(from, level, parts),
     standardModule: (name) => resolver.standardModule(name),

@@ -102,6 +102,9 @@ export const MAX_CONSTRAINT_CHOICES = 16;
 /** Files of the workspace that are searched for a name to import, shallowest first. Deeper ones are not suggested. */
 export const MAX_SKIMMED_FILES = 5000;
 
+/** Files of a project that are searched for what they put on other files' classes, shallowest first. Deeper ones add nothing. */
+export const MAX_INDEXED_FILES = 30_000;
+
 /** Names that one list of completions offers to import, and literal values that it offers. The best come first. */
 export const MAX_IMPORT_COMPLETIONS = 40;
 export const MAX_LITERAL_COMPLETIONS = 1000;

@@ -2,6 +2,7 @@ import path from "node:path";
 import { editBody, forgetFile, releaseFindings } from "../checker/check/invalidation";
 import { Checker } from "../checker/engine/checker";
 import type { ModuleHost, ModuleLocation, SourceFile } from "../checker/engine/host";
+import { modulesWithOutdatedEntries } from "../checker/project-index/entries";
 import { MAX_BODIES_PER_EDIT } from "../limits";
 import { bindModule } from "../scopes/binder";
 import type { Target } from "../scopes/scope";
@@ -15,6 +16,7 @@ import { type FileSystem, modifiedTimeOf } from "./files/file-system";
 import { isWithin } from "./files/paths";
 import { FileError } from "./files/source-encoding";
 import { ImportResolver, type SearchPath } from "./imports/import-resolver";
+import { ProjectIndex } from "./project-index";
 import { type FileSettings, type Settings, settingsForFile } from "./settings/settings";
 import type { ModuleLifetime } from "./stubs/stub-pack";
 
@@ -41,11 +43,13 @@ export class Project implements ModuleHost {
   private readonly installedAt: ReadonlyMap<string, number | undefined>;
   private currentResolver: ImportResolver | undefined;
   private currentChecker: Checker | undefined;
+  private currentIndex: ProjectIndex | undefined;
   private currentDependencies: readonly Dependency[] | undefined;
 
   constructor(
     private readonly files: FileSystem,
     readonly setup: ProjectSetup,
+    private readonly listFiles: (folder: string) => readonly string[],
   ) {
     this.root = setup.root;
     this.environment = setup.environment;
@@ -66,6 +70,10 @@ export class Project implements ModuleHost {
       surroundings,
       this.environment?.sitePackages ?? [],
     ));
+  }
+
+  get index(): ProjectIndex {
+    return (this.currentIndex ??= new ProjectIndex(this.files, this, this.listFiles));
   }
 
   private get resolver(): ImportResolver {
@@ -154,6 +162,20 @@ export class Project implements ModuleHost {
 
   /** Reads a file again if it has been read before, and returns the paths whose findings may have changed. */
   refresh(file: string): string[] {
+    const affected = this.reread(file);
+    this.currentIndex?.forgetText(file);
+    return [...affected, ...this.forgetOutdatedEntries(file)];
+  }
+
+  private forgetOutdatedEntries(file: string): string[] {
+    const checker = this.currentChecker;
+    if (!checker) return [];
+    return modulesWithOutdatedEntries(checker, file).flatMap((module) =>
+      forgetFile(checker, module.file).map((each) => each.path),
+    );
+  }
+
+  private reread(file: string): string[] {
     this.searched.delete(file);
     if (this.failures.has(file)) return this.retry(file);
     const old = this.loaded.get(file);
@@ -190,6 +212,7 @@ export class Project implements ModuleHost {
     const affected = editBody(checker, file, edit.function, () => {
       file.parsed = edit.apply();
       file.source = new SourceText(text);
+      this.currentIndex?.forgetText(file.path);
     });
     return affected.map((each) => each.path);
   }
@@ -200,7 +223,8 @@ export class Project implements ModuleHost {
     const beneath = [...this.loaded.keys(), ...this.failures.keys(), ...this.searched.keys()].filter((file) =>
       isWithin(file, entry),
     );
-    return [...affected, ...beneath.flatMap((file) => this.refresh(file))];
+    const relisted = this.currentIndex?.noticeEntry(entry) ?? [];
+    return [...affected, ...[...new Set([...beneath, ...relisted])].flatMap((file) => this.refresh(file))];
   }
 
   /** Frees what only an open file needs. */
@@ -215,6 +239,7 @@ export class Project implements ModuleHost {
     this.searched.clear();
     this.failures.clear();
     this.currentChecker = undefined;
+    this.currentIndex = undefined;
     this.restart();
   }
 

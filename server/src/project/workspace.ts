@@ -218,7 +218,9 @@ export class Workspace {
 
   private projectIn(folder: string): Project {
     const root = this.finder.rootOf(folder) ?? folder;
-    const project = this.projects.get(root) ?? new Project(this.files, this.planner.plan(this.finder.outlineOf(root)));
+    const project =
+      this.projects.get(root) ??
+      new Project(this.files, this.planner.plan(this.finder.outlineOf(root)), (top) => this.listFiles([top]));
     this.projects.set(root, project);
     return project;
   }

@@ -61,7 +61,7 @@ export function moduleMember(checker: Checker, location: ModuleLocation, name: s
   return isOpaque ? { kind: "unresolved" } : { kind: "missing", location };
 }
 
-function noteRead(checker: Checker, file: SourceFile): void {
+export function noteRead(checker: Checker, file: SourceFile): void {
   const module = checker.moduleFor(file);
   const { reader } = checker.queries;
   if (!reader || reader === module || file.origin === "standardLibrary") return;

@@ -3,6 +3,7 @@ import type * as ast from "../../syntax/tree";
 import type { ClassInfo, ModuleType } from "../../types/type";
 import type { BodyResult } from "../check/check-body";
 import { StandardTypes } from "../declarations/standard-types";
+import type { IndexReads } from "../project-index/entries";
 import type { Body } from "./body";
 import type { ModuleHost, ModuleLocation, SourceFile } from "./host";
 import { type Cell, Queries, type Query, takeCells } from "./queries";
@@ -16,6 +17,7 @@ export interface Module {
   /** The modules that have looked a name up in this one. */
   readonly readers: Set<Module>;
   readonly sources: Set<Module>;
+  readonly indexReads: IndexReads;
 }
 
 export class Checker {
@@ -34,7 +36,15 @@ export class Checker {
   moduleFor(file: SourceFile): Module {
     let module = this.modules.get(file.scope);
     if (!module) {
-      module = { file, cells: [], classes: new WeakMap(), bodies: new Map(), readers: new Set(), sources: new Set() };
+      module = {
+        file,
+        cells: [],
+        classes: new WeakMap(),
+        bodies: new Map(),
+        readers: new Set(),
+        sources: new Set(),
+        indexReads: new Map(),
+      };
       this.modules.set(file.scope, module);
     }
     return module;

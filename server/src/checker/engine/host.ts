@@ -31,9 +31,26 @@ export interface ModuleLocation {
   submoduleNames(): readonly string[];
 }
 
+/** Finds in a text, without parsing it, the keys that it may have entries of one kind for. Too many only cost time. */
+export interface Skimmer {
+  readonly name: string;
+  readonly skim: (text: string) => Iterable<string>;
+}
+
+/** The files behind the project index. Each is parsed when it is first given out. */
+export interface IndexHost {
+  /** The project's own files in which the skimmer finds the key, by path. */
+  filesWith(skimmer: Skimmer, key: string): readonly SourceFile[];
+  /** Any one file, if the skimmer finds the key in it. */
+  fileWith(path: string, skimmer: Skimmer, key: string): SourceFile | undefined;
+  /** Whether the file is among those that `filesWith` searches. */
+  lists(path: string): boolean;
+}
+
 /** The checker's only view of the world outside the file at hand. */
 export interface ModuleHost {
   readonly target: Target;
+  readonly index: IndexHost;
   /** Whether to narrow in the ways that other checkers do not. */
   extendedNarrowing(file: SourceFile): boolean;
   /** `level` counts the leading dots; `parts` may be empty for `from . import x`. */

@@ -45,6 +45,8 @@ export class Frame {
   readonly assumptions: Type[] = [];
   /** How many answers rested on an assumption so far. */
   assumed = 0;
+  /** How often the project index was asked. No type is replaced when its answer changes, so none may keep it. */
+  indexReads = 0;
   implicitCalls = 0;
   inferredReturns = 0;
 }

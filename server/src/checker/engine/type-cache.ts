@@ -24,8 +24,9 @@ export function cached<Key, Value>(checker: Checker, slot: CacheSlot<Key, Value>
   const known = table.get(key) as Value | typeof ABSENT | undefined;
   if (known !== undefined) return (known === ABSENT ? undefined : known) as Value;
   const { markerReads, frame } = queries;
-  const { assumed } = frame;
+  const { assumed, indexReads } = frame;
   const value = slot.compute(checker, type, key);
-  if (queries.markerReads === markerReads && frame.assumed === assumed) table.set(key, value ?? ABSENT);
+  if (queries.markerReads === markerReads && frame.assumed === assumed && frame.indexReads === indexReads)
+    table.set(key, value ?? ABSENT);
   return value;
 }

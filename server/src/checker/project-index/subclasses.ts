@@ -1,0 +1,21 @@
+import type { ClassInfo } from "../../types/type";
+import { classInfoOf, shapeOf } from "../declarations/classes";
+import type { Checker } from "../engine/checker";
+import { indexEntries } from "./entries";
+import { ALIASES, BASES } from "./kinds";
+
+/** The project's classes that list this one as a base. */
+export function directSubclassesOf(checker: Checker, cls: ClassInfo): ClassInfo[] {
+  const aliases = indexEntries(checker, ALIASES, cls.name, cls.outerScope).map(({ node }) => node.text);
+  const candidates = [...new Set([cls.name, ...aliases])]
+    .flatMap((name) => indexEntries(checker, BASES, name, cls.outerScope))
+    .map(({ node, scope }) => classInfoOf(checker, scope, node));
+  return [...new Set(candidates)].filter((each) => shapeOf(checker, each).bases.some((base) => base.cls === cls));
+}
+
+/** The project's classes that derive from this one, nearest first. */
+export function subclassesOf(checker: Checker, cls: ClassInfo): ClassInfo[] {
+  const found = new Set([cls]);
+  for (const each of found) for (const subclass of directSubclassesOf(checker, each)) found.add(subclass);
+  return [...found].slice(1);
+}
