@@ -131,13 +131,15 @@ describe("the extension in VS Code", () => {
       await code.assertShows(".monaco-hover", /find_order\(number\): Order \| None/);
     });
 
-    it("inserts the guard that a completion needs", async () => {
+    it("offers a member alone first, and then with the check that it needs", async () => {
       await code.goTo("checkout.py", 'waiting")$0');
       await code.page.keyboard.type("\nprint(recipient.", { delay: 30 });
       await code.assertShows(".suggest-widget", /email/);
       await code.closeUp("completion", /def.send_reminder/, ".suggest-widget");
       await code.page.keyboard.type("ema");
-      await code.assertShows(".suggest-widget .monaco-list-row.focused", /email/);
+      await code.assertShows(".suggest-widget .monaco-list-row.focused", /email(?!.with.check)/);
+      await code.press("ArrowDown");
+      await code.assertShows(".suggest-widget .monaco-list-row.focused", /email.with.check/);
       await code.press("Enter");
       await code.assertSaved("checkout.py", /recipient is (not )?None[^]*print\(recipient\.email\)/);
     });

@@ -17,17 +17,31 @@ function itemsOf({ workspace, file, span }, options = {}) {
 
 const labelsOf = (scenario, options = {}) => itemsOf(scenario, options).map(({ label }) => bare(label));
 
-function itemNamed(scenario, name, options = {}) {
-  const items = itemsOf(scenario, options);
+function itemNamed(scenario, name) {
+  const items = itemsOf(scenario);
   const item = items.find(({ label }) => label === name) ?? items.find(({ label }) => bare(label) === name);
   assert.ok(item, `${name} is not among: ${items.slice(0, 15).map(({ label }) => label)}`);
   return item;
 }
 
-function accepted(scenario, name, options = {}) {
-  const { span, label, insertText = label, additionalEdits = [] } = itemNamed(scenario, name, options);
+/** `NAME+` is the row that also inserts the check. */
+function rowFor(scenario, name) {
+  if (!name.endsWith("+")) return itemNamed(scenario, name);
+  return itemNamed(scenario, `${itemNamed(scenario, name.slice(0, -1)).label} with check`);
+}
+
+function accepted(scenario, name) {
+  const { span, label, insertText = label, additionalEdits = [] } = rowFor(scenario, name);
   assert.ok(span.start <= scenario.span.start && scenario.span.start <= span.end, "the span leaves out the cursor");
   return scenario.edited([{ span, newText: insertText }, ...additionalEdits]);
+}
+
+function assertOneRow(items, name) {
+  const rows = items.filter(({ label }) => label.split(" ")[0] === name);
+  assert.deepEqual(
+    rows.map(({ label, additionalEdits }) => [label, additionalEdits]),
+    [[name, undefined]],
+  );
 }
 
 export const COMPLETION_STEPS = {
@@ -57,12 +71,12 @@ export const COMPLETION_STEPS = {
   /** `NAME TEXT`: the item's kind, detail and description, in that order, have the text. */
   shows(scenario, argument) {
     const [name, text] = split(argument);
-    const { kind, label, labelDetail = "", labelDescription = "", isDeprecated } = itemNamed(scenario, name);
+    const { kind, label, labelDetail = "", labelDescription = "", isDeprecated } = rowFor(scenario, name);
     assertIncludes(`${kind} ${label}${labelDetail} [${labelDescription}]${isDeprecated ? " deprecated" : ""}`, text);
   },
   documents(scenario, argument) {
     const [name, text] = split(argument);
-    assertIncludes(itemNamed(scenario, name).documentation()?.markdown, text);
+    assertIncludes(rowFor(scenario, name).documentation()?.markdown, text);
   },
   /** Accepting it leaves a clean file. With `NAME CODE`, one that has the code. */
   accept(scenario, argument) {
@@ -80,15 +94,15 @@ export const COMPLETION_STEPS = {
     const [name, code] = split(argument);
     assertIncludes(accepted(scenario, name), code);
   },
-  /** Accepting it inserts its name and changes nothing else. */
-  unguarded(scenario, name) {
-    assert.equal(accepted(scenario, name), scenario.edited([{ span: itemNamed(scenario, name).span, newText: name }]));
+  /** The first row that matches the name inserts it and changes nothing else. */
+  plain(scenario, name) {
+    const row = itemsOf(scenario).find(({ label, filterText = label }) => filterText === name);
+    assert.deepEqual([row.insertText ?? row.label, row.additionalEdits ?? []], [name, []]);
   },
-  /** The same, with the setting that turns guards off. */
-  "unguarded-by-setting"(scenario, name) {
-    const { span } = itemNamed(scenario, name);
-    assert.equal(accepted(scenario, name, { insertGuards: false }), scenario.edited([{ span, newText: name }]));
-  },
+  /** It has one row, which adds no check. */
+  unguarded: (scenario, name) => assertOneRow(itemsOf(scenario), name),
+  /** The same, with the setting that turns checks off. */
+  "unguarded-by-setting": (scenario, name) => assertOneRow(itemsOf(scenario, { insertGuards: false }), name),
   /** `NAME EXPRESSION`: once it is accepted, the file runs and the expression is true. */
   runs(scenario, argument) {
     const [name, condition] = split(argument);

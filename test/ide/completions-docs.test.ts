@@ -15,6 +15,7 @@ const CLAIMS = {
   "offers only": (scenario, list) => COMPLETION_STEPS.only(scenario, names(list)),
   /** The next block is the file afterwards. */
   accept: (scenario, name, next) => COMPLETION_STEPS.accept(scenario, `${name} ${next}`),
+  "accept with check": (scenario, name, next) => COMPLETION_STEPS.accept(scenario, `${name}+ ${next}`),
   shows: SIGNATURE_STEPS.signature,
 };
 

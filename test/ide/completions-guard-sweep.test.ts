@@ -48,7 +48,11 @@ describe("accepting a member that only some arms have", () => {
           const start = marked.indexOf("$0");
           const scenario = openScenario({ text: marked.replace("$0", ""), span: { start, end: start } });
           const { items } = completionsAt(scenario.workspace, scenario.file, start, { insertGuards: true });
-          const { span, insertText = name, additionalEdits = [] } = items.find(({ label }) => label === name);
+          const {
+            span,
+            insertText = name,
+            additionalEdits = [],
+          } = items.find(({ label }) => label === `${name} with check`);
           const text = scenario.edited([{ span, newText: insertText }, ...additionalEdits]);
           const messages = scenario.problemsWith(text).map(({ message }) => message);
           assert.deepEqual(messages, [], `${messages}\n${text.slice(HEAD.length)}`);

@@ -50,11 +50,11 @@ describe("over the protocol", () => {
     assert.equal((await editor.ask("signatureHelp", cursor)).signatures[1].parameters[1].label, "b: bytes");
   });
 
-  it("a completion carries its guard, unless the setting is off", async () => {
+  it("a completion has a row with its check, unless the setting is off", async () => {
     const { editor, cursor } = await open("def f(name: str | None) -> None:\n    print(name.$0)\n");
     const accepted = async () => {
-      const { textEdit, additionalTextEdits = [] } = (await editor.completions(cursor)).find(
-        ({ label }) => label === "upper",
+      const { textEdit, additionalTextEdits = [] } = (await editor.completions(cursor)).findLast(({ label }) =>
+        label.startsWith("upper"),
       );
       return editor.afterEdits("main.py", [textEdit, ...additionalTextEdits]);
     };

@@ -13,12 +13,16 @@ function accept(editor, file, item) {
 describe("completions over LSP", () => {
   const start = editors();
 
-  it("carry their guard, which leaves a clean file", async () => {
+  it("insert only the name, and have a later row that adds the check", async () => {
     const editor = await start();
-    const item = named(await editor.completions(editor.type("a.py", OPTIONAL)), "real");
+    const items = await editor.completions(editor.type("a.py", OPTIONAL));
+    const [item, checked] = [named(items, "real"), named(items, "real with check")];
     assert.equal(item.kind, CompletionItemKind.Property);
     assert.deepEqual(item.labelDetails, { detail: ": int", description: "int" });
-    const text = accept(editor, "a.py", item);
+    assert.equal(item.additionalTextEdits, undefined);
+    assert.equal(checked.filterText, "real");
+    assert.ok(item.sortText < checked.sortText);
+    const text = accept(editor, "a.py", checked);
     assert.equal(text, "def f(count: int | None) -> None:\n    if count is not None:\n        print(count.real)\n");
     editor.type("a.py", text);
     assert.deepEqual(await editor.problems("a.py"), []);
@@ -26,15 +30,19 @@ describe("completions over LSP", () => {
 
   it("leave the guard out when the setting says so", async () => {
     const editor = await start({ settings: { completions: { insertGuards: false } } });
-    const item = named(await editor.completions(editor.type("a.py", OPTIONAL)), "real");
-    assert.equal(item.additionalTextEdits, undefined);
+    const items = await editor.completions(editor.type("a.py", OPTIONAL));
+    const rows = items.filter(({ label }) => label.startsWith("real"));
+    assert.deepEqual(
+      rows.map(({ label, additionalTextEdits }) => [label, additionalTextEdits]),
+      [["real", undefined]],
+    );
   });
 
   it("keep a file's tabs and line ends, and count columns in UTF-16", async () => {
     const editor = await start();
     const cursor = editor.type("a.py", 'def f(count: int | None) -> None:\r\n\tprint("😀", count.re$0)\r\n');
     assert.equal(
-      accept(editor, "a.py", named(await editor.completions(cursor), "real")),
+      accept(editor, "a.py", named(await editor.completions(cursor), "real with check")),
       'def f(count: int | None) -> None:\r\n\tif count is not None:\r\n\t\tprint("😀", count.real)\r\n',
     );
   });

@@ -46,11 +46,15 @@ export interface Offer extends Omit<Completion, "span" | "documentation"> {
   readonly span?: Span | undefined;
   /** What its documentation is made from. */
   readonly describe?: (() => Description) | undefined;
+  /** A second row for the same word, which also inserts the check that it needs. */
+  readonly withCheck?: Offer | undefined;
 }
 
 export interface Description {
   readonly type?: Type | undefined;
   readonly subject?: Documented | undefined;
+  /** The code as it will read, for a row that inserts more than its word. */
+  readonly preview?: string;
 }
 
 /** An offer with what it is sorted by: lower numbers first, the first number first. */

@@ -26,15 +26,15 @@ export function completionsAt(
     if (workspace.revision === revision) return documentationFor(site, offer);
     // What the offer rests on is gone, so it is looked for again.
     const isSame = (other: Offer) => other.label === offer.label && other.labelDescription === offer.labelDescription;
-    return atSite(workspace, path, offset, { insertGuards: false }, (again) => {
-      const same = offersAt(again).offers.find(isSame);
+    return atSite(workspace, path, offset, { insertGuards: options.insertGuards }, (again) => {
+      const same = rowsOf(offersAt(again).offers).find(isSame);
       return same && documentationFor(again, same);
     });
   };
   const completions = atSite(workspace, path, offset, options, (site): Completions => {
     const { offers, isIncomplete } = offersAt(site);
-    const items = offers.map((offer): Completion => {
-      const { describe, span = site.word, additionalEdits, ...shown } = offer;
+    const items = rowsOf(offers).map((offer): Completion => {
+      const { describe, withCheck, span = site.word, additionalEdits, ...shown } = offer;
       return {
         ...shown,
         span: inRealText(site, span),
@@ -45,6 +45,11 @@ export function completionsAt(
     return { items, isIncomplete };
   });
   return completions ?? { items: [], isIncomplete: false };
+}
+
+/** The rows that add a check come last, so that Enter never takes one unless the user has moved to it. */
+function rowsOf(offers: readonly Offer[]): Offer[] {
+  return [...offers, ...offers.flatMap(({ withCheck }) => withCheck ?? [])];
 }
 
 function inRealText({ offset, padding }: Site, { start, end }: Span): Span {

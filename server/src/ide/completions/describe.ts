@@ -115,7 +115,8 @@ export function fitFor(checker: Checker, expected: Type | undefined): (type: Typ
 
 /** The declaration in a code block, then the docstring. */
 export function documentationFor(site: Site, { label, describe }: Offer): Markup | undefined {
-  const { type, subject } = describe?.() ?? {};
+  const { type, subject, preview } = describe?.() ?? {};
+  if (preview !== undefined) return { markdown: codeBlock(preview, "python"), plainText: preview };
   const about = (each: typeof subject) => each && documentationOf(site.workspace, site, each);
   const docstring = about(subject) ?? about(type && { type });
   const head = type && headOf(site, label.replace(/=$/, ""), type);

@@ -1,20 +1,25 @@
-/** The check that goes in with a member or a key which only some arms have. */
+/**
+ * A member or a key that only some arms have gets a second row, which also inserts its check. The first row never does:
+ * code is typed from the left, so the user's own check (`… if pen else 0`) may be yet to come.
+ */
+import type { SourceText } from "../../syntax/source-text";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
 import type { Type } from "../../types/type";
 import { unionOf } from "../../types/union";
-import type { TextEdit } from "../editing/edits";
+import { applyEdits, inTextOrder, type TextEdit } from "../editing/edits";
 import { checksFor } from "../guards/checks";
 import { type Guard, type GuardForm, guardsFor } from "../guards/guards";
 import { tracedSiteOf, statementOf } from "../guards/site";
 import type { Offer } from "./completion";
+import { shortened } from "./describe";
 import type { Facts } from "./facts";
 import type { Site } from "./site";
 
 /** These guard the new use alone. An early exit would also take values away from the code below, which can handle them. */
 const LOCAL_FORMS: readonly GuardForm[] = ["condition", "filter", "wrap"];
 
-/** Adds to the offer of a member of this `type` the check that rules out the `lacking` arms, if there is a safe place for it. */
+/** Gives the offer of a member of this `type` a second row, with the check that rules out the `lacking` arms, if there is a safe place for it. */
 export type Guarding = (offer: Offer, type: Type, lacking: readonly Type[]) => Offer;
 
 export function guarding(site: Site, { trace }: Facts, node: ast.Attribute | ast.Subscript, receiver: Type): Guarding {
@@ -28,6 +33,7 @@ export function guarding(site: Site, { trace }: Facts, node: ast.Attribute | ast
     guard.form === "conditional" || guard.edits.some(isAtCursor) ? 2 : LOCAL_FORMS.includes(guard.form) ? 0 : 1;
 
   const fits = ({ form, edits }: Guard): boolean =>
+    (form !== "condition" || !leadsToUnwrittenBlock(site)) &&
     (form !== "wrap" || bindsNothing(value && statementOf(value))) &&
     edits.filter(isAtCursor).every(({ span }) => span.start === site.offset + site.padding && span.end === span.start);
   const bestGuard = (lacking: readonly Type[], memberType: Type): Guard | undefined => {
@@ -46,12 +52,49 @@ export function guarding(site: Site, { trace }: Facts, node: ast.Attribute | ast
     if (!guard) return offer;
     // No other edit may touch the word, so what follows it at once is inserted with it.
     const tail = guard.edits.filter(isAtCursor).map(({ newText }) => newText);
-    return {
+    const insertText = offer.label + tail.join("");
+    const additionalEdits = guard.edits.filter((edit) => !isAtCursor(edit));
+    const word = offer.span ?? { start: site.word.start, end: site.offset + site.padding };
+    const { source } = site.file;
+    const withCheck: Offer = {
       ...offer,
-      insertText: tail.length > 0 ? offer.label + tail.join("") : undefined,
-      additionalEdits: guard.edits.filter((edit) => !isAtCursor(edit)),
+      label: `${offer.label} with check`,
+      labelDetail: undefined,
+      labelDescription: shortened(guard.title.replaceAll("`", "")),
+      filterText: offer.filterText ?? offer.label,
+      insertText,
+      additionalEdits,
+      describe: () => ({ preview: changedLines(source, [{ span: word, newText: insertText }, ...additionalEdits]) }),
     };
+    return { ...offer, withCheck };
   };
+}
+
+/** The block may turn out to refuse, and a longer condition would then let the bad value past the refusal. */
+function leadsToUnwrittenBlock({ path }: Site): boolean {
+  const header = path.findLast((node) => node.kind === "IfBranch" || node.kind === "While");
+  return header !== undefined && path.includes(header.test) && header.body.every(({ kind }) => kind === "Pass");
+}
+
+/** The lines that the edits touch, as they will read. Runs of them that lie apart, as an import does, are joined by `…`. */
+function changedLines(source: SourceText, edits: readonly TextEdit[]): string {
+  const runs: { first: number; last: number; edits: TextEdit[] }[] = [];
+  for (const edit of inTextOrder(edits)) {
+    const [first, last] = [source.lineOf(edit.span.start), source.lineOf(edit.span.end)];
+    const run = runs.at(-1);
+    if (!run || first > run.last + 1) runs.push({ first, last, edits: [edit] });
+    else runs[runs.length - 1] = { first: run.first, last, edits: [...run.edits, edit] };
+  }
+  const texts = runs.map((run) => {
+    const start = source.lineStart(run.first);
+    const shifted = run.edits.map(({ span, newText }) => ({
+      span: { start: span.start - start, end: span.end - start },
+      newText,
+    }));
+    const text = applyEdits(source.text.slice(start, source.lineEnd(run.last)), shifted).trimEnd();
+    return text.replace(new RegExp(`^${/^[ \t]*/.exec(text)?.[0] ?? ""}`, "gm"), "");
+  });
+  return texts.join("\n…\n");
 }
 
 /** Whether the code below can do without the statement: it leaves no name unbound, and is no way out. */

@@ -41,13 +41,14 @@ function enumSpeller(site: Site): (member: LiteralType) => Offer[] {
   return (member) => {
     if (!spellings.has(member.cls)) spellings.set(member.cls, spellClass(site, member.cls));
     const owner = spellings.get(member.cls);
-    return owner ? [{ label: `${owner.text}.${member.value}`, kind: "enumMember", additionalEdits: owner.edits }] : [];
+    return owner ? [{ label: `${owner.text}.${member.value}`, kind: "enumMember", ...owner.importing }] : [];
   };
 }
 
 export interface ClassSpelling {
   readonly text: string;
-  readonly edits: Offer["additionalEdits"];
+  /** The import that it needs, if any, and the words that say so. */
+  readonly importing: Pick<Offer, "additionalEdits" | "labelDescription">;
 }
 
 /** How code that runs at the site can name the class. */
@@ -56,5 +57,7 @@ export function spellClass(site: Site, cls: LiteralType["cls"]): ClassSpelling |
   const text = className(writer, cls);
   // The value is used when the code runs, so an import for checkers alone will not do.
   writer.imports.push(...writer.typeOnlyImports.splice(0));
-  return text === undefined ? undefined : { text, edits: importEdits(writer) };
+  if (text === undefined) return undefined;
+  const additionalEdits = importEdits(writer);
+  return { text, importing: additionalEdits.length > 0 ? { additionalEdits, labelDescription: "adds an import" } : {} };
 }

@@ -1,4 +1,4 @@
-/** What can follow a dot. On a union, a member that only some arms have says which, and brings its check along. */
+/** What can follow a dot. On a union, a member that only some arms have says which. */
 import { type ClassMember, findMember, memberType } from "../../checker/declarations/class-members";
 import { classOfScope, shapeOf } from "../../checker/declarations/classes";
 import { locationOf, moduleType, resolveName } from "../../checker/declarations/imports";

@@ -64,7 +64,7 @@ function classOffers(site: Site, { typeOf }: Facts, arms: readonly Type[], liste
       {
         label: spelling.text,
         kind: "class",
-        additionalEdits: spelling.edits,
+        ...spelling.importing,
         describe: () => ({ subject: symbol && { symbol } }),
       },
     ];

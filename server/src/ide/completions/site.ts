@@ -9,7 +9,7 @@ import { scopeAlong } from "../semantics/sites";
 import { isTypePosition } from "./roles";
 
 export interface CompletionOptions {
-  /** Whether a member that only some arms have comes with the check that it needs. */
+  /** Whether a member that only some arms have gets a second row, which also inserts its check. */
   readonly insertGuards: boolean;
   /** Which of `TRIGGER_CHARACTERS` was just typed, when that alone is why the editor asks. */
   readonly triggerCharacter?: string | undefined;
