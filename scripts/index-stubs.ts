@@ -114,6 +114,7 @@ function checkerFor(target: Target): Checker {
     target,
     index: { filesWith: () => [], fileWith: () => undefined, lists: () => false },
     extendedNarrowing: () => false,
+    strictCodes: () => [],
     resolveImport: (from, level, parts) => resolver.resolve(from, level, parts),
     standardModule: (name) => resolver.standardModule(name),
   });

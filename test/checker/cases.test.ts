@@ -7,4 +7,5 @@ for (const name of fs.readdirSync(folder, { recursive: true, encoding: "utf8" })
   if (name.endsWith(".md")) describeCases(path.join(folder, name));
 }
 
+describeCases(path.join(__dirname, "strict.md"), { strict: true });
 describeCases(path.join(__dirname, "../../docs/narrowing.md"));

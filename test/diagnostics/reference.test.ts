@@ -31,7 +31,8 @@ describe("docs/diagnostics.md", () => {
       const example = examples.get(code) ?? "";
       const marks = marksIn(example);
       assert.ok(marks.length > 0 && marks.every((mark) => mark.endsWith(`: ${code}`)), "No line is marked with it");
-      const root = makeFolder({ "main.py": example, "taipan.toml": "report-unused-ignores = true" });
+      const isOffByDefault = reference.split("\n## Strict checks\n")[1].split("\n## ")[0].includes(`### \`${code}\``);
+      const root = makeFolder({ "main.py": example, "taipan.toml": `strict = ${isOffByDefault}` });
       const workspace = workspaceIn(root, { pythonVersion: "3.13" });
       const file = path.join(root, "main.py");
       if (code === "internal-error") {

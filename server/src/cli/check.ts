@@ -19,6 +19,7 @@ export interface CheckOptions {
   readonly outputFormat: OutputFormat;
   readonly python?: string;
   readonly pythonVersion?: string;
+  readonly strict?: boolean;
   readonly jobs?: number;
   readonly watch?: boolean;
   readonly verbose?: boolean;
@@ -37,13 +38,14 @@ export async function runCheck(written: readonly string[], options: CheckOptions
 
 export function workspaceFor(
   paths: readonly string[],
-  options: Pick<CheckOptions, "python" | "pythonVersion">,
+  options: Pick<CheckOptions, "python" | "pythonVersion" | "strict">,
 ): Workspace {
   const workspace = new Workspace({
     folders: foldersFor(paths),
     // A relative one is from the current folder, which may not be among the folders.
     python: options.python && fs.existsSync(options.python) ? path.resolve(options.python) : options.python,
     pythonVersion: options.pythonVersion,
+    strict: options.strict,
   });
   const optionProblem = workspace.problems().find((problem) => problem.path === undefined);
   if (optionProblem) throw new UsageError(optionProblem.message);

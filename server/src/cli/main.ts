@@ -29,6 +29,7 @@ program
   .addOption(new Option("--output-format <format>", "how to print").choices(OUTPUT_FORMATS).default("full"))
   .option("--python <path>", "the interpreter or environment whose packages are imported")
   .option("--python-version <3.X>", "the version of Python to check for")
+  .option("--strict", "turn on the checks that are off by default")
   .addOption(new Option("--fix", "first apply the verified fixes that touch only annotations").conflicts("watch"))
   .addOption(
     new Option("--diff", "print those fixes as a diff, and change nothing").conflicts(["watch", "outputFormat"]),

@@ -6,6 +6,7 @@ import { EXPRESSION_MESSAGES } from "./messages/expressions";
 import { LIBRARY_MESSAGES } from "./messages/libraries";
 import { NAME_MESSAGES } from "./messages/names";
 import { RULE_MESSAGES } from "./messages/rules";
+import { STRICT_MESSAGES } from "./messages/strict";
 import type { Message, Severity } from "./wording";
 
 export const MESSAGES = {
@@ -16,6 +17,7 @@ export const MESSAGES = {
   ...LIBRARY_MESSAGES,
   ...NAME_MESSAGES,
   ...RULE_MESSAGES,
+  ...STRICT_MESSAGES,
 };
 
 export const CODES: readonly string[] = [...new Set(Object.values(MESSAGES).map(({ code }) => code))].sort();

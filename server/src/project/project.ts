@@ -3,6 +3,7 @@ import { editBody, forgetFile, releaseFindings } from "../checker/check/invalida
 import { Checker } from "../checker/engine/checker";
 import type { ModuleHost, ModuleLocation, SourceFile } from "../checker/engine/host";
 import { modulesWithOutdatedEntries } from "../checker/project-index/entries";
+import type { StrictCode } from "../diagnostics/messages/strict";
 import { MAX_BODIES_PER_EDIT } from "../limits";
 import { bindModule } from "../scopes/binder";
 import type { Target } from "../scopes/scope";
@@ -91,6 +92,10 @@ export class Project implements ModuleHost {
 
   extendedNarrowing(file: SourceFile): boolean {
     return this.settingsFor(file.path).extendedNarrowing;
+  }
+
+  strictCodes(file: SourceFile): readonly StrictCode[] {
+    return this.settingsFor(file.path).strictCodes;
   }
 
   settingsFor(file: string): FileSettings {

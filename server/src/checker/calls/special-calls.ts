@@ -16,6 +16,7 @@ import { classFactoryFor } from "../libraries/registry";
 import { narrowFiltered } from "../narrowing/narrow-call";
 import { isAssignable, isEquivalent } from "../relations/assignable";
 import { runtimeInstance } from "../relations/runtime-class";
+import { runRules } from "../rules/registry";
 import { inferCallTo } from "./call";
 
 /** `reveal_type` and `reveal_locals`, where nothing binds those names. */
@@ -99,7 +100,7 @@ function cast(body: Body, node: ast.Call): Type | undefined {
   const value = second ?? keywordArgument(node.args, "val");
   if (!annotation || !value || node.args.length !== 2) return undefined;
   const type = typeOfAnnotation(contextIn(body), annotation);
-  if (body.findings) infer(body, value);
+  if (body.findings) runRules(body, "cast", node, value, { from: infer(body, value), to: type });
   return type;
 }
 

@@ -16,6 +16,7 @@ import type { Trace } from "../engine/trace";
 import { generatorTypesOf } from "../expressions/generators";
 import { isAssignable } from "../relations/assignable";
 import { runRules } from "../rules/registry";
+import { strictRuleFor } from "../rules/strict/registry";
 import { bindParameters, runBlock } from "../statements/statements";
 import { blockOf } from "../summaries/slices";
 
@@ -59,6 +60,7 @@ function runBody(checker: Checker, scope: Scope, trace: Trace | undefined, assum
   const body = createBody(checker, scope);
   body.findings = [];
   body.trace = trace;
+  body.strictRules = checker.host.strictCodes(body.file).map(strictRuleFor);
   body.assumption = assumption;
   body.flow.isComplete = true;
   body.flow.isTracing = trace !== undefined;

@@ -14,6 +14,7 @@ import type { Checker } from "../engine/checker";
 import { checkDeprecatedClass } from "../expressions/deprecation";
 import { infer } from "../expressions/infer";
 import { hooks } from "../libraries/registry";
+import { runRules } from "../rules/registry";
 import { aliasParameters, applyAlias } from "./aliases";
 import { subscriptArguments } from "./call-syntax";
 import { defaultInstance, typeParametersOf } from "./classes";
@@ -141,7 +142,8 @@ export function meaningIn(context: AnnotationContext, node: ast.Expression): Mea
 }
 
 function namedType(context: AnnotationContext, node: ast.Expression, meaning: Meaning): Type {
-  const { checker } = context;
+  const { checker, body } = context;
+  if (body && !context.isValue) runRules(body, "bareName", node, meaning);
   switch (meaning.kind) {
     case "class":
       return bareClass(checker, meaning.cls);

@@ -7,6 +7,7 @@ import { armsOf, isOneOf, shownArms } from "../../types/union";
 import type { Attempt } from "../calls/attempts";
 import type { GeneratorTypes } from "../expressions/generators";
 import { Flow } from "../flow/state";
+import type { Rule } from "../rules/rule";
 import type { Slice } from "../summaries/slices";
 import type { Checker } from "./checker";
 import type { SourceFile } from "./host";
@@ -24,6 +25,8 @@ export interface Body {
   /** Absent when only types are wanted. */
   findings: Finding[] | undefined;
   trace: Trace | undefined;
+  /** Those that the file's settings turn on. */
+  strictRules: readonly Rule[] | undefined;
   /** Present when a summary runs only the statements that it rests on. */
   slice: Slice | undefined;
   /** Results of inferring expressions on trial. They last for one statement. */
@@ -65,6 +68,7 @@ export function createBody(checker: Checker, home: Scope): Body {
     flow: new Flow(checker, home),
     findings: undefined,
     trace: undefined,
+    strictRules: undefined,
     slice: undefined,
     attempts: undefined,
     refusals: 0,

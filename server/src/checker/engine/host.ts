@@ -1,3 +1,4 @@
+import type { StrictCode } from "../../diagnostics/messages/strict";
 import type { Memoized, ModuleScope, Target } from "../../scopes/scope";
 import type { ParsedFile } from "../../syntax/parser";
 import type { SourceText } from "../../syntax/source-text";
@@ -53,6 +54,7 @@ export interface ModuleHost {
   readonly index: IndexHost;
   /** Whether to narrow in the ways that other checkers do not. */
   extendedNarrowing(file: SourceFile): boolean;
+  strictCodes(file: SourceFile): readonly StrictCode[];
   /** `level` counts the leading dots; `parts` may be empty for `from . import x`. */
   resolveImport(from: SourceFile, level: number, parts: readonly string[]): ModuleLocation | undefined;
   /** A module of typeshed's standard library, whatever the workspace shadows. */

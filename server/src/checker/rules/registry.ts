@@ -32,5 +32,7 @@ function checksAt<Hook extends keyof RuleHooks>(hook: Hook): readonly RuleCheck<
 
 /** Does nothing where only types are wanted. */
 export function runRules<Hook extends keyof RuleHooks>(body: Body, hook: Hook, ...given: RuleHooks[Hook]): void {
-  if (body.findings) for (const check of checksAt(hook)) check(body, ...given);
+  if (!body.findings) return;
+  for (const check of checksAt(hook)) check(body, ...given);
+  if (body.strictRules) for (const rule of body.strictRules) rule[hook]?.(body, ...given);
 }

@@ -4,6 +4,7 @@ import type * as ast from "../../syntax/tree";
 import type { AliasInfo, ClassInfo, Type } from "../../types/type";
 import type { Argument } from "../calls/arguments";
 import type { QualifiedType } from "../declarations/annotations";
+import type { Meaning } from "../declarations/meanings";
 import type { Body } from "../engine/body";
 
 /** The points of a body check at which rules run, each with what a rule is given there after the body. */
@@ -26,6 +27,15 @@ export interface RuleHooks {
   readonly subscript: [receiver: Type, index: ast.Expression];
   /** A value of this type meets `other` in `==`, `!=`, `is`, `in` or a value pattern. */
   readonly comparison: [type: Type, other: ast.Expression];
+  /** Before each statement, up to the first one of its block that is unreachable. */
+  readonly statement: [block: ast.Block, statement: ast.Statement];
+  /** `return value`, once the value has been inferred. */
+  readonly return: [value: ast.Expression, type: Type];
+  /** After the last case of a `match`, with the flow as it is when none has matched. */
+  readonly matchEnd: [statement: ast.Match, remaining: Type];
+  readonly cast: [call: ast.Call, value: ast.Expression, types: { from: Type; to: Type }];
+  /** A name with no subscript that is read as a type. */
+  readonly bareName: [node: ast.Expression, meaning: Meaning];
 }
 
 export type RuleCheck<Hook extends keyof RuleHooks> = (body: Body, ...given: RuleHooks[Hook]) => void;

@@ -39,6 +39,7 @@ export function runMatch(body: Body, node: ast.Match): void {
     if (isRun) remaining = narrowSubject(body, node.subject, remaining, pattern, false);
     if (pattern.kind === "CapturePattern" && !pattern.pattern) flow.reach = "unreachable";
   }
+  runRules(body, "matchEnd", node, remaining);
   ends.push(flow.take(start));
   flow.join(ends);
 }

@@ -17,6 +17,7 @@ import { type Branches, inferCondition } from "../narrowing/conditions";
 import { narrowByReturning } from "../narrowing/narrow-call";
 import { isAssignable } from "../relations/assignable";
 import { mismatchOf } from "../relations/mismatch";
+import { runRules } from "../rules/registry";
 import { neverReturns } from "../summaries/summaries";
 import { runAnnotatedAssign, runAssign, runAugmentedAssign, runDelete } from "./assignment-statements";
 import { fitValue } from "./assignments";
@@ -48,6 +49,7 @@ export function runBlock(body: Body, block: ast.Block): void {
   const { flow, trace } = body;
   body.unreached?.delete(block);
   for (const statement of block) {
+    runRules(body, "statement", block, statement);
     if (flow.reach === "unreachable") {
       if (body.findings) (body.unreached ??= new Map()).set(block, statement);
       trace?.unreachable.set(statement, { start: statement.start, end: block.at(-1)?.end ?? statement.end });
@@ -214,6 +216,7 @@ function runReturn(body: Body, node: ast.Return): void {
       ? fitValue(body, value, returns)
       : { type: NONE, mismatch: returns && noneMismatch(body, returns) };
     if (body.flow.reach === "reachable" || type.kind !== "none") body.slice?.returns.push(type);
+    if (value) runRules(body, "return", value, type);
     const definition = home.node.kind === "FunctionDef" ? home.node : undefined;
     if (mismatch && definition?.returns && (value || body.flow.reach === "reachable")) {
       report(body, "wrongReturn", value ?? node, {

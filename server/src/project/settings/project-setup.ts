@@ -6,7 +6,7 @@ import { readSitePaths } from "../environment/site-paths";
 import type { FileSystem } from "../files/file-system";
 import type { ProjectSetup } from "../project";
 import type { ProjectOutline } from "./project-finder";
-import { parseVersion, type Settings, type SettingsProblem } from "./settings";
+import { parseVersion, type Settings, type SettingsProblem, STRICT } from "./settings";
 
 export interface WorkspaceOptions {
   /** Absolute paths. There may be none. */
@@ -15,6 +15,8 @@ export interface WorkspaceOptions {
   readonly python?: string | undefined;
   /** As the user wrote it: `3.12`. One that cannot be used shows up in `problems()`. */
   readonly pythonVersion?: string | undefined;
+  /** Turns on every strict check, whatever the settings say. */
+  readonly strict?: boolean | undefined;
   /** When false, no program inside a folder is run, nor one that a settings file names. The default is true. */
   readonly trusted?: boolean | undefined;
   /** The default is `process.env`. */
@@ -71,7 +73,7 @@ export class ProjectPlanner {
     ];
     return {
       root,
-      settings,
+      settings: this.options.strict ? withStrictChecks(settings) : settings,
       environment,
       target: {
         version: Math.min(Math.max(version, OLDEST_VERSION), NEWEST_VERSION),
@@ -98,6 +100,10 @@ export class ProjectPlanner {
     }
     return this.configured.get(settings);
   }
+}
+
+function withStrictChecks(settings: Settings): Settings {
+  return { ...settings, overrides: [...(settings.overrides ?? []), { ...STRICT, appliesTo: () => true }] };
 }
 
 function describeUnusable(python: string | undefined, reason: string): string {

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { STRICT_CODES, type StrictCode } from "../../diagnostics/messages/strict";
 import { formatVersion, NEWEST_VERSION, OLDEST_VERSION, type PythonVersion } from "../../syntax/version";
 import { kindOnDisk } from "../files/file-system";
 import { atAnyDepth, isGlob, matchPatterns, type PathTest } from "../files/path-patterns";
@@ -15,10 +16,20 @@ export interface FileSettings {
   readonly severity: ReadonlyMap<string, SeveritySetting>;
   readonly extendedNarrowing: boolean;
   readonly reportUnusedIgnores: boolean;
+  readonly strictCodes: readonly StrictCode[];
 }
 
-export interface Override extends Partial<FileSettings> {
+export interface Override extends Partial<Omit<FileSettings, "strictCodes">> {
   readonly appliesTo: PathTest;
+  /** Turns strict checks on or off. One that is not named stays as it was. */
+  readonly strict?: Partial<Record<StrictCode, boolean>>;
+}
+
+/** What `strict = true` and `--strict` stand for. */
+export const STRICT: Omit<Override, "appliesTo"> = { strict: onlyStrictCodes(STRICT_CODES), reportUnusedIgnores: true };
+
+function onlyStrictCodes(codes: readonly string[]): Override["strict"] {
+  return Object.fromEntries(STRICT_CODES.map((code) => [code, codes.includes(code)]));
 }
 
 export interface Settings {
@@ -35,7 +46,12 @@ export interface Settings {
   readonly overrides?: readonly Override[];
 }
 
-const DEFAULTS: FileSettings = { severity: new Map(), extendedNarrowing: true, reportUnusedIgnores: false };
+const DEFAULTS: FileSettings = {
+  severity: new Map(),
+  extendedNarrowing: true,
+  reportUnusedIgnores: false,
+  strictCodes: [],
+};
 
 export function settingsForFile(settings: Settings, file: string): FileSettings {
   return (settings.overrides ?? [])
@@ -45,6 +61,7 @@ export function settingsForFile(settings: Settings, file: string): FileSettings 
         severity: new Map([...before.severity, ...(override.severity ?? [])]),
         extendedNarrowing: override.extendedNarrowing ?? before.extendedNarrowing,
         reportUnusedIgnores: override.reportUnusedIgnores ?? before.reportUnusedIgnores,
+        strictCodes: STRICT_CODES.filter((code) => override.strict?.[code] ?? before.strictCodes.includes(code)),
       }),
       DEFAULTS,
     );
@@ -80,7 +97,7 @@ export function parsePlatform(text: string): string | undefined {
   return PLATFORMS.includes(name) ? name : PLATFORM_ALIASES.get(name);
 }
 
-const FILE_KEYS = ["severity", "extended-narrowing", "report-unused-ignores"];
+const FILE_KEYS = ["severity", "strict", "extended-narrowing", "report-unused-ignores"];
 const PROJECT_KEYS = [
   ...FILE_KEYS,
   ...["include", "exclude", "respect-gitignore", "extra-paths"],
@@ -131,7 +148,7 @@ function readOverride(section: Section): Override {
   return { ...readFileSettings(section), appliesTo };
 }
 
-function readFileSettings(section: Section): Partial<FileSettings> {
+function readFileSettings(section: Section): Omit<Override, "appliesTo"> {
   const table = read(section, "severity", isTable, "a table of codes") ?? {};
   const severities = { file: section.file, keys: [...section.keys, "severity"], table };
   const severity = new Map<string, SeveritySetting>();
@@ -140,11 +157,26 @@ function readFileSettings(section: Section): Partial<FileSettings> {
     const level = read(severities, code, isSeverity, '"error", "warning", "information" or "ignore"');
     if (level) severity.set(code, level);
   }
+  const chosen = readStrict(section);
+  // A severity for `type-arg` is about the reports that are always made.
+  const rated = STRICT_CODES.filter((code) => code !== "type-arg" && severity.has(code));
   return {
     severity,
+    strict: { ...chosen.strict, ...Object.fromEntries(rated.map((code) => [code, severity.get(code) !== "ignore"])) },
     extendedNarrowing: readBoolean(section, "extended-narrowing"),
-    reportUnusedIgnores: readBoolean(section, "report-unused-ignores"),
+    reportUnusedIgnores: readBoolean(section, "report-unused-ignores") ?? chosen.reportUnusedIgnores,
   };
+}
+
+function readStrict(section: Section): Omit<Override, "appliesTo"> {
+  const fits = (value: unknown) => typeof value === "boolean" || isStringList(value);
+  const value = read(section, "strict", fits, "true, false or a list of codes");
+  if (value === undefined) return {};
+  if (typeof value === "boolean") return value ? STRICT : { strict: onlyStrictCodes([]), reportUnusedIgnores: false };
+  for (const code of value.filter((written) => !STRICT_CODES.some((known) => known === written))) {
+    section.file.report("warning", [...section.keys, "strict"], describeUnknown("strict code", code, STRICT_CODES));
+  }
+  return { strict: onlyStrictCodes(value) };
 }
 
 function readVersion(section: Section): PythonVersion | undefined {
