@@ -35,6 +35,7 @@ export default defineConfig(
       "@typescript-eslint/no-invalid-void-type": "off",
     },
   },
+  { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   LAYERS.map(layerRule),
   {
     files: ["client/src/**"],

@@ -6,21 +6,24 @@
  *
  * Exactly the lines so marked must be reported. `# error:` covers warnings too, and may be repeated on a line.
  * A fence may name its file and the target version, as in "```py other.pyi 3.9". Files may import each other.
+ * A fence in another language is a file of the case only if it names one, as in "```toml pyproject.toml".
  */
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { diagnosticsOf } from "../../server/src/ide/diagnostics/diagnostics";
 import { makeFolder, workspaceIn } from "../project/folders";
+import { describeFile } from "../runner/case-files";
 
 export function casesIn(markdown) {
   const cases = [];
-  for (const [, title, info, text] of markdown.matchAll(/^#+ (.*)$|^```py\b(.*)\n([^]*?)^```$/gm)) {
+  for (const [, title, info, text] of markdown.matchAll(/^#+ (.*)$|^```(.*)\n([^]*?)^```$/gm)) {
     if (title !== undefined) cases.push({ title, files: {}, pythonVersion: "3.13" });
     else {
-      const words = info.split(" ");
+      const [language, ...words] = info.split(" ");
       const current = cases.at(-1);
-      const name = words.find((word) => /\.pyi?$/.test(word)) ?? "main.py";
+      const name = words.find((word) => /\.[a-z]+$/.test(word)) ?? (language === "py" ? "main.py" : undefined);
+      if (name === undefined) continue;
       current.pythonVersion = words.find((word) => /^3\.\d+$/.test(word)) ?? current.pythonVersion;
       current.files[name] = (current.files[name] ?? "") + text;
     }
@@ -38,7 +41,7 @@ function open({ files, pythonVersion }, options) {
     const root = makeFolder(files);
     return {
       workspace: workspaceIn(root, { pythonVersion, ...options }),
-      paths: names.map((name) => path.join(root, name)),
+      paths: names.filter((name) => /\.pyi?$/.test(name)).map((name) => path.join(root, name)),
     };
   }
   const key = JSON.stringify([pythonVersion, options]);
@@ -74,7 +77,7 @@ function assertMarked(workspace, file) {
 
 /** Declares one test for each case of the file. `options` go to the workspace, as `{ python }` does. */
 export function describeCases(file, options = {}) {
-  describe(path.basename(file), () => {
+  describeFile(file, () => {
     for (const testCase of casesIn(fs.readFileSync(file, "utf8"))) {
       it(testCase.title, () => {
         const { workspace, paths } = open(testCase, options);

@@ -15,6 +15,7 @@ import { applyEdits } from "../../server/src/ide/editing/edits";
 import { hoverAt } from "../../server/src/ide/hover/hover";
 import { SourceText } from "../../server/src/syntax/source-text";
 import { makeFolder, workspaceIn } from "../project/folders";
+import { describeFile } from "../runner/case-files";
 
 export function parseScenarios(suite: string) {
   return suite
@@ -112,20 +113,22 @@ const STEPS = {
  * when it does not hold. Half-typed code has no exact `# E` lines, so `checksErrors` can be turned off.
  */
 export function playScenarios(suiteFile: string, { steps = {}, checksErrors = true } = {}) {
-  for (const scenario of parseScenarios(fs.readFileSync(suiteFile, "utf8"))) {
-    it(scenario.title, () => {
-      const opened = openScenario(scenario);
-      if (checksErrors) {
-        const problems = opened.problems().map(({ span, message }) => ({ line: opened.lineOf(span.start), message }));
-        const listing = problems.map(({ line, message }) => `${line}: ${message}`).join("\n");
-        const lines = [...new Set(problems.map(({ line }) => line))];
-        assert.deepEqual(lines, scenario.errors, `expected reports on lines [${scenario.errors}], got:\n${listing}`);
-      }
-      for (const [verb, argument] of scenario.steps) {
-        const step = steps[verb] ?? STEPS[verb];
-        assert.ok(step, `unknown step: ${verb}`);
-        step(opened, argument.replaceAll("\\n", "\n"));
-      }
-    });
-  }
+  describeFile(suiteFile, () => {
+    for (const scenario of parseScenarios(fs.readFileSync(suiteFile, "utf8"))) {
+      it(scenario.title, () => {
+        const opened = openScenario(scenario);
+        if (checksErrors) {
+          const problems = opened.problems().map(({ span, message }) => ({ line: opened.lineOf(span.start), message }));
+          const listing = problems.map(({ line, message }) => `${line}: ${message}`).join("\n");
+          const lines = [...new Set(problems.map(({ line }) => line))];
+          assert.deepEqual(lines, scenario.errors, `expected reports on lines [${scenario.errors}], got:\n${listing}`);
+        }
+        for (const [verb, argument] of scenario.steps) {
+          const step = steps[verb] ?? STEPS[verb];
+          assert.ok(step, `unknown step: ${verb}`);
+          step(opened, argument.replaceAll("\\n", "\n"));
+        }
+      });
+    }
+  });
 }
