@@ -6,7 +6,18 @@ import typescript from "typescript-eslint";
 /** A layer may import those before it. `server/src/limits.ts` is open to all. */
 const LAYERS = ["syntax", "scopes", "types", "diagnostics", "checker", "project", "ide", "lsp", "cli"];
 
-function layerRule(layer, index) {
+/** Editor features ask the semantic model. They may name the types of what it hands out, but never a `Body`. */
+const MODEL_ONLY = [
+  {
+    regex: "/checker/",
+    allowTypeImports: true,
+    message: "Ask ide/semantics/, and add the question there if it is new.",
+  },
+  { regex: "/(checker/engine/body|semantics/bodies)$", message: "Only ide/semantics/ runs inference." },
+];
+
+function layerPatterns(layer) {
+  const index = LAYERS.indexOf(layer);
   const patterns = [];
   const later = LAYERS.slice(index + 1);
   if (later.length > 0) {
@@ -19,6 +30,10 @@ function layerRule(layer, index) {
   if (!["project", "lsp", "cli"].includes(layer)) {
     patterns.push({ regex: "^(node:)?(fs|child_process|net|os)(/|$)", message: "The engine's I/O is in project/." });
   }
+  return patterns;
+}
+
+function importRule(layer, patterns) {
   return { files: [`server/src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
 }
 
@@ -36,7 +51,15 @@ export default defineConfig(
     },
   },
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
-  LAYERS.map(layerRule),
+  LAYERS.map((layer) => importRule(layer, layerPatterns(layer))),
+  {
+    ...importRule("ide", [...layerPatterns("ide"), ...MODEL_ONLY]),
+    ignores: [
+      "server/src/ide/semantics/**",
+      "server/src/ide/{fixes,guards}/**",
+      "server/src/ide/{completions,suggestions,imports}/**",
+    ],
+  },
   {
     files: ["client/src/**"],
     rules: {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { addImports } from "../../server/src/ide/editing/add-import";
 import { annotationText } from "../../server/src/ide/editing/annotation-text";
-import { typeAt } from "../../server/src/ide/semantics/traces";
+import { typeAt } from "../../server/src/ide/semantics/types";
 import { openScenario } from "./scenario";
 
 const open = (text, files = {}) => openScenario({ text, files, span: { start: 0, end: 0 } });

@@ -1,16 +1,23 @@
 /** What can follow a dot. On a union, a member that only some arms have says which. */
-import { type ClassMember, findMember, memberType } from "../../checker/declarations/class-members";
-import { classOfScope, shapeOf } from "../../checker/declarations/classes";
-import { locationOf, moduleType, resolveName } from "../../checker/declarations/imports";
-import { superTarget } from "../../checker/expressions/attributes";
-import { type Member, memberOf, superMember } from "../../checker/members/members";
+import type { ClassMember } from "../../checker/declarations/class-members";
+import type { Member } from "../../checker/members/members";
 import type * as ast from "../../syntax/tree";
 import { printWidened } from "../../types/print";
 import { isDynamic, isEnumLiteral, isInstanceOf, type Type } from "../../types/type";
 import { armsOf, expandAliases, unionOf } from "../../types/union";
 import { importsOf } from "../imports/importable";
-import { inheritedMemberNames, memberNames } from "../semantics/members";
-import { bodyWithoutFlow } from "../semantics/surroundings";
+import { classOfScope, shapeOf } from "../semantics/classes";
+import {
+  findMember,
+  inheritedMemberNames,
+  memberNames,
+  memberOf,
+  memberType,
+  superMember,
+  superTargetOf,
+} from "../semantics/members";
+import { locationOf, moduleType } from "../semantics/modules";
+import { resolveName } from "../semantics/names";
 import { importEditsFor } from "./auto-imports";
 import { inRankOrder, type Offer, privacyOf, type Ranked } from "./completion";
 import { describeValue, fitFor, shortened } from "./describe";
@@ -104,7 +111,7 @@ function isReachable(site: Site, receiver: Type, declaration: ClassMember | unde
 /** The method that is being overridden comes first. */
 function superOffers(site: Site, call: ast.Call): Offer[] {
   const { checker, path, scope } = site;
-  const target = superTarget(bodyWithoutFlow(site, scope), call);
+  const target = superTargetOf(checker, scope, call);
   if (!target) return [];
   const own = path.findLast((node) => node.kind === "FunctionDef")?.name.text;
   const ranked = inheritedMemberNames(checker, target.after).flatMap((name): Ranked[] => {

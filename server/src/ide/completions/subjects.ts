@@ -1,12 +1,10 @@
 /** The type of the value that a half-typed pattern is tried on. */
-import { typedDictShape } from "../../checker/declarations/typed-dicts";
-import { argumentTypes, itemTypes } from "../../checker/narrowing/patterns";
-import { isAssignable } from "../../checker/relations/assignable";
 import type * as ast from "../../syntax/tree";
 import { NEVER } from "../../types/create";
 import type { Type } from "../../types/type";
 import { armsOf, expandAliases, mapArms, unionOf } from "../../types/union";
-import { bodyWithoutFlow } from "../semantics/surroundings";
+import { subpatternTypes } from "../semantics/patterns";
+import { isAssignable, typedDictShape } from "../semantics/relations";
 import type { Facts } from "./facts";
 import type { Site } from "./site";
 
@@ -22,10 +20,10 @@ export function subjectAt(site: Site, facts: Facts, depth: number): Type | undef
 }
 
 function partOf(site: Site, facts: Facts, outer: ast.Node, part: ast.Node | undefined, arm: Type): Type | undefined {
-  const body = bodyWithoutFlow(site, site.scope);
+  const { checker, scope } = site;
   switch (outer.kind) {
     case "SequencePattern":
-      return itemTypes(body, arm, outer)?.[outer.elements.findIndex((element) => element === part)];
+      return subpatternTypes(checker, scope, arm, outer)?.[outer.elements.findIndex((element) => element === part)];
     case "MappingPattern": {
       const key = outer.entries.find(({ pattern }) => pattern === part)?.key;
       return key?.kind === "String" ? typedDictShape(site.checker, arm)?.items.get(key.value)?.type : undefined;
@@ -34,7 +32,7 @@ function partOf(site: Site, facts: Facts, outer: ast.Node, part: ast.Node | unde
       const index = outer.args.findIndex(({ pattern }) => pattern === part);
       const instances = armsOf(facts.typeOf(outer.cls)).flatMap((cls) => (cls.kind === "class" ? [cls.instance] : []));
       const matched = instances.map((instance) => (isAssignable(site.checker, arm, instance) ? arm : instance));
-      return unionOf(matched.map((each) => argumentTypes(body, each, outer)[index] ?? NEVER));
+      return unionOf(matched.map((each) => subpatternTypes(checker, scope, each, outer)?.[index] ?? NEVER));
     }
     default:
       return arm;

@@ -1,4 +1,3 @@
-import { checkFileInSteps, unreachedSpansOf } from "../../checker/check/check-file";
 import { describe } from "../../diagnostics/catalogue";
 import type { Culprit, Finding } from "../../diagnostics/finding";
 import { MAX_ADVISED_DIAGNOSTICS } from "../../limits";
@@ -10,6 +9,7 @@ import type { Analysis, Workspace } from "../../project/workspace";
 import type { Span } from "../../syntax/tree";
 import { NONE } from "../../types/create";
 import { withoutNone } from "../../types/union";
+import { checkFileInSteps, unreachedSpansOf } from "../semantics/findings";
 import type { Steps } from "../semantics/steps";
 import { suggestionWordsIn } from "../suggestions/suggestions";
 import { originsOf } from "./origins";

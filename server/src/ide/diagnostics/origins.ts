@@ -1,11 +1,5 @@
 /** Where the `None`, or another arm that is at fault, came from. */
-import { isNoneConstant } from "../../checker/declarations/call-syntax";
-import { memberBinding } from "../../checker/declarations/class-members";
-import { importTarget } from "../../checker/declarations/imports";
-import { bindingType, declaredBinding } from "../../checker/declarations/symbols";
-import { typedDictShape } from "../../checker/declarations/typed-dicts";
 import type { Reason, Trace } from "../../checker/engine/trace";
-import { memberOf } from "../../checker/members/members";
 import type { Culprit, Location } from "../../diagnostics/finding";
 import { code } from "../../diagnostics/wording";
 import { MAX_LISTED_ORIGINS } from "../../limits";
@@ -16,9 +10,13 @@ import { forEachChild } from "../../syntax/walk";
 import { isDynamic, stringValueOf, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
 import { excerptOf } from "../display/excerpt";
-import { checksIn, overlaps } from "../hover/paths";
+import { isNoneConstant } from "../semantics/annotations";
+import { memberBinding, memberOf } from "../semantics/members";
+import { importTarget } from "../semantics/modules";
+import { bindingType, declaredBinding } from "../semantics/names";
+import { overlaps, typedDictShape } from "../semantics/relations";
 import { siteAt } from "../semantics/sites";
-import { traceAt } from "../semantics/traces";
+import { checksIn, traceAt } from "../semantics/traces";
 
 export interface Origin extends Location {
   readonly message: string;

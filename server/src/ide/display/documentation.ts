@@ -1,15 +1,16 @@
 /** The docstring of a declaration, wherever it is kept, as Markdown that is safe to show. */
-import { type ClassMember, ownMember } from "../../checker/declarations/class-members";
-import { classInfoOf, classOfScope, shapeOf } from "../../checker/declarations/classes";
-import { importTarget, locationOf } from "../../checker/declarations/imports";
+import type { ClassMember } from "../../checker/declarations/class-members";
 import type { SourceFile } from "../../checker/engine/host";
 import type { Analysis, Workspace } from "../../project/workspace";
 import type { Binding, NameSymbol, Scope, VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { docstringOf, forEachChild, pathTo } from "../../syntax/walk";
 import { type ClassInfo, signaturesOf, type Type } from "../../types/type";
-import { bindingsOf, nameIn } from "../navigation/referents";
-import { twinInSource } from "../navigation/stub-sources";
+import { classInfoOf, classOfScope, lineageOf } from "../semantics/classes";
+import { ownMember } from "../semantics/members";
+import { importTarget, locationOf } from "../semantics/modules";
+import { bindingsOf, nameIn } from "../semantics/referents/referents";
+import { nameInSource } from "../semantics/referents/stub-sources";
 import { type Block, blocksOf, cleanLines } from "./docstrings/blocks";
 import { markdownOf } from "./docstrings/markdown";
 import type { Markup } from "./markup";
@@ -97,8 +98,8 @@ function ofSymbol(search: Search, symbol: NameSymbol): Markup | undefined {
 }
 
 function inSource(search: Search, { scope, name }: NameSymbol): Markup | undefined {
-  const twin = scope.module.isStub ? twinInSource(search.project, nameIn(scope, name)) : undefined;
-  return firstOf(twin ? bindingsOf(twin) : [], ({ symbol }) => ofSymbol(search, symbol));
+  const source = scope.module.isStub ? nameInSource(search.project, nameIn(scope, name)) : undefined;
+  return firstOf(source ? bindingsOf(source) : [], ({ symbol }) => ofSymbol(search, symbol));
 }
 
 function ofBinding(search: Search, binding: Binding): Markup | undefined {
@@ -175,10 +176,10 @@ function fromSurroundings(search: Search, symbol: NameSymbol): Markup | undefine
   if (first?.kind === "parameter") return ofParameter(search, symbol);
   if (scope.kind !== "class") return undefined;
   // What `object` says of its own methods says nothing of an override.
-  const ancestors = shapeOf(checker, classOfScope(checker, scope)).mro.filter(({ cls }) => cls.known !== "object");
+  const ancestors = lineageOf(checker, classOfScope(checker, scope)).filter((cls) => cls.known !== "object");
   return (
     describedIn(search, scope, name) ??
-    firstOf(ancestors, ({ cls }) => {
+    firstOf(ancestors, (cls) => {
       const member = ownMember(checker, cls, name);
       return member && ofMember(search, member);
     })

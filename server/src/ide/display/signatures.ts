@@ -1,13 +1,13 @@
 /** Functions as their `def` lines, and what a call made of them. */
-import { signatureContext } from "../../checker/declarations/signatures";
 import type { CallRecord } from "../../checker/engine/trace";
 import { countOf } from "../../diagnostics/wording";
 import { MAX_EXCERPT_LENGTH, MAX_HOVERED_TYPE_LENGTH } from "../../limits";
 import type { Analysis } from "../../project/workspace";
 import { printParameters, printType } from "../../types/print";
 import { type FunctionType, type Parameter, returnTypeOf, type Type } from "../../types/type";
-import { readableType } from "../hover/annotations";
-import { returnAnnotationOf } from "../hover/subject";
+import { returnAnnotationOf } from "../semantics/annotations";
+import { signatureScopeOf } from "../semantics/functions";
+import { readableType } from "./annotations";
 import { oneLine } from "./excerpt";
 import { codeSpan, inSeries } from "./markup";
 import { wrapped } from "./wrap";
@@ -34,7 +34,12 @@ function awaitedResultOf(signature: FunctionType): Type | undefined {
 }
 
 export function signatureText(analysis: Analysis, signature: FunctionType, returns = returnTypeOf(signature)): string {
-  const result = readableType(analysis, returns, returnAnnotationOf(analysis, signature), LONGEST_PARAMETER_TYPE);
+  const result = readableType(
+    analysis,
+    returns,
+    returnAnnotationOf(analysis.checker, signature),
+    LONGEST_PARAMETER_TYPE,
+  );
   return `${parametersText(analysis, signature)} -> ${result}`;
 }
 
@@ -55,7 +60,7 @@ export function asWritten(
   text: string,
 ): string {
   if (!definition || !node || !definition.binding.node.parameters.includes(node)) return text;
-  const { scope } = signatureContext(analysis.checker, definition.binding);
+  const scope = signatureScopeOf(analysis.checker, definition.binding);
   const annotation = node.annotation && { scope, node: node.annotation };
   const typed = text.replace(
     `: ${printType(type)}`,

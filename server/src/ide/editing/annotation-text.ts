@@ -1,6 +1,4 @@
 /** A type as source text that suits a file: its names, its spelling of unions and its Python version. */
-import { typeParametersOf } from "../../checker/declarations/classes";
-import { resolveName } from "../../checker/declarations/imports";
 import type { SourceFile } from "../../checker/engine/host";
 import type { Analysis } from "../../project/workspace";
 import type { Scope } from "../../scopes/scope";
@@ -19,6 +17,8 @@ import {
   type TupleType,
   type Type,
 } from "../../types/type";
+import { typeParametersOf } from "../semantics/classes";
+import { resolveName } from "../semantics/names";
 import type { TextEdit } from "./edits";
 import { quoteOf, stringLiteral } from "./layout";
 import { className, importEdits, standardName, type Writer, writerAt } from "./name-text";

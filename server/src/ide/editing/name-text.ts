@@ -1,12 +1,12 @@
 /** How code at some place can refer to a class or to a name of the standard library, importing it if need be. */
-import { classOfScope, enclosingScope } from "../../checker/declarations/classes";
-import { resolveName } from "../../checker/declarations/imports";
-import { type Meaning, meaningOfMember, meaningOfSymbol } from "../../checker/declarations/meanings";
+import type { Meaning } from "../../checker/declarations/meanings";
 import type { ModuleLocation } from "../../checker/engine/host";
 import type { Analysis } from "../../project/workspace";
 import type { Binding, NameSymbol, Scope } from "../../scopes/scope";
 import { pathTo } from "../../syntax/walk";
 import type { ClassInfo } from "../../types/type";
+import { classOfScope } from "../semantics/classes";
+import { enclosingScope, meaningOfMember, meaningOfSymbol, resolveName } from "../semantics/names";
 import { absoluteName, addImports, addTypeOnlyImports, isTypeCheckingTest, type WantedImport } from "./add-import";
 import type { TextEdit } from "./edits";
 

@@ -1,15 +1,15 @@
 /** Whether a type rests on a form of narrowing that other checkers refuse, and that `extended-narrowing` turns off. */
 import type { Reason } from "../../checker/engine/trace";
-import { itemOfIterable } from "../../checker/expressions/iteration";
-import { isReboundAfter } from "../../checker/flow/captures";
 import type * as ast from "../../syntax/tree";
 import { isInstanceOf, returnTypeOf } from "../../types/type";
-import type { Narrowed } from "./paths";
+import { isReboundAfter } from "../semantics/flow";
+import { itemOfIterable } from "../semantics/relations";
+import type { Narrowed } from "../semantics/traces";
 import { ancestorsOf } from "./step-words";
-import type { Site } from "./subject";
+import type { HoverSite } from "./subject";
 import { isExpression } from "./target";
 
-export function restsOnExtendedNarrowing(site: Site, reason: Reason | undefined): boolean {
+export function restsOnExtendedNarrowing(site: HoverSite, reason: Reason | undefined): boolean {
   const { node, trace, file } = site;
   if (!site.project.extendedNarrowing(file)) return false;
   const seen = new Set<Reason>();
@@ -37,13 +37,13 @@ export function restsOnExtendedNarrowing(site: Site, reason: Reason | undefined)
   return inReason(reason) || inValue(node) || (reason !== undefined && isKeptInLambda(site, reason));
 }
 
-function iterableFor(site: Site, target: ast.Node): ast.Expression | undefined {
+function iterableFor(site: HoverSite, target: ast.Node): ast.Expression | undefined {
   const [parent] = ancestorsOf(site, target);
   return parent?.kind === "For" || parent?.kind === "ComprehensionClause" ? parent.iterable : undefined;
 }
 
 /** A test among the arguments of `all`, `any` or `assertTrue` counts once the call is over. */
-function isProvedByCall(site: Site, { condition }: Narrowed): boolean {
+function isProvedByCall(site: HoverSite, { condition }: Narrowed): boolean {
   return ancestorsOf(site, condition).some(
     (outer) =>
       outer.kind === "Call" &&
@@ -52,7 +52,7 @@ function isProvedByCall(site: Site, { condition }: Narrowed): boolean {
   );
 }
 
-function isNarrowingFilter({ checker, trace }: Site, call: ast.Call): boolean {
+function isNarrowingFilter({ checker, trace }: HoverSite, call: ast.Call): boolean {
   const result = trace.types.get(call);
   const [predicate, items] = call.args.map(({ value }) => trace.types.get(value));
   if (result?.kind !== "instance" || !isInstanceOf(result, "filter") || !predicate || !items) return false;
@@ -62,7 +62,7 @@ function isNarrowingFilter({ checker, trace }: Site, call: ast.Call): boolean {
 }
 
 /** What was known outside a lambda lasts inside it only because the built-in that is given it calls it at once. */
-function isKeptInLambda({ node, ancestors, trace }: Site, reason: Reason): boolean {
+function isKeptInLambda({ node, ancestors, trace }: HoverSite, reason: Reason): boolean {
   const lambda = ancestors.findLast((outer) => outer.kind === "Lambda");
   if (!lambda || reason.kind !== "narrowed" || reason.condition.start > lambda.start) return false;
   const symbol = node.kind === "Name" ? trace.symbols.get(node) : undefined;

@@ -1,13 +1,8 @@
 /** A hover's first code block, and the notes that belong to it. */
-import { aliasParameters, applyAlias } from "../../checker/declarations/aliases";
-import { memberType } from "../../checker/declarations/class-members";
-import { typeParametersOf } from "../../checker/declarations/classes";
-import { type Meaning, meaningOfBinding } from "../../checker/declarations/meanings";
-import { declaredSignature, functionBindingOf } from "../../checker/declarations/signatures";
+import type { Meaning } from "../../checker/declarations/meanings";
 import type { CallRecord } from "../../checker/engine/trace";
 import { MAX_EXPANDED_TYPE_LENGTH, MAX_HOVERED_TYPE_LENGTH } from "../../limits";
 import type * as ast from "../../syntax/tree";
-import { asArgument } from "../../types/create";
 import { printType } from "../../types/print";
 import {
   type ClassInfo,
@@ -17,12 +12,17 @@ import {
   type TypeVariable,
   type VariableDeclaration,
 } from "../../types/type";
+import { metadataNote, readableType } from "../display/annotations";
 import { excerptOf, oneLine } from "../display/excerpt";
 import { codeSpan, inSeries } from "../display/markup";
 import { definitionLines, overloadWords, parametersText, signatureText, solutionNote } from "../display/signatures";
 import { abridged, wrapped } from "../display/wrap";
-import { metadataNote, readableType } from "./annotations";
-import type { Site, Subject } from "./subject";
+import { aliasDefinition } from "../semantics/annotations";
+import { typeParametersOf } from "../semantics/classes";
+import { declaredSignature, functionBindingOf } from "../semantics/functions";
+import { memberType } from "../semantics/members";
+import { meaningOfBinding } from "../semantics/names";
+import type { HoverSite, Subject } from "./subject";
 
 export interface Head {
   readonly code: string;
@@ -33,7 +33,7 @@ export interface Head {
   readonly valueType?: Type;
 }
 
-export function headOf(site: Site, subject: Subject): Head {
+export function headOf(site: HoverSite, subject: Subject): Head {
   return (
     definitionHead(site, subject) ??
     declarationHead(site, subject) ??
@@ -43,7 +43,7 @@ export function headOf(site: Site, subject: Subject): Head {
 }
 
 /** On the name in a `def` or `class` line: that one definition, whatever else has the name. */
-function definitionHead(site: Site, { type, symbol }: Subject): Head | undefined {
+function definitionHead(site: HoverSite, { type, symbol }: Subject): Head | undefined {
   const { checker, node, scope } = site;
   const parent = site.ancestors.at(-1);
   if (node.kind !== "Identifier") return undefined;
@@ -68,7 +68,7 @@ function isVariable({ symbol, member }: Subject): boolean {
   return member?.attribute !== undefined || assigned.length > (named?.scope.kind === "function" ? 0 : 1);
 }
 
-function declarationHead(site: Site, subject: Subject): Head | undefined {
+function declarationHead(site: HoverSite, subject: Subject): Head | undefined {
   const { type, meaning } = subject;
   if (meaning?.kind === "typeVariable") return variableHead(meaning.declaration);
   if (meaning?.kind === "special") return { code: `typing.${meaning.form}`, notes: [] };
@@ -102,17 +102,16 @@ function withParameters(name: string, parameters: readonly TypeVariable[]): stri
   return parameters.length > 0 ? `${name}[${parameters.map((each) => printType(each)).join(", ")}]` : name;
 }
 
-function aliasHead(site: Site, { alias }: Meaning & { kind: "alias" }): Head {
-  const parameters = aliasParameters(site.checker, alias);
+function aliasHead(site: HoverSite, { alias }: Meaning & { kind: "alias" }): Head {
+  const { parameters, value } = aliasDefinition(site.checker, alias);
   const annotation = { scope: alias.scope, node: alias.valueNode };
-  const value = readableType(site, applyAlias(site.checker, alias, parameters.map(asArgument)), annotation);
   return {
-    code: wrapped(`type ${withParameters(alias.name, parameters)} = ${value}`),
+    code: wrapped(`type ${withParameters(alias.name, parameters)} = ${readableType(site, value, annotation)}`),
     notes: [metadataNote(site, annotation)],
   };
 }
 
-function classHead(site: Site, cls: ClassInfo): Head {
+function classHead(site: HoverSite, cls: ClassInfo): Head {
   const { checker } = site;
   const call = callMadeOn(site);
   const name = withParameters(cls.name, typeParametersOf(checker, cls));
@@ -128,11 +127,11 @@ function classHead(site: Site, cls: ClassInfo): Head {
 }
 
 /** The record of a call on a union is that of its last arm alone. */
-function callAt({ trace }: Site, node: ast.Call): CallRecord | undefined {
+function callAt({ trace }: HoverSite, node: ast.Call): CallRecord | undefined {
   return trace.types.get(node.callee)?.kind === "union" ? undefined : trace.calls.get(node);
 }
 
-function callMadeOn(site: Site): CallRecord | undefined {
+function callMadeOn(site: HoverSite): CallRecord | undefined {
   const parent = site.ancestors.at(-1);
   return parent?.kind === "Call" && parent.callee === site.node ? callAt(site, parent) : undefined;
 }
@@ -141,7 +140,7 @@ function callNotes(call: CallRecord): (string | undefined)[] {
   return [overloadWords(call), solutionNote(call)];
 }
 
-function functionHead(site: Site, subject: Subject): Head | undefined {
+function functionHead(site: HoverSite, subject: Subject): Head | undefined {
   const { node } = site;
   const { type, member, meaning } = subject;
   if (type.kind !== "function" && type.kind !== "overloaded") return undefined;
@@ -162,7 +161,7 @@ function functionHead(site: Site, subject: Subject): Head | undefined {
   };
 }
 
-function valueHead(site: Site, subject: Subject): Head {
+function valueHead(site: HoverSite, subject: Subject): Head {
   const { file, node } = site;
   const type = shownType(site, subject.type);
   const label = node.kind === "Lambda" ? "lambda" : excerptOf(file, node);
@@ -187,7 +186,7 @@ function valueHead(site: Site, subject: Subject): Head {
 }
 
 /** Where a variable is declared or assigned, its type is what it may hold, not the one value that it is given. */
-function shownType({ checker, node, ancestors, trace }: Site, type: Type): Type {
+function shownType({ checker, node, ancestors, trace }: HoverSite, type: Type): Type {
   const parent = ancestors.at(-1);
   if (parent?.kind === "AnnotatedAssign" && parent.target === node)
     return trace.declared.get(parent.target) ?? trace.types.get(parent.annotation) ?? type;

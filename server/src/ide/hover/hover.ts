@@ -8,7 +8,7 @@ import { traceAt } from "../semantics/traces";
 import { type Head, headOf } from "./head";
 import { reasonParagraphs } from "./reasons";
 import type { LineNamer } from "./step-words";
-import { type Site, type Subject, subjectOf } from "./subject";
+import { type HoverSite, type Subject, subjectOf } from "./subject";
 import { selectedTarget, targetAtCursor } from "./target";
 
 export interface Hover extends Markup {
@@ -48,7 +48,7 @@ function joined(...parts: (string | undefined)[]): string {
   return parts.flatMap((part) => (part ? [part.trimEnd()] : [])).join("\n\n");
 }
 
-function hoveredSite(workspace: Workspace, path: string, span: Span): Site | undefined {
+function hoveredSite(workspace: Workspace, path: string, span: Span): HoverSite | undefined {
   const analysis = workspace.analysisOf(path);
   if (!analysis) return undefined;
   const { parsed, source } = analysis.file;
@@ -70,13 +70,13 @@ function hoveredSite(workspace: Workspace, path: string, span: Span): Site | und
   };
 }
 
-function isUnreachable({ trace, node }: Site): boolean {
+function isUnreachable({ trace, node }: HoverSite): boolean {
   return [...trace.unreachable.values()].some(({ start, end }) => start <= node.start && node.end <= end);
 }
 
 function documentationFor(
   workspace: Workspace,
-  site: Site,
+  site: HoverSite,
   { type, symbol, member }: Subject,
   head: Head,
 ): Markup | undefined {

@@ -1,15 +1,14 @@
 /** Flattens the graph of a place's reasons, whose joins and loops share their pasts, into the few paths worth telling. */
 import type { Checker } from "../../checker/engine/checker";
 import type { Reason } from "../../checker/engine/trace";
-import { literalArms } from "../../checker/libraries/enums";
-import { isAssignable } from "../../checker/relations/assignable";
 import { MAX_LISTED_PATHS, MAX_LISTED_REASONS } from "../../limits";
 import type * as ast from "../../syntax/tree";
-import { isDynamic, type Type } from "../../types/type";
+import type { Type } from "../../types/type";
 import { armsOf, filterArms, shownArms } from "../../types/union";
+import { isAssignable, literalArms, overlaps } from "../semantics/relations";
+import { checksIn, type Narrowed } from "../semantics/traces";
 
 export type Step = Exclude<Reason, { kind: "joined" }>;
-export type Narrowed = Extract<Reason, { kind: "narrowed" }>;
 
 export interface Path {
   /** Earliest first. */
@@ -39,13 +38,6 @@ export function historyOf(checker: Checker, reason: Reason, type: Type): History
   const rests = paths.map((path) => ({ ...path, steps: path.steps.slice(before.length) }));
   const listed = rests.slice(0, MAX_LISTED_PATHS).sort((a, b) => startOf(a) - startOf(b));
   return { before, paths: paths.length > 1 ? [...listed, ...rests.slice(MAX_LISTED_PATHS)] : [], after };
-}
-
-/** The run of checks that ends with this reason, earliest first. */
-export function checksIn(reason: Reason | undefined): Narrowed[] {
-  const checks: Narrowed[] = [];
-  for (; reason?.kind === "narrowed"; reason = reason.previous) checks.push(reason);
-  return checks.reverse();
 }
 
 export function nodeOf(step: Step): ast.Node {
@@ -109,15 +101,6 @@ function distinct(paths: readonly Path[]): Path[] {
     else if (kept.length <= MAX_LISTED_PATHS) kept.push(path);
   }
   return kept;
-}
-
-/** Whether a value could have both types, as far as their arms show. */
-export function overlaps(checker: Checker, left: Type, right: Type): boolean {
-  const isRelated = (one: Type, other: Type): boolean =>
-    isDynamic(one) || isDynamic(other)
-      ? one.kind !== "none" && other.kind !== "none"
-      : isAssignable(checker, one, other) || isAssignable(checker, other, one);
-  return armsOf(left).some((one) => armsOf(right).some((other) => one === other || isRelated(one, other)));
 }
 
 /** The arms that the check took away whole. An enum or a `bool` that it split counts as its values. */

@@ -1,8 +1,5 @@
 /** Why a value has its type here: what was declared, and each check and assignment since. */
-import { checkBody } from "../../checker/check/check-body";
-import { enclosingScope } from "../../checker/declarations/classes";
-import { createTrace, type Reason } from "../../checker/engine/trace";
-import { placeOf } from "../../checker/flow/places";
+import type { Reason } from "../../checker/engine/trace";
 import { MAX_EXPANDED_TYPE_LENGTH, MAX_LISTED_PATHS, MAX_LISTED_REASONS } from "../../limits";
 import { lookupName } from "../../scopes/lookup";
 import type { Scope } from "../../scopes/scope";
@@ -10,19 +7,21 @@ import type * as ast from "../../syntax/tree";
 import { isSameType } from "../../types/same";
 import type { Type } from "../../types/type";
 import { armsOf } from "../../types/union";
+import { readableType } from "../display/annotations";
 import { codeSpan, inSeries } from "../display/markup";
 import { abridged } from "../display/wrap";
-import { readableType } from "./annotations";
+import { reasonAtDefinition } from "../semantics/flow";
+import { enclosingScope } from "../semantics/names";
 import { restsOnExtendedNarrowing } from "./extended";
 import { type History, historyOf, nodeOf, type Path, type Step } from "./paths";
 import { type LineNamer, stepWords, type Telling } from "./step-words";
-import type { Site, Subject } from "./subject";
+import type { HoverSite, Subject } from "./subject";
 
 const EXTENDED_NOTE =
   "This rests on extended narrowing (the `extended-narrowing` setting), which other checkers may refuse.";
 
 /** Paragraphs of Markdown that also read well as plain text. */
-export function reasonParagraphs(site: Site, subject: Subject, type: Type, lineAt: LineNamer): string[] {
+export function reasonParagraphs(site: HoverSite, subject: Subject, type: Type, lineAt: LineNamer): string[] {
   const { checker, node, trace } = site;
   if (node.kind === "Identifier") return [];
   const typeText = (each: Type): string =>
@@ -93,7 +92,8 @@ function pathPhrases(telling: Telling, paths: readonly Path[]): string[] {
  * A nested function knows nothing of what the function around it proved about a member or a global, so its trace
  * cannot say that a check was lost. The flow at its `def` can.
  */
-function lostAtDefinition({ checker, scope, trace }: Site, node: ast.Expression, type: Type): Reason | undefined {
+function lostAtDefinition(site: HoverSite, node: ast.Expression, type: Type): Reason | undefined {
+  const { scope, trace } = site;
   let root = node;
   while (root.kind === "Attribute" || root.kind === "Subscript") root = root.value;
   let inner: Scope = scope;
@@ -101,12 +101,6 @@ function lostAtDefinition({ checker, scope, trace }: Site, node: ast.Expression,
   if (root.kind !== "Name" || inner.kind !== "function" || armsOf(type).length < 2) return undefined;
   const outer = enclosingScope(inner);
   if (outer.kind === "class" || lookupName(outer, root.text) !== trace.symbols.get(root)) return undefined;
-  let previous: Reason | undefined;
-  checkBody(checker, outer, {
-    ...createTrace(),
-    onDefinition(body, definition) {
-      if (definition === inner.node) previous = placeOf(body, node, false)?.fact?.reason;
-    },
-  });
+  const previous = reasonAtDefinition(site, inner, node);
   return previous?.kind === "narrowed" ? { kind: "forgotten", cause: inner.node, previous } : undefined;
 }

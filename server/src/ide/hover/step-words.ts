@@ -1,6 +1,5 @@
 /** One step of a type's history, as a phrase that starts in lower case. */
 import type { Reason } from "../../checker/engine/trace";
-import { isAssignable } from "../../checker/relations/assignable";
 import { MAX_EXCERPT_LENGTH } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import { pathTo } from "../../syntax/walk";
@@ -8,14 +7,16 @@ import { isInstanceOf, type Type } from "../../types/type";
 import { armsOf, unionOfDistinct } from "../../types/union";
 import { excerptOf } from "../display/excerpt";
 import { codeSpan, inSeries } from "../display/markup";
-import { armsRemovedBy, checksIn, type Narrowed, onlyRemoves, overlaps, type Step } from "./paths";
-import type { Site } from "./subject";
+import { isAssignable, overlaps } from "../semantics/relations";
+import { checksIn, type Narrowed } from "../semantics/traces";
+import { armsRemovedBy, onlyRemoves, type Step } from "./paths";
+import type { HoverSite } from "./subject";
 import { isExpression } from "./target";
 
 /** Names the line of an offset as its reader knows it: "line 4". */
 export type LineNamer = (offset: number) => string;
 
-export interface Telling extends Site {
+export interface Telling extends HoverSite {
   /** The type that is being explained. */
   readonly type: Type;
   readonly lineAt: LineNamer;
@@ -32,12 +33,12 @@ export function stepWords(telling: Telling, step: Step): string | undefined {
 }
 
 /** Innermost first, without the node. */
-export function ancestorsOf({ file }: Site, node: ast.Node): ast.Node[] {
+export function ancestorsOf({ file }: HoverSite, node: ast.Node): ast.Node[] {
   const path = pathTo(file.parsed.tree, node.start);
   return path.slice(0, Math.max(0, path.indexOf(node))).reverse();
 }
 
-function quoted({ file }: Site, node: ast.Node): string {
+function quoted({ file }: HoverSite, node: ast.Node): string {
   return codeSpan(excerptOf(file, node));
 }
 

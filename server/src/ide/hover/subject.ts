@@ -1,34 +1,28 @@
 /** What the checker knows of the node that a hover is about. */
-import { type ClassMember, findMember, memberBinding } from "../../checker/declarations/class-members";
-import { importTarget, moduleType, resolveModule, resolveName } from "../../checker/declarations/imports";
-import { type Meaning, meaningOf, meaningOfSymbol } from "../../checker/declarations/meanings";
-import { signatureContext } from "../../checker/declarations/signatures";
-import { declaredBinding, symbolType } from "../../checker/declarations/symbols";
-import { typedDictShape } from "../../checker/declarations/typed-dicts";
-import { createBody } from "../../checker/engine/body";
+import type { ClassMember } from "../../checker/declarations/class-members";
+import type { Meaning } from "../../checker/declarations/meanings";
 import type { CallRecord, Trace } from "../../checker/engine/trace";
-import { infer } from "../../checker/expressions/infer";
-import { memberOf } from "../../checker/members/members";
-import { runtimeInstance } from "../../checker/relations/runtime-class";
 import type { Analysis } from "../../project/workspace";
-import { scopeOf } from "../../scopes/binder";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { UNKNOWN } from "../../types/create";
+import { NEVER, UNKNOWN } from "../../types/create";
 import { substitute } from "../../types/substitute";
-import { type FunctionType, type Parameter, stringValueOf, type Type } from "../../types/type";
+import { stringValueOf, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
+import { type Annotation, annotationOfMember, annotationOfSymbol, returnAnnotationOf } from "../semantics/annotations";
+import { classOfValue } from "../semantics/classes";
+import { symbolOfParameter } from "../semantics/functions";
+import { findMember, memberOf } from "../semantics/members";
+import { moduleType, resolveModule } from "../semantics/modules";
+import { meaningOf, meaningOfSymbol, resolveName, symbolType } from "../semantics/names";
+import { typedDictShape } from "../semantics/relations";
+import { tracedType } from "../semantics/types";
 import type { Target } from "./target";
 
 /** A target in its file. */
-export interface Site extends Analysis, Target {
+export interface HoverSite extends Analysis, Target {
   readonly trace: Trace;
   readonly scope: Scope;
-}
-
-export interface Annotation {
-  readonly scope: Scope;
-  readonly node: ast.Expression;
 }
 
 export interface Subject {
@@ -41,7 +35,7 @@ export interface Subject {
   readonly annotation?: Annotation | undefined;
 }
 
-export function subjectOf(site: Site): Subject | undefined {
+export function subjectOf(site: HoverSite): Subject | undefined {
   const { checker, node, scope, trace } = site;
   if (node.kind === "Identifier") return identifierSubject(site, node);
   const type = typeIn(site, node);
@@ -53,70 +47,44 @@ export function subjectOf(site: Site): Subject | undefined {
   );
   if (node.kind === "Name") {
     const symbol = trace.symbols.get(node) ?? resolveName(checker, scope, node.text);
-    return { type, symbol, meaning, annotation: symbol && annotationOfSymbol(site, symbol) };
+    return { type, symbol, meaning, annotation: symbol && annotationOfSymbol(site.checker, symbol) };
   }
   if (node.kind === "Attribute")
     return { type, meaning, ...declarationOf(site, typeIn(site, node.value), node.name.text) };
   if (node.kind === "Subscript") return { type, annotation: annotationOfItem(site, node) };
   const chosen = node.kind === "Call" ? trace.calls.get(node)?.chosen : undefined;
-  return { type, annotation: chosen && returnAnnotationOf(site, chosen) };
+  return { type, annotation: chosen && returnAnnotationOf(site.checker, chosen) };
 }
 
-/** What the checker passed over, such as code that is never reached, has the type that declarations alone give it. */
-function typeIn({ checker, scope, trace }: Site, node: ast.Expression): Type {
-  return trace.types.get(node) ?? infer(createBody(checker, scope), node);
+/** Hover says `Never` where the checks leave nothing, since that is what its reader needs to know. */
+function typeIn(site: HoverSite, node: ast.Expression): Type {
+  return site.trace.types.get(node) === NEVER ? NEVER : tracedType(site, site.trace, site.scope, node);
 }
 
-function declarationOf(site: Site, receiver: Type, name: string): Omit<Subject, "type"> {
+function declarationOf(site: HoverSite, receiver: Type, name: string): Omit<Subject, "type"> {
   const found = armsOf(receiver)
     .map((arm) => memberOf(site.checker, arm, name))
     .find((member) => member?.declaration ?? member?.symbol);
-  if (found?.symbol) return { symbol: found.symbol, annotation: annotationOfSymbol(site, found.symbol) };
+  if (found?.symbol) return { symbol: found.symbol, annotation: annotationOfSymbol(site.checker, found.symbol) };
   const member = found?.declaration ?? memberThroughSuper(site, name);
-  return { member, annotation: member && annotationOfMember(site, member) };
+  return { member, annotation: member && annotationOfMember(site.checker, member) };
 }
 
-function memberThroughSuper({ checker, node, trace }: Site, name: string): ClassMember | undefined {
+function memberThroughSuper({ checker, node, trace }: HoverSite, name: string): ClassMember | undefined {
   const method = trace.types.get(node);
   const owner = method?.kind === "function" ? method.definition?.owner : undefined;
   return owner && findMember(checker, owner, name);
 }
 
-function annotationOfMember(site: Site, member: ClassMember): Annotation | undefined {
-  const binding = memberBinding(member);
-  return binding && annotationOfSymbol(site, binding.symbol);
-}
-
-/** For a function, which matters when it is a property, that is its return annotation. */
-function annotationOfSymbol({ checker }: Site, symbol: NameSymbol): Annotation | undefined {
-  const seen = new Set<NameSymbol>();
-  for (let [first] = symbol.bindings; first?.kind === "importFrom" && !seen.has(symbol); [first] = symbol.bindings) {
-    seen.add(symbol);
-    const target = importTarget(checker, first);
-    if (target.kind === "symbol") symbol = target.symbol;
-  }
-  const binding = declaredBinding(symbol) ?? symbol.bindings[0];
-  if (binding?.kind === "variable") return binding.annotation && { scope: binding.scope, node: binding.annotation };
-  if (binding?.kind === "function")
-    return binding.node.returns && { scope: signatureContext(checker, binding).scope, node: binding.node.returns };
-  const node = binding?.kind === "parameter" ? binding.node.annotation : undefined;
-  return node && symbol.scope.parent && { scope: symbol.scope.parent, node };
-}
-
-export function returnAnnotationOf({ checker }: Analysis, { definition }: FunctionType): Annotation | undefined {
-  const node = definition?.binding.node.returns;
-  return node && { scope: signatureContext(checker, definition.binding).scope, node };
-}
-
-function annotationOfItem(site: Site, { value, index }: ast.Subscript): Annotation | undefined {
+function annotationOfItem(site: HoverSite, { value, index }: ast.Subscript): Annotation | undefined {
   const [receiver, keyType] = [site.trace.types.get(value), site.trace.types.get(index)];
   const key = keyType && stringValueOf(keyType);
   if (!receiver || key === undefined) return undefined;
   const symbol = typedDictShape(site.checker, receiver)?.items.get(key)?.scope.symbols.get(key);
-  return symbol && annotationOfSymbol(site, symbol);
+  return symbol && annotationOfSymbol(site.checker, symbol);
 }
 
-function identifierSubject(site: Site, node: ast.Identifier): Subject | undefined {
+function identifierSubject(site: HoverSite, node: ast.Identifier): Subject | undefined {
   const { checker, ancestors, scope, trace } = site;
   const parent = ancestors.at(-1);
   const named = (symbol: NameSymbol | undefined): Subject | undefined =>
@@ -124,7 +92,7 @@ function identifierSubject(site: Site, node: ast.Identifier): Subject | undefine
       type: trace.types.get(node) ?? symbolType(checker, symbol),
       symbol,
       meaning: meaningOfSymbol(checker, symbol),
-      annotation: annotationOfSymbol(site, symbol),
+      annotation: annotationOfSymbol(site.checker, symbol),
     };
   switch (parent?.kind) {
     case "Argument":
@@ -153,7 +121,7 @@ function identifierSubject(site: Site, node: ast.Identifier): Subject | undefine
   }
 }
 
-function keywordSubject(site: Site, argument: ast.Argument, name: string): Subject {
+function keywordSubject(site: HoverSite, argument: ast.Argument, name: string): Subject {
   const { checker, ancestors, trace } = site;
   const call = ancestors.at(-2);
   const record = call?.kind === "Call" ? trace.calls.get(call) : undefined;
@@ -161,19 +129,14 @@ function keywordSubject(site: Site, argument: ast.Argument, name: string): Subje
   if (call?.kind !== "Call" || !record || !parameter) return { type: typeIn(site, argument.value) };
   const type = solved(record, parameter.type);
   const symbol = symbolOfParameter(record.chosen, parameter);
-  if (symbol) return { type, symbol, annotation: annotationOfSymbol(site, symbol) };
+  if (symbol) return { type, symbol, annotation: annotationOfSymbol(site.checker, symbol) };
   // The parameters of a dataclass's or a named tuple's constructor are its fields.
   const callee = typeIn(site, call.callee);
-  const cls = callee.kind === "class" ? runtimeInstance(checker, callee.instance)?.cls : undefined;
+  const cls = callee.kind === "class" ? classOfValue(checker, callee.instance) : undefined;
   const member = cls && findMember(checker, cls, name);
-  return { type, member, annotation: member && annotationOfMember(site, member) };
+  return { type, member, annotation: member && annotationOfMember(site.checker, member) };
 }
 
 function solved({ solution }: CallRecord, type: Type): Type {
   return substitute(type, (variable) => solution.get(variable));
-}
-
-function symbolOfParameter({ definition }: FunctionType, { node }: Parameter): NameSymbol | undefined {
-  if (!definition || !node || !definition.binding.node.parameters.includes(node)) return undefined;
-  return scopeOf(definition.binding.node, definition.binding.scope).symbols.get(node.name.text);
 }

@@ -1,20 +1,20 @@
-import { classOfScope, ownInstance } from "../../checker/declarations/classes";
-import { importTarget, locationOf } from "../../checker/declarations/imports";
-import { definitionOf } from "../../checker/declarations/signatures";
-import { typedDictShape } from "../../checker/declarations/typed-dicts";
 import type { Checker } from "../../checker/engine/checker";
-import { runtimeInstance } from "../../checker/relations/runtime-class";
 import type { Workspace } from "../../project/workspace";
 import type { Binding, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
 import { type ClassInfo, signaturesOf, type Type } from "../../types/type";
 import { armsOf, withoutNone } from "../../types/union";
-import { traceAt, typeAt } from "../semantics/traces";
+import { classOfScope, classOfValue, ownInstance } from "../semantics/classes";
+import { definitionOf } from "../semantics/functions";
+import { importTarget, locationOf } from "../semantics/modules";
+import { type Occurrence, occurrenceAt, referentsOf } from "../semantics/referents/occurrences";
+import { bindingsOf, nameIn, nameNodeOf, type Referent, type ScopedName } from "../semantics/referents/referents";
+import { nameInSource } from "../semantics/referents/stub-sources";
+import { typedDictShape } from "../semantics/relations";
+import { traceAt } from "../semantics/traces";
+import { typeAt } from "../semantics/types";
 import { type View, viewOf } from "../semantics/view";
-import { type Occurrence, occurrenceAt, referentsOf } from "./occurrences";
-import { bindingsOf, nameIn, nameNodeOf, type Referent, type ScopedName } from "./referents";
-import { twinInSource } from "./stub-sources";
 
 /** The path may be a bundled stub's. */
 export interface Location {
@@ -97,8 +97,8 @@ function locateName(search: Search, referent: ScopedName): Location[] {
   if (!search.prefersSource) return declared;
 
   const isInSource = ({ path }: Location) => !path.endsWith(".pyi");
-  const twin = checker.fileOf(scope).isStub ? twinInSource(project, referent) : undefined;
-  const inSource = declared.some(isInSource) || !twin ? declared.filter(isInSource) : locateName(search, twin);
+  const source = checker.fileOf(scope).isStub ? nameInSource(project, referent) : undefined;
+  const inSource = declared.some(isInSource) || !source ? declared.filter(isInSource) : locateName(search, source);
   return inSource.some(isInSource) ? inSource : declared;
 }
 
@@ -186,7 +186,7 @@ function locateType(search: Search, type: Type): Location[] {
       return symbol ? locateName(search, nameIn(symbol.scope, symbol.name)) : [];
     }
     default: {
-      const cls = runtimeInstance(checker, type)?.cls;
+      const cls = classOfValue(checker, type);
       if (!cls) return [];
       const named = locateName(search, nameIn(cls.outerScope, cls.name));
       return named.length > 0 || cls.node.kind !== "Call" ? named : [at(checker, cls.outerScope, cls.node)];

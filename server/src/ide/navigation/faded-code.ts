@@ -1,4 +1,3 @@
-import { checkedBodiesOf } from "../../checker/check/check-file";
 import type { SourceFile } from "../../checker/engine/host";
 import { describe } from "../../diagnostics/catalogue";
 import { code } from "../../diagnostics/wording";
@@ -8,6 +7,7 @@ import type { Block, Expression, Span, Statement } from "../../syntax/tree";
 import { formatVersion } from "../../syntax/version";
 import { forEachNode, pathTo } from "../../syntax/walk";
 import type { Diagnostic } from "../diagnostics/diagnostics";
+import { checkedBodiesOf } from "../semantics/findings";
 import { lastNameOf } from "../semantics/sites";
 import { type View, viewOf } from "../semantics/view";
 import { unusedImportsOf } from "./unused-imports";

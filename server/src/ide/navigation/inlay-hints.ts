@@ -1,11 +1,4 @@
-import { isTrivialBody } from "../../checker/declarations/abstract-members";
-import { classOfScope, shapeOf, typeParametersOf } from "../../checker/declarations/classes";
-import { meaningOf, meaningOfBinding } from "../../checker/declarations/meanings";
-import { definitionOf, functionBindingOf, isPrivateName } from "../../checker/declarations/signatures";
-import { bindingType } from "../../checker/declarations/symbols";
 import type { Reason, Trace } from "../../checker/engine/trace";
-import { isAssignable } from "../../checker/relations/assignable";
-import { inferredReturnType } from "../../checker/summaries/summaries";
 import { MAX_HINT_LENGTH } from "../../limits";
 import type { Workspace } from "../../project/workspace";
 import { annotationScopeOf } from "../../scopes/binder";
@@ -16,12 +9,16 @@ import { printType } from "../../types/print";
 import { isDynamic, type Type } from "../../types/type";
 import { annotationText } from "../editing/annotation-text";
 import type { TextEdit } from "../editing/edits";
+import { classOfScope, shapeOf, typeParametersOf } from "../semantics/classes";
+import { definitionOf, functionBindingOf, inferredReturnType, isTrivialBody } from "../semantics/functions";
+import { bindingType, isPrivateName, meaningOf, meaningOfBinding, symbolAt } from "../semantics/names";
+import { referentsOfAttribute } from "../semantics/referents/occurrences";
+import { bindingsOf } from "../semantics/referents/referents";
+import { isAssignable } from "../semantics/relations";
 import { forEachSiteOfBody, isTarget, lastNameOf, rootSite, type Site } from "../semantics/sites";
 import type { Steps } from "../semantics/steps";
 import { traceAt } from "../semantics/traces";
 import { type View, viewOf } from "../semantics/view";
-import { referentsOfAttribute, symbolAt } from "./occurrences";
-import { bindingsOf } from "./referents";
 
 export type InlayHintKind = "variableTypes" | "returnTypes" | "parameterNames" | "narrowedTypes";
 

@@ -1,10 +1,10 @@
 /** A class with several bases makes one base's member override another's, though no line of it spells the name. */
-import { classInfoOf, shapeOf } from "../../checker/declarations/classes";
+import { classInfoOf, lineageOf } from "../semantics/classes";
+import { declaresMember, memberOfClass, ownerOf } from "../semantics/referents/referents";
+import { isOverridable } from "../semantics/referents/relatives";
 import { siteAt } from "../semantics/sites";
 import type { Steps } from "../semantics/steps";
 import { viewOf } from "../semantics/view";
-import { declaresMember, memberOfClass, ownerOf } from "./referents";
-import { isOverridable } from "./relatives";
 import type { Use } from "./search";
 
 /** Finds more than it should, such as a base with two type arguments, which is harmless. */
@@ -24,9 +24,9 @@ export function* usesThroughMixins({ view: origin, referents, name }: Use, paths
       const site = siteAt(file, header.index + header[0].length);
       const node = site.parent?.node;
       if (node?.kind !== "ClassDef" || node.name !== site.node) continue;
-      const [first, ...relatives] = shapeOf(checker, classInfoOf(checker, site.scope, node))
-        .mro.filter(({ cls }) => declaresMember(checker, cls, name))
-        .map(({ cls }) => memberOfClass(cls, name));
+      const [first, ...relatives] = lineageOf(checker, classInfoOf(checker, site.scope, node))
+        .filter((cls) => declaresMember(checker, cls, name))
+        .map((cls) => memberOfClass(cls, name));
       if (first && relatives.length > 0)
         uses.push({ view, site, name, span: node.name, referents: [first], relatives });
     }

@@ -1,10 +1,10 @@
 import type { Workspace } from "../../project/workspace";
+import { occurrenceAt } from "../semantics/referents/occurrences";
+import { bindingsOf, nameNodeOf } from "../semantics/referents/referents";
 import { isTarget } from "../semantics/sites";
 import type { Steps } from "../semantics/steps";
 import { viewOf } from "../semantics/view";
 import type { Location } from "./definition";
-import { occurrenceAt } from "./occurrences";
-import { bindingsOf, nameNodeOf } from "./referents";
 import { isInWorkspace, namesakesOf, pathsToSearch, type Use, useOf, usesTiedTo } from "./search";
 
 export interface Reference extends Location {

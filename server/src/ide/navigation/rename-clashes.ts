@@ -1,17 +1,23 @@
 /** The ways in which a new name would change what some name refers to. */
-import { findMember } from "../../checker/declarations/class-members";
-import { shapeOf } from "../../checker/declarations/classes";
-import { starImportedSymbol } from "../../checker/declarations/imports";
-import { isPrivateName } from "../../checker/declarations/signatures";
-import { enclosingClassScope } from "../../checker/expressions/names";
 import { code } from "../../diagnostics/wording";
 import { lookupName } from "../../scopes/lookup";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type { Span } from "../../syntax/tree";
+import { lineageOf } from "../semantics/classes";
+import { findMember } from "../semantics/members";
+import { enclosingClassScope, isPrivateName, starImportedSymbol, symbolAt } from "../semantics/names";
+import type { Occurrence } from "../semantics/referents/occurrences";
+import {
+  bindingsOf,
+  declaresMember,
+  keyOf,
+  memberOfClass,
+  nameIn,
+  nameNodeOf,
+  ownerOf,
+} from "../semantics/referents/referents";
 import type { Steps } from "../semantics/steps";
 import type { View } from "../semantics/view";
-import { type Occurrence, symbolAt } from "./occurrences";
-import { bindingsOf, declaresMember, keyOf, memberOfClass, nameIn, nameNodeOf, ownerOf } from "./referents";
 import { occurrencesIn, type Use, viewMentioning } from "./search";
 
 /** Why the uses cannot take the name, if they cannot. `paths` are the files that were searched for them. */
@@ -45,8 +51,8 @@ function takenName({ view, referents }: Use, name: string): string | undefined {
     const [binding] = bindingsOf(nameIn(scope, name));
     if (binding) return `${code(name)} is already defined ${where(view, binding.scope, nameNodeOf(binding))}.`;
     const owner = ownerOf(checker, referent);
-    const ancestor = owner && shapeOf(checker, owner).mro.find(({ cls }) => declaresMember(checker, cls, name));
-    if (ancestor) return `${code(ancestor.cls.name)} already has a member named ${code(name)}.`;
+    const ancestor = owner && lineageOf(checker, owner).find((cls) => declaresMember(checker, cls, name));
+    if (ancestor) return `${code(ancestor.name)} already has a member named ${code(name)}.`;
   }
   return undefined;
 }

@@ -1,16 +1,16 @@
-import { slotNames } from "../../checker/declarations/class-members";
-import { importTarget } from "../../checker/declarations/imports";
 import { code } from "../../diagnostics/wording";
 import { isIdentifier } from "../../project/imports/module-search";
 import type { Workspace } from "../../project/workspace";
 import { KEYWORDS } from "../../syntax/token";
 import type { Span } from "../../syntax/tree";
 import type { FileEdits, TextEdit } from "../editing/edits";
+import { slotNames } from "../semantics/members";
+import { importTarget } from "../semantics/modules";
+import { occurrenceAt } from "../semantics/referents/occurrences";
+import { bindingsOf, fileOfReferent, isRenamingImport, ownerOf, type Referent } from "../semantics/referents/referents";
 import type { Steps } from "../semantics/steps";
 import { viewOf } from "../semantics/view";
 import { usesThroughMixins } from "./mixins";
-import { occurrenceAt } from "./occurrences";
-import { bindingsOf, fileOfReferent, isRenamingImport, ownerOf, type Referent } from "./referents";
 import { clashOf } from "./rename-clashes";
 import { namesakesOf, pathsToSearch, type Use, useOf, usesTiedTo } from "./search";
 

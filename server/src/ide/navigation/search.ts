@@ -1,12 +1,12 @@
 /** Finds the places that spell a name, and which of them mean the same thing. */
 import type { Checker } from "../../checker/engine/checker";
 import type { Workspace } from "../../project/workspace";
+import { type Occurrence, occurrenceAt, referentsOf } from "../semantics/referents/occurrences";
+import { bindingsOf, fileOfReferent, keyOf, type Referent } from "../semantics/referents/referents";
+import { implementationsAmong, relativesOf } from "../semantics/referents/relatives";
 import { spellingsOf } from "../semantics/sites";
 import type { Steps } from "../semantics/steps";
 import { type View, viewOf } from "../semantics/view";
-import { type Occurrence, occurrenceAt, referentsOf } from "./occurrences";
-import { bindingsOf, fileOfReferent, keyOf, type Referent } from "./referents";
-import { implementationsAmong, relativesOf } from "./relatives";
 
 export interface Use extends Occurrence {
   readonly view: View;

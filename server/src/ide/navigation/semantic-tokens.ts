@@ -1,10 +1,10 @@
 import type { BodyResult } from "../../checker/check/check-body";
 import type { Workspace } from "../../project/workspace";
 import type * as ast from "../../syntax/tree";
+import { occurrenceOf } from "../semantics/referents/occurrences";
 import { forEachSiteOfBody, rootSite, type Site } from "../semantics/sites";
 import type { Steps } from "../semantics/steps";
 import { type View, viewOf } from "../semantics/view";
-import { occurrenceOf } from "./occurrences";
 import { type Look, lookOf } from "./token-looks";
 
 /** These are the names that editors' themes know. */

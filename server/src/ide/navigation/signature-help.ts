@@ -18,8 +18,8 @@ import {
   type OpenCall,
 } from "../semantics/open-call";
 import { homeOf, scopeAlong } from "../semantics/sites";
-import { tracedType } from "../semantics/surroundings";
 import { traceOf } from "../semantics/traces";
+import { tracedType } from "../semantics/types";
 
 export interface SignatureParameter {
   /** Where it stands in the signature's label. */

@@ -1,17 +1,15 @@
 /** The type and modifiers of a name's semantic token. */
-import { hasQualifier } from "../../checker/declarations/annotations";
-import { classOfScope, shapeOf } from "../../checker/declarations/classes";
-import { deprecationIn, meaningOfSymbol } from "../../checker/declarations/meanings";
-import { definitionOf, hasReceiver, signatureOfScope } from "../../checker/declarations/signatures";
-import { annotationOf } from "../../checker/declarations/symbols";
 import type { Checker } from "../../checker/engine/checker";
-import { enumMembers } from "../../checker/libraries/enums";
 import type { FunctionBinding, ParameterBinding } from "../../scopes/scope";
 import type { ClassInfo } from "../../types/type";
+import { isDeclaredAs } from "../semantics/annotations";
+import { classOfScope, enumMembers, shapeOf } from "../semantics/classes";
+import { definitionOf, hasReceiver, signatureOfScope } from "../semantics/functions";
+import { deprecationIn, meaningOfSymbol } from "../semantics/names";
+import { type Occurrence, referentsOf } from "../semantics/referents/occurrences";
+import { bindingsOf, nameNodeOf, type Referent, type ScopedName } from "../semantics/referents/referents";
 import type { Site } from "../semantics/sites";
 import type { View } from "../semantics/view";
-import { type Occurrence, referentsOf } from "./occurrences";
-import { bindingsOf, nameNodeOf, type Referent, type ScopedName } from "./referents";
 import type { SemanticToken } from "./semantic-tokens";
 
 export type Look = Pick<SemanticToken, "type" | "modifiers">;
@@ -110,10 +108,11 @@ function lookOfFunction(checker: Checker, binding: FunctionBinding): Look {
 function lookOfVariable(checker: Checker, referent: ScopedName): Look {
   const { scope, name } = referent;
   const declared = bindingsOf(referent).find((binding) => binding.kind === "variable" && binding.annotation);
-  const annotation = declared?.kind === "variable" ? annotationOf(checker, declared) : undefined;
+  const is = (qualifier: "Final" | "ClassVar") =>
+    declared?.kind === "variable" && isDeclaredAs(checker, declared, qualifier);
   return look(scope.kind === "class" ? "property" : "variable", {
-    readonly: /^_*[A-Z][A-Z\d_]+$/.test(name) || (annotation && hasQualifier(annotation, "Final")),
-    static: annotation && hasQualifier(annotation, "ClassVar"),
+    readonly: /^_*[A-Z][A-Z\d_]+$/.test(name) || is("Final"),
+    static: is("ClassVar"),
     defaultLibrary: checker.fileOf(scope).origin === "standardLibrary",
   });
 }

@@ -4,10 +4,10 @@ import type { NameSymbol, Scope } from "../../scopes/scope";
 import { endOfLine } from "../../syntax/characters";
 import type { SourceText } from "../../syntax/source-text";
 import type * as ast from "../../syntax/tree";
+import { symbolAt } from "../semantics/names";
+import { isRenamingImport } from "../semantics/referents/referents";
 import { isTarget, type Site, siteAt, spellingsOf } from "../semantics/sites";
 import type { View } from "../semantics/view";
-import { symbolAt } from "./occurrences";
-import { isRenamingImport } from "./referents";
 
 export interface UnusedImport {
   readonly node: ast.ImportedModule | ast.ImportedName;

@@ -1,12 +1,27 @@
-/** The names that may follow a value's dot. `memberOf` says what each one is. */
+/** The members of a type: the names that may follow a value's dot, and what each one is. */
 import { ownMemberNames } from "../../checker/declarations/class-members";
 import { shapeOf } from "../../checker/declarations/classes";
 import { exportedNames, locationOf } from "../../checker/declarations/imports";
 import type { Checker } from "../../checker/engine/checker";
 import type { ModuleLocation } from "../../checker/engine/host";
+import { superTarget } from "../../checker/expressions/attributes";
 import { runtimeInstance, upperBoundOf } from "../../checker/relations/runtime-class";
+import type { Scope } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
 import type { ClassInfo, Type } from "../../types/type";
 import { armsOf, classOfEach, expandAliases } from "../../types/union";
+import { bodyWithoutFlow } from "./bodies";
+
+export { isAbstractMethod } from "../../checker/declarations/abstract-members";
+export {
+  findMember,
+  memberBinding,
+  memberType,
+  ownMember,
+  ownMemberNames,
+  slotNames,
+} from "../../checker/declarations/class-members";
+export { memberOf, memberSubstitution, specialMethod, superMember } from "../../checker/members/members";
 
 /** Nearest class first, and in written order within a class. A union gives the names that any of its arms has. */
 export function memberNames(checker: Checker, type: Type): string[] {
@@ -47,6 +62,15 @@ function namesOnClassOf(checker: Checker, value: Type): string[] {
 export function inheritedMemberNames(checker: Checker, cls: ClassInfo): string[] {
   const ancestors = shapeOf(checker, cls).mro.slice(1);
   return [...new Set(ancestors.flatMap((ancestor) => ownMemberNames(checker, ancestor.cls)))];
+}
+
+/** The class after which `super(…)` searches, and the value whose ancestors it searches. */
+export function superTargetOf(
+  checker: Checker,
+  scope: Scope,
+  call: ast.Call,
+): { after: ClassInfo; receiver: Type } | undefined {
+  return superTarget(bodyWithoutFlow(checker, scope), call);
 }
 
 /** What `from module import` can name: the module's own names, then its submodules. */

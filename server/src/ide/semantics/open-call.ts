@@ -1,19 +1,11 @@
 /** A call whose arguments are still being typed: which signatures it may yet match, and where the next value goes. */
 import type { Checker } from "../../checker/engine/checker";
-import { callableOf } from "../../checker/members/callees";
 import { isAssignable } from "../../checker/relations/assignable";
-import { parameterView } from "../../checker/relations/callables";
 import type * as ast from "../../syntax/tree";
+import { changeFunction } from "../../types/create";
 import { eraseVariables } from "../../types/substitute";
-import {
-  type FunctionType,
-  isPositional,
-  type Parameter,
-  signaturesOf,
-  takesKeyword,
-  type Type,
-} from "../../types/type";
-import { armsOf, expandAliases } from "../../types/union";
+import { type FunctionType, isPositional, type Parameter, takesKeyword, type Type } from "../../types/type";
+import { parametersOfArguments, signaturesOfCallee, spelledOutParameters } from "./calls";
 import { withForwardedParameters } from "./forwarding";
 
 export interface OpenCall {
@@ -34,26 +26,20 @@ export interface Candidate {
   /** The one that a value at the cursor goes to. */
   readonly active: Parameter | undefined;
   /** How many of the other arguments have no parameter, or are of the wrong type for it. */
-  readonly misfits: number;
+  readonly wrongArguments: number;
 }
 
 /** One for each overload, and for each arm of a union that can be called. */
 export function candidatesFor(checker: Checker, call: OpenCall): Candidate[] {
-  const callables = armsOf(expandAliases(call.typeOf(call.node.callee))).flatMap(
-    (arm) => callableOf(checker, arm) ?? [],
-  );
-  const signatures = callables
-    .flatMap(armsOf)
-    .flatMap((each) => (each.kind === "function" || each.kind === "overloaded" ? signaturesOf(each) : []));
-  return [...new Set(signatures)].map((signature) =>
+  return signaturesOfCallee(checker, call.typeOf(call.node.callee)).map((signature) =>
     candidateOf(checker, call, withForwardedParameters(checker, call, signature)),
   );
 }
 
 /** Those that the other arguments suit best. */
 export function closestCandidates(candidates: readonly Candidate[]): Candidate[] {
-  const fewest = Math.min(...candidates.map(({ misfits }) => misfits));
-  return candidates.filter(({ misfits }) => misfits === fewest);
+  const fewest = Math.min(...candidates.map(({ wrongArguments }) => wrongArguments));
+  return candidates.filter(({ wrongArguments }) => wrongArguments === fewest);
 }
 
 /** Whether only a keyword argument may stand at the cursor. */
@@ -66,34 +52,29 @@ export function fitsParameter(checker: Checker, type: Type, parameter: Parameter
 }
 
 function candidateOf(checker: Checker, call: OpenCall, signature: FunctionType): Candidate {
-  const { positional, variadic, keywordOnly, keywords } = parameterView(checker, signature);
-  const parameters = [...positional, variadic, ...keywordOnly, keywords].filter((each) => each !== undefined);
-  const named = (name: string) => parameters.find((each) => takesKeyword(each) && each.name === name) ?? keywords;
+  const { node, index } = call;
+  const current = call.current ?? unwrittenArgument(node.end);
+  const others = node.args.filter((argument) => argument !== current);
+  const isMisplaced = !current.name && !current.star && followsKeyword(call);
+  const args = isMisplaced ? others : others.toSpliced(index, 0, current);
+  const parameters = spelledOutParameters(checker, signature);
+  const bound = parametersOfArguments(checker, changeFunction(signature, { parameters }), args);
   const filled = new Set<Parameter>();
-  let active: Parameter | undefined;
-  let misfits = 0;
-  let position = 0;
-  const args: (ast.Argument | undefined)[] = [...call.node.args];
-  if (!call.current) args.splice(call.index, 0, undefined);
-  for (const argument of args) {
-    const isCurrent = argument === call.current;
-    let parameter: Parameter | undefined;
-    if (argument?.name) parameter = named(argument.name.text);
-    else if (argument?.star === "**") parameter = keywords;
-    else if (argument?.star === "*") parameter = positional[position] ?? variadic;
-    else if (!isCurrent || !followsKeyword(call)) parameter = positional[position++] ?? variadic;
-
-    if (isCurrent) active = parameter;
-    else if (argument?.star === "") {
-      const isRepeated = parameter && filled.has(parameter) && (isPositional(parameter) || takesKeyword(parameter));
-      if (
-        !parameter
-          ? !signature.paramSpec
-          : isRepeated || !fitsParameter(checker, call.typeOf(argument.value), parameter)
-      )
-        misfits++;
-      if (parameter) filled.add(parameter);
+  let wrongArguments = 0;
+  for (const argument of others.filter(({ star }) => star === "")) {
+    const parameter = bound.get(argument);
+    if (!parameter) {
+      if (!signature.paramSpec) wrongArguments++;
+      continue;
     }
+    const isRepeated = filled.has(parameter) && (isPositional(parameter) || takesKeyword(parameter));
+    if (isRepeated || !fitsParameter(checker, call.typeOf(argument.value), parameter)) wrongArguments++;
+    filled.add(parameter);
   }
-  return { signature, parameters, filled, active, misfits };
+  return { signature, parameters, filled, active: bound.get(current), wrongArguments };
+}
+
+function unwrittenArgument(offset: number): ast.Argument {
+  const span = { start: offset, end: offset };
+  return { kind: "Argument", star: "", name: undefined, value: { kind: "Missing", ...span }, ...span };
 }

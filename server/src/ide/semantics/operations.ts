@@ -1,9 +1,11 @@
 /** The values that an expression is made from, and whether its operator would take other ones. */
-import { createBody } from "../../checker/engine/body";
+import { typedArgument } from "../../checker/calls/arguments";
 import { operationType } from "../../checker/expressions/operators";
+import { itemType } from "../../checker/expressions/subscripts";
 import type { Analysis } from "../../project/workspace";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
+import { bodyWithoutFlow } from "./bodies";
 
 type TypedOperand = readonly [node: ast.Expression, type: Type];
 
@@ -20,8 +22,20 @@ export function supportsOperation(
   [leftNode, left]: TypedOperand,
   [rightNode, right]: TypedOperand,
 ): boolean {
-  const body = { ...createBody(checker, file.scope), findings: [] };
+  const body = { ...bodyWithoutFlow(checker, file.scope), findings: [] };
   operationType(body, operator, { node: leftNode, type: left }, { node: rightNode, type: right }, leftNode);
+  return body.findings.length === 0;
+}
+
+/** Whether `receiver[index]` can be read. The checker judges it, so keys and positions count as they do there. */
+export function supportsSubscript(
+  { checker, file }: Analysis,
+  node: ast.Subscript,
+  receiver: Type,
+  index: Type,
+): boolean {
+  const body = { ...bodyWithoutFlow(checker, file.scope), findings: [] };
+  itemType(body, node, receiver, typedArgument(index, node.index));
   return body.findings.length === 0;
 }
 

@@ -1,13 +1,16 @@
 /** What the checker saw in each body, kept until the workspace changes. Every editor feature reads types through this. */
 import { bodyScopeAt, traceBody } from "../../checker/check/check-file";
 import type { SourceFile } from "../../checker/engine/host";
-import type { Trace } from "../../checker/engine/trace";
+import type { Reason, Trace } from "../../checker/engine/trace";
 import { MAX_TRACED_FILES } from "../../limits";
 import type { Analysis, Workspace } from "../../project/workspace";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { pathTo } from "../../syntax/walk";
 import type { Type } from "../../types/type";
+
+export { bodyScopeAt } from "../../checker/check/check-file";
+
+export type Narrowed = Extract<Reason, { kind: "narrowed" }>;
 
 interface Cache {
   readonly revision: number;
@@ -48,15 +51,14 @@ export function typeOfNode(workspace: Workspace, analysis: Analysis, node: ast.N
   return traceAt(workspace, analysis, node.start).types.get(node);
 }
 
-/** The innermost node at the offset that has a type. For a member's name, that is the whole `value.name`. */
-export function typeAt(
-  workspace: Workspace,
-  analysis: Analysis,
-  offset: number,
-): { node: ast.Node; type: Type } | undefined {
-  // Quoted annotations join the tree when they are first read, so the trace comes before the walk.
-  const { types } = traceAt(workspace, analysis, offset);
-  const node = pathTo(analysis.file.parsed.tree, offset).findLast((each) => types.has(each));
-  const type = node && types.get(node);
-  return node && type && { node, type };
+/** For text that is being tried and will be undone, whose trace must not be kept. */
+export function freshTraceAt({ checker, file }: Analysis, offset: number): Trace {
+  return traceBody(checker, file, bodyScopeAt(file, offset));
+}
+
+/** The run of checks that ends with this reason, earliest first. */
+export function checksIn(reason: Reason | undefined): Narrowed[] {
+  const checks: Narrowed[] = [];
+  for (; reason?.kind === "narrowed"; reason = reason.previous) checks.push(reason);
+  return checks.reverse();
 }

@@ -1,14 +1,14 @@
 /** Finds in a module's source what its stub declares. */
-import { classOfScope, enclosingScope } from "../../checker/declarations/classes";
-import { exportedSymbol } from "../../checker/declarations/imports";
-import { meaningOfBinding } from "../../checker/declarations/meanings";
-import type { Project } from "../../project/project";
-import { scopeOf } from "../../scopes/binder";
-import type { Scope } from "../../scopes/scope";
+import { classOfScope, enclosingScope } from "../../../checker/declarations/classes";
+import { exportedSymbol } from "../../../checker/declarations/imports";
+import { meaningOfBinding } from "../../../checker/declarations/meanings";
+import type { Project } from "../../../project/project";
+import { scopeOf } from "../../../scopes/binder";
+import type { Scope } from "../../../scopes/scope";
 import { bindingsOf, membersNamed, nameIn, type ScopedName } from "./referents";
 
 /** Absent when the name is not a stub's, or the source does not have it, as when it is written in C. */
-export function twinInSource(project: Project, { scope, name }: ScopedName): ScopedName | undefined {
+export function nameInSource(project: Project, { scope, name }: ScopedName): ScopedName | undefined {
   const { checker } = project;
   if (scope.kind === "module") {
     const source = project.sourceBehind(checker.fileOf(scope));
@@ -28,7 +28,7 @@ function twinScope(project: Project, scope: Scope): Scope | undefined {
   const { checker } = project;
   const { node, kind } = scope;
   if (kind === "typeParameters" || (node.kind !== "ClassDef" && node.kind !== "FunctionDef")) return undefined;
-  const owner = twinInSource(project, nameIn(enclosingScope(scope), node.name.text));
+  const owner = nameInSource(project, nameIn(enclosingScope(scope), node.name.text));
   const scopes = (owner ? bindingsOf(owner) : []).flatMap((binding) => {
     const meaning = meaningOfBinding(checker, binding);
     if (meaning.kind === "class") return meaning.cls.bodyScope ?? [];

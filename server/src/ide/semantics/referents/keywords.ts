@@ -1,27 +1,21 @@
 /** What the name of a keyword argument refers to: a parameter, a field, or the item of a TypedDict. */
-import { ownMember } from "../../checker/declarations/class-members";
-import { classInfoOf, shapeOf } from "../../checker/declarations/classes";
-import { fullNameOf, meaningOf } from "../../checker/declarations/meanings";
-import type { Checker } from "../../checker/engine/checker";
-import { callableOf } from "../../checker/members/callees";
-import { runtimeInstance } from "../../checker/relations/runtime-class";
-import { scopeOf } from "../../scopes/binder";
-import type { Binding, Scope } from "../../scopes/scope";
-import type * as ast from "../../syntax/tree";
-import { type ClassInfo, type FunctionType, signaturesOf, takesKeyword, type Type } from "../../types/type";
-import { armsOf } from "../../types/union";
-import { type Site, siteAt } from "../semantics/sites";
-import { typeOfValue, type View } from "../semantics/view";
+import { ownMember } from "../../../checker/declarations/class-members";
+import { classInfoOf, shapeOf } from "../../../checker/declarations/classes";
+import { fullNameOf, meaningOf } from "../../../checker/declarations/meanings";
+import type { Checker } from "../../../checker/engine/checker";
+import { callableOf } from "../../../checker/members/callees";
+import { runtimeInstance } from "../../../checker/relations/runtime-class";
+import { scopeOf } from "../../../scopes/binder";
+import type { Binding, Scope } from "../../../scopes/scope";
+import type * as ast from "../../../syntax/tree";
+import { type ClassInfo, type FunctionType, signaturesOf, takesKeyword, type Type } from "../../../types/type";
+import { armsOf } from "../../../types/union";
+import { constituentsOf } from "../relations";
+import { type Site, siteAt } from "../sites";
+import { typeOfValue } from "../types";
+import type { View } from "../view";
 import { referentsOfAttribute } from "./occurrences";
-import {
-  bindingsOf,
-  membersNamed,
-  nameIn,
-  partsOf,
-  type Referent,
-  referentsOfKey,
-  referentsOfMember,
-} from "./referents";
+import { bindingsOf, membersNamed, nameIn, type Referent, referentsOfKey, referentsOfMember } from "./referents";
 
 const REPLACING_FUNCTIONS = ["dataclasses.replace", "copy.replace", "attr.evolve", "attrs.evolve"];
 const REPLACING_METHODS = ["_replace", "__replace__"];
@@ -51,7 +45,7 @@ export function referentsOfKeyword(view: View, owner: Site, name: string): Refer
 
 function keywordOfCallee(view: View, scope: Scope, callee: ast.Expression, name: string): Referent[] {
   const { checker } = view;
-  const found = partsOf(checker, typeOfValue(view, scope, callee)).flatMap((part) =>
+  const found = constituentsOf(checker, typeOfValue(view, scope, callee)).flatMap((part) =>
     part.kind === "class"
       ? keywordOfClass(checker, part.instance, name)
       : armsOf(callableOf(checker, part) ?? part).flatMap((arm) =>
@@ -90,7 +84,7 @@ function keywordOfSignature({ checker, file }: View, signature: FunctionType, na
 }
 
 function keywordOfClass(checker: Checker, instance: Type, name: string): Referent[] {
-  return partsOf(checker, instance).flatMap((part) => {
+  return constituentsOf(checker, instance).flatMap((part) => {
     const cls = runtimeInstance(checker, part)?.cls;
     if (!cls) return [];
     return shapeOf(checker, cls).isTypedDict

@@ -1,22 +1,22 @@
 /** What a name can refer to. Navigation compares these by their keys. */
-import { findMember, ownMember } from "../../checker/declarations/class-members";
-import { classOfScope, enclosingScope, shapeOf } from "../../checker/declarations/classes";
+import { findMember, ownMember } from "../../../checker/declarations/class-members";
+import { classOfScope, enclosingScope, shapeOf } from "../../../checker/declarations/classes";
 import {
   fullNameIn,
   type ImportTarget,
   importTarget,
   locationOf,
   moduleMember,
-} from "../../checker/declarations/imports";
-import { typedDictShape } from "../../checker/declarations/typed-dicts";
-import type { Checker } from "../../checker/engine/checker";
-import type { ModuleLocation, SourceFile } from "../../checker/engine/host";
-import { runtimeInstance, upperBoundOf } from "../../checker/relations/runtime-class";
-import { assignedAttributes } from "../../scopes/attributes";
-import type { Binding, NameSymbol, Scope } from "../../scopes/scope";
-import type * as ast from "../../syntax/tree";
-import type { ClassInfo, Type } from "../../types/type";
-import { armsOf } from "../../types/union";
+} from "../../../checker/declarations/imports";
+import { typedDictShape } from "../../../checker/declarations/typed-dicts";
+import type { Checker } from "../../../checker/engine/checker";
+import type { ModuleLocation, SourceFile } from "../../../checker/engine/host";
+import { runtimeInstance } from "../../../checker/relations/runtime-class";
+import { assignedAttributes } from "../../../scopes/attributes";
+import type { Binding, NameSymbol, Scope } from "../../../scopes/scope";
+import type * as ast from "../../../syntax/tree";
+import type { ClassInfo, Type } from "../../../types/type";
+import { constituentsOf } from "../relations";
 
 /** A name in a scope. In a class's, it covers what the methods assign through `self`. */
 export interface ScopedName {
@@ -112,13 +112,13 @@ export function referentsOfImport(checker: Checker, target: ImportTarget): Refer
 
 /** What `value.name` is, for each arm of the value's type. */
 export function referentsOfMember(checker: Checker, receiver: Type, name: string): Referent[] {
-  return partsOf(checker, receiver).flatMap((part) => {
+  return constituentsOf(checker, receiver).flatMap((part) => {
     const inModule =
       part.kind === "module" ? referentsOfImport(checker, moduleMember(checker, locationOf(part), name)) : [];
     if (inModule.length > 0) return inModule;
     // A class's own members come before those of its metaclass.
     for (const value of part.kind === "class" ? [part.instance, part] : [part]) {
-      const found = partsOf(checker, value).flatMap((each) => {
+      const found = constituentsOf(checker, value).flatMap((each) => {
         const cls = runtimeInstance(checker, each)?.cls;
         return cls ? membersNamed(checker, cls, name) : [];
       });
@@ -126,13 +126,6 @@ export function referentsOfMember(checker: Checker, receiver: Type, name: string
     }
     return [];
   });
-}
-
-/** The arms of a union, the parts of an intersection, and the bound of a type variable. */
-export function partsOf(checker: Checker, type: Type): Type[] {
-  return armsOf(upperBoundOf(checker, type)).flatMap((arm) =>
-    arm.kind === "intersection" ? arm.parts.flatMap((part) => partsOf(checker, part)) : [arm],
-  );
 }
 
 /** The member that the class's instances see. It is a list so that there may be none. */
@@ -147,7 +140,7 @@ export function memberOfClass(cls: ClassInfo, name: string): Referent {
 
 /** The item of each TypedDict among the arms. */
 export function referentsOfKey(checker: Checker, type: Type, key: string): Referent[] {
-  return partsOf(checker, type).flatMap((part) => {
+  return constituentsOf(checker, type).flatMap((part) => {
     const item = typedDictShape(checker, part)?.items.get(key);
     if (!item || part.kind !== "instance") return [];
     if (item.node.kind !== "String") return [nameIn(item.scope, key)];

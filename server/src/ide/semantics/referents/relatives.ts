@@ -1,10 +1,10 @@
 /** Declarations that must keep one name between them. */
-import { classOfScope, defaultInstance, enclosingScope, shapeOf } from "../../checker/declarations/classes";
-import { hasReceiver, isPrivateName, signatureOfScope } from "../../checker/declarations/signatures";
-import type { Checker } from "../../checker/engine/checker";
-import { isAssignable } from "../../checker/relations/assignable";
-import type { Project } from "../../project/project";
-import type { ClassInfo } from "../../types/type";
+import { classOfScope, defaultInstance, enclosingScope, shapeOf } from "../../../checker/declarations/classes";
+import { hasReceiver, isPrivateName, signatureOfScope } from "../../../checker/declarations/signatures";
+import type { Checker } from "../../../checker/engine/checker";
+import { isAssignable } from "../../../checker/relations/assignable";
+import type { Project } from "../../../project/project";
+import type { ClassInfo } from "../../../types/type";
 import { parametersNamed } from "./keywords";
 import {
   bindingsOf,
@@ -15,7 +15,7 @@ import {
   type Referent,
   type ScopedName,
 } from "./referents";
-import { twinInSource } from "./stub-sources";
+import { nameInSource } from "./stub-sources";
 
 /** A subclass's version of one of these need not stand in for its ancestor's. */
 const CONSTRUCTORS = ["__init__", "__new__", "__init_subclass__", "__post_init__"];
@@ -28,7 +28,7 @@ export function relativesOf(project: Project, referent: Referent): Referent[] {
   if (owner) return overriddenMembers(checker, owner, referent.name);
   const method = referent.kind === "name" ? functionTaking(checker, referent) : undefined;
   if (!method) return [];
-  const functions = [method, ...relativesOf(project, method), twinInSource(project, method)];
+  const functions = [method, ...relativesOf(project, method), nameInSource(project, method)];
   return functions.flatMap((each) => (each?.kind === "name" ? parametersNamed(bindingsOf(each), referent.name) : []));
 }
 

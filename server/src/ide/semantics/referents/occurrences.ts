@@ -1,24 +1,19 @@
 /** The name at a place in the text, and what it refers to. */
-import { shapeOf } from "../../checker/declarations/classes";
-import {
-  ambientSymbol,
-  importTarget,
-  moduleMember,
-  resolveModule,
-  resolveName,
-} from "../../checker/declarations/imports";
-import { declaredSymbolOf, implicitModule, isBoundBefore } from "../../checker/declarations/meanings";
-import { createBody } from "../../checker/engine/body";
-import type { Checker } from "../../checker/engine/checker";
-import { superTarget } from "../../checker/expressions/attributes";
-import { runtimeInstance } from "../../checker/relations/runtime-class";
-import { lookupName, lookupOutside } from "../../scopes/lookup";
-import type { NameSymbol, Scope } from "../../scopes/scope";
-import type * as ast from "../../syntax/tree";
-import { isInstanceOf } from "../../types/type";
-import { isTarget, type Site, siteAt } from "../semantics/sites";
-import { traceAt } from "../semantics/traces";
-import { typeOfValue, type View } from "../semantics/view";
+import { shapeOf } from "../../../checker/declarations/classes";
+import { importTarget, moduleMember, resolveModule } from "../../../checker/declarations/imports";
+import { implicitModule } from "../../../checker/declarations/meanings";
+import type { Checker } from "../../../checker/engine/checker";
+import { runtimeInstance } from "../../../checker/relations/runtime-class";
+import { lookupName } from "../../../scopes/lookup";
+import type { Scope } from "../../../scopes/scope";
+import type * as ast from "../../../syntax/tree";
+import { isInstanceOf } from "../../../types/type";
+import { superTargetOf } from "../members";
+import { symbolAt } from "../names";
+import { type Site, siteAt } from "../sites";
+import { traceAt } from "../traces";
+import { typeOfValue } from "../types";
+import type { View } from "../view";
 import { referentsOfKeyword } from "./keywords";
 import { referentsOfString } from "./names-in-strings";
 import {
@@ -104,17 +99,6 @@ function referentsOfName(checker: Checker, site: Site, name: string): Referent[]
   return [location ? { kind: "module", location } : nameIn(scope.module, name)];
 }
 
-/** The symbol that a name binds or reads. A class body reads one of its own names only once that is bound. */
-export function symbolAt(checker: Checker, site: Site, name: string): NameSymbol | undefined {
-  const { node, scope, isType } = site;
-  if (node.kind !== "Name") return resolveName(checker, scope, name);
-  const symbol = lookupName(scope, name);
-  if (symbol && isTarget(site)) return symbol;
-  if (isType || symbol?.scope.kind !== "class") return declaredSymbolOf(checker, scope, node, isType);
-  if (symbol.bindings.some((binding) => isBoundBefore(binding, node))) return symbol;
-  return lookupOutside(symbol.scope, name) ?? ambientSymbol(checker, scope, name) ?? symbol;
-}
-
 function referentsOfImported(
   checker: Checker,
   scope: Scope,
@@ -131,7 +115,7 @@ export function referentsOfAttribute(view: View, scope: Scope, { value, name }: 
   const { checker } = view;
   const receiver = typeOfValue(view, scope, value);
   if (value.kind !== "Call" || !isInstanceOf(receiver, "super")) return referentsOfMember(checker, receiver, name.text);
-  const target = superTarget(createBody(checker, scope), value);
+  const target = superTargetOf(checker, scope, value);
   if (!target) return [];
   const self = target.receiver.kind === "class" ? target.receiver.instance : target.receiver;
   const cls = runtimeInstance(checker, self)?.cls;

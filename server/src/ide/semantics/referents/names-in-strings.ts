@@ -1,11 +1,12 @@
 /** The strings that name something, quoted annotations aside. */
-import { resolveName } from "../../checker/declarations/imports";
-import { fullNameOf, meaningOfSymbol } from "../../checker/declarations/meanings";
-import { lookupName } from "../../scopes/lookup";
-import type * as ast from "../../syntax/tree";
-import type { Site } from "../semantics/sites";
-import { traceAt } from "../semantics/traces";
-import { typeOfValue, type View } from "../semantics/view";
+import { resolveName } from "../../../checker/declarations/imports";
+import { fullNameOf, meaningOfSymbol } from "../../../checker/declarations/meanings";
+import { lookupName } from "../../../scopes/lookup";
+import type * as ast from "../../../syntax/tree";
+import type { Site } from "../sites";
+import { traceAt } from "../traces";
+import { typeOfValue } from "../types";
+import type { View } from "../view";
 import { nameIn, type Referent, referentsOfKey, referentsOfMember, referentsOfSymbol } from "./referents";
 
 const ATTRIBUTE_FUNCTIONS = ["getattr", "setattr", "hasattr", "delattr"];
