@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { ALL_CODES } from "../../server/src/project/settings/codes";
 import { casesIn } from "../checker/markdown";
-import { codesIn, makeFolder, workspaceIn } from "../project/folders";
+import { codesIn, makeFolder, workspaceIn, writeFiles } from "../project/folders";
 
 const reference = fs.readFileSync(path.join(__dirname, "../../docs/diagnostics.md"), "utf8");
 const examples = new Map(casesIn(reference).map(({ title, files }) => [title.replaceAll("`", ""), files["main.py"]]));
@@ -33,6 +33,7 @@ describe("docs/diagnostics.md", () => {
       assert.ok(marks.length > 0 && marks.every((mark) => mark.endsWith(`: ${code}`)), "No line is marked with it");
       const isOffByDefault = reference.split("\n## Strict checks\n")[1].split("\n## ")[0].includes(`### \`${code}\``);
       const root = makeFolder({ "main.py": example, "taipan.toml": `strict = ${isOffByDefault}` });
+      if (code === "import-not-installed") writeFiles(root, { ".venv/pyvenv.cfg": "" });
       const workspace = workspaceIn(root, { pythonVersion: "3.13" });
       const file = path.join(root, "main.py");
       if (code === "internal-error") {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { makeEnvironment, makeFolder, moduleFrom, resolved, workspaceIn, writeFiles } from "./folders";
+import { codesIn, makeEnvironment, makeFolder, moduleFrom, resolved, workspaceIn, writeFiles } from "./folders";
 
 const empty = (...names) => Object.fromEntries(names.map((name) => [name, ""]));
 
@@ -90,6 +90,100 @@ describe("imports within a project", () => {
       first: 300,
       last: 311,
     });
+  });
+});
+
+describe("imports that depend on how a file is run", () => {
+  const LOGGING = "typeshed/stdlib/logging/__init__.pyi";
+  const GUARD = 'if __name__ == "__main__": ...';
+
+  it("look in a script's own folder first", () => {
+    const root = makeFolder({
+      ...empty("utils.py", "scripts/utils.py", "scripts/logging.py", "scripts/go.py", "a/b/logging.py"),
+      "a/b/go.py": GUARD,
+    });
+    assertResolves(root, "scripts/go.py", { utils: "scripts/utils.py", logging: "scripts/logging.py" });
+    assertResolves(root, "a/b/go.py", { logging: "a/b/logging.py" });
+  });
+
+  for (const evidence of [
+    { "app/other.py": "from . import go" },
+    { "app/other.py": "import app.go" },
+    { "app/logging.py": "import logging" },
+  ]) {
+    it(`do not look first in a namespace package, known by ${JSON.stringify(evidence)}`, () => {
+      const root = makeFolder({ "app/logging.py": "", "app/go.py": GUARD, ...evidence });
+      assertResolves(root, "app/go.py", { logging: LOGGING });
+    });
+  }
+
+  it("find a namespace package that holds a module of its own name", () => {
+    const root = makeFolder(empty("src/shop/shop.py", "src/shop/c.py", "src/shop/utils/a.py"));
+    for (const from of ["c.py", "shop.py", "utils/a.py"]) {
+      const expected = { "shop.utils.a": "src/shop/utils/a.py", "shop.shop": "src/shop/shop.py" };
+      assertResolves(root, `src/shop/${from}`, expected);
+    }
+  });
+
+  it("take a module beside an __init__.py only where the folder has a script", () => {
+    const files = empty("app/__init__.py", "app/payments.py", "app/views.py");
+    const found = (more) => {
+      const root = makeFolder({ ...files, ...more });
+      return resolved(workspaceIn(root), root, "app/views.py", "payments");
+    };
+    assert.equal(found({}), undefined);
+    assert.equal(found({ "app/go.py": GUARD }), "app/payments.py");
+    assert.equal(found({ "app/go.py": GUARD, "requirements.txt": "django-payments" }), undefined);
+    assert.equal(found({ "app/go.py": GUARD, "app/views.py": "from .go import x" }), undefined);
+  });
+
+  for (const code of [
+    'sys.path.insert(0, str(Path(__file__).parent / "lib"))',
+    'HERE = os.path.dirname(os.path.abspath(__file__))\nsys.path.append(os.path.join(HERE, "..", "tools", "lib"))',
+    'if True:\n    sys.path += [str(Path(__file__).resolve().parents[1].joinpath("tools/lib"))]',
+    'sys.path = [os.path.dirname(__file__) + "/lib"] + sys.path',
+    'sys.path[:0] = ["tools/lib"]',
+    'site.addsitedir("lib")',
+  ]) {
+    it(`follow ${JSON.stringify(code)}`, () => {
+      const root = makeFolder({ "tools/go.py": code, ...empty("tools/lib/helper.py", "tools/other.py") });
+      assertResolves(root, "tools/go.py", { helper: "tools/lib/helper.py" });
+      assertResolves(root, "tools/other.py", { helper: undefined });
+    });
+  }
+
+  it("follow the folders that a conftest.py adds, as it is edited", () => {
+    const root = makeFolder({ ...empty("tests/conftest.py", "lib/helper.py"), "tests/a/test_a.py": "import helper" });
+    const workspace = workspaceIn(root);
+    assert.deepEqual(codesIn(workspace, `${root}/tests/a/test_a.py`), ["1: import-not-found"]);
+    const affected = workspace.open(`${root}/tests/conftest.py`, 'import sys\nsys.path.append("lib")');
+    assert.ok(affected.includes(`${root}/tests/a/test_a.py`));
+    assert.deepEqual(codesIn(workspace, `${root}/tests/a/test_a.py`), []);
+  });
+});
+
+describe("a library that has only stubs", () => {
+  const SITE = ".venv/lib/python3.12/site-packages";
+  const codes = (text, files = {}) => {
+    const root = makeFolder({ "main.py": text, ".venv/pyvenv.cfg": "", [`${SITE}/google/other.py`]: "", ...files });
+    return codesIn(workspaceIn(root), `${root}/main.py`);
+  };
+
+  it("gets a warning until it is installed", () => {
+    const text = "import yaml.error\nfrom google.protobuf import message\nimport own";
+    const stubs = empty(`${SITE}/own-stubs/__init__.pyi`);
+    assert.deepEqual(
+      codes(text, stubs),
+      [1, 2, 3].map((line) => `${line}: import-not-installed`),
+    );
+    const installed = empty(`${SITE}/yaml/__init__.py`, `${SITE}/google/protobuf/__init__.py`, `${SITE}/own.abi3.so`);
+    assert.deepEqual(codes(text, { ...stubs, ...installed }), []);
+  });
+
+  it("gets none where the import is not run, or may fail", () => {
+    const text =
+      "import typing\nif typing.TYPE_CHECKING:\n    import yaml\ntry:\n    import toml\nexcept ImportError: ...";
+    assert.deepEqual(codes(text), []);
   });
 });
 

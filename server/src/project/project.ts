@@ -11,12 +11,12 @@ import { applyBodyEdit, findBodyEdit, withFirstBodyEdited } from "../syntax/graf
 import { type ParsedFile, parseFile, type ParseOptions } from "../syntax/parser";
 import { reparseBody } from "../syntax/reparse-body";
 import { SourceText } from "../syntax/source-text";
-import { type Dependency, dependenciesOf } from "./dependencies/dependencies";
+import { type Dependency, dependenciesOf, dependencyProviding } from "./dependencies/dependencies";
 import type { Environment } from "./environment/environment";
 import { type FileSystem, modifiedTimeOf } from "./files/file-system";
 import { isWithin } from "./files/paths";
 import { FileError } from "./files/source-encoding";
-import { ImportResolver, type SearchPath } from "./imports/import-resolver";
+import { type ImportHost, ImportResolver, type SearchPath } from "./imports/import-resolver";
 import { ProjectIndex } from "./project-index";
 import { type FileSettings, type Settings, settingsForFile } from "./settings/settings";
 import type { ModuleLifetime } from "./stubs/stub-pack";
@@ -32,7 +32,7 @@ export interface ProjectSetup {
 }
 
 /** A folder with its own settings, environment and checker, and the files that it has read. */
-export class Project implements ModuleHost {
+export class Project implements ModuleHost, ImportHost {
   readonly root: string;
   readonly environment: Environment | undefined;
   readonly target: Target;
@@ -78,12 +78,21 @@ export class Project implements ModuleHost {
   }
 
   private get resolver(): ImportResolver {
-    const load = (file: string) => this.fileAt(file);
-    return (this.currentResolver ??= new ImportResolver(this.files, this.setup.searchPath, this.target.version, load));
+    return (this.currentResolver ??= new ImportResolver(this.files, this.setup.searchPath, this.target.version, this));
   }
 
   resolveImport(from: SourceFile, level: number, parts: readonly string[]): ModuleLocation | undefined {
     return this.resolver.resolve(from, level, parts);
+  }
+
+  dependsOn(module: string): boolean {
+    return dependencyProviding(this.dependencies, module) !== undefined;
+  }
+
+  isUninstalled(from: SourceFile, parts: readonly string[]): boolean {
+    if (this.environment === undefined || !this.resolver.hasOnlyStubs(from, parts)) return false;
+    // The system's Python may well not be the one that runs the code.
+    return !this.environment.isGuess || this.dependsOn(parts.join("."));
   }
 
   standardModule(name: string): ModuleLocation | undefined {
@@ -169,6 +178,7 @@ export class Project implements ModuleHost {
   refresh(file: string): string[] {
     const affected = this.reread(file);
     this.currentIndex?.forgetText(file);
+    if (this.currentResolver?.isUpsetByEdit(file)) return [...affected, ...this.restart()];
     return [...affected, ...this.forgetOutdatedEntries(file)];
   }
 

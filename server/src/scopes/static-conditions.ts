@@ -167,3 +167,8 @@ function startsWithValue({ callee, args }: ast.Call, target: Target): boolean | 
   if (text === undefined || prefix === undefined) return undefined;
   return (prefix.kind === "String" ? [prefix.value] : stringsIn(prefix))?.some((each) => text.startsWith(each));
 }
+
+export function isTypeCheckingFlag(test: ast.Expression): boolean {
+  const name = test.kind === "Attribute" ? test.name : test;
+  return "text" in name && name.text === "TYPE_CHECKING";
+}

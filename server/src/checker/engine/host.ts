@@ -57,6 +57,8 @@ export interface ModuleHost {
   strictCodes(file: SourceFile): readonly StrictCode[];
   /** `level` counts the leading dots; `parts` may be empty for `from . import x`. */
   resolveImport(from: SourceFile, level: number, parts: readonly string[]): ModuleLocation | undefined;
+  /** Whether a module that resolves has only stubs, so that importing it would fail. */
+  isUninstalled(from: SourceFile, parts: readonly string[]): boolean;
   /** A module of typeshed's standard library, whatever the workspace shadows. */
   standardModule(name: string): ModuleLocation | undefined;
 }

@@ -1,5 +1,6 @@
 /** A run of `@overload` definitions, with the implementation that follows it. */
 import type { FunctionBinding } from "../../scopes/scope";
+import { isTypeCheckingFlag } from "../../scopes/static-conditions";
 import type * as ast from "../../syntax/tree";
 import { pathTo } from "../../syntax/walk";
 import { changeFunction, dynamicArgument } from "../../types/create";
@@ -49,9 +50,7 @@ function needsImplementation({ checker, file }: Body, overloads: readonly Functi
 }
 
 function isForCheckersOnly(node: ast.Node): boolean {
-  if (node.kind !== "IfBranch") return false;
-  const name = node.test.kind === "Attribute" ? node.test.name : node.test;
-  return "text" in name && name.text === "TYPE_CHECKING";
+  return node.kind === "IfBranch" && isTypeCheckingFlag(node.test);
 }
 
 /** `@final` and `@override` speak for the whole set, from the implementation or else from the first overload. */

@@ -1,7 +1,9 @@
 /** The statements that bind a name to a function, a class, an alias or something imported. */
 import { lookupName } from "../../scopes/lookup";
 import type { Binding } from "../../scopes/scope";
+import { isTypeCheckingFlag } from "../../scopes/static-conditions";
 import type * as ast from "../../syntax/tree";
+import { pathTo } from "../../syntax/walk";
 import { UNKNOWN } from "../../types/create";
 import { eraseVariables } from "../../types/substitute";
 import { hasVariables, type Type } from "../../types/type";
@@ -14,6 +16,7 @@ import { importTarget, moduleType, resolveModule } from "../declarations/imports
 import { definitionOf, readSignature, signatureContext } from "../declarations/signatures";
 import { bindingType, declaredType } from "../declarations/symbols";
 import { type Body, locationIn, report } from "../engine/body";
+import type { SourceFile } from "../engine/host";
 import { checkDeprecatedValue } from "../expressions/deprecation";
 import { infer, peek } from "../expressions/infer";
 import { memberOf } from "../members/members";
@@ -100,11 +103,19 @@ function checkModule(body: Body, name: ast.ModuleName): void {
     if (location) trace.types.set(part, moduleType(checker, location));
   });
   const isHalfTyped = name.parts.some((part) => !part.text) || (name.parts.length === 0 && name.level === 0);
-  if (!body.findings || body.optionalImports > 0 || isHalfTyped || resolveModule(checker, scope, name)) return;
-  report(body, "unresolvedImport", name, {
-    module: ".".repeat(name.level) + name.parts.map((part) => part.text).join("."),
-    node: name,
-  });
+  if (!body.findings || body.optionalImports > 0 || isHalfTyped) return;
+  const parts = name.parts.map((part) => part.text);
+  const module = ".".repeat(name.level) + parts.join(".");
+  const file = checker.fileOf(scope);
+  if (!resolveModule(checker, scope, name)) report(body, "unresolvedImport", name, { module, node: name });
+  else if (name.level === 0 && checker.host.isUninstalled(file, parts) && !isForCheckersOnly(file, name.start))
+    report(body, "uninstalledImport", name, { module });
+}
+
+function isForCheckersOnly({ isStub, parsed }: SourceFile, offset: number): boolean {
+  return (
+    isStub || pathTo(parsed.tree, offset).some((node) => node.kind === "IfBranch" && isTypeCheckingFlag(node.test))
+  );
 }
 
 export function runImport(body: Body, { modules }: ast.Import): void {

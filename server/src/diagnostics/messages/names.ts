@@ -36,6 +36,10 @@ export const NAME_MESSAGES = {
     "import-not-found",
     (d: { module: string; node: ast.ModuleName }) => `Cannot find the module ${code(d.module)}`,
   ),
+  uninstalledImport: warning(
+    "import-not-installed",
+    (d: { module: string }) => `${code(d.module)} is not installed, so its types come from stubs alone`,
+  ),
   missingImportedName: error(
     "attr-defined",
     (d: { module: ModuleType; node: ast.ImportedName }) =>

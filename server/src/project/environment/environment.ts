@@ -16,6 +16,8 @@ import { behindPyenvShim, condaEnvironment, poetryEnvironment } from "./environm
 export interface Environment extends EnvironmentLayout {
   /** How it was chosen, in words that follow "from": "VIRTUAL_ENV", "the project's folder". */
   readonly foundBy: string;
+  /** Nothing ties it to the project: it is only the first Python on `PATH`. */
+  readonly isGuess?: boolean;
 }
 
 export const ENVIRONMENT_FOLDER_NAMES: readonly string[] = [".venv", "venv"];
@@ -60,7 +62,7 @@ export class EnvironmentFinder {
     for (const command of ["python3", "python"]) {
       const interpreter = this.onPath(command);
       const layout = interpreter && this.ofInterpreter(interpreter, folders[0] ?? path.dirname(interpreter));
-      if (typeof layout === "object") return { ...layout, foundBy: `${command} on PATH` };
+      if (typeof layout === "object") return { ...layout, foundBy: `${command} on PATH`, isGuess: true };
     }
     return undefined;
   }

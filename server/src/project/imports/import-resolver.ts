@@ -3,6 +3,7 @@ import type { ModuleLocation, SourceFile } from "../../checker/engine/host";
 import type { PythonVersion } from "../../syntax/version";
 import type { FileSystem } from "../files/file-system";
 import { ancestorsOf, isWithin } from "../files/paths";
+import { HowRun, type SourceReader } from "./how-run";
 import {
   canAffectImports,
   type Candidate,
@@ -43,6 +44,12 @@ interface Lookup {
   readonly found: Map<string, Module | undefined>;
 }
 
+/** What the resolver needs of its project. */
+export interface ImportHost extends SourceReader {
+  /** Whether the project declares a dependency that is imported by this name. */
+  dependsOn(module: string): boolean;
+}
+
 const inTier = (tier: Tier, folders: readonly string[]) => folders.map((folder) => ({ path: folder, tier }));
 
 /** Finds modules by name, and names files. It holds until `isUpsetBy` says otherwise. */
@@ -54,12 +61,13 @@ export class ImportResolver {
   private readonly projectFolders: readonly string[];
   /** Every folder that a dotted name can start in, deepest first. */
   private readonly roots: readonly string[];
+  private readonly howRun: HowRun;
 
   constructor(
     private readonly files: FileSystem,
     private readonly searchPath: SearchPath,
     private readonly version: PythonVersion,
-    private readonly load: (file: string) => SourceFile | undefined,
+    private readonly host: ImportHost,
   ) {
     // The modules of a package are not top-level ones: its `logging.py` must not hide the standard library's.
     this.projectFolders = searchPath.project.filter((folder) => !files.isPackage(folder));
@@ -67,15 +75,30 @@ export class ImportResolver {
     this.roots = [...this.projectFolders, ...installed, files.stubs.standardLibrary, files.stubs.thirdParty]
       .concat(standardSource ?? [])
       .sort((a, b) => b.length - a.length);
+    this.howRun = new HowRun(files, host, searchPath.surroundings, this.projectFolders);
   }
 
   resolve(from: SourceFile, level: number, parts: readonly string[]): ModuleLocation | undefined {
     if (level > 0) return this.descend(this.enclosingPackage(from, level), parts);
     const [first = "", ...rest] = parts;
-    let top = this.find(NEVER_SHADOWED.has(first) ? this.standardLookup() : this.lookupFor(from), "", first);
-    // `handlers/redis.py` that imports `redis` means the library.
-    if (top?.file === from.path) top = this.find(this.libraryLookup(), "", first) ?? top;
-    return this.descend(top, rest);
+    return this.descend(this.topLevelModule(from, first), rest);
+  }
+
+  /** Whether the module is described by stubs alone, with nothing installed for Python to import. */
+  hasOnlyStubs(from: SourceFile, parts: readonly string[]): boolean {
+    // A distribution begins where the namespace packages end: at `google.protobuf`.
+    const depth = parts.findIndex((_, i) => this.resolve(from, 0, parts.slice(0, i + 1))?.kind !== "namespace");
+    const [first = "", ...rest] = parts.slice(0, depth + 1);
+    const file = this.descend(this.topLevelModule(from, first), rest)?.file;
+    if (file === undefined) return false;
+    const { project, installed, editables } = this.searchPath;
+    const stubFolders = [this.files.stubs.thirdParty, ...installed.map((site) => path.join(site, `${first}-stubs`))];
+    if (!stubFolders.some((folder) => isWithin(file, folder))) return false;
+    const isIn = (folder: string) => {
+      const target = path.join(folder, first, ...rest);
+      return candidateIn(this.files, { path: path.dirname(target), tier: "installed" }, path.basename(target));
+    };
+    return ![...project, ...installed].some(isIn) && ![...editables.keys()].map(importNameOf).includes(first);
   }
 
   standardModule(name: string): ModuleLocation | undefined {
@@ -87,6 +110,10 @@ export class ImportResolver {
     const editables = [...this.searchPath.editables.keys()].map(importNameOf);
     // Typeshed has stubs for many libraries that the user does not have.
     const folders = this.lookupFor(from).folders.filter(({ tier }) => tier !== "bundled");
+    if (from.origin === "workspace" && path.isAbsolute(from.path)) {
+      const { first, last } = this.howRun.foldersAddedBy(from.path);
+      folders.push(...inTier("fallback", [...first, ...last]));
+    }
     return [...new Set([...this.namesIn(folders, ""), ...editables])].sort();
   }
 
@@ -124,7 +151,42 @@ export class ImportResolver {
     const { project, installed, editables } = this.searchPath;
     if ([...project, ...installed, ...editables.values()].some((folder) => isWithin(folder, entry))) return true;
     const name = path.basename(entry);
-    return canAffectImports(name) && this.askedNames.has(importNameOf(name));
+    return canAffectImports(name) && (this.askedNames.has(importNameOf(name)) || this.howRun.isUpsetByEntry(entry));
+  }
+
+  /** Whether an import may lead elsewhere, now that a file's text has changed. */
+  isUpsetByEdit(file: string): boolean {
+    return this.howRun.isUpsetByEdit(file);
+  }
+
+  private topLevelModule(from: SourceFile, name: string): Module | undefined {
+    if (NEVER_SHADOWED.has(name)) return this.find(this.standardLookup(), "", name);
+    const usual = this.find(this.lookupFor(from), "", name);
+    // `handlers/redis.py` that imports `redis` means the library.
+    if (usual?.file === from.path) return this.find(this.libraryLookup(), "", name) ?? usual;
+    if (from.origin !== "workspace" || !path.isAbsolute(from.path)) return usual;
+
+    const { howRun } = this;
+    const findIn = (folders: readonly string[]) => {
+      const lookup = folders.length > 0 && this.lookup(`+${folders.join("\0")}`, () => inTier("project", folders));
+      const module = lookup ? this.find(lookup, "", name) : undefined;
+      return module?.file === from.path ? undefined : module;
+    };
+    const added = howRun.foldersAddedBy(from.path);
+    const inserted = findIn(added.first);
+    if (inserted?.file !== undefined) return inserted.file === usual?.file ? usual : inserted;
+
+    const folder = path.dirname(from.path);
+    const beside = findIn([folder]);
+    const isRival = usual !== undefined && beside?.file !== undefined && beside.file !== usual.file;
+    // The project's own folders keep their order, in which `typings/` comes first.
+    if (isRival && !this.projectFolders.includes(folder) && howRun.isScriptFolder(folder)) return beside;
+    if (usual?.file !== undefined) return usual;
+
+    const later = inserted ?? findIn(added.last) ?? findIn(howRun.foldersAddedBefore(from.path));
+    if (later?.file !== undefined) return later;
+    const isBeside = () => howRun.mayRunOutsidePackage(from.path) && !this.host.dependsOn(name);
+    return usual ?? later ?? (beside && isBeside() ? beside : undefined);
   }
 
   private descend(start: Module | undefined, parts: readonly string[]): Module | undefined {
@@ -214,7 +276,7 @@ export class ImportResolver {
     const module: Module = {
       ...choice,
       name: kind === "source" && file !== undefined ? this.moduleNameOf(file) : importedAs,
-      load: () => (kind === "source" && file !== undefined ? this.load(file) : undefined),
+      load: () => (kind === "source" && file !== undefined ? this.host.fileAt(file) : undefined),
       submodule: (name) => this.submoduleOf(module, name),
       submoduleNames: () => [...new Set(this.namesIn(choice.submoduleFolders, `${module.name}.`))].sort(),
     };
@@ -260,16 +322,14 @@ export class ImportResolver {
     const { surroundings, project } = this.searchPath;
     const folder = path.isAbsolute(from.path) ? path.dirname(from.path) : (surroundings[0] ?? "");
     return this.lookup(folder, () => {
-      const ancestors = ancestorsOf(folder);
-      const above = ancestors.slice(0, ancestors.indexOf(surroundings.at(-1) ?? folder) + 1);
-      // A script may be run from any folder above it, and even from inside a package.
-      const lastResorts = [...above.filter((each) => !this.files.isPackage(each)), ...project];
+      // A script may be run from any folder above it.
+      const above = this.howRun.foldersAround(folder).filter((each) => !this.files.isPackage(each));
       const folders = [
         ...inTier("project", this.projectFolders),
         ...this.standardLookup().folders,
         ...inTier("sibling", [this.importRootOf(folder)]),
         ...this.thirdPartyFolders(),
-        ...inTier("lastResort", [...lastResorts, folder]),
+        ...inTier("fallback", [...above, ...project]),
       ];
       return folders.filter((each, index) => folders.findIndex((other) => other.path === each.path) === index);
     });

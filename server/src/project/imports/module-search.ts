@@ -1,7 +1,7 @@
 // Chooses among the files and folders that answer to one name, in the typing specification's order.
 import path from "node:path";
 import { type FileSystem, type Listing, readTextIfAny } from "../files/file-system";
-import { isPythonFile } from "../files/paths";
+import { isPythonFile, isWithin } from "../files/paths";
 
 /** Best first. */
 const TIERS = [
@@ -12,7 +12,7 @@ const TIERS = [
   "installedTyped",
   "bundled",
   "installed",
-  "lastResort",
+  "fallback",
 ] as const;
 export type Tier = (typeof TIERS)[number];
 
@@ -124,12 +124,18 @@ export function choose(files: FileSystem, candidates: readonly Candidate[]): Cho
   const others = relevant.filter((each) => each !== best);
   const isOpen = best.folder !== undefined && others.length > 0 && continuesElsewhere(files, best);
   const betterStubs = (other: Candidate) => rank(other) < rank(best) && ["stubPackage", "bundled"].includes(other.tier);
-  const submoduleFolders = foldersOf([best, ...(isOpen ? others : others.filter(betterStubs))]);
+  // With no `shop/__init__.py`, `shop` is `shop/shop.py` to a script beside it, and the folder to the rest of the project.
+  const holdsBest = ({ kind, tier, folder }: Candidate) =>
+    kind === "namespace" && tier === "project" && folder !== undefined && isWithin(best.file ?? "", folder.path);
+  const submoduleFolders = foldersOf([
+    best,
+    ...others.filter((each) => isOpen || betterStubs(each) || holdsBest(each)),
+  ]);
   return { kind: best.kind, file: best.file, submoduleFolders };
 }
 
 function isOwnCode(files: FileSystem, { tier, file, folder }: Candidate): boolean {
-  if (tier !== "project" && tier !== "sibling" && tier !== "lastResort") return false;
+  if (tier !== "project" && tier !== "sibling" && tier !== "fallback") return false;
   return file !== undefined || (folder !== undefined && [...files.list(folder.path).keys()].some(isPythonFile));
 }
 
