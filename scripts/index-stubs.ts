@@ -109,12 +109,14 @@ function checkerFor(target: Target): Checker {
     return file;
   };
   const searchPath = { surroundings: [], project: [], installed: [], editables: new Map(), standardSource: undefined };
-  const resolver = new ImportResolver(files, searchPath, target.version, load);
+  const host = { fileAt: load, textOf: () => undefined, dependsOn: () => false };
+  const resolver = new ImportResolver(files, searchPath, target.version, host);
   return new Checker({
     target,
     index: { filesWith: () => [], fileWith: () => undefined, lists: () => false },
     extendedNarrowing: () => false,
     strictCodes: () => [],
+    isUninstalled: () => false,
     resolveImport: (from, level, parts) => resolver.resolve(from, level, parts),
     standardModule: (name) => resolver.standardModule(name),
   });

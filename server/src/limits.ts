@@ -56,6 +56,9 @@ export const MAX_DEFAULT_JOBS = 4;
 /** How long an interpreter may take to say where its packages are. Past it, the next way to find one is tried. */
 export const INTERPRETER_TIMEOUT_MS = 5000;
 
+/** A larger program is no wrapper script, and is not read for the interpreter that it starts. */
+export const MAX_WRAPPER_KILOBYTES = 64;
+
 /** Queries inside one another on the native stack. Past it, they go on from a work list, with the same answers. */
 export const MAX_NESTED_QUERIES = 200;
 

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { isAbsolute, relative, resolve, sep } from "node:path";
+import { expandHome } from "../project/environment/environment-layout";
 import { Workspace, type WorkspaceOptions } from "../project/workspace";
 import { type EditorSettings, readSettings } from "./settings";
 
@@ -20,7 +21,7 @@ export class Folders {
   workspaces: readonly Workspace[];
 
   constructor(private readonly isTrusted: boolean) {
-    const workspace = new Workspace({ folders: [], trusted: isTrusted });
+    const workspace = new Workspace({ folders: [], isEditor: true, trusted: isTrusted });
     this.all = [{ path: undefined, settings: readSettings(undefined), workspace }];
     this.workspaces = [workspace];
   }
@@ -31,7 +32,10 @@ export class Folders {
     for (const folder of folders) {
       const options = {
         folders: [],
-        python: this.interpreterOf(folder),
+        isEditor: true,
+        python: interpreterIn(folder, folder.settings.python),
+        fallbackPython: interpreterIn(folder, folder.settings.fallbackPython),
+        extraPaths: folder.settings.extraPaths.map((written) => pathIn(folder, written)),
         pythonVersion: folder.settings.pythonVersion,
         trusted: this.isTrusted,
       };
@@ -63,17 +67,20 @@ export class Folders {
   of(path: string): ServedFolder {
     return this.all.length === 1 ? this.all[0] : (this.holding(path) ?? this.all[0]);
   }
+}
 
-  private interpreterOf({ path, settings }: Folder): string | undefined {
-    const python = settings.python?.replace(/^~(?=[\\/])/, () => homedir());
-    if (python === undefined || path === undefined) return python;
-    const inFolder = resolve(
-      path,
-      python.replace("${workspaceFolder}", () => path),
-    );
-    const isCommandName = !/[\\/]/.test(python) && !existsSync(inFolder);
-    return isCommandName ? python : inFolder;
-  }
+function pathIn({ path = homedir() }: Folder, written: string): string {
+  return resolve(
+    path,
+    expandHome(written, { HOME: homedir() }).replace("${workspaceFolder}", () => path),
+  );
+}
+
+function interpreterIn(folder: Folder, python: string | undefined): string | undefined {
+  if (python === undefined) return undefined;
+  const inFolder = pathIn(folder, python);
+  const isCommandName = !/[\\/]/.test(python) && !existsSync(inFolder);
+  return isCommandName ? python : inFolder;
 }
 
 function isInside(path: string, folder: string): boolean {

@@ -1,8 +1,12 @@
 import type { InlayHintOptions } from "../ide/navigation/inlay-hints";
+import { isStringList } from "../project/settings/settings-file";
 
 /** The editor's `taipan` section. package.json describes each setting. */
 export interface EditorSettings {
   readonly python: string | undefined;
+  /** From the Python extension. The client adds it, and the next; the user does not write them. */
+  readonly fallbackPython: string | undefined;
+  readonly extraPaths: readonly string[];
   readonly pythonVersion: string | undefined;
   readonly diagnosticMode: "openFiles" | "workspace";
   readonly insertGuards: boolean;
@@ -23,6 +27,8 @@ export function readSettings(section: unknown, complain: (message: string) => vo
   const isMode = (value: unknown) => value === "openFiles" || value === "workspace";
   return {
     python: text("python"),
+    fallbackPython: text("fallbackPython"),
+    extraPaths: read("extraPaths", "a list of strings", isStringList) ?? [],
     pythonVersion: text("pythonVersion"),
     diagnosticMode: read("diagnosticMode", '"openFiles" or "workspace"', isMode) ?? "openFiles",
     insertGuards: flag("completions.insertGuards") ?? true,

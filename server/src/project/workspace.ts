@@ -4,7 +4,9 @@ import type { Checker } from "../checker/engine/checker";
 import type { SourceFile } from "../checker/engine/host";
 import type { Node } from "../syntax/tree";
 import { isRequirementsFile } from "./dependencies/requirements";
-import { ENVIRONMENT_FOLDER_NAMES } from "./environment/environment";
+import { ENVIRONMENT_FOLDER_NAMES, isEnvironmentFolder } from "./environment/discovery";
+import { MANAGER_FILE_NAMES } from "./environment/environment-managers";
+import { VERSION_FILE_NAMES } from "./environment/shims";
 import { listPythonFiles } from "./files/file-listing";
 import { FileSystem, type OpenBuffer, realPathOf } from "./files/file-system";
 import { isPythonFile, isWithin, normalizePath } from "./files/paths";
@@ -35,7 +37,9 @@ const SET_UP_NAMES = [
   ...SETTINGS_FILE_NAMES,
   ...PYTEST_FILE_NAMES,
   ...ENVIRONMENT_FOLDER_NAMES,
-  ...["pyvenv.cfg", ".python-version", "environment.yml", "Pipfile", ".gitignore"],
+  ...MANAGER_FILE_NAMES,
+  ...VERSION_FILE_NAMES,
+  ...["pyvenv.cfg", ".gitignore"],
 ];
 
 /** Globs of the files whose changes the workspace wants to hear of. */
@@ -66,7 +70,8 @@ export class Workspace {
 
   /** Replaces the options, keeping the open buffers. Free when nothing differs. */
   configure(options: WorkspaceOptions): void {
-    if (isDeepStrictEqual(options, this.options)) return;
+    // An interpreter that could not be used may have been made since.
+    if (isDeepStrictEqual(options, this.options) && !this.currentPlanner?.problems.length) return;
     this.options = options;
     this.reload();
   }
@@ -273,5 +278,6 @@ export class Workspace {
 function changesSetUp(change: DiskChange): boolean {
   const name = path.basename(change.path);
   if (name === "setup.py" || ENVIRONMENT_FOLDER_NAMES.includes(name)) return change.kind !== "changed";
+  if (change.kind === "created" && isEnvironmentFolder(change.path)) return true;
   return SET_UP_NAMES.includes(name) || isRequirementsFile(change.path) || /\.(pth|dist-info)$/.test(name);
 }

@@ -20,15 +20,29 @@ const existing = (folders: readonly string[]): string[] => [
 
 export const homeFolder = (variables: Variables): string | undefined => variables.HOME ?? variables.USERPROFILE;
 
+export function expandHome(written: string, variables: Variables): string {
+  return written.replace(/^~(?=[\\/]|$)/, () => homeFolder(variables) ?? "~");
+}
+
+/** Expands `~`, `$NAME`, `${NAME}` and `${NAME:-default}`. A name that is not set stays as it is written. */
+export function expandVariables(written: string, variables: Variables): string {
+  return expandHome(written, variables).replace(
+    /\$(\w+)|\$\{(\w+)(?::?-([^}]*))?\}/g,
+    (whole, bare?: string, braced?: string, fallback?: string) => variables[bare ?? braced ?? ""] ?? fallback ?? whole,
+  );
+}
+
+export const isInterpreterName = (name: string): boolean => /^(python|pypy)[\d.]*[tw]?(\.exe)?$/i.test(name);
+
 /** The version in `3.12.1`, `python3.12` or `python312.dll`. */
 function versionIn(text: string | undefined): PythonVersion | undefined {
   const minor = /^(?:python|pypy)?3\.?(\d+)/i.exec(text ?? "")?.[1];
   return minor === undefined ? undefined : 300 + Number(minor);
 }
 
-/** The names such as `python3.12` in `lib`, narrowed to the version when it is known. */
+/** The names such as `python3.12` in `lib` or Fedora's `lib64`, narrowed to the version when it is known. */
 function libraryNames(prefix: string, version: PythonVersion | undefined): string[] {
-  return namesIn(path.join(prefix, "lib")).filter(
+  return [...new Set(["lib", "lib64"].flatMap((folder) => namesIn(path.join(prefix, folder))))].filter(
     (name) => /^(python|pypy)3\.\d+t?$/.test(name) && (version === undefined || versionIn(name) === version),
   );
 }
@@ -43,7 +57,7 @@ export function layoutOfInterpreter(interpreter: string, variables: Variables): 
   const virtual = virtualLayout(path.dirname(folder), variables) ?? virtualLayout(folder, variables);
   if (virtual) return virtual;
   const real = realPathOf(interpreter);
-  if (!/^(python|pypy)[\d.]*[tw]?(\.exe)?$/i.test(path.basename(real))) return undefined;
+  if (!isInterpreterName(path.basename(real))) return undefined;
   return baseLayout(path.dirname(real), versionIn(path.basename(real)), variables);
 }
 
@@ -58,7 +72,9 @@ function virtualLayout(prefix: string, variables: Variables): EnvironmentLayout 
   const value = (key: string) => new RegExp(`^[ \\t]*${key}[ \\t]*=(.*)$`, "im").exec(text)?.[1]?.trim();
   const version = versionIn(value("version") ?? value("version_info") ?? libraryNames(prefix, undefined)[0]);
   const home = value("home");
-  const base = home === undefined ? undefined : baseLayout(home, version, variables);
+  // Homebrew's `home` holds only links to the interpreters.
+  const linked = version && home && path.dirname(realPathOf(path.join(home, `python3.${version % 100}`)));
+  const [base] = [home, linked].flatMap((folder) => (folder && baseLayout(folder, version, variables)) || []);
   const seesSystem = value("include-system-site-packages")?.toLowerCase() === "true";
   const own = libraryNames(prefix, version).flatMap((name) => [`lib/${name}`, `lib64/${name}`]);
   return {
@@ -79,7 +95,7 @@ function installationLayout(
 ): EnvironmentLayout | undefined {
   // `os.py` is the landmark by which CPython finds its own library.
   const libraries = existing(
-    [...libraryNames(prefix, knownVersion).map((name) => `lib/${name}`), "Lib"]
+    [...libraryNames(prefix, knownVersion).flatMap((name) => [`lib/${name}`, `lib64/${name}`]), "Lib"]
       .map((library) => path.join(prefix, library))
       .filter((library) => kindOnDisk(path.join(library, "os.py"))),
   );
@@ -92,7 +108,9 @@ function installationLayout(
     `local/lib/${name}/site-packages`,
     "lib/python3/dist-packages",
     `lib/${name}/dist-packages`,
+    `local/lib64/${name}/site-packages`,
     `lib64/${name}/site-packages`,
+    `lib/${name}/site-packages`,
   ].map((folder) => path.join(prefix, folder));
   return {
     prefix,

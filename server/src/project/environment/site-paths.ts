@@ -15,16 +15,22 @@ const MAPPING = /^MAPPING\b[^=\n]*=\s*\{([^]*?)\}\s*$/m;
 const MAPPING_ITEM = new RegExp(String.raw`${STRING}\s*:\s*${STRING}`, "g");
 /** Hatch and PDM write `F.map_module('name', 'path')`. */
 const MAP_MODULE = new RegExp(String.raw`\.map_module\(\s*${STRING}\s*,\s*${STRING}`, "g");
+/** One environment is layered on another with `import site; site.addsitedir('path')`. */
+const ADD_SITE = new RegExp(String.raw`\baddsitedir\(\s*r?${STRING}`, "g");
+
+const unquote = (literal: string) => literal.slice(1, -1).replace(/\\([\\"'])/g, "$1");
 
 export function readSitePaths(files: FileSystem, sitePackages: readonly string[]): SitePaths {
   const folders: string[] = [];
   const editables = new Map<string, string>();
-  for (const site of sitePackages) {
+  const sites = new Set(sitePackages);
+  for (const site of sites) {
     folders.push(site);
     const pathFiles = [...files.list(site).keys()].filter((name) => name.endsWith(".pth") && !name.startsWith("."));
     for (const pathFile of pathFiles.sort()) {
       for (const line of (readTextIfAny(path.join(site, pathFile)) ?? "").split(/\r\n?|\n/)) {
         const hook = /^import[ \t]+(\w+)/.exec(line)?.[1];
+        for (const [, folder = ""] of line.matchAll(ADD_SITE)) sites.add(path.resolve(site, unquote(folder)));
         if (hook !== undefined) readImportHook(readTextIfAny(path.join(site, `${hook}.py`)) ?? "", editables);
         else if (line.trim() !== "" && !line.startsWith("#")) folders.push(path.resolve(site, line.trimEnd()));
       }
@@ -35,7 +41,6 @@ export function readSitePaths(files: FileSystem, sitePackages: readonly string[]
 
 function readImportHook(source: string, editables: Map<string, string>): void {
   const pairs = [...(MAPPING.exec(source)?.[1] ?? "").matchAll(MAPPING_ITEM), ...source.matchAll(MAP_MODULE)];
-  const unquote = (literal: string) => literal.slice(1, -1).replace(/\\(.)/g, "$1");
   for (const [, name = "", target = ""] of pairs) {
     editables.set(unquote(name), path.resolve(unquote(target).replace(/([\\/]__init__)?\.py$/, "")));
   }

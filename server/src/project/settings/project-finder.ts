@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { PythonVersion } from "../../syntax/version";
-import { ENVIRONMENT_FOLDER_NAMES } from "../environment/environment";
+import { ENVIRONMENT_FOLDER_NAMES, isEnvironmentFolder } from "../environment/discovery";
 import { type FileSystem, readTextIfAny } from "../files/file-system";
 import { ancestorsOf, isWithin } from "../files/paths";
 import { sourceFoldersOf } from "../imports/source-folders";
@@ -101,17 +101,12 @@ export class ProjectFinder {
     // Packages have modules called `setup`, and home folders have environments that belong to no project.
     if (listing.has("setup.py") && this.hasSetupScript(folder)) return true;
     if (!this.isInside(folder) && !listing.has(".git") && !listing.has("requirements.txt")) return false;
-    return ENVIRONMENT_FOLDER_NAMES.some((name) => listing.has(name) && this.isEnvironment(path.join(folder, name)));
+    return ENVIRONMENT_FOLDER_NAMES.some((name) => listing.has(name) && isEnvironmentFolder(path.join(folder, name)));
   }
 
   private hasSetupScript(folder: string): boolean {
     const script = this.files.isPackage(folder) ? undefined : readTextIfAny(path.join(folder, "setup.py"));
     return /\b(setuptools|distutils)\b/.test(script ?? "");
-  }
-
-  private isEnvironment(folder: string): boolean {
-    const listing = this.files.list(folder);
-    return listing.has("pyvenv.cfg") || listing.has("conda-meta");
   }
 
   private fileIn(folder: string, name: string): SettingsFile | undefined {

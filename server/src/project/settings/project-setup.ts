@@ -1,6 +1,7 @@
 import path from "node:path";
 import { NEWEST_VERSION, OLDEST_VERSION, type PythonVersion } from "../../syntax/version";
-import { type Environment, EnvironmentFinder } from "../environment/environment";
+import { discoverEnvironment, type DiscoveryOptions } from "../environment/discovery";
+import { type Environment, EnvironmentReader, WOULD_HAVE_TO_RUN } from "../environment/environment";
 import type { Variables } from "../environment/environment-layout";
 import { readSitePaths } from "../environment/site-paths";
 import type { FileSystem } from "../files/file-system";
@@ -8,16 +9,16 @@ import type { ProjectSetup } from "../project";
 import type { ProjectOutline } from "./project-finder";
 import { parseVersion, type Settings, type SettingsProblem, STRICT } from "./settings";
 
-export interface WorkspaceOptions {
-  /** Absolute paths. There may be none. */
-  readonly folders: readonly string[];
+export interface WorkspaceOptions extends DiscoveryOptions {
   /** An interpreter or an environment's folder: a command name, or a path, absolute or from the first folder. */
   readonly python?: string | undefined;
   /** As the user wrote it: `3.12`. One that cannot be used shows up in `problems()`. */
   readonly pythonVersion?: string | undefined;
   /** Turns on every strict check, whatever the settings say. */
   readonly strict?: boolean | undefined;
-  /** When false, no program inside a folder is run, nor one that a settings file names. The default is true. */
+  /** Folders to search for imports after the project's own: absolute, or from the first folder. */
+  readonly extraPaths?: readonly string[] | undefined;
+  /** When false, the `python` that a settings file names is not even read. The default is true. */
   readonly trusted?: boolean | undefined;
   /** The default is `process.env`. */
   readonly variables?: Variables | undefined;
@@ -28,7 +29,7 @@ export class ProjectPlanner {
   /** What is wrong with the options. */
   readonly problems: SettingsProblem[] = [];
   private readonly variables: Variables;
-  private readonly environments: EnvironmentFinder;
+  private readonly environments: EnvironmentReader;
   private readonly chosenEnvironment: Environment | undefined;
   private readonly chosenVersion: PythonVersion | undefined;
   private readonly configured = new Map<Settings, Environment | undefined>();
@@ -38,12 +39,13 @@ export class ProjectPlanner {
     private readonly options: WorkspaceOptions,
     private readonly canonical: (target: string) => string,
   ) {
-    const { folders, python, pythonVersion, trusted = true } = options;
+    const { folders, python, pythonVersion } = options;
     this.variables = options.variables ?? process.env;
-    this.environments = new EnvironmentFinder(this.variables, trusted ? [] : folders);
+    this.environments = new EnvironmentReader(this.variables);
     const report = (message: string) => this.problems.push({ path: undefined, line: 0, severity: "error", message });
 
-    const layout = python ? this.environments.named(python, folders[0] ?? process.cwd()) : undefined;
+    const naming = { by: "user", base: folders[0] ?? process.cwd(), checkedFolders: folders } as const;
+    const layout = python ? this.environments.named(python, naming) : undefined;
     if (typeof layout === "string") report(describeUnusable(python, layout));
     else this.chosenEnvironment = layout && { ...layout, foundBy: "the python option" };
     const version = pythonVersion ? parseVersion(pythonVersion) : undefined;
@@ -53,7 +55,10 @@ export class ProjectPlanner {
 
   plan(outline: ProjectOutline): ProjectSetup {
     const { root, settings, surroundings } = outline;
-    const found = this.chosenEnvironment ?? this.environmentOf(settings) ?? this.environments.discover(surroundings);
+    const found =
+      this.chosenEnvironment ??
+      this.environmentOf(outline) ??
+      discoverEnvironment(this.environments, this.options, surroundings);
     const environment = found && { ...found, sitePackages: found.sitePackages.map(this.canonical) };
     const versions: [PythonVersion | undefined, string][] = [
       [this.chosenVersion, "the python-version option"],
@@ -69,7 +74,9 @@ export class ProjectPlanner {
       path.join(root, "typings"),
       root,
       ...outline.packageFolders,
-      ...pythonPath.map((folder) => path.resolve(this.options.folders[0] ?? root, folder)),
+      ...[...(this.options.extraPaths ?? []), ...pythonPath].map((folder) =>
+        path.resolve(this.options.folders[0] ?? root, folder),
+      ),
     ];
     return {
       root,
@@ -90,12 +97,15 @@ export class ProjectPlanner {
     };
   }
 
-  private environmentOf(settings: Settings): Environment | undefined {
+  private environmentOf({ settings, surroundings }: ProjectOutline): Environment | undefined {
     const { python, file } = settings;
     if (python === undefined || file === undefined || this.options.trusted === false) return undefined;
     if (!this.configured.has(settings)) {
-      const layout = this.environments.named(python, file.folder);
-      if (typeof layout === "string") file.report("error", ["python"], describeUnusable(python, layout));
+      const checkedFolders = [...this.options.folders, ...surroundings];
+      const layout = this.environments.named(python, { by: "project", base: file.folder, checkedFolders });
+      // The name may well be right, so the check goes on with the environment that is found without it.
+      const severity = layout === WOULD_HAVE_TO_RUN ? "warning" : "error";
+      if (typeof layout === "string") file.report(severity, ["python"], describeUnusable(python, layout));
       this.configured.set(settings, typeof layout === "string" ? undefined : { ...layout, foundBy: "the settings" });
     }
     return this.configured.get(settings);

@@ -4,7 +4,7 @@ import { formatVersion, NEWEST_VERSION, OLDEST_VERSION, type PythonVersion } fro
 import { kindOnDisk } from "../files/file-system";
 import { atAnyDepth, isGlob, matchPatterns, type PathTest } from "../files/path-patterns";
 import { ALL_CODES, describeUnknown } from "./codes";
-import { isTable, type SettingsFile, stringAt, type Table, valueAt } from "./settings-file";
+import { isStringList, isTable, type SettingsFile, stringAt, type Table, valueAt } from "./settings-file";
 
 export type { SettingsProblem } from "./settings-file";
 
@@ -222,7 +222,6 @@ function read<T>(section: Section, key: string, fits: (value: unknown) => value 
 const isString = (value: unknown) => typeof value === "string";
 const isSeverity = (value: unknown): value is SeveritySetting => SEVERITIES.some((level) => level === value);
 const isTableList = (value: unknown): value is Table[] => Array.isArray(value) && value.every(isTable);
-const isStringList = (value: unknown): value is string[] => Array.isArray(value) && value.every(isString);
 
 function readBoolean(section: Section, key: string): boolean | undefined {
   return read(section, key, (value) => typeof value === "boolean", "true or false");
