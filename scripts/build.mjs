@@ -55,5 +55,6 @@ indexStandardNames(dist, packStubs(dist));
 const results = await bundles.catch(() => process.exit(1));
 const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs).map((file) => path.resolve(root, file)));
 writeNotices(inputs, path.join(dist, "NOTICES.txt"));
+fs.copyFileSync(path.join(root, "docs/diagnostics.md"), path.join(dist, "diagnostics.md"));
 writeCodeCache();
 fs.chmodSync(path.join(dist, "cli.js"), 0o755);

@@ -167,3 +167,12 @@ export const MAX_ADVISED_DIAGNOSTICS = 250;
 
 /** Function bodies that one edit may change and still have rechecked alone. Past it, the whole file is rechecked. */
 export const MAX_BODIES_PER_EDIT = 4;
+
+/**
+ * How much code a baseline entry quotes, not counting layout. More would let distant edits bring a diagnostic back.
+ * It is part of the stored format: a change needs a new version.
+ */
+export const BASELINE_SOURCE_LENGTH = 100;
+
+/** Text that is read for one such quote. A longer node counts as too long unread, so a huge display is not read again for each item. */
+export const MAX_BASELINE_SCANNED_LENGTH = 4000;

@@ -4,13 +4,10 @@ import { EventEmitter, once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { makeEnvironment, makeFolder, realPython, writeFiles } from "../project/folders";
+import { report, taipan } from "./command";
 
 const dist = path.join(__dirname, "../../dist");
 
-function taipan(cwd, args, env = {}, cli = `${dist}/cli.js`) {
-  return spawnSync(process.execPath, [cli, ...args], { cwd, env, encoding: "utf8" });
-}
-const report = (root, ...args) => JSON.parse(taipan(root, ["check", "--output-format", "json", ...args]).stdout);
 const range = (line, from, to) => ({ start: { line, character: from }, end: { line, character: to } });
 
 describe("taipan check", () => {

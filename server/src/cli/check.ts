@@ -3,14 +3,16 @@ import path from "node:path";
 import { kindOnDisk } from "../project/files/file-system";
 import { isWithin } from "../project/files/paths";
 import { causeOf } from "../project/files/source-encoding";
+import { isNotebookFile } from "../project/notebooks/notebook-file";
 import type { Project } from "../project/project";
 import type { SettingsProblem } from "../project/settings/settings";
 import { Workspace } from "../project/workspace";
+import { applyBaselines, type CheckResults, pruneBaselines, writeBaselines } from "./baseline";
 import { applyFixes, previewFixes } from "./fix";
 import { formatReport, type OutputFormat } from "./formats";
 import { checkFiles } from "./jobs";
 import { Progress } from "./progress";
-import { displayPath, type Entry, entriesOf, summarize } from "./report";
+import { displayPath, type Entry, entriesOf, reportOf } from "./report";
 import { printable, UsageError, wantsColour, write } from "./terminal";
 import { describeProject } from "./verbose";
 import { watch } from "./watch";
@@ -25,6 +27,10 @@ export interface CheckOptions {
   readonly verbose?: boolean;
   readonly fix?: boolean;
   readonly diff?: boolean;
+  /** False for `--no-baseline`. */
+  readonly baseline: boolean;
+  readonly writeBaseline?: boolean;
+  readonly pruneBaseline?: boolean;
 }
 
 export async function runCheck(written: readonly string[], options: CheckOptions): Promise<void> {
@@ -59,7 +65,6 @@ export function existingPath(written: string): string {
     throw new UsageError(`Cannot check ${written}: ${causeOf(error)}`);
   }
   if (kindOnDisk(written) === undefined) throw new UsageError(`Cannot check ${written}: it is not a file or a folder`);
-  if (written.endsWith(".ipynb")) throw new UsageError(`Cannot check ${written}: notebooks are checked in the editor`);
   return path.resolve(written);
 }
 
@@ -84,7 +89,8 @@ async function checkOnce(
     byProject.get(project)?.push(file);
   }
   if (options.verbose) for (const project of byProject.keys()) write("stderr", describeProject(project));
-  const problems = workspace.problems();
+  for (const file of options.baseline ? files : []) workspace.baselines.baselineFor(file);
+  const problems = [...workspace.problems(), ...workspace.baselines.problems];
   for (const problem of problems) write("stderr", describeProblem(problem));
   if (problems.some(({ severity }) => severity === "error")) return 2;
   if (files.length === 0) {
@@ -93,16 +99,25 @@ async function checkOnce(
     return 2;
   }
 
-  if (options.diff) previewFixes(workspace, files);
-  const isWritten = !options.fix || options.diff || applyFixes(workspace, files);
+  const fixable = files.filter((file) => !isNotebookFile(file));
+  if (options.diff) previewFixes(workspace, fixable);
+  const isWritten = !options.fix || options.diff || applyFixes(workspace, fixable);
 
   const entriesByFile = options.watch
     ? checkKeeping(workspace, files)
     : await checkFiles(workspace, [...byProject.values()].flat(), options.jobs);
   const entries = files.flatMap((file) => entriesByFile.get(file) ?? []);
-  const summary = summarize(files.length, entries);
-  if (!options.diff) write("stdout", formatReport({ entries, summary }, options.outputFormat, wantsColour()));
-  return !isWritten ? 2 : summary.errors > 0 ? 1 : 0;
+  const starts = (paths ?? workspace.options.folders).map((start) => workspace.canonical(start));
+  const report = reportOf(files.length, entries, useBaselines({ workspace, starts, entriesByFile }, options));
+  if (!options.diff) write("stdout", formatReport(report, options.outputFormat, wantsColour()));
+  return !isWritten ? 2 : report.summary.errors > 0 ? 1 : 0;
+}
+
+/** Returns the diagnostics to hide. */
+function useBaselines(results: CheckResults, options: CheckOptions): ReadonlySet<Entry> {
+  if (options.writeBaseline) return writeBaselines(results);
+  if (options.pruneBaseline) return pruneBaselines(results);
+  return options.baseline ? applyBaselines(results) : new Set();
 }
 
 /** What is worked out is kept for the next check. */

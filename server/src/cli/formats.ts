@@ -1,9 +1,10 @@
 import picocolors from "picocolors";
+import { formatGithub, formatGitlab, formatSarif, repositoryTop } from "./ci-formats";
 import { excerptOf } from "./excerpt";
-import type { Entry, Place, Report, Summary } from "./report";
+import { columnOf, type Entry, type Place, type Report, type Summary } from "./report";
 import { printable } from "./terminal";
 
-export const OUTPUT_FORMATS = ["full", "concise", "json", "github"] as const;
+export const OUTPUT_FORMATS = ["full", "concise", "json", "github", "gitlab", "sarif"] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 type Colours = ReturnType<typeof picocolors.createColors>;
@@ -18,20 +19,20 @@ export function formatReport(report: Report, format: OutputFormat, inColour: boo
     case "concise":
       return withSummary(formatConcise);
     case "github":
-      return withSummary(formatGithub);
+      return withSummary(formatGithub.bind(undefined, repositoryTop()));
+    case "gitlab":
+      return formatGitlab(repositoryTop(), report.entries);
+    case "sarif":
+      return formatSarif(repositoryTop(), report.entries);
     case "json":
       return formatJson(report);
   }
 }
 
-/** People count columns from one, in characters. */
-function columnOf({ lineText = "" }: Place, character: number): number {
-  return Array.from(lineText.slice(0, character)).length + 1;
-}
-
 function locationOf(place: Place): string {
   const { line, character } = place.range.start;
-  return `${printable(place.file)}:${line + 1}:${columnOf(place, character)}`;
+  const cell = place.cell === undefined ? "" : `cell ${place.cell}:`;
+  return `${printable(place.file)}:${cell}${line + 1}:${columnOf(place, character)}`;
 }
 
 function paintOf({ severity }: Entry, colours: Colours): (text: string) => string {
@@ -75,31 +76,25 @@ function formatFull(entry: Entry, colours: Colours): string {
   ].join("\n");
 }
 
-function formatGithub(entry: Entry): string {
-  const escapeData = (text: string) => printable(text.replace(/[%\r\n]/g, encodeURIComponent));
-  const escapeProperty = (text: string) => escapeData(text).replace(/[:,]/g, encodeURIComponent);
-  const { start, end } = entry.range;
-  // GitHub takes columns only for an annotation on one line.
-  const columns = `,col=${columnOf(entry, start.character)},endColumn=${columnOf(entry, end.character)}`;
-  const lines = `line=${start.line + 1},endLine=${end.line + 1}${start.line === end.line ? columns : ""}`;
-  const level = entry.severity === "information" ? "notice" : entry.severity;
-  return `::${level} file=${escapeProperty(entry.file)},${lines},title=taipan (${entry.code})::${escapeData(entry.message)}`;
-}
-
 function formatJson({ entries, summary }: Report): string {
-  const diagnostics = entries.map(({ file, severity, code, message, range, related }) => ({
+  const diagnostics = entries.map(({ file, cell, severity, code, message, range, related }) => ({
     file,
+    cell,
     severity,
     code,
     message,
     range,
-    related: related.length > 0 ? related.map(({ file, message, range }) => ({ file, message, range })) : undefined,
+    related:
+      related.length > 0
+        ? related.map(({ file, cell, message, range }) => ({ file, cell, message, range }))
+        : undefined,
   }));
   return `${JSON.stringify({ diagnostics, summary })}\n`;
 }
 
-function formatSummary({ files, errors, warnings }: Summary): string {
+function formatSummary({ files, errors, warnings, baselined }: Summary): string {
   const count = (number: number, noun: string) => `${number} ${noun}${number === 1 ? "" : "s"}`;
   const found = errors === 0 ? "no errors" : count(errors, "error");
-  return `Checked ${count(files, "file")}: ${found}${warnings > 0 ? `, ${count(warnings, "warning")}` : ""}`;
+  const warned = warnings > 0 ? `, ${count(warnings, "warning")}` : "";
+  return `Checked ${count(files, "file")}: ${found}${warned}${baselined ? ` (${baselined} in the baseline)` : ""}`;
 }

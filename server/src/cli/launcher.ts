@@ -16,7 +16,6 @@ function startThread(): void {
   const worker = new Worker(__filename, {
     argv,
     workerData,
-
     resourceLimits: THREAD_LIMITS,
   });
   let hasFailed = false;
@@ -33,11 +32,17 @@ function startThread(): void {
     if (isServer) process.stdin.destroy();
   });
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` may leave early.
-    if (error.code === "EPIPE") return isServer ? process.exit(1) : undefined;
-    process.stderr.write(`taipan: cannot write the output: ${error.message}\n`);
-    process.exit(2);
+    // EPIPE is no fault: a reader such as `head` may leave early.
+    if (error.code !== "EPIPE") {
+      process.stderr.write(`taipan: cannot write the output: ${error.message}\n`);
+      process.exit(2);
+    }
+    // A single check goes on to its exit code, but these two would never end.
+    if (isServer) process.exit(1);
+    if (argv.includes("--watch")) process.exit(0);
   });
+  // There is nowhere to say that stderr has failed, and the results do not depend on it.
+  process.stderr.on("error", () => undefined);
 }
 
 /** A thread reads these as it starts, and `resourceLimits` has no field for them. Zero is V8's default. */

@@ -3,18 +3,18 @@ import { parentPort, workerData } from "node:worker_threads";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { Workspace } from "../project/workspace";
 import { runCheck } from "./check";
+import { runExplain } from "./explain";
 import { OUTPUT_FORMATS } from "./formats";
 import { type Job, runJob } from "./jobs";
 import { runReveal } from "./reveal";
 import { printable, relayedStreams, UsageError, write } from "./terminal";
-
-declare const TAIPAN_VERSION: string;
+import { VERSION } from "./version";
 
 const COULD_NOT_RUN = 2;
 
 const program = new Command("taipan")
   .description("A fast Python type checker that explains its types.")
-  .version(TAIPAN_VERSION)
+  .version(VERSION)
   .exitOverride()
   .configureOutput({
     writeOut: (text) => write("stdout", text),
@@ -25,7 +25,7 @@ const program = new Command("taipan")
 program
   .command("check")
   .description("check Python files; exits 0 with no errors, 1 with some, and 2 when it cannot run")
-  .argument("[paths...]", "files and folders (default: what the settings include, from the current folder)")
+  .argument("[paths...]", "files, notebooks and folders (default: what the settings include, from the current folder)")
   .addOption(new Option("--output-format <format>", "how to print").choices(OUTPUT_FORMATS).default("full"))
   .option("--python <path>", "the interpreter or environment whose packages are imported")
   .option("--python-version <3.X>", "the version of Python to check for")
@@ -34,6 +34,20 @@ program
   .addOption(
     new Option("--diff", "print those fixes as a diff, and change nothing").conflicts(["watch", "outputFormat"]),
   )
+  .addOption(
+    new Option(
+      "--write-baseline",
+      "list today's errors and warnings in taipan-baseline.json, which hides them from later checks",
+    ).conflicts(["watch", "diff", "baseline", "pruneBaseline"]),
+  )
+  .addOption(
+    new Option("--prune-baseline", "remove the baseline's entries that are no longer needed, and add none").conflicts([
+      "watch",
+      "diff",
+      "baseline",
+    ]),
+  )
+  .option("--no-baseline", "also show what the baseline lists")
   .option(
     "--jobs <count>",
     "how many threads share the files (default: more than one only for a large check)",
@@ -50,6 +64,12 @@ program
   .option("--python <path>", "the interpreter or environment whose packages are imported")
   .option("--python-version <3.X>", "the version of Python to check for")
   .action(runReveal);
+
+program
+  .command("explain")
+  .description("say what a diagnostic's code means, with an example")
+  .argument("[code]", "such as union-attr (default: list them all)")
+  .action(runExplain);
 
 program
   .command("server")

@@ -1,4 +1,5 @@
 import { hoverAt } from "../ide/hover/hover";
+import { isNotebookFile } from "../project/notebooks/notebook-file";
 import type { SourceText } from "../syntax/source-text";
 import { type CheckOptions, describeProblem, existingPath, workspaceFor } from "./check";
 import { printable, UsageError, write } from "./terminal";
@@ -10,6 +11,7 @@ export function runReveal(place: string, options: Pick<CheckOptions, "python" | 
   const [, written, line, column] = /^(.+):(\d+):(\d+):?$/s.exec(place) ?? [];
   if (written === undefined) throw new UsageError(`Expected FILE:LINE:COLUMN, as in app.py:12:5, but got ${place}`);
   const path = existingPath(written);
+  if (isNotebookFile(path)) throw new UsageError(`${written} is a notebook: hover over the place in the editor`);
   const workspace = workspaceFor([path], options);
   const analysis = workspace.analysisOf(path);
   if (!analysis) {

@@ -1,4 +1,5 @@
 import * as lsp from "vscode-languageserver/node";
+import { splitByBaseline } from "../ide/diagnostics/baselined";
 import { type Diagnostic, diagnosticsInSteps } from "../ide/diagnostics/diagnostics";
 import { fadedCodeOf } from "../ide/navigation/faded-code";
 import type { Steps } from "../ide/semantics/steps";
@@ -28,7 +29,8 @@ export function* reportOn(session: Session, path: string): Steps<Report> {
     if (!report.get(document)?.push(diagnostic)) report.set(document, [diagnostic]);
   };
   const diagnostics = yield* diagnosticsInSteps(workspace, path);
-  for (const diagnostic of diagnostics) {
+  const { unlisted, listed } = splitByBaseline(workspace, path, diagnostics);
+  for (const diagnostic of unlisted) {
     const document = session.documentHolding(workspace, path, diagnostic.span.start);
     if (document) add(document, toProtocol(session, workspace, document, diagnostic));
   }
@@ -36,6 +38,16 @@ export function* reportOn(session: Session, path: string): Steps<Report> {
   const { diagnosticTags } = session.client;
   const open = session.openFiles.get(path);
   if (!open || diagnosticTags.length === 0) return report;
+  for (const diagnostic of diagnosticTags.includes(TAGS.unnecessary) ? listed : []) {
+    const document = session.documentHolding(workspace, path, diagnostic.span.start);
+    if (!document) continue;
+    const faded: Diagnostic = {
+      ...diagnostic,
+      message: `${diagnostic.message}\nIt is in the baseline`,
+      tags: ["unnecessary"],
+    };
+    add(document, { ...toProtocol(session, workspace, document, faded), severity: lsp.DiagnosticSeverity.Hint });
+  }
   for (const { span, tag, message } of fadedCodeOf(workspace, path, diagnostics)) {
     if (!diagnosticTags.includes(TAGS[tag])) continue;
     for (const document of open.documents) {

@@ -47,7 +47,10 @@ function problemSender({ connection, folders }: Session): () => void {
   let files = new Set<string>();
   let messages = new Set<string>();
   return () => {
-    const problems = folders.workspaces.flatMap((workspace) => workspace.problems());
+    const problems = folders.workspaces.flatMap((workspace) => {
+      for (const folder of workspace.options.folders) workspace.baselines.baselineIn(folder);
+      return [...workspace.problems(), ...workspace.baselines.problems];
+    });
     const [earlierFiles, earlierMessages] = [files, messages];
     files = new Set(problems.flatMap(({ path }) => path ?? []));
     messages = new Set(problems.flatMap(({ path, message }) => (path === undefined ? [message] : [])));

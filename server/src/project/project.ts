@@ -18,6 +18,7 @@ import { isWithin } from "./files/paths";
 import { FileError } from "./files/source-encoding";
 import { type ImportHost, ImportResolver, type SearchPath } from "./imports/import-resolver";
 import { ProjectIndex } from "./project-index";
+import { isNotebookFile } from "./notebooks/notebook-file";
 import { type FileSettings, type Settings, settingsForFile } from "./settings/settings";
 import type { ModuleLifetime } from "./stubs/stub-pack";
 
@@ -319,7 +320,7 @@ export class Project implements ModuleHost, ImportHost {
   }
 
   private isNotebook(file: string): boolean {
-    return this.files.buffers.get(file)?.isNotebook ?? false;
+    return this.files.buffers.get(file)?.isNotebook ?? isNotebookFile(file);
   }
 
   moduleNameOf(file: string): string {

@@ -3,6 +3,8 @@ import { isDeepStrictEqual } from "node:util";
 import type { Checker } from "../checker/engine/checker";
 import type { SourceFile } from "../checker/engine/host";
 import type { Node } from "../syntax/tree";
+import { BASELINE_FILE_NAME } from "./baseline/baseline-file";
+import { BaselineFinder } from "./baseline/baseline-finder";
 import { isRequirementsFile } from "./dependencies/requirements";
 import { ENVIRONMENT_FOLDER_NAMES, isEnvironmentFolder } from "./environment/discovery";
 import { MANAGER_FILE_NAMES } from "./environment/environment-managers";
@@ -36,6 +38,7 @@ export interface DiskChange {
 const SET_UP_NAMES = [
   ...SETTINGS_FILE_NAMES,
   ...PYTEST_FILE_NAMES,
+  BASELINE_FILE_NAME,
   ...ENVIRONMENT_FOLDER_NAMES,
   ...MANAGER_FILE_NAMES,
   ...VERSION_FILE_NAMES,
@@ -57,6 +60,7 @@ export const WATCHED_FILES: readonly string[] = [
 export class Workspace {
   /** Goes up whenever an answer may have changed. */
   revision = 0;
+  baselines = new BaselineFinder();
   private readonly files = new FileSystem();
   private readonly projects = new Map<string, Project>();
   private folders: readonly { readonly path: string; readonly real: string }[] = [];
@@ -240,6 +244,7 @@ export class Workspace {
     this.currentFinder = undefined;
     this.currentPlanner = undefined;
     this.currentNames = undefined;
+    this.baselines = new BaselineFinder();
     this.revision++;
     return [...new Set([...loaded.map((file) => file.path), ...this.files.buffers.keys()])];
   }
@@ -259,6 +264,7 @@ export class Workspace {
     const entries = this.files.refresh(key);
     if (isReplacedFolder) this.files.forgetListings(key);
     const noticed = isReplacedFolder ? [...entries, key] : entries;
+    if (noticed.length > 0) this.baselines.noticeEntries();
     if (noticed.length > 0) this.currentNames = undefined;
     else this.currentNames?.forgetFile(key);
     const affected = [...this.projects.values()].flatMap((project) => [

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { MAX_FILE_MEGABYTES } from "../../limits";
+import { decodeNotebook, isNotebookFile } from "../notebooks/notebook-file";
 import { bundledStubs } from "../stubs/stub-pack";
 import { ancestorsOf, isWithin } from "./paths";
 import { causeOf, decodeSource, decodeText, FileError } from "./source-encoding";
@@ -65,7 +66,8 @@ export class FileSystem {
       if (fs.statSync(file).size > MAX_FILE_MEGABYTES * 2 ** 20) {
         throw new FileError(`The file is larger than ${MAX_FILE_MEGABYTES} MB, and is not checked`, "too-complex");
       }
-      return decodeSource(fs.readFileSync(file));
+      const bytes = fs.readFileSync(file);
+      return isNotebookFile(file) ? decodeNotebook(bytes).text : decodeSource(bytes);
     } catch (error) {
       throw error instanceof FileError ? error : new FileError(`The file cannot be read: ${causeOf(error)}`);
     }

@@ -1,0 +1,11 @@
+// Runs the built command.
+import { spawnSync } from "node:child_process";
+import path from "node:path";
+
+export const CLI = path.join(__dirname, "../../dist/cli.js");
+
+export function taipan(cwd, args, env = {}, cli = CLI) {
+  return spawnSync(process.execPath, [cli, ...args], { cwd, env, encoding: "utf8" });
+}
+
+export const report = (root, ...args) => JSON.parse(taipan(root, ["check", "--output-format", "json", ...args]).stdout);
