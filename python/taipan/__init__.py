@@ -1,0 +1,1 @@
+"""Taipan, a Python type checker. This package holds the `taipan` command, and has no API."""
