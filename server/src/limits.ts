@@ -142,6 +142,9 @@ export const MAX_LISTED_PATHS = 6;
 export const MAX_LISTED_REASONS = 12;
 export const MAX_LISTED_ORIGINS = 3;
 
+/** Members of an enum that a hover lists, about two lines. Past it, hover names the enum and the members ruled out. */
+export const MAX_LISTED_ENUM_MEMBERS = 8;
+
 /** A longer type in an inlay hint pushes the code off the screen, so it is cut. The hover has it whole. */
 export const MAX_HINT_LENGTH = 48;
 

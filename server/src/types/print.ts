@@ -80,8 +80,9 @@ function print(type: Type, options: PrintOptions, depth: number): string {
     case "paramSpecPart":
       return `${type.variable.declaration.name}.${type.part}`;
     case "union":
-      return unionArms(shownArms(type), (arm) => print(arm, options, depth));
+      return unionArms(shownArms(type).map(asLiteral), (arm) => print(arm, options, depth));
     case "intersection":
+      if (asLiteral(type) !== type) return print(asLiteral(type), options, depth);
       return type.parts.map((part) => grouped(part, inner(part))).join(" & ");
     case "hasMember":
       return `HasAttr[${JSON.stringify(type.name)}]`;
@@ -90,6 +91,11 @@ function print(type: Type, options: PrintOptions, depth: number): string {
     case "typeForm":
       return applied("TypeForm", [type.denoted]);
   }
+}
+
+/** `Self & Literal[Gear.LOW]` is that one value, and the other parts add nothing for a reader. */
+function asLiteral(type: Type): Type {
+  return (type.kind === "intersection" && type.parts.find(({ kind }) => kind === "literal")) || type;
 }
 
 function grouped(type: Type, text: string): string {
@@ -104,20 +110,21 @@ export function printLiteralValue(literal: LiteralType): string {
   return `${cls.known === "bytes" ? "b" : ""}${JSON.stringify(value)}`;
 }
 
-/** All the literals share one `Literal[…]`, which stands where the first of them did. */
+/** All the literals share one `Literal[…]`, which stands where the first of them did. `None` comes last. */
 function unionArms(arms: readonly Type[], inner: (arm: Type) => string): string {
   const literals = arms.filter((arm) => arm.kind === "literal");
   const shortened = (texts: string[]): string[] =>
     texts.length > MAX_PRINTED_ARMS ? [...texts.slice(0, MAX_PRINTED_ARMS), "..."] : texts;
   const texts = arms
-    .filter((arm) => arm.kind !== "literal" || arm === literals[0])
+    .filter((arm) => arm.kind !== "none" && (arm.kind !== "literal" || arm === literals[0]))
     .map((arm) =>
       arm.kind === "literal"
         ? `Literal[${shortened(literals.map(printLiteralValue)).join(", ")}]`
         : grouped(arm, inner(arm)),
     );
   // Arms may differ in what is not printed, as two `partial`s of one result do.
-  return shortened([...new Set(texts)]).join(" | ");
+  const none = arms.some(({ kind }) => kind === "none") ? ["None"] : [];
+  return [...shortened([...new Set(texts)]), ...none].join(" | ");
 }
 
 function tupleElements({ elements, variadic }: TupleType, inner: (element: Type) => string): string {

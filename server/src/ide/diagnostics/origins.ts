@@ -10,8 +10,10 @@ import { forEachChild } from "../../syntax/walk";
 import { isDynamic, stringValueOf, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
 import { excerptOf } from "../display/excerpt";
+import { WHY_MISSED } from "../display/missed-checks";
 import { isNoneConstant } from "../semantics/annotations";
 import { memberBinding, memberOf } from "../semantics/members";
+import { missedCheckOf } from "../semantics/missed-checks";
 import { importTarget } from "../semantics/modules";
 import { bindingType, declaredBinding } from "../semantics/names";
 import { overlaps, typedDictShape } from "../semantics/relations";
@@ -25,7 +27,11 @@ export interface Origin extends Location {
 /** Nearest first: an assignment comes before the annotation of the function whose result it stores. */
 export function originsOf(workspace: Workspace, analysis: Analysis, { node, faulty }: Culprit): Origin[] {
   const search: Search = { ...analysis, trace: traceAt(workspace, analysis, node.start), faulty, seen: new Set() };
-  const origins = ofValue(search, node);
+  const missed = missedCheckOf(analysis, search.trace, node);
+  const origins = [
+    ...ofValue(search, node),
+    ...(missed ? here(search, missed.condition, `This check does not protect the use: ${WHY_MISSED[missed.why]}`) : []),
+  ];
   return origins
     .filter(({ span }, i) => origins.findIndex((other) => other.span === span) === i)
     .slice(0, MAX_LISTED_ORIGINS);

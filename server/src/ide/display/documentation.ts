@@ -13,7 +13,7 @@ import { bindingsOf, nameIn } from "../semantics/referents/referents";
 import { nameInSource } from "../semantics/referents/stub-sources";
 import { type Block, blocksOf, cleanLines } from "./docstrings/blocks";
 import { markdownOf } from "./docstrings/markdown";
-import type { Markup } from "./markup";
+import { codeSpan, type Markup } from "./markup";
 
 /** A type is documented when it is a function, a property, a class or a module. */
 export type Documented =
@@ -133,7 +133,10 @@ function docstringText(
   file: SourceFile,
   node: ast.ModuleNode | ast.ClassDef | ast.FunctionDef,
 ): string {
-  return docstringOf(node.body)?.value ?? (file.isStub ? search.workspace.stubDocstring(file, node) : undefined) ?? "";
+  const text = docstringOf(node.body)?.value ?? (file.isStub ? search.workspace.stubDocstring(file, node) : undefined);
+  // Typeshed declares the classes of `collections.abc` in `typing`, whose own docstrings are about its aliases of them.
+  const isAboutAlias = file.moduleName === "typing" && /^(Deprecated alias to|A generic version of) /.test(text ?? "");
+  return isAboutAlias ? "" : (text ?? "");
 }
 
 function written(
@@ -170,8 +173,9 @@ function fromSurroundings(search: Search, symbol: NameSymbol): Markup | undefine
   const { name, scope, bindings } = symbol;
   const [first] = bindings;
   if (first?.kind === "class") {
-    const initializer = classInfoOf(checker, first.scope, first.node).bodyScope?.symbols.get("__init__");
-    return firstOf(initializer?.bindings ?? [], (binding) => ofBinding(search, binding));
+    const cls = classInfoOf(checker, first.scope, first.node);
+    const initializer = cls.bodyScope?.symbols.get("__init__");
+    return firstOf(initializer?.bindings ?? [], (binding) => ofBinding(search, binding)) ?? fromBases(search, cls);
   }
   if (first?.kind === "parameter") return ofParameter(search, symbol);
   if (scope.kind !== "class") return undefined;
@@ -184,6 +188,20 @@ function fromSurroundings(search: Search, symbol: NameSymbol): Markup | undefine
       return member && ofMember(search, member);
     })
   );
+}
+
+/** Only from the class's own project or package: what `Enum` or `BaseModel` says is about the framework. */
+function fromBases(search: Search, cls: ClassInfo): Markup | undefined {
+  const { checker } = search;
+  const packageOf = ({ origin, moduleName }: SourceFile) => (origin === "library" ? moduleName.split(".")[0] : origin);
+  const own = packageOf(checker.fileOf(cls.outerScope));
+  if (own === "standardLibrary") return undefined;
+  return firstOf(lineageOf(checker, cls).slice(1), ({ node, name, outerScope }) => {
+    const file = checker.fileOf(outerScope);
+    const found = node.kind === "ClassDef" && packageOf(file) === own ? written(search, file, node) : undefined;
+    const lead = `From ${codeSpan(name)}:\n\n`;
+    return found && { markdown: lead + found.markdown, plainText: lead + found.plainText };
+  });
 }
 
 /** The parameters of `__init__` are as often described in the class's docstring as in its own. */

@@ -40,12 +40,36 @@ export function excerptOf(file: SourceFile, node: ast.Node, width = MAX_EXCERPT_
       return `${part(node.cls, 3)}(…)`;
     case "String":
     case "FormattedString":
-      return text.replace(/^(\w*)(["']).*/s, "$1$2…$2");
+      return stringExcerpt(text, width);
+    case "Tuple":
+    case "List":
+    case "Set": {
+      const [opener, closer] = BRACKETS[node.kind];
+      const [first, second] = node.elements;
+      return `${opener}${first ? part(first, 5) : "…"}${second ? ", …" : ""}${closer}`;
+    }
+    case "Dict": {
+      const key = node.entries[0]?.key;
+      return key ? `{${part(key, 8)}: …${node.entries.length > 1 ? ", …" : ""}}` : "{…}";
+    }
+    case "Comprehension": {
+      const [opener, closer] = BRACKETS[node.form === "list" ? "List" : node.form === "generator" ? "Tuple" : "Set"];
+      return `${opener}${node.key ? `${part(node.key, 11)}: …` : part(node.element, 8)} for …${closer}`;
+    }
     default: {
       const [, opener = "", closer = ""] = /^([([{]).*([)\]}])$/s.exec(text) ?? [];
       return `${opener}…${closer}`;
     }
   }
+}
+
+const BRACKETS = { Tuple: "()", List: "[]", Set: "{}" };
+
+/** Keeps the first words, up to anything that would have to be closed: a quote, an escape or a brace. */
+function stringExcerpt(text: string, width: number): string {
+  const [, prefix = "", quote = '"', words = ""] = /^(\w*)(["'])\2*([^"'\\{]*)/.exec(text) ?? [];
+  const kept = [...words].slice(0, Math.max(0, width - prefix.length - 3)).join("");
+  return `${prefix}${quote}${kept}…${quote}`;
 }
 
 /** Without its comments, and with no space where a line ended or began at a bracket. */

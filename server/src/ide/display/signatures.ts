@@ -10,7 +10,7 @@ import { signatureScopeOf } from "../semantics/functions";
 import { readableType } from "./annotations";
 import { oneLine } from "./excerpt";
 import { codeSpan, inSeries } from "./markup";
-import { wrapped } from "./wrap";
+import { ITEM_WIDTH, wrapped } from "./wrap";
 
 /** Beside other parameters, a type gets less room than when it stands alone. */
 const LONGEST_PARAMETER_TYPE = 56;
@@ -62,10 +62,9 @@ export function asWritten(
   if (!definition || !node || !definition.binding.node.parameters.includes(node)) return text;
   const scope = signatureScopeOf(analysis.checker, definition.binding);
   const annotation = node.annotation && { scope, node: node.annotation };
-  const typed = text.replace(
-    `: ${printType(type)}`,
-    () => `: ${readableType(analysis, type, annotation, LONGEST_PARAMETER_TYPE)}`,
-  );
+  const printed = printType(type);
+  const room = Math.min(LONGEST_PARAMETER_TYPE, ITEM_WIDTH - (text.length - printed.length));
+  const typed = text.replace(`: ${printed}`, () => `: ${readableType(analysis, type, annotation, room)}`);
   const fallback = node.defaultValue && oneLine(analysis.checker.fileOf(scope), node.defaultValue);
   return fallback && fallback.length <= MAX_EXCERPT_LENGTH ? typed.replace(/\.\.\.$/, () => fallback) : typed;
 }

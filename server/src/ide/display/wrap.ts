@@ -4,6 +4,9 @@
 const WIDTH = 72;
 const INDENT = "    ";
 
+/** What an item between brackets may take of its line. */
+export const ITEM_WIDTH = WIDTH - INDENT.length;
+
 /** Empties the innermost brackets, and then those around them, until the text is short enough or only one pair is left. */
 export function abridged(text: string, longest: number): string {
   const toDepth = (part: string, depth: number): string =>
@@ -61,7 +64,7 @@ interface Outline {
   readonly groups: { open: number; close: number }[];
 }
 
-/** The separators and bracket pairs that lie inside no bracket or string. A stray closing bracket is passed over. */
+/** The separators and bracket pairs that lie inside no bracket or string. An unmatched closing bracket is passed over. */
 function outlineOf(text: string): Outline {
   const outline: Outline = { commas: [], bars: [], groups: [] };
   const opened: number[] = [];

@@ -5,7 +5,7 @@ import { isInstanceOf, returnTypeOf } from "../../types/type";
 import { isReboundAfter } from "../semantics/flow";
 import { itemOfIterable } from "../semantics/relations";
 import type { Narrowed } from "../semantics/traces";
-import { ancestorsOf } from "./step-words";
+import { ancestorsOfNode } from "./step-words";
 import type { HoverSite } from "./subject";
 import { isExpression } from "./target";
 
@@ -38,13 +38,13 @@ export function restsOnExtendedNarrowing(site: HoverSite, reason: Reason | undef
 }
 
 function iterableFor(site: HoverSite, target: ast.Node): ast.Expression | undefined {
-  const [parent] = ancestorsOf(site, target);
+  const [parent] = ancestorsOfNode(site, target);
   return parent?.kind === "For" || parent?.kind === "ComprehensionClause" ? parent.iterable : undefined;
 }
 
 /** A test among the arguments of `all`, `any` or `assertTrue` counts once the call is over. */
 function isProvedByCall(site: HoverSite, { condition }: Narrowed): boolean {
-  return ancestorsOf(site, condition).some(
+  return ancestorsOfNode(site, condition).some(
     (outer) =>
       outer.kind === "Call" &&
       !site.ancestors.includes(outer) &&

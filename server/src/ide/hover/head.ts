@@ -1,27 +1,30 @@
 /** A hover's first code block, and the notes that belong to it. */
 import type { Meaning } from "../../checker/declarations/meanings";
 import type { CallRecord } from "../../checker/engine/trace";
-import { MAX_EXPANDED_TYPE_LENGTH, MAX_HOVERED_TYPE_LENGTH } from "../../limits";
+import { MAX_EXPANDED_TYPE_LENGTH, MAX_HOVERED_TYPE_LENGTH, MAX_LISTED_ENUM_MEMBERS } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import { printType } from "../../types/print";
 import {
   type ClassInfo,
   type FunctionType,
+  isEnumLiteral,
   signaturesOf,
   type Type,
   type TypeVariable,
   type VariableDeclaration,
 } from "../../types/type";
+import { armsOf, mapArms } from "../../types/union";
 import { metadataNote, readableType } from "../display/annotations";
 import { excerptOf, oneLine } from "../display/excerpt";
 import { codeSpan, inSeries } from "../display/markup";
 import { definitionLines, overloadWords, parametersText, signatureText, solutionNote } from "../display/signatures";
 import { abridged, wrapped } from "../display/wrap";
 import { aliasDefinition } from "../semantics/annotations";
-import { typeParametersOf } from "../semantics/classes";
+import { ownInstance, typeParametersOf } from "../semantics/classes";
 import { declaredSignature, functionBindingOf } from "../semantics/functions";
 import { memberType } from "../semantics/members";
 import { meaningOfBinding } from "../semantics/names";
+import { literalArms } from "../semantics/relations";
 import type { HoverSite, Subject } from "./subject";
 
 export interface Head {
@@ -163,7 +166,7 @@ function functionHead(site: HoverSite, subject: Subject): Head | undefined {
 
 function valueHead(site: HoverSite, subject: Subject): Head {
   const { file, node } = site;
-  const type = shownType(site, subject.type);
+  const { type, note } = withEnumsShortened(site, shownType(site, subject.type));
   const label = node.kind === "Lambda" ? "lambda" : excerptOf(file, node);
   const text = abridged(readableType(site, type, subject.annotation), MAX_HOVERED_TYPE_LENGTH);
   const called = callMadeOn(site);
@@ -174,6 +177,7 @@ function valueHead(site: HoverSite, subject: Subject): Head {
     // An annotation that is written as it prints need not be said twice.
     code: wrapped(label === text && node.kind !== "Name" ? text : `${label}: ${text}`),
     notes: [
+      note,
       type.kind === "variable" ? limitsNote(type.declaration) : undefined,
       subject.annotation && metadataNote(site, subject.annotation),
       overload && `${overload}: ${codeSpan(abridged(signatureText(site, call.chosen), MAX_EXPANDED_TYPE_LENGTH))}`,
@@ -181,7 +185,7 @@ function valueHead(site: HoverSite, subject: Subject): Head {
       isCallableObject ? `Called as ${codeSpan(signatureText(site, called.chosen))}` : undefined,
       ...(called ? callNotes(called) : []),
     ],
-    valueType: type,
+    valueType: shownType(site, subject.type),
   };
 }
 
@@ -192,4 +196,22 @@ function shownType({ checker, node, ancestors, trace }: HoverSite, type: Type): 
     return trace.declared.get(parent.target) ?? trace.types.get(parent.annotation) ?? type;
   const isAssigned = parent?.kind === "Assign" && parent.targets.some((target) => target === node);
   return isAssigned ? checker.standard.widen(type) : type;
+}
+
+/** What is left of a large enum is easier to read as the enum and the few members that it has lost. */
+function withEnumsShortened({ checker }: HoverSite, type: Type): { type: Type; note?: string } {
+  const members = armsOf(type)
+    .filter((arm) => arm.kind === "literal")
+    .filter(isEnumLiteral);
+  const cls = members[0]?.cls;
+  const kept = new Set(members.filter((member) => member.cls === cls).map(({ value }) => value));
+  if (!cls || kept.size <= MAX_LISTED_ENUM_MEMBERS) return { type };
+  const whole = ownInstance(checker, cls);
+  const lost = (literalArms(checker, whole) ?? []).filter(({ value }) => !kept.has(value));
+  if (lost.length === 0 || lost.length >= kept.size) return { type };
+  const names = lost.map(({ value }) => codeSpan(String(value)));
+  return {
+    type: mapArms(type, (arm) => (arm.kind === "literal" && arm.cls === cls ? whole : arm)),
+    note: `Any member of ${codeSpan(cls.name)} but ${inSeries(names)}`,
+  };
 }

@@ -29,7 +29,7 @@ export function historyOf(checker: Checker, reason: Reason, type: Type): History
   const after = checksIn(reason);
   const origin = after[0] ? after[0].previous : reason;
   if (origin?.kind !== "joined") return { before: origin ? [origin] : [], paths: [], after };
-  const paths = pathsTo({ checker, type, known: new Map() }, origin, undefined);
+  const paths = pathsTo({ checker, type: after[0]?.before ?? type, known: new Map() }, origin, undefined);
   const [first] = paths;
   const steps = first?.steps ?? [];
   const differs = steps.findIndex((step, i) => paths.some((path) => !isSameStep(path.steps[i], step)));
@@ -52,6 +52,7 @@ function isSameStep(left: Step | undefined, right: Step): boolean {
 
 interface Search {
   readonly checker: Checker;
+  /** The type where the paths meet. */
   readonly type: Type;
   readonly known: Map<Reason, readonly Path[]>;
 }

@@ -8,9 +8,12 @@ import { isSameType } from "../../types/same";
 import type { Type } from "../../types/type";
 import { armsOf } from "../../types/union";
 import { readableType } from "../display/annotations";
+import { excerptOf } from "../display/excerpt";
 import { codeSpan, inSeries } from "../display/markup";
+import { WHY_MISSED } from "../display/missed-checks";
 import { abridged } from "../display/wrap";
 import { reasonAtDefinition } from "../semantics/flow";
+import { missedCheckOf } from "../semantics/missed-checks";
 import { enclosingScope } from "../semantics/names";
 import { restsOnExtendedNarrowing } from "./extended";
 import { type History, historyOf, nodeOf, type Path, type Step } from "./paths";
@@ -32,10 +35,19 @@ export function reasonParagraphs(site: HoverSite, subject: Subject, type: Type, 
   const lines = [
     declaredLine(telling, subject, trace.declared.get(node), history),
     ...(history ? bullets(telling, history) : []),
+    missedCheckLine(telling, node),
   ];
   return [lines.filter(Boolean).join("\n"), restsOnExtendedNarrowing(site, reason) ? EXTENDED_NOTE : ""].filter(
     Boolean,
   );
+}
+
+function missedCheckLine(telling: Telling, use: ast.Expression): string {
+  const missed = missedCheckOf(telling, telling.trace, use);
+  if (!missed) return "";
+  const { condition, why } = missed;
+  const check = `${codeSpan(excerptOf(telling.file, condition))} on ${telling.lineAt(condition.start)}`;
+  return `- The check ${check} does not protect this use: ${WHY_MISSED[why]}`;
 }
 
 function declaredLine(
@@ -71,21 +83,33 @@ function equalAssignments({ checker, type, lineAt }: Telling, paths: readonly Pa
   return named.length > 0 ? [`${verb} on ${inSeries(named, "or")}`] : [];
 }
 
+/** Paths that differ only in the line on which they assign the same thing are told as one: "on line 5 or line 7". */
+function withLinesOfLikePaths(telling: Telling, steps: readonly Step[], paths: readonly Path[]): Telling {
+  const wordsBesideLines = ([step, ...rest]: readonly Step[]): string | undefined =>
+    step?.kind === "assigned" && rest.length === 0 ? stepWords({ ...telling, lineAt: () => "" }, step) : undefined;
+  const [own] = steps;
+  const words = wordsBesideLines(steps);
+  if (!own || words === undefined) return telling;
+  const alike = paths.filter((path) => wordsBesideLines(path.steps) === words).flatMap((path) => path.steps);
+  const lines = inSeries([...new Set(alike.map((step) => telling.lineAt(nodeOf(step).start)))], "or");
+  return { ...telling, lineAt: (offset) => (offset === nodeOf(own).start ? lines : telling.lineAt(offset)) };
+}
+
 function pathPhrases(telling: Telling, paths: readonly Path[]): string[] {
   const { node, trace, typeText } = telling;
   const assignments = equalAssignments(telling, paths);
   if (assignments) return assignments;
   const isLocal = node.kind === "Name" && trace.symbols.get(node)?.scope.kind === "function";
-  const phrases = paths.map(({ steps, type }) => {
-    const told = steps.flatMap((step) => stepWords(telling, step) ?? []);
+  const listed = paths.slice(0, MAX_LISTED_PATHS);
+  const others = paths.length > listed.length ? ["other paths lead here too"] : [];
+  const phrases = listed.map(({ steps, type }) => {
+    const told = steps.flatMap((step) => stepWords(withLinesOfLikePaths(telling, steps, listed), step) ?? []);
     if (told.length > 0) return told.join("; then ");
     return type ? `it stays ${codeSpan(typeText(type))}` : isLocal ? "it has no value" : "nothing narrows it";
   });
   const distinct = [...new Set(phrases)];
-  if (distinct.length === 1) return paths.some(({ steps }) => steps.length > 0) ? distinct : [];
-  return distinct.map((phrase, i) =>
-    i === MAX_LISTED_PATHS ? "other paths lead here too" : `${i === 0 ? "on one path" : "on another"}, ${phrase}`,
-  );
+  if (distinct.length === 1 && others.length === 0) return paths.some(({ steps }) => steps.length > 0) ? distinct : [];
+  return [...distinct.map((phrase, i) => `${i === 0 ? "on one path" : "on another"}, ${phrase}`), ...others];
 }
 
 /**

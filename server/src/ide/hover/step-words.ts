@@ -33,7 +33,7 @@ export function stepWords(telling: Telling, step: Step): string | undefined {
 }
 
 /** Innermost first, without the node. */
-export function ancestorsOf({ file }: HoverSite, node: ast.Node): ast.Node[] {
+export function ancestorsOfNode({ file }: HoverSite, node: ast.Node): ast.Node[] {
   const path = pathTo(file.parsed.tree, node.start);
   return path.slice(0, Math.max(0, path.indexOf(node))).reverse();
 }
@@ -51,9 +51,11 @@ function checkWords(telling: Telling, check: Narrowed): string {
   const also = isRecalled ? `, together with ${conditionOf(telling, recalled).words}` : "";
   if (onlyRemoves(checker, check) && removed.length > 0 && removed.length <= armsOf(check.after).length + 1)
     return `${codeSpan(typeText(unionOfDistinct(removed)))} ruled out by ${words}${also}`;
-  if (check.after.kind === "never") return `nothing is left once ${words} ${holds ? "holds" : "fails"}`;
+  // "When `not isinstance(…)` fails" would be a double negative.
+  const test = holds || !check.branch ? { words, holds } : conditionOf(telling, check, "withoutNot");
+  if (check.after.kind === "never") return `nothing is left once ${test.words} ${test.holds ? "holds" : "fails"}`;
   const narrowed = `narrowed to ${codeSpan(typeText(check.after))}`;
-  return holds ? `${narrowed} by ${words}${also}` : `${narrowed} when ${words} fails${also}`;
+  return test.holds ? `${narrowed} by ${test.words}${also}` : `${narrowed} when ${test.words} fails${also}`;
 }
 
 /** What a flag that is being tested was computed from. */
@@ -63,14 +65,18 @@ function keptCondition({ trace }: Telling, flag: ast.Node): ast.Expression | und
   return isInstanceOf(reason.type, "bool") || reason.value?.kind === "Logical" ? reason.value : undefined;
 }
 
-/** The condition as it is written, with its `not`, and whether the step is on the side where it holds. */
-function conditionOf(telling: Telling, { condition, branch }: Narrowed): { words: string; holds: boolean } {
+/** The condition in words, and whether the step is on the side where it holds. */
+function conditionOf(
+  telling: Telling,
+  { condition, branch }: Narrowed,
+  form: "asWritten" | "withoutNot" = "asWritten",
+): { words: string; holds: boolean } {
   const { file, lineAt } = telling;
   const line = `on ${lineAt(condition.start)}`;
   if (!isExpression(condition))
     return { words: `${codeSpan(`case ${excerptOf(file, condition)}`)} ${line}`, holds: branch };
-  const [parent] = ancestorsOf(telling, condition);
-  const isNegated = parent?.kind === "Unary" && parent.operator === "not";
+  const [parent] = ancestorsOfNode(telling, condition);
+  const isNegated = form === "asWritten" && parent?.kind === "Unary" && parent.operator === "not";
   const isBare = !isNegated && condition.kind !== "Call" && condition.kind !== "Comparison";
   const kept = keptCondition(telling, condition);
   const meaning = kept && kept.end <= condition.start ? ` (${quoted(telling, kept)} from ${lineAt(kept.start)})` : "";
@@ -88,7 +94,7 @@ function checkName(telling: Telling, check: Narrowed): string {
 function assignmentWords(telling: Telling, step: Assigned): string {
   const { checker, lineAt, typeText } = telling;
   const { target, value, type } = step;
-  const ancestors = ancestorsOf(telling, target);
+  const ancestors = ancestorsOfNode(telling, target);
   const isEvident =
     type === telling.type ||
     type.kind === "none" ||
@@ -167,7 +173,7 @@ function forgettingWords(telling: Telling, { cause, previous }: Forgotten): stri
   const isPlural = new Set([...checks, ...stores]).size > 1;
   if (cause.kind === "Lambda" || cause.kind === "FunctionDef" || cause.kind === "ClassDef")
     return `${subject} ${isPlural ? "do" : "does"} not protect ${closureWords(telling, cause)}`;
-  const change = ancestorsOf(telling, cause).some(({ kind }) => kind === "Delete") ? "deleted" : "assigned";
+  const change = ancestorsOfNode(telling, cause).some(({ kind }) => kind === "Delete") ? "deleted" : "assigned";
   return `${subject} ${isPlural ? "were" : "was"} undone when ${quoted(telling, cause)} was ${change} on ${lineAt(cause.start)}`;
 }
 
