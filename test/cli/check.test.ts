@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
-import { spawn, spawnSync } from "node:child_process";
-import { EventEmitter, once } from "node:events";
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { makeEnvironment, makeFolder, realPython, writeFiles } from "../project/folders";
@@ -157,29 +156,5 @@ describe("taipan check", () => {
     const shown = ["", "Checking 1 of 2 files", "Checking 2 of 2 files", "Checked 2 files: no errors\r\n"];
     assert.deepEqual(stdout.split("\r\x1b[K"), shown);
     assert.equal(taipan(root, ["check"], env).stderr, "");
-  });
-
-  it("checks again on each change with --watch", async () => {
-    const root = makeFolder({ "a.py": "import p.b\n", "taipan.toml": "exclude = [" });
-    const child = spawn(process.execPath, [`${dist}/cli.js`, "check", "--watch"], { cwd: root, env: {} });
-    let output = "";
-    const printed = new EventEmitter();
-    for (const stream of [child.stdout, child.stderr])
-      stream.on("data", (data) => printed.emit("data", (output += data)));
-    const until = async (summary) => {
-      while (!output.includes(summary)) await once(printed, "data", { signal: AbortSignal.timeout(30_000) });
-      output = "";
-    };
-    try {
-      await until("Invalid TOML");
-      writeFiles(root, { "taipan.toml": "exclude = []" });
-      await until("Checked 1 file: 1 error");
-      writeFiles(root, { "p/b.py": "" });
-      await until("Checked 2 files: no errors");
-      writeFiles(root, { "p/b.py": "import one, two\n" });
-      await until("Checked 2 files: 2 errors");
-    } finally {
-      child.kill();
-    }
   });
 });

@@ -54,6 +54,15 @@ describe("diagnostics", () => {
     assert.deepEqual(await editor.pushed("a.py"), []);
   });
 
+  it("stay when a file is opened under another spelling of its URI", async () => {
+    const capabilities = { ...FULL_CAPABILITIES, textDocument: {} };
+    const editor = await start({ files: { "c++/a.py": BROKEN }, settings: WORKSPACE, capabilities });
+    assert.equal((await editor.pushed("c++/a.py")).length, 1);
+    editor.type(editor.uri("c++/a.py").replaceAll("%2B", "+"), BROKEN);
+    const nextCount = async () => (await editor.next("textDocument/publishDiagnostics")).diagnostics.length;
+    assert.deepEqual([await nextCount(), await nextCount()], [0, 1]);
+  });
+
   const many = Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`m${index + 100}.py`, BROKEN]));
   const progress = (editor, kind) => editor.next("$/progress", ({ value }) => value.kind === kind);
 

@@ -85,7 +85,7 @@ describe("editor settings", () => {
     });
   });
 
-  it("name a program in the workspace that is run only once the workspace is trusted", async function () {
+  it("name a program in the workspace that is never run, however trusted the workspace is", async function () {
     if (process.platform === "win32") this.skip();
     for (const trusted of [false, true]) {
       const files = { "tools/python": '#!/bin/sh\ntouch "$0.ran"\n' };
@@ -94,7 +94,7 @@ describe("editor settings", () => {
       editor.configure({ python: "tools/python" });
       editor.type("a.py", "import os\n");
       await editor.problems("a.py");
-      assert.equal(fs.existsSync(`${editor.root}/tools/python.ran`), trusted);
+      assert.equal(fs.existsSync(`${editor.root}/tools/python.ran`), false);
     }
   });
 

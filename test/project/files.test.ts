@@ -64,6 +64,13 @@ describe("writing source files", () => {
     assert.deepEqual(fs.readdirSync(root), ["a.py", "b.py", "link.py"]);
   });
 
+  it("keeps hard links together", () => {
+    const root = makeFolder({ "a.py": "a longer text" });
+    fs.linkSync(`${root}/a.py`, `${root}/b.py`);
+    writeSourceFile(`${root}/a.py`, "short");
+    assert.equal(fs.readFileSync(`${root}/b.py`, "utf8"), "short");
+  });
+
   it("leaves the file alone when its encoding cannot hold the text", () => {
     const root = makeFolder({ "a.py": "# coding: latin-1\n" });
     assert.throws(() => writeSourceFile(`${root}/a.py`, "# coding: latin-1\nあ"), /cannot hold/);

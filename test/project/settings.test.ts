@@ -219,6 +219,13 @@ describe("listing files", () => {
     assert.deepEqual(listed(root), ["outside/b.py", "real/a.py"]);
   });
 
+  it("lists a file once, though links lead to it too", () => {
+    const [root, elsewhere] = [makeFolder(empty("real.py")), makeFolder(empty("far.py"))];
+    fs.symlinkSync("real.py", `${root}/alias.py`);
+    for (const name of ["one.py", "two.py"]) fs.symlinkSync(`${elsewhere}/far.py`, `${root}/${name}`);
+    assert.deepEqual(listed(root), ["one.py", "real.py"]);
+  });
+
   it("does not follow a link up out of the folder that was asked for", () => {
     const root = makeFolder(empty("tests/a.py", "b.py"));
     fs.symlinkSync("..", `${root}/tests/up`);

@@ -1,18 +1,23 @@
 import fs from "node:fs";
 import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { kindOnDisk } from "../project/files/file-system";
+import { isWithin } from "../project/files/paths";
 import { causeOf } from "../project/files/source-encoding";
 import type { DiskChange, Workspace } from "../project/workspace";
 import { isTerminal, printable, write } from "./terminal";
 
 /** A save or a checkout is many events; they are gathered for this long. */
 const SETTLE_MS = 80;
+/** Some changes raise no event, such as those on a network drive, so the disk is also looked at this often. */
+const POLL_MS = 2000;
 const CLEAR_SCREEN = "\x1b[2J\x1b[H";
 
 /** Runs `check` now, and again after each change that can alter its result. */
 export function watch(workspace: Workspace, paths: readonly string[] | undefined, check: () => void): void {
   const watchers = new Map<string, fs.FSWatcher>();
   const pending = new Map<string, DiskChange>();
+  let files: readonly string[] = [];
   let hasWarned = false;
 
   function notice(target: string, event: fs.WatchEventType): void {
@@ -20,10 +25,13 @@ export function watch(workspace: Workspace, paths: readonly string[] | undefined
     if (event === "change" && pending.has(target)) return;
     const kind = event === "change" ? "changed" : kindOnDisk(target) ? "created" : "deleted";
     pending.set(target, { path: target, kind });
-    if (kind === "changed") return;
-    // A watcher follows the old folder, not its name.
+    if (kind !== "changed") stopWatching(target);
+  }
+
+  // A watcher follows the old folder, not its name.
+  function stopWatching(replaced: string): void {
     for (const [folder, watcher] of watchers) {
-      if (folder !== target && !folder.startsWith(target + path.sep)) continue;
+      if (!isWithin(folder, replaced)) continue;
       watcher.close();
       watchers.delete(folder);
     }
@@ -34,7 +42,11 @@ export function watch(workspace: Workspace, paths: readonly string[] | undefined
     for (const folder of workspace.foldersRead()) {
       if (watchers.has(folder) || kindOnDisk(folder) !== "directory") continue;
       try {
-        const watcher = fs.watch(folder, (event, name) => notice(path.join(folder, name ?? ""), event));
+        const watcher = fs.watch(folder, (event, name) => {
+          // This is how a folder reports that it has itself been moved or deleted.
+          if (event === "rename" && name === path.basename(folder)) stopWatching(folder);
+          notice(path.join(folder, name ?? ""), event);
+        });
         watchers.set(
           folder,
           watcher.on("error", () => notice(folder, "rename")),
@@ -50,7 +62,7 @@ export function watch(workspace: Workspace, paths: readonly string[] | undefined
   function run(): void {
     if (isTerminal("stdout")) write("stdout", CLEAR_SCREEN);
     // Watch the user's folders first, so that an edit made during a long check is not missed.
-    workspace.listFiles(paths);
+    files = workspace.listFiles(paths);
     watchNewFolders();
     check();
     watchNewFolders();
@@ -58,13 +70,16 @@ export function watch(workspace: Workspace, paths: readonly string[] | undefined
   }
 
   function recheck(): void {
-    const changes = [...pending.values()];
+    const changes = [...pending.values(), ...workspace.findDiskChanges("everywhere")];
     pending.clear();
+    if (changes.length === 0) return;
     const { revision } = workspace;
     workspace.noticeDiskChanges(changes);
-    if (workspace.revision !== revision) run();
+    // Listing also reads a replaced folder again, so that it is watched again.
+    if (workspace.revision !== revision || !isDeepStrictEqual(workspace.listFiles(paths), files)) run();
     else watchNewFolders();
   }
 
   run();
+  setInterval(() => pending.size === 0 && recheck(), POLL_MS);
 }

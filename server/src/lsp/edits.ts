@@ -1,6 +1,7 @@
 import type * as lsp from "vscode-languageserver/node";
 import { type FileEdits, inTextOrder, type TextEdit } from "../ide/editing/edits";
 import type { Workspace } from "../project/workspace";
+import { OutdatedFileError } from "./disk";
 import type { Document } from "./document";
 import type { Session } from "./session";
 
@@ -10,7 +11,7 @@ export function editsWithin(document: Document, edits: readonly TextEdit[]): lsp
   return inTextOrder(edits).map(({ span, newText }) => ({ range: document.rangeOf(span), newText }));
 }
 
-/** Absent when an edit cannot be made: a change is offered whole or not at all. */
+/** Absent when an edit cannot be made: a change is offered whole or not at all. Throws an `OutdatedFileError`. */
 export function workspaceEdit(
   session: Session,
   workspace: Workspace,
@@ -18,6 +19,7 @@ export function workspaceEdit(
 ): lsp.WorkspaceEdit | undefined {
   const byDocument = new Map<Document, lsp.TextEdit[]>();
   for (const { path, edits } of changes) {
+    if (!session.openFiles.has(path) && !workspace.isUpToDate(path)) throw new OutdatedFileError(path);
     for (const { span, newText } of inTextOrder(edits)) {
       const document = session.documentHolding(workspace, path, span.start);
       if (!document) return undefined;

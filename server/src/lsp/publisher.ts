@@ -160,12 +160,14 @@ export class Publisher {
     const cleared = new Set(this.showing.get(path));
     // An open document hears after every edit, even that all is well, so that a client can tell when a check is done.
     const open = client.pullsDiagnostics ? [] : (openFiles.get(path)?.documents ?? []);
-    for (const document of new Set([...open, ...report.keys()])) {
+    const documents = new Set([...open, ...report.keys()]);
+    for (const { uri } of documents) cleared.delete(uri);
+    // These go first: the client may know one of them as another spelling of a document that is about to be filled.
+    for (const uri of cleared) void connection.sendDiagnostics({ uri, diagnostics: [] });
+    for (const document of documents) {
       const { uri, version } = document;
-      cleared.delete(uri);
       void connection.sendDiagnostics({ uri, version: version ?? undefined, diagnostics: report.get(document) ?? [] });
     }
-    for (const uri of cleared) void connection.sendDiagnostics({ uri, diagnostics: [] });
     if (report.size > 0)
       this.showing.set(
         path,

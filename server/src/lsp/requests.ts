@@ -5,6 +5,7 @@ import {
   LSPErrorCodes,
   Position,
   Range,
+  RenameRequest,
   type RequestType,
   ResponseError,
   type TextDocumentIdentifier,
@@ -12,6 +13,7 @@ import {
 import type { Steps } from "../ide/semantics/steps";
 import type { Workspace } from "../project/workspace";
 import { describeError } from "./connection";
+import { OutdatedFileError } from "./disk";
 import type { Document } from "./document";
 import type { Session } from "./session";
 import type { EditorSettings } from "./settings";
@@ -54,7 +56,7 @@ export function onRequest<Params, Result>(
   needs: readonly Parameter[],
   handle: (params: Params, run: RunSteps) => NoInfer<Result> | Promise<NoInfer<Result>>,
 ): void {
-  const { connection, scheduler } = session;
+  const { connection, scheduler, disk } = session;
   connection.onRequest(type.method, async (...args: unknown[]) => {
     // The token comes last, after however many parameters the client sent.
     const token = args.pop() as CancellationToken;
@@ -67,10 +69,21 @@ export function onRequest<Params, Result>(
     const stopIfCancelled = () => {
       if (token.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
     };
+    const answer = () => handle(params as Params, (start) => scheduler.run(start, () => nextTurn().then(stopIfCancelled)));
     try {
-      return await scheduler.inTurn(() => {
+      return await scheduler.inTurn(async () => {
         stopIfCancelled();
-        return handle(params as Params, (start) => scheduler.run(start, () => nextTurn().then(stopIfCancelled)));
+        // A rename must also reach the uses that other programs have just written.
+        if (type.method === RenameRequest.method) disk.scanEverywhere();
+        else disk.scanIfDue();
+        try {
+          return await answer();
+        } catch (error) {
+          if (!(error instanceof OutdatedFileError)) throw error;
+          session.noticeDiskChanges([{ path: error.path, kind: "changed" }]);
+          disk.scanEverywhere();
+          return answer();
+        }
       });
     } catch (error) {
       if (!(error instanceof ResponseError)) connection.console.error(`${type.method} failed: ${describeError(error)}`);

@@ -4,6 +4,7 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import type { DiskChange, Workspace } from "../project/workspace";
 import type { Span } from "../syntax/tree";
 import type { ClientFeatures } from "./capabilities";
+import { DiskScanner } from "./disk";
 import { Document, pathOf, uriOf } from "./document";
 import { type Folder, Folders } from "./folders";
 import { Scheduler } from "./scheduler";
@@ -24,6 +25,7 @@ export type Change =
 export class Session {
   readonly folders: Folders;
   readonly scheduler = new Scheduler(() => this.revision);
+  readonly disk = new DiskScanner(this);
   private readonly files = new Map<string, OpenFile>();
   private readonly documents = new Map<string, Document>();
   private readonly closedDocuments = new WeakMap<object, Document>();
@@ -54,6 +56,8 @@ export class Session {
 
   /** Opens the file, or replaces its text. */
   setFile(path: string, file: OpenFile): void {
+    if (this.files.has(path)) this.disk.scanIfDue();
+    else this.disk.scanEverywhere();
     const wasOpen = this.forget(path);
     this.files.set(path, file);
     for (const document of file.documents) this.documents.set(document.uri, document);

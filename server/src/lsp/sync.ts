@@ -119,7 +119,7 @@ const DISK_CHANGES = {
 } as const;
 
 function followDisk(session: Session): void {
-  const { connection, client } = session;
+  const { connection } = session;
   connection.onDidChangeWatchedFiles(
     inTurn(session, ({ changes }) => {
       session.noticeDiskChanges(
@@ -127,12 +127,7 @@ function followDisk(session: Session): void {
       );
     }),
   );
-  // For a client that watches nothing, a save is the only sign that a file may now exist.
-  connection.onDidSaveTextDocument(
-    inTurn(session, ({ textDocument: { uri } }) => {
-      if (!client.watchesFiles) session.noticeDiskChanges([{ path: session.pathOf(uri), kind: "created" }]);
-    }),
-  );
+  connection.onDidSaveTextDocument(inTurn(session, () => session.disk.scanEverywhere()));
 }
 
 /** Messages wait from now until the settings are in. Returns what to call once the editor can be asked for them. */

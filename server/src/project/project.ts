@@ -149,6 +149,10 @@ export class Project implements ModuleHost, ImportHost {
     return text;
   }
 
+  isUpToDate(file: string): boolean {
+    return this.textOf(file) === this.read(file);
+  }
+
   failureOf(file: string): FileError | undefined {
     return this.failures.get(file);
   }

@@ -10,7 +10,7 @@ import { ENVIRONMENT_FOLDER_NAMES, isEnvironmentFolder } from "./environment/dis
 import { MANAGER_FILE_NAMES } from "./environment/environment-managers";
 import { VERSION_FILE_NAMES } from "./environment/shims";
 import { listPythonFiles } from "./files/file-listing";
-import { FileSystem, type OpenBuffer, realPathOf } from "./files/file-system";
+import { type DiskChange, FileSystem, type OpenBuffer, realPathOf } from "./files/file-system";
 import { isPythonFile, isWithin, normalizePath } from "./files/paths";
 import { PYTEST_FILE_NAMES } from "./imports/source-folders";
 import { Project } from "./project";
@@ -20,7 +20,7 @@ import type { SettingsProblem } from "./settings/settings";
 import { strippedDocstring } from "./stubs/stub-docstrings";
 import { WorkspaceNames } from "./workspace-names";
 
-export type { WorkspaceOptions };
+export type { DiskChange, WorkspaceOptions };
 
 /** Holds until the next change to the workspace. */
 export interface Analysis {
@@ -29,10 +29,8 @@ export interface Analysis {
   readonly file: SourceFile;
 }
 
-export interface DiskChange {
-  readonly path: string;
-  readonly kind: "created" | "changed" | "deleted";
-}
+/** Where to look for changes. Each leaves out more than the one before, but none leaves out the settings. */
+export type ScanReach = "everywhere" | "outsidePackages" | "outsideFolders";
 
 /** A change to one of these may change any project's bounds, settings, environment or list of files. */
 const SET_UP_NAMES = [
@@ -113,9 +111,29 @@ export class Workspace {
     return this.projectOf(target).textOf(this.canonical(target));
   }
 
+  /** Compares what has been read with the disk. Pass the result to `noticeDiskChanges`, for it is given only once. */
+  findDiskChanges(reach: ScanReach): DiskChange[] {
+    const isWanted = (target: string) =>
+      reach === "everywhere" ||
+      this.files.stamps.isSetUpFile(target) ||
+      (!isInstalled(target) && (reach === "outsidePackages" || !this.isInFolders(target)));
+    // The folders above a project are listed only in search of settings, and some are as busy as `/tmp`.
+    const isOnlyAbove = (entry: string) => {
+      const projects = [...this.projects.values()];
+      const isAbove = projects.some(({ root }) => isWithin(root, path.dirname(entry)));
+      return isAbove && !this.isInFolders(entry) && !projects.some((project) => project.canImport(entry));
+    };
+    return this.files.takeChanges(isWanted).filter((change) => this.changesSetUp(change) || !isOnlyAbove(change.path));
+  }
+
+  /** Whether a file that is not open still has the text that was read from it. */
+  isUpToDate(target: string): boolean {
+    return this.projectOf(target).isUpToDate(this.canonical(target));
+  }
+
   /** A change may name a folder. */
   noticeDiskChanges(changes: readonly DiskChange[]): string[] {
-    if (changes.some(changesSetUp)) return this.reload();
+    if (changes.some((change) => this.changesSetUp(change))) return this.reload();
     return this.changed(
       changes.flatMap((change) => {
         const key = this.canonical(change.path);
@@ -132,13 +150,18 @@ export class Workspace {
   withEdits<T>(texts: ReadonlyMap<string, string>, action: () => T): T {
     const edits = [...texts].map(([file, text]) => {
       const key = this.canonical(file);
-      return { key, text, before: this.files.buffers.get(key) };
+      const before = this.files.buffers.get(key);
+      return { key, text, before, closedText: before ? undefined : this.textOf(key) };
     });
     try {
       for (const { key, text, before } of edits) this.setBuffer(key, { text, isNotebook: before?.isNotebook ?? false });
       return action();
     } finally {
-      for (const { key, before } of edits) this.setBuffer(key, before);
+      for (const { key, before, closedText } of edits) {
+        // The disk is not read again: a change there would slip in unnoticed, under the offsets that the caller holds.
+        this.setBuffer(key, closedText === undefined ? before : { text: closedText, isNotebook: false });
+        if (before === undefined) this.files.buffers.delete(key);
+      }
     }
   }
 
@@ -154,8 +177,7 @@ export class Workspace {
     const key = this.canonical(target);
     const first = () => this.projectIn(this.folders[0]?.path ?? path.dirname(this.files.stubs.root));
     if (!path.isAbsolute(key)) return first();
-    const isInstalled = /[\\/](site|dist)-packages[\\/]/.test(key);
-    if (this.isInFolders(key) && !isInstalled && !this.files.stubs.holds(key)) return this.projectIn(path.dirname(key));
+    if (this.isInFolders(key) && !isInstalled(key) && !this.files.stubs.holds(key)) return this.projectIn(path.dirname(key));
     const users = [...this.projects.values()].filter((project) => project.canImport(key));
     const user = users.find((project) => project.hasLoaded(key)) ?? users[0];
     if (user) return user;
@@ -167,6 +189,7 @@ export class Workspace {
     const outlineIn = (folder: string) => this.finder.outlineOf(this.finder.rootOf(folder) ?? folder);
     const context = {
       files: this.files,
+      variables: this.options.variables ?? process.env,
       settingsIn: (folder: string) => outlineIn(folder).settings,
       topOf: (folder: string) => outlineIn(folder).surroundings.at(-1) ?? folder,
     };
@@ -192,7 +215,7 @@ export class Workspace {
 
   /** The folders whose contents the answers so far rest on. */
   foldersRead(): string[] {
-    return this.files.listedFolders();
+    return this.files.foldersRead();
   }
 
   /** The one spelling under which a file is known: by way of a workspace folder if it can be, else its real path. */
@@ -241,6 +264,7 @@ export class Workspace {
       .map((folder) => ({ path: folder, real: normalizePath(realPathOf(folder)) }));
     this.projects.clear();
     this.files.forgetListings();
+    this.files.stamps.clear();
     this.currentFinder = undefined;
     this.currentPlanner = undefined;
     this.currentNames = undefined;
@@ -275,15 +299,18 @@ export class Workspace {
     return isNews && (isPythonFile(key) || this.files.kindOf(key) === "directory") ? [key, ...affected] : affected;
   }
 
+  private changesSetUp(change: DiskChange): boolean {
+    const name = path.basename(change.path);
+    if (name === "setup.py" || ENVIRONMENT_FOLDER_NAMES.includes(name)) return change.kind !== "changed";
+    if (change.kind === "created" && isEnvironmentFolder(change.path)) return true;
+    if (this.files.stamps.isSetUpFile(this.canonical(change.path))) return true;
+    return SET_UP_NAMES.includes(name) || isRequirementsFile(change.path) || /\.(pth|dist-info)$/.test(name);
+  }
+
   private changed(affected: readonly string[]): string[] {
     if (affected.length > 0) this.revision++;
     return [...new Set(affected)];
   }
 }
 
-function changesSetUp(change: DiskChange): boolean {
-  const name = path.basename(change.path);
-  if (name === "setup.py" || ENVIRONMENT_FOLDER_NAMES.includes(name)) return change.kind !== "changed";
-  if (change.kind === "created" && isEnvironmentFolder(change.path)) return true;
-  return SET_UP_NAMES.includes(name) || isRequirementsFile(change.path) || /\.(pth|dist-info)$/.test(name);
-}
+const isInstalled = (target: string): boolean => /[\\/](site|dist)-packages[\\/]/.test(target);

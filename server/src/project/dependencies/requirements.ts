@@ -22,11 +22,12 @@ export function nameInRequirement(line: string): string | undefined {
 
 export function requirementsIn(files: FileSystem, folder: string): Requirement[] {
   const pathsIn = (parent: string) => [...files.list(parent).keys()].sort().map((name) => path.join(parent, name));
+  const lists = [...pathsIn(folder), ...pathsIn(path.join(folder, "requirements"))].filter(isRequirementsFile);
+  for (const file of lists) files.stamps.noteSetUpFile(file);
   const declared = Object.entries(READERS).flatMap(([name, read]) => {
     const file = path.join(folder, name);
     return files.kindOf(file) === "file" ? requirementsFrom(file, read(file)) : [];
   });
-  const lists = [...pathsIn(folder), ...pathsIn(path.join(folder, "requirements"))].filter(isRequirementsFile);
   const seen = new Set<string>();
   return [...declared, ...lists.flatMap((file) => readRequirementsFile(file, seen))];
 }

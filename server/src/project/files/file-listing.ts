@@ -1,14 +1,13 @@
 import path from "node:path";
-import ignore from "ignore";
+import type { Variables } from "../environment/environment-layout";
 import type { Settings } from "../settings/settings";
-import { type FileSystem, kindOnDisk, readTextIfAny, realPathOf } from "./file-system";
-import { ancestorsOf, isPythonFile, isWithin, relativePosix } from "./paths";
-
-/** Whether a `.gitignore` ignores a path (true), takes it back (false) or says nothing. */
-type IgnoreFile = (target: string, isFolder: boolean) => boolean | undefined;
+import { type FileSystem, kindOnDisk, realPathOf } from "./file-system";
+import { type IgnoreRules, ignoreRulesIn, matchesIgnoreRules, NO_IGNORE_RULES } from "./ignore-rules";
+import { ancestorsOf, isPythonFile, isWithin } from "./paths";
 
 export interface ListingContext {
   readonly files: FileSystem;
+  readonly variables: Variables;
   settingsIn(folder: string): Settings;
   /** The outermost folder whose `.gitignore` counts where there is no repository. */
   topOf(folder: string): string;
@@ -16,8 +15,10 @@ export interface ListingContext {
 
 interface Visit {
   readonly folder: string;
-  /** Outermost first. */
-  readonly ignoreFiles: readonly IgnoreFile[];
+  /** Those of the folder above. */
+  readonly ignoreRules: IgnoreRules;
+  /** The folder is ignored, and is visited only for the files in it that git tracks. */
+  readonly isIgnored: boolean;
   /** The settings in force in the folder above, which may exclude a whole sub-project. */
   readonly settings: Settings;
   /** The settings whose excludes were overruled, by asking for a folder that they exclude. */
@@ -50,14 +51,16 @@ export function listPythonFiles(
     seen.add(real);
     if (files.isUnlistable(folder)) found.add(folder);
     const settings = context.settingsIn(folder);
-    const ignoreFiles = [...visit.ignoreFiles, ...readIgnoreFiles(files, folder)];
+    const ignoreRules = ignoreRulesIn(files, context.variables, visit.ignoreRules, folder);
     const excluders = [...new Set([settings, visit.settings])].filter((each) => each !== overruled);
 
     for (const [name, kind] of files.list(folder)) {
       if (name.startsWith(".") || (kind === "file" ? !isPythonFile(name) : SKIPPED_FOLDERS.has(name))) continue;
       const entry = path.join(folder, name);
       if (excluders.some(({ exclude }) => exclude?.(entry))) continue;
-      if (settings.respectGitignore !== false && isIgnored(ignoreFiles, entry, kind === "directory")) continue;
+      const isIgnored =
+        settings.respectGitignore !== false && (visit.isIgnored || matchesIgnoreRules(ignoreRules, entry, kind));
+      if (isIgnored && !ignoreRules.isTracked(entry)) continue;
       if (kind === "file") {
         if (include === "skipInclude" || settings.include?.(entry) !== false) found.add(entry);
       } else if (!files.list(entry).has("pyvenv.cfg") && !files.list(entry).has("conda-meta")) {
@@ -65,40 +68,36 @@ export function listPythonFiles(
         // A link to a folder above it is a loop, and would bring in more than was asked for.
         if (isWithin(real, target)) continue;
         const queue = target === path.join(real, name) ? pending : linked;
-        queue.push({ folder: entry, ignoreFiles, settings, overruled });
+        queue.push({ folder: entry, ignoreRules, isIgnored, settings, overruled });
       }
     }
   }
-  return [...found].sort();
+  return withoutRepeats(files, [...found].sort());
+}
+
+/** Drops the links to files that are listed anyway. */
+function withoutRepeats(files: FileSystem, found: string[]): string[] {
+  const isLink = (file: string) => files.links.has(file);
+  if (!found.some(isLink)) return found;
+  const seen = new Set(found.filter((file) => !isLink(file)).map(realPathOf));
+  return found.filter((file) => {
+    if (!isLink(file)) return true;
+    const real = realPathOf(file);
+    return !seen.has(real) && seen.add(real);
+  });
 }
 
 function firstVisit(context: ListingContext, start: string): Visit {
   const ancestors = ancestorsOf(start);
   const top = ancestors.find((folder) => context.files.list(folder).has(".git")) ?? context.topOf(start);
   const above = ancestors.slice(1, ancestors.indexOf(top) + 1).reverse();
-  const ignoreFiles = above.flatMap((folder) => readIgnoreFiles(context.files, folder));
+  const rules = above.reduce((outer, folder) => ignoreRulesIn(context.files, context.variables, outer, folder), NO_IGNORE_RULES);
   const settings = context.settingsIn(start);
   return {
     folder: start,
-    ignoreFiles: isIgnored(ignoreFiles, start, true) ? [] : ignoreFiles,
+    ignoreRules: matchesIgnoreRules(rules, start, "directory") ? { ...rules, ignoreFiles: [] } : rules,
+    isIgnored: false,
     settings,
     overruled: start !== settings.file?.folder && settings.exclude?.(start) ? settings : undefined,
   };
-}
-
-function readIgnoreFiles(files: FileSystem, folder: string): IgnoreFile[] {
-  const listing = files.list(folder);
-  const names = [listing.has(".git") ? [".git/info/exclude"] : [], listing.has(".gitignore") ? [".gitignore"] : []];
-  return names.flat().map((name) => {
-    const text = readTextIfAny(path.join(folder, name)) ?? "";
-    const rules = ignore({ ignorecase: false, allowRelativePaths: true }).add(text);
-    return (target, isFolder) => {
-      const { ignored, unignored } = rules.test(relativePosix(folder, target) + (isFolder ? "/" : ""));
-      return ignored || (unignored ? false : undefined);
-    };
-  });
-}
-
-function isIgnored(ignoreFiles: readonly IgnoreFile[], target: string, isFolder: boolean): boolean {
-  return ignoreFiles.reduce((verdict, ignoreFile) => ignoreFile(target, isFolder) ?? verdict, false);
 }

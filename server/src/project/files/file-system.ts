@@ -3,11 +3,17 @@ import path from "node:path";
 import { MAX_FILE_MEGABYTES } from "../../limits";
 import { decodeNotebook, isNotebookFile } from "../notebooks/notebook-file";
 import { bundledStubs } from "../stubs/stub-pack";
-import { ancestorsOf, isWithin } from "./paths";
+import { DiskStamps } from "./disk-stamps";
+import { ancestorsOf, isPythonFile, isWithin } from "./paths";
 import { causeOf, decodeSource, decodeText, FileError } from "./source-encoding";
 
 export type EntryKind = "file" | "directory";
 export type Listing = ReadonlyMap<string, EntryKind>;
+
+export interface DiskChange {
+  readonly path: string;
+  readonly kind: "created" | "changed" | "deleted";
+}
 
 export interface OpenBuffer {
   readonly text: string;
@@ -19,6 +25,9 @@ export class FileSystem {
   readonly stubs = bundledStubs();
   /** After adding or removing one, call `refresh`. */
   readonly buffers = new Map<string, OpenBuffer>();
+  readonly stamps = new DiskStamps();
+  /** The files that are symbolic links, among those listed. */
+  readonly links = new Set<string>();
   private readonly listings = new Map<string, Listing>();
   private readonly listingErrors = new Map<string, string>();
 
@@ -52,8 +61,10 @@ export class FileSystem {
     return this.listings.get(path.dirname(target))?.get(path.basename(target)) === "directory";
   }
 
-  listedFolders(): string[] {
-    return [...this.listings.keys()].filter((folder) => !this.stubs.holds(folder));
+  /** Those that have been listed, and those that hold the targets of linked source files. */
+  foldersRead(): string[] {
+    const behindLinks = [...this.links].filter(isPythonFile).map((link) => path.dirname(realPathOf(link)));
+    return [...this.listings.keys(), ...behindLinks].filter((folder) => !this.stubs.holds(folder));
   }
 
   /** Throws a `FileError`. */
@@ -62,6 +73,7 @@ export class FileSystem {
     if (text !== undefined) return text;
     const listingError = this.listingErrors.get(file);
     if (listingError !== undefined) throw new FileError(`The folder cannot be read: ${listingError}`);
+    this.stamps.note(file);
     try {
       if (fs.statSync(file).size > MAX_FILE_MEGABYTES * 2 ** 20) {
         throw new FileError(`The file is larger than ${MAX_FILE_MEGABYTES} MB, and is not checked`, "too-complex");
@@ -71,6 +83,18 @@ export class FileSystem {
     } catch (error) {
       throw error instanceof FileError ? error : new FileError(`The file cannot be read: ${causeOf(error)}`);
     }
+  }
+
+  /** What has happened to the `wanted` files and folders since they were read. Each change is given once. */
+  takeChanges(wanted: (target: string) => boolean): DiskChange[] {
+    return this.stamps.takeChanged(wanted).flatMap((target): DiskChange[] => {
+      const before = this.listings.get(target);
+      if (before === undefined) return [{ path: target, kind: kindOnDisk(target) ? "changed" : "deleted" }];
+      const now = this.readListing(target);
+      return [...new Set([...before.keys(), ...now.keys()])]
+        .filter((name) => before.get(name) !== now.get(name))
+        .map((name) => ({ path: path.join(target, name), kind: now.has(name) ? "created" : "deleted" }));
+    });
   }
 
   /** Looks at a path again, and returns the entries at or above it that have come or gone since they were listed. */
@@ -90,6 +114,7 @@ export class FileSystem {
       else updated.set(name, kind);
       this.listings.set(folder, updated);
       if (kind === "directory" || listing.get(name) === "directory") this.forgetListings(entry);
+      if (kind === "file" && isLink(entry)) this.links.add(entry);
       changed.push(entry);
     }
     return changed;
@@ -112,11 +137,13 @@ export class FileSystem {
 
   private readListing(folder: string): Listing {
     const listing = new Map<string, EntryKind>();
+    this.stamps.note(folder);
     try {
       for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
         const kind = entry.isFile() ? "file" : entry.isDirectory() ? "directory" : undefined;
         const followed = kind ?? kindOnDisk(path.join(folder, entry.name));
         if (followed) listing.set(entry.name, followed);
+        if (followed === "file" && kind === undefined) this.links.add(path.join(folder, entry.name));
       }
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
@@ -143,6 +170,10 @@ export function kindOnDisk(target: string): EntryKind | undefined {
     }
   }
   return undefined;
+}
+
+function isLink(target: string): boolean {
+  return realPathOf(target) !== path.join(realPathOf(path.dirname(target)), path.basename(target));
 }
 
 /** For files that are optional: absent when it cannot be read. */

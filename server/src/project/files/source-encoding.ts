@@ -96,30 +96,55 @@ function encodeSource(text: string, previous: Buffer): Buffer {
   return bytes;
 }
 
-/** Replaces a file atomically, keeping its encoding, mode and owner, and any link to it. Throws a `FileError`. */
+/** Replaces a file's text, keeping its encoding, mode and owner, and any link to it. Throws a `FileError`. */
 export function writeSourceFile(file: string, text: string): void {
-  let temporary: string | undefined;
   try {
     const target = fs.realpathSync(file);
     // A rename would get round a read-only mode.
     fs.accessSync(target, fs.constants.W_OK);
-    const { mode, uid, gid } = fs.statSync(target);
-    const bytes = encodeSource(text, fs.readFileSync(target));
-    const name = path.join(path.dirname(target), `.taipan-${process.pid}-${Date.now()}.tmp`);
-    const descriptor = fs.openSync(name, "wx", 0o600);
-    temporary = name;
+    const previous = fs.readFileSync(target);
+    const bytes = encodeSource(text, previous);
+    const stats = fs.statSync(target);
+    if (stats.nlink > 1 || !replaceAtomically(target, bytes, stats)) overwrite(target, bytes, previous);
+  } catch (error) {
+    throw error instanceof FileError ? error : new FileError(`The file cannot be written: ${causeOf(error)}`);
+  }
+}
+
+/** False when a new file could not be given the old one's owner. */
+function replaceAtomically(target: string, bytes: Buffer, { mode, uid, gid }: fs.Stats): boolean {
+  const temporary = path.join(path.dirname(target), `.taipan-${process.pid}-${Date.now()}.tmp`);
+  const descriptor = fs.openSync(temporary, "wx", 0o600);
+  try {
     try {
+      const made = fs.fstatSync(descriptor);
+      if (made.uid !== uid || made.gid !== gid) fs.fchownSync(descriptor, uid, gid);
       fs.writeFileSync(descriptor, bytes);
-      if (process.getuid?.() === 0) fs.fchownSync(descriptor, uid, gid);
       fs.fchmodSync(descriptor, mode);
       fs.fsyncSync(descriptor);
     } finally {
       fs.closeSync(descriptor);
     }
     fs.renameSync(temporary, target);
+    return true;
   } catch (error) {
-    if (temporary !== undefined) fs.rmSync(temporary, { force: true });
-    throw error instanceof FileError ? error : new FileError(`The file cannot be written: ${causeOf(error)}`);
+    fs.rmSync(temporary, { force: true });
+    if ((error as NodeJS.ErrnoException).syscall === "fchown") return false;
+    throw error;
+  }
+}
+
+/** The file is not emptied first, so that the old text fits back in if the disk turns out to be full. */
+function overwrite(target: string, bytes: Buffer, previous: Buffer): void {
+  const put = (content: Buffer) => {
+    fs.writeFileSync(target, content, { flag: "r+", flush: true });
+    fs.truncateSync(target, content.length);
+  };
+  try {
+    put(bytes);
+  } catch (error) {
+    put(previous);
+    throw error;
   }
 }
 

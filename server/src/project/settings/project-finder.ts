@@ -115,6 +115,7 @@ export class ProjectFinder {
     // A nested pyproject.toml may be a template or a test's fixture, and must not stop the check.
     const isOutermost = this.folders.some((inner) => isWithin(inner, folder));
     const essential = name === "taipan.toml" || (name === "pyproject.toml" && isOutermost);
+    this.files.stamps.noteSetUpFile(location);
     const file = this.settingsFiles.get(location) ?? new SettingsFile(location, essential);
     this.settingsFiles.set(location, file);
     return file;

@@ -1,0 +1,40 @@
+/** Not every editor watches files, none watches beyond its folders, and word of a change takes a while to arrive. */
+import { LSPErrorCodes, ResponseError } from "vscode-languageserver/node";
+import type { ScanReach } from "../project/workspace";
+import type { Session } from "./session";
+
+/** Nobody notices a scan this short. A longer one is followed by a pause this many times as long as the excess. */
+const FREE_SCAN_MS = 2;
+const PAUSE_FACTOR = 100;
+
+/** Thrown in place of an edit to a file that is no longer as it was read. */
+export class OutdatedFileError extends ResponseError {
+  constructor(readonly path: string) {
+    super(LSPErrorCodes.ContentModified, `${path} has changed on disk.`);
+  }
+}
+
+/** Tells the session of changes on disk that the editor has not announced. */
+export class DiskScanner {
+  private nextScanAt = 0;
+
+  constructor(private readonly session: Session) {}
+
+  /** For opening, saving, and answers that must rest on the files as they are. */
+  scanEverywhere(): void {
+    this.scan("everywhere");
+  }
+
+  /** For typing and asking. In a large project it lets some turns pass. */
+  scanIfDue(): void {
+    if (performance.now() >= this.nextScanAt) this.scan(this.session.client.watchesFiles ? "outsideFolders" : "outsidePackages");
+  }
+
+  private scan(reach: ScanReach): void {
+    const start = performance.now();
+    const changes = this.session.folders.workspaces.flatMap((workspace) => workspace.findDiskChanges(reach));
+    const end = performance.now();
+    if (reach !== "everywhere") this.nextScanAt = end + Math.max(0, end - start - FREE_SCAN_MS) * PAUSE_FACTOR;
+    if (changes.length > 0) this.session.noticeDiskChanges(changes);
+  }
+}
