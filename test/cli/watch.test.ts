@@ -10,10 +10,14 @@ describe("taipan check --watch", () => {
 
   /** Gives a way to wait until a text has been printed. */
   function watch(root) {
-    child = spawn(process.execPath, [path.join(__dirname, "../../dist/cli.js"), "check", "--watch"], { cwd: root, env: {} });
+    child = spawn(process.execPath, [path.join(__dirname, "../../dist/cli.js"), "check", "--watch"], {
+      cwd: root,
+      env: {},
+    });
     let output = "";
     const printed = new EventEmitter();
-    for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => printed.emit("data", (output += data)));
+    for (const stream of [child.stdout, child.stderr])
+      stream.on("data", (data) => printed.emit("data", (output += data)));
     return async (summary) => {
       while (!output.includes(summary)) await once(printed, "data", { signal: AbortSignal.timeout(30_000) });
       output = "";

@@ -5,7 +5,10 @@ import path from "node:path";
 import { makeFolder, workspaceIn, writeFiles } from "./folders";
 
 const git = (cwd, ...args) =>
-  execFileSync("git", ["-c", "user.name=a", "-c", "user.email=a@example.com", ...args], { cwd, env: { PATH: process.env.PATH } });
+  execFileSync("git", ["-c", "user.name=a", "-c", "user.email=a@example.com", ...args], {
+    cwd,
+    env: { PATH: process.env.PATH },
+  });
 const listed = (root, variables = {}) =>
   workspaceIn(root, { variables })
     .listFiles()

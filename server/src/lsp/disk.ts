@@ -27,7 +27,8 @@ export class DiskScanner {
 
   /** For typing and asking. In a large project it lets some turns pass. */
   scanIfDue(): void {
-    if (performance.now() >= this.nextScanAt) this.scan(this.session.client.watchesFiles ? "outsideFolders" : "outsidePackages");
+    if (performance.now() >= this.nextScanAt)
+      this.scan(this.session.client.watchesFiles ? "outsideFolders" : "outsidePackages");
   }
 
   private scan(reach: ScanReach): void {

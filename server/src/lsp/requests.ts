@@ -69,7 +69,8 @@ export function onRequest<Params, Result>(
     const stopIfCancelled = () => {
       if (token.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
     };
-    const answer = () => handle(params as Params, (start) => scheduler.run(start, () => nextTurn().then(stopIfCancelled)));
+    const answer = () =>
+      handle(params as Params, (start) => scheduler.run(start, () => nextTurn().then(stopIfCancelled)));
     try {
       return await scheduler.inTurn(async () => {
         stopIfCancelled();

@@ -13,6 +13,7 @@ import { listPythonFiles } from "./files/file-listing";
 import { type DiskChange, FileSystem, type OpenBuffer, realPathOf } from "./files/file-system";
 import { isPythonFile, isWithin, normalizePath } from "./files/paths";
 import { PYTEST_FILE_NAMES } from "./imports/source-folders";
+import { isNotebookFile } from "./notebooks/notebook-file";
 import { Project } from "./project";
 import { ProjectFinder, SETTINGS_FILE_NAMES } from "./settings/project-finder";
 import { ProjectPlanner, type WorkspaceOptions } from "./settings/project-setup";
@@ -159,7 +160,7 @@ export class Workspace {
     } finally {
       for (const { key, before, closedText } of edits) {
         // The disk is not read again: a change there would slip in unnoticed, under the offsets that the caller holds.
-        this.setBuffer(key, closedText === undefined ? before : { text: closedText, isNotebook: false });
+        this.setBuffer(key, closedText === undefined ? before : { text: closedText, isNotebook: isNotebookFile(key) });
         if (before === undefined) this.files.buffers.delete(key);
       }
     }
@@ -177,7 +178,8 @@ export class Workspace {
     const key = this.canonical(target);
     const first = () => this.projectIn(this.folders[0]?.path ?? path.dirname(this.files.stubs.root));
     if (!path.isAbsolute(key)) return first();
-    if (this.isInFolders(key) && !isInstalled(key) && !this.files.stubs.holds(key)) return this.projectIn(path.dirname(key));
+    if (this.isInFolders(key) && !isInstalled(key) && !this.files.stubs.holds(key))
+      return this.projectIn(path.dirname(key));
     const users = [...this.projects.values()].filter((project) => project.canImport(key));
     const user = users.find((project) => project.hasLoaded(key)) ?? users[0];
     if (user) return user;

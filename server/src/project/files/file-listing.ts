@@ -91,7 +91,10 @@ function firstVisit(context: ListingContext, start: string): Visit {
   const ancestors = ancestorsOf(start);
   const top = ancestors.find((folder) => context.files.list(folder).has(".git")) ?? context.topOf(start);
   const above = ancestors.slice(1, ancestors.indexOf(top) + 1).reverse();
-  const rules = above.reduce((outer, folder) => ignoreRulesIn(context.files, context.variables, outer, folder), NO_IGNORE_RULES);
+  const rules = above.reduce(
+    (outer, folder) => ignoreRulesIn(context.files, context.variables, outer, folder),
+    NO_IGNORE_RULES,
+  );
   const settings = context.settingsIn(start);
   return {
     folder: start,

@@ -40,7 +40,9 @@ export function trackedPathsOf(top: string): Set<string> {
   const index = readBytes(path.join(folder, "index"));
   // A split index keeps most entries in a shared file, which it names by its hash.
   const shared = namesIn(folder)
-    .filter((name) => name.startsWith("sharedindex.") && index.includes(Buffer.from(path.extname(name).slice(1), "hex")))
+    .filter(
+      (name) => name.startsWith("sharedindex.") && index.includes(Buffer.from(path.extname(name).slice(1), "hex")),
+    )
     .map((name) => readBytes(path.join(folder, name)));
   const tracked = new Set<string>();
   for (const file of [index, ...shared].flatMap((bytes) => namesInIndex(bytes, hashLength))) {

@@ -18,7 +18,12 @@ export interface IgnoreRules {
 export const NO_IGNORE_RULES: IgnoreRules = { ignoreFiles: [], isTracked: () => false };
 
 /** The rules in `folder`, given those in the folder above it. */
-export function ignoreRulesIn(files: FileSystem, variables: Variables, above: IgnoreRules, folder: string): IgnoreRules {
+export function ignoreRulesIn(
+  files: FileSystem,
+  variables: Variables,
+  above: IgnoreRules,
+  folder: string,
+): IgnoreRules {
   const listing = files.list(folder);
   const isTop = listing.has(".git");
   const paths = isTop ? excludeFilesOf(folder, variables) : [];
@@ -27,7 +32,9 @@ export function ignoreRulesIn(files: FileSystem, variables: Variables, above: Ig
   let tracked: ReadonlySet<string> | undefined;
   return {
     ignoreFiles: [...above.ignoreFiles, ...paths.map((file) => readIgnoreFile(files, file, folder))],
-    isTracked: isTop ? (target) => (tracked ??= trackedPathsOf(folder)).has(relativePosix(folder, target)) : above.isTracked,
+    isTracked: isTop
+      ? (target) => (tracked ??= trackedPathsOf(folder)).has(relativePosix(folder, target))
+      : above.isTracked,
   };
 }
 
