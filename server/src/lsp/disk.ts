@@ -11,6 +11,8 @@ const PAUSE_FACTOR = 100;
 export class OutdatedFileError extends ResponseError {
   constructor(readonly path: string) {
     super(LSPErrorCodes.ContentModified, `${path} has changed on disk.`);
+    // The base class resets the prototype to its own.
+    Object.setPrototypeOf(this, OutdatedFileError.prototype);
   }
 }
 
