@@ -15,8 +15,6 @@ export interface DiscoveryOptions {
   readonly isEditor?: boolean | undefined;
   /** The interpreter that the editor's Python extension has selected, which the user may never have chosen. */
   readonly fallbackPython?: string | undefined;
-  /** The environment that Taipan itself is installed in. */
-  readonly ownEnvironment?: string | undefined;
 }
 
 type Search = () => Environment | undefined;
@@ -60,7 +58,8 @@ export function discoverEnvironment(
     ...ofProjects(surroundings.filter((root) => !isNested(root))),
     ...active,
     () => selected,
-    () => inFolder("Taipan's own installation", options.ownEnvironment),
+    // The wheel's launcher sets this.
+    () => inFolder("Taipan's own installation", variables.TAIPAN_OWN_ENVIRONMENT),
     ...["python3", "python"].map(
       (command) => () => (reader.onPath(command)[0] ? named(`${command} on PATH`, command) : undefined),
     ),
