@@ -38,7 +38,8 @@ function recordOf(files) {
 
 const files = [
   ...filesIn("python/taipan", "taipan", (name) => name.endsWith(".py")),
-  ...filesIn("dist", "taipan/dist", (name) => name !== "extension.js"),
+  // The code cache is only for the Node that built it.
+  ...filesIn("dist", "taipan/dist", (name) => name !== "extension.js" && !name.endsWith(".cache")),
   // An environment may lie in a project whose own package.json would have Node read these as ES modules.
   ["taipan/dist/package.json", '{ "type": "commonjs" }\n'],
   [`${info}/licenses/LICENSE`, read("LICENSE")],

@@ -31,12 +31,14 @@ function writeCodeCache() {
   v8.setFlagsFromString("--no-lazy");
   const script = new Script(fs.readFileSync(path.join(dist, "taipan.js"), "utf8"));
   v8.setFlagsFromString("--lazy");
-  fs.writeFileSync(path.join(dist, "taipan.cache"), script.createCachedData());
+  // The launcher looks for this name.
+  const name = `taipan-${process.version}-${fs.statSync(process.execPath).size}.cache`;
+  fs.writeFileSync(path.join(dist, name), script.createCachedData());
 }
 
 fs.mkdirSync(dist, { recursive: true });
 // V8 matches a cache to its source by length alone, so an old one must never outlive a build.
-fs.rmSync(path.join(dist, "taipan.cache"), { force: true });
+for (const name of fs.readdirSync(dist)) if (name.endsWith(".cache")) fs.rmSync(path.join(dist, name));
 const bundles = Promise.all([
   bundle("server/src/cli/launcher.ts", "cli.js", { banner: { js: "#!/usr/bin/env node" } }),
   bundle("server/src/cli/main.ts", "taipan.js", {

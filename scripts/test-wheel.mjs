@@ -17,10 +17,14 @@ const pipInstall = (...args) => run(bin("pip"), ["install", "--quiet", "--disabl
 /** `found` is whether the packages beside Taipan, of which `uv` is one, should be. */
 function assertChecks(how, [command, ...args], { found, env }) {
   const options = { cwd: project, encoding: "utf8", env: { ...env, PATH: "" } };
-  const { status, stdout, stderr } = spawnSync(command, [...args, "check", "--jobs", "2", "--verbose"], options);
+  const { status, signal, stdout, stderr } = spawnSync(
+    command,
+    [...args, "check", "--jobs", "2", "--verbose"],
+    options,
+  );
+  assert.equal(status, 1, `${how} ended with ${status ?? signal}\n${stderr}`);
   assert.match(stdout, /^a\.py:2:\d+: error: .*\[union-attr\]$/m, stderr);
   assert.match(stdout, found ? /: 1 error\n$/ : /No Python environment was found/, stderr);
-  assert.equal(status, 1);
   console.log(`${how} found the error.`);
 }
 

@@ -140,7 +140,9 @@ describe("taipan check", () => {
   it("runs with a code cache that does not fit", () => {
     const copy = makeFolder();
     fs.cpSync(dist, copy, { recursive: true });
-    fs.writeFileSync(`${copy}/taipan.cache`, "made by another version of Node");
+    const cache = fs.readdirSync(copy).find((name) => name.endsWith(".cache"));
+    assert.ok(cache?.includes(process.version));
+    fs.writeFileSync(`${copy}/${cache}`, "made with other flags");
     assert.equal(taipan(makeFolder({ "a.py": "" }), ["check"], {}, `${copy}/cli.js`).status, 0);
   });
 

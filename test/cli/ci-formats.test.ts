@@ -45,7 +45,10 @@ describe("the formats for code hosts", () => {
       region: { startLine: 2, endLine: 2, startColumn: 7, endColumn: 12 },
     });
     assert.match(results.at(-1).message.text, /^Cell 1, line 2: /);
-    assert.deepEqual(tool.driver.rules.map(({ id }) => id), ["arg-type", "reveal-type", "union-attr"]);
+    assert.deepEqual(
+      tool.driver.rules.map(({ id }) => id),
+      ["arg-type", "reveal-type", "union-attr"],
+    );
   });
 
   it("give a valid GitLab report, whose fingerprints are distinct and outlive moved lines", () => {
@@ -56,11 +59,13 @@ describe("the formats for code hosts", () => {
     const fingerprints = issues.map(({ fingerprint }) => fingerprint);
     assert.equal(new Set(fingerprints).size, issues.length);
     writeFiles(root, { "back end/a.py": `\n\n${FILES["back end/a.py"]}` });
-    assert.deepEqual(JSON.parse(print(root, "gitlab")).map(({ fingerprint }) => fingerprint), fingerprints);
+    assert.deepEqual(
+      JSON.parse(print(root, "gitlab")).map(({ fingerprint }) => fingerprint),
+      fingerprints,
+    );
   });
 
   it("take the top from GITHUB_WORKSPACE where there is no .git", () => {
-
     const root = makeFolder(FILES);
     fs.rmSync(`${root}/.git`, { recursive: true });
     assert.match(print(root, "github", { GITHUB_WORKSPACE: root }), /^::error file=back end\/a\.py,line=2,/);
@@ -78,6 +83,7 @@ describe("taipan check with a reader that has left", () => {
     }
   }
 
-  it("keeps its exit code when stderr is closed", async () => assert.equal(await statusWithout("stderr", "--verbose"), 0));
+  it("keeps its exit code when stderr is closed", async () =>
+    assert.equal(await statusWithout("stderr", "--verbose"), 0));
   it("stops watching when stdout is closed", async () => assert.equal(await statusWithout("stdout", "--watch"), 0));
 });

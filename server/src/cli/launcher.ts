@@ -54,10 +54,11 @@ function isTerminal(descriptor: 1 | 2): boolean {
   return (descriptor === 1 ? process.stdout : process.stderr).isTTY === true;
 }
 
-/** The build wraps the bundle in a function. V8 ignores a code cache that another version of it, or other flags, made. */
+/** The build wraps the bundle in a function. */
 function runBundle(): void {
   const filename = path.join(__dirname, "taipan.js");
-  const cache = path.join(__dirname, "taipan.cache");
+  // V8 accepts a code cache from any Node with its version, and may then crash, so the name tells which program made it.
+  const cache = path.join(__dirname, `taipan-${process.version}-${fs.statSync(process.execPath).size}.cache`);
   const cachedData = fs.existsSync(cache) ? fs.readFileSync(cache) : undefined;
   setHeapSizes({ old: 0, semiSpace: 0 });
   const script = new Script(fs.readFileSync(filename, "utf8"), { filename, cachedData });
