@@ -45,8 +45,40 @@ describe("faded code", () => {
     __all__ = ["deque"]
     def f(os, a: "List[int]"):
         import «math»
-        b = {}  # type: Dict
+        _b = {}  # type: Dict
         return os, sys, cast("Set", a), "Any"  # Any
+    `,
+  );
+  fades(
+    "is a local or a parameter that nothing reads",
+    `
+    def f(a: int, «b»: int, _c: int):
+        «unused» = 1
+        first, «second» = a, 2
+        count = 0
+        count += 1
+        kept = 3
+        def «inner»(): return kept
+        try:
+            return f"{first}"
+        except OSError as «error»:
+            return None
+    def g(a):
+        b = 1
+        return locals()
+    `,
+  );
+  fades(
+    "is not a parameter that something else asks for",
+    `
+    import json
+    class Writer(json.JSONEncoder):
+        def __init__(self, «size»): print()
+        def default(self, o): return 1
+        def __exit__(self, kind, error, trace): print()
+        def later(self, value): raise NotImplementedError
+        def own(self, «value»): return 1
+    def test_it(tmp_path): assert Writer
     `,
   );
   fades("is not what a package imports for others", { "pkg/__init__.py": "from os import sep\n" });

@@ -33,6 +33,20 @@ describe("references", () => {
     "class A(dict):\n    def «$0clear»(self): ...\nclass B(dict):\n    def clear(self): ...\nA().«clear»()\n{}.clear()\n",
   );
 
+  finds("of a constructor include the calls that run it", {
+    "pens.py": `
+      class Pen:
+          def «$0__init__»(self, size): ...
+          @classmethod
+          def small(cls): return «cls»(1)
+      class Plain(Pen): ...
+      class Own(Pen):
+          def __init__(self): super().«__init__»(2)
+      «Pen»(1), «Plain»(2), Own(), isinstance(1, Pen)
+      `,
+    "farm.py": "import pens\nfrom pens import Pen as Fold\n«Fold»(1), pens.«Pen»(2)\n",
+  });
+
   it("are found in an untitled buffer", async () => {
     const { editor, cursor } = await open({ "lib.py": "$0size = 1\n" });
     editor.type("untitled:Untitled-1", "from lib import size\n");

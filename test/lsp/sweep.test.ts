@@ -15,6 +15,11 @@ const METHODS = [
   "documentHighlight",
   "typeDefinition",
   "references",
+  "implementation",
+  "prepareCallHierarchy",
+  "prepareTypeHierarchy",
+  "selectionRange",
+  "onTypeFormatting",
 ];
 
 describe("a sweep over the standard library's source", () => {
@@ -39,7 +44,7 @@ describe("a sweep over the standard library's source", () => {
           const where = `${module}:${cursor.position.line + 1}:${cursor.position.character + 1}`;
           for (const method of METHODS) {
             await assert.doesNotReject(
-              editor.ask(method, cursor, { context: { diagnostics: [] } }),
+              editor.ask(method, cursor, { context: { diagnostics: [] }, positions: [cursor.position], ch: "\n" }),
               `${method} at ${where}`,
             );
           }

@@ -28,6 +28,16 @@ const PARAMETERS = {
     "an object with a `uri`",
   ],
   position: [Position.is, "a `line` and a `character`, neither negative"],
+  positions: [(value: unknown) => Array.isArray(value) && value.every(Position.is), "a list of positions"],
+  item: [
+    (value: unknown) =>
+      isObject(value) &&
+      "uri" in value &&
+      isString(value.uri) &&
+      "selectionRange" in value &&
+      Range.is(value.selectionRange),
+    "an item that the server gave",
+  ],
   range: [Range.is, "a `start` and an `end` position"],
   context: [isObject, "an object"],
   newName: [isString, "a string"],

@@ -6,10 +6,13 @@ import { handleCodeActions } from "./handlers/code-actions";
 import { handleCompletions } from "./handlers/completions";
 import { handleDiagnostics } from "./handlers/diagnostics";
 import { handleFolding } from "./handlers/folding";
+import { handleHierarchies } from "./handlers/hierarchies";
 import { handleHover } from "./handlers/hover";
+import { handleIndentation } from "./handlers/indentation";
 import { handleInlayHints } from "./handlers/inlay-hints";
 import { handleNavigation } from "./handlers/navigation";
 import { handleRename } from "./handlers/rename";
+import { handleSelections } from "./handlers/selections";
 import { handleSemanticTokens } from "./handlers/semantic-tokens";
 import { handleSignatureHelp } from "./handlers/signature-help";
 import { handleSymbols } from "./handlers/symbols";
@@ -32,6 +35,9 @@ const HANDLERS = [
   handleInlayHints,
   handleSemanticTokens,
   handleFolding,
+  handleHierarchies,
+  handleSelections,
+  handleIndentation,
 ];
 
 /** Serves LSP on the streams until the editor says to exit, or goes away. */

@@ -12,6 +12,7 @@ import { type Occurrence, occurrenceAt, referentsOf } from "../semantics/referen
 import { bindingsOf, nameIn, nameNodeOf, type Referent, type ScopedName } from "../semantics/referents/referents";
 import { nameInSource } from "../semantics/referents/stub-sources";
 import { typedDictShape } from "../semantics/relations";
+import { callOfName } from "../semantics/sites";
 import { traceAt } from "../semantics/traces";
 import { typeAt } from "../semantics/types";
 import { type View, viewOf } from "../semantics/view";
@@ -37,7 +38,7 @@ interface Search {
   readonly visited: Set<Binding>;
 }
 
-const TOP_OF_FILE = { start: 0, end: 0 };
+export const TOP_OF_FILE = { start: 0, end: 0 };
 
 /** Each span is the defining name, or empty at 0 for a module. */
 export function definitionsAt(workspace: Workspace, path: string, offset: number, kind: DefinitionKind): Location[] {
@@ -50,14 +51,25 @@ export function definitionsAt(workspace: Workspace, path: string, offset: number
     kind === "typeDefinition"
       ? locateTypeAt(search, offset)
       : (occurrence ? referentsOf(view, occurrence) : []).flatMap((referent) => locate(search, referent));
+  return distinctLocations(locations);
+}
+
+export function definitionsOf(view: View, referent: Referent): Location[] {
+  return locate({ view, prefersSource: true, chosen: undefined, visited: new Set() }, referent);
+}
+
+/** Its name, or the call that makes it. */
+export function locationOfClass({ checker }: View, { node, outerScope }: ClassInfo): Location {
+  return at(checker, outerScope, node.kind === "ClassDef" ? node.name : node);
+}
+
+export function distinctLocations(locations: readonly Location[]): Location[] {
   return [...new Map(locations.map((location) => [`${location.path}:${location.span.start}`, location])).values()];
 }
 
-function chosenOverload(view: View, { site: { node, parent } }: Occurrence): Binding | undefined {
-  const isMember = parent?.node.kind === "Attribute" && parent.node.name === node;
-  const call = (isMember ? parent.parent : parent)?.node;
-  if (call?.kind !== "Call") return undefined;
-  return traceAt(view.workspace, view, call.start).calls.get(call)?.chosen.definition?.binding;
+function chosenOverload(view: View, { site }: Occurrence): Binding | undefined {
+  const call = callOfName(site);
+  return call && traceAt(view.workspace, view, call.start).calls.get(call)?.chosen.definition?.binding;
 }
 
 function locate(search: Search, referent: Referent): Location[] {

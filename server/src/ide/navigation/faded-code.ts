@@ -11,6 +11,7 @@ import { checkedBodiesOf } from "../semantics/findings";
 import { lastNameOf } from "../semantics/sites";
 import { type View, viewOf } from "../semantics/view";
 import { unusedImportsOf } from "./unused-imports";
+import { unusedNamesOf } from "./unused-names";
 
 /** Not a problem, only a look: editors grey out what is `unnecessary`, and strike through what is `deprecated`. */
 export interface FadedCode {
@@ -20,7 +21,7 @@ export interface FadedCode {
 }
 
 /**
- * Unreachable code, unused imports, and the deprecated names that are not among the diagnostics `shown`. It is asked
+ * Unreachable code, unused imports and locals, and the deprecated names that are not among the diagnostics `shown`. It is asked
  * for after every edit, so it checks nothing: it reads what the check for those diagnostics left.
  */
 export function fadedCodeOf(workspace: Workspace, path: string, shown: readonly Diagnostic[]): FadedCode[] {
@@ -48,7 +49,12 @@ export function fadedCodeOf(workspace: Workspace, path: string, shown: readonly 
     tag: "unnecessary",
     message: `${code(name)} is imported but not used`,
   }));
-  return [...faded, ...imports].filter(({ span }) => !isWithin(span, unreachable));
+  const locals = unusedNamesOf(view).map(({ span, name }): FadedCode => ({
+    span,
+    tag: "unnecessary",
+    message: `${code(name)} is not used`,
+  }));
+  return [...faded, ...imports, ...locals].filter(({ span }) => !isWithin(span, unreachable));
 }
 
 /** Code that is for another Python, or that hides from checkers, does run somewhere. */

@@ -9,6 +9,7 @@ import { printType } from "../../types/print";
 import { isDynamic, type Type } from "../../types/type";
 import { annotationText } from "../editing/annotation-text";
 import type { TextEdit } from "../editing/edits";
+import { insertion } from "../editing/layout";
 import { classOfScope, shapeOf, typeParametersOf } from "../semantics/classes";
 import { definitionOf, functionBindingOf, inferredReturnType, isTrivialBody } from "../semantics/functions";
 import { bindingType, isPrivateName, meaningOf, meaningOfBinding, symbolAt } from "../semantics/names";
@@ -171,10 +172,6 @@ function narrowingHints(view: View, node: ast.Name | ast.Attribute, explained: S
   explained.add(reason);
   const label = ` ${source.slice(node).replace(/\s+/g, "")}: ${shortened(reason.after)}`;
   return [{ offset: endOfLine(source.text, node.end), kind: "narrowedTypes", label }];
-}
-
-function insertion(offset: number, newText: string): TextEdit {
-  return { span: { start: offset, end: offset }, newText };
 }
 
 function shortened(type: Type): string {

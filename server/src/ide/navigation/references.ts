@@ -1,11 +1,10 @@
 import type { Workspace } from "../../project/workspace";
-import { occurrenceAt } from "../semantics/referents/occurrences";
 import { bindingsOf, nameNodeOf } from "../semantics/referents/referents";
 import { isTarget } from "../semantics/sites";
 import type { Steps } from "../semantics/steps";
-import { viewOf } from "../semantics/view";
+import { constructionsOf } from "./constructions";
 import type { Location } from "./definition";
-import { isInWorkspace, namesakesOf, pathsToSearch, type Use, useOf, usesTiedTo } from "./search";
+import { isInWorkspace, namesakesOf, pathsToSearch, type Use, useAt, usesTiedTo } from "./search";
 
 export interface Reference extends Location {
   /** A `declaration` introduces the symbol; a `write` is any later assignment or deletion. */
@@ -23,14 +22,21 @@ export function* referencesAt(
   offset: number,
   { within }: ReferenceOptions,
 ): Steps<Reference[]> {
-  const view = viewOf(workspace, path);
-  const occurrence = view && occurrenceAt(view, offset);
-  const start = occurrence && useOf(view, occurrence);
+  const start = useAt(workspace, path, offset);
   if (!start?.referents.length) return [];
-  const namesakes = yield* namesakesOf(start, within === "file" ? [start.view.file.path] : pathsToSearch(start));
-  // Two classes that each override a library's method have nothing to do with each other.
-  const uses = yield* usesTiedTo(start, namesakes, isInWorkspace);
+  const uses = yield* within === "file" ? usesIn(start, [start.view.file.path]) : usesInWorkspace(start);
   return uses.map((use) => ({ path: use.view.file.path, span: use.span, role: roleOf(use) }));
+}
+
+/** With the calls that run a constructor. */
+export function* usesInWorkspace(start: Use): Steps<Use[]> {
+  const paths = pathsToSearch(start);
+  return [...(yield* usesIn(start, paths)), ...(yield* constructionsOf(start, paths))];
+}
+
+function* usesIn(start: Use, paths: readonly string[]): Steps<Use[]> {
+  // Two classes that each override a library's method have nothing to do with each other.
+  return yield* usesTiedTo(start, yield* namesakesOf(start, paths), isInWorkspace);
 }
 
 function roleOf({ site, referents: [referent] }: Use): Reference["role"] {

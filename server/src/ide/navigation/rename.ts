@@ -6,13 +6,11 @@ import type { Span } from "../../syntax/tree";
 import type { FileEdits, TextEdit } from "../editing/edits";
 import { slotNames } from "../semantics/members";
 import { importTarget } from "../semantics/modules";
-import { occurrenceAt } from "../semantics/referents/occurrences";
 import { bindingsOf, fileOfReferent, isRenamingImport, ownerOf, type Referent } from "../semantics/referents/referents";
 import type { Steps } from "../semantics/steps";
-import { viewOf } from "../semantics/view";
 import { usesThroughMixins } from "./mixins";
 import { clashOf } from "./rename-clashes";
-import { namesakesOf, pathsToSearch, type Use, useOf, usesTiedTo } from "./search";
+import { namesakesOf, pathsToSearch, type Use, useAt, usesTiedTo } from "./search";
 
 /** Why not, in a sentence for the user. */
 export interface Refusal {
@@ -61,13 +59,6 @@ export function* renameAt(
     if (!edits.get(view.file.path)?.push(edit)) edits.set(view.file.path, [edit]);
   }
   return { changes: [...edits].map(([file, edits]) => ({ path: file, edits })) };
-}
-
-function useAt(workspace: Workspace, path: string, offset: number): Use | undefined {
-  const view = viewOf(workspace, path);
-  const occurrence = view && occurrenceAt(view, offset);
-  const use = occurrence && useOf(view, occurrence);
-  return use?.site.node.kind === "String" && use.referents.length === 0 ? undefined : use;
 }
 
 function faultOfName(name: string): string | undefined {

@@ -21,6 +21,14 @@ export function useOf(view: View, occurrence: Occurrence): Use {
   return { ...occurrence, view, referents, relatives };
 }
 
+/** Absent where there is no name, as in a string that refers to nothing. */
+export function useAt(workspace: Workspace, path: string, offset: number): Use | undefined {
+  const view = viewOf(workspace, path);
+  const occurrence = view && occurrenceAt(view, offset);
+  const use = occurrence && useOf(view, occurrence);
+  return use?.site.node.kind === "String" && use.referents.length === 0 ? undefined : use;
+}
+
 /** Every occurrence of the name in the file, whatever it refers to. */
 export function* occurrencesIn(view: View, name: string): Generator<Occurrence> {
   const { text } = view.file.source;

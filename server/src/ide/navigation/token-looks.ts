@@ -8,7 +8,7 @@ import { definitionOf, hasReceiver, signatureOfScope } from "../semantics/functi
 import { deprecationIn, meaningOfSymbol } from "../semantics/names";
 import { type Occurrence, referentsOf } from "../semantics/referents/occurrences";
 import { bindingsOf, nameNodeOf, type Referent, type ScopedName } from "../semantics/referents/referents";
-import type { Site } from "../semantics/sites";
+import { isDecorator } from "../semantics/sites";
 import type { View } from "../semantics/view";
 import type { SemanticToken } from "./semantic-tokens";
 
@@ -35,15 +35,6 @@ export function lookOf(view: View, occurrence: Occurrence): Look | undefined {
 
 function look(type: Look["type"], modifiers: Partial<Record<Modifier, boolean>> = {}): Look {
   return { type, modifiers: (Object.keys(modifiers) as Modifier[]).filter((modifier) => modifiers[modifier]) };
-}
-
-/** The `c` of `@c`, `@a.c` or `@a.c(…)`. */
-function isDecorator({ node, parent }: Site): boolean {
-  if (!parent) return false;
-  const owner = parent.node;
-  if (owner.kind === "Attribute") return owner.name === node && isDecorator(parent);
-  if (owner.kind === "Call") return owner.callee === node && isDecorator(parent);
-  return (owner.kind === "FunctionDef" || owner.kind === "ClassDef") && owner.decorators.some((each) => each === node);
 }
 
 /** `origin` is what the referent imports, or else the referent again. */

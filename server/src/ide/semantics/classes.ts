@@ -15,6 +15,7 @@ export {
   shapeOf,
   typeParametersOf,
 } from "../../checker/declarations/classes";
+export { directSubclassesOf, subclassesOf } from "../../checker/project-index/subclasses";
 export { enumMembers } from "../../checker/libraries/enums";
 
 /** The class that gives a value its members. Absent for a union, an intersection and what is not known. */

@@ -176,3 +176,21 @@ export function isTarget({ node, parent }: Site): boolean {
       return "target" in owner && owner.target === node;
   }
 }
+
+/** The `c` of `@c`, `@a.c` or `@a.c(…)`. */
+export function isDecorator({ node, parent }: Site): boolean {
+  if (!parent) return false;
+  const owner = parent.node;
+  if (owner.kind === "Attribute") return owner.name === node && isDecorator(parent);
+  if (owner.kind === "Call") return owner.callee === node && isDecorator(parent);
+  return (owner.kind === "FunctionDef" || owner.kind === "ClassDef") && owner.decorators.some((each) => each === node);
+}
+
+/** The call that the name is the callee of: the `c` of `c(…)`, `a.c(…)` or `c[T](…)`. */
+export function callOfName({ node, parent }: Site): ast.Call | undefined {
+  const owner = parent?.node;
+  if (!parent || !owner) return undefined;
+  if (owner.kind === "Call") return owner.callee === node ? owner : undefined;
+  const isPart = owner.kind === "Attribute" ? owner.name === node : owner.kind === "Subscript" && owner.value === node;
+  return isPart ? callOfName(parent) : undefined;
+}

@@ -3,11 +3,13 @@ import {
   DefinitionRequest,
   DocumentHighlightKind,
   DocumentHighlightRequest,
+  ImplementationRequest,
   ReferencesRequest,
   type TextDocumentPositionParams,
   TypeDefinitionRequest,
 } from "vscode-languageserver/node";
 import { type DefinitionKind, definitionsAt } from "../../ide/navigation/definition";
+import { implementationsAt } from "../../ide/navigation/implementations";
 import { referencesAt } from "../../ide/navigation/references";
 import { type DocumentRequest, onDocumentRequest } from "../requests";
 import type { Session } from "../session";
@@ -22,6 +24,17 @@ export function handleNavigation(session: Session): void {
   onDocumentRequest(session, DefinitionRequest.type, ["position"], goTo("definition"));
   onDocumentRequest(session, DeclarationRequest.type, ["position"], goTo("declaration"));
   onDocumentRequest(session, TypeDefinitionRequest.type, ["position"], goTo("typeDefinition"));
+
+  onDocumentRequest(
+    session,
+    ImplementationRequest.type,
+    ["position"],
+    ({ workspace, path, document, run }, { position }) =>
+      run(function* () {
+        const places = yield* implementationsAt(workspace, path, document.offsetAt(position));
+        return places.flatMap((place) => session.locate(workspace, place) ?? []);
+      }),
+  );
 
   onDocumentRequest(
     session,

@@ -8,6 +8,7 @@ import {
   locationOf,
   moduleMember,
 } from "../../../checker/declarations/imports";
+import { meaningOfSymbol } from "../../../checker/declarations/meanings";
 import { typedDictShape } from "../../../checker/declarations/typed-dicts";
 import type { Checker } from "../../../checker/engine/checker";
 import type { ModuleLocation, SourceFile } from "../../../checker/engine/host";
@@ -160,4 +161,11 @@ export function ownerOf(checker: Checker, referent: Referent): ClassInfo | undef
 /** Whether the class itself, ancestors aside, has the member or the TypedDict item. */
 export function declaresMember(checker: Checker, cls: ClassInfo, name: string): boolean {
   return cls.bodyScope?.symbols.has(name) === true || ownMember(checker, cls, name) !== undefined;
+}
+
+/** The class that the referent names, under its own name or another. */
+export function classNamedBy(checker: Checker, referent: Referent): ClassInfo | undefined {
+  const symbol = referent.kind === "name" ? referent.scope.symbols.get(referent.name) : undefined;
+  const meaning = symbol && meaningOfSymbol(checker, symbol);
+  return meaning?.kind === "class" ? meaning.cls : undefined;
 }
