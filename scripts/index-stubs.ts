@@ -116,6 +116,7 @@ function checkerFor(target: Target): Checker {
     index: { filesWith: () => [], fileWith: () => undefined, lists: () => false },
     extendedNarrowing: () => false,
     strictCodes: () => [],
+    hasImplicitOptional: () => false,
     isUninstalled: () => false,
     resolveImport: (from, level, parts) => resolver.resolve(from, level, parts),
     standardModule: (name) => resolver.standardModule(name),

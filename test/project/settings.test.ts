@@ -29,6 +29,7 @@ describe("settings", () => {
     assert.equal(targetOf(required).version, 309);
     assert.equal(targetOf(environment).version, 313);
     assert.equal(targetOf({ "pyproject.toml": '[project]\nrequires-python = ">=3.6"' }).version, 308);
+    assert.equal(targetOf({ "setup.py": "import setuptools\nsetuptools.setup(python_requires='>=3.9')" }).version, 309);
   });
 
   it("reads the lower bound of a version specifier", () => {
@@ -38,6 +39,7 @@ describe("settings", () => {
       "==3.11.*": 311,
       "^3.12": 312,
       ">3.9": 309,
+      ">=3.9, !=3.9.*": 310,
       "<3.12": undefined,
     };
     for (const [specifier, oldest] of Object.entries(cases)) assert.equal(oldestAllowed(specifier), oldest, specifier);
@@ -153,6 +155,11 @@ describe("settings", () => {
     }
   });
 
+  it("names a character that only looks right", () => {
+    assert.match(problemsOf({ "taipan.toml": "strict =\u00a0true" })[0], /^1 error: .*has a no-break space/);
+    assert.match(problemsOf({ "pyrightconfig.json": "{\n“include”: [] }" })[0], /^2 warning: .*has a curly quote/);
+  });
+
   it("says when a file is not UTF-8, and when another tool's version cannot be used", () => {
     assert.match(problemsOf({ "taipan.toml": Buffer.from('\nexclude = ["café"]', "latin1") })[0], /^2 error: .*UTF-8/);
     assert.match(problemsOf({ "mypy.ini": "[mypy]\npython_version = 3.6" })[0], /^2 warning: .*not "3.6"/);
@@ -166,13 +173,16 @@ describe("settings", () => {
     "pyproject.toml": '[tool.mypy]\nfiles = ["app"]\nmypy_path = "vendor"\npython_version = "3.9"\nexclude = ["gen/$"]',
   };
   for (const [name, text] of Object.entries(OTHER_TOOLS)) {
-    it(`borrows paths and the version from ${name}, unless Taipan has its own settings`, () => {
+    it(`borrows paths and the version from ${name}, and lets Taipan's own settings add to them`, () => {
       const files = { [name]: text, ...empty("app/a.py", "app/gen/b.py", "vendor/v.py") };
       const root = makeFolder(files);
       assert.deepEqual(listed(root), ["app/a.py"]);
       assert.equal(resolved(workspaceIn(root), root, "app/a.py", "v"), "vendor/v.py");
       assert.equal(targetOf(files).version, 309);
-      assert.equal(targetOf({ ...files, "taipan.toml": "" }).version, 314);
+      assert.equal(targetOf({ ...files, "taipan.toml": 'python-version = "3.12"' }).version, 312);
+      assert.equal(targetOf({ ...files, "taipan.toml": "borrow-settings = false" }).version, 314);
+      const more = makeFolder({ ...files, ...empty("app/old.py"), "taipan.toml": 'exclude = ["old.py"]' });
+      assert.deepEqual(listed(more), ["app/a.py"]);
     });
   }
 });

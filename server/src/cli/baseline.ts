@@ -134,8 +134,10 @@ const INCOMPLETE_CHECK_CODES = ["syntax", "unreadable-file", "too-complex", "int
 /** That nothing was reported proves nothing when the file was not checked in full, or needs `--strict` for that code. */
 function mayHaveBeenMissed({ workspace, entriesByFile }: CheckResults, file: string, code: string): boolean {
   if (entriesByFile.get(file)?.some((entry) => INCOMPLETE_CHECK_CODES.includes(entry.code))) return true;
-  const { strictCodes, reportUnusedIgnores, severity } = workspace.projectOf(file).settingsFor(file);
-  if (code === "unused-ignore") return !reportUnusedIgnores && !severity.has(code);
+  const analysis = workspace.analysisOf(file);
+  if (analysis === undefined) return false;
+  const { strictCodes, unusedIgnores } = analysis.project.rulesFor(analysis.file);
+  if (code === "unused-ignore") return unusedIgnores !== "all";
   return STRICT_CODES.some((strict) => strict === code && !strictCodes.includes(strict));
 }
 

@@ -1,3 +1,4 @@
+import path from "node:path";
 import { kindOnDisk } from "../project/files/file-system";
 import type { Project } from "../project/project";
 import { formatVersion } from "../syntax/version";
@@ -6,6 +7,7 @@ import { printable } from "./terminal";
 /** What `--verbose` prints. */
 export function describeProject({ root, environment, target, setup }: Project): string {
   const { project, installed, editables } = setup.searchPath;
+  const { files = [], unusedKeys = [] } = setup.settings;
   const searched = [
     ...project.filter(kindOnDisk),
     "typeshed's standard library",
@@ -16,7 +18,8 @@ export function describeProject({ root, environment, target, setup }: Project): 
   ];
   const lines = [
     `Project ${root}`,
-    `  Settings: ${setup.settings.file?.path ?? "none"}`,
+    `  Settings: ${files.map((each) => each.path).join(", ") || "none"}`,
+    ...unusedKeys.map((unused) => `    "${unused.key}" in ${path.basename(unused.file.path)} has no meaning in Taipan`),
     `  Environment: ${environment ? `${environment.prefix} (from ${environment.foundBy})` : "none found"}`,
     `  Target: Python ${formatVersion(target.version)} (from ${setup.versionSource}) on ${target.platform}`,
     "  Search path:",

@@ -19,6 +19,8 @@ import { FileError } from "./files/source-encoding";
 import { type ImportHost, ImportResolver, type SearchPath } from "./imports/import-resolver";
 import { ProjectIndex } from "./project-index";
 import { isNotebookFile } from "./notebooks/notebook-file";
+import { FileRules } from "./settings/file-rules";
+import { settingsCommentsIn } from "./settings/foreign/tool";
 import { type FileSettings, type Settings, settingsForFile } from "./settings/settings";
 import type { ModuleLifetime } from "./stubs/stub-pack";
 
@@ -42,6 +44,7 @@ export class Project implements ModuleHost, ImportHost {
   private readonly searched = new Map<string, string>();
   private readonly failures = new Map<string, FileError>();
   private readonly fileSettings = new Map<string, FileSettings>();
+  private readonly fileRules = new WeakMap<SourceFile, FileRules>();
   private readonly installedAt: ReadonlyMap<string, number | undefined>;
   private currentResolver: ImportResolver | undefined;
   private currentChecker: Checker | undefined;
@@ -105,7 +108,17 @@ export class Project implements ModuleHost, ImportHost {
   }
 
   strictCodes(file: SourceFile): readonly StrictCode[] {
-    return this.settingsFor(file.path).strictCodes;
+    return this.rulesFor(file).strictCodes;
+  }
+
+  hasImplicitOptional(file: SourceFile): boolean {
+    return this.rulesFor(file).hasImplicitOptional;
+  }
+
+  rulesFor(file: SourceFile): FileRules {
+    const rules = this.fileRules.get(file) ?? new FileRules(this.setup.settings, file);
+    this.fileRules.set(file, rules);
+    return rules;
   }
 
   settingsFor(file: string): FileSettings {
@@ -171,6 +184,11 @@ export class Project implements ModuleHost, ImportHost {
     return [...this.installedAt].some(([folder, time]) => modifiedTimeOf(folder) !== time);
   }
 
+  /** Whether `include` names a file that lies outside the project's folder. */
+  includesOutside(file: string): boolean {
+    return !isWithin(file, this.root) && this.setup.settings.include?.(file) === true;
+  }
+
   /** Whether the file lies on the search path. */
   canImport(file: string): boolean {
     const { project, installed, editables, standardSource } = this.setup.searchPath;
@@ -205,7 +223,8 @@ export class Project implements ModuleHost, ImportHost {
     if (text === old.source.text && isSameKind) return [];
     if (text instanceof FileError) return this.forget(old);
 
-    const checker = isSameKind ? this.currentChecker : undefined;
+    const hasSameRules = settingsCommentsIn(text) === settingsCommentsIn(old.source.text);
+    const checker = isSameKind && hasSameRules ? this.currentChecker : undefined;
     const affected = [file];
     // An edit to a few bodies is taken as one edit after another.
     for (let count = 1; checker && count < MAX_BODIES_PER_EDIT; count++) {

@@ -1,6 +1,8 @@
 import type { SourceFile } from "../checker/engine/host";
 import type { Block, Span, Statement } from "../syntax/tree";
 import { ALL_CODES, describeUnknown } from "./settings/codes";
+import type { FileRules } from "./settings/file-rules";
+import { mypyComments } from "./settings/foreign/mypy-rules";
 
 /** A word in the brackets of `# taipan: ignore[…]`. */
 interface NamedCode extends Span {
@@ -11,6 +13,7 @@ interface IgnoreComment extends Span {
   readonly tool: string;
   /** Absent when it silences everything. Other tools' brackets hold their own codes, and are not read. */
   readonly codes: readonly NamedCode[] | undefined;
+  readonly hasForeignCodes: boolean;
   /** The codes that it has silenced. */
   readonly used: Set<string>;
 }
@@ -23,7 +26,6 @@ export interface IgnoreProblem {
 }
 
 const IGNORE = /#\s*(type|pyright|taipan):\s*ignore(?![\w-])(?:\s*\[([^\]#]*)\]?)?/dg;
-const MYPY_IGNORE_FILE = /^#\s*mypy:.*\bignore[-_]errors\b(?!\s*=\s*[Ff0])/;
 
 /** A file's ignore comments. Ask `silences` about every report, and then for the `problems`. */
 export class Suppression {
@@ -32,12 +34,20 @@ export class Suppression {
 
   constructor(private readonly file: SourceFile) {
     const { source, parsed } = file;
+    if (mypyComments(file).flags.ignore_errors) {
+      this.wholeFile.push({
+        start: 0,
+        end: 0,
+        tool: "mypy",
+        codes: undefined,
+        hasForeignCodes: false,
+        used: new Set(),
+      });
+    }
     const codeStart = parsed.tree.body[0]?.start ?? source.text.length;
     for (const { start, end } of parsed.comments) {
       const text = source.text.slice(start, end);
       if (!text.includes("ignore")) continue;
-      if (MYPY_IGNORE_FILE.test(text))
-        this.wholeFile.push({ start, end, tool: "mypy", codes: undefined, used: new Set() });
       for (const match of text.matchAll(IGNORE)) {
         const comment = readComment(match, start);
         const line = source.lineOf(start);
@@ -57,10 +67,15 @@ export class Suppression {
   }
 
   /** A comment in code that is not reached may be needed for another version or platform, so it is never unused. */
-  problems(findUnreached: () => readonly Span[]): IgnoreProblem[] {
+  problems(unused: FileRules["unusedIgnores"], findUnreached: () => readonly Span[]): IgnoreProblem[] {
     const comments = [...this.wholeFile, ...[...this.byLine.values()].flat()];
     // The other tools' own comments are for reports that Taipan may not make.
-    const problems = comments.filter(({ tool }) => tool === "taipan" || tool === "type").flatMap(problemsOf);
+    const problems = comments
+      .filter(
+        ({ tool, hasForeignCodes }) => tool === "taipan" || (tool === "type" && (unused === "all" || !hasForeignCodes)),
+      )
+      .flatMap(problemsOf)
+      .filter(({ code }) => code !== "unused-ignore" || unused !== "none");
     if (problems.length === 0) return problems;
     const { source } = this.file;
     const unreached = findUnreached();
@@ -97,6 +112,7 @@ function readComment(match: RegExpExecArray, offset: number): IgnoreComment {
       start: listStart + index,
       end: listStart + index + code.length,
     })),
+    hasForeignCodes: tool !== "taipan" && list !== undefined,
     used: new Set(),
   };
 }

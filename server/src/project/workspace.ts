@@ -10,7 +10,8 @@ import { ENVIRONMENT_FOLDER_NAMES, isEnvironmentFolder } from "./environment/dis
 import { MANAGER_FILE_NAMES } from "./environment/environment-managers";
 import { VERSION_FILE_NAMES } from "./environment/shims";
 import { listPythonFiles } from "./files/file-listing";
-import { type DiskChange, FileSystem, type OpenBuffer, realPathOf } from "./files/file-system";
+import { type DiskChange, FileSystem, kindOnDisk, type OpenBuffer, realPathOf } from "./files/file-system";
+import { beforeGlob } from "./files/path-patterns";
 import { isPythonFile, isWithin, normalizePath } from "./files/paths";
 import { PYTEST_FILE_NAMES } from "./imports/source-folders";
 import { isNotebookFile } from "./notebooks/notebook-file";
@@ -180,6 +181,10 @@ export class Workspace {
     if (!path.isAbsolute(key)) return first();
     if (this.isInFolders(key) && !isInstalled(key) && !this.files.stubs.holds(key))
       return this.projectIn(path.dirname(key));
+    const includer = this.folders
+      .map((folder) => this.projectIn(folder.path))
+      .find((each) => each.includesOutside(key));
+    if (includer) return includer;
     const users = [...this.projects.values()].filter((project) => project.canImport(key));
     const user = users.find((project) => project.hasLoaded(key)) ?? users[0];
     if (user) return user;
@@ -196,7 +201,15 @@ export class Workspace {
       topOf: (folder: string) => outlineIn(folder).surroundings.at(-1) ?? folder,
     };
     const starts = (paths ?? this.options.folders).map((start) => this.canonical(start));
-    return listPythonFiles(context, starts, paths ? "skipInclude" : "applyInclude");
+    if (paths) return listPythonFiles(context, starts, "skipInclude");
+    // From a folder inside a project, only that folder is checked.
+    const outside = starts.flatMap((start) => {
+      const { file, include, includedFolders = [] } = context.settingsIn(start);
+      const folders = file?.folder === start ? includedFolders.filter((each) => !this.isInFolders(each)) : [];
+      const listed = listPythonFiles(context, folders.map(beforeGlob).filter(kindOnDisk), "skipInclude");
+      return listed.filter((each) => include?.(each) && !context.settingsIn(start).exclude?.(each));
+    });
+    return [...new Set([...listPythonFiles(context, starts, "applyInclude"), ...outside])].sort();
   }
 
   /** What is wrong with the options and with the settings files read so far. Defaults stand in for what is wrong. */
@@ -239,7 +252,7 @@ export class Workspace {
 
   private get finder(): ProjectFinder {
     const folders = this.folders.map((folder) => folder.path);
-    return (this.currentFinder ??= new ProjectFinder(this.files, folders));
+    return (this.currentFinder ??= new ProjectFinder(this.files, folders, this.options.variables ?? process.env));
   }
 
   private get planner(): ProjectPlanner {
@@ -252,10 +265,13 @@ export class Workspace {
 
   private projectIn(folder: string): Project {
     const root = this.finder.rootOf(folder) ?? folder;
+    const outline = this.finder.outlineOf(root);
+    const part = outline.settings.executionEnvironments?.find((each) => isWithin(folder, each.root));
+    const key = `${root}\0${part?.root}`;
     const project =
-      this.projects.get(root) ??
-      new Project(this.files, this.planner.plan(this.finder.outlineOf(root)), (top) => this.listFiles([top]));
-    this.projects.set(root, project);
+      this.projects.get(key) ??
+      new Project(this.files, this.planner.plan(outline, part), (top) => this.listFiles([top]));
+    this.projects.set(key, project);
     return project;
   }
 

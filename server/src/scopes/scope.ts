@@ -4,8 +4,10 @@ import type { PythonVersion } from "../syntax/version";
 /** What static conditions are decided against. */
 export interface Target {
   readonly version: PythonVersion;
-  /** A value of `sys.platform`. */
+  /** A value of `sys.platform`, or `ALL_PLATFORMS`. */
   readonly platform: string;
+  /** Names that the settings declare to be always true, or always false. */
+  readonly constants?: ReadonlyMap<string, boolean>;
 }
 
 export type ScopeNode =

@@ -1,13 +1,18 @@
 import type * as ast from "../syntax/tree";
 import type { Target } from "./scope";
 
+/** No test of the platform is decided, so the code and the declarations for each of them count. */
+export const ALL_PLATFORMS = "all";
+
 /** The truth of a condition that the target alone decides, such as `sys.version_info >= (3, 10)`. */
 export function staticValue(test: ast.Expression, target: Target): boolean | undefined {
   switch (test.kind) {
     case "Name":
-      return test.text === "TYPE_CHECKING" ? true : undefined;
+      return test.text === "TYPE_CHECKING" ? true : target.constants?.get(test.text);
     case "Attribute":
-      return test.name.text === "TYPE_CHECKING" && test.value.kind === "Name" ? true : undefined;
+      return test.name.text === "TYPE_CHECKING" && test.value.kind === "Name"
+        ? true
+        : target.constants?.get(test.name.text);
     case "Constant":
       return test.value === "True" ? true : test.value === "False" ? false : undefined;
     case "Number":
@@ -146,7 +151,7 @@ function integerOf(node: ast.Expression): number | undefined {
 /** The value of a string literal, `sys.platform` or `os.name`. */
 function textOf(node: ast.Expression, { platform }: Target): string | undefined {
   if (node.kind === "String") return node.isBytes ? undefined : node.value;
-  if (node.kind !== "Attribute") return undefined;
+  if (node.kind !== "Attribute" || platform === ALL_PLATFORMS) return undefined;
   if (node.name.text === "platform" && isModule(node.value, "sys")) return platform;
   if (node.name.text === "name" && isModule(node.value, "os")) return platform === "win32" ? "nt" : "posix";
   return undefined;

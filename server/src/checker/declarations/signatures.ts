@@ -24,7 +24,7 @@ import {
   type Type,
   type TypeVariable,
 } from "../../types/type";
-import { mapArms } from "../../types/union";
+import { mapArms, unionOf } from "../../types/union";
 import { report } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
@@ -252,8 +252,13 @@ function annotatedParameter(
   annotation: ast.Expression,
   isPositionalOnly: boolean,
 ): Parameter[] {
-  if (node.mode !== "variadic" && node.mode !== "keywords")
-    return [plainParameter(node, typeOfAnnotation(context, annotation), isPositionalOnly)];
+  if (node.mode !== "variadic" && node.mode !== "keywords") {
+    const { checker, scope } = context;
+    const type = typeOfAnnotation(context, annotation);
+    const defaultsToNone = node.defaultValue?.kind === "Constant" && node.defaultValue.value === "None";
+    const isOptional = defaultsToNone && checker.host.hasImplicitOptional(checker.fileOf(scope));
+    return [plainParameter(node, isOptional ? unionOf([type, NONE]) : type, isPositionalOnly)];
+  }
   if (annotation.kind === "String") {
     return (
       inQuotes(context, annotation, (inner, contents) => annotatedParameter(inner, node, contents, false)) ?? [

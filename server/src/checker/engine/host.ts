@@ -55,6 +55,8 @@ export interface ModuleHost {
   /** Whether to narrow in the ways that other checkers do not. */
   extendedNarrowing(file: SourceFile): boolean;
   strictCodes(file: SourceFile): readonly StrictCode[];
+  /** Whether `def f(x: int = None)` declares `int | None` there. */
+  hasImplicitOptional(file: SourceFile): boolean;
   /** `level` counts the leading dots; `parts` may be empty for `from . import x`. */
   resolveImport(from: SourceFile, level: number, parts: readonly string[]): ModuleLocation | undefined;
   /** Whether a module that resolves has only stubs, so that importing it would fail. */

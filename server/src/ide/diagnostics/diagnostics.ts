@@ -2,8 +2,9 @@ import { describe } from "../../diagnostics/catalogue";
 import type { Culprit, Finding } from "../../diagnostics/finding";
 import { MAX_ADVISED_DIAGNOSTICS } from "../../limits";
 import { FileError } from "../../project/files/source-encoding";
+import { describeSearch, describeUninstalled } from "../../project/imports/describe-search";
 import type { Project } from "../../project/project";
-import type { FileSettings } from "../../project/settings/settings";
+import type { SeveritySetting } from "../../project/settings/settings";
 import { Suppression } from "../../project/suppression";
 import type { Analysis, Workspace } from "../../project/workspace";
 import type { Span } from "../../syntax/tree";
@@ -45,33 +46,33 @@ export function diagnosticsOf(workspace: Workspace, path: string): Diagnostic[] 
 export function* diagnosticsInSteps(workspace: Workspace, path: string): Generator<void, Diagnostic[]> {
   const key = workspace.canonical(path);
   const project = workspace.projectOf(key);
-  const settings = project.settingsFor(key);
   const analysis = workspace.analysisOf(key);
-  if (analysis === undefined) return withSeverity(settings, unreadableFile(project, key));
+  if (analysis === undefined) return unreadableFile(project, key);
 
   const findings = yield* checkFileInSteps(analysis.checker, analysis.file);
+  const rules = project.rulesFor(analysis.file);
   const suppression = new Suppression(analysis.file);
   const shown = findings
     .map((finding): Diagnostic => ({ ...describe(finding), span: finding.span, finding }))
     .filter(({ code, span }) => !suppression.silences(code, span))
-    .flatMap((diagnostic) => withSeverity(settings, diagnostic));
+    .flatMap((diagnostic) => withSeverity(diagnostic, rules.severityOf(diagnostic, diagnostic.finding)));
   const aboutComments = suppression
-    .problems(() => unreachedSpansOf(analysis.checker, analysis.file))
-    .filter(({ code }) => code !== "unused-ignore" || settings.reportUnusedIgnores || settings.severity.has(code))
-    .flatMap((problem) => withSeverity(settings, { ...problem, severity: "warning", related: [] }));
+    .problems(rules.unusedIgnores, () => unreachedSpansOf(analysis.checker, analysis.file))
+    .map((problem): Diagnostic => ({ ...problem, severity: "warning", related: [] }))
+    .flatMap((diagnostic) => withSeverity(diagnostic, rules.severityOf(diagnostic)));
   const diagnostics = [...shown, ...aboutComments]
     .map(withTags)
     .sort((a, b) => a.span.start - b.span.start || a.span.end - b.span.end);
   return yield* withAdvice(workspace, analysis, diagnostics);
 }
 
-function unreadableFile(project: Project, path: string): Diagnostic {
+function unreadableFile(project: Project, path: string): Diagnostic[] {
   const { code, message } = project.failureOf(path) ?? new FileError("The file cannot be read");
-  return { span: { start: 0, end: 0 }, severity: "error", code, message, related: [] };
+  const diagnostic: Diagnostic = { span: { start: 0, end: 0 }, severity: "error", code, message, related: [] };
+  return withSeverity(diagnostic, project.settingsFor(path).severity.get(code) ?? "error");
 }
 
-function withSeverity(settings: FileSettings, diagnostic: Diagnostic): Diagnostic[] {
-  const severity = settings.severity.get(diagnostic.code) ?? diagnostic.severity;
+function withSeverity(diagnostic: Diagnostic, severity: SeveritySetting): Diagnostic[] {
   return severity === "ignore" ? [] : [{ ...diagnostic, severity }];
 }
 
@@ -91,8 +92,13 @@ function* withAdvice(
   for (const [i, diagnostic] of diagnostics.slice(0, MAX_ADVISED_DIAGNOSTICS).entries()) {
     const { finding, message, related } = diagnostic;
     if (!finding) continue;
-    const isSearched = finding.kind === "unresolvedImport" && !finding.data.module.startsWith(".");
-    const advice = suggest(finding, diagnostic.code) ?? (isSearched ? describeSearch(analysis.project) : "");
+    const module =
+      finding.kind === "unresolvedImport" || finding.kind === "uninstalledImport" ? finding.data.module : ".";
+    const isSearched = !module.startsWith(".");
+    const advice =
+      (isSearched ? describeUninstalled(analysis.project, module) : undefined) ??
+      suggest(finding, diagnostic.code) ??
+      (isSearched ? describeSearch(analysis.project) : "");
     const origins = strayArmsOf(finding).flatMap((culprit) => originsOf(workspace, analysis, culprit));
     advised[i] = {
       ...diagnostic,
@@ -112,9 +118,4 @@ function strayArmsOf({ data }: Finding): Culprit[] {
   return culprits
     .filter((each) => each !== undefined)
     .filter(({ type, faulty }) => faulty === NONE || (faulty !== type && faulty !== withoutNone(type)));
-}
-
-function describeSearch({ environment }: Project): string {
-  if (environment === undefined) return "No Python environment was found, so installed packages were not searched";
-  return `Searched the environment ${environment.prefix} (from ${environment.foundBy})`;
 }

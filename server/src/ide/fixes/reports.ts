@@ -23,10 +23,10 @@ export function reportsIn(workspace: Workspace, path: string, isWanted?: Functio
   const analysis = workspace.analysisOf(path);
   if (!analysis) return [];
   const suppression = new Suppression(analysis.file);
-  const settings = analysis.project.settingsFor(path);
+  const rules = analysis.project.rulesFor(analysis.file);
   return checkFile(analysis.checker, analysis.file, isWanted).flatMap((finding) => {
     const { code, message, severity } = describe(finding);
-    const shownAs = settings.severity.get(code) ?? severity;
+    const shownAs = rules.severityOf({ code, severity }, finding);
     const isShown = shownAs !== "ignore" && shownAs !== "information" && !suppression.silences(code, finding.span);
     return isShown || code === "syntax" ? [{ code, message, start: finding.span.start }] : [];
   });

@@ -196,7 +196,7 @@ export function misspeltIgnoreGuesses({ file }: Context, reported: string, { sta
   const { source } = file;
   if (!source.text.slice(start, endOfLineAt(source, start)).includes("taipan:")) return [];
   return new Suppression(file)
-    .problems(() => [])
+    .problems("none", () => [])
     .filter(
       (problem) => problem.code === "invalid-ignore" && source.lineOf(problem.span.start) === source.lineOf(start),
     )

@@ -1,6 +1,7 @@
 import path from "node:path";
 import picomatch from "picomatch";
-import { isWithin, relativePosix } from "./paths";
+import { kindOnDisk } from "./file-system";
+import { ancestorsOf, isWithin, relativePosix } from "./paths";
 
 /** Tests an absolute path. */
 export type PathTest = (target: string) => boolean;
@@ -28,4 +29,9 @@ export function isGlob(pattern: string): boolean {
 /** As in `.gitignore`, a bare name stands for that name at any depth. */
 export function atAnyDepth(pattern: string): string {
   return /[\\/]./.test(pattern) || pattern === "." ? pattern : `**/${pattern}`;
+}
+
+/** The deepest folder or file that holds all that a pattern can match. */
+export function beforeGlob(pattern: string): string {
+  return ancestorsOf(pattern).find((each) => !isGlob(each) || kindOnDisk(each)) ?? pattern;
 }

@@ -1,26 +1,22 @@
 import path from "node:path";
 import type { PythonVersion } from "../../syntax/version";
 import { ENVIRONMENT_FOLDER_NAMES, isEnvironmentFolder } from "../environment/discovery";
+import type { Variables } from "../environment/environment-layout";
 import { type FileSystem, readTextIfAny } from "../files/file-system";
 import { ancestorsOf, isWithin } from "../files/paths";
 import { sourceFoldersOf } from "../imports/source-folders";
-import { readMypySettings, readPyrightSettings } from "./foreign-settings";
+import { readMypySettings } from "./foreign/mypy-settings";
+import { readPyrightSettings } from "./foreign/pyright-settings";
+import { mergeSettings } from "./merge-settings";
 import { oldestAllowed, readSettings, type Settings } from "./settings";
-import { isTable, SettingsFile, type SettingsProblem, stringAt, valueAt } from "./settings-file";
+import { SettingsFile, type SettingsProblem, stringAt, valueAt } from "./settings-file";
 
-/** Other tools' settings, in the order in which they are tried. */
-const FOREIGN_SETTINGS = [
-  { name: "pyrightconfig.json", keys: [], read: readPyrightSettings },
-  { name: "pyproject.toml", keys: ["tool", "pyright"], read: readPyrightSettings },
-  { name: "pyproject.toml", keys: ["tool", "basedpyright"], read: readPyrightSettings },
-  { name: "mypy.ini", keys: ["mypy"], read: readMypySettings },
-  { name: ".mypy.ini", keys: ["mypy"], read: readMypySettings },
-  { name: "pyproject.toml", keys: ["tool", "mypy"], read: readMypySettings },
-  { name: "setup.cfg", keys: ["mypy"], read: readMypySettings },
-];
+/** In the order in which each tool tries them. */
+const PYRIGHT_FILE_NAMES = ["pyrightconfig.json", "pyproject.toml"];
+const MYPY_FILE_NAMES = ["mypy.ini", ".mypy.ini", "pyproject.toml", "setup.cfg"];
 
 export const SETTINGS_FILE_NAMES: readonly string[] = [
-  ...new Set(["taipan.toml", ...FOREIGN_SETTINGS.map(({ name }) => name)]),
+  ...new Set(["taipan.toml", ...PYRIGHT_FILE_NAMES, ...MYPY_FILE_NAMES]),
 ];
 
 /** What the files in and above a project's root say about it. */
@@ -45,6 +41,7 @@ export class ProjectFinder {
   constructor(
     private readonly files: FileSystem,
     private readonly folders: readonly string[],
+    private readonly variables: Variables,
   ) {}
 
   /** The nearest folder that is marked as a project, else the outermost workspace folder that holds `folder`. */
@@ -71,14 +68,11 @@ export class ProjectFinder {
     const ancestors = this.ancestorsInReach(root);
     const outermost = ancestors.findLastIndex((folder) => this.folders.includes(folder) || this.isMarked(folder));
     const surroundings = ancestors.slice(0, Math.max(outermost, 0) + 1);
-    const nearest = <T>(find: (folder: string) => T | undefined): T | undefined =>
-      surroundings.reduce<T | undefined>((found, folder) => found ?? find(folder), undefined);
     return {
       root,
       surroundings,
-      settings:
-        nearest((folder) => this.ownSettings(folder)) ?? nearest((folder) => this.foreignSettings(folder)) ?? {},
-      oldestVersion: nearest((folder) => this.oldestVersion(folder)),
+      settings: this.settingsIn(surroundings),
+      oldestVersion: firstFound(surroundings, (folder) => this.oldestVersion(folder)),
       packageFolders: this.packageFolders(root),
     };
   }
@@ -99,14 +93,14 @@ export class ProjectFinder {
     const listing = this.files.list(folder);
     if (SETTINGS_FILE_NAMES.some((name) => listing.get(name) === "file")) return true;
     // Packages have modules called `setup`, and home folders have environments that belong to no project.
-    if (listing.has("setup.py") && this.hasSetupScript(folder)) return true;
+    if (/\b(setuptools|distutils)\b/.test(this.setupScriptIn(folder) ?? "")) return true;
     if (!this.isInside(folder) && !listing.has(".git") && !listing.has("requirements.txt")) return false;
     return ENVIRONMENT_FOLDER_NAMES.some((name) => listing.has(name) && isEnvironmentFolder(path.join(folder, name)));
   }
 
-  private hasSetupScript(folder: string): boolean {
-    const script = this.files.isPackage(folder) ? undefined : readTextIfAny(path.join(folder, "setup.py"));
-    return /\b(setuptools|distutils)\b/.test(script ?? "");
+  private setupScriptIn(folder: string): string | undefined {
+    const hasOne = this.files.list(folder).has("setup.py") && !this.files.isPackage(folder);
+    return hasOne ? readTextIfAny(path.join(folder, "setup.py")) : undefined;
   }
 
   private fileIn(folder: string, name: string): SettingsFile | undefined {
@@ -121,31 +115,39 @@ export class ProjectFinder {
     return file;
   }
 
-  private ownSettings(folder: string): Settings | undefined {
-    const own = this.fileIn(folder, "taipan.toml");
-    if (own) return this.once(own, () => readSettings(own, []));
-    const shared = this.fileIn(folder, "pyproject.toml");
-    if (!shared || valueAt(shared.content, "tool", "taipan") === undefined) return undefined;
-    return this.once(shared, () => readSettings(shared, ["tool", "taipan"]));
-  }
-
-  private foreignSettings(folder: string): Settings | undefined {
-    for (const { name, keys, read } of FOREIGN_SETTINGS) {
-      const file = this.fileIn(folder, name);
-      const table = valueAt(file?.content, ...keys);
-      if (file && isTable(table))
-        return this.once(file, () =>
-          read(file, table, (target) => this.fileIn(path.dirname(target), path.basename(target))),
-        );
-    }
-    return undefined;
+  /** Taipan's settings, pyright's and mypy's, each from the nearest folder that has them. */
+  private settingsIn(surroundings: readonly string[]): Settings {
+    const nearest = (tool: string, names: readonly string[], read: (file: SettingsFile) => Settings | undefined) =>
+      firstFound(surroundings, (folder) =>
+        firstFound(names, (name) => {
+          const file = this.fileIn(folder, name);
+          return file && this.once(`${tool} ${file.path}`, () => read(file));
+        }),
+      );
+    const open = (target: string) => this.fileIn(path.dirname(target), path.basename(target));
+    const own = nearest("taipan", ["taipan.toml", "pyproject.toml"], readOwnSettings);
+    const foreign =
+      own?.borrowSettings === false
+        ? []
+        : [
+            nearest("pyright", PYRIGHT_FILE_NAMES, (file) => readPyrightSettings(file, open)),
+            nearest("mypy", MYPY_FILE_NAMES, (file) => readMypySettings(file, this.variables)),
+          ];
+    const key = [own, ...foreign].map((each) => each?.file?.path).join("\0");
+    return (
+      this.once(key, () =>
+        mergeSettings(
+          own,
+          foreign.flatMap((each) => each ?? []),
+        ),
+      ) ?? {}
+    );
   }
 
   /** Several projects may inherit one file's settings, whose problems are to be reported once. */
-  private once(file: SettingsFile, read: () => Settings): Settings {
-    const settings = this.settings.get(file.path) ?? read();
-    this.settings.set(file.path, settings);
-    return settings;
+  private once(key: string, read: () => Settings | undefined): Settings | undefined {
+    if (!this.settings.has(key)) this.settings.set(key, read());
+    return this.settings.get(key);
   }
 
   private oldestVersion(folder: string): PythonVersion | undefined {
@@ -153,13 +155,22 @@ export class ProjectFinder {
     return oldestAllowed(
       stringAt(pyproject, "project", "requires-python") ??
         stringAt(pyproject, "tool", "poetry", "dependencies", "python") ??
-        stringAt(this.fileIn(folder, "setup.cfg")?.content, "options", "python_requires"),
+        stringAt(this.fileIn(folder, "setup.cfg")?.content, "options", "python_requires") ??
+        /\bpython_requires\s*=\s*["']([^"']*)/.exec(this.setupScriptIn(folder) ?? "")?.[1],
     );
   }
 
   private packageFolders(root: string): string[] {
-    const setupScript = this.files.list(root).has("setup.py") ? readTextIfAny(path.join(root, "setup.py")) : undefined;
-    const folders = sourceFoldersOf((name) => this.fileIn(root, name)?.content, setupScript);
+    const folders = sourceFoldersOf((name) => this.fileIn(root, name)?.content, this.setupScriptIn(root));
     return folders.map((folder) => path.resolve(root, folder));
   }
+}
+
+function readOwnSettings(file: SettingsFile): Settings | undefined {
+  if (path.basename(file.path) === "taipan.toml") return readSettings(file, []);
+  return valueAt(file.content, "tool", "taipan") === undefined ? undefined : readSettings(file, ["tool", "taipan"]);
+}
+
+function firstFound<T>(places: readonly string[], find: (place: string) => T | undefined): T | undefined {
+  return places.reduce<T | undefined>((found, place) => found ?? find(place), undefined);
 }

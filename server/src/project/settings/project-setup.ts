@@ -7,7 +7,7 @@ import { readSitePaths } from "../environment/site-paths";
 import type { FileSystem } from "../files/file-system";
 import type { ProjectSetup } from "../project";
 import type { ProjectOutline } from "./project-finder";
-import { parseVersion, type Settings, type SettingsProblem, STRICT } from "./settings";
+import { type ExecutionEnvironment, parseVersion, type Settings, type SettingsProblem, STRICT } from "./settings";
 
 export interface WorkspaceOptions extends DiscoveryOptions {
   /** An interpreter or an environment's folder: a command name, or a path, absolute or from the first folder. */
@@ -53,7 +53,7 @@ export class ProjectPlanner {
     else this.chosenVersion = version;
   }
 
-  plan(outline: ProjectOutline): ProjectSetup {
+  plan(outline: ProjectOutline, part?: ExecutionEnvironment): ProjectSetup {
     const { root, settings, surroundings } = outline;
     const found =
       this.chosenEnvironment ??
@@ -62,21 +62,24 @@ export class ProjectPlanner {
     const environment = found && { ...found, sitePackages: found.sitePackages.map(this.canonical) };
     const versions: [PythonVersion | undefined, string][] = [
       [this.chosenVersion, "the python-version option"],
-      [settings.pythonVersion, "the settings"],
+      [part?.pythonVersion ?? settings.pythonVersion, "the settings"],
       [outline.oldestVersion, "requires-python"],
       [environment?.version, "the environment"],
     ];
     const [version = NEWEST_VERSION, versionSource = "the default"] = versions.find(([known]) => known) ?? [];
     const site = readSitePaths(this.files, environment?.sitePackages ?? []);
-    const pythonPath = (this.variables.PYTHONPATH ?? "").split(path.delimiter).filter((folder) => folder !== "");
+    const fromFirstFolder = (folder: string) => path.resolve(this.options.folders[0] ?? root, folder);
+    const foldersIn = (variable: string) =>
+      (this.variables[variable] ?? "").split(path.delimiter).filter(Boolean).map(fromFirstFolder);
     const project = [
-      ...(settings.extraPaths ?? []),
+      ...foldersIn("MYPYPATH"),
+      ...(part?.extraPaths ?? settings.extraPaths ?? []),
       path.join(root, "typings"),
+      ...(part ? [part.root] : []),
       root,
       ...outline.packageFolders,
-      ...[...(this.options.extraPaths ?? []), ...pythonPath].map((folder) =>
-        path.resolve(this.options.folders[0] ?? root, folder),
-      ),
+      ...(this.options.extraPaths ?? []).map(fromFirstFolder),
+      ...foldersIn("PYTHONPATH"),
     ];
     return {
       root,
@@ -84,7 +87,8 @@ export class ProjectPlanner {
       environment,
       target: {
         version: Math.min(Math.max(version, OLDEST_VERSION), NEWEST_VERSION),
-        platform: settings.pythonPlatform ?? process.platform,
+        platform: part?.pythonPlatform ?? settings.pythonPlatform ?? process.platform,
+        ...(settings.constants?.size ? { constants: settings.constants } : {}),
       },
       versionSource,
       searchPath: {

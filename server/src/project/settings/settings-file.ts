@@ -82,7 +82,9 @@ export class SettingsFile {
     return undefined;
   }
 
-  private reportBroken(line: number, message: string): void {
+  private reportBroken(line: number, cause: string): void {
+    const [, lookAlike] = LOOK_ALIKES.find(([pattern]) => pattern.test(this.text.split("\n")[line] ?? "")) ?? [];
+    const message = lookAlike ? `${cause}. This line has ${lookAlike}` : cause;
     const severity = this.essential || this.text.includes("tool.taipan") ? "error" : "warning";
     this.problems.push({ path: this.path, line, severity, message });
   }
@@ -92,16 +94,30 @@ export class SettingsFile {
   }
 }
 
-/** Python's `configparser` dialect, whose indented continuation lines the INI libraries do not read. */
+/** Python's `configparser` dialect, where a line that is indented further than a key goes on with its value. */
 function parseIni(text: string): Table {
-  const sections = text.replace(/^[ \t]*[#;].*$/gm, "").matchAll(/^\[(.+)\].*\n((?:(?!\[).*\n?)*)/gm);
-  return Object.fromEntries(
-    [...sections].map(([, name, body = ""]) => {
-      const items = body.matchAll(/^([\w-]+)[ \t]*[=:](.*(?:\n+[ \t].*)*)/gm);
-      return [
-        name,
-        Object.fromEntries([...items].map(([, key = "", value = ""]) => [key.toLowerCase(), value.trim()])),
-      ];
-    }),
-  ) as Table;
+  const sections = new Map<string, Map<string, string>>();
+  let section: Map<string, string> | undefined;
+  let open: { key: string; indent: number } | undefined;
+  for (const line of text.split("\n")) {
+    const [content, indent] = [line.trim(), line.search(/\S/)];
+    if (/^([#;]|$)/.test(content)) continue;
+    if (open && indent > open.indent) {
+      section?.set(open.key, `${section.get(open.key)}\n${content}`.trim());
+      continue;
+    }
+    const name = /^\[(.+)\]/.exec(content)?.[1];
+    if (name !== undefined) sections.set(name, (section = sections.get(name) ?? new Map()));
+    const [, key, value = ""] = (name === undefined && /^([^=:]+)[=:](.*)/.exec(content)) || [];
+    open = key === undefined ? undefined : { key: key.trim().toLowerCase(), indent };
+    if (open) section?.set(open.key, value.trim());
+  }
+  return Object.fromEntries([...sections].map(([name, items]) => [name, Object.fromEntries(items)]));
 }
+
+/** Word processors and web pages put these in, and they look just like the characters that were meant. */
+const LOOK_ALIKES: readonly (readonly [RegExp, string])[] = [
+  [/[\u00a0\u2007\u202f]/, "a no-break space; type a plain space in its place"],
+  [/[\u200b-\u200d\u2060\ufeff]/, "an invisible character; type the line again"],
+  [/[\u2018\u2019\u201c\u201d]/, "a curly quote; type a straight one in its place"],
+];

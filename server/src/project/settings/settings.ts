@@ -1,28 +1,36 @@
 import path from "node:path";
 import { STRICT_CODES, type StrictCode } from "../../diagnostics/messages/strict";
+import { ALL_PLATFORMS } from "../../scopes/static-conditions";
 import { formatVersion, NEWEST_VERSION, OLDEST_VERSION, type PythonVersion } from "../../syntax/version";
 import { kindOnDisk } from "../files/file-system";
 import { atAnyDepth, isGlob, matchPatterns, type PathTest } from "../files/path-patterns";
 import { ALL_CODES, describeUnknown } from "./codes";
+import type { MypyOptions } from "./foreign/mypy-options";
+import type { PyrightOptions } from "./foreign/pyright-rules";
+import type { UnusedKey } from "./foreign/tool";
 import { isStringList, isTable, type SettingsFile, stringAt, type Table, valueAt } from "./settings-file";
 
 export type { SettingsProblem } from "./settings-file";
 
-const SEVERITIES = ["error", "warning", "information", "ignore"] as const;
+/** The most severe first. */
+export const SEVERITIES = ["error", "warning", "information", "ignore"] as const;
 export type SeveritySetting = (typeof SEVERITIES)[number];
+
+export function mildest(levels: readonly SeveritySetting[]): SeveritySetting {
+  return SEVERITIES.findLast((level) => levels.includes(level)) ?? "error";
+}
 
 /** The settings that may differ from file to file. */
 export interface FileSettings {
   readonly severity: ReadonlyMap<string, SeveritySetting>;
   readonly extendedNarrowing: boolean;
-  readonly reportUnusedIgnores: boolean;
-  readonly strictCodes: readonly StrictCode[];
+  readonly reportUnusedIgnores: boolean | undefined;
+  /** The strict checks that are turned on or off. In an override, one that is not named stays as it was. */
+  readonly strict: Partial<Record<StrictCode, boolean>>;
 }
 
-export interface Override extends Partial<Omit<FileSettings, "strictCodes">> {
+export interface Override extends Partial<FileSettings> {
   readonly appliesTo: PathTest;
-  /** Turns strict checks on or off. One that is not named stays as it was. */
-  readonly strict?: Partial<Record<StrictCode, boolean>>;
 }
 
 /** What `strict = true` and `--strict` stand for. */
@@ -33,9 +41,12 @@ function onlyStrictCodes(codes: readonly string[]): Override["strict"] {
 }
 
 export interface Settings {
-  /** Where they were read from. */
+  /** Where they were read from. Of several files, the one that counts most. */
   readonly file?: SettingsFile;
+  readonly files?: readonly SettingsFile[];
   readonly include?: PathTest;
+  /** Where `include` points. One that lies outside the project has to be listed by itself. */
+  readonly includedFolders?: readonly string[];
   readonly exclude?: PathTest;
   readonly respectGitignore?: boolean;
   readonly extraPaths?: readonly string[];
@@ -44,13 +55,28 @@ export interface Settings {
   readonly pythonPlatform?: string;
   /** Later ones win. The first holds what is set for the whole project. */
   readonly overrides?: readonly Override[];
+  /** When false, mypy's and pyright's settings files are not read. */
+  readonly borrowSettings?: boolean;
+  /** Names that are taken to be always true, or always false. */
+  readonly constants?: ReadonlyMap<string, boolean>;
+  /** The first one that holds a file counts. */
+  readonly executionEnvironments?: readonly ExecutionEnvironment[];
+  readonly mypy?: MypyOptions;
+  readonly pyright?: PyrightOptions;
+  /** The other tools' keys that have no meaning here. */
+  readonly unusedKeys?: readonly UnusedKey[];
+}
+
+/** pyright's name for a part of a project that runs with a Python or a search path of its own. */
+export interface ExecutionEnvironment extends Pick<Settings, "extraPaths" | "pythonVersion" | "pythonPlatform"> {
+  readonly root: string;
 }
 
 const DEFAULTS: FileSettings = {
   severity: new Map(),
   extendedNarrowing: true,
-  reportUnusedIgnores: false,
-  strictCodes: [],
+  reportUnusedIgnores: undefined,
+  strict: {},
 };
 
 export function settingsForFile(settings: Settings, file: string): FileSettings {
@@ -61,7 +87,7 @@ export function settingsForFile(settings: Settings, file: string): FileSettings 
         severity: new Map([...before.severity, ...(override.severity ?? [])]),
         extendedNarrowing: override.extendedNarrowing ?? before.extendedNarrowing,
         reportUnusedIgnores: override.reportUnusedIgnores ?? before.reportUnusedIgnores,
-        strictCodes: STRICT_CODES.filter((code) => override.strict?.[code] ?? before.strictCodes.includes(code)),
+        strict: { ...before.strict, ...override.strict },
       }),
       DEFAULTS,
     );
@@ -80,7 +106,10 @@ export function parseVersion(text: string): PythonVersion | string {
 export function oldestAllowed(specifier: string | undefined): PythonVersion | undefined {
   const alternatives = (specifier ?? "").split("||").map((alternative) => {
     const bounds = alternative.matchAll(/(?:^|,|>=?|===?|~=?|\^)\s*3\.(\d+)/g);
-    return Math.max(...[...bounds].map(([, minor]) => 300 + Number(minor)));
+    const excluded = [...alternative.matchAll(/!=\s*3\.(\d+)\.\*/g)].map(([, minor]) => 300 + Number(minor));
+    let version = Math.max(...[...bounds].map(([, minor]) => 300 + Number(minor)));
+    while (excluded.includes(version)) version++;
+    return version;
   });
   const oldest = Math.min(...alternatives);
   return Number.isFinite(oldest) ? oldest : undefined;
@@ -94,14 +123,14 @@ const PLATFORM_ALIASES: ReadonlyMap<string, string> = new Map([
 
 export function parsePlatform(text: string): string | undefined {
   const name = text.toLowerCase();
-  return PLATFORMS.includes(name) ? name : PLATFORM_ALIASES.get(name);
+  return name === ALL_PLATFORMS || PLATFORMS.includes(name) ? name : PLATFORM_ALIASES.get(name);
 }
 
 const FILE_KEYS = ["severity", "strict", "extended-narrowing", "report-unused-ignores"];
 const PROJECT_KEYS = [
   ...FILE_KEYS,
   ...["include", "exclude", "respect-gitignore", "extra-paths"],
-  ...["python", "python-version", "python-platform", "overrides"],
+  ...["python", "python-version", "python-platform", "overrides", "borrow-settings"],
 ];
 
 /** A table in a settings file, with the keys that lead to it. */
@@ -127,6 +156,8 @@ export function readSettings(file: SettingsFile, keys: readonly string[]): Setti
     file,
     include: include && matchPatterns(file.folder, include),
     exclude: exclude && matchPatterns(file.folder, exclude.map(atAnyDepth)),
+    includedFolders: include?.map((folder) => path.resolve(file.folder, folder)),
+    borrowSettings: readBoolean(section, "borrow-settings"),
     respectGitignore: readBoolean(section, "respect-gitignore"),
     extraPaths: readExistingPaths(section, "extra-paths")?.map((folder) => path.resolve(file.folder, folder)),
     python: read(section, "python", isString, "a string"),
