@@ -62,6 +62,16 @@ export const MAX_WRAPPER_KILOBYTES = 64;
 /** Queries inside one another on the native stack. Past it, they go on from a work list, with the same answers. */
 export const MAX_NESTED_QUERIES = 200;
 
+/**
+ * Expressions inferred and types compared by one body check or query, at least and for each character of its code.
+ * Real code takes under a hundredth of it. Past it, the body is reported as too complex, and a summary is `Unknown`.
+ */
+export const MAX_STEPS = 1_000_000;
+export const MAX_STEPS_PER_CHARACTER = 50;
+
+/** Members and relations looked up inside one another, which only a recursion without end reaches. As `MAX_STEPS`. */
+export const MAX_NESTED_LOOK_UPS = 500;
+
 /** Rounds of replacing a recursive alias by its value in one go, which only `type A = A | int` uses up. Then `Unknown`. */
 export const MAX_ALIAS_EXPANSIONS = 8;
 

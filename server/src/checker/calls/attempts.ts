@@ -6,7 +6,7 @@ import type { Finding } from "../../diagnostics/finding";
 import type * as ast from "../../syntax/tree";
 import { isSameType } from "../../types/same";
 import { Has, type Type } from "../../types/type";
-import type { Body } from "../engine/body";
+import { type Body, withOutput } from "../engine/body";
 import { infer } from "../expressions/infer";
 
 export interface Attempt {
@@ -22,19 +22,12 @@ export function attempt(body: Body, node: ast.Expression, expected: Type | undef
   const earlier = attempts.get(node);
   const known = earlier?.find((other) => isSameExpectation(other.expected, expected));
   if (known) return known;
-  const { findings, trace, refusals } = body;
-  const found: Finding[] = [];
-  body.findings = findings && found;
-  body.trace = undefined;
-  const result = {
-    expected,
-    type: infer(body, node, expected),
-    findings: found,
-    isRefused: body.refusals !== refusals,
-  };
+  const { refusals } = body;
+  const findings: Finding[] = [];
+  const output = { findings: body.findings && findings, trace: undefined };
+  const type = withOutput(body, output, () => infer(body, node, expected));
+  const result = { expected, type, findings, isRefused: body.refusals !== refusals };
   body.refusals = refusals;
-  body.findings = findings;
-  body.trace = trace;
   if (earlier) earlier.push(result);
   else attempts.set(node, [result]);
   return result;

@@ -11,7 +11,7 @@ import {
   type Type,
 } from "../../types/type";
 import { armsOf, expandAliases, filterArms, suitingArms, unionOf } from "../../types/union";
-import { type Body, createBody, report } from "../engine/body";
+import { type Body, createBody, report, withOutput } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { checkDeprecatedFunction } from "../expressions/deprecation";
 import { finish, infer } from "../expressions/infer";
@@ -105,11 +105,9 @@ export function callType(body: Body, callee: Type, args: readonly Argument[], si
       arm.kind === "class" ? arm : bound.kind === "class" ? bound : (callableOf(body.checker, arm) ?? UNKNOWN);
     if (target.kind === "function" && arm.kind === "instance") checkDeprecatedFunction(body, site, target.definition);
     // The arms of a union often refuse the same argument, which is one mistake.
-    const { findings } = body;
-    if (findings && findings.length > start) body.findings = [];
-    const result = callType(body, target, args, site, expected);
-    body.findings = findings;
-    return result;
+    const { findings, trace } = body;
+    const output = { findings: findings && findings.length > start ? [] : findings, trace };
+    return withOutput(body, output, () => callType(body, target, args, site, expected));
   });
   return faulty === whole ? UNKNOWN : joinTypes(body.checker, results);
 }

@@ -11,61 +11,49 @@ import { classOfScope, typeParametersOf } from "../declarations/classes";
 import { declaredReturnType, signatureOfScope } from "../declarations/signatures";
 import { type Body, createBody, report } from "../engine/body";
 import type { Checker } from "../engine/checker";
-import { Frame } from "../engine/queries";
+import { Frame, isTooComplex, TOO_COMPLEX } from "../engine/frame";
+import { blockOf } from "../engine/reads";
 import type { Trace } from "../engine/trace";
 import { generatorTypesOf } from "../expressions/generators";
 import { isAssignable } from "../relations/assignable";
 import { runRules } from "../rules/registry";
 import { strictRuleFor } from "../rules/strict/registry";
-import { bindParameters, runBlock } from "../statements/statements";
-import { blockOf } from "../summaries/slices";
+import { runHome } from "../statements/statements";
 
 export interface BodyResult {
   readonly findings: readonly Finding[];
   /** The functions and classes that the body defines where the flow reaches. */
   readonly nested: readonly (ast.FunctionDef | ast.ClassDef)[];
   readonly unreached?: Body["unreached"];
+  readonly bodiesRead: Frame["bodiesRead"];
 }
 
 export function checkBody(checker: Checker, scope: Scope, trace?: Trace): BodyResult {
-  const { queries } = checker;
-  const { reader } = queries;
-  queries.reader = checker.moduleOf(scope);
   checker.bodiesChecked++;
-  try {
-    const body = runBody(checker, scope, trace, undefined);
-    return {
-      findings: confirmed(checker, scope, withoutRepeats(body.findings ?? [])),
-      nested: [...body.nested],
-      unreached: body.unreached,
-    };
-  } catch (error) {
-    queries.frame = new Frame();
-    const { node } = scope;
-    const span = node.kind === "FunctionDef" || node.kind === "ClassDef" ? node.name : { start: 0, end: 0 };
-    const nested = blockOf(scope).filter(
-      (statement) => statement.kind === "FunctionDef" || statement.kind === "ClassDef",
-    );
-    const isOverflow = error instanceof RangeError && error.message.includes("call stack");
-    const finding: Finding = isOverflow
-      ? { kind: "tooComplex", span, data: { message: "This is nested too deeply to check" } }
-      : { kind: "internalError", span, data: { error } };
-    return { findings: [finding], nested };
-  } finally {
-    queries.reader = reader;
-  }
+  return checker.inFrame(scope, (frame) => {
+    try {
+      const { findings = [], nested, unreached } = runBody(checker, scope, trace, undefined);
+      const kept = confirmed(checker, scope, withoutRepeats(findings));
+      return { findings: kept, nested: [...nested], unreached, bodiesRead: frame.bodiesRead };
+    } catch (error) {
+      const nested = blockOf(checker, scope).filter((each) => each.kind === "FunctionDef" || each.kind === "ClassDef");
+      return { findings: [failureOf(scope, error)], nested, bodiesRead: frame.bodiesRead };
+    }
+  });
+}
+
+function failureOf({ node }: Scope, error: unknown): Finding {
+  const span = node.kind === "FunctionDef" || node.kind === "ClassDef" ? node.name : { start: 0, end: 0 };
+  return isTooComplex(error)
+    ? { kind: "tooComplex", span, data: { message: TOO_COMPLEX.message } }
+    : { kind: "internalError", span, data: { error } };
 }
 
 function runBody(checker: Checker, scope: Scope, trace: Trace | undefined, assumption: Substitution | undefined): Body {
-  const body = createBody(checker, scope);
-  body.findings = [];
-  body.trace = trace;
-  body.strictRules = checker.host.strictCodes(body.file).map(strictRuleFor);
-  body.assumption = assumption;
-  body.flow.isComplete = true;
-  body.flow.isTracing = trace !== undefined;
+  const strictRules = checker.host.strictCodes(checker.fileOf(scope)).map(strictRuleFor);
+  const body = createBody(checker, scope, { kind: "check", trace, assumption, strictRules });
   if (scope.node.kind === "FunctionDef") runFunction(body, scope.node);
-  else runBlock(body, blockOf(scope));
+  else runHome(body);
   runRules(body, "body");
   return body;
 }
@@ -85,10 +73,9 @@ function runFunction(body: Body, node: ast.FunctionDef): void {
       ? undefined
       : body.generator?.returns
     : returnedFor(checker, declared);
-  bindParameters(body);
-  runBlock(body, node.body);
+  runHome(body);
   const isStandIn =
-    isTrivialBody(node.body) ||
+    isTrivialBody(blockOf(checker, body.home)) ||
     signature?.definition?.isAbstract === true ||
     signature?.definition?.isOverload === true;
   if (

@@ -3,20 +3,13 @@
  * that was worked out from those stays. Readers are rechecked only if something that they can see has changed.
  */
 import { refreshAttributes } from "../../scopes/attributes";
-import { forgetFunctionScope, scopeOf } from "../../scopes/binder";
-import type { Memoized, Scope, VariableBinding } from "../../scopes/scope";
+import { forgetFunctionScope } from "../../scopes/binder";
+import type { VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { printType } from "../../types/print";
-import { isSameType } from "../../types/same";
-import { isTrivialBody } from "../declarations/abstract-members";
-import type { QualifiedType } from "../declarations/annotations";
-import { functionBindingOf } from "../declarations/signatures";
-import { annotationOf } from "../declarations/symbols";
 import type { Checker, Module } from "../engine/checker";
 import type { SourceFile } from "../engine/host";
-import { type Cell, type Query, takeCells } from "../engine/queries";
-import { HELPER_SUMMARY } from "../summaries/helpers";
-import { ASSIGNED_TYPE, NEVER_RETURNS, RETURN_TYPE } from "../summaries/summaries";
+import { type Cell, takeCells } from "../engine/queries";
+import { outermostFunction } from "../engine/reads";
 import { bodyScopeAt } from "./check-file";
 
 /** Forgets the file and all that has read from it, directly or not. Gives those files. */
@@ -45,33 +38,32 @@ export function releaseFindings(checker: Checker, file: SourceFile): void {
 export function editBody(checker: Checker, file: SourceFile, node: ast.FunctionDef, graft: () => void): SourceFile[] {
   const outer = bodyScopeAt(file, node.name.start);
   const module = checker.modules.get(file.scope);
-  const scope = scopeOf(node, outer);
-  const wasTrivial = isTrivialBody(node.body);
-  const stale = module ? takeAnswers(module, scope, functionBindingOf(outer, node)) : [];
+  const readers = module ? [...withReaders(module)] : [];
+  const stale = readers.flatMap((reader) => takeAnswers(reader, node, module));
+  const rechecked = readers.filter((reader) => dropResultsReading(reader, node));
   if (module) dropResults(module, node);
   graft();
   forgetFunctionScope(node, outer);
   const { removed, added } = outer.kind === "class" ? refreshAttributes(outer, node) : { removed: [], added: [] };
   if (!module) return [file];
-  if (wasTrivial !== isTrivialBody(node.body) || !looksTheSame(checker, outer, stale, removed, added))
-    return forgetFile(checker, file);
+  if (!looksTheSame(checker, node, stale, removed, added)) return forgetFile(checker, file);
   // Findings elsewhere may point at the attributes' old nodes, which no longer move with the text.
-  const affected = [...withReaders(module)].filter(
+  const affected = readers.filter(
     (reader) => (removed.length > 0 && dropResultsNaming(reader, removed)) || pointsInto(reader, file),
   );
-  return [...new Set([file, ...affected.map((reader) => reader.file)])];
+  return [...new Set([file, ...[...affected, ...rechecked].map((reader) => reader.file)])];
 }
 
-const FUNCTION_SUMMARIES: readonly unknown[] = [RETURN_TYPE, NEVER_RETURNS, HELPER_SUMMARY];
+/** Removes the reader's answers that were worked out inside the function, or from its body. */
+function takeAnswers(reader: Module, node: ast.FunctionDef, edited: Module | undefined): Cell[] {
+  if (reader !== edited && !reader.bodiesRead.has(node)) return [];
+  return takeCells(reader, (cell) => cell.bodiesRead?.has(node) === true || outermostFunction(cell.scope) === node);
+}
 
-/** Removes every answer that was worked out inside the function, or from its body. */
-function takeAnswers(module: Module, scope: Scope, binding: object | undefined): Cell[] {
-  return takeCells(module, (cell) => {
-    let isInside = cell.key === binding && FUNCTION_SUMMARIES.includes(cell.query);
-    for (let outer: Scope | undefined = cell.scope; outer && !isInside; outer = outer.parent)
-      isInside = outer === scope;
-    return isInside;
-  });
+function dropResultsReading({ bodies, bodiesRead }: Module, node: ast.FunctionDef): boolean {
+  const { size } = bodies;
+  if (bodiesRead.has(node)) for (const [each, result] of bodies) if (result.bodiesRead?.has(node)) bodies.delete(each);
+  return bodies.size < size;
 }
 
 function dropResults(module: Module, node: ast.Node): void {
@@ -108,7 +100,7 @@ function dropResultsNaming(module: Module, removed: readonly VariableBinding[]):
 /** Whether the new body gives every summary that anything had asked of the old one, and joins no cycle in doing so. */
 function looksTheSame(
   checker: Checker,
-  outer: Scope,
+  edited: ast.FunctionDef,
   stale: readonly Cell[],
   removed: readonly VariableBinding[],
   added: readonly VariableBinding[],
@@ -117,7 +109,7 @@ function looksTheSame(
     added[i]?.symbol === old.symbol && !added[i].annotation === !old.annotation;
   if (removed.length !== added.length || !removed.every(isSameAttribute)) return false;
   const successors = new Map<object, VariableBinding | undefined>(removed.map((old, i) => [old, added[i]]));
-  const visible = stale.filter((cell) => successors.has(cell.key) || cell.scope === outer);
+  const visible = stale.filter((cell) => successors.has(cell.key) || outermostFunction(cell.scope) !== edited);
   return visible
     .toSorted((left, right) => left.time - right.time)
     .every((cell) => !cell.wasInCycle && holdsStill(checker, cell, successors.get(cell.key)));
@@ -129,15 +121,8 @@ function holdsStill(checker: Checker, cell: Cell, successor: VariableBinding | u
   const { markerReads } = queries;
   queries.revalidation = revalidation;
   try {
-    const value = checker.ask(
-      cell.query as Query<Memoized, unknown>,
-      successor?.scope ?? cell.scope,
-      successor ?? cell.key,
-    );
-    const isSame =
-      successor && cell.query !== ASSIGNED_TYPE
-        ? isSameAnnotation(cell.value as QualifiedType, annotationOf(checker, successor))
-        : value === cell.value;
+    const value = checker.ask(cell.query, successor?.scope ?? cell.scope, successor ?? cell.key);
+    const isSame = cell.query.isSame(cell.value, value);
     return isSame && revalidation.isSafe && queries.markerReads === markerReads;
   } catch {
     // The check of the body will meet the same fault, and report it there.
@@ -145,14 +130,4 @@ function holdsStill(checker: Checker, cell: Cell, successor: VariableBinding | u
   } finally {
     queries.revalidation = undefined;
   }
-}
-
-function isSameAnnotation(left: QualifiedType, right: QualifiedType): boolean {
-  // Each reading of a `Callable[…]` makes a new type. Its text settles what `isSameType` lets pass.
-  const isAlike =
-    left.type && right.type && isSameType(left.type, right.type) && printType(left.type) === printType(right.type);
-  return (
-    (left.type === right.type || isAlike === true) &&
-    left.qualifiers.map(({ name }) => name).join() === right.qualifiers.map(({ name }) => name).join()
-  );
 }

@@ -3,6 +3,7 @@ import type * as ast from "../../syntax/tree";
 import type { ClassInfo } from "../../types/type";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
+import { statementsOf } from "../engine/reads";
 import { isEllipsis } from "./call-syntax";
 import { type ClassMember, ownMember } from "./class-members";
 import { isSubclassOf, shapeOf } from "./classes";
@@ -46,10 +47,13 @@ export function isAbstractMethod(checker: Checker, { symbol, owner }: ClassMembe
   const last = symbol?.bindings.findLast((binding): binding is FunctionBinding => binding.kind === "function");
   if (!last) return false;
   if (definitionOf(checker, last).isAbstract) return true;
-  const { returns, body } = last.node;
+  const { returns } = last.node;
   const returnsNothing = !returns || (returns.kind === "Constant" && returns.value === "None");
   return (
-    shapeOf(checker, owner).isProtocol && !checker.fileOf(last.scope).isStub && !returnsNothing && isTrivialBody(body)
+    shapeOf(checker, owner).isProtocol &&
+    !checker.fileOf(last.scope).isStub &&
+    !returnsNothing &&
+    isTrivialBody(statementsOf(checker, last))
   );
 }
 

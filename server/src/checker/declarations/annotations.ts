@@ -4,13 +4,13 @@
  */
 import type { FindingData } from "../../diagnostics/finding";
 import type { NameSymbol, Scope } from "../../scopes/scope";
-import { parseQuotedAnnotation } from "../../syntax/parser";
 import type * as ast from "../../syntax/tree";
 import { ANY, classOf, instanceOf, NONE, UNKNOWN, variableOf } from "../../types/create";
 import type { ClassInfo, Type, TypeVariable, VariableDeclaration } from "../../types/type";
 import { armsOf, unionOf } from "../../types/union";
 import { type Body, inScope, report } from "../engine/body";
 import type { Checker } from "../engine/checker";
+import { quotedAnnotationOf } from "../engine/reads";
 import { checkDeprecatedClass } from "../expressions/deprecation";
 import { infer } from "../expressions/infer";
 import { hooks } from "../libraries/registry";
@@ -94,7 +94,7 @@ export function inQuotes<Result>(
   node: ast.StringLiteral,
   read: (context: AnnotationContext, contents: ast.Expression) => Result,
 ): Result | undefined {
-  const { expression, isValid } = parseQuotedAnnotation(node, context.checker.fileOf(context.scope).source.text);
+  const { expression, isValid } = quotedAnnotationOf(context.checker, context.scope, node);
   if (isValid) return read({ ...context, isDeferred: true }, expression);
   if (!context.isValue) report(context.body, "notAType", node, { node, what: "string" });
   return undefined;
@@ -345,7 +345,7 @@ export function annotatedMetadata(
   for (let node: ast.Expression | undefined = annotation; node && !seen.has(node);) {
     seen.add(node);
     if (node.kind === "String") {
-      node = parseQuotedAnnotation(node, checker.fileOf(scope).source.text).expression;
+      node = quotedAnnotationOf(checker, scope, node).expression;
       continue;
     }
     const meaning = meaningOf(checker, scope, node.kind === "Subscript" ? node.value : node);

@@ -7,6 +7,7 @@ import type { ModuleType } from "../../types/type";
 import type { Checker } from "../engine/checker";
 import type { ModuleLocation, SourceFile } from "../engine/host";
 import { defineQuery } from "../engine/queries";
+import { loadModule, noteRead } from "../engine/reads";
 import { meaningOf } from "./meanings";
 
 export type ImportTarget =
@@ -47,12 +48,13 @@ export function importTarget(checker: Checker, binding: ImportBinding | ImportFr
   if (!location) return { kind: "unresolved" };
   const name = binding.node.name.text;
   // In a package's own `__init__`, `from . import x` can only mean the submodule.
-  const submodule = location.load()?.scope === binding.scope.module ? location.submodule(name) : undefined;
+  const submodule =
+    loadModule(checker, location)?.scope === binding.scope.module ? location.submodule(name) : undefined;
   return submodule ? { kind: "module", location: submodule } : moduleMember(checker, location, name);
 }
 
 export function moduleMember(checker: Checker, location: ModuleLocation, name: string): ImportTarget {
-  const file = location.load();
+  const file = loadModule(checker, location);
   const symbol = file && exportedSymbol(checker, file, name);
   if (symbol) return { kind: "symbol", symbol };
   const submodule = location.submodule(name);
@@ -61,16 +63,8 @@ export function moduleMember(checker: Checker, location: ModuleLocation, name: s
   return isOpaque ? { kind: "unresolved" } : { kind: "missing", location };
 }
 
-export function noteRead(checker: Checker, file: SourceFile): void {
-  const module = checker.moduleFor(file);
-  const { reader } = checker.queries;
-  if (!reader || reader === module || file.origin === "standardLibrary") return;
-  module.readers.add(reader);
-  reader.sources.add(module);
-}
-
-/** The symbol that `from module import name` finds, through star imports too. */
-export function exportedSymbol(checker: Checker, file: SourceFile, name: string): NameSymbol | undefined {
+export /** The symbol that `from module import name` finds, through star imports too. */
+function exportedSymbol(checker: Checker, file: SourceFile, name: string): NameSymbol | undefined {
   noteRead(checker, file);
   const standardTwin = standardTwinOf(checker, file);
   const standard = standardTwin && exportedSymbol(checker, standardTwin, name);
@@ -88,7 +82,7 @@ export function standardTwinOf(checker: Checker, { origin, moduleName, isStub }:
       : moduleName;
   const isCopy = name === "typing" || name === "typing_extensions" || (name === "builtins" && isStub);
   return isCopy && (name === moduleName || name === "typing_extensions" || moduleName.endsWith(`stdlib.${name}`))
-    ? checker.host.standardModule(name)?.load()
+    ? loadModule(checker, checker.host.standardModule(name))
     : undefined;
 }
 
@@ -117,9 +111,8 @@ function walkStarImports(checker: Checker, file: SourceFile, visit: (source: Sou
   const pending = starSources(checker, file);
   while (pending.length > 0) {
     const location = pending.pop();
-    const source = location?.load();
+    const source = loadModule(checker, location);
     if (source ? seen.has(source) : location?.kind === "namespace") continue;
-    if (source) noteRead(checker, source);
     if (visit(source) && source) pending.push(...starSources(checker, source));
     if (source) seen.add(source);
   }
@@ -153,7 +146,7 @@ export function hasOpaqueStarImport(checker: Checker, file: SourceFile): boolean
 /** A submodule that `from package import *` binds, because the package's `__all__` lists it. */
 export function starImportedModule(checker: Checker, file: SourceFile, name: string): ModuleLocation | undefined {
   for (const location of starSources(checker, file)) {
-    const source = location?.load();
+    const source = loadModule(checker, location);
     const submodule =
       source &&
       (exportList(checker, source)?.names.has(name) ?? importsSubmodule(source, name)) &&
@@ -195,7 +188,7 @@ function computeExportList(checker: Checker, file: SourceFile): ExportList {
   const names = new Set<string>();
   let isComplete = true;
   const include = (location: ModuleLocation | undefined): void => {
-    const source = location?.load();
+    const source = loadModule(checker, location);
     const list = source && exportList(checker, source);
     for (const name of list?.names ?? []) names.add(name);
     isComplete &&= list?.isComplete ?? false;

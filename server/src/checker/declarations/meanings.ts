@@ -6,6 +6,7 @@ import type { AliasInfo, ClassInfo, VariableDeclaration } from "../../types/type
 import type { Checker } from "../engine/checker";
 import type { ModuleLocation } from "../engine/host";
 import { defineQuery } from "../engine/queries";
+import { loadModule } from "../engine/reads";
 import { hooks } from "../libraries/registry";
 import { aliasFromCall, aliasFromStatement, aliasFromVariable } from "./aliases";
 import { classFromCall, classInfoOf, shapeOf } from "./classes";
@@ -162,7 +163,8 @@ export function meaningOfMember(checker: Checker, owner: Meaning, name: string):
 function meaningOfTarget(checker: Checker, target: ImportTarget, whenMissing: Meaning): Meaning {
   if (target.kind === "symbol") return meaningOfSymbol(checker, target.symbol);
   if (target.kind === "module") return target;
-  const isDynamic = target.kind === "unresolved" || target.location.load()?.scope.symbols.has("__getattr__");
+  const isDynamic =
+    target.kind === "unresolved" || loadModule(checker, target.location)?.scope.symbols.has("__getattr__");
   return isDynamic ? UNKNOWN_MEANING : whenMissing;
 }
 

@@ -3,6 +3,7 @@ import type { ClassInfo, InstanceType, LiteralType, Type } from "../../types/typ
 import { widen } from "../../types/widen";
 import type { Checker } from "../engine/checker";
 import type { SourceFile } from "../engine/host";
+import { loadModule } from "../engine/reads";
 import { classInfoOf } from "./classes";
 import { exportedSymbol, importTarget } from "./imports";
 
@@ -16,7 +17,7 @@ export class StandardTypes {
   constructor(private readonly checker: Checker) {}
 
   get builtins(): SourceFile | undefined {
-    return (this.builtinsFile ??= this.checker.host.standardModule("builtins")?.load());
+    return (this.builtinsFile ??= loadModule(this.checker, this.checker.host.standardModule("builtins")));
   }
 
   /** By full name, as in `int` or `typing.Iterable`. A class may be missing from the target version. */
@@ -78,7 +79,10 @@ export class StandardTypes {
 
   private load(fullName: string): ClassInfo | undefined {
     const dot = fullName.lastIndexOf(".");
-    const file = this.checker.host.standardModule(dot < 0 ? "builtins" : fullName.slice(0, dot))?.load();
+    const file = loadModule(
+      this.checker,
+      this.checker.host.standardModule(dot < 0 ? "builtins" : fullName.slice(0, dot)),
+    );
     let symbol = file && exportedSymbol(this.checker, file, fullName.slice(dot + 1));
     for (let binding = symbol?.bindings.at(-1); binding; binding = symbol?.bindings.at(-1)) {
       if (binding.kind === "class") return classInfoOf(this.checker, binding.scope, binding.node);

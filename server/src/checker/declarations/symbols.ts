@@ -2,6 +2,8 @@
 import type { Binding, NameSymbol, ParameterBinding, VariableBinding } from "../../scopes/scope";
 import { pathTo } from "../../syntax/walk";
 import { NEVER, ONE_OF, paramSpecPartOf, repeatedTuple, tupleOf, UNKNOWN } from "../../types/create";
+import { printType } from "../../types/print";
+import { isSameType } from "../../types/same";
 import { concatTuples } from "../../types/tuples";
 import { isDynamic, isInstanceOf, type Parameter, type Type } from "../../types/type";
 import { mapArms, unionOf } from "../../types/union";
@@ -36,7 +38,18 @@ const ANNOTATION = defineQuery(
   (checker, { scope, annotation }: VariableBinding) =>
     annotation ? qualifiedAnnotation(annotationContext(checker, scope), annotation) : UNREADABLE,
   () => UNREADABLE,
+  isSameAnnotation,
 );
+
+function isSameAnnotation(left: QualifiedType, right: QualifiedType): boolean {
+  // Each reading of a `Callable[…]` makes a new type. Its text settles what `isSameType` lets pass.
+  const isAlike =
+    left.type && right.type && isSameType(left.type, right.type) && printType(left.type) === printType(right.type);
+  return (
+    (left.type === right.type || isAlike === true) &&
+    left.qualifiers.map(({ name }) => name).join() === right.qualifiers.map(({ name }) => name).join()
+  );
+}
 
 export function annotationOf(checker: Checker, binding: VariableBinding): QualifiedType {
   return checker.ask(ANNOTATION, binding.scope, binding);

@@ -1,6 +1,5 @@
 /** Declarations of type variables, and which class, function or alias each use belongs to. */
 import type { Scope, TypeParameterBinding, VariableBinding } from "../../scopes/scope";
-import { parseQuotedAnnotation } from "../../syntax/parser";
 import type * as ast from "../../syntax/tree";
 import { forEachChild } from "../../syntax/walk";
 import { dynamicArgument, UNKNOWN, variableOf } from "../../types/create";
@@ -8,6 +7,7 @@ import { substitute } from "../../types/substitute";
 import type { Type, TypeVariable, VariableDeclaration, VariableLimits } from "../../types/type";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
+import { quotedAnnotationOf } from "../engine/reads";
 import { type AnnotationContext, annotationContext, typeOfAnnotation } from "./annotations";
 import { booleanValue, isNoneConstant, keywordArgument, positionalArguments } from "./call-syntax";
 import { classOfScope, typeParametersOf } from "./classes";
@@ -166,7 +166,7 @@ export function declarationsIn(checker: Checker, scope: Scope, root: ast.Express
       const meaning = meaningOf(checker, scope, node, isDeferred);
       if (meaning.kind === "typeVariable") found.add(meaning.declaration);
     } else if (node.kind === "String") {
-      if (!node.isBytes) visit(parseQuotedAnnotation(node, checker.fileOf(scope).source.text).expression, true);
+      if (!node.isBytes) visit(quotedAnnotationOf(checker, scope, node).expression, true);
     } else if (node.kind === "Subscript") {
       const base = meaningOf(checker, scope, node.value, isDeferred);
       if (node.value.kind === "Subscript") return visit(node.index, isDeferred);

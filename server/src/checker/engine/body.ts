@@ -1,5 +1,6 @@
 import type { Culprit, Finding, FindingData, FindingKind, Location } from "../../diagnostics/finding";
-import type { Scope } from "../../scopes/scope";
+import { scopeOf } from "../../scopes/binder";
+import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { Substitution } from "../../types/substitute";
 import type { Type } from "../../types/type";
@@ -13,8 +14,55 @@ import type { Checker } from "./checker";
 import type { SourceFile } from "./host";
 import type { Trace } from "./trace";
 
+/** What a pass over a body is for. It is fixed when the pass starts. */
+export type Purpose =
+  /** The type of a lone expression. No statement has run, so every name has the type that its symbol has. */
+  | { readonly kind: "expression" }
+  /** Findings. Every statement runs. */
+  | {
+      readonly kind: "check";
+      readonly trace?: Trace;
+      readonly assumption?: Substitution;
+      readonly given?: Given;
+      readonly strictRules?: readonly Rule[];
+    }
+  /** Some types, for a summary. Only the statements that they rest on run. */
+  | {
+      readonly kind: "summary";
+      readonly slice: Slice;
+      readonly observer: Observer;
+      readonly given?: Given;
+      /** Facts keep their reasons, as they do under a trace. */
+      readonly explains?: boolean;
+    }
+  /** What a helper proves of its arguments. Every statement runs, and facts keep the filters that made them. */
+  | { readonly kind: "proof"; readonly observer: Observer };
+
+/** What one call passes for parameters that have no annotation. */
+export interface Given {
+  readonly types: ReadonlyMap<NameSymbol, Type>;
+  /** How many calls were followed to get here. */
+  readonly depth: number;
+}
+
+/** How a summary hears of what a pass finds. Each is called while the flow is as it is at that place. */
+export interface Observer {
+  /** Before a simple statement, a `def` or a `class` runs. */
+  readonly onStatement?: (node: ast.Statement) => void;
+  readonly onAssign?: (target: ast.Expression, type: Type) => void;
+  /** Takes the place of the statement, so it infers the value itself. */
+  readonly onReturn?: (node: ast.Return) => void;
+  readonly onYield?: (type: Type) => void;
+}
+
+/** Where a pass puts what it finds. With neither, it only works out types. */
+export interface Output {
+  readonly findings: Finding[] | undefined;
+  readonly trace: Trace | undefined;
+}
+
 /** The state of one forward pass over a module, class or function body. */
-export interface Body {
+export interface Body extends Output {
   readonly checker: Checker;
   readonly file: SourceFile;
   /** The scope whose statements are run. */
@@ -22,30 +70,26 @@ export interface Body {
   /** `home`, or the lambda or comprehension inside it that is being evaluated. */
   scope: Scope;
   readonly flow: Flow;
-  /** Absent when only types are wanted. */
-  findings: Finding[] | undefined;
-  trace: Trace | undefined;
-  /** Those that the file's settings turn on. */
-  strictRules: readonly Rule[] | undefined;
-  /** Present when a summary runs only the statements that it rests on. */
-  slice: Slice | undefined;
+  readonly slice: Slice | undefined;
+  readonly observer: Observer | undefined;
+  readonly given: Given | undefined;
+  /** One choice among the constraints of the type variables in scope, while that choice is checked. */
+  readonly assumption: Substitution | undefined;
+  /** The rules that run only where the file's settings ask. */
+  readonly strictRules: readonly Rule[] | undefined;
+  /** Set inside a lambda that may be called later. */
+  readonly deferral: Deferral | undefined;
   /** Results of inferring expressions on trial. They last for one statement. */
   attempts: Map<ast.Expression, Attempt[]> | undefined;
   /** How many displays have failed to be the TypedDict that was expected of them. */
   refusals: number;
   /** How many `try` statements around this point expect an import to fail. */
   optionalImports: number;
-  /** Set inside a lambda that may be called later. */
-  deferral: Deferral | undefined;
   /** The lambdas that are known to be called before their statement ends. */
   readonly calledAtOnce: ast.Lambda[];
   /** What `return` must give, when the function says. */
   returns: Type | undefined;
   generator: GeneratorTypes | undefined;
-  /** Takes over `return` statements, for a summary. */
-  onReturn: ((value: ast.Expression | undefined) => void) | undefined;
-  /** One choice among the constraints of the type variables in scope, while that choice is checked. */
-  assumption: Substitution | undefined;
   /** The functions and classes defined here, whose own bodies are checked in their turn. */
   readonly nested: Set<ast.FunctionDef | ast.ClassDef>;
   /** For each block that the flow does not get through, the first statement that it does not reach. */
@@ -58,30 +102,73 @@ export interface Deferral {
   readonly since: number;
 }
 
-/** A body that reports nothing and knows nothing of the flow, until its fields are set. */
-export function createBody(checker: Checker, home: Scope): Body {
+/** Only this file changes a body's output and deferral, and only for the length of one action. */
+type OpenBody = { -readonly [Field in keyof Body]: Body[Field] };
+
+export function createBody(checker: Checker, home: Scope, purpose: Purpose = { kind: "expression" }): Body {
+  const check = purpose.kind === "check" ? purpose : undefined;
+  const summary = purpose.kind === "summary" ? purpose : undefined;
+  const proof = purpose.kind === "proof" ? purpose : undefined;
   return {
     checker,
     file: checker.fileOf(home),
     home,
     scope: home,
-    flow: new Flow(checker, home),
-    findings: undefined,
-    trace: undefined,
-    strictRules: undefined,
-    slice: undefined,
+    flow: new Flow(checker, home, {
+      isComplete: check !== undefined || proof !== undefined,
+      recordsFilters: proof !== undefined,
+      isTracing: check?.trace !== undefined || summary?.explains === true,
+    }),
+    findings: check && [],
+    trace: check?.trace,
+    slice: summary?.slice,
+    observer: (summary ?? proof)?.observer,
+    given: (check ?? summary)?.given,
+    assumption: check?.assumption,
+    strictRules: check?.strictRules,
+    deferral: undefined,
     attempts: undefined,
     refusals: 0,
     optionalImports: 0,
-    deferral: undefined,
     calledAtOnce: [],
     returns: undefined,
     generator: undefined,
-    onReturn: undefined,
-    assumption: undefined,
     nested: new Set(),
     unreached: undefined,
   };
+}
+
+/** Runs `action` with what it finds going elsewhere. */
+export function withOutput<Result>(body: OpenBody, output: Output, action: () => Result): Result {
+  const { findings, trace } = body;
+  body.findings = output.findings;
+  body.trace = output.trace;
+  const result = action();
+  body.findings = findings;
+  body.trace = trace;
+  return result;
+}
+
+const NO_OUTPUT: Output = { findings: undefined, trace: undefined };
+
+/** Takes another look at code that is inferred for good elsewhere. It reports and records nothing. */
+export function quietly<Result>(body: Body, action: () => Result): Result {
+  const { attempts } = body;
+  body.attempts = undefined;
+  const result = withOutput(body, NO_OUTPUT, action);
+  body.attempts = attempts;
+  return result;
+}
+
+/** Runs `action` in the scope of a lambda. Unless that is called at once, what may change before the call is not known. */
+export function inLambda<Result>(body: OpenBody, node: ast.Lambda, action: () => Result): Result {
+  const { deferral, attempts } = body;
+  body.attempts = undefined;
+  if (!body.calledAtOnce.includes(node)) body.deferral = { lambda: node, since: body.flow.clock };
+  const result = inScope(body, scopeOf(node, body.scope), action);
+  body.deferral = deferral;
+  body.attempts = attempts;
+  return result;
 }
 
 /** `span` should be a node of the tree, so that it moves when an edit elsewhere does. */

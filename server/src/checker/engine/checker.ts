@@ -5,6 +5,7 @@ import type { BodyResult } from "../check/check-body";
 import { StandardTypes } from "../declarations/standard-types";
 import type { IndexReads } from "../project-index/entries";
 import type { Body } from "./body";
+import { Frame } from "./frame";
 import type { ModuleHost, ModuleLocation, SourceFile } from "./host";
 import { type Cell, Queries, type Query, takeCells } from "./queries";
 
@@ -17,6 +18,8 @@ export interface Module {
   /** The modules that have looked a name up in this one. */
   readonly readers: Set<Module>;
   readonly sources: Set<Module>;
+  /** The functions, of any module, whose bodies some of its answers may rest on. */
+  readonly bodiesRead: WeakSet<ast.FunctionDef>;
   readonly indexReads: IndexReads;
 }
 
@@ -43,6 +46,7 @@ export class Checker {
         bodies: new Map(),
         readers: new Set(),
         sources: new Set(),
+        bodiesRead: new WeakSet(),
         indexReads: new Map(),
       };
       this.modules.set(file.scope, module);
@@ -71,5 +75,16 @@ export class Checker {
   /** `scope` says which file the answer belongs to. */
   ask<Key extends Memoized, Value>(query: Query<Key, Value>, scope: Scope, key: Key): Value {
     return this.queries.ask(query, scope, key);
+  }
+
+  /** Runs work that is no query, such as a body check, with limits of its own. What it reads counts for `scope`. */
+  inFrame<Result>(scope: Scope, action: (frame: Frame) => Result): Result {
+    const { queries } = this;
+    const { frame } = queries;
+    try {
+      return action((queries.frame = new Frame(this.moduleOf(scope), scope)));
+    } finally {
+      queries.frame = frame;
+    }
   }
 }

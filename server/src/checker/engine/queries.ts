@@ -7,19 +7,23 @@
  */
 import { MAX_NESTED_QUERIES } from "../../limits";
 import type { Memoized, Scope } from "../../scopes/scope";
-import type { Type } from "../../types/type";
 import type { Checker, Module } from "./checker";
+import { Frame, isTooComplex } from "./frame";
 
 export interface Query<Key extends Memoized, Value> {
   readonly compute: (checker: Checker, key: Key) => Value;
+  /** The answer inside a cycle, and for a question that is too complex. */
   readonly onCycle: (checker: Checker, key: Key) => Value;
+  /** Whether an answer that an edit has had worked out again can stand for the old one. */
+  readonly isSame: (before: Value, after: Value) => boolean;
 }
 
 export function defineQuery<Key extends Memoized, Value>(
   compute: (checker: Checker, key: Key) => Value,
   onCycle: (checker: Checker, key: Key) => Value,
+  isSame: (before: Value, after: Value) => boolean = Object.is,
 ): Query<Key, Value> {
-  return { compute, onCycle };
+  return { compute, onCycle, isSame };
 }
 
 export interface Cell {
@@ -28,7 +32,7 @@ export interface Cell {
   readonly module: Module;
   /** The scope that the key belongs to. */
   readonly scope: Scope;
-  readonly query: Query<never, unknown>;
+  readonly query: Query<Memoized, unknown>;
   readonly key: Memoized;
   /** The next of the cells that hang on the same key. */
   next: Cell | undefined;
@@ -37,18 +41,7 @@ export interface Cell {
   wasInCycle: boolean;
   /** When it was committed. A cell cannot rest on one that was committed after it. */
   time: number;
-}
-
-/** The open work of one query or body check. A query starts with none, whoever asked it. */
-export class Frame {
-  /** Pairs of types being compared, which count as related meanwhile. */
-  readonly assumptions: Type[] = [];
-  /** How many answers rested on an assumption so far. */
-  assumed = 0;
-  /** How often the project index was asked. No type is replaced when its answer changes, so none may keep it. */
-  indexReads = 0;
-  implicitCalls = 0;
-  inferredReturns = 0;
+  bodiesRead: Frame["bodiesRead"];
 }
 
 /** Set while the summaries of an edited body are worked out again, to learn whether they might have joined a cycle. */
@@ -79,8 +72,7 @@ const UNWIND = new Error("The query stack is deep");
 
 export class Queries {
   frame = new Frame();
-  /** The module on whose behalf other modules are being read. */
-  reader: Module | undefined;
+
   /** A result may be cached outside a query only if this did not move while it was worked out. */
   markerReads = 0;
   revalidation: Revalidation | undefined;
@@ -93,7 +85,8 @@ export class Queries {
 
   ask<Key extends Memoized, Value>(query: Query<Key, Value>, scope: Scope, key: Key): Value {
     let cell = key.memo as Cell | undefined;
-    while (cell && cell.query !== query) cell = cell.next;
+    const asked = query as unknown as Cell["query"];
+    while (cell && cell.query !== asked) cell = cell.next;
     if (!cell) {
       const module = this.checker.moduleOf(scope);
       const index = this.uncommitted.length;
@@ -102,13 +95,14 @@ export class Queries {
         value: undefined,
         module,
         scope,
-        query,
+        query: asked,
         key,
         next: key.memo as Cell | undefined,
         index,
         lowest: index,
         wasInCycle: false,
         time: 0,
+        bodiesRead: undefined,
       };
       key.memo = cell;
       module.cells.push(cell);
@@ -147,22 +141,28 @@ export class Queries {
    * from here. They are pure, so the answers are those that unbounded recursion would give.
    */
   private drive(): void {
-    const { frame, reader } = this;
+    const { frame } = this;
     try {
       for (let cell = this.running.at(-1); cell; cell = this.running.at(-1)) {
         this.nesting = 0;
         try {
           this.execute(cell);
         } catch (error) {
-          if (error !== UNWIND) throw error;
+          if (isTooComplex(error)) this.giveUp();
+          else if (error !== UNWIND) throw error;
         }
       }
     } finally {
       if (this.uncommitted.length > 0) this.dropUncommitted();
       this.running.length = 0;
       this.frame = frame;
-      this.reader = reader;
     }
+  }
+
+  /** Ends the innermost query alone. Those that were waiting for it start again, and find its answer. */
+  private giveUp(): void {
+    const cell = this.running.at(-1);
+    if (cell) this.finish(cell, cell.query.onCycle(this.checker, cell.key));
   }
 
   private dropUncommitted(): void {
@@ -171,14 +171,17 @@ export class Queries {
   }
 
   private execute(cell: Cell): void {
-    const { frame, reader } = this;
-    this.frame = new Frame();
-    this.reader = cell.module;
+    const { frame } = this;
+    this.frame = new Frame(cell.module, cell.scope);
     this.nesting++;
-    cell.value = cell.query.compute(this.checker, cell.key as never);
+    this.finish(cell, cell.query.compute(this.checker, cell.key));
     this.nesting--;
     this.frame = frame;
-    this.reader = reader;
+  }
+
+  private finish(cell: Cell, value: unknown): void {
+    cell.value = value;
+    cell.bodiesRead = this.frame.bodiesRead;
     this.running.pop();
     cell.state = "inCycle";
     if (cell.lowest < cell.index) return;

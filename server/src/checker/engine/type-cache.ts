@@ -1,6 +1,8 @@
 /** Answers kept on a type. They are kept only when they rest on no cycle marker and no open assumption. */
+import { MAX_NESTED_LOOK_UPS } from "../../limits";
 import { Has, type Type } from "../../types/type";
 import type { Checker } from "./checker";
+import { TOO_COMPLEX } from "./frame";
 
 export interface CacheSlot<Key, Value> {
   readonly index: number;
@@ -18,15 +20,26 @@ const ABSENT = Symbol("absent");
 export function cached<Key, Value>(checker: Checker, slot: CacheSlot<Key, Value>, type: Type, key: Key): Value {
   const { queries } = checker;
   // Revalidation must see every read, and a type with no identity is shared between checkers.
-  if ((type.flags & Has.Identity) === 0 || queries.revalidation) return slot.compute(checker, type, key);
+  if ((type.flags & Has.Identity) === 0 || queries.revalidation) return compute(checker, slot, type, key);
   const tables = (type.cache ??= []) as (Map<Key, Value | typeof ABSENT> | undefined)[];
   const table = (tables[slot.index] ??= new Map());
   const known = table.get(key) as Value | typeof ABSENT | undefined;
   if (known !== undefined) return (known === ABSENT ? undefined : known) as Value;
   const { markerReads, frame } = queries;
-  const { assumed, indexReads } = frame;
-  const value = slot.compute(checker, type, key);
-  if (queries.markerReads === markerReads && frame.assumed === assumed && frame.indexReads === indexReads)
+  const { assumed, volatileReads } = frame;
+  const value = compute(checker, slot, type, key);
+  if (queries.markerReads === markerReads && frame.assumed === assumed && frame.volatileReads === volatileReads)
     table.set(key, value ?? ABSENT);
+  return value;
+}
+
+function compute<Key, Value>(checker: Checker, slot: CacheSlot<Key, Value>, type: Type, key: Key): Value {
+  const { frame } = checker.queries;
+  if (++frame.lookUps > MAX_NESTED_LOOK_UPS) {
+    frame.lookUps = 0;
+    throw TOO_COMPLEX;
+  }
+  const value = slot.compute(checker, type, key);
+  frame.lookUps--;
   return value;
 }

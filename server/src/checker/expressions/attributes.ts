@@ -11,6 +11,7 @@ import { classOfScope, selfVariable, shapeOf } from "../declarations/classes";
 import { signatureOfScope } from "../declarations/signatures";
 import { type Body, report } from "../engine/body";
 import type { Checker } from "../engine/checker";
+import { statementsOf } from "../engine/reads";
 import { narrowedType } from "../flow/places";
 import { hooks } from "../libraries/registry";
 import { type Member, memberOf, superMember } from "../members/members";
@@ -160,7 +161,7 @@ function superAttribute(body: Body, node: ast.Attribute, call: ast.Call): Type {
     declaration &&
     last?.kind === "function" &&
     !checker.fileOf(last.scope).isStub &&
-    isTrivialBody(last.node.body) &&
+    isTrivialBody(statementsOf(checker, last)) &&
     shapeOf(checker, declaration.owner).isProtocol &&
     isAbstractMethod(checker, declaration)
   ) {

@@ -32,9 +32,9 @@ export function generatorTypesOf(checker: Checker, declared: Type, isAsync: bool
 }
 
 function checkYielded(body: Body, type: Type, span: ast.Span, value: ast.Expression | undefined): void {
-  const { checker, generator, slice } = body;
+  const { checker, generator, observer } = body;
   if (body.scope.kind === "lambda") return;
-  slice?.yields.push(type);
+  observer?.onYield?.(type);
   if (generator && body.findings && !isAssignable(checker, type, generator.yields))
     report(body, "wrongYield", span, mismatchOf(checker, type, generator.yields, value));
 }

@@ -4,7 +4,7 @@ import { substitute } from "../../types/substitute";
 import { Has, type Type } from "../../types/type";
 import { armsOf, expandAliases, withoutOpen } from "../../types/union";
 import { inferCall } from "../calls/call";
-import type { Body } from "../engine/body";
+import { type Body, quietly } from "../engine/body";
 import { inferConditional, inferLogical } from "../narrowing/conditions";
 import { assignTo, expectedTypeOf } from "../statements/assignments";
 import { inferAttribute } from "./attributes";
@@ -20,6 +20,7 @@ import { inferSubscript } from "./subscripts";
 
 /** The type of an expression here. `expected` is a hint: whether the result fits it is for the caller to check. */
 export function infer(body: Body, node: ast.Expression, expected?: Type): Type {
+  body.checker.queries.frame.step();
   body.trace?.onExpression?.(body, node);
   const hint = expected && expected.flags & Has.AliasOnTop ? expandAliases(expected) : expected;
   return finish(body, node, inferByKind(body, node, hint), hint);
@@ -38,13 +39,7 @@ export function finish(body: Body, node: ast.Expression, found: Type, expected?:
 
 /** The type of an expression that has been inferred already, or will be: this look reports and records nothing. */
 export function peek(body: Body, node: ast.Expression): Type {
-  const { findings, trace, attempts } = body;
-  body.findings = body.trace = body.attempts = undefined;
-  const type = infer(body, node.kind === "Walrus" ? node.target : node);
-  body.findings = findings;
-  body.trace = trace;
-  body.attempts = attempts;
-  return type;
+  return quietly(body, () => infer(body, node.kind === "Walrus" ? node.target : node));
 }
 
 function inferByKind(body: Body, node: ast.Expression, expected: Type | undefined): Type {

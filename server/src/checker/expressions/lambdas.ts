@@ -1,11 +1,10 @@
-import { scopeOf } from "../../scopes/binder";
 import { lookupName } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
 import { guardOf, NONE, repeatedTuple, signatureOf, UNKNOWN, UNSOLVED } from "../../types/create";
 import { type FunctionType, Has, isDynamic, type Parameter, returnTypeOf, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
 import { knownCallee } from "../calls/special-calls";
-import type { Body } from "../engine/body";
+import { type Body, inLambda } from "../engine/body";
 import { callableOf } from "../members/callees";
 import { inferCondition } from "../narrowing/conditions";
 import { isAssignable } from "../relations/assignable";
@@ -66,31 +65,17 @@ export function markImmediateLambdas(body: Body, node: ast.Call, callee: Type): 
 }
 
 export function inferLambda(body: Body, node: ast.Lambda, expected: Type | undefined): Type {
-  const { checker, flow, scope, deferral, attempts } = body;
+  const { checker, flow } = body;
   const wanted = expected && wantedSignature(body, node, expected);
   const parameters = node.parameters.map((parameter, i) => lambdaParameter(body, parameter, i, wanted));
   const mark = flow.mark();
-  body.scope = scopeOf(node, scope);
-  body.attempts = undefined;
-  if (!body.calledAtOnce.includes(node)) body.deferral = { lambda: node, since: flow.clock };
-  for (const { name, mode, type, node: parameter } of parameters) {
-    const symbol = body.scope.symbols.get(name);
-    const value =
-      mode === "variadic"
-        ? repeatedTuple(type)
-        : mode === "keywords"
-          ? checker.standard.instance("dict", [checker.standard.str, type])
-          : type;
-    if (symbol) flow.assign(flow.root(symbol), value, undefined);
-    if (parameter) body.trace?.types.set(parameter.name, value);
-  }
   const wantedReturn = wanted && returnTypeOf(wanted);
-  const result =
-    wantedReturn?.kind === "guard" ? provedType(body, node, wantedReturn.form) : infer(body, node.body, wantedReturn);
+  const result = inLambda(body, node, () => {
+    bindLambdaParameters(body, parameters);
+    if (wantedReturn?.kind === "guard") return provedType(body, node, wantedReturn.form);
+    return infer(body, node.body, wantedReturn);
+  });
   flow.rewind(mark);
-  body.scope = scope;
-  body.deferral = deferral;
-  body.attempts = attempts;
   const isLiteralWanted =
     wantedReturn !== undefined && !isAssignable(checker, checker.standard.widen(result), wantedReturn);
   const returns = node.isGenerator
@@ -99,6 +84,20 @@ export function inferLambda(body: Body, node: ast.Lambda, expected: Type | undef
       ? result
       : checker.standard.widen(result);
   return signatureOf(parameters, returns);
+}
+
+function bindLambdaParameters({ checker, flow, scope, trace }: Body, parameters: readonly Parameter[]): void {
+  for (const { name, mode, type, node } of parameters) {
+    const symbol = scope.symbols.get(name);
+    const value =
+      mode === "variadic"
+        ? repeatedTuple(type)
+        : mode === "keywords"
+          ? checker.standard.instance("dict", [checker.standard.str, type])
+          : type;
+    if (symbol) flow.assign(flow.root(symbol), value, undefined);
+    if (node) trace?.types.set(node.name, value);
+  }
 }
 
 function wantedSignature({ checker }: Body, node: ast.Lambda, expected: Type): FunctionType | undefined {

@@ -1,4 +1,5 @@
 /** The values of expressions that spell types, such as `list[int]` and `int | None`. */
+import type { Finding } from "../../diagnostics/finding";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { ANY, classOf, dynamicArgument, gradualParameters, signatureOf, typeFormOf, UNKNOWN } from "../../types/create";
@@ -9,7 +10,7 @@ import { aliasParameters, applyAlias } from "../declarations/aliases";
 import { annotationContext, contextIn, typeOfAnnotation } from "../declarations/annotations";
 import { isSpecial, meaningOf, type SpecialForm } from "../declarations/meanings";
 import { defaultArguments } from "../declarations/type-variables";
-import { type Body, createBody } from "../engine/body";
+import { type Body, createBody, withOutput } from "../engine/body";
 import type { Checker } from "../engine/checker";
 
 function specialFormInstance({ standard }: Checker): Type {
@@ -81,9 +82,11 @@ export function denotedBy(value: Type): Type | undefined {
 export function spelledTypeForm(body: Body, node: ast.Expression, wanted: Type): Type | undefined {
   if (!armsOf(wanted).some((arm) => arm.kind === "typeForm")) return undefined;
   const trial = createBody(body.checker, body.scope);
-  trial.findings = [];
-  const type = typeOfAnnotation({ ...annotationContext(body.checker, body.scope, trial), isDeferred: true }, node);
-  return trial.findings.length === 0 ? typeFormOf(type) : undefined;
+  const findings: Finding[] = [];
+  const type = withOutput(trial, { findings, trace: undefined }, () =>
+    typeOfAnnotation({ ...annotationContext(body.checker, body.scope, trial), isDeferred: true }, node),
+  );
+  return findings.length === 0 ? typeFormOf(type) : undefined;
 }
 
 /** Whether the expression is a form of `typing` that is not a type, as `ClassVar[int]` and a bare `Optional` are. */

@@ -7,8 +7,9 @@ import { symbolType } from "../declarations/symbols";
 import { type Body, createBody } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
-import { indexOf, isFlowSensitive, sliceFor } from "../summaries/slices";
-import { runSlice } from "../summaries/summaries";
+import { runHome } from "../statements/statements";
+import { isFlowSensitive, sliceFor } from "../summaries/slices";
+import { stepsOf } from "../summaries/steps";
 import type { Fact } from "./state";
 
 type Captured = Pick<Fact, "type" | "reason">;
@@ -44,7 +45,7 @@ function mayRunAfter({ node: owner }: Scope, closure: ast.Node, offset: number):
 }
 
 const CAPTURES = defineQuery(
-  (checker, inner: Scope) => factsAtDefinition(checker, inner, false),
+  (checker, inner: Scope) => factsAtDefinition(checker, inner, { explains: false }),
   (): ReadonlyMap<NameSymbol, Captured> => new Map(),
 );
 
@@ -58,12 +59,12 @@ export function capturedFact({ checker, home, flow }: Body, symbol: NameSymbol):
     return undefined;
   let inner = home;
   while (inner.parent && (inner.kind === "typeParameters" || enclosingScope(inner) !== outer)) inner = inner.parent;
-  if (!inner.parent || !isFlowSensitive(outer, symbol.name, symbol.name)) return undefined;
+  if (!inner.parent || !isFlowSensitive(checker, outer, symbol.name)) return undefined;
   const isStale = !(inner === home && home.kind === "class") && isReboundAfter(symbol, inner.node);
   if (isStale && !flow.isTracing) return undefined;
-  const captured = (flow.isTracing ? factsAtDefinition(checker, inner, true) : checker.ask(CAPTURES, inner, inner)).get(
-    symbol,
-  );
+  const captured = (
+    flow.isTracing ? factsAtDefinition(checker, inner, { explains: true }) : checker.ask(CAPTURES, inner, inner)
+  ).get(symbol);
   return isStale
     ? {
         type: symbolType(checker, symbol),
@@ -72,10 +73,14 @@ export function capturedFact({ checker, home, flow }: Body, symbol: NameSymbol):
     : captured;
 }
 
-function factsAtDefinition(checker: Checker, inner: Scope, isTracing: boolean): ReadonlyMap<NameSymbol, Captured> {
+function factsAtDefinition(
+  checker: Checker,
+  inner: Scope,
+  { explains }: { explains: boolean },
+): ReadonlyMap<NameSymbol, Captured> {
   const outer = enclosingScope(inner);
   const facts = new Map<NameSymbol, Captured>();
-  const step = indexOf(outer).steps.find(({ node }) => node === inner.node);
+  const step = stepsOf(checker, outer).steps.find(({ node }) => node === inner.node);
   if (!step) return facts;
   const names = new Set<string>();
   const visit = (node: ast.Node): void => {
@@ -84,16 +89,18 @@ function factsAtDefinition(checker: Checker, inner: Scope, isTracing: boolean): 
     else for (const part of [...node.decorators, ...node.parameters]) visit(part);
   };
   forEachChild(inner.node, visit);
-  const body = createBody(checker, outer);
-  body.flow.isTracing = isTracing;
-  const slice = sliceFor(outer, [step], [...names]);
-  slice.onDefinition = (node) => {
-    for (const name of node === inner.node ? names : []) {
+  const places = [...names]
+    .filter((name) => isFlowSensitive(checker, outer, name))
+    .map((name) => [name, name] as const);
+  const onStatement = (node: ast.Statement): void => {
+    for (const [name] of node === inner.node ? places : []) {
       const symbol = outer.symbols.get(name);
-      const fact = symbol && slice.tracks(name) ? body.flow.read(body.flow.root(symbol)) : undefined;
+      const fact = symbol && body.flow.read(body.flow.root(symbol));
       if (symbol && fact?.type && !(node.kind === "FunctionDef" && node.name.text === name)) facts.set(symbol, fact);
     }
   };
-  runSlice(body, slice);
+  const slice = sliceFor(checker, outer, { steps: [step], places });
+  const body = createBody(checker, outer, { kind: "summary", slice, observer: { onStatement }, explains });
+  runHome(body);
   return facts;
 }

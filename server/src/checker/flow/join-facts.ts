@@ -3,6 +3,7 @@ import { armsOf, unionOf, unionOfDistinct } from "../../types/union";
 import type { Checker } from "../engine/checker";
 import type { Reason } from "../engine/trace";
 import { joinTypes } from "../relations/join";
+import { sharedFilter } from "./filters";
 import type { Fact, Flow, Join, Place } from "./state";
 
 /** What holds of a place that has one of these facts. Call it while the place still has its fact from before them. */
@@ -51,7 +52,7 @@ export function joinFacts(
     whole: whole ?? type,
     truth,
     join: join ?? (isOneValue && !isLoop ? place.fact?.join : undefined),
-    filter: flow.recordsFilters && isOneValue ? eitherFilter(facts) : undefined,
+    filter: flow.recordsFilters && isOneValue ? joinedFilter(checker, facts) : undefined,
     reason: flow.isTracing ? joinedReason(place, facts, type === base && isOneValue, isLoop) : undefined,
   };
 }
@@ -65,10 +66,10 @@ function restored(joined: Type, base: Type | undefined): Type {
   return kept.length === arms.size ? unionOfDistinct(kept) : joined;
 }
 
-function eitherFilter(facts: readonly (Fact | undefined)[]): Fact["filter"] {
+function joinedFilter(checker: Checker, facts: readonly (Fact | undefined)[]): Fact["filter"] {
   const filters = facts.map((fact) => fact?.filter);
   return filters.every((filter) => filter !== undefined)
-    ? (type) => restored(unionOf(filters.map((filter) => filter(type))), type)
+    ? sharedFilter(checker, (type) => restored(unionOf(filters.map((filter) => filter(type))), type))
     : undefined;
 }
 

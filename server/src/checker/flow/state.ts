@@ -83,12 +83,20 @@ export interface Loop {
   readonly continues: Delta[];
 }
 
-export class Flow {
-  reach: Reach = "reachable";
+/** What the purpose of a pass asks of its flow. */
+interface FlowNeeds {
   /** Every statement before this point has been run, so a local with no fact is unbound. */
-  isComplete = false;
-  recordsFilters = false;
-  isTracing = false;
+  readonly isComplete: boolean;
+  readonly recordsFilters: boolean;
+  /** Facts keep their reasons. */
+  readonly isTracing: boolean;
+}
+
+export class Flow implements FlowNeeds {
+  readonly isComplete: boolean;
+  readonly recordsFilters: boolean;
+  readonly isTracing: boolean;
+  reach: Reach = "reachable";
   clock = 0;
   loop: Loop | undefined;
   /** What came round to the head of each loop the last time that it ran. */
@@ -106,7 +114,12 @@ export class Flow {
   constructor(
     private readonly checker: Checker,
     private readonly home: Scope,
-  ) {}
+    needs: FlowNeeds,
+  ) {
+    this.isComplete = needs.isComplete;
+    this.recordsFilters = needs.recordsFilters;
+    this.isTracing = needs.isTracing;
+  }
 
   /** Whether the symbol is a local of this body, or of a lambda or comprehension in it. */
   owns({ scope }: NameSymbol): boolean {
@@ -266,6 +279,15 @@ export class Flow {
   take(mark: Mark): Delta {
     const delta = this.capture(mark);
     this.rewind(mark);
+    return delta;
+  }
+
+  /** The changes since the mark as they would be after a further branch, which is not taken. */
+  extended(mark: Mark, branch: Delta): Delta {
+    const here = this.mark();
+    this.apply(branch);
+    const delta = this.capture(mark);
+    this.rewind(here);
     return delta;
   }
 

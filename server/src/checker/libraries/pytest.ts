@@ -10,6 +10,7 @@ import { decoratorName, meaningOfMember, meaningOfSymbol } from "../declarations
 import type { Checker } from "../engine/checker";
 import type { SourceFile } from "../engine/host";
 import { defineQuery } from "../engine/queries";
+import { loadModule } from "../engine/reads";
 import { constantNames, elementsOf } from "./constants";
 import { decoratorArguments, decoratorsOf } from "./dataclasses/options";
 import type { Library } from "./library";
@@ -83,9 +84,9 @@ function enclosingClasses(checker: Checker, scope: Scope): ClassInfo[] {
   ];
 }
 
-function loadModule(checker: Checker, from: SourceFile, level: number, name: string): Scope[] {
-  const file = checker.host.resolveImport(from, level, name.split("."))?.load();
-  return file ? [checker.moduleFor(file).file.scope] : [];
+function moduleScopes(checker: Checker, from: SourceFile, level: number, name: string): Scope[] {
+  const file = loadModule(checker, checker.host.resolveImport(from, level, name.split(".")));
+  return file ? [file.scope] : [];
 }
 
 function assignedValue(scope: Scope | undefined, name: string): ast.Expression | undefined {
@@ -100,16 +101,16 @@ function* providers(checker: Checker, scope: Scope, name: string): Generator<Sco
   const modules: Scope[] = [file.scope];
   yield file.scope;
   for (let level = 1; level <= CONFTEST_LEVELS; level++) {
-    const found = loadModule(checker, file, level, "conftest");
+    const found = moduleScopes(checker, file, level, "conftest");
     modules.push(...found);
     yield* found;
   }
   for (const module of modules) {
     const listed = assignedValue(module, "pytest_plugins");
     for (const plugin of (listed && constantNames(checker, module, listed)) ?? [])
-      yield* loadModule(checker, checker.fileOf(module), 0, plugin);
+      yield* moduleScopes(checker, checker.fileOf(module), 0, plugin);
   }
-  for (const [pattern, plugin] of PLUGINS) if (pattern.test(name)) yield* loadModule(checker, file, 0, plugin);
+  for (const [pattern, plugin] of PLUGINS) if (pattern.test(name)) yield* moduleScopes(checker, file, 0, plugin);
 }
 
 /** Whether `parametrize`, `mock.patch` or a decorator such as hypothesis's `given` supplies the argument instead. */

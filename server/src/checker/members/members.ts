@@ -1,5 +1,4 @@
 /** Reading a member of a value: Python's look-up order, descriptors and binding. */
-import { isSlipForAny } from "../../diagnostics/spelling";
 import type { NameSymbol } from "../../scopes/scope";
 import {
   ANY,
@@ -7,8 +6,8 @@ import {
   changeFunction,
   classOf,
   LITERAL_STRING,
-  NONE,
   nominalInstance,
+  NONE,
   overloadedOf,
   twinOf,
   UNKNOWN,
@@ -38,7 +37,7 @@ import { hasOpaqueDecorator } from "../declarations/functions";
 import { exportedSymbol, locationOf, moduleMember, moduleType } from "../declarations/imports";
 import { symbolType } from "../declarations/symbols";
 import type { Checker } from "../engine/checker";
-import type { SourceFile } from "../engine/host";
+import { loadModule } from "../engine/reads";
 import { cached, defineSlot } from "../engine/type-cache";
 import { hooks } from "../libraries/registry";
 import { runtimeInstance, upperBoundOf } from "../relations/runtime-class";
@@ -403,15 +402,9 @@ export function moduleAttribute(checker: Checker, module: ModuleType, name: stri
   const inherited = instanceAttribute(checker, module, name);
   if (inherited) return inherited;
   if (target.kind === "unresolved") return memberWith(UNKNOWN);
-  const file = location.load();
+  const file = loadModule(checker, location);
   const hook = file && exportedSymbol(checker, file, "__getattr__");
-  if (!hook || isSlipIn(file, name)) return undefined;
+  if (!hook) return undefined;
   const type = callWithTypes(checker, symbolType(checker, hook), [checker.standard.literal(name)])?.type;
   return memberWith(!type || type.kind === "never" ? UNKNOWN : type);
-}
-
-/** What a module's `__getattr__` serves is quoted somewhere in it, if it is a slip away from a name that it defines. */
-function isSlipIn({ isStub, scope, source }: SourceFile, name: string): boolean {
-  if (isStub || [`"${name}"`, `'${name}'`].some((quoted) => source.text.includes(quoted))) return false;
-  return isSlipForAny(name, [...scope.symbols.keys()]);
 }

@@ -6,7 +6,7 @@ import { filterArms } from "../../types/union";
 import { inferCallee, inferCallTo } from "../calls/call";
 import { inferDirective } from "../calls/special-calls";
 import { typedDictShape } from "../declarations/typed-dicts";
-import type { Body } from "../engine/body";
+import { type Body, quietly } from "../engine/body";
 import { finish, infer } from "../expressions/infer";
 import { type Delta, UNREACHABLE } from "../flow/state";
 import { joinTypes } from "../relations/join";
@@ -94,10 +94,7 @@ function logicalBranches(body: Body, node: ast.Logical, expected: Type | undefin
     const isLast = operand === node.operands.at(-1);
     const exit = goesOnWhen ? whenFalse : whenTrue;
     if (isLast || exit.reach !== "unreachable") types.push(isLast ? type : narrowByTruth(checker, type, !goesOnWhen));
-    const before = flow.mark();
-    flow.apply(exit);
-    exits.push(flow.capture(start));
-    flow.rewind(before);
+    exits.push(flow.extended(start, exit));
     flow.apply(goesOnWhen ? whenTrue : whenFalse);
   }
   const through = flow.take(start);
@@ -188,28 +185,20 @@ function exclusiveBranches(body: Body, node: ast.Expression, type: Type): Branch
   const { flow } = body;
   const start = flow.mark();
   const left = peekCondition(body, node.left);
-  const cases = [left.whenTrue, left.whenFalse].flatMap((first) => {
+  const casesAfter = (first: Delta): Omit<Branches, "type"> => {
     flow.apply(first);
     const right = peekCondition(body, link.right);
-    const middle = flow.mark();
-    const ends = [right.whenTrue, right.whenFalse].map((second) => {
-      flow.apply(second);
-      const end = flow.capture(start);
-      flow.rewind(middle);
-      return end;
-    });
+    const cases = { whenTrue: flow.extended(start, right.whenTrue), whenFalse: flow.extended(start, right.whenFalse) };
     flow.rewind(start);
-    return ends;
-  });
-  const [same, different] = [flow.merge(cases.filter((_, i) => i % 3 === 0)), flow.merge(cases.slice(1, 3))];
+    return cases;
+  };
+  const [afterTrue, afterFalse] = [casesAfter(left.whenTrue), casesAfter(left.whenFalse)];
+  const same = flow.merge([afterTrue.whenTrue, afterFalse.whenFalse]);
+  const different = flow.merge([afterTrue.whenFalse, afterFalse.whenTrue]);
   return { type, whenTrue: isSame ? same : different, whenFalse: isSame ? different : same };
 }
 
 /** The branches of a condition that has been inferred already: this look reports and records nothing. */
 export function peekCondition(body: Body, node: ast.Expression): Branches {
-  const { findings, trace, attempts } = body;
-  body.findings = body.trace = body.attempts = undefined;
-  const branches = inferCondition(body, node);
-  Object.assign(body, { findings, trace, attempts });
-  return branches;
+  return quietly(body, () => inferCondition(body, node));
 }

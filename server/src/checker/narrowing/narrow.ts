@@ -9,6 +9,7 @@ import { typedDictShape } from "../declarations/typed-dicts";
 import type { Body } from "../engine/body";
 import type { Reason } from "../engine/trace";
 import { peek } from "../expressions/infer";
+import { bothFilters } from "../flow/filters";
 import { joinFacts } from "../flow/join-facts";
 import { placeOf } from "../flow/places";
 import type { Fact, Join, Place } from "../flow/state";
@@ -72,7 +73,7 @@ export function narrowPlace(body: Body, place: Place, current: Type, narrowing: 
       whole: fact?.whole ?? current,
       truth: truth ?? fact?.truth,
       join: fact?.join,
-      filter: flow.recordsFilters ? (earlier ? (given) => filter(earlier(given)) : filter) : undefined,
+      filter: flow.recordsFilters ? bothFilters(body.checker, earlier, filter) : undefined,
       reason:
         flow.isTracing && type !== current
           ? narrowedReason(fact, current, type, cause, narrowing.isExtended === true || typeof place.key !== "string")

@@ -7,9 +7,9 @@ import type { SourceText } from "../../syntax/source-text";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
 import { bodyScopeAt } from "../check/check-file";
-import { noteRead } from "../declarations/imports";
 import type { Checker, Module } from "../engine/checker";
 import type { Skimmer, SourceFile } from "../engine/host";
+import { noteRead } from "../engine/reads";
 
 export interface IndexKind<Found extends ast.Node> extends Skimmer {
   /** Called for each node of a file that `skim` has picked, to file the node or its parts under their keys. */
@@ -40,9 +40,9 @@ export function indexEntries<Found extends ast.Node>(
   const own = checker.fileOf(from);
   const listed = checker.host.index.filesWith(kind, key);
   const files = own.isStub || listed.includes(own) ? listed : [...listed, own];
-  const { reader, frame } = checker.queries;
-  frame.indexReads++;
-  const given = reader && readsOf(reader, kind, key);
+  const { frame } = checker.queries;
+  frame.volatileReads++;
+  const given = frame.module && readsOf(frame.module, kind, key);
   return files.flatMap((file) => {
     const nodes = nodesIn(checker, file, kind, key);
     if (!given?.has(file.path)) given?.set(file.path, nodes);

@@ -96,6 +96,7 @@ export function tentatively(solver: Solver | undefined, attempt: () => boolean):
 }
 
 function compare(checker: Checker, source: Type, target: Type, solver: Solver | undefined): boolean {
+  checker.queries.frame.step();
   if (isInstanceOf(target, "object")) return true;
   if ((source.flags | target.flags) & Has.AliasOnTop) {
     return assuming(checker, source, target, () =>

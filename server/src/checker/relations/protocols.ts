@@ -1,4 +1,4 @@
-import { type ClassInfo, type InstanceType, type Type } from "../../types/type";
+import type { ClassInfo, InstanceType, Type } from "../../types/type";
 import { type ClassMember, findMember, memberType } from "../declarations/class-members";
 import { shapeOf } from "../declarations/classes";
 import type { Checker } from "../engine/checker";
@@ -45,10 +45,15 @@ export function matchesProtocol(
   solver: Solver | undefined,
 ): boolean {
   const names = protocolMemberNames(checker, protocol.cls);
-  // Most candidates lack a member outright, which is much cheaper to see than a mismatch of signatures.
-  if (names.length > 1 && !names.every((name) => offeredMember(checker, source, name))) return false;
-  return assuming(checker, source, protocol, () =>
-    names.every((name) => matchesMember(checker, source, protocol, name, solver)),
+  // Looking a method up binds its `self`, which may be annotated with this very protocol.
+  return assuming(
+    checker,
+    source,
+    protocol,
+    () =>
+      // Most candidates lack a member outright, which is much cheaper to see than a mismatch of signatures.
+      (names.length === 1 || names.every((name) => offeredMember(checker, source, name))) &&
+      names.every((name) => matchesMember(checker, source, protocol, name, solver)),
   );
 }
 

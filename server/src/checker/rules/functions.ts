@@ -99,10 +99,10 @@ function checkReceiver(body: Body, definition: FunctionDefinition, signature: Fu
   const [first] = signature.parameters;
   const isMissing = node.parameters.length === 0 || first?.mode === "keywordOnly";
   // A decorator may bind it otherwise, and the class body may call it as a plain function.
-  if (isMissing && hasReceiver(definition) && wrappers.length === 0 && !isReadInBlock(binding))
+  if (isMissing && hasReceiver(definition) && wrappers.length === 0 && !isReadInBlock(checker, binding))
     report(body, "missingReceiver", node.name, { name, receiver: role === "function" ? "self" : "cls" });
   if (owner && role === "function" && first?.node?.annotation && isPositional(first) && wrappers.length === 0) {
-    if (isUnrelated(checker, owner, first.type) && !isReadInBlock(binding))
+    if (isUnrelated(checker, owner, first.type) && !isReadInBlock(checker, binding))
       report(body, "unrelatedReceiver", first.node.annotation, { cls: owner, type: first.type });
   }
   const extra = definition.accessor === "getter" && wrappers.length === 0 ? unfilledParameter(signature) : undefined;

@@ -4,13 +4,14 @@ import type * as ast from "../../syntax/tree";
 import { forEachChild } from "../../syntax/walk";
 import { definitionOf } from "../declarations/signatures";
 import { type Body, locationIn, report } from "../engine/body";
-import { blockOf } from "../summaries/slices";
+import { Checker } from "../engine/checker";
+import { blockOf } from "../engine/reads";
 
 export function checkRedefinition(body: Body, binding: FunctionBinding | ClassBinding): void {
   const { bindings, name } = binding.symbol;
   const earlier = bindings[bindings.indexOf(binding) - 1];
   if (!earlier || name === "_" || !name || !isPlainDefinition(body, earlier)) return;
-  const block = blockOf(binding.scope);
+  const block = blockOf(body.checker, binding.scope);
   const [from, to] = [block.indexOf(earlier.node), block.indexOf(binding.node)];
   if (from < 0 || to < 0) return;
   // Any statement between the two, other than another `def`, may have run code that reads the name.
@@ -31,8 +32,8 @@ function isPlainDefinition({ checker }: Body, binding: Binding): binding is Func
 }
 
 /** Whether the class body that defines the function reads its name. */
-export function isReadInBlock({ scope, symbol: { name } }: FunctionBinding): boolean {
-  return blockOf(scope).some((statement) => reads(statement, name));
+export function isReadInBlock(checker: Checker, { scope, symbol: { name } }: FunctionBinding): boolean {
+  return blockOf(checker, scope).some((statement) => reads(statement, name));
 }
 
 /** Whether running the node mentions the name. The body of a `def` does not run with it. */

@@ -8,7 +8,7 @@ import { contextIn, hasQualifier, qualifiedAnnotation } from "../declarations/an
 import { isEllipsis } from "../declarations/call-syntax";
 import { meaningOfBinding } from "../declarations/meanings";
 import { annotationOf, bindingType, declaredBinding } from "../declarations/symbols";
-import type { Body } from "../engine/body";
+import { type Body, withOutput } from "../engine/body";
 import { infer } from "../expressions/infer";
 import { operandHint, operationType } from "../expressions/operators";
 import { placeOf } from "../flow/places";
@@ -85,7 +85,7 @@ export function runAnnotatedAssign(body: Body, node: ast.AnnotatedAssign): void 
     return store(body, target, declared, value);
   // A second annotation of a name speaks for its own statement.
   if (binding && declared && declaredBinding(binding.symbol) !== binding && isAssignable(checker, type, declared)) {
-    if (body.slice?.target === target) body.slice.assigned = type;
+    body.observer?.onAssign?.(target, type);
     return store(body, target, narrowOnAssignment(checker, declared, type, true), value);
   }
   assignTo(body, target, type, value);
@@ -106,12 +106,9 @@ export function runAugmentedAssign(body: Body, node: ast.AugmentedAssign): void 
   // The target is evaluated once, and a fault in reading it is not also one in writing it.
   const { findings } = body;
   const isFaulty = findings?.slice(reported).some((finding) => !finding.kind.startsWith("deprecated"));
-  if (isFaulty) body.findings = [];
-  const { trace } = body;
-  body.trace = undefined;
-  assignTo(body, target, type, undefined);
-  body.trace = trace;
-  body.findings = findings;
+  withOutput(body, { findings: isFaulty ? [] : findings, trace: undefined }, () =>
+    assignTo(body, target, type, undefined),
+  );
 }
 
 export function runDelete(body: Body, node: ast.Delete): void {

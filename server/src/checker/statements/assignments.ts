@@ -103,7 +103,7 @@ function inheritedDeclaration(
 
 /** `value` is the expression that the type came from, if the target takes the whole of one. */
 export function assignTo(body: Body, target: ast.Expression, type: Type, value: ast.Expression | undefined): void {
-  if (body.slice?.target === target) body.slice.assigned = type;
+  body.observer?.onAssign?.(target, type);
   switch (target.kind) {
     case "Name":
       return assignName(body, target, type, value);

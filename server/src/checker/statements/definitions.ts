@@ -42,7 +42,6 @@ export function runFunctionDef(body: Body, node: ast.FunctionDef): void {
   const { checker } = body;
   const binding = bindingOf(body, node.name, node);
   if (binding?.kind !== "function") return;
-  body.slice?.onDefinition?.(node);
   body.trace?.onDefinition?.(body, node);
   if (body.findings) {
     for (const decorator of node.decorators) infer(body, decorator);
@@ -80,7 +79,7 @@ function checkDefault(body: Body, parameter: ast.Parameter, declared: Type | und
 export function runClassDef(body: Body, node: ast.ClassDef): void {
   const binding = bindingOf(body, node.name, node);
   if (!binding) return;
-  body.slice?.onDefinition?.(node);
+
   if (body.findings) {
     for (const decorator of node.decorators) infer(body, decorator);
     runRules(body, "class", classInfoOf(body.checker, body.scope, node), node);

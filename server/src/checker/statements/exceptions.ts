@@ -3,7 +3,7 @@ import type * as ast from "../../syntax/tree";
 import { classOf, repeatedTuple, UNKNOWN } from "../../types/create";
 import { isDynamic, type Type } from "../../types/type";
 import { filterArms, unionOf } from "../../types/union";
-import { type Body, report } from "../engine/body";
+import { type Body, report, withOutput } from "../engine/body";
 import { infer } from "../expressions/infer";
 import { enteredType, maySuppress } from "../expressions/iteration";
 import { joinFacts } from "../flow/join-facts";
@@ -42,13 +42,10 @@ export function runTry(body: Body, node: ast.Try): void {
   flow.join([raised, end]);
   runBlock(body, node.finalBody);
   flow.rewind(start);
-  const { findings, trace, unreached } = body;
-  body.findings = findings && [];
-  body.trace = body.unreached = undefined;
+  const { unreached } = body;
+  body.unreached = undefined;
   flow.apply(end);
-  runBlock(body, node.finalBody);
-  body.findings = findings;
-  body.trace = trace;
+  withOutput(body, { findings: body.findings && [], trace: undefined }, () => runBlock(body, node.finalBody));
   body.unreached = unreached;
 }
 

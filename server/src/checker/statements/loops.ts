@@ -17,10 +17,7 @@ import { isIncluded, runBlock, runTest } from "./statements";
 export function runWhile(body: Body, node: ast.While): void {
   runLoop(body, node, false, (head) => {
     const { whenTrue, whenFalse } = runTest(body, node.test);
-    const tested = body.flow.mark();
-    body.flow.apply(whenFalse);
-    const exit = body.flow.capture(head.head);
-    body.flow.rewind(tested);
+    const exit = body.flow.extended(head.head, whenFalse);
     body.flow.apply(whenTrue);
     return exit;
   });

@@ -11,6 +11,7 @@ import { inferDirective } from "../calls/special-calls";
 import { enclosingScope } from "../declarations/classes";
 import { parameterType } from "../declarations/symbols";
 import { type Body, locationIn, report } from "../engine/body";
+import { blockOf } from "../engine/reads";
 import { finish, infer, peek } from "../expressions/infer";
 import { type Delta, UNREACHABLE } from "../flow/state";
 import { type Branches, inferCondition } from "../narrowing/conditions";
@@ -26,11 +27,17 @@ import { runRaise, runTry, runWith } from "./exceptions";
 import { runFor, runWhile } from "./loops";
 import { runMatch } from "./match";
 
+/** Runs the body's statements, from its start. */
+export function runHome(body: Body): void {
+  bindParameters(body);
+  runBlock(body, blockOf(body.checker, body.home));
+}
+
 export function bindParameters(body: Body): void {
   const { checker, flow, home, trace } = body;
   for (const symbol of home.symbols.values()) {
     const [binding] = symbol.bindings;
-    if (binding?.kind !== "parameter" || body.slice?.tracks(symbol.name) === false) continue;
+    if (binding?.kind !== "parameter" || body.slice?.keys.has(symbol.name) === false) continue;
     const type = finishType(body, parameterType(checker, binding));
     flow.assign(flow.root(symbol), type, undefined);
     trace?.types.set(binding.node.name, type);
@@ -90,16 +97,28 @@ function runStatement(body: Body, node: ast.Statement, isLast: boolean): void {
       return;
     case "ExpressionStatement":
       if (node.value.kind === "String" && !body.trace) return;
-      if (isIncluded(body, node)) runExpression(body, node.value);
+      if (isIncluded(body, node)) runSimpleStatement(body, node);
       else if (isLast && endsFlow(body, node.value)) flow.reach = "unreachable";
+      else passOver(body, node);
       return;
     default:
       if (isIncluded(body, node)) runSimpleStatement(body, node);
+      else passOver(body, node);
   }
 }
 
+/** Of a step that the slice leaves out, only what its calls do to the flow. */
+function passOver(body: Body, node: ast.Node): void {
+  if (!body.slice?.passed.has(node)) return;
+  if (node.kind === "ExpressionStatement" && node.value.kind === "Call")
+    narrowByReturning(body, node.value, peek(body, node.value.callee));
+}
+
 function runSimpleStatement(body: Body, node: ast.Statement): void {
+  body.observer?.onStatement?.(node);
   switch (node.kind) {
+    case "ExpressionStatement":
+      return runExpression(body, node.value);
     case "Assign":
       return runAssign(body, node);
     case "AnnotatedAssign":
@@ -210,12 +229,12 @@ function endsFlow(body: Body, value: ast.Expression): boolean {
 function runReturn(body: Body, node: ast.Return): void {
   const { value } = node;
   const { returns, home } = body;
-  if (body.onReturn) body.onReturn(value);
+  if (body.observer?.onReturn) body.observer.onReturn(node);
   else if (isIncluded(body, node)) {
     const { type, mismatch } = value
       ? fitValue(body, value, returns)
       : { type: NONE, mismatch: returns && noneMismatch(body, returns) };
-    if (body.flow.reach === "reachable" || type.kind !== "none") body.slice?.returns.push(type);
+
     if (value) runRules(body, "return", value, type);
     const definition = home.node.kind === "FunctionDef" ? home.node : undefined;
     if (mismatch && definition?.returns && (value || body.flow.reach === "reachable")) {

@@ -1,6 +1,5 @@
 /** What a plain function proves of its arguments by returning true, returning false, or returning at all. */
 import { MAX_HELPER_STATEMENTS } from "../../limits";
-import { scopeOf } from "../../scopes/binder";
 import type { FunctionBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { NONE } from "../../types/create";
@@ -14,6 +13,7 @@ import { declaredReturnType, declaredSignature, isPrivateName } from "../declara
 import { type Body, createBody } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
+import { innerScopeOf, statementsOf } from "../engine/reads";
 import type { Delta, Place } from "../flow/state";
 import { inferCondition } from "../narrowing/conditions";
 import { type Cause, narrowReference } from "../narrowing/narrow";
@@ -131,7 +131,7 @@ function namesFunction(
 }
 
 /** Whether a body is short, and has the shape of a test or of a check. Most functions are ruled out here, unread. */
-function looksLikeHelper({ body, parameters }: ast.FunctionDef): boolean {
+function looksLikeHelper(body: ast.Block): boolean {
   let count = 0;
   let isTelling = false;
   const visit = (block: ast.Block): void => {
@@ -145,32 +145,27 @@ function looksLikeHelper({ body, parameters }: ast.FunctionDef): boolean {
     }
   };
   visit(body);
-  return parameters.length > 0 && count <= MAX_HELPER_STATEMENTS && isTelling;
+  return count <= MAX_HELPER_STATEMENTS && isTelling;
 }
 
 function computeSummary(checker: Checker, binding: FunctionBinding): HelperSummary {
-  const { node, scope } = binding;
-  if (!looksLikeHelper(node)) return PROVES_NOTHING;
-  const body = createBody(checker, scopeOf(node, scope));
-  const { flow } = body;
-  flow.isComplete = flow.recordsFilters = true;
-  bindParameters(body);
-  const start = flow.mark();
+  const { node } = binding;
+  const block = statementsOf(checker, binding);
+  if (node.parameters.length === 0 || !looksLikeHelper(block)) return PROVES_NOTHING;
   const exits: Record<"whenTrue" | "whenFalse", Delta[]> = { whenTrue: [], whenFalse: [] };
   const isPredicate =
     !node.returns || isInstanceOf(declaredReturnType(declaredSignature(checker, binding)) ?? NONE, "bool");
-  body.onReturn = (value) => {
-    const branches = value && isPredicate && !isNoneConstant(value) ? inferCondition(body, value) : undefined;
-    for (const outcome of value && !isNoneConstant(value)
-      ? (["whenTrue", "whenFalse"] as const)
-      : (["whenFalse"] as const)) {
-      const mark = flow.mark();
-      if (branches) flow.apply(branches[outcome]);
-      exits[outcome].push(flow.capture(start));
-      flow.rewind(mark);
-    }
+  const onReturn = ({ value }: ast.Return): void => {
+    if (!value || isNoneConstant(value)) return void exits.whenFalse.push(flow.capture(start));
+    const branches = isPredicate ? inferCondition(body, value) : undefined;
+    for (const outcome of ["whenTrue", "whenFalse"] as const)
+      exits[outcome].push(branches ? flow.extended(start, branches[outcome]) : flow.capture(start));
   };
-  runBlock(body, node.body);
+  const body = createBody(checker, innerScopeOf(checker, binding), { kind: "proof", observer: { onReturn } });
+  const { flow } = body;
+  bindParameters(body);
+  const start = flow.mark();
+  runBlock(body, block);
   exits.whenFalse.push(flow.take(start));
   const proofsOf = (deltas: readonly Delta[]): Proof[] => {
     const { places, facts, reach } = flow.merge(deltas);

@@ -1,5 +1,4 @@
 /** The few facts that come out of bodies: what an unannotated variable holds, and what a function returns. */
-import { scopeOf } from "../../scopes/binder";
 import type { FunctionBinding, Scope, VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
@@ -8,25 +7,21 @@ import { isDynamic, isInstanceOf, returnTypeOf, type Type } from "../../types/ty
 import { armsOf, unionOf } from "../../types/union";
 import { isTrivialBody } from "../declarations/abstract-members";
 import { definitionOf } from "../declarations/signatures";
-import { type Body, createBody } from "../engine/body";
+import { createBody, type Observer } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
+import { innerScopeOf, statementsOf } from "../engine/reads";
 import { infer } from "../expressions/infer";
 import { hooks } from "../libraries/registry";
 import { callableOf } from "../members/callees";
 import { joinTypes, widenKeepingFalse } from "../relations/join";
-import { bindParameters, runBlock } from "../statements/statements";
-import { blockOf, indexOf, readsFlow, type Slice, sliceFor, type Step, stepAround } from "./slices";
+import { runHome } from "../statements/statements";
+import { readsFlow, sliceFor, stepAround } from "./slices";
+import { type Step, stepsOf } from "./steps";
 
 /** The type of an expression with nothing known of the flow around it. */
 export function detachedType(checker: Checker, scope: Scope, node: ast.Expression): Type {
   return infer(createBody(checker, scope), node);
-}
-
-export function runSlice(body: Body, slice: Slice): void {
-  body.slice = slice;
-  bindParameters(body);
-  runBlock(body, blockOf(body.home));
 }
 
 // An assignment that is part of the cycle adds nothing to what the other assignments say.
@@ -38,13 +33,16 @@ export function assignedType(checker: Checker, binding: VariableBinding): Type {
 
 function computeAssignedType(checker: Checker, { scope, node, value }: VariableBinding): Type {
   if (scope.kind === "comprehension" || scope.kind === "lambda") return UNKNOWN;
-  if (value && !readsFlow(scope, value)) return detachedType(checker, scope, value);
-  const step = stepAround(scope, node);
+  if (value && !readsFlow(checker, scope, value)) return detachedType(checker, scope, value);
+  const step = stepAround(checker, scope, node);
   if (!step) return UNKNOWN;
-  const slice = sliceFor(scope, [step]);
-  slice.target = node;
-  runSlice(createBody(checker, scope), slice);
-  return slice.assigned ?? NEVER;
+  let assigned: Type = NEVER;
+  const onAssign = (target: ast.Expression, type: Type): void => {
+    if (target === node) assigned = type;
+  };
+  const slice = sliceFor(checker, scope, { steps: [step] });
+  runHome(createBody(checker, scope, { kind: "summary", slice, observer: { onAssign } }));
+  return assigned;
 }
 
 export const RETURN_TYPE = defineQuery(computeReturnType, (): Type => UNKNOWN);
@@ -62,18 +60,26 @@ function computeReturnType(checker: Checker, binding: FunctionBinding): Type {
     if (type) return type;
   }
   if (isPlaceholder(checker, binding)) return UNKNOWN;
-  const scope = scopeOf(node, binding.scope);
-  const goals = indexOf(scope).steps.filter(
-    (step) => step.node.kind === "Return" || step.isTrailing || (node.isGenerator && hasYield(step)),
-  );
-  const body = createBody(checker, scope);
-  const slice = sliceFor(scope, goals);
-  runSlice(body, slice);
-  const fallsOff = body.flow.reach === "reachable" || (body.flow.reach === "impossible" && slice.returns.length === 0);
-  const joined = widenKeepingFalse(checker, joinTypes(checker, fallsOff ? [...slice.returns, NONE] : slice.returns));
-  const returned = joined.kind === "never" && goals.some((step) => step.node.kind === "Return") ? UNKNOWN : joined;
+  const scope = innerScopeOf(checker, binding);
+  const { steps } = stepsOf(checker, scope);
+  const exits = steps.filter((step) => step.node.kind === "Return" || step.isTrailing);
+  const slice = sliceFor(checker, scope, { steps: node.isGenerator ? steps.filter(hasYield) : [], exits });
+  const returns: Type[] = [];
+  const yields: Type[] = [];
+  const observer: Observer = {
+    onYield: (type) => yields.push(type),
+    onReturn({ value }) {
+      const type = value ? infer(body, value) : NONE;
+      if (body.flow.reach === "reachable" || type.kind !== "none") returns.push(type);
+    },
+  };
+  const body = createBody(checker, scope, { kind: "summary", slice, observer });
+  runHome(body);
+  const fallsOff = body.flow.reach === "reachable" || (body.flow.reach === "impossible" && returns.length === 0);
+  const joined = widenKeepingFalse(checker, joinTypes(checker, fallsOff ? [...returns, NONE] : returns));
+  const returned = joined.kind === "never" && exits.some((step) => step.node.kind === "Return") ? UNKNOWN : joined;
   if (!node.isGenerator) return isChosenByArguments(binding, returned) ? unionOf([returned, ONE_OF]) : returned;
-  const yielded = slice.yields.length > 0 ? standard.widen(joinTypes(checker, slice.yields)) : UNKNOWN;
+  const yielded = yields.length > 0 ? standard.widen(joinTypes(checker, yields)) : UNKNOWN;
   return node.isAsync
     ? standard.instance("typing.AsyncGenerator", [yielded, UNKNOWN])
     : standard.instance("typing.Generator", [yielded, UNKNOWN, returned]);
@@ -96,7 +102,7 @@ function hasYield({ inputs }: Step): boolean {
 
 /** A method that is only there to be overridden says nothing of what its overrides return. */
 function isPlaceholder(checker: Checker, binding: FunctionBinding): boolean {
-  const { body } = binding.node;
+  const body = statementsOf(checker, binding);
   const last = body.at(-1);
   const raised = last?.kind === "Raise" ? last.exception : undefined;
   const name = raised?.kind === "Call" ? raised.callee : raised;
@@ -108,7 +114,7 @@ function isPlaceholder(checker: Checker, binding: FunctionBinding): boolean {
 export const NEVER_RETURNS = defineQuery(
   (checker, binding: FunctionBinding) =>
     !binding.node.isGenerator &&
-    mayNeverReturn(binding.node.body) &&
+    mayNeverReturn(statementsOf(checker, binding)) &&
     inferredReturnType(checker, binding).kind === "never",
   () => false,
 );

@@ -1,0 +1,69 @@
+/**
+ * The checker's only ways into other files and into the bodies of functions. Each records who asked, so that an edit
+ * finds every answer that rests on what it changed. The linter keeps the rest of the checker from going round them.
+ */
+import { scopeOf } from "../../scopes/binder";
+import type { FunctionBinding, Scope } from "../../scopes/scope";
+import { parseQuotedAnnotation } from "../../syntax/parse-fragments";
+import type * as ast from "../../syntax/tree";
+import { Checker } from "./checker";
+import type { ModuleLocation, SourceFile } from "./host";
+
+/** Records that the answer being worked out rests on the file's declarations. */
+export function noteRead(checker: Checker, file: SourceFile): void {
+  const module = checker.moduleFor(file);
+  const reader = checker.queries.frame.module;
+  if (!reader || reader === module || file.origin === "standardLibrary") return;
+  module.readers.add(reader);
+  reader.sources.add(module);
+}
+
+export function loadModule(checker: Checker, location: ModuleLocation | undefined): SourceFile | undefined {
+  const file = location?.load();
+  if (file) noteRead(checker, file);
+  return file;
+}
+
+/** The statements of a function. `scope` is the one in which its `def` stands. */
+export function statementsOf(checker: Checker, { node, scope }: Pick<FunctionBinding, "node" | "scope">): ast.Block {
+  noteBodyRead(checker, scope, outermostFunction(scope) ?? node);
+  return node.body;
+}
+
+/** The scope of a function's body, whose symbols come from its statements. */
+export function innerScopeOf(checker: Checker, binding: Pick<FunctionBinding, "node" | "scope">): Scope {
+  statementsOf(checker, binding);
+  return scopeOf(binding.node, binding.scope);
+}
+
+/** The statements of a module, class or function body. */
+export function blockOf(checker: Checker, scope: Scope): ast.Block {
+  const { node } = scope;
+  if (node.kind === "FunctionDef") return statementsOf(checker, { node, scope });
+  return node.kind === "Module" || node.kind === "ClassDef" ? node.body : [];
+}
+
+/** The expression that a string in an annotation spells. */
+export function quotedAnnotationOf(checker: Checker, scope: Scope, node: ast.StringLiteral): ast.QuotedAnnotation {
+  return parseQuotedAnnotation(node, checker.fileOf(scope).source.text);
+}
+
+/** An edit replaces the whole body of a function that lies in no other. */
+export function outermostFunction(scope: Scope): ast.FunctionDef | undefined {
+  let outermost: ast.FunctionDef | undefined;
+  for (let outer: Scope | undefined = scope; outer; outer = outer.parent)
+    if (outer.kind === "function" && outer.node.kind === "FunctionDef") outermost = outer.node;
+  return outermost;
+}
+
+function noteBodyRead(checker: Checker, scope: Scope, node: ast.FunctionDef): void {
+  const { frame } = checker.queries;
+  // What is worked out inside a function goes with its body anyway.
+  if (!frame.module || !frame.scope || outermostFunction(frame.scope) === node) return;
+  const file = checker.fileOf(scope);
+  if (file.origin === "standardLibrary") return;
+  noteRead(checker, file);
+  frame.volatileReads++;
+  frame.module.bodiesRead.add(node);
+  (frame.bodiesRead ??= new Set()).add(node);
+}
