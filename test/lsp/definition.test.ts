@@ -19,6 +19,11 @@ describe("going to a definition", () => {
   leads("looks inside a quoted annotation", 'def f(a: "list[$0A]"): ...\nclass «A»: ...\n');
   leads("looks inside the string of a cast", 'from typing import cast\nclass «A»: ...\ncast("$0A", 1)\n');
   leads("looks inside a type comment", "class «A»: ...\na = None  # type: $0A\n");
+  leads("finds the `**kwargs` that takes a keyword", "def make(**«attrs»): ...\nmake($0colour=1)\n");
+  leads("looks inside the string of a patch", {
+    "a.py": 'from unittest import mock\nmock.patch("lib.Ti$0ll.fetch")\n',
+    "lib.py": "class «Till»:\n    def fetch(self): ...\n",
+  });
   leads("finds what `__all__` lists", '__all__ = ["$0f"]\ndef «f»(): ...\n');
   leads("finds nothing for other strings", 'def f(): ...\nprint("$0f")\n');
   leads("finds nothing for a name that is not defined", "$0missing\n");

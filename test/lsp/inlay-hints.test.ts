@@ -5,6 +5,8 @@ import { projects, python } from "./project";
 const WHOLE = range(0, 0, 1000, 0);
 const NONE = { variableTypes: false, returnTypes: false };
 
+const textOf = (label) => (typeof label === "string" ? label : label.map(({ value }) => value).join(""));
+
 describe("inlay hints", () => {
   const open = projects();
   const hintsOf = (editor, within = WHOLE) => editor.ask("inlayHint", "main.py", { range: within });
@@ -14,7 +16,7 @@ describe("inlay hints", () => {
       const { editor } = await open(marked.replace(/«.*?»/g, ""), { settings: { inlayHints } });
       const edits = (await hintsOf(editor)).map(({ position, label, paddingLeft }) => ({
         range: { start: position, end: position },
-        newText: `«${paddingLeft ? " " : ""}${label}»`,
+        newText: `«${paddingLeft ? " " : ""}${textOf(label)}»`,
       }));
       assert.equal(editor.afterEdits("main.py", edits), python(marked));
     });
@@ -33,11 +35,26 @@ describe("inlay hints", () => {
     Names = list[str]
     declared: float
     declared = a.size()
-    head«: str», _, tail«: str» = a.first.partition(",")
+    head, _, tail = a.first.partition(",")
     async def f(unknown)« -> str | None»:
         same = unknown
         if same:
             return "yes"
+    `,
+  );
+  shows(
+    "leave out what says nothing, and the arms that another covers",
+    `
+    class Base: ...
+    class Sub(Base):
+        def __init__(self, size: int):
+            self.size = size
+    def f(bs: list[Base], s: Sub, ws: list[float], unknown):
+        both«: list[Base]» = [*bs, s]
+        total«: float» = sum(ws)
+        total = sum(ws) + 1.5
+        copy = list(unknown)
+        print(both, total, copy)
     `,
   );
   shows("can be turned off", "def f():\n    a = len('')\n    return a\n", NONE);
@@ -58,6 +75,19 @@ describe("inlay hints", () => {
     `,
     { ...NONE, narrowedTypes: true },
   );
+
+  it("link to their classes, and give the whole of a type that is cut", async () => {
+    const { editor } = await open(
+      "class Box: ...\ndef f() -> dict[tuple[Box, bytes, bytes], list[tuple[int, str, float]]]: ...\na = f()\n",
+    );
+    const [{ label, tooltip }] = await hintsOf(editor);
+    assert.equal(textOf(label), ": dict[tuple[Box, bytes, bytes], list[tuple[int, …");
+    assert.deepEqual(
+      label.filter(({ location }) => location).map(({ value, location }) => [value, location.range]),
+      [["Box", range(0, 6, 0, 9)]],
+    );
+    assert.match(tooltip.value, /tuple\[int, str, float\]\]\]/);
+  });
 
   it("are only those in the range", async () => {
     const { editor } = await open("a = len('')\nb = repr(a)\n");
@@ -93,7 +123,7 @@ describe("inlay hints", () => {
           shared = len("")
       `);
     const hints = await hintsOf(editor);
-    assert.equal(hints.length, 7);
+    assert.equal(hints.length, 5);
     assert.deepEqual(
       hints.filter(({ textEdits }) => textEdits),
       [],

@@ -116,18 +116,79 @@ describe("rename", () => {
     "changes the member of each arm that is used as one",
     "class A:\n    «$0x» = 1\nclass B:\n    «x» = 2\ndef f(v: A | B): v.«x»\n",
   );
+  const HAS_NAME =
+    "from typing import Protocol, runtime_checkable\n@runtime_checkable\nclass HasName(Protocol):\n    name: str\n";
+  const classes = (...names) => names.map((name) => `class ${name}:\n    name: str\n`).join("");
+  const marked = (text, mark = "«name»") => text.replaceAll("name:", () => `${mark}:`);
   renames(
-    "changes the classes that fit a protocol",
+    "leaves a protocol that a class fits only by accident",
+    HAS_NAME + marked(classes("City"), "«$0name»") + classes("Dog"),
+  );
+  renames("changes the classes that are used as a protocol, where neither is named", {
+    "lib.py": `${marked(HAS_NAME, "«$0name»")}${marked(classes("City", "Pet", "Ship"))}${classes("Dog")}class Cat(Pet): ...`,
+    "api.py": `
+      from typing import Iterable
+      from lib import *
+      def greet(one: HasName, dog: Dog, many: Iterable[HasName]): ...
+      def rank(one: HasName) -> int: ...
+      city, dog, cats, ships = City(), Dog(), [Cat()], [Ship()]
+      `,
+    "app.py": "from api import *\ngreet(city, dog, cats)\nsorted(ships, key=rank)\n",
+  });
+  renames(
+    "changes all that fit a protocol which `isinstance` tries",
+    `${marked(HAS_NAME)}${marked(classes("City"), "«$0name»")}def f(a): return isinstance(a, HasName)\n`,
+  );
+  renames(
+    "is not stopped by a library's method that an unrelated class overrides",
     `
-    from typing import Protocol
-    class P(Protocol):
-        def «$0f»(self) -> int: ...
-    class Fits:
-        def «f»(self) -> int: return 1
-    class Differs:
-        def f(self) -> str: return ""
+    import io, typing
+    class Flushes(typing.Protocol):
+        def flush(self) -> None: ...
+    class Buffer(io.StringIO):
+        def flush(self) -> None: ...
+    class Tank:
+        def «$0flush»(self) -> None: ...
     `,
   );
+  renames(
+    "changes the parameter of an override of a library's method, in that class and below",
+    `
+    import json
+    class A(json.JSONEncoder):
+        def default(self, «$0o»): return super().default(o=«o»)
+    class B(A):
+        def default(self, «o»): ...
+    class Other(json.JSONEncoder):
+        def default(self, o): ...
+    A().default(«o»=1)
+    `,
+  );
+  renames("follows a keyword through `**kwargs`", {
+    "lib.py": `
+      def make(«$0colour»: str = ""): return «colour»
+      def wrap(**kw):
+          kw.setdefault("«colour»", "blue")
+          return make(**kw) or wrap(**kw)
+      def take(**kw): return kw.pop("colour"), make(**kw)
+      class Maker:
+          def __init__(self, **options): wrap(**options)
+      `,
+    "app.py": 'from lib import *\nwrap(«colour»="red"), take(colour="red"), Maker(«colour»="red")\n',
+  });
+  renames("changes the strings that patch it", {
+    "shop/__init__.py": "",
+    "shop/orders.py": "class Till:\n    def fetch(self): ...\ndef «$0fetch»(): ...\n",
+    "shop/views.py": "from .orders import «fetch»\n",
+    "test_shop.py": `
+      from unittest.mock import patch
+      from shop import orders
+      @patch("shop.views.«fetch»")
+      def test_it(_, monkeypatch, client):
+          patch.object(orders, "«fetch»"), patch("shop.orders.Till.fetch"), client.patch("other.fetch")
+          monkeypatch.setattr("shop.orders.«fetch»", "fetch"), monkeypatch.setattr(orders, "«fetch»", None)
+      `,
+  });
   renames(
     "changes a property with its setter",
     "class A:\n    @property\n    def «x»(self): ...\n    @«x».setter\n    def «x»(self, x): ...\nA().«$0x» = 1\n",
@@ -179,8 +240,8 @@ describe("rename", () => {
   );
   refuses(
     "a parameter that a library's callers may name",
-    "import json\nclass A(json.JSONEncoder):\n    def default(self, $0o): ...\n",
-    /also a parameter/,
+    "import argparse\nclass A(argparse.ArgumentParser):\n    def add_subparsers(self, *, $0title): ...\n",
+    /also a keyword-only parameter/,
   );
   refuses(
     "a mixin's override of a library's method",

@@ -8,6 +8,7 @@ import { armsOf, withoutNone } from "../../types/union";
 import { classOfScope, classOfValue, ownInstance } from "../semantics/classes";
 import { definitionOf } from "../semantics/functions";
 import { importTarget, locationOf } from "../semantics/modules";
+import { keywordsParameterOf } from "../semantics/referents/keywords";
 import { type Occurrence, occurrenceAt, referentsOf } from "../semantics/referents/occurrences";
 import { bindingsOf, nameIn, nameNodeOf, type Referent, type ScopedName } from "../semantics/referents/referents";
 import { nameInSource } from "../semantics/referents/stub-sources";
@@ -47,11 +48,20 @@ export function definitionsAt(workspace: Workspace, path: string, offset: number
   const occurrence = occurrenceAt(view, offset);
   const chosen = occurrence && chosenOverload(view, occurrence);
   const search: Search = { view, prefersSource: kind !== "declaration", chosen, visited: new Set() };
-  const locations =
-    kind === "typeDefinition"
-      ? locateTypeAt(search, offset)
-      : (occurrence ? referentsOf(view, occurrence) : []).flatMap((referent) => locate(search, referent));
-  return distinctLocations(locations);
+  if (kind === "typeDefinition") return distinctLocations(locateTypeAt(search, offset));
+  if (!occurrence) return [];
+  const referents = referentsOf(view, occurrence);
+  const defined = referents.length > 0 ? referents : keywordsTaking(view, occurrence);
+  return distinctLocations(defined.flatMap((referent) => locate(search, referent)));
+}
+
+/** A keyword that no parameter names leads to the `**kwargs` that it lands in. */
+function keywordsTaking(view: View, { site: { parent } }: Occurrence): Referent[] {
+  const call = parent?.parent?.node;
+  if (parent?.node.kind !== "Argument" || !parent.node.name || call?.kind !== "Call") return [];
+  const definition = traceAt(view.workspace, view, call.start).calls.get(call)?.chosen.definition;
+  const keywords = definition && keywordsParameterOf(definition.binding);
+  return keywords ? [nameIn(keywords.scope, keywords.symbol.name)] : [];
 }
 
 export function definitionsOf(view: View, referent: Referent): Location[] {

@@ -1,11 +1,11 @@
+import type { Checker } from "../../checker/engine/checker";
 import type { Reason, Trace } from "../../checker/engine/trace";
-import { MAX_HINT_LENGTH } from "../../limits";
 import type { Workspace } from "../../project/workspace";
 import { annotationScopeOf } from "../../scopes/binder";
 import type { Binding, Scope, VariableBinding } from "../../scopes/scope";
 import { endOfLine } from "../../syntax/characters";
 import type * as ast from "../../syntax/tree";
-import { printType } from "../../types/print";
+import { isSameType } from "../../types/same";
 import { isDynamic, type Type } from "../../types/type";
 import { annotationText } from "../editing/annotation-text";
 import type { TextEdit } from "../editing/edits";
@@ -15,22 +15,21 @@ import { definitionOf, functionBindingOf, inferredReturnType, isTrivialBody } fr
 import { bindingType, isPrivateName, meaningOf, meaningOfBinding, symbolAt } from "../semantics/names";
 import { referentsOfAttribute } from "../semantics/referents/occurrences";
 import { bindingsOf } from "../semantics/referents/referents";
-import { isAssignable } from "../semantics/relations";
+import { isAssignable, withoutCoveredArms } from "../semantics/relations";
 import { forEachSiteOfBody, isTarget, lastNameOf, rootSite, type Site } from "../semantics/sites";
 import type { Steps } from "../semantics/steps";
 import { traceAt } from "../semantics/traces";
 import { type View, viewOf } from "../semantics/view";
+import { type HintLabel, typeLabel } from "./hint-labels";
 
 export type InlayHintKind = "variableTypes" | "returnTypes" | "parameterNames" | "narrowedTypes";
 
 /** Which kinds to give. */
 export type InlayHintOptions = Readonly<Record<InlayHintKind, boolean>>;
 
-export interface InlayHint {
+export interface InlayHint extends HintLabel {
   readonly offset: number;
   readonly kind: InlayHintKind;
-  /** `: int`, `-> str` or `count=`. A space at either end becomes padding. */
-  readonly label: string;
   /** What a double click writes: the annotation, with the imports that it needs. Absent when it cannot be spelt. */
   readonly edits?: readonly TextEdit[] | undefined;
 }
@@ -79,23 +78,42 @@ function traceOfNode(view: View, node: ast.Node): Trace {
 
 function variableHints(view: View, site: Site, node: ast.Name | ast.Attribute): InlayHint[] {
   const { checker } = view;
-  let statement = site.parent;
-  while (statement && ["Tuple", "List", "Starred"].includes(statement.node.kind)) statement = statement.parent;
+  // A name that is unpacked gets none: `row: str, seat: str = …` would look like code that cannot run.
+  const statement = site.parent;
   if (statement?.node.kind !== "Assign" || lastNameOf(node) === "_") return [];
   const bindings = bindingsAt(view, site, node);
   const binding = bindings.find((each) => each.node === node);
   if (binding?.kind !== "variable" || bindings.some(isAnnotated) || isEvident(view, binding)) return [];
   const found = traceOfNode(view, node).types.get(node);
-  if (!found || isDynamic(found) || found.kind === "never") return [];
+  if (!found || found.kind === "never") return [];
+  const type = hintedType(checker, found);
+  if (!isTelling(type) || repeatsEarlier(view, binding, bindings, type)) return [];
 
-  const type = checker.standard.widen(found);
   const canAnnotate =
     binding === bindings[0] &&
     statement.node.targets.every((target) => target === node) &&
     takesAnnotation(binding) &&
     bindings.every((other) => other === binding || isAssignable(checker, bindingType(checker, other), type));
   const edits = canAnnotate ? annotationEdits(view, site.scope, node.end, ": ", type) : undefined;
-  return [{ offset: node.end, kind: "variableTypes", label: `: ${shortened(type)}`, edits }];
+  return [{ offset: node.end, kind: "variableTypes", ...typeLabel(view, ": ", type), edits }];
+}
+
+function hintedType(checker: Checker, type: Type): Type {
+  return withoutCoveredArms(checker, checker.standard.widen(type));
+}
+
+/** `list[Unknown]` says no more than `[]` does. */
+function isTelling(type: Type): boolean {
+  const args = type.kind === "instance" ? type.args : type.kind === "tuple" ? type.elements : [];
+  return !isDynamic(type) && (args.length === 0 || args.some(({ kind }) => kind !== "unknown"));
+}
+
+/** Whether the reader has just seen the type: at the variable's first assignment, or on the parameter that it copies. */
+function repeatsEarlier({ checker }: View, binding: VariableBinding, [first]: readonly Binding[], type: Type): boolean {
+  const { value, scope } = binding;
+  const [copied] = (value?.kind === "Name" ? scope.symbols.get(value.text)?.bindings : undefined) ?? [];
+  const seen = [first !== binding && first?.scope === scope && first, copied && isAnnotated(copied) && copied];
+  return seen.some((each) => each && isSameType(hintedType(checker, bindingType(checker, each)), type));
 }
 
 function bindingsAt(view: View, site: Site, node: ast.Name | ast.Attribute): readonly Binding[] {
@@ -134,14 +152,16 @@ function takesAnnotation({ node, scope, symbol }: VariableBinding): boolean {
 function returnHints(view: View, scope: Scope, node: ast.FunctionDef): InlayHint[] {
   const { checker, file } = view;
   const binding = functionBindingOf(scope, node);
-  if (!binding || node.returns || node.name.text === "__init__" || isTrivialBody(node.body)) return [];
+  if (!binding || node.returns || isTrivialBody(node.body)) return [];
   const { isAbstract, isOverload } = definitionOf(checker, binding);
   const tail = /\)\s*:$/.exec(file.source.text.slice(node.name.end, node.headerEnd));
-  const type = tail && !isAbstract && !isOverload ? inferredReturnType(checker, binding) : undefined;
-  if (!tail || !type || isDynamic(type)) return [];
+  if (!tail || isAbstract || isOverload) return [];
+  const type = hintedType(checker, inferredReturnType(checker, binding));
+  // Most functions return nothing, and every test does.
+  if (type.kind === "none" || !isTelling(type)) return [];
   const offset = node.name.end + tail.index + 1;
   const edits = annotationEdits(view, annotationScopeOf(node, scope), offset, " -> ", type);
-  return [{ offset, kind: "returnTypes", label: ` -> ${shortened(checker.standard.widen(type))}`, edits }];
+  return [{ offset, kind: "returnTypes", ...typeLabel(view, "-> ", type), edits }];
 }
 
 function annotationEdits(view: View, scope: Scope, offset: number, lead: string, type: Type): TextEdit[] | undefined {
@@ -160,7 +180,7 @@ function parameterHints({ calls }: Trace, call: ast.Call): InlayHint[] {
     const { value, start } = argument;
     const isBare = value.kind === "Walrus" || (value.kind === "Comprehension" && value.form === "generator");
     const edits = argument === last && !isBare ? [insertion(start, `${name}=`)] : undefined;
-    return [{ offset: start, kind: "parameterNames", label: `${name}=`, edits }];
+    return [{ offset: start, kind: "parameterNames", label: [{ text: `${name}=` }], edits }];
   });
 }
 
@@ -170,11 +190,6 @@ function narrowingHints(view: View, node: ast.Name | ast.Attribute, explained: S
   const reason = traceOfNode(view, node).reasons.get(node);
   if (reason?.kind !== "narrowed" || explained.has(reason) || reason.before === reason.after) return [];
   explained.add(reason);
-  const label = ` ${source.slice(node).replace(/\s+/g, "")}: ${shortened(reason.after)}`;
-  return [{ offset: endOfLine(source.text, node.end), kind: "narrowedTypes", label }];
-}
-
-function shortened(type: Type): string {
-  const text = printType(type);
-  return text.length > MAX_HINT_LENGTH ? `${text.slice(0, MAX_HINT_LENGTH - 1)}…` : text;
+  const label = typeLabel(view, `${source.slice(node).replace(/\s+/g, "")}: `, reason.after);
+  return [{ offset: endOfLine(source.text, node.end), kind: "narrowedTypes", ...label }];
 }

@@ -36,7 +36,7 @@ export function* usesInWorkspace(start: Use): Steps<Use[]> {
 
 function* usesIn(start: Use, paths: readonly string[]): Steps<Use[]> {
   // Two classes that each override a library's method have nothing to do with each other.
-  return yield* usesTiedTo(start, yield* namesakesOf(start, paths), isInWorkspace);
+  return yield* usesTiedTo(start, yield* namesakesOf(start, paths), { passesOn: isInWorkspace, protocols: "fitting" });
 }
 
 function roleOf({ site, referents: [referent] }: Use): Reference["role"] {

@@ -1,3 +1,4 @@
+import type { Checker } from "../../checker/engine/checker";
 import { code } from "../../diagnostics/wording";
 import { isIdentifier } from "../../project/imports/module-search";
 import type { Workspace } from "../../project/workspace";
@@ -10,7 +11,7 @@ import { bindingsOf, fileOfReferent, isRenamingImport, ownerOf, type Referent } 
 import type { Steps } from "../semantics/steps";
 import { usesThroughMixins } from "./mixins";
 import { clashOf } from "./rename-clashes";
-import { namesakesOf, pathsToSearch, type Use, useAt, usesTiedTo } from "./search";
+import { isInWorkspace, namesakesOf, pathsToSearch, type Use, useAt, usesTiedTo } from "./search";
 
 /** Why not, in a sentence for the user. */
 export interface Refusal {
@@ -44,7 +45,10 @@ export function* renameAt(
 
   const paths = pathsToSearch(start);
   const implied = new Set(yield* usesThroughMixins(start, paths));
-  const tied = yield* usesTiedTo(start, [...(yield* namesakesOf(start, paths)), ...implied], () => true);
+  const tied = yield* usesTiedTo(start, [...(yield* namesakesOf(start, paths)), ...implied], {
+    passesOn: (checker, referent) => !isLibrarysPositional(checker, referent),
+    protocols: "inUse",
+  });
   for (const use of tied) {
     const obstacle = obstacleAt(use);
     if (obstacle) return { refusal: `${obstacle} ${describeTie(use)}` };
@@ -108,13 +112,19 @@ function obstacleAt({ name, referents, relatives, view }: Use): string | undefin
   }
   for (const relative of relatives) {
     const library = libraryOf(relative);
-    if (!library) continue;
+    if (!library || isLibrarysPositional(checker, relative)) continue;
     const owner = ownerOf(checker, relative);
     return owner
       ? `${subject} overrides a member of ${code(owner.name)}, which belongs to ${library}.`
-      : `${subject} is also a parameter of the method that this one overrides, which belongs to ${library}.`;
+      : `${subject} is also a keyword-only parameter of the method that this one overrides, which belongs to ${library}.`;
   }
   return undefined;
+}
+
+/** A library passes such a parameter to an override by position, so the override may give it a name of its own. */
+function isLibrarysPositional(checker: Checker, referent: Referent): boolean {
+  const [binding] = referent.kind === "name" ? bindingsOf(referent) : [];
+  return binding?.kind === "parameter" && binding.node.mode === "standard" && !isInWorkspace(checker, referent);
 }
 
 function describeTie({ view: { file }, span }: Use): string {

@@ -3,10 +3,11 @@ import type { Checker } from "../../checker/engine/checker";
 import type { Workspace } from "../../project/workspace";
 import { type Occurrence, occurrenceAt, referentsOf } from "../semantics/referents/occurrences";
 import { bindingsOf, fileOfReferent, keyOf, type Referent } from "../semantics/referents/referents";
-import { implementationsAmong, relativesOf } from "../semantics/referents/relatives";
+import { protocolFitsAmong, relativesOf } from "../semantics/referents/relatives";
 import { spellingsOf } from "../semantics/sites";
 import type { Steps } from "../semantics/steps";
 import { type View, viewOf } from "../semantics/view";
+import { fitsInUse } from "./protocol-uses";
 
 export interface Use extends Occurrence {
   readonly view: View;
@@ -80,34 +81,42 @@ export function* namesakesOf({ view: { workspace }, name }: Use, paths: readonly
   return uses;
 }
 
+export interface Ties {
+  /** Whether a referent passes the tie on, from one use of it to the others. */
+  readonly passesOn: (checker: Checker, referent: Referent) => boolean;
+  /** Which classes are tied to a protocol: all that fit it, or those that are used as one. */
+  readonly protocols: "fitting" | "inUse";
+}
+
 /**
  * The uses that are tied to `start`: they share a referent with it, or with one that overrides it or that it overrides,
- * and so on. Only referents for which `ties` is true pass the tie on.
+ * and so on.
  */
-export function* usesTiedTo(
-  start: Use,
-  uses: readonly Use[],
-  ties: (checker: Checker, referent: Referent) => boolean,
-): Steps<Use[]> {
+export function* usesTiedTo(start: Use, uses: readonly Use[], ties: Ties): Steps<Use[]> {
   const groups = new Groups();
   const declared = new Map<Checker, Map<string, Referent>>();
   for (const { view, referents, relatives } of [start, ...uses]) {
     const { checker } = view;
-    const tying = [...referents, ...relatives].filter((referent) => ties(checker, referent));
+    const tying = [...referents, ...relatives].filter((referent) => ties.passesOn(checker, referent));
     groups.join(tying.map((referent) => keyOf(checker, referent)));
     const known = declared.get(checker) ?? new Map<string, Referent>();
     declared.set(checker, known);
     for (const referent of tying) if (isInWorkspace(checker, referent)) known.set(keyOf(checker, referent), referent);
   }
-  for (const [checker, referents] of declared) {
-    for (const pair of implementationsAmong(checker, [...referents.values()]))
-      groups.join(pair.map((referent) => keyOf(checker, referent)));
-    yield;
+  const groupsOf = (checker: Checker, referents: readonly Referent[]) =>
+    referents.map((referent) => groups.find(keyOf(checker, referent)));
+  const fits = [...declared]
+    .flatMap(([checker, referents]) => [...protocolFitsAmong(checker, [...referents.values()])])
+    .filter(({ checker, pair }) => new Set(groupsOf(checker, pair)).size > 1);
+  const own = groupsOf(start.view.checker, start.referents);
+  if (fits.some(({ checker, pair }) => groupsOf(checker, pair).some((group) => own.includes(group)))) {
+    const tying = ties.protocols === "inUse" ? yield* fitsInUse(start.view.workspace, fits) : fits;
+    for (const { checker, pair } of tying) groups.join(groupsOf(checker, pair));
   }
 
-  const wanted = new Set(start.referents.map((referent) => groups.find(keyOf(start.view.checker, referent))));
+  const wanted = new Set(groupsOf(start.view.checker, start.referents));
   return uses.filter(({ view, referents, relatives }) =>
-    [...referents, ...relatives].some((referent) => wanted.has(groups.find(keyOf(view.checker, referent)))),
+    groupsOf(view.checker, [...referents, ...relatives]).some((group) => wanted.has(group)),
   );
 }
 

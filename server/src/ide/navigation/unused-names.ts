@@ -1,5 +1,4 @@
 /** The variables and parameters of a function that nothing reads. */
-import { scopeOf } from "../../scopes/binder";
 import type { Binding, ParameterBinding, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
@@ -7,6 +6,7 @@ import { shapeOf } from "../semantics/classes";
 import { hasReceiver, isTrivialBody, signatureOfScope } from "../semantics/functions";
 import { findMember } from "../semantics/members";
 import { nameNodeOf } from "../semantics/referents/referents";
+import { bodyScopesOf } from "../semantics/sites";
 import type { View } from "../semantics/view";
 
 export interface UnusedName {
@@ -18,15 +18,10 @@ export interface UnusedName {
 const READERS_OF_ALL = ["locals", "vars", "eval", "exec"];
 
 export function unusedNamesOf(view: View): UnusedName[] {
-  const unused: UnusedName[] = [];
-  const visit = (scope: Scope): void => {
-    if (scope.node.kind === "FunctionDef") unused.push(...unusedIn(view, scope, scope.node));
-    for (const binding of [...scope.symbols.values()].flatMap(({ bindings }) => bindings))
-      if ((binding.kind === "function" || binding.kind === "class") && binding.scope === scope)
-        visit(scopeOf(binding.node, scope));
-  };
-  visit(view.file.scope);
-  return view.file.isStub ? [] : unused;
+  if (view.file.isStub) return [];
+  return bodyScopesOf(view.file).flatMap((scope) =>
+    scope.node.kind === "FunctionDef" ? unusedIn(view, scope, scope.node) : [],
+  );
 }
 
 function unusedIn(view: View, scope: Scope, node: ast.FunctionDef): UnusedName[] {

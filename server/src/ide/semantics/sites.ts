@@ -194,3 +194,15 @@ export function callOfName({ node, parent }: Site): ast.Call | undefined {
   const isPart = owner.kind === "Attribute" ? owner.name === node : owner.kind === "Subscript" && owner.value === node;
   return isPart ? callOfName(parent) : undefined;
 }
+
+/** The scope of the module, and of every class and function in it. */
+export function bodyScopesOf(file: SourceFile): Scope[] {
+  const scopes: Scope[] = [file.scope];
+  for (const scope of scopes) {
+    for (const binding of [...scope.symbols.values()].flatMap(({ bindings }) => bindings)) {
+      const isDefinition = binding.kind === "function" || binding.kind === "class";
+      if (isDefinition && binding.scope === scope) scopes.push(scopeOf(binding.node, scope));
+    }
+  }
+  return scopes;
+}

@@ -1,5 +1,7 @@
 import { InlayHintKind, InlayHintRequest } from "vscode-languageserver/node";
+import { codeBlock } from "../../ide/display/markup";
 import { inlayHintsIn } from "../../ide/navigation/inlay-hints";
+import { inFormat } from "../capabilities";
 import { editsWithin } from "../edits";
 import { onDocumentRequest } from "../requests";
 import type { Session } from "../session";
@@ -14,12 +16,19 @@ export function handleInlayHints(session: Session): void {
         const hints = yield* inlayHintsIn(workspace, path, document.spanOf(range), settings.inlayHints);
         return hints
           .filter(({ offset }) => document.holds(offset))
-          .map(({ offset, kind, label, edits }) => ({
+          .map(({ offset, kind, label, tooltip, edits }) => ({
             position: document.positionAt(offset),
             kind: kind === "parameterNames" ? InlayHintKind.Parameter : InlayHintKind.Type,
-            label: label.trim(),
-            paddingLeft: label.startsWith(" "),
-            paddingRight: label.endsWith(" "),
+            label: label.some(({ location }) => location)
+              ? label.map(({ text, location }) => ({
+                  value: text,
+                  location: location && session.locate(workspace, location),
+                }))
+              : label.map(({ text }) => text).join(""),
+            tooltip:
+              tooltip &&
+              inFormat({ markdown: codeBlock(tooltip, "taipan"), plainText: tooltip }, session.client.hoverFormat),
+            paddingLeft: kind === "returnTypes" || kind === "narrowedTypes",
             textEdits: edits && editsWithin(document, edits),
           }));
       }),

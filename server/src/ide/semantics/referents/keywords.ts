@@ -1,17 +1,18 @@
 /** What the name of a keyword argument refers to: a parameter, a field, or the item of a TypedDict. */
-import { ownMember } from "../../../checker/declarations/class-members";
+import { findMember, ownMember } from "../../../checker/declarations/class-members";
 import { classInfoOf, shapeOf } from "../../../checker/declarations/classes";
 import { fullNameOf, meaningOf } from "../../../checker/declarations/meanings";
 import type { Checker } from "../../../checker/engine/checker";
 import { callableOf } from "../../../checker/members/callees";
 import { runtimeInstance } from "../../../checker/relations/runtime-class";
 import { scopeOf } from "../../../scopes/binder";
-import type { Binding, Scope } from "../../../scopes/scope";
+import type { Binding, FunctionBinding, ParameterBinding, Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
+import { forEachNode } from "../../../syntax/walk";
 import { type ClassInfo, type FunctionType, signaturesOf, takesKeyword, type Type } from "../../../types/type";
 import { armsOf } from "../../../types/union";
 import { constituentsOf } from "../relations";
-import { type Site, siteAt } from "../sites";
+import { type Site, siteAt, siteOf } from "../sites";
 import { typeOfValue } from "../types";
 import type { View } from "../view";
 import { referentsOfAttribute } from "./occurrences";
@@ -20,8 +21,13 @@ import { bindingsOf, membersNamed, nameIn, type Referent, referentsOfKey, refere
 const REPLACING_FUNCTIONS = ["dataclasses.replace", "copy.replace", "attr.evolve", "attrs.evolve"];
 const REPLACING_METHODS = ["_replace", "__replace__"];
 
+interface Search extends View {
+  /** The `**kwargs` that the keyword has come through, since functions may pass it on in a circle. */
+  readonly passed?: readonly ParameterBinding[];
+}
+
 /** `owner` is the call or the class statement that has the argument. */
-export function referentsOfKeyword(view: View, owner: Site, name: string): Referent[] {
+export function referentsOfKeyword(view: Search, owner: Site, name: string): Referent[] {
   const { checker } = view;
   const { node, scope } = owner;
   if (node.kind === "ClassDef") {
@@ -43,11 +49,11 @@ export function referentsOfKeyword(view: View, owner: Site, name: string): Refer
   return fields.length > 0 ? fields : keywordOfCallee(view, scope, callee, name);
 }
 
-function keywordOfCallee(view: View, scope: Scope, callee: ast.Expression, name: string): Referent[] {
+function keywordOfCallee(view: Search, scope: Scope, callee: ast.Expression, name: string): Referent[] {
   const { checker } = view;
   const found = constituentsOf(checker, typeOfValue(view, scope, callee)).flatMap((part) =>
     part.kind === "class"
-      ? keywordOfClass(checker, part.instance, name)
+      ? keywordOfClass(view, part.instance, name)
       : armsOf(callableOf(checker, part) ?? part).flatMap((arm) =>
           arm.kind === "function" || arm.kind === "overloaded"
             ? signaturesOf(arm).flatMap((signature) => keywordOfSignature(view, signature, name))
@@ -66,12 +72,16 @@ function keywordOfCallee(view: View, scope: Scope, callee: ast.Expression, name:
   return meaning.kind === "function" ? parametersNamed(meaning.binding.symbol.bindings, name) : [];
 }
 
-function keywordOfSignature({ checker, file }: View, signature: FunctionType, name: string): Referent[] {
+function keywordOfSignature(view: Search, signature: FunctionType, name: string): Referent[] {
+  const { checker, file } = view;
   const { definition, parameters } = signature;
   const parameter = parameters.find((each) => each.name === name && takesKeyword(each));
   if (!parameter) {
     const rest = parameters.find(({ mode, isUnpacked }) => mode === "keywords" && isUnpacked);
     if (rest) return referentsOfKey(checker, rest.type, name);
+    const keywords = definition && keywordsParameterOf(definition.binding);
+    const later = keywords ? keywordPassedOn(view, keywords, name) : [];
+    if (later.length > 0) return later;
   } else if (definition) {
     const written = parametersNamed([definition.binding], name);
     if (written.length > 0) return written;
@@ -83,13 +93,46 @@ function keywordOfSignature({ checker, file }: View, signature: FunctionType, na
   return isConstructor && definition.owner ? keywordOfConstructor(checker, definition.owner, name) : [];
 }
 
-function keywordOfClass(checker: Checker, instance: Type, name: string): Referent[] {
+/** The `**kwargs` of a `def`. */
+export function keywordsParameterOf({ node, scope }: FunctionBinding): ParameterBinding | undefined {
+  const last = node.parameters.at(-1);
+  const [binding] = last?.mode === "keywords" ? (scopeOf(node, scope).symbols.get(last.name.text)?.bindings ?? []) : [];
+  return binding?.kind === "parameter" ? binding : undefined;
+}
+
+/** What takes a keyword that lands in `**kwargs`, in the calls that the workspace's function passes those on to. */
+export function keywordPassedOn(search: Search, keywords: ParameterBinding, name: string): Referent[] {
+  const { checker, passed = [] } = search;
+  const file = checker.fileOf(keywords.scope);
+  if (file.origin !== "workspace" || passed.includes(keywords)) return [];
+  const isKeywords = (node: ast.Expression): boolean => node.kind === "Name" && node.text === keywords.symbol.name;
+  const calls: ast.Call[] = [];
+  let isTaken = false;
+  forEachNode(keywords.scope.node, (node) => {
+    if (node.kind !== "Call") return;
+    const { callee, args } = node;
+    const key = args[0]?.value;
+    if (callee.kind === "Attribute" && callee.name.text === "pop" && isKeywords(callee.value))
+      isTaken ||= key?.kind === "String" && key.value === name;
+    if (args.some(({ star, value }) => star === "**" && isKeywords(value))) calls.push(node);
+  });
+  const inner = { ...search, file, passed: [...passed, keywords] };
+  return (isTaken ? [] : calls).flatMap((call) => {
+    const site = siteOf(inner, call);
+    return site ? referentsOfKeyword(inner, site, name) : [];
+  });
+}
+
+function keywordOfClass(view: Search, instance: Type, name: string): Referent[] {
+  const { checker } = view;
   return constituentsOf(checker, instance).flatMap((part) => {
     const cls = runtimeInstance(checker, part)?.cls;
     if (!cls) return [];
-    return shapeOf(checker, cls).isTypedDict
-      ? referentsOfKey(checker, part, name)
-      : keywordOfConstructor(checker, cls, name);
+    if (shapeOf(checker, cls).isTypedDict) return referentsOfKey(checker, part, name);
+    const found = keywordOfConstructor(checker, cls, name);
+    const initializer = found.length === 0 ? findMember(checker, cls, "__init__")?.symbol?.bindings.at(-1) : undefined;
+    const keywords = initializer?.kind === "function" ? keywordsParameterOf(initializer) : undefined;
+    return keywords ? keywordPassedOn(view, keywords, name) : found;
   });
 }
 

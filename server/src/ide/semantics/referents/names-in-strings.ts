@@ -2,11 +2,14 @@
 import { resolveName } from "../../../checker/declarations/imports";
 import { fullNameOf, meaningOfSymbol } from "../../../checker/declarations/meanings";
 import { lookupName } from "../../../scopes/lookup";
+import type { Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import type { Site } from "../sites";
 import { traceAt } from "../traces";
 import { typeOfValue } from "../types";
 import type { View } from "../view";
+import { keywordPassedOn } from "./keywords";
+import { patchesMember } from "./patch-targets";
 import { nameIn, type Referent, referentsOfKey, referentsOfMember, referentsOfSymbol } from "./referents";
 
 const ATTRIBUTE_FUNCTIONS = ["getattr", "setattr", "hasattr", "delattr"];
@@ -26,7 +29,7 @@ export function referentsOfString(view: View, site: Site, text: string): Referen
   if (scope.kind === "class" && (listsMembers(parent.node) || listsMembers(parent.parent?.node)))
     return [nameIn(scope, text)];
 
-  const keyOf = (mapping: ast.Expression) => referentsOfKey(checker, typeOfValue(view, scope, mapping), text);
+  const keyOf = (mapping: ast.Expression) => referentsOfItem(view, scope, mapping, text);
   const owner = parent.node;
   switch (owner.kind) {
     case "Subscript":
@@ -52,6 +55,14 @@ export function referentsOfString(view: View, site: Site, text: string): Referen
   }
 }
 
+/** The item of a TypedDict, or the parameter that a key of `**kwargs` is on its way to. */
+function referentsOfItem(view: View, scope: Scope, mapping: ast.Expression, key: string): Referent[] {
+  const items = referentsOfKey(view.checker, typeOfValue(view, scope, mapping), key);
+  const [binding] = (mapping.kind === "Name" ? lookupName(scope, mapping.text)?.bindings : undefined) ?? [];
+  const isKeywords = binding?.kind === "parameter" && binding.node.mode === "keywords";
+  return items.length === 0 && isKeywords ? keywordPassedOn(view, binding, key) : items;
+}
+
 function listsMembers(statement: ast.Node | undefined): boolean {
   const target = targetOf(statement);
   return target !== undefined && MEMBER_LISTS.includes(target);
@@ -68,11 +79,15 @@ function referentsOfArgument(view: View, call: Site, argument: ast.Argument, tex
   if (node.kind !== "Call" || argument.name) return [];
   const { callee, args } = node;
   const [first, second] = args;
-  if (first && argument === second && ATTRIBUTE_FUNCTIONS.includes(fullNameOf(checker, scope, callee)))
+  if (
+    first &&
+    argument === second &&
+    (ATTRIBUTE_FUNCTIONS.includes(fullNameOf(checker, scope, callee)) || patchesMember(node))
+  )
     return referentsOfMember(checker, typeOfValue(view, scope, first.value), text);
   if (argument !== first) return [];
   if (callee.kind === "Attribute" && KEY_METHODS.includes(callee.name.text))
-    return referentsOfKey(checker, typeOfValue(view, scope, callee.value), text);
+    return referentsOfItem(view, scope, callee.value, text);
   // `T = TypeVar("T")` and its kin must repeat the variable's name.
   const symbol = targetOf(parent?.node) === text ? lookupName(scope, text) : undefined;
   const isDeclaration = symbol && ["typeVariable", "class", "alias"].includes(meaningOfSymbol(checker, symbol).kind);

@@ -16,6 +16,7 @@ import { typeOfValue } from "../types";
 import type { View } from "../view";
 import { referentsOfKeyword } from "./keywords";
 import { referentsOfString } from "./names-in-strings";
+import { isPatchedPath, referentsOfPath } from "./patch-targets";
 import {
   isRenamingImport,
   membersNamed,
@@ -44,7 +45,20 @@ export function occurrenceAt(view: View, offset: number): Occurrence | undefined
     traceAt(workspace, view, offset);
     site = siteAt(file, offset);
   }
-  return occurrenceOf(view, site);
+  return isPatchedPath(site) ? wordInString(view, site, offset) : occurrenceOf(view, site);
+}
+
+/** For a string that holds several names. */
+function wordInString({ file }: View, site: Site, offset: number): Occurrence | undefined {
+  const { node } = site;
+  const start = node.start + 1;
+  if (node.kind !== "String" || file.source.slice({ start, end: node.end - 1 }) !== node.value) return undefined;
+  const words = [...node.value.matchAll(/\p{ID_Continue}+/gu)].map(({ 0: name, index }) => ({
+    site,
+    name,
+    span: { start: start + index, end: start + index + name.length },
+  }));
+  return words.find(({ span }) => span.start <= offset && offset <= span.end);
 }
 
 export function occurrenceOf({ file }: View, site: Site): Occurrence | undefined {
@@ -58,9 +72,11 @@ export function occurrenceOf({ file }: View, site: Site): Occurrence | undefined
 }
 
 /** Nearest first: an imported name is this file's symbol, and then the one that it imports. */
-export function referentsOf(view: View, { site, name }: Occurrence): Referent[] {
-  const { checker } = view;
+export function referentsOf(view: View, { site, name, span }: Occurrence): Referent[] {
+  const { checker, file } = view;
   const { node, parent, scope } = site;
+  if (isPatchedPath(site))
+    return referentsOfPath(view, file.source.slice({ start: node.start + 1, end: span.end }).split("."));
   if (node.kind === "String") return referentsOfString(view, site, name);
   if (node.kind === "Name" || !parent) return referentsOfName(checker, site, name);
   const owner = parent.node;

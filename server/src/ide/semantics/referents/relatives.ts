@@ -63,8 +63,16 @@ function memberAround(checker: Checker, referent: Referent): ScopedName | undefi
   return member.scope.kind === "class" && !CONSTRUCTORS.includes(member.name) ? member : undefined;
 }
 
+export interface ProtocolFit {
+  readonly checker: Checker;
+  readonly protocol: ClassInfo;
+  readonly cls: ClassInfo;
+  /** What the protocol declares, and its namesake in the class. */
+  readonly pair: readonly Referent[];
+}
+
 /** Pairs what protocols declare with its namesakes in the classes that fit them, which need not name them as bases. */
-export function* implementationsAmong(checker: Checker, referents: readonly Referent[]): Generator<Referent[]> {
+export function* protocolFitsAmong(checker: Checker, referents: readonly Referent[]): Generator<ProtocolFit> {
   const members = referents.flatMap((referent) => {
     const member = memberAround(checker, referent);
     return member ? [{ referent, name: member.name, cls: classOfScope(checker, member.scope) }] : [];
@@ -73,7 +81,7 @@ export function* implementationsAmong(checker: Checker, referents: readonly Refe
     const protocol = defaultInstance(checker, required.cls);
     for (const { referent, name, cls } of members) {
       if (name === required.name && isAssignable(checker, defaultInstance(checker, cls), protocol))
-        yield [required.referent, referent];
+        yield { checker, protocol: required.cls, cls, pair: [required.referent, referent] };
     }
   }
 }
