@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import path from "node:path";
+import { diagnosticsOf } from "../../server/src/ide/diagnostics/diagnostics";
 import { dependencyProviding } from "../../server/src/project/dependencies/dependencies";
-import { makeFolder, workspaceIn } from "./folders";
+import { codesIn, makeFolder, workspaceIn } from "./folders";
 
 function dependenciesIn(files) {
   const root = makeFolder(files);
@@ -51,5 +52,53 @@ describe("declared dependencies", () => {
       ),
       ["PyYAML", "python-dateutil", "google-cloud-storage", undefined],
     );
+  });
+});
+
+describe("a dependency that is declared, but not installed", () => {
+  it("is called so, with the file that declares it", () => {
+    const root = makeFolder({
+      "requirements.txt": "httpx\nPyYAML",
+      ".venv/pyvenv.cfg": "",
+      "a.py": "import httpx, yaml",
+    });
+    assert.deepEqual(
+      diagnosticsOf(workspaceIn(root), `${root}/a.py`).map(({ severity, message }) => [
+        severity,
+        message.split("\n")[1],
+      ]),
+      [
+        ["error", "`httpx` is declared in requirements.txt, but is not installed"],
+        ["warning", "`PyYAML` is declared in requirements.txt, but is not installed"],
+      ],
+    );
+  });
+});
+
+describe("a script with inline metadata", () => {
+  const header = (version) =>
+    `# /// script\n# requires-python = ">=${version}"\n# dependencies = [\n#   "httpx>=1",\n# ]\n# ///\n`;
+  const CODE = "import tomllib, httpx\ntype X = int\nimport other\n";
+  const PROJECT = { "pyproject.toml": '[project]\nrequires-python = ">=3.9"' };
+
+  it("has its own version and dependencies, whatever its line ends", () => {
+    const root = makeFolder({
+      ...PROJECT,
+      "a.py": header("3.12") + CODE,
+      "b.py": (header("3.12") + CODE).replaceAll("\n", "\r\n"),
+      "c.py": CODE,
+    });
+    const workspace = workspaceIn(root);
+    for (const name of ["a", "b"]) assert.deepEqual(codesIn(workspace, `${root}/${name}.py`), ["9: import-not-found"]);
+    assert.equal(codesIn(workspace, `${root}/c.py`).length, 4);
+  });
+
+  it("follows an edit of its version", () => {
+    const root = makeFolder(PROJECT);
+    const workspace = workspaceIn(root);
+    workspace.open(`${root}/a.py`, header("3.12") + CODE);
+    assert.deepEqual(codesIn(workspace, `${root}/a.py`), ["9: import-not-found"]);
+    workspace.update(`${root}/a.py`, header("3.11") + CODE);
+    assert.deepEqual(codesIn(workspace, `${root}/a.py`), ["8: syntax", "9: import-not-found"]);
   });
 });

@@ -19,8 +19,7 @@ import { FileError } from "./files/source-encoding";
 import { type ImportHost, ImportResolver, type SearchPath } from "./imports/import-resolver";
 import { ProjectIndex } from "./project-index";
 import { isNotebookFile } from "./notebooks/notebook-file";
-import { FileRules } from "./settings/file-rules";
-import { settingsCommentsIn } from "./settings/foreign/tool";
+import { FileRules, haveSameRules } from "./settings/file-rules";
 import { type FileSettings, type Settings, settingsForFile } from "./settings/settings";
 import type { ModuleLifetime } from "./stubs/stub-pack";
 
@@ -223,8 +222,7 @@ export class Project implements ModuleHost, ImportHost {
     if (text === old.source.text && isSameKind) return [];
     if (text instanceof FileError) return this.forget(old);
 
-    const hasSameRules = settingsCommentsIn(text) === settingsCommentsIn(old.source.text);
-    const checker = isSameKind && hasSameRules ? this.currentChecker : undefined;
+    const checker = isSameKind && haveSameRules(old.source.text, text) ? this.currentChecker : undefined;
     const affected = [file];
     // An edit to a few bodies is taken as one edit after another.
     for (let count = 1; checker && count < MAX_BODIES_PER_EDIT; count++) {

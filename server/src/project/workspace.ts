@@ -3,9 +3,11 @@ import { isDeepStrictEqual } from "node:util";
 import type { Checker } from "../checker/engine/checker";
 import type { SourceFile } from "../checker/engine/host";
 import type { Node } from "../syntax/tree";
+import type { PythonVersion } from "../syntax/version";
 import { BASELINE_FILE_NAME } from "./baseline/baseline-file";
 import { BaselineFinder } from "./baseline/baseline-finder";
 import { isRequirementsFile } from "./dependencies/requirements";
+import { ScriptVersions } from "./dependencies/script-versions";
 import { ENVIRONMENT_FOLDER_NAMES, isEnvironmentFolder } from "./environment/discovery";
 import { MANAGER_FILE_NAMES } from "./environment/environment-managers";
 import { VERSION_FILE_NAMES } from "./environment/shims";
@@ -62,6 +64,7 @@ export class Workspace {
   revision = 0;
   baselines = new BaselineFinder();
   private readonly files = new FileSystem();
+  private readonly scriptVersions = new ScriptVersions(this.files);
   private readonly projects = new Map<string, Project>();
   private folders: readonly { readonly path: string; readonly real: string }[] = [];
   private currentFinder: ProjectFinder | undefined;
@@ -179,8 +182,7 @@ export class Workspace {
     const key = this.canonical(target);
     const first = () => this.projectIn(this.folders[0]?.path ?? path.dirname(this.files.stubs.root));
     if (!path.isAbsolute(key)) return first();
-    if (this.isInFolders(key) && !isInstalled(key) && !this.files.stubs.holds(key))
-      return this.projectIn(path.dirname(key));
+    if (this.isInFolders(key) && !isInstalled(key) && !this.files.stubs.holds(key)) return this.ownProjectOf(key);
     const includer = this.folders
       .map((folder) => this.projectIn(folder.path))
       .find((each) => each.includesOutside(key));
@@ -188,7 +190,7 @@ export class Workspace {
     const users = [...this.projects.values()].filter((project) => project.canImport(key));
     const user = users.find((project) => project.hasLoaded(key)) ?? users[0];
     if (user) return user;
-    return first().canImport(key) ? first() : this.projectIn(path.dirname(key));
+    return first().canImport(key) ? first() : this.ownProjectOf(key);
   }
 
   /** The Python files to check, sorted: under `paths`, or else all that the settings include. */
@@ -263,14 +265,23 @@ export class Workspace {
     return this.folders.some((folder) => isWithin(target, folder.path));
   }
 
-  private projectIn(folder: string): Project {
+  /** A script that asks for another Python than its project has is checked in a project for that version. */
+  private ownProjectOf(file: string): Project {
+    const usual = this.projectIn(path.dirname(file));
+    const version = this.scriptVersions.of(file);
+    return version === undefined || version === usual.target.version
+      ? usual
+      : this.projectIn(path.dirname(file), version);
+  }
+
+  private projectIn(folder: string, scriptVersion?: PythonVersion): Project {
     const root = this.finder.rootOf(folder) ?? folder;
     const outline = this.finder.outlineOf(root);
     const part = outline.settings.executionEnvironments?.find((each) => isWithin(folder, each.root));
-    const key = `${root}\0${part?.root}`;
+    const key = `${root}\0${part?.root}\0${scriptVersion}`;
     const project =
       this.projects.get(key) ??
-      new Project(this.files, this.planner.plan(outline, part), (top) => this.listFiles([top]));
+      new Project(this.files, this.planner.plan(outline, part, scriptVersion), (top) => this.listFiles([top]));
     this.projects.set(key, project);
     return project;
   }
@@ -283,6 +294,7 @@ export class Workspace {
     this.projects.clear();
     this.files.forgetListings();
     this.files.stamps.clear();
+    this.scriptVersions.forgetAll();
     this.currentFinder = undefined;
     this.currentPlanner = undefined;
     this.currentNames = undefined;
@@ -297,6 +309,7 @@ export class Workspace {
     if (buffer) this.files.buffers.set(key, buffer);
     else this.files.buffers.delete(key);
     this.currentNames?.forgetFile(key);
+    this.scriptVersions.forget(key);
     const isOnlyText = (old && buffer) || !path.isAbsolute(key);
     const affected = isOnlyText ? [...this.projects.values()].flatMap((each) => each.refresh(key)) : this.refresh(key);
     return this.changed([key, ...affected]);
@@ -304,6 +317,7 @@ export class Workspace {
 
   private refresh(key: string, isReplacedFolder = false): string[] {
     const entries = this.files.refresh(key);
+    this.scriptVersions.forget(key);
     if (isReplacedFolder) this.files.forgetListings(key);
     const noticed = isReplacedFolder ? [...entries, key] : entries;
     if (noticed.length > 0) this.baselines.noticeEntries();

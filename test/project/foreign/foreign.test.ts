@@ -43,10 +43,12 @@ describe("other tools' settings", () => {
     assert.deepEqual(reportsIn(makeFolder(relaxed)), []);
   });
 
-  it("are both followed, unless pyright is off in favour of mypy", () => {
+  it("are both followed, unless one is off in favour of the other", () => {
     const both = (settings) => reportsIn(makeFolder({ ...CODE, ...MYPY, "pyrightconfig.json": settings }));
     assert.deepEqual(both('{ "reportCallIssue": false }'), ["a.py:2 error arg-type"]);
     assert.deepEqual(both('{ "typeCheckingMode": "off" }'), ["a.py:2 error arg-type", "a.py:3 warning call-arg"]);
+    const off = { "a.py": "len(1)", "mypy.ini": "[mypy]\nignore_errors = 1", "pyrightconfig.json": "{}" };
+    assert.deepEqual(reportsIn(makeFolder(off)), ["a.py:1 error arg-type"]);
   });
 
   it("get a warning when they switch everything off", () => {

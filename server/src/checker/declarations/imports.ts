@@ -1,6 +1,7 @@
 /** What imports lead to, and which names a module offers. */
 import { lookupName } from "../../scopes/lookup";
 import type { Binding, ImportBinding, ImportFromBinding, NameSymbol, Scope } from "../../scopes/scope";
+import { hasHiddenNames } from "../../syntax/cells";
 import type * as ast from "../../syntax/tree";
 import { moduleTypeOf } from "../../types/create";
 import type { ModuleType } from "../../types/type";
@@ -132,8 +133,9 @@ export function starImportedSymbol(checker: Checker, file: SourceFile, name: str
   return found;
 }
 
-/** Whether a star import may bring in names that cannot be seen. */
+/** Whether a star import, or a notebook's `%run`, may bring in names that cannot be seen. */
 export function hasOpaqueStarImport(checker: Checker, file: SourceFile): boolean {
+  if (file.isNotebook && hasHiddenNames(file.source.text)) return true;
   if (file.scope.starImports.length === 0) return false;
   let isOpaque = false;
   walkStarImports(checker, file, (source) => {

@@ -16,7 +16,7 @@ import { assignTo } from "./assignments";
 import { isIncluded, runBlock } from "./statements";
 
 /** Runs `action`, and gives the state in which an exception raised at any point of it would leave. */
-function watching(body: Body, action: () => void): { end: Delta; raised: Delta } {
+export function watching(body: Body, action: () => void): { end: Delta; raised: Delta } {
   const { checker, flow } = body;
   const start = flow.mark();
   const writes: [Place, Fact | undefined][] = [];

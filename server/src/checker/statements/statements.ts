@@ -22,6 +22,7 @@ import { runRules } from "../rules/registry";
 import { neverReturns } from "../summaries/summaries";
 import { runAnnotatedAssign, runAssign, runAugmentedAssign, runDelete } from "./assignment-statements";
 import { fitValue } from "./assignments";
+import { runCells } from "./cells";
 import { runClassDef, runFunctionDef, runImport, runImportFrom, runTypeAlias } from "./definitions";
 import { runRaise, runTry, runWith } from "./exceptions";
 import { runFor, runWhile } from "./loops";
@@ -30,7 +31,9 @@ import { runMatch } from "./match";
 /** Runs the body's statements, from its start. */
 export function runHome(body: Body): void {
   bindParameters(body);
-  runBlock(body, blockOf(body.checker, body.home));
+  const block = blockOf(body.checker, body.home);
+  if (body.home.kind === "module" && body.file.isNotebook) runCells(body, block);
+  else runBlock(body, block);
 }
 
 export function bindParameters(body: Body): void {

@@ -1,6 +1,6 @@
 /** Where a project's packaging and test settings say that its packages are, so that it need not be installed. */
 import path from "node:path";
-import { stringAt, valueAt } from "../settings/settings-file";
+import { stringAt, stringsOf, valueAt } from "../settings/settings-file";
 
 /** The files that only pytest's `pythonpath` is read from. They do not mark a project. */
 export const PYTEST_FILE_NAMES = ["pytest.ini", "tox.ini"];
@@ -15,7 +15,7 @@ export function sourceFoldersOf(contentOf: (name: string) => unknown, setupScrip
     ...PYTEST_FILE_NAMES.map((name) => stringAt(contentOf(name), "pytest", "pythonpath")),
     stringAt(setup, "tool:pytest", "pythonpath"),
   ];
-  return stringsIn([
+  return [
     "src",
     valueAt(tool, "setuptools", "package-dir", ""),
     valueAt(tool, "setuptools", "packages", "find", "where"),
@@ -23,16 +23,12 @@ export function sourceFoldersOf(contentOf: (name: string) => unknown, setupScrip
     stringAt(setup, "options.packages.find", "where"),
     /\bpackage_dir\s*=\s*\{\s*(?:""|'')\s*:\s*["']([^"']+)/.exec(setupScript ?? "")?.[1],
     [valueAt(tool, "poetry", "packages")].flat().map((entry) => valueAt(entry, "from")),
-    stringsIn(hatchPackages).map((folder) => path.dirname(folder)),
+    hatchPackages.flatMap(stringsOf).map((folder) => path.dirname(folder)),
     valueAt(tool, "pdm", "build", "package-dir"),
     valueAt(tool, "uv", "build-backend", "module-root"),
     valueAt(tool, "maturin", "python-source"),
     valueAt(tool, "pytest", "pythonpath"),
     valueAt(tool, "pytest", "ini_options", "pythonpath"),
     pytestPaths.flatMap((paths) => paths?.split(/\s+/)),
-  ]);
-}
-
-function stringsIn(values: readonly unknown[]): string[] {
-  return values.flat().filter((value) => typeof value === "string");
+  ].flatMap(stringsOf);
 }

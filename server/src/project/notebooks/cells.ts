@@ -1,3 +1,4 @@
+import { CELL_BREAK } from "../../syntax/cells";
 import type { Span } from "../../syntax/tree";
 import { maskMagics } from "./magics";
 
@@ -19,11 +20,17 @@ export function joinCells<Cell>(
 ): { text: string; cells: JoinedCell<Cell>[] } {
   let text = "";
   const joined: JoinedCell<Cell>[] = [];
+  const isVariable = (name: string) => cells.some((cell) => mayDefine(sourceOf(cell), name));
   for (const cell of cells) {
-    const python = maskMagics(sourceOf(cell));
-    if (!python) continue;
-    joined.push({ cell, start: text.length, masked: python.masked });
-    text += `${python.text}\n`;
+    const { text: python, masked, effects } = maskMagics(sourceOf(cell), isVariable);
+    if (python !== undefined) joined.push({ cell, start: text.length, masked });
+    const lines = python === undefined ? effects : [python, ...effects];
+    text += lines.map((line) => `${line}\n${CELL_BREAK}`).join("");
   }
   return { text, cells: joined };
+}
+
+function mayDefine(source: string, name: string): boolean {
+  const target = String.raw`^[\w\t ,()]*\b${name}\b[\w\t ,()]*(:.*)?=(?!=)`;
+  return new RegExp(String.raw`${target}|\b(def|class|as|for|import)\b.*\b${name}\b`, "m").test(source);
 }

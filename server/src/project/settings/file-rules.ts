@@ -3,9 +3,12 @@ import type { SourceFile } from "../../checker/engine/host";
 import type { Finding } from "../../diagnostics/finding";
 import { STRICT_CODES, STRICT_MESSAGES, type StrictCode } from "../../diagnostics/messages/strict";
 import type { Severity } from "../../diagnostics/wording";
+import { isModuleWithin } from "../dependencies/dependencies";
+import { likelyImportNames } from "../dependencies/import-names";
+import { scriptBlockIn, scriptMetadataIn } from "../dependencies/script-metadata";
 import { mypyRulesFor } from "./foreign/mypy-rules";
 import { pyrightRulesFor } from "./foreign/pyright-rules";
-import { isInUntypedFunction, type ToolRules } from "./foreign/tool";
+import { isInUntypedFunction, settingsCommentsIn, type ToolRules } from "./foreign/tool";
 import {
   type FileSettings,
   mildest,
@@ -29,6 +32,8 @@ export class FileRules {
   private readonly own: FileSettings;
   private readonly tools: readonly ToolRules[];
   private readonly isIgnored: boolean;
+  /** What a script declares inline is installed when it is run, in an environment of its own. */
+  private readonly scriptModules: readonly string[];
 
   constructor(
     settings: Settings,
@@ -39,6 +44,7 @@ export class FileRules {
     this.own = own;
     this.tools = tools;
     this.isIgnored = settings.pyright?.isIgnored?.(file.path) ?? false;
+    this.scriptModules = scriptMetadataIn(file.source.text)?.dependencies.flatMap(likelyImportNames) ?? [];
     this.strictCodes = STRICT_CODES.filter(
       (code) => own.strict[code] ?? tools.some((tool) => tool.strictCodes.includes(code)),
     );
@@ -52,6 +58,8 @@ export class FileRules {
   severityOf({ code, severity }: { code: string; severity: Severity }, finding?: Finding): SeveritySetting {
     if (code === "reveal-type") return this.own.severity.get(code) ?? severity;
     if (this.isIgnored || (code !== "syntax" && this.tools.some((tool) => tool.silencesFile))) return "ignore";
+    const isImport = finding?.kind === "unresolvedImport" || finding?.kind === "uninstalledImport";
+    if (isImport && this.scriptModules.some((name) => overlaps(finding.data.module, name))) return "ignore";
     return this.own.severity.get(code) ?? (finding ? mildest([severity, this.ceilingFor(finding, code)]) : severity);
   }
 
@@ -69,4 +77,12 @@ export class FileRules {
     if (untyped === "error" || ALWAYS_CHECKED.includes(code) || own.strict["no-untyped-def"]) return ceiling;
     return isInUntypedFunction(this.file, finding.span.start) ? mildest([ceiling, untyped]) : ceiling;
   }
+}
+
+/** `from google.cloud import storage` names only the start of `google.cloud.storage`. */
+const overlaps = (module: string, name: string) => isModuleWithin(module, name) || isModuleWithin(name, module);
+
+/** Whether two texts of a file have the same rules. */
+export function haveSameRules(before: string, after: string): boolean {
+  return settingsCommentsIn(before) === settingsCommentsIn(after) && scriptBlockIn(before) === scriptBlockIn(after);
 }

@@ -1,4 +1,5 @@
 import { isWithin } from "../files/paths";
+import { ignoresEverything } from "./foreign/mypy-options";
 import type { Settings } from "./settings";
 
 const MODE_IS_OFF =
@@ -37,8 +38,8 @@ export function mergeSettings(own: Settings | undefined, foreign: readonly Setti
       // Its paths stand in place of pyright's others.
       extraPaths: environment.extraPaths && all.flatMap((each) => (each.pyright ? environment : each).extraPaths ?? []),
     })),
-    mypy,
-    // Beside mypy's settings, this mode says only that the project does not use pyright.
+    // Switching one tool off, beside settings for the other, says only which of them the project uses.
+    mypy: pyright && !isPyrightOff && mypy && ignoresEverything(mypy) ? undefined : mypy,
     pyright: mypy && isPyrightOff ? undefined : pyright,
     unusedKeys: all.flatMap(({ unusedKeys = [] }) => unusedKeys),
   };

@@ -53,7 +53,11 @@ export class ProjectPlanner {
     else this.chosenVersion = version;
   }
 
-  plan(outline: ProjectOutline, part?: ExecutionEnvironment): ProjectSetup {
+  plan(
+    outline: ProjectOutline,
+    part: ExecutionEnvironment | undefined,
+    scriptVersion: PythonVersion | undefined,
+  ): ProjectSetup {
     const { root, settings, surroundings } = outline;
     const found =
       this.chosenEnvironment ??
@@ -62,6 +66,7 @@ export class ProjectPlanner {
     const environment = found && { ...found, sitePackages: found.sitePackages.map(this.canonical) };
     const versions: [PythonVersion | undefined, string][] = [
       [this.chosenVersion, "the python-version option"],
+      [scriptVersion, "a script's requires-python"],
       [part?.pythonVersion ?? settings.pythonVersion, "the settings"],
       [outline.oldestVersion, "requires-python"],
       [environment?.version, "the environment"],

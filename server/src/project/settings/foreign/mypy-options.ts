@@ -1,10 +1,11 @@
 /** The options that mypy lets differ from module to module, and which of their values holds where. */
-import { stringsOf, textOf } from "./tool";
+import { stringsOf } from "../settings-file";
+import { textOf } from "./tool";
 
 const FLAGS = [
   ...["ignore_errors", "ignore_missing_imports", "implicit_optional", "strict_optional", "warn_no_return"],
   ...["check_untyped_defs", "disallow_untyped_defs", "disallow_incomplete_defs", "disallow_any_generics"],
-  ...["warn_return_any", "warn_redundant_casts", "warn_unreachable", "warn_unused_ignores", "allow_empty_bodies"],
+  ...["warn_return_any", "warn_redundant_casts", "warn_unreachable", "warn_unused_ignores"],
 ] as const;
 export type MypyFlag = (typeof FLAGS)[number];
 
@@ -60,6 +61,10 @@ export function optionsIn(entries: readonly (readonly [string, unknown])[]): Opt
       .flatMap(listOf)
       .map((code) => [code, isOn] as const);
   return { flags, codes: new Map([...codesOf("disable_error_code", false), ...codesOf("enable_error_code", true)]) };
+}
+
+export function ignoresEverything({ global, perModule }: MypyOptions): boolean {
+  return global.flags.ignore_errors === true && perModule.every(({ options }) => options.flags.ignore_errors !== false);
 }
 
 /** Later sets win. */

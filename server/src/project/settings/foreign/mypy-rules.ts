@@ -1,7 +1,8 @@
 /** What mypy's options come to for Taipan's findings. The codes are mypy's own, but for a few finer ones there. */
 import type { SourceFile } from "../../../checker/engine/host";
-import type { Finding, FindingKind } from "../../../diagnostics/finding";
+import type { Finding } from "../../../diagnostics/finding";
 import { STRICT_CODES, type StrictCode } from "../../../diagnostics/messages/strict";
+import type * as ast from "../../../syntax/tree";
 import { pathTo } from "../../../syntax/walk";
 import { combined, type MypyOptions, type OptionSet, optionsForModule, optionsIn } from "./mypy-options";
 import { commentSettings, hasAnnotation, isAboutNone, type ToolRules } from "./tool";
@@ -66,18 +67,19 @@ function absoluteName({ moduleName, isPackage }: SourceFile, written: string): s
 function mypyCodesOf(file: SourceFile, finding: Finding, code: string): string[] {
   if (finding.kind === "unresolvedImport") return [code, "import"];
   if (finding.kind === "uninstalledImport") return ["import-untyped", "import-not-found", "import"];
-  const [display] = pathTo(file.parsed.tree, finding.span.start)
-    .filter(({ kind }) => kind === "List" || kind === "Dict")
-    .slice(-1);
-  const isMismatch = "source" in finding.data && display !== undefined;
-  return [
-    ...(isMismatch ? [display.kind === "List" ? "list-item" : "dict-item"] : []),
-    ...(OTHER_CODES[finding.kind] ?? []),
-    code,
-  ];
+  if (finding.kind === "unknownKey") return ["typeddict-unknown-key", code];
+  if (finding.kind === "notCallable" && isAboutNone(finding)) return ["misc", code];
+  const around = pathTo(file.parsed.tree, finding.span.start).filter(({ end }) => end >= finding.span.end);
+  if (finding.kind === "missingReturn") {
+    const definition = around.findLast((node) => node.kind === "FunctionDef");
+    return definition?.body.every(doesNothing) ? ["empty-body"] : [code];
+  }
+  // The value at fault is a display, or an item of one.
+  const display = "source" in finding.data && around.slice(-2).find(({ kind }) => kind === "List" || kind === "Dict");
+  return display ? [display.kind === "List" ? "list-item" : "dict-item", code] : [code];
 }
 
-const OTHER_CODES: Partial<Record<FindingKind, readonly string[]>> = {
-  unknownKey: ["typeddict-unknown-key"],
-  missingReturn: ["empty-body"],
-};
+function doesNothing(statement: ast.Statement): boolean {
+  if (statement.kind === "Pass") return true;
+  return statement.kind === "ExpressionStatement" && ["Constant", "String"].includes(statement.value.kind);
+}

@@ -6,9 +6,9 @@ import { kindOnDisk } from "../../files/file-system";
 import { matchPatterns, type PathTest } from "../../files/path-patterns";
 import { relativePosix } from "../../files/paths";
 import { parsePlatform, type Settings } from "../settings";
-import { isTable, type SettingsFile, stringAt, type Table, valueAt } from "../settings-file";
+import { isTable, type SettingsFile, stringAt, stringsOf, type Table, valueAt } from "../settings-file";
 import { isMypyOption, listOf, type MypyOptions, optionsIn } from "./mypy-options";
-import { stringsOf, versionOf } from "./tool";
+import { versionOf } from "./tool";
 
 const PROJECT_KEYS = [
   ...["files", "packages", "modules", "exclude", "mypy_path", "python_executable", "python_version", "platform"],

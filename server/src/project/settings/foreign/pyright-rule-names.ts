@@ -3,6 +3,8 @@ import type { Finding, FindingKind } from "../../../diagnostics/finding";
 import { isAboutNone } from "./tool";
 
 const GENERAL = "reportGeneralTypeIssues";
+/** A wrong value is reported by where it goes. */
+const MISMATCHES = ["reportArgumentType", "reportAssignmentType", "reportReturnType"];
 
 const BY_CODE: Readonly<Record<string, readonly string[]>> = {
   abstract: ["reportAbstractUsage"],
@@ -47,6 +49,47 @@ const BY_CODE: Readonly<Record<string, readonly string[]>> = {
 
 const BY_KIND: Partial<Record<FindingKind, readonly string[]>> = {
   bareGeneric: ["reportMissingTypeArgument"],
+  classVariableInReceiver: ["reportInvalidTypeVarUse"],
+  finalOverridden: [GENERAL, "reportIncompatibleMethodOverride"],
+  finalReassigned: [GENERAL, "reportAttributeAccessIssue"],
+  guardWithoutSubject: [GENERAL],
+  implementationMismatch: ["reportInconsistentOverload"],
+  incompatibleBases: ["reportIncompatibleMethodOverride", "reportIncompatibleVariableOverride"],
+  incompatibleVariableOverride: ["reportIncompatibleVariableOverride", "reportAssignmentType"],
+  indexOutOfRange: [GENERAL],
+  keyMayBeMissing: ["reportTypedDictNotRequiredAccess"],
+  keyRedeclared: ["reportIncompatibleVariableOverride"],
+  misplacedDecorator: ["reportInconsistentOverload"],
+  misplacedSelf: [GENERAL],
+  missingKeys: MISMATCHES,
+  missingReceiver: ["reportSelfClsParameterName"],
+  mixedOverloadRoles: ["reportInconsistentOverload"],
+  notAGeneratorType: ["reportInvalidTypeForm"],
+  notAType: ["reportInvalidTypeForm", GENERAL],
+  notATypeParameter: ["reportInvalidTypeForm"],
+  protocolVariance: ["reportInvalidTypeVarUse"],
+  quotedUnionArm: [GENERAL],
+  readOnlyAttribute: ["reportAttributeAccessIssue"],
+  repeatedTypeParameter: ["reportInvalidTypeForm"],
+  singleOverload: ["reportInconsistentOverload"],
+  storageOverridden: ["reportIncompatibleVariableOverride"],
+  testedCoroutine: ["reportUnnecessaryComparison"],
+  tupleFieldHidden: ["reportIncompatibleVariableOverride"],
+  unboundVariable: [GENERAL],
+  uncheckableClass: ["reportArgumentType"],
+  undefinedExport: ["reportUnsupportedDunderAll"],
+  unhashable: ["reportUnhashable"],
+  unknownKey: [GENERAL, ...MISMATCHES],
+  unpairedParamSpec: [GENERAL],
+  wrongDefault: ["reportArgumentType"],
+  wrongIndex: ["reportArgumentType", "reportCallIssue"],
+  wrongItem: [GENERAL, ...MISMATCHES],
+  wrongItemAssignment: ["reportArgumentType", "reportCallIssue"],
+  wrongPostInit: [GENERAL],
+  wrongPostInitParameter: [GENERAL],
+  wrongTypeArgumentCount: ["reportInvalidTypeArguments", "reportInvalidTypeForm"],
+  wrongUnpackCount: ["reportAssignmentType"],
+  wrongYield: ["reportReturnType"],
 };
 
 /** For a value that would do if it could not be `None`. */
@@ -78,6 +121,9 @@ export const RULE_NAMES: ReadonlySet<string> = new Set(
 export function pyrightRulesOf(finding: Finding, code: string): readonly string[] {
   if (finding.kind === "unusableArm" || finding.kind === "unusableValue") {
     return [(isAboutNone(finding) && USES_OF_NONE[finding.data.use]) || GENERAL];
+  }
+  if (finding.kind === "wrongAssignment" && finding.data.binding === undefined) {
+    return ["reportAttributeAccessIssue", "reportAssignmentType"];
   }
   return (isAboutNone(finding) && ABOUT_NONE[finding.kind]) || (BY_KIND[finding.kind] ?? BY_CODE[code] ?? [GENERAL]);
 }

@@ -39,7 +39,7 @@ const STILL_WARNED_WHEN_OFF = [
 ];
 const NOT_IN_BASIC_MODE = [
   ...["reportFunctionMemberAccess", "reportIncompatibleMethodOverride", "reportIncompatibleVariableOverride"],
-  ...["reportOverlappingOverload", "reportPossiblyUnbound"],
+  ...["reportOverlappingOverload", "reportPossiblyUnbound", "reportPossiblyUnboundVariable"],
 ];
 const WARNINGS_UNLESS_STRICT = ["reportInvalidTypeVarUse", "reportSelfClsParameterName", "reportUnsupportedDunderAll"];
 

@@ -3,9 +3,9 @@ import path from "node:path";
 import { isEnvironmentFolder } from "../../environment/discovery";
 import { matchPatterns, type PathTest } from "../../files/path-patterns";
 import { type ExecutionEnvironment, parsePlatform, type Settings } from "../settings";
-import { isTable, type SettingsFile, stringAt, type Table, valueAt } from "../settings-file";
+import { isTable, type SettingsFile, stringAt, stringsOf, type Table, valueAt } from "../settings-file";
 import { isPyrightSwitch } from "./pyright-rules";
-import { stringsOf, versionOf } from "./tool";
+import { versionOf } from "./tool";
 
 const TARGET_KEYS = ["extraPaths", "pythonVersion", "pythonPlatform"];
 const PROJECT_KEYS = [

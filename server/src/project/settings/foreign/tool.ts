@@ -28,10 +28,6 @@ export interface UnusedKey {
   readonly key: string;
 }
 
-export function stringsOf(value: unknown): string[] {
-  return [value].flat().filter((item): item is string => typeof item === "string" && item !== "");
-}
-
 /** Empty for a table or a list. */
 export const textOf = (value: unknown): string => (typeof value === "object" ? "" : String(value));
 
