@@ -167,6 +167,12 @@ export const MAX_FILES_RECHECKED_FOR_FIX = 40;
 /** Optional values in a display or a call that are tried as the cause of its finding. The rest get no guard. */
 export const MAX_GUESSED_VALUES = 4;
 
+/** The separate checks that one fix may add for the uses of one value. With more, it mends only those near the cursor. */
+export const MAX_CHECKS_IN_FIX = 3;
+
+/** The findings of a body, nearest first, that are searched for further uses of a value. The rest are left to another fix. */
+export const MAX_FINDINGS_SEARCHED_FOR_FIX = 40;
+
 /** Branches that one fix adds to a `match`. With more missing, a wildcard was more likely meant, and none is offered. */
 export const MAX_ADDED_CASES = 30;
 

@@ -28,12 +28,20 @@ describe("taipan check --fix", () => {
     assert.equal(check(root, "--fix").stderr, "Nothing to fix\n");
   });
 
+  it("widens an annotation to fit a wrong value only with --unsafe-fixes", () => {
+    const root = makeFolder({ "a.py": 'count: int = "three"\n' });
+    assert.deepEqual([check(root, "--fix").status, read(root, "a.py")], [1, 'count: int = "three"\n']);
+    assert.match(check(root, "--diff", "--unsafe-fixes").stdout, /^\+count: int \| str/m);
+    assert.equal(check(root, "--fix", "--unsafe-fixes").status, 0);
+    assert.equal(read(root, "a.py"), 'count: int | str = "three"\n');
+  });
+
   it("changes another file only if that is being checked too", () => {
     const library = "def draw(frame: int) -> None: ...\n";
     const root = makeFolder({ "a.py": "from b import draw\ndraw(None)\ndraw('x')\n", "b.py": library });
-    assert.equal(check(root, "--fix", "a.py").status, 1);
+    assert.equal(check(root, "--fix", "--unsafe-fixes", "a.py").status, 1);
     assert.equal(read(root, "b.py"), library);
-    assert.equal(check(root, "--fix").status, 0);
+    assert.equal(check(root, "--fix", "--unsafe-fixes").status, 0);
     assert.equal(read(root, "b.py"), "def draw(frame: int | str | None) -> None: ...\n");
   });
 
@@ -55,7 +63,7 @@ describe("taipan check --fix", () => {
       "b.py": narrow,
       "c.py": IMPLICIT,
     });
-    const { status, stderr } = check(root, "--fix");
+    const { status, stderr } = check(root, "--fix", "--unsafe-fixes");
     assert.equal(status, 2);
     assert.match(stderr, /^taipan: Cannot fix b\.py: .*encoding.*\nChanged 1 file\n$/);
     assert.deepEqual([read(root, "b.py"), read(root, "c.py")], [narrow, EXPLICIT]);
@@ -83,5 +91,11 @@ describe("taipan check --diff", () => {
     const root = makeFolder({ "pkg/a.py": windows(IMPLICIT) });
     execFileSync("git", ["apply", "-p0", "-"], { cwd: root, input: check(root, "--diff").stdout });
     assert.equal(read(root, "pkg/a.py"), windows(EXPLICIT));
+  });
+
+  it("prints one that `patch` applies to a file with a byte-order mark, and to a name with a space", () => {
+    const root = makeFolder({ "a.py": `\ufeff${IMPLICIT}`, "my code/b c.py": IMPLICIT });
+    execFileSync("patch", ["-p0", "--batch"], { cwd: root, input: check(root, "--diff").stdout });
+    assert.deepEqual([read(root, "a.py"), read(root, "my code/b c.py")], [`\ufeff${EXPLICIT}`, EXPLICIT]);
   });
 });

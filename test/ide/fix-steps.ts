@@ -35,7 +35,8 @@ function checkedFixes({ workspace, file, here, problems }) {
       .flatMap((each) => diagnosticsOf(workspace, each))
       .filter(({ severity }) => severity !== "information").length;
   const total = count();
-  for (const { title, texts } of fixes) assert.ok(workspace.withEdits(texts, count) < total, `bad fix: ${title}`);
+  for (const { title, texts } of fixes.filter(({ hasBlank }) => !hasBlank))
+    assert.ok(workspace.withEdits(texts, count) < total, `bad fix: ${title}`);
   return fixes;
 }
 
@@ -68,10 +69,10 @@ function keeps(scenario, condition) {
     );
   };
   assert.notEqual(mending(scenario).length, 0, "there is no fix");
-  const programs = [{ title: "(no fix)", texts: new Map() }, ...fixesOf(scenario)].map(({ title, texts }) => [
-    title,
-    folderWith(texts),
-  ]);
+  const programs = [
+    { title: "(no fix)", texts: new Map() },
+    ...fixesOf(scenario).filter(({ hasBlank }) => !hasBlank),
+  ].map(({ title, texts }) => [title, folderWith(texts)]);
   const { status, stdout, stderr } = spawnSync(realPython(), ["-B", "-c", RUNNER], {
     input: JSON.stringify([condition, programs]),
     encoding: "utf8",

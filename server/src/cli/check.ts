@@ -26,6 +26,7 @@ export interface CheckOptions {
   readonly watch?: boolean;
   readonly verbose?: boolean;
   readonly fix?: boolean;
+  readonly unsafeFixes?: boolean;
   readonly diff?: boolean;
   /** False for `--no-baseline`. */
   readonly baseline: boolean;
@@ -100,8 +101,8 @@ async function checkOnce(
   }
 
   const fixable = files.filter((file) => !isNotebookFile(file));
-  if (options.diff) previewFixes(workspace, fixable);
-  const isWritten = !options.fix || options.diff || applyFixes(workspace, fixable);
+  if (options.diff) previewFixes(workspace, fixable, options);
+  const isWritten = !options.fix || options.diff || applyFixes(workspace, fixable, options);
 
   const entriesByFile = options.watch
     ? checkKeeping(workspace, files)

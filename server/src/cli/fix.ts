@@ -16,8 +16,20 @@ interface Change {
   readonly after: string;
 }
 
+interface FixOptions {
+  readonly unsafeFixes?: boolean;
+}
+
+interface FixPlan {
+  readonly changes: readonly Change[];
+  /** How many diagnostics the changes are for. */
+  readonly count: number;
+}
+
+const BYTE_ORDER_MARK = "\ufeff";
+
 /** Each file's fixes are verified with those before it in place. The workspace is left as it was. */
-function planFixes(workspace: Workspace, files: readonly string[]): { changes: Change[]; count: number } {
+function planFixes(workspace: Workspace, files: readonly string[], { unsafeFixes }: FixOptions): FixPlan {
   const chosen = new Set(files);
   const changes = new Map<string, Change>();
   const progress = new Progress(files.length);
@@ -25,7 +37,10 @@ function planFixes(workspace: Workspace, files: readonly string[]): { changes: C
   let count = 0;
   for (const file of files) {
     progress.show(++done);
-    const fixed = fixAnnotations(workspace, file, (path) => chosen.has(path));
+    const fixed = fixAnnotations(workspace, file, {
+      allows: unsafeFixes ? ["safe", "unsafe"] : ["safe"],
+      mayChange: (path) => chosen.has(path),
+    });
     count += fixed.count;
     for (const [path, after] of fixed.texts) {
       changes.set(path, { path, before: changes.get(path)?.before ?? workspace.textOf(path) ?? "", after });
@@ -38,8 +53,8 @@ function planFixes(workspace: Workspace, files: readonly string[]): { changes: C
 }
 
 /** Returns whether every file could be written. */
-export function applyFixes(workspace: Workspace, files: readonly string[]): boolean {
-  const { changes, count } = planFixes(workspace, files);
+export function applyFixes(workspace: Workspace, files: readonly string[], options: FixOptions): boolean {
+  const { changes, count } = planFixes(workspace, files, options);
   const written = changes.filter((change) => {
     try {
       replaceFile(change);
@@ -60,8 +75,8 @@ function replaceFile({ path, before, after }: Change): void {
   writeSourceFile(path, after);
 }
 
-export function previewFixes(workspace: Workspace, files: readonly string[]): void {
-  const { changes, count } = planFixes(workspace, files);
+export function previewFixes(workspace: Workspace, files: readonly string[], options: FixOptions): void {
+  const { changes, count } = planFixes(workspace, files, options);
   for (const change of changes) write("stdout", diffOf(change));
   write("stderr", summary("Would fix", count, changes));
 }
@@ -77,10 +92,20 @@ function diffOf({ path, before, after }: Change): string {
   const { bold, cyan, green, red } = picocolors.createColors(wantsColour());
   const shown = (line: string): string =>
     isTerminal("stdout") ? line.replace(/\r$/, "").split("\t").map(printable).join("\t") : line;
-  const name = printable(displayPath(path));
-  const lines = structuredPatch(name, name, before, after, "", "", { context: 3 }).hunks.flatMap((hunk) => [
+  const name = nameInDiff(displayPath(path));
+  // Decoding drops the mark, but to `patch` it is part of the first line.
+  const mark =
+    !isTerminal("stdout") && fs.readFileSync(path, "utf8").startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : "";
+  const { hunks } = structuredPatch(name, name, mark + before, mark + after, "", "", { context: 3 });
+  const lines = hunks.flatMap((hunk) => [
     cyan(`@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`),
     ...hunk.lines.map((line) => (line.startsWith("+") ? green : line.startsWith("-") ? red : String)(shown(line))),
   ]);
   return [bold(`--- ${name}`), bold(`+++ ${name}`), ...lines, ""].join("\n");
+}
+
+/** `patch` takes a name to end at its first space, unless a tab follows the name. */
+function nameInDiff(path: string): string {
+  const name = printable(path);
+  return name.includes(" ") ? `${name}\t` : name;
 }

@@ -30,7 +30,8 @@ program
   .option("--python <path>", "the interpreter or environment whose packages are imported")
   .option("--python-version <3.X>", "the version of Python to check for")
   .option("--strict", "turn on the checks that are off by default")
-  .addOption(new Option("--fix", "first apply the verified fixes that touch only annotations").conflicts("watch"))
+  .addOption(new Option("--fix", "first apply the fixes that cannot change a run or hide a mistake").conflicts("watch"))
+  .option("--unsafe-fixes", "with --fix or --diff, also widen annotations to fit the values that they are given")
   .addOption(
     new Option("--diff", "print those fixes as a diff, and change nothing").conflicts(["watch", "outputFormat"]),
   )

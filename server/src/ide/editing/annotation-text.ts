@@ -18,6 +18,7 @@ import {
   type Type,
 } from "../../types/type";
 import { typeParametersOf } from "../semantics/classes";
+import { findMember } from "../semantics/members";
 import { resolveName } from "../semantics/names";
 import type { TextEdit } from "./edits";
 import { quoteOf, stringLiteral } from "./layout";
@@ -75,7 +76,10 @@ export function typeText(writer: Writer, type: Type): string | undefined {
     case "function":
       return callableText(writer, type);
     case "union":
-      return unionText(writer, armTexts(writer, type.arms));
+      return (type.arms.every(isClassAtRunTime) ? unionText : subscriptedUnionText)(
+        writer,
+        armTexts(writer, type.arms),
+      );
     case "variable": {
       const { name, variety } = type.declaration;
       if (!pathTo(writer.analysis.file.parsed.tree, writer.offset).includes(type.owner)) return undefined;
@@ -111,7 +115,14 @@ function argumentTexts(writer: Writer, args: readonly Type[]): (string | undefin
 function instanceText(writer: Writer, cls: ClassInfo, args: readonly Type[]): string | undefined {
   if (args.every((arg) => arg.kind === "unknown")) return className(writer, cls);
   if (typeParametersOf(writer.analysis.checker, cls).some(isVariadicVariable)) return undefined;
+  writer.hasUnboundName ||= !takesSubscript(writer, cls);
   return applied(genericName(writer, cls), argumentTexts(writer, args));
+}
+
+/** Many classes are generic only in their stubs, so that `map[int]` fails when it is evaluated. */
+function takesSubscript({ analysis: { checker } }: Writer, cls: ClassInfo): boolean {
+  const isInStub = checker.fileOf(cls.outerScope).isStub && !/^(typing|collections)\./.test(cls.known);
+  return !isInStub || findMember(checker, cls, "__class_getitem__") !== undefined;
 }
 
 /** What `typing` calls the classes that take no subscript before Python 3.9. */
@@ -173,19 +184,34 @@ export function armTexts(writer: Writer, arms: readonly Type[]): (string | undef
     .map((arm) => (arm.kind === "literal" ? literalsText(writer, literals) : typeText(writer, arm)));
 }
 
-/** `None` goes last. */
+/** In the file's own spelling, with `None` last. */
 export function unionText(
   writer: Writer,
   arms: readonly (string | undefined)[],
   usesBars = writesUnionsWithBars(writer.analysis.file),
 ): string | undefined {
-  if (arms.includes(undefined)) return undefined;
+  if (!usesBars) return subscriptedUnionText(writer, arms);
+  return arms.includes(undefined) ? undefined : withNoneLast(arms).join(" | ");
+}
+
+/** With `Optional` or `Union`, which take anything that can stand in an annotation. */
+export function subscriptedUnionText(writer: Writer, arms: readonly (string | undefined)[]): string | undefined {
   const others = arms.filter((arm) => arm !== "None");
-  const ordered = others.length < arms.length ? [...others, "None"] : others;
-  if (ordered.length === 1 || usesBars) return ordered.join(" | ");
+  if (arms.length === 1) return arms[0];
   return others.length === 1
     ? applied(standardName(writer, "typing", "Optional"), others)
-    : applied(standardName(writer, "typing", "Union"), ordered);
+    : applied(standardName(writer, "typing", "Union"), withNoneLast(arms));
+}
+
+function withNoneLast(arms: readonly (string | undefined)[]): (string | undefined)[] {
+  return arms.toSorted((left, right) => Number(left === "None") - Number(right === "None"));
+}
+
+/** The stubs declare these as classes, but the names that they go by are functions, to which `|` cannot be applied. */
+const FUNCTIONS_AT_RUN_TIME = /^(_thread|threading)\.(_?R?[Ll]ock|LockType)$|^multiprocessing\.(queues|synchronize)\./;
+
+export function isClassAtRunTime(type: Type): boolean {
+  return type.kind !== "instance" || !FUNCTIONS_AT_RUN_TIME.test(type.cls.known);
 }
 
 const USES_BARS = new WeakMap<object, boolean>();

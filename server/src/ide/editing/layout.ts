@@ -34,6 +34,11 @@ export function startsLine(source: SourceText, offset: number): boolean {
   return source.text.slice(start, offset).trim() === "" && !/^[^#]*\\[\r\n]+$/.test(previous);
 }
 
+/** Whether no other code stands on the statement's first or last line. */
+export function hasLineToItself(source: SourceText, { start, end }: ast.Span): boolean {
+  return startsLine(source, start) && /^\s*(#.*)?$/.test(source.text.slice(end, endOfLineAt(source, end)));
+}
+
 /** The start of the offset's line, or of the comments directly above it. Those that open the file stay at its top. */
 export function startAboveComments(source: SourceText, offset: number): number {
   const own = startOfLineAt(source, offset);

@@ -17,7 +17,7 @@ export interface Writer {
   readonly offset: number;
   readonly imports: WantedImport[];
   readonly typeOnlyImports: WantedImport[];
-  /** A name in it has no value when the code at `offset` runs. */
+  /** It would fail if the code at `offset` evaluated it, most often because a name in it has no value there. */
   hasUnboundName: boolean;
 }
 

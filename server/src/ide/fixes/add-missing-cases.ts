@@ -1,17 +1,11 @@
 /** Adds a `case`, or an `elif`, for each arm that reaches `assert_never` or falls off the end of a `match`. */
-import { bodyScopeAt } from "../../checker/check/check-file";
-import { typedDictShape } from "../../checker/declarations/typed-dicts";
-import { createBody } from "../../checker/engine/body";
-import { literalArms } from "../../checker/libraries/enums";
-import { memberOf } from "../../checker/members/members";
-import { narrowByPattern } from "../../checker/narrowing/patterns";
-import { runtimeInstance } from "../../checker/relations/runtime-class";
 import { MAX_ADDED_CASES } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import { pathTo } from "../../syntax/walk";
 import { isEnumLiteral, type Type } from "../../types/type";
 import { armsOf, expandAliases } from "../../types/union";
 import { literalValueText } from "../editing/annotation-text";
+import { blockContains, blockHolding, endsInExit } from "../editing/blocks";
 import {
   endOfLineAt,
   indentationAt,
@@ -22,8 +16,10 @@ import {
   stringLiteral,
 } from "../editing/layout";
 import { className, importEdits, type Writer, writerAt } from "../editing/name-text";
-import { blockContains, blockHolding } from "../guards/site";
-import { traceAt } from "../semantics/traces";
+import { memberOf } from "../semantics/members";
+import { typeLeftBy } from "../semantics/patterns";
+import { literalArms, runtimeInstance, typedDictShape } from "../semantics/relations";
+import { bodyScopeAt, traceAt } from "../semantics/traces";
 import type { Problem, Proposal } from "./proposal";
 
 const PLACEHOLDER = "raise NotImplementedError";
@@ -64,7 +60,16 @@ export function addMissingCases(problem: Problem): Proposal[] {
     .map((line) => source.lineBreak + line);
   const edits = [...importEdits(writer), insertion(endOfLineAt(source, after.end), text.join(""))];
   const title = distinct.length === 1 ? `Add \`${distinct.join()}\`` : `Add the ${distinct.length} missing cases`;
-  return [{ title, family: "cases", resort: -1, leeway: "static", changes: [{ path: file.path, edits }] }];
+  return [
+    {
+      title,
+      family: "cases",
+      rank: "correction",
+      round: -1,
+      allows: "deadCode",
+      changes: [{ path: file.path, edits }],
+    },
+  ];
 }
 
 function gapBeforeAssertNever({ analysis, finding }: Problem): Gap | undefined {
@@ -91,8 +96,7 @@ function chainBefore(path: readonly ast.Node[]): ast.If | undefined {
   const block = statement && blockHolding(path[depth - 1], statement);
   const earlier = block?.[block.findIndex((each) => each === statement) - 1];
   if (earlier?.kind !== "If" || earlier.orElse.length > 0) return undefined;
-  const leaves = ({ body }: ast.IfBranch): boolean => /^(Return|Raise|Continue|Break)$/.test(body.at(-1)?.kind ?? "");
-  return earlier.branches.every(leaves) ? earlier : undefined;
+  return earlier.branches.every(({ body }) => endsInExit(body)) ? earlier : undefined;
 }
 
 function gapAtEndOfFunction({ workspace, analysis, finding }: Problem): Gap | undefined {
@@ -101,8 +105,8 @@ function gapAtEndOfFunction({ workspace, analysis, finding }: Problem): Gap | un
   if (statement?.kind !== "Match" || !after) return undefined;
   const { checker, file } = analysis;
   const left = traceAt(workspace, analysis, statement.start).subjects.get(after.pattern);
-  const body = createBody(checker, bodyScopeAt(file, statement.start));
-  const missing = left && !after.guard ? narrowByPattern(body, left, after.pattern, false) : left;
+  const scope = bodyScopeAt(file, statement.start);
+  const missing = left && !after.guard ? typeLeftBy(checker, scope, left, after.pattern) : left;
   return missing && { statement, after, subject: statement.subject, missing };
 }
 

@@ -5,24 +5,24 @@ import { armsOf, expandAliases, filterArms } from "../../types/union";
 import { typeText } from "../editing/annotation-text";
 import { insertion, stringLiteral } from "../editing/layout";
 import { importEdits, standardName, writerAt } from "../editing/name-text";
+import { quoteAt } from "../guards/empty-value";
 import { isEchoed, isStored } from "../guards/site";
-import { suspectsIn } from "./culprits";
-import { quoteAt } from "./empty-value";
+import { failingValuesIn } from "./failing-values";
 import type { Problem, Proposal } from "./proposal";
 
 export function castValue(problem: Problem): Proposal[] {
   const { analysis } = problem;
-  return suspectsIn(problem).flatMap((suspects) => {
-    const first = suspects[0]?.site;
-    if (!first || suspects.some(({ site }) => isStored(site) || isEchoed(site))) return [];
+  return failingValuesIn(problem).flatMap((failing) => {
+    const first = failing[0]?.site;
+    if (!first || failing.some(({ site }) => isStored(site) || isEchoed(site))) return [];
     const writer = writerAt(analysis, first.scope, first.node.start);
     const cast = standardName(writer, "typing", "cast");
-    const texts = suspects.map(({ type, faulty }) => {
+    const texts = failing.map(({ type, faulty }) => {
       const good = filterArms(expandAliases(type), (arm) => !armsOf(faulty).includes(arm));
       return typeText(writer, armsOf(good).some(isDynamic) ? ANY : analysis.checker.standard.widen(good));
     });
     if (!cast || texts.includes(undefined)) return [];
-    const edits = suspects.flatMap(({ site }, i) => {
+    const edits = failing.flatMap(({ site }, i) => {
       const text = texts[i] ?? "";
       const isPlain = !writer.hasUnboundName && /^[\w.]+$/.test(text);
       const [open, close] = site.node.kind.startsWith("Yield") ? ["(", "))"] : ["", ")"];
@@ -34,7 +34,8 @@ export function castValue(problem: Problem): Proposal[] {
     return {
       title: `Cast to ${[...new Set(texts)].map((text) => `\`${text}\``).join(" and ")}, without a check`,
       family: "cast",
-      resort: Infinity,
+      rank: "cast",
+      round: Number.MAX_SAFE_INTEGER,
       changes: [{ path: analysis.file.path, edits: [...importEdits(writer), ...edits] }],
     };
   });

@@ -1,13 +1,12 @@
 /** A class that a call makes is no type. Under `TYPE_CHECKING` it can be declared as one, and the call still runs. */
-import { bodyScopeAt } from "../../checker/check/check-file";
-import { meaningOf } from "../../checker/declarations/meanings";
-import { symbolType } from "../../checker/declarations/symbols";
 import { ANY } from "../../types/create";
 import { isDynamic, isInstanceOf } from "../../types/type";
 import { typeText } from "../editing/annotation-text";
 import { importEdits, standardName, writerAt } from "../editing/name-text";
-import { type Problem, type Proposal, reachOfName } from "./proposal";
-import { type Line, precede } from "./statement-edits";
+import { type Line, precede } from "../editing/statement-edits";
+import { meaningOf, symbolType } from "../semantics/names";
+import { bodyScopeAt } from "../semantics/traces";
+import { impactOfName, type Problem, type Proposal } from "./proposal";
 
 export function declareFactoryClass({ analysis, finding }: Problem): Proposal[] {
   if (finding.kind !== "notAType" || finding.data.what !== "variable") return [];
@@ -42,8 +41,9 @@ export function declareFactoryClass({ analysis, finding }: Problem): Proposal[] 
     return {
       title: `Declare \`${symbol.name}\` as ${words} under \`TYPE_CHECKING\``,
       family: "factory",
-      leeway: "static",
-      reach: reachOfName(symbol.name, scope),
+      rank: "annotation",
+      allows: "deadCode",
+      impact: impactOfName(symbol.name, scope),
       changes: [{ path: file.path, edits: [...imports, ...precede(file, statement, lines, 1)] }],
     };
   });

@@ -1,11 +1,12 @@
 /** A `list[A]` that is handed to something which may add a `B` to it has to be a `list[A | B]` from the start. */
-import { annotationOf, declaredBinding } from "../../checker/declarations/symbols";
 import { armsOf } from "../../types/union";
 import { annotationText } from "../editing/annotation-text";
 import { insertion, replacement } from "../editing/layout";
+import { isDeclaredAs } from "../semantics/annotations";
+import { declaredBinding } from "../semantics/names";
 import { traceAt } from "../semantics/traces";
-import { mismatchIn } from "./culprits";
-import { type Problem, type Proposal, reachOfName } from "./proposal";
+import { mismatchIn } from "./failing-values";
+import { impactOfName, type Problem, type Proposal } from "./proposal";
 
 export function declareWiderCollection({ workspace, analysis, finding }: Problem): Proposal[] {
   const { cause, culprit, target } = mismatchIn(finding) ?? {};
@@ -19,7 +20,7 @@ export function declareWiderCollection({ workspace, analysis, finding }: Problem
   const isDeclared =
     statement.kind === "AnnotatedAssign" &&
     statement.annotation.kind === "Subscript" &&
-    annotationOf(analysis.checker, binding).qualifiers.length === 0;
+    !isDeclaredAs(analysis.checker, binding, "Final");
   if (scope.module !== analysis.file.scope || !(isDeclared || (isPlain && statement.targets[0] === node))) return [];
 
   const wanted = armsOf(target).find((arm) => arm.kind === "instance" && arm.cls === cause.cls);
@@ -31,8 +32,9 @@ export function declareWiderCollection({ workspace, analysis, finding }: Problem
     {
       title: `Declare \`${symbol.name}\` as \`${text}\``,
       family: "collection",
-      touchesOnlyAnnotations: true,
-      reach: reachOfName(symbol.name, scope),
+      rank: "annotation",
+      safety: "unsafe",
+      impact: impactOfName(symbol.name, scope),
       changes: [{ path: analysis.file.path, edits: [...imports, edit] }],
     },
   ];

@@ -1,11 +1,4 @@
 /** The annotation that a mismatched value was held against. */
-import { bodyScopeAt } from "../../checker/check/check-file";
-import { subscriptArguments } from "../../checker/declarations/call-syntax";
-import { findMember, memberBinding } from "../../checker/declarations/class-members";
-import { classOfScope, shapeOf } from "../../checker/declarations/classes";
-import { fullNameOf } from "../../checker/declarations/meanings";
-import { declaredBinding } from "../../checker/declarations/symbols";
-import { memberOf } from "../../checker/members/members";
 import type { Location } from "../../diagnostics/finding";
 import type { Analysis } from "../../project/workspace";
 import { annotationScopeOf } from "../../scopes/binder";
@@ -13,10 +6,15 @@ import type { Binding, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachNode, pathTo } from "../../syntax/walk";
 import type { Type } from "../../types/type";
-import { traceAt } from "../semantics/traces";
-import { mentionOf, type Problem, type Reach, reachOfName } from "./proposal";
+import { subscriptArguments } from "../semantics/annotations";
+import { classOfScope, shapeOf } from "../semantics/classes";
+import { findMember, memberBinding, memberOf } from "../semantics/members";
+import { declaredBinding, fullNameOf } from "../semantics/names";
+import { bodyScopeAt, traceAt } from "../semantics/traces";
+import { type Impact, impactOfName, mentionOf, type Problem } from "./proposal";
+import { areVariablesRead, isSignatureRead } from "./run-time-readers";
 
-export interface Annotation {
+export interface DeclaredAnnotation {
   /** Of the file that it is written in. */
   readonly analysis: Analysis;
   readonly scope: Scope;
@@ -27,11 +25,15 @@ export interface Annotation {
   /** What it annotates, in words. */
   readonly subject: string;
   readonly parameter: ast.Parameter | undefined;
-  readonly reach: Reach;
+  /** The default of the parameter, or the value that the variable is declared with. */
+  readonly initialValue: ast.Expression | undefined;
+  /** A library may act on it, so that changing it can change a run. */
+  readonly isReadAtRunTime: boolean;
+  readonly impact: Impact;
 }
 
 /** Absent when there is none, or it is not the user's to change. */
-export function annotationBehind(problem: Problem): Annotation | undefined {
+export function annotationBehind(problem: Problem): DeclaredAnnotation | undefined {
   const { finding, analysis } = problem;
   switch (finding.kind) {
     case "wrongDefault":
@@ -67,7 +69,7 @@ function pathAround({ analysis, finding: { span } }: Problem): ast.Node[] {
 function annotationThroughCallee(
   problem: Problem,
   { parameter, target }: { parameter: { name: string }; target: Type },
-): Annotation | undefined {
+): DeclaredAnnotation | undefined {
   const { workspace, analysis } = problem;
   const call = pathAround(problem).findLast((node) => node.kind === "Call");
   const callee = call && traceAt(workspace, analysis, call.start).types.get(call.callee);
@@ -80,7 +82,7 @@ function annotationThroughCallee(
   return isStoring && call.callee.kind === "Attribute" ? itemAnnotation(problem, call.callee.value, target) : undefined;
 }
 
-function itemAnnotation(problem: Problem, collection: ast.Expression, item: Type): Annotation | undefined {
+function itemAnnotation(problem: Problem, collection: ast.Expression, item: Type): DeclaredAnnotation | undefined {
   const { workspace, analysis } = problem;
   const { types, symbols } = traceAt(workspace, analysis, collection.start);
   const type = types.get(collection);
@@ -95,18 +97,18 @@ function itemAnnotation(problem: Problem, collection: ast.Expression, item: Type
   return typeArgument(annotation, type.args.lastIndexOf(item));
 }
 
-function typeArgument(annotation: Annotation | undefined, index: number): Annotation | undefined {
+function typeArgument(annotation: DeclaredAnnotation | undefined, index: number): DeclaredAnnotation | undefined {
   const node = annotation?.node.kind === "Subscript" ? subscriptArguments(annotation.node)[index] : undefined;
   return annotation && node && withinWrappers({ ...annotation, node, subject: `the items of ${annotation.subject}` });
 }
 
-function annotationOfBinding(problem: Problem, binding: Binding | undefined): Annotation | undefined {
+function annotationOfBinding(problem: Problem, binding: Binding | undefined): DeclaredAnnotation | undefined {
   const path = binding && problem.analysis.checker.fileOf(binding.scope).path;
   return binding && path ? annotationAt(problem, { path, span: binding.node }) : undefined;
 }
 
 /** `location` is somewhere in a parameter, an annotated assignment or a return annotation. */
-function annotationAt({ analysis: own }: Problem, location: Location | undefined): Annotation | undefined {
+function annotationAt({ analysis: own }: Problem, location: Location | undefined): DeclaredAnnotation | undefined {
   const file = location && own.project.fileAt(location.path);
   if (!location || !file || (file.origin !== "workspace" && file !== own.file)) return undefined;
   const { start } = location.span;
@@ -114,50 +116,55 @@ function annotationAt({ analysis: own }: Problem, location: Location | undefined
   const outer = bodyScopeAt(file, start);
   const definition = path.findLast((node) => node.kind === "FunctionDef");
   const holder = path.findLast(({ kind }) => /^(Parameter|AnnotatedAssign|Assign|FunctionDef)$/.test(kind));
-  const base = { analysis: { ...own, file }, quote: undefined, parameter: undefined };
+  const base = { analysis: { ...own, file }, quote: undefined, parameter: undefined, initialValue: undefined };
 
   if (holder?.kind === "AnnotatedAssign" || holder?.kind === "Assign") {
     const [target, ...others] = holder.kind === "Assign" ? holder.targets : [holder.target];
     const node = holder.kind === "Assign" ? holder.typeComment : holder.annotation;
     const name = target?.kind === "Attribute" ? target.name.text : target?.kind === "Name" ? target.text : undefined;
     if (!node || !name || others.length > 0) return undefined;
-    const reach = reachOfName(name, target?.kind === "Name" ? outer : file.scope);
+    const impact = impactOfName(name, target?.kind === "Name" ? outer : file.scope);
     return withinWrappers({
       ...base,
       scope: outer,
       node,
       subject: `\`${name}\``,
-      reach,
+      impact,
+      initialValue: holder.value,
+      isReadAtRunTime:
+        holder.kind === "AnnotatedAssign" && target?.kind === "Name" && areVariablesRead(base.analysis, outer),
       quote: holder.kind === "Assign" ? "" : undefined,
     });
   }
   if (!definition || start >= definition.headerEnd) return undefined;
   const scope = annotationScopeOf(definition, outer);
   const name = definition.name.text;
+  const isReadAtRunTime = isSignatureRead(base.analysis, outer, definition);
   if (holder?.kind === "Parameter") {
     const subject = `\`${holder.name.text}\``;
-    const reach = reachOfParameter(own, outer, definition, holder);
+    const impact = impactOfParameter(own, outer, definition, holder);
+    const { annotation: node, defaultValue: initialValue } = holder;
     return (
-      holder.annotation &&
-      withinWrappers({ ...base, scope, node: holder.annotation, subject, parameter: holder, reach })
+      node &&
+      withinWrappers({ ...base, scope, node, subject, parameter: holder, initialValue, isReadAtRunTime, impact })
     );
   }
   const owner = outer.node.kind === "ClassDef" && name.startsWith("__") ? outer.node.name.text : name;
-  const reach = reachOfName(owner, outer);
+  const impact = impactOfName(owner, outer);
   const subject = `the return type of \`${name}\``;
   const { returns } = definition;
   return returns && start >= returns.start
-    ? withinWrappers({ ...base, scope, node: returns, subject, reach })
+    ? withinWrappers({ ...base, scope, node: returns, subject, isReadAtRunTime, impact })
     : undefined;
 }
 
 /** Callers lose nothing by a wider parameter. An override does, and so does what is inferred from it. */
-function reachOfParameter(
+function impactOfParameter(
   { checker }: Analysis,
   outer: Scope,
   definition: ast.FunctionDef,
   parameter: ast.Parameter,
-): Reach {
+): Impact {
   const name = definition.name.text;
   const stored: string[] = [];
   forEachNode(definition, (node) => {
@@ -170,7 +177,7 @@ function reachOfParameter(
   const isConstructor = name === "__init__" || name === "__new__";
   if (stored.length > 0 || isProtocol || (!definition.returns && !isConstructor)) {
     const names = isConstructor ? stored : [name, ...stored];
-    return reachOfName(`(${names.join("|") || name})`, outer);
+    return impactOfName(`(${names.join("|") || name})`, outer);
   }
   const files = outer.kind === "class" && !isConstructor ? mentionOf(name, "def\\s+") : undefined;
   return { users: mentionOf(name), endsThere: true, files };
@@ -184,7 +191,7 @@ function usesName(root: ast.Node, name: string): boolean {
 
 const WRAPPERS = /^(typing\.(Annotated|ClassVar|Final|Required|NotRequired|ReadOnly)|dataclasses\.InitVar)$/;
 
-function withinWrappers(annotation: Annotation): Annotation | undefined {
+function withinWrappers(annotation: DeclaredAnnotation): DeclaredAnnotation | undefined {
   const { analysis, scope, node } = annotation;
   if (node.kind === "String") {
     const inner = node.quoted?.expression;

@@ -1,6 +1,4 @@
 /** Leaves the `None`s, or the items of one other arm, out of a collection that is only gone through. */
-import { asAncestor } from "../../checker/declarations/classes";
-import { runtimeInstance } from "../../checker/relations/runtime-class";
 import { MAX_GUESSED_VALUES } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import { NONE } from "../../types/create";
@@ -8,11 +6,13 @@ import { isInstanceOf, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
 import { insertion } from "../editing/layout";
 import { checksFor } from "../guards/checks";
-import { handlingOf } from "../guards/guards";
-import { isEchoed, type Site, tracedSiteOf } from "../guards/site";
+import { firstFree, itemNamesFor } from "../guards/fresh-name";
+import { mayLoseItems } from "../guards/guard-filter";
+import { handlingOf } from "../guards/handling";
+import { assignedValueOf, isEchoed, type TracedSite, tracedSiteOf } from "../guards/site";
+import { asAncestor, runtimeInstance } from "../semantics/relations";
 import { traceAt } from "../semantics/traces";
-import { mismatchIn } from "./culprits";
-import { firstFree, itemNamesFor } from "./fresh-name";
+import { mismatchIn } from "./failing-values";
 import type { Problem, Proposal } from "./proposal";
 
 /** What the filter is written between. */
@@ -24,11 +24,14 @@ export function filterItems(problem: Problem): Proposal[] {
   const { node } = site;
   const item = itemTypeOf(site);
   if (!["Name", "Attribute", "Subscript", "Call", "List"].includes(node.kind) || item?.kind !== "union") return [];
+  if (!mayLoseItems(site)) return [];
+  // Each item of a display was put there on purpose, so the one that is missing is more likely worth an error.
+  const rank = (assignedValueOf(site) ?? site).node.kind === "List" ? "alternative" : "raise";
   const name = firstFree(site, itemNamesFor(node));
   const { path } = problem.analysis.file;
   // The finding is about the whole collection, so it is for the recheck to tell which arm is in the way.
-  const suspects = item.arms.includes(NONE) ? [NONE] : item.arms.toReversed().slice(0, MAX_GUESSED_VALUES);
-  return suspects.flatMap((arm) => {
+  const failing = item.arms.includes(NONE) ? [NONE] : item.arms.toReversed().slice(0, MAX_GUESSED_VALUES);
+  return failing.flatMap((arm) => {
     const [check] = checksFor(site, item, arm);
     if (!check) return [];
     const condition = check.clauses.map(({ holds }) => holds(name)).join(" and ");
@@ -38,15 +41,15 @@ export function filterItems(problem: Problem): Proposal[] {
       insertion(node.end, ` if ${condition}${brackets[1]}`),
     ];
     const title = arm === NONE ? "Leave out the items that are `None`" : `Keep only items where \`${condition}\``;
-    return [{ title, family: "filter", changes: [{ path, edits }] }];
+    return [{ title, family: "item filter", rank, changes: [{ path, edits }] }];
   });
 }
 
-function siteFor({ workspace, analysis }: Problem, node: ast.Expression): Site | undefined {
+function siteFor({ workspace, analysis }: Problem, node: ast.Expression): TracedSite | undefined {
   return tracedSiteOf(analysis, traceAt(workspace, analysis, node.start), node);
 }
 
-function itemTypeOf({ analysis: { checker }, trace, node }: Site): Type | undefined {
+function itemTypeOf({ analysis: { checker }, trace, node }: TracedSite): Type | undefined {
   const type = trace.types.get(node);
   const given = type && runtimeInstance(checker, type);
   const [item] = (given && asAncestor(checker, given, checker.standard.get("typing.Iterable")))?.args ?? [];
@@ -54,7 +57,7 @@ function itemTypeOf({ analysis: { checker }, trace, node }: Site): Type | undefi
 }
 
 /** `for a, b in pairs`. A generator takes each item just when the loop would have. */
-function unpackedInLoop(problem: Problem): [Site | undefined, Brackets] | undefined {
+function unpackedInLoop(problem: Problem): [TracedSite | undefined, Brackets] | undefined {
   const { finding } = problem;
   const target = finding.kind === "unusableArm" ? finding.data.culprit.node : undefined;
   const loop = target && siteFor(problem, target)?.ancestors[0];
@@ -62,7 +65,7 @@ function unpackedInLoop(problem: Problem): [Site | undefined, Brackets] | undefi
   return isLoop && loop.target === target && !loop.isAsync ? [siteFor(problem, loop.iterable), ["(", ")"]] : undefined;
 }
 
-function passedOn(problem: Problem): [Site, Brackets] | undefined {
+function passedOn(problem: Problem): [TracedSite, Brackets] | undefined {
   const { culprit, source, target } = mismatchIn(problem.finding) ?? {};
   const site = culprit && siteFor(problem, culprit.node);
   const [argument, call] = site?.ancestors ?? [];

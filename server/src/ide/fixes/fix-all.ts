@@ -3,11 +3,12 @@ import { diffArrays } from "diff";
 import type { Workspace } from "../../project/workspace";
 import type { Span } from "../../syntax/tree";
 import { diagnosticsOf } from "../diagnostics/diagnostics";
-import type { FileEdits, TextEdit } from "../editing/edits";
+import { editsByFile, type FileEdits, isSameEdit, type TextEdit } from "../editing/edits";
 import { replacement } from "../editing/layout";
+import type { Safety } from "./proposal";
 import { annotationProposalsFor } from "./proposers";
-import { reportOf } from "./reports";
-import { type Attempt, editedTexts, editsByFile, isSameEdit, Verifier } from "./verify";
+import { editedTexts, reportOf } from "./recheck";
+import { type FixAttempt, Verifier } from "./verify";
 
 export interface FixedTexts {
   /** The new text of each file that changes. */
@@ -16,38 +17,46 @@ export interface FixedTexts {
   readonly count: number;
 }
 
-/** All of the file's fixes that touch only its own annotations, as one change. */
+interface Selection {
+  readonly allows: readonly Safety[];
+  readonly mayChange: (path: string) => boolean;
+}
+
+/** All of the safe fixes that touch only the file's own annotations, as one change. */
 export function fixAll(workspace: Workspace, file: string): FileEdits[] {
   const path = workspace.canonical(file);
-  const text = fixAnnotations(workspace, path, (other) => other === path).texts.get(path);
+  const text = fixAnnotations(workspace, path, { allows: ["safe"], mayChange: (other) => other === path }).texts.get(
+    path,
+  );
   return text === undefined ? [] : [{ path, edits: editsBetween(workspace.textOf(path) ?? "", text) }];
 }
 
 /** Fixes the diagnostics of one file, round after round, since two fixes may want the same annotation or import. */
-export function fixAnnotations(workspace: Workspace, path: string, mayChange: (path: string) => boolean): FixedTexts {
+export function fixAnnotations(workspace: Workspace, path: string, selection: Selection): FixedTexts {
   const texts = new Map<string, string>();
   let count = 0;
   for (;;) {
-    const round = workspace.withEdits(texts, () => fixOnce(workspace, path, mayChange));
+    const round = workspace.withEdits(texts, () => fixOnce(workspace, path, selection));
     if (round.count === 0) return { texts, count };
     for (const [changed, text] of round.texts) texts.set(changed, text);
     count += round.count;
   }
 }
 
-function fixOnce(workspace: Workspace, path: string, mayChange: (path: string) => boolean): FixedTexts {
+function fixOnce(workspace: Workspace, path: string, { allows, mayChange }: Selection): FixedTexts {
   const analysis = workspace.analysisOf(path);
-  const attempts = diagnosticsOf(workspace, path).flatMap(({ finding, severity }): Attempt[] => {
+  const attempts = diagnosticsOf(workspace, path).flatMap(({ finding, severity }): FixAttempt[] => {
     if (!analysis || !finding || severity === "information") return [];
     const target = reportOf(finding);
     return annotationProposalsFor({ workspace, analysis, finding })
+      .filter(({ safety }) => safety && allows.includes(safety))
       .filter(({ changes }) => changes.every((change) => mayChange(change.path)))
       .map((proposal) => ({ proposal, path, target }));
   });
   const verifier = new Verifier(workspace);
-  let chosen: Attempt[] = [];
+  let chosen: FixAttempt[] = [];
   // Most hold, so they are tried together, and halved only when that fails.
-  const adopt = (group: readonly Attempt[]): void => {
+  const adopt = (group: readonly FixAttempt[]): void => {
     const trial = [...chosen];
     for (const attempt of group) if (!trial.some((other) => clash(attempt, other))) trial.push(attempt);
     if (trial.length === chosen.length) return;
@@ -65,7 +74,7 @@ function halves<T>(items: readonly T[]): T[][] {
 }
 
 /** They are two ways to fix one thing, or want the same text. */
-function clash(left: Attempt, right: Attempt): boolean {
+function clash(left: FixAttempt, right: FixAttempt): boolean {
   if (left.target === right.target) return true;
   const touch = (a: Span, b: Span): boolean => a.start <= b.end && b.start <= a.end;
   return left.proposal.changes.some(({ path, edits }) =>

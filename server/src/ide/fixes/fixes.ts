@@ -1,17 +1,18 @@
-import { checkedBodiesOf } from "../../checker/check/check-file";
 import type { Finding } from "../../diagnostics/finding";
 import { MAX_DIAGNOSTICS_FIXED_AT_ONCE } from "../../limits";
 import type { Analysis, Workspace } from "../../project/workspace";
 import type { Span } from "../../syntax/tree";
 import { type Diagnostic, diagnosticsOf } from "../diagnostics/diagnostics";
 import type { FileEdits } from "../editing/edits";
+import { byRank } from "../guards/rank";
+import { checkedBodiesOf } from "../semantics/findings";
 import { suggestionsFor } from "../suggestions/suggestions";
 import { addParameter } from "./add-parameter";
 import { LOCAL, type Proposal } from "./proposal";
 import { proposalsFor } from "./proposers";
-import { reportOf } from "./reports";
-import { suppressLine, SUPPRESSION } from "./suppress-line";
-import { type Attempt, Verifier } from "./verify";
+import { reportOf } from "./recheck";
+import { suppressLine } from "./suppress-line";
+import { type FixAttempt, Verifier } from "./verify";
 
 export { fixAll } from "./fix-all";
 
@@ -21,7 +22,9 @@ export interface Fix {
   readonly diagnostic: Diagnostic;
   readonly changes: readonly FileEdits[];
   /** It silences the line and mends nothing, so an editor's "auto fix" must not pick it. */
-  readonly isSuppression?: boolean | undefined;
+  readonly isSuppression: boolean;
+  /** Its tab stop holds no value yet, so it is only for an editor that can put the cursor there. */
+  readonly hasBlank: boolean;
 }
 
 /** Editors ask again at every move of the cursor. */
@@ -48,11 +51,12 @@ export function fixesIn(workspace: Workspace, file: string, span: Span): Fix[] {
   const verifier = new Verifier(workspace);
   verifier.prepare(pending.flatMap(({ attempts }) => attempts));
   for (const { key, diagnostic, attempts } of pending) {
-    const fixes = verified(verifier, attempts).map(({ title, changes, family }) => ({
+    const fixes = verified(verifier, attempts).map(({ title, changes, rank, filledIn }) => ({
       title,
       diagnostic,
       changes,
-      isSuppression: family === SUPPRESSION,
+      isSuppression: rank === "suppression",
+      hasBlank: filledIn !== undefined,
     }));
     byDiagnostic.set(key, fixes);
   }
@@ -66,25 +70,26 @@ function detached({ finding: _, span, related, ...rest }: Diagnostic): Diagnosti
   return { ...rest, span: copy(span), related: related.map((place) => ({ ...place, span: copy(place.span) })) };
 }
 
-function attemptsFor(workspace: Workspace, path: string, diagnostic: Diagnostic): Attempt[] {
+function attemptsFor(workspace: Workspace, path: string, diagnostic: Diagnostic): FixAttempt[] {
   const analysis = workspace.analysisOf(path);
   if (!analysis) return [];
   const { finding, code, span, message } = diagnostic;
   const mends = finding ? proposalsFor({ workspace, analysis, finding }) : [];
-  const isSlip = !mends.some(({ resort }) => resort !== undefined) && !isRepeatedName(analysis, finding);
+  const isSlip = !mends.some(({ round }) => round !== undefined) && !isRepeatedName(analysis, finding);
   const corrections = suggestionsFor(workspace, analysis, diagnostic).map(({ title, edits }, i): Proposal => ({
     title,
     family: title,
     changes: [{ path, edits }],
     // Only the likeliest word is trusted to be what was meant, whatever it brings to light.
-    leeway: i === 0 && isSlip && edits.length === 1 ? "correction" : undefined,
-    resort: finding?.kind === "undefinedName" ? 0 : undefined,
-    reach: LOCAL,
+    rank: "correction",
+    allows: i === 0 && isSlip && edits.length === 1 ? "newFindings" : undefined,
+    round: finding?.kind === "undefinedName" ? 0 : undefined,
+    impact: LOCAL,
   }));
   const named = finding ? [...corrections, ...addParameter({ workspace, analysis, finding })] : corrections;
   const proposals = finding ? [...named, ...mends, ...suppressLine(analysis.file, diagnostic)] : corrections;
   const target = finding ? reportOf(finding) : { code, start: span.start, message };
-  return proposals.map((proposal) => ({ proposal, path, target }));
+  return byRank(proposals).map((proposal) => ({ proposal, path, target }));
 }
 
 /** A name that is undefined in several places of a body has more likely lost its definition than been misspelt each time. */
@@ -97,14 +102,16 @@ function isRepeatedName({ checker, file }: Analysis, finding: Finding | undefine
 }
 
 /** The first of each family that holds, in the order given. */
-function verified(verifier: Verifier, attempts: readonly Attempt[]): Proposal[] {
+function verified(verifier: Verifier, attempts: readonly FixAttempt[]): Proposal[] {
   const passed: Proposal[] = [];
   // Trying an annotation makes the checker forget the file, which would slow every attempt after it.
-  const isCostly = ({ proposal }: Attempt): number => Number(proposal.touchesOnlyAnnotations !== undefined);
-  for (const attempt of attempts.toSorted((left, right) => isCostly(left) - isCostly(right))) {
-    const { family, resort = -Infinity } = attempt.proposal;
-    const isNeedless = (other: Proposal): boolean => other.family === family || (other.resort ?? Infinity) < resort;
-    if (!passed.some(isNeedless) && verifier.holds([attempt])) passed.push(attempt.proposal);
+  const isCostly = ({ proposal }: FixAttempt): boolean => proposal.safety !== undefined;
+  const roundOf = ({ proposal }: FixAttempt): number => proposal.round ?? 0;
+  const cheap = attempts.filter((attempt) => !isCostly(attempt)).sort((left, right) => roundOf(left) - roundOf(right));
+  for (const attempt of [...cheap, ...attempts.filter(isCostly)]) {
+    const { family, round = -Infinity } = attempt.proposal;
+    const makesNeedless = (other: Proposal): boolean => other.family === family || (other.round ?? Infinity) < round;
+    if (!passed.some(makesNeedless) && verifier.holds([attempt])) passed.push(attempt.proposal);
   }
   return attempts.map(({ proposal }) => proposal).filter((proposal) => passed.includes(proposal));
 }

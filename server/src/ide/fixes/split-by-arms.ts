@@ -3,17 +3,17 @@ import { MAX_SPLIT_BRANCHES } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
 import { armsOf, expandAliases, unionOf } from "../../types/union";
-import { endOfLineAt, quoteOf, startsLine, stringLiteral } from "../editing/layout";
+import { hasLineToItself, quoteOf, stringLiteral } from "../editing/layout";
+import { follow, type Line, precede } from "../editing/statement-edits";
 import { checksFor } from "../guards/checks";
 import { conditionText, type Guarded, type Plan, planBefore } from "../guards/guard-plan";
-import { type Site, statementOf, textOf, tracedSiteOf } from "../guards/site";
+import { statementOf, textOf, type TracedSite, tracedSiteOf } from "../guards/site";
 import { operandsOf, supportsOperation } from "../semantics/operations";
 import { traceAt } from "../semantics/traces";
 import type { Problem, Proposal } from "./proposal";
-import { follow, type Line, precede } from "./statement-edits";
 
 interface Operand {
-  readonly site: Site;
+  readonly site: TracedSite;
   readonly type: Type;
 }
 
@@ -56,18 +56,16 @@ export function splitByArms({ workspace, analysis, finding }: Problem): Proposal
     ]),
   ];
   const title = `Branch on the types of \`${names.join("` and `")}\``;
-  return [{ title, family: "split", changes: [{ path: file.path, edits }] }];
+  return [{ title, family: "split", rank: "raise", changes: [{ path: file.path, edits }] }];
 }
 
 /** A simple statement that has its line to itself. */
-function canBeRepeated({ analysis }: Site, statement: ast.Statement): boolean {
+function canBeRepeated({ analysis }: TracedSite, statement: ast.Statement): boolean {
   const { source } = analysis.file;
-  const rest = source.text.slice(statement.end, endOfLineAt(source, statement.end));
   return (
     /^(Return|Assign|AugmentedAssign|ExpressionStatement)$/.test(statement.kind) &&
     source.lineOf(statement.start) === source.lineOf(statement.end) &&
-    startsLine(source, statement.start) &&
-    /^\s*(#.*)?$/.test(rest)
+    hasLineToItself(source, statement)
   );
 }
 

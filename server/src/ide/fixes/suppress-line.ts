@@ -5,8 +5,6 @@ import type { TextEdit } from "../editing/edits";
 import { insertion } from "../editing/layout";
 import { LOCAL, type Proposal } from "./proposal";
 
-export const SUPPRESSION = "suppression";
-
 /** A comment on any of the diagnostic's lines silences it, but not every line can end in one. */
 export function suppressLine(file: SourceFile, { code, span }: Diagnostic): Proposal[] {
   if (code === "syntax") return [];
@@ -15,7 +13,16 @@ export function suppressLine(file: SourceFile, { code, span }: Diagnostic): Prop
     const edit = commentOn(file, source.lineEnd(line), code);
     if (!edit) continue;
     const changes = [{ path: file.path, edits: [edit] }];
-    return [{ title: `Ignore \`${code}\` on this line`, family: SUPPRESSION, leeway: "static", reach: LOCAL, changes }];
+    return [
+      {
+        title: `Ignore \`${code}\` on this line`,
+        family: "suppression",
+        rank: "suppression",
+        allows: "deadCode",
+        impact: LOCAL,
+        changes,
+      },
+    ];
   }
   return [];
 }

@@ -1,13 +1,13 @@
 /** A `list[A | B]` that is only read can be a `Sequence[A | B]`, which a `list[A]` fits. */
-import { subscriptArguments } from "../../checker/declarations/call-syntax";
-import { fullNameOf, unionOperands } from "../../checker/declarations/meanings";
 import type * as ast from "../../syntax/tree";
 import { pathTo } from "../../syntax/walk";
 import { replacement } from "../editing/layout";
 import { className, importEdits, writerAt } from "../editing/name-text";
+import { subscriptArguments, unionOperands } from "../semantics/annotations";
+import { fullNameOf } from "../semantics/names";
 import { traceAt } from "../semantics/traces";
-import { mismatchIn } from "./culprits";
-import { type Annotation, annotationBehind } from "./declared-annotation";
+import { annotationBehind, type DeclaredAnnotation } from "./declared-annotation";
+import { mismatchIn } from "./failing-values";
 import type { Problem, Proposal } from "./proposal";
 
 const READ_ONLY_FORMS: ReadonlyMap<string, string> = new Map([
@@ -23,7 +23,7 @@ export function useReadOnlyCollection(problem: Problem): Proposal[] {
   const readOnly = cause?.kind === "invariant" && READ_ONLY_FORMS.get(cause.cls.known);
   const annotation = readOnly && annotationBehind(problem);
   if (!annotation || escapesUnseen(problem, annotation)) return [];
-  const { analysis, scope, node, subject, reach } = annotation;
+  const { analysis, scope, node, subject, impact } = annotation;
   const { checker, file } = analysis;
   const collection = armsWritten(annotation, node).find(
     (arm): arm is ast.Subscript =>
@@ -36,14 +36,15 @@ export function useReadOnlyCollection(problem: Problem): Proposal[] {
     {
       title: `Declare ${subject} as \`${name}\`, since it is only read`,
       family: "read-only",
-      touchesOnlyAnnotations: true,
-      reach,
+      rank: "annotation",
+      safety: annotation.isReadAtRunTime ? "unsafe" : "safe",
+      impact,
       changes: [{ path: file.path, edits: [...importEdits(writer), replacement(collection.value, name)] }],
     },
   ];
 }
 
-function armsWritten(annotation: Annotation, node: ast.Expression): ast.Expression[] {
+function armsWritten(annotation: DeclaredAnnotation, node: ast.Expression): ast.Expression[] {
   const form = node.kind === "Subscript" ? fullNameOf(annotation.analysis.checker, annotation.scope, node.value) : "";
   return node.kind === "Subscript" && (form === "typing.Optional" || form === "typing.Union")
     ? subscriptArguments(node).flatMap((arm) => armsWritten(annotation, arm))
@@ -51,7 +52,7 @@ function armsWritten(annotation: Annotation, node: ast.Expression): ast.Expressi
 }
 
 /** Verifying finds the writes that have types. This finds a parameter handed to code that has none. */
-function escapesUnseen({ workspace }: Problem, { analysis, parameter }: Annotation): boolean {
+function escapesUnseen({ workspace }: Problem, { analysis, parameter }: DeclaredAnnotation): boolean {
   const definition =
     parameter && pathTo(analysis.file.parsed.tree, parameter.start).findLast((node) => node.kind === "FunctionDef");
   if (!parameter || !definition) return false;

@@ -1,8 +1,5 @@
 /** Adds the arms that a value has to the annotation that it does not fit. */
-import { subscriptArguments } from "../../checker/declarations/call-syntax";
-import { asAncestor } from "../../checker/declarations/classes";
-import { fullNameOf, meaningOf, unionOperands } from "../../checker/declarations/meanings";
-import { isAssignable } from "../../checker/relations/assignable";
+import type { Analysis } from "../../project/workspace";
 import type * as ast from "../../syntax/tree";
 import { NONE } from "../../types/create";
 import type { Type } from "../../types/type";
@@ -10,27 +7,34 @@ import { armsOf, filterArms, mapArms } from "../../types/union";
 import {
   areAnnotationsDeferred,
   armTexts,
+  isClassAtRunTime,
   literalValueText,
   quotedIfNeeded,
-  unionText,
+  subscriptedUnionText,
   writesUnionsWithBars,
 } from "../editing/annotation-text";
 import { applyEdits, type TextEdit } from "../editing/edits";
 import { replacement } from "../editing/layout";
 import { importEdits, standardName, type Writer, writerAt } from "../editing/name-text";
-import { mismatchIn } from "./culprits";
-import { type Annotation, annotationBehind } from "./declared-annotation";
-import type { Problem, Proposal } from "./proposal";
+import { subscriptArguments, unionOperands } from "../semantics/annotations";
+import { lineageOf } from "../semantics/classes";
+import { fullNameOf, meaningOf } from "../semantics/names";
+import { asAncestor, isAssignable } from "../semantics/relations";
+import { annotationBehind, type DeclaredAnnotation } from "./declared-annotation";
+import { mismatchIn } from "./failing-values";
+import { doesBodyCopeWithNone, isRefusedByBody } from "./parameter-tests";
+import type { Problem, Proposal, Safety } from "./proposal";
+import { takesBar } from "./run-time-readers";
 
 export function widenAnnotation(problem: Problem): Proposal[] {
   const { source, target } = typesOf(problem) ?? {};
   const annotation = source && target && annotationBehind(problem);
-  if (!annotation) return [];
-  const { analysis, scope, node, subject, reach } = annotation;
+  if (!annotation || isRefusedByBody(annotation)) return [];
+  const { analysis, scope, node, subject, impact } = annotation;
   const { path } = analysis.file;
   const writer = writerAt(analysis, scope, node.start);
   const text = widenedText(writer, annotation, source, target);
-  if (text === undefined) return [];
+  if (text === undefined || (writer.hasUnboundName && annotation.isReadAtRunTime)) return [];
   const where = path === problem.analysis.file.path ? "" : ` in ${path.split(/[\\/]/).at(-1)}`;
   const { quote } = annotation;
   const written = quote ? text.replaceAll(quote, quote === '"' ? "'" : '"') : text;
@@ -38,12 +42,21 @@ export function widenAnnotation(problem: Problem): Proposal[] {
     {
       title: `Widen ${subject}${where} to \`${text.replace(/\s+/g, " ")}\``,
       family: "widen",
-      // A string that is not among the literals is more often a slip than a new choice, so "fix all" leaves it.
-      touchesOnlyAnnotations: !(source.kind === "literal" && source.isFresh && isAmongLiterals(source, target)),
-      reach,
+      rank: armsOf(source).includes(NONE) && doesBodyCopeWithNone(annotation) ? "copingCallee" : "annotation",
+      safety: safetyOf(problem, annotation, source, target),
+      impact,
       changes: [{ path, edits: [...importEdits(writer), replacement(node, written)] }],
     },
   ];
+}
+
+/** `name: str = None` says itself that `None` is meant. Any other value may be the mistake that the annotation caught. */
+function safetyOf({ analysis, finding }: Problem, annotation: DeclaredAnnotation, source: Type, target: Type): Safety {
+  // A string that is not among the literals is more often a slip than a new choice.
+  if (source.kind === "literal" && source.isFresh && isAmongLiterals(source, target)) return "manual";
+  const { initialValue, isReadAtRunTime } = annotation;
+  const isOwnValue = annotation.analysis.file === analysis.file && initialValue?.start === finding.span.start;
+  return isOwnValue && initialValue.kind === "Constant" && source === NONE && !isReadAtRunTime ? "safe" : "unsafe";
 }
 
 function typesOf({ finding }: Problem): { source: Type; target: Type } | undefined {
@@ -57,24 +70,30 @@ function isAmongLiterals(arm: Type, target: Type): boolean {
   return arm.kind === "literal" && armsOf(target).some((other) => other.kind === "literal" && other.cls === arm.cls);
 }
 
-function widenedText(writer: Writer, annotation: Annotation, source: Type, target: Type): string | undefined {
+function widenedText(writer: Writer, annotation: DeclaredAnnotation, source: Type, target: Type): string | undefined {
   const { checker, file } = writer.analysis;
   const faulty = filterArms(source, (arm) => !isAssignable(checker, arm, target));
   if (faulty.kind === "never") return file.source.slice(annotation.node);
   const arms = armsOf(mapArms(faulty, (arm) => (isAmongLiterals(arm, target) ? arm : checker.standard.widen(arm))));
   const items = withWiderItems(writer, annotation, faulty, target);
-  const hasTwin = arms.some((arm) => armsOf(target).some((other) => isSameShape(arm, other)));
-  return items ?? (hasTwin ? undefined : withArms(writer, annotation, arms));
+  const hasSameShape = arms.some((arm) => armsOf(target).some((other) => isSameShape(writer.analysis, arm, other)));
+  return items ?? (hasSameShape ? undefined : withArms(writer, annotation, arms));
 }
 
-/** A union of two callables, or of one generic class twice, is of no use to whoever gets it. */
-function isSameShape(left: Type, right: Type): boolean {
-  if (left.kind === "instance" && right.kind === "instance") return left.cls === right.cls;
+/** A union of two callables, of one generic class twice, or of a class and its own generic base, is of no use to whoever gets it. */
+function isSameShape({ checker }: Analysis, left: Type, right: Type): boolean {
+  if (left.kind === "instance" && right.kind === "instance")
+    return left.cls === right.cls || (left.args.length > 0 && lineageOf(checker, right.cls).includes(left.cls));
   return left.kind === "function" && right.kind === "function";
 }
 
 /** `tuple[int, str | None]`, and not `tuple[int, str] | tuple[int, None]`. */
-function withWiderItems(writer: Writer, annotation: Annotation, source: Type, target: Type): string | undefined {
+function withWiderItems(
+  writer: Writer,
+  annotation: DeclaredAnnotation,
+  source: Type,
+  target: Type,
+): string | undefined {
   const { checker, file } = writer.analysis;
   const { node, scope } = annotation;
   if (node.kind !== "Subscript" || meaningOf(checker, scope, node.value).kind !== "class") return undefined;
@@ -100,7 +119,7 @@ function withWiderItems(writer: Writer, annotation: Annotation, source: Type, ta
 }
 
 /** The annotation's own text with the arms added, in its own spelling if it is a union already. */
-function withArms(writer: Writer, annotation: Annotation, arms: readonly Type[]): string | undefined {
+function withArms(writer: Writer, annotation: DeclaredAnnotation, arms: readonly Type[]): string | undefined {
   const { checker, file } = writer.analysis;
   const { node, scope } = annotation;
   const textOf = (span: ast.Span): string => file.source.slice(span);
@@ -125,8 +144,11 @@ function withArms(writer: Writer, annotation: Annotation, arms: readonly Type[])
     const union = standardName(writer, "typing", "Union");
     return union && `${textOf(node.value)}[${union}[${[textOf(last), ...members].join(", ")}]]`;
   }
-  if (node.kind !== "Binary" && !writesUnionsWithBars(file))
-    return unionText(writer, [textOf(node), ...members], false);
+  const hasNoBars = annotation.isReadAtRunTime && file.scope.target.version < 310;
+  const canTakeBars = file.isStub || (takesBar(annotation, node) && arms.every(isClassAtRunTime) && !hasNoBars);
+  if (node.kind === "Binary" && !arms.every(isClassAtRunTime)) return undefined;
+  if (node.kind !== "Binary" && !(writesUnionsWithBars(file) && canTakeBars))
+    return subscriptedUnionText(writer, [textOf(node), ...members]);
   const joined =
     textOf(node) === "None"
       ? `${added.join(" | ")} | None`

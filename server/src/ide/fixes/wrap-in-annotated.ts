@@ -1,12 +1,11 @@
 /** `store: Inject("store")` becomes `store: Annotated[Any, Inject("store")]`. */
-import { bodyScopeAt } from "../../checker/check/check-file";
-import { createBody } from "../../checker/engine/body";
-import { infer } from "../../checker/expressions/infer";
 import { pathTo } from "../../syntax/walk";
 import { ANY } from "../../types/create";
 import { typeText } from "../editing/annotation-text";
 import { insertion } from "../editing/layout";
 import { importEdits, standardName, writerAt } from "../editing/name-text";
+import { bodyScopeAt } from "../semantics/traces";
+import { typeWithoutFlow } from "../semantics/types";
 import type { Problem, Proposal } from "./proposal";
 
 export function wrapInAnnotated({ analysis, finding }: Problem): Proposal[] {
@@ -17,9 +16,8 @@ export function wrapInAnnotated({ analysis, finding }: Problem): Proposal[] {
   const holder = path[path.indexOf(node) - 1];
   if (holder?.kind !== "Parameter" && holder?.kind !== "AnnotatedAssign" && holder?.kind !== "FunctionDef") return [];
   const scope = bodyScopeAt(file, node.start);
-  const body = createBody(checker, scope);
   // A call that makes a type is no marker: as metadata, it would no longer say what the value is.
-  const made = infer(body, node);
+  const made = typeWithoutFlow(analysis, scope, node);
   if (made.kind === "class" || made.kind === "typeForm") return [];
 
   const value =
@@ -27,9 +25,9 @@ export function wrapInAnnotated({ analysis, finding }: Problem): Proposal[] {
   const isTelling = value?.kind === "String" || value?.kind === "Number";
   const writer = writerAt(analysis, scope, node.start);
   const annotated = standardName(writer, "typing", "Annotated");
-  const type = typeText(writer, isTelling ? checker.standard.widen(infer(body, value)) : ANY);
+  const type = typeText(writer, isTelling ? checker.standard.widen(typeWithoutFlow(analysis, scope, value)) : ANY);
   if (!annotated || !type) return [];
   const edits = [...importEdits(writer), insertion(node.start, `${annotated}[${type}, `), insertion(node.end, "]")];
   const title = `Wrap in \`Annotated[${type}, …]\``;
-  return [{ title, family: "annotated", touchesOnlyAnnotations: true, changes: [{ path: file.path, edits }] }];
+  return [{ title, family: "annotated", rank: "annotation", safety: "unsafe", changes: [{ path: file.path, edits }] }];
 }

@@ -1,17 +1,14 @@
 /** The conditions that tell the arms of a union that work from those that do not. */
-import { ownMemberNames } from "../../checker/declarations/class-members";
-import { defaultInstance, hasClassDecorator, shapeOf, tupleShapeOf } from "../../checker/declarations/classes";
-import { typedDictShape } from "../../checker/declarations/typed-dicts";
-import { memberOf } from "../../checker/members/members";
-import { isAssignable } from "../../checker/relations/assignable";
-import { runtimeInstance } from "../../checker/relations/runtime-class";
 import { type ClassInfo, isDynamic, isEnumLiteral, type LiteralType, type Type } from "../../types/type";
 import { armsOf, expandAliases } from "../../types/union";
 import { literalValueText } from "../editing/annotation-text";
 import type { TextEdit } from "../editing/edits";
 import { quoteOf, stringLiteral } from "../editing/layout";
 import { builtinName, className, importEdits, type Writer, writerAt } from "../editing/name-text";
-import type { Site } from "./site";
+import { defaultInstance, hasClassDecorator, shapeOf } from "../semantics/classes";
+import { memberOf, ownMemberNames } from "../semantics/members";
+import { isAssignable, runtimeInstance, tupleShapeOf, typedDictShape } from "../semantics/relations";
+import type { TracedSite } from "./site";
 
 /** One test of a value, both ways round. Neither way binds more loosely than `not`. */
 export interface Clause {
@@ -64,7 +61,7 @@ interface Split {
 type Discriminator = (split: Split) => Omit<Check, "imports"> | undefined;
 
 /** Checks that every value of `type` passes unless it is of a `faulty` arm, best first. Never a test of truth. */
-export function checksFor(site: Site, type: Type, faulty: Type): Check[] {
+export function checksFor(site: TracedSite, type: Type, faulty: Type): Check[] {
   const bad = armsOf(faulty);
   const good = armsOf(expandAliases(type)).filter((arm) => !bad.includes(arm));
   if (good.length === 0 || bad.length === 0) return [];
@@ -79,7 +76,7 @@ export function checksFor(site: Site, type: Type, faulty: Type): Check[] {
   });
 }
 
-function classesOf({ analysis }: Site, arms: readonly Type[]): (ClassInfo | undefined)[] {
+function classesOf({ analysis }: TracedSite, arms: readonly Type[]): (ClassInfo | undefined)[] {
   return [...new Set(arms.map((arm) => runtimeInstance(analysis.checker, arm)?.cls))];
 }
 

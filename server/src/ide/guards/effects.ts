@@ -1,16 +1,15 @@
 /** What evaluating an expression can do, and what can change its value. When in doubt, the answer is the cautious one. */
-import { knownCallee } from "../../checker/calls/special-calls";
-import { memberType } from "../../checker/declarations/class-members";
-import { tupleShapeOf } from "../../checker/declarations/classes";
-import { typedDictShape } from "../../checker/declarations/typed-dicts";
-import { type Member, memberOf } from "../../checker/members/members";
+import type { Member } from "../../checker/members/members";
 import { lookupName } from "../../scopes/lookup";
 import type { Binding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { forEachChild } from "../../syntax/walk";
+import { docstringOf, forEachChild } from "../../syntax/walk";
 import type { Type } from "../../types/type";
 import { armsOf, withoutNone } from "../../types/union";
-import { type Site, statementOf } from "./site";
+import { knownCallee } from "../semantics/calls";
+import { memberOf, memberType } from "../semantics/members";
+import { tupleShapeOf, typedDictShape } from "../semantics/relations";
+import { statementOf, type TracedSite } from "./site";
 
 /** Functions of the standard library that change nothing, and call nothing of the user's that would. */
 const HARMLESS_CALLS = new RegExp(
@@ -24,7 +23,7 @@ const HARMLESS_CALLS = new RegExp(
 );
 
 /** Whether running the expression may change anything. Operators are taken not to. */
-export function hasEffects(site: Site, node: ast.Node): boolean {
+export function hasEffects(site: TracedSite, node: ast.Node): boolean {
   switch (node.kind) {
     case "Lambda":
       return node.parameters.some((parameter) => hasEffects(site, parameter));
@@ -56,26 +55,33 @@ export function hasEffects(site: Site, node: ast.Node): boolean {
   return found;
 }
 
-function armsAt({ trace }: Site, node: ast.Expression): readonly Type[] {
+function armsAt({ trace }: TracedSite, node: ast.Expression): readonly Type[] {
   const type = trace.types.get(node);
   return type ? armsOf(withoutNone(type)) : [];
 }
 
-function membersAt(site: Site, node: ast.Attribute): Member[] {
+function membersAt(site: TracedSite, node: ast.Attribute): Member[] {
   return armsAt(site, node.value).flatMap((arm) => memberOf(site.analysis.checker, arm, node.name.text) ?? []);
 }
 
 /** A stub declares plain fields as properties, to say that they are read-only. */
-function runsCode({ analysis: { checker } }: Site, { accessor, declaration, symbol, type }: Member): boolean {
-  if (accessor) return !checker.fileOf(accessor.binding.scope).isStub;
+function runsCode({ analysis: { checker } }: TracedSite, { accessor, declaration, symbol, type }: Member): boolean {
+  if (accessor) return !checker.fileOf(accessor.binding.scope).isStub && !isPlainGetter(accessor.binding.node);
   const stored = declaration && memberType(checker, declaration);
   const getter = stored?.kind === "instance" ? memberOf(checker, stored, "__get__")?.declaration : undefined;
   if (getter) return !checker.fileOf(getter.owner.outerScope).isStub;
   return !declaration && !symbol && type.kind !== "unknown" && type.kind !== "any" && type.kind !== "module";
 }
 
+/** A getter that only hands over a private attribute. A public one may be another property. */
+function isPlainGetter({ body, decorators }: ast.FunctionDef): boolean {
+  const [only, other] = docstringOf(body) ? body.slice(1) : body;
+  const value = only?.kind === "Return" && !other && decorators.length === 1 ? only.value : undefined;
+  return value?.kind === "Attribute" && value.value.kind === "Name" && value.name.text.startsWith("_");
+}
+
 /** Reading its items runs none of the user's code, and uses nothing up. */
-function isPlainContainer(site: Site, node: ast.Expression): boolean {
+function isPlainContainer(site: TracedSite, node: ast.Expression): boolean {
   const { checker } = site.analysis;
   const isPlain = (arm: Type): boolean =>
     arm.kind === "paramSpecPart" ||
@@ -90,7 +96,7 @@ function isPlainContainer(site: Site, node: ast.Expression): boolean {
 }
 
 /** Whether the expression can be written a second time: it does nothing, and a check on it narrows it. */
-export function isRepeatable(site: Site, node: ast.Expression): boolean {
+export function isRepeatable(site: TracedSite, node: ast.Expression): boolean {
   return isPlace(node) && !hasEffects(site, node) && !/[\r\n]/.test(site.analysis.file.source.slice(node));
 }
 
@@ -102,7 +108,7 @@ function isPlace(node: ast.Expression): boolean {
 }
 
 /** Whether the expression has the same value whatever is called before it. */
-export function isStable(site: Site, node: ast.Node): boolean {
+export function isStable(site: TracedSite, node: ast.Node): boolean {
   switch (node.kind) {
     case "Constant":
     case "Number":
@@ -133,7 +139,7 @@ export function isStable(site: Site, node: ast.Node): boolean {
 }
 
 /** Stable, and immutable too, so that what is worked out from it is stable. */
-export function isStableScalar(site: Site, node: ast.Expression): boolean {
+export function isStableScalar(site: TracedSite, node: ast.Expression): boolean {
   const isScalar = (arm: Type): boolean =>
     arm.kind === "literal" ||
     arm.kind === "literalString" ||
@@ -142,7 +148,7 @@ export function isStableScalar(site: Site, node: ast.Expression): boolean {
 }
 
 /** No other function rebinds it, by `global` or `nonlocal`, and no `:=` of this statement does. */
-function isStableName(site: Site, node: ast.Name): boolean {
+function isStableName(site: TracedSite, node: ast.Name): boolean {
   const symbol = lookupName(site.scope, node.text);
   const statement = statementOf(site);
   const isMoving = (binding: Binding): boolean =>
@@ -156,7 +162,7 @@ function isStableName(site: Site, node: ast.Name): boolean {
 }
 
 /** A method, a class, a module, or an attribute that only the constructor assigns. */
-export function isFixedMember(site: Site, node: ast.Attribute): boolean {
+export function isFixedMember(site: TracedSite, node: ast.Attribute): boolean {
   const type = site.trace.types.get(node);
   const parent = site.ancestors.find((outer) => outer.kind === "Call" && outer.callee === node);
   if (type?.kind === "module" || (parent && (type?.kind === "unknown" || type?.kind === "any"))) return true;
@@ -177,6 +183,6 @@ function isInConstructor({ scope: { node } }: Binding): boolean {
 }
 
 /** Whether the file assigns an attribute of this name through anything but `self`. */
-function isAssignedOutside({ analysis }: Site, { name }: ast.Attribute): boolean {
+function isAssignedOutside({ analysis }: TracedSite, { name }: ast.Attribute): boolean {
   return new RegExp(`(?<!\\bself)\\.${name.text}\\s*([-+*/|&]?=[^=]|,.*[^=]=[^=])`).test(analysis.file.source.text);
 }

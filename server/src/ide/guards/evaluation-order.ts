@@ -1,8 +1,9 @@
 /** How far in front of an expression a check can go, and what has to go there with it to keep the order of events. */
 import type * as ast from "../../syntax/tree";
 import { forEachChild } from "../../syntax/walk";
+import { contains } from "../editing/blocks";
 import { hasEffects, isFixedMember, isStable, isStableScalar } from "./effects";
-import { contains, type Site } from "./site";
+import type { TracedSite } from "./site";
 
 /** Something that runs before the expression does. */
 interface Step {
@@ -87,7 +88,7 @@ function stepsBefore(parent: ast.Node, child: ast.Node): Step[] | undefined {
 }
 
 /** The expression and those of its ancestors that cannot run without running it, innermost first. */
-export function unconditionalAncestors({ node, ancestors }: Site): ast.Node[] {
+export function unconditionalAncestors({ node, ancestors }: TracedSite): ast.Node[] {
   const found: ast.Node[] = [node];
   for (const parent of ancestors) {
     if (!stepsBefore(parent, found.at(-1) ?? node)) break;
@@ -96,7 +97,7 @@ export function unconditionalAncestors({ node, ancestors }: Site): ast.Node[] {
   return found;
 }
 
-function stepsWithin({ node, ancestors }: Site, root: ast.Node): Step[] {
+function stepsWithin({ node, ancestors }: TracedSite, root: ast.Node): Step[] {
   let steps: Step[] = [];
   let child: ast.Node = node;
   for (const parent of ancestors) {
@@ -112,7 +113,7 @@ function stepsWithin({ node, ancestors }: Site, root: ast.Node): Step[] {
  * Absent when something that cannot be moved is in the way. `moved` are those that go in front anyway.
  */
 export function mustGoFirst(
-  site: Site,
+  site: TracedSite,
   root: ast.Node,
   moved: readonly ast.Expression[] = [],
 ): ast.Expression[] | undefined {

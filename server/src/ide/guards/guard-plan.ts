@@ -2,18 +2,19 @@
 import { MAX_BOUND_OPERANDS } from "../../limits";
 import { parseFile } from "../../syntax/parser";
 import type * as ast from "../../syntax/tree";
+import { contains } from "../editing/blocks";
 import type { TextEdit } from "../editing/edits";
-import { replacement } from "../editing/layout";
-import { freshName } from "../fixes/fresh-name";
+import { hasLineToItself, replacement } from "../editing/layout";
 import type { Check } from "./checks";
-import { isRepeatable } from "./effects";
+import { hasEffects, isRepeatable, isStable } from "./effects";
 import { mustGoFirst, unconditionalAncestors } from "./evaluation-order";
+import { freshName } from "./fresh-name";
 import type { GuardOptions } from "./guards";
-import { contains, groupedSpan, isEchoed, isStored, type Site, tracedSiteOf, textOf } from "./site";
+import { groupedSpan, isEchoed, isStored, textOf, type TracedSite, tracedSiteOf } from "./site";
 
 /** A value, and the check that it must pass. */
 export interface Guarded {
-  readonly site: Site;
+  readonly site: TracedSite;
   readonly check: Check;
 }
 
@@ -34,7 +35,7 @@ export interface Plan {
 /** For a check that runs just before `root` does. Absent when it cannot safely run there. */
 export function planBefore(root: ast.Node, values: readonly Guarded[], options: GuardOptions): Plan | undefined {
   if (!values.every(({ site }) => unconditionalAncestors(site).includes(root))) return undefined;
-  const bound: Site[] = [];
+  const bound: TracedSite[] = [];
   for (const { site } of values) {
     const first = mustGoFirst(
       site,
@@ -46,9 +47,14 @@ export function planBefore(root: ast.Node, values: readonly Guarded[], options: 
     const needsName = !isRepeatable(site, site.node) || (options.alwaysBind === true && site.node.kind !== "Name");
     bound.push(...sites, ...(needsName ? [site] : []));
   }
-  const isNested = (site: Site): boolean => bound.some((other) => other !== site && contains(other.node, site.node));
+  const isNested = (site: TracedSite): boolean =>
+    bound.some((other) => other !== site && contains(other.node, site.node));
   // A new variable in a class body would be a new attribute, or even a member of an enum.
-  if (bound.some((site) => site.scope.kind === "class" || isStored(site) || isEchoed(site) || isNested(site)))
+  if (
+    bound.some(
+      (site) => site.scope.kind === "class" || !canBeStoredBack(site, root) || isEchoed(site) || isNested(site),
+    )
+  )
     return undefined;
   const taken = new Set<string>();
   const variables = bound.map((site): Variable => {
@@ -67,15 +73,38 @@ export function planBefore(root: ast.Node, values: readonly Guarded[], options: 
   };
 }
 
+/** For a check that is part of an expression, so that `:=` has to do all the binding. */
+export function inlinePlanBefore(root: ast.Node, values: readonly Guarded[], options: GuardOptions): Plan | undefined {
+  const plan = planBefore(root, values, options);
+  return plan && canBindInline(plan) ? plan : undefined;
+}
+
+/** For values that can be written twice, where nothing has to be moved. */
+export function planInPlace(values: readonly Guarded[]): Plan {
+  const named = values.map((value) => ({ ...value, subject: textOf(value.site, value.site.node) }));
+  return { values: named, variables: [], replacements: [] };
+}
+
+/** The left side of `+=` can go into a variable only if a line below can put the result back in the same place. */
+function canBeStoredBack(site: TracedSite, root: ast.Node): boolean {
+  const { node, analysis } = site;
+  if (!isStored(site)) return true;
+  if (root.kind !== "AugmentedAssign" || (node.kind !== "Attribute" && node.kind !== "Subscript")) return false;
+  const parts = node.kind === "Subscript" ? [node.value, node.index] : [node.value];
+  const staysPut = (part: ast.Expression): boolean =>
+    isStable(site, part) || (isRepeatable(site, part) && !hasEffects(site, root.value));
+  return parts.every(staysPut) && hasLineToItself(analysis.file.source, root);
+}
+
 /** A name needs none of the parentheses that its value did, unless they are all that parts it from a keyword. */
-function replacedSpan(site: Site): ast.Span {
+function replacedSpan(site: TracedSite): ast.Span {
   const { text } = site.analysis.file.source;
   const grouped = groupedSpan(site, site.node);
   return grouped && !/\w/.test(text.charAt(grouped.start - 1) + text.charAt(grouped.end)) ? grouped : site.node;
 }
 
 /** The expression's text, in parentheses if it cannot follow `=` or `:=` without those that it stood in. */
-function valueText(site: Site, node: ast.Expression): string {
+function valueText(site: TracedSite, node: ast.Expression): string {
   const text = textOf(site, node);
   const { version } = site.scope.module.target;
   const isWhole = (): boolean => {

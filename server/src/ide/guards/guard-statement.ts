@@ -1,174 +1,177 @@
 /** Guards that are statements: an early exit, an `if` around the statement, or an `assert`. */
-import { traceBody } from "../../checker/check/check-file";
-import { declaredReturnType, signatureOfScope } from "../../checker/declarations/signatures";
-import { generatorTypesOf } from "../../checker/expressions/generators";
-import { isAssignable } from "../../checker/relations/assignable";
+import { MAX_CHECKS_IN_FIX } from "../../limits";
 import { lookupName } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
-import { forEachNode } from "../../syntax/walk";
-import { NONE } from "../../types/create";
-import { indentationAt, insertion, quoteOf, startOfLineAt, startsLine, stringLiteral } from "../editing/layout";
-import { type Line, precede } from "../fixes/statement-edits";
+import { contains, hasNode } from "../editing/blocks";
+import type { TextEdit } from "../editing/edits";
+import { indentationAt, insertion, startOfLineAt, startsLine } from "../editing/layout";
+import { follow, type Line, precede } from "../editing/statement-edits";
+import { isBoundAt } from "../semantics/flow";
+import { NOT_NONE } from "./checks";
+import { isRepeatable } from "./effects";
 import { unconditionalAncestors } from "./evaluation-order";
-import { canBindInline, conditionText, type Guarded, type Plan, planBefore, titleFor } from "./guard-plan";
-import type { Guard, GuardForm, GuardOptions } from "./guards";
-import { ancestorsInBody, blockContains, blockHolding, parentOf, type Site, statementOf, textOf } from "./site";
+import { type Exit, exitsBefore, isWrapped } from "./exits";
+import { canBindInline, conditionText, type Guarded, type Plan, planBefore, planInPlace, titleFor } from "./guard-plan";
+import type { Guard, GuardOptions } from "./guards";
+import { handlingOf } from "./handling";
+import { isInTest, isOptionalCall, mayBeQuiet } from "./intent";
+import { type CheckPosition, positionsFor } from "./positions";
+import { precedentsFor } from "./precedents";
+import { protectingConditions } from "./protecting-conditions";
+import { decidesRefusal, mayRefuse } from "./refusals";
+import { bodyOf, isStored, statementOf, statementsAfter, textOf, type TracedSite } from "./site";
 
-/** The code around catches the error that the bad value causes. */
-export interface Handling {
-  readonly error: string;
-  /** It would catch a failed `assert` in the same way. */
-  readonly catchesAll: boolean;
+/** A check that is to go in front of a statement. */
+interface PlannedCheck {
+  /** A use that it mends. */
+  readonly site: TracedSite;
+  readonly statement: ast.Statement;
+  readonly plan: Plan;
 }
 
-interface Exit {
-  readonly form: GuardForm;
-  readonly code: string;
-  readonly words: string;
-}
-
-export function statementGuards(values: readonly Guarded[], options: GuardOptions, handling?: Handling): Guard[] {
+export function statementGuards(values: readonly Guarded[], options: GuardOptions): Guard[] {
   const site = values[0]?.site;
   const statement = site && statementOf(site);
   if (!site || !statement) return [];
   const root = unconditionalAncestors(site).at(-1);
   const plan = root && planBefore(root, values, options);
-  if (!plan) return [];
-  const exits = handling ? [raising(plan, site, handling.error)] : exitsFrom(site, plan);
-  if (root.kind === "IfBranch") return exits.slice(0, 1).flatMap((exit) => earlierBranch(site, root, plan, exit));
-  if (root !== statement) return [];
+  const own = plan && root === statement ? { site, statement, plan } : undefined;
+  const wrapping = own ? wrappingGuards(own, options) : [];
+  const [main = own, ...further] = checksForAllUses(values, options);
+  if (main) return [...wrapping, ...leavingGuards(main, further)];
+  if (plan && root.kind === "IfBranch") return earlierBranches({ site, statement, plan }, root);
+  return [];
+}
 
+/** The checks that mend every use of the value that they can, starting with the one that mends the site's own. */
+function checksForAllUses(values: readonly Guarded[], { otherUses, alwaysBind }: GuardOptions): PlannedCheck[] {
+  const [value, other] = values;
+  if (!value || other || !otherUses || alwaysBind || !isRepeatable(value.site, value.site.node)) return [];
+  const positions = positionsFor({
+    subject: value.site,
+    faulty: otherUses.faulty,
+    uses: [value.site, ...otherUses.sites],
+  });
+  const main = positions.find(({ mended }) => mended.includes(value.site));
+  const planned = ({ site, statement }: CheckPosition): PlannedCheck => ({
+    site,
+    statement,
+    plan: planInPlace(values),
+  });
+  const further = positions.length <= MAX_CHECKS_IN_FIX ? positions.filter((each) => each !== main) : [];
+  return main ? [main, ...further].map(planned) : [];
+}
+
+function leavingGuards(main: PlannedCheck, further: readonly PlannedCheck[]): Guard[] {
+  const { site, statement, plan } = main;
   const [holds, fails] = [conditionText(plan, "holds"), conditionText(plan, "fails")];
-  const guard = (form: GuardForm, action: string, lines: readonly Line[], depth = 0): Guard => {
-    const bindings = plan.variables.map(({ name, value }): Line => [0, `${name} = ${value}`]);
-    const edits = precede(site.analysis.file, statement, [...bindings, ...lines], depth);
-    const isKept = ({ span }: { span: ast.Span }): boolean =>
-      !plan.replacements.some((moved) => moved.span.start < span.start && span.start < moved.span.end);
-    return { form, title: titleFor(plan, action), edits: [...edits.filter(isKept), ...plan.replacements] };
+  const places = further.length > 0 ? `, in ${further.length + 1} places` : "";
+  const exitsOfFurther = further.map((check) => ({
+    check,
+    exits: exitsBefore(check.site, check.statement, check.plan),
+  }));
+  const leave = (check: PlannedCheck, exit: Exit | undefined): TextEdit[] =>
+    exit
+      ? editsFor(check, [
+          [0, `if ${fails}:`],
+          [1, exit.code],
+        ])
+      : [];
+
+  const guards = exitsBefore(site, statement, plan).map((exit): Guard => {
+    // Where the same exit is not to be had, or is less fitting, the check raises.
+    const others = exitsOfFurther.flatMap(({ check, exits }) =>
+      leave(check, exits.find(({ code, rank }) => code === exit.code && rank === exit.rank) ?? exits.at(-1)),
+    );
+    const title = titleFor(plan, `${exit.words} if \`${fails}\`${places}`);
+    return { form: exit.form, rank: exit.rank, title, edits: [...leave(main, exit), ...others] };
+  });
+  const canAssert = (check: PlannedCheck): boolean => handlingOf(check.site)?.catchesAll ?? true;
+  const assertion: Guard = {
+    form: "assert",
+    rank: isInTest(site) ? "testAssertion" : "alternative",
+    title: titleFor(plan, `assert \`${holds}\`${places}`),
+    edits: [main, ...further.filter(canAssert)].flatMap((check) => editsFor(check, [[0, `assert ${holds}`]])),
   };
-  const assertion = guard("assert", `assert \`${holds}\``, [[0, `assert ${holds}`]]);
-  // `python -O` drops an `assert`, so nothing may be moved out of one.
-  if (statement.kind === "Assert") return plan.variables.length === 0 && !handling ? [assertion] : [];
-  const leaving = exits.map(({ form, code, words }) =>
-    guard(form, `${words} if \`${fails}\``, [
-      [0, `if ${fails}:`],
-      [1, code],
-    ]),
-  );
-  if (handling) return handling.catchesAll ? [...leaving, assertion] : leaving;
-  if (!canBeSkipped(site, statement)) return [...leaving, assertion];
-  const wrapping = guard("wrap", `wrap in \`if ${holds}\``, [[0, `if ${holds}:`]], 1);
-  const isLoneCall = statement.kind === "ExpressionStatement" && !isUsedAfter(site, statement);
-  return isLoneCall && exits[0]?.form !== "continue"
-    ? [wrapping, ...leaving, assertion]
-    : [...leaving.slice(0, 1), wrapping, ...leaving.slice(1), assertion];
+  // `python -O` drops an `assert`, so nothing may be moved out of one, and nothing but another may go in front of it.
+  if (statement.kind === "Assert") return plan.variables.length === 0 && !handlingOf(site) ? [assertion] : [];
+  return canAssert(main) ? [...guards, assertion] : guards;
+}
+
+/** Puts the lines, after those that bind the plan's variables, in front of the statement, which goes `depth` levels deeper. */
+function editsFor({ site, statement, plan }: PlannedCheck, lines: readonly Line[], depth = 0): TextEdit[] {
+  const { file } = site.analysis;
+  const bindings = plan.variables.map(({ name, value }): Line => [0, `${name} = ${value}`]);
+  const isKept = ({ span }: TextEdit): boolean =>
+    !plan.replacements.some((moved) => moved.span.start < span.start && span.start < moved.span.end);
+  // `box.size += 1` has become `size += 1`, so its result is put back.
+  const stored = isStored(site) ? plan.variables.find(({ node }) => node === site.node) : undefined;
+  return [
+    ...precede(file, statement, [...bindings, ...lines], depth).filter(isKept),
+    ...plan.replacements,
+    ...(stored ? [follow(file, statement, [[depth, `${stored.value} = ${stored.name}`]])] : []),
+  ];
+}
+
+function wrappingGuards(check: PlannedCheck, { otherUses }: GuardOptions): Guard[] {
+  const { site, statement, plan } = check;
+  if (handlingOf(site) || !canBeSkipped(site, statement)) return [];
+  if (mayRefuse(site, [statement]) || (statement.kind !== "ExpressionStatement" && decidesRefusal(site))) return [];
+  const isMeant =
+    plan.values.every((value) => value.check === NOT_NONE) &&
+    (isOptionalCall(site, statement) ||
+      (statement.kind === "ExpressionStatement" && precedentsFor(site)[0]?.action === "skip"));
+  const isWhole =
+    (otherUses?.sites ?? []).every(({ node }) => contains(statement, node)) && !isUsedAfter(site, statement);
+  const holds = conditionText(plan, "holds");
+  return [
+    {
+      form: "wrap",
+      rank: isMeant && isWhole && mayBeQuiet(site, bodyOf(site)) ? "quiet" : "alternative",
+      title: titleFor(plan, `wrap in \`if ${holds}\``),
+      edits: editsFor(check, [[0, `if ${holds}:`]], 1),
+    },
+  ];
 }
 
 /** `elif x is None: raise …`, in front of the `elif` that uses `x`. */
-function earlierBranch(site: Site, branch: ast.IfBranch, plan: Plan, { form, code, words }: Exit): Guard[] {
+function earlierBranches({ site, statement, plan }: PlannedCheck, branch: ast.IfBranch): Guard[] {
   const { source } = site.analysis.file;
   if (!canBindInline(plan)) return [];
   const outer = indentationAt(source, branch.start);
   const [first] = branch.body;
   const gap = first && startsLine(source, first.start) ? source.lineBreak + indentationAt(source, first.start) : " ";
-  const text = `${outer}elif ${conditionText(plan, "fails", "inline")}:${gap}${code}${source.lineBreak}`;
-  const title = titleFor(plan, `${words} if \`${conditionText(plan, "fails")}\``);
-  return [{ form, title, edits: [insertion(startOfLineAt(source, branch.start), text), ...plan.replacements] }];
-}
-
-/** The ways out that the place allows, best first. */
-function exitsFrom(site: Site, plan: Plan): Exit[] {
-  const around = ancestorsInBody(site);
-  // Leaving a `finally` would swallow the exception that is on its way out, and `except*` forbids it.
-  const isSealed = (outer: ast.Node): boolean =>
-    (outer.kind === "Try" && blockContains(outer.finalBody, site.node)) ||
-    (outer.kind === "ExceptHandler" && outer.isStar);
-  const reach = around.some(isSealed) ? around.slice(0, around.findIndex(isSealed)) : around;
-  const loop = reach
-    .filter((outer) => outer.kind === "For" || outer.kind === "While")
-    .find(({ body }) => blockContains(body, site.node));
-  const returning = reach === around ? returnStatement(site) : undefined;
-  const exits: Exit[] = [];
-  if (loop && canSkipRound(site, loop)) exits.push({ form: "continue", code: "continue", words: "continue" });
-  else if (returning) exits.push({ form: "return", code: returning, words: "return" });
-  return [...exits, raising(plan, site)];
-}
-
-function raising({ values }: Plan, site: Site, error?: string): Exit {
-  const name = error ?? values[0]?.check.error;
-  const complaints = new Set(values.map(({ check }) => check.complaint));
-  const message =
-    complaints.size === 1
-      ? `${values.map(({ subject }) => subject).join(" and ")} ${[...complaints].join()}`
-      : values.map(({ subject, check }) => `${subject} ${check.complaint}`).join(", and ");
-  const code = `raise ${name}(${stringLiteral(message, quoteOf(site.analysis.file))})`;
-  return { form: "raise", code, words: `raise \`${name}\`` };
-}
-
-/** Absent where the function must return a value, or would leave an object half made. */
-function returnStatement(site: Site): string | undefined {
-  const {
-    analysis: { checker },
-    home,
-  } = site;
-  const { node } = home;
-  const signature = signatureOfScope(checker, home);
-  if (node.kind !== "FunctionDef" || !signature || /^__(init|post_init|new)__$/.test(node.name.text)) return undefined;
-  const declared = declaredReturnType(signature);
-  if (node.isGenerator) {
-    const returns = declared && !node.isAsync ? generatorTypesOf(checker, declared, false)?.returns : undefined;
-    return !isWrapped(site) && (!returns || isAssignable(checker, NONE, returns)) ? "return" : undefined;
-  }
-  if (declared)
-    return declared.kind === "none" ? "return" : isAssignable(checker, NONE, declared) ? "return None" : undefined;
-  const results = returnedValues(node);
-  if (results.every((value) => !value)) return "return";
-  return results.some((value) => !value || (value.kind === "Constant" && value.value === "None"))
-    ? "return None"
-    : undefined;
-}
-
-/** A generator that `@contextmanager` or a fixture wraps must reach its `yield`. */
-function isWrapped({ analysis, home }: Site): boolean {
-  return signatureOfScope(analysis.checker, home)?.definition?.wrappers.length !== 0;
-}
-
-function returnedValues(definition: ast.FunctionDef): (ast.Expression | undefined)[] {
-  const returns: ast.Return[] = [];
-  const nested: ast.Span[] = [];
-  forEachNode(definition, (node) => {
-    if (node.kind === "Return") returns.push(node);
-    else if (node.kind === "FunctionDef" && node !== definition) nested.push(node);
+  return exitsBefore(site, statement, plan).map(({ form, code, words, rank }) => {
+    const text = `${outer}elif ${conditionText(plan, "fails", "inline")}:${gap}${code}${source.lineBreak}`;
+    const title = titleFor(plan, `${words} if \`${conditionText(plan, "fails")}\``);
+    return { form, rank, title, edits: [insertion(startOfLineAt(source, branch.start), text), ...plan.replacements] };
   });
-  return returns
-    .filter(({ start }) => !nested.some((inner) => inner.start <= start && start < inner.end))
-    .map(({ value }) => value);
 }
 
-/** The value must differ from round to round, and a `while` loop must have moved on by now, or it would never end. */
-function canSkipRound(site: Site, loop: ast.For | ast.While): boolean {
-  const bindingsIn = (root: ast.Node) => {
-    const names: string[] = [];
-    forEachNode(root, (node) => void (node.kind === "Name" && names.push(node.text)));
-    return names
-      .flatMap((name) => lookupName(site.scope, name)?.bindings ?? [])
-      .filter(({ node }) => loop.start <= node.start && node.end <= loop.end);
-  };
-  const renewals = bindingsIn(site.node).filter(({ node }) => node.start < site.node.start);
-  if (loop.kind === "For") return renewals.length > 0;
-  const isConsumed = (value: ast.Expression | undefined): boolean => {
-    const call = value?.kind === "Await" ? value.value : value;
-    const callee = call?.kind === "Call" ? textOf(site, call.callee) : "";
-    return /(^|\.)(next|anext|pop|popleft|heappop|readline|recv|get_nowait)$/.test(callee);
-  };
-  return (
-    (isConsumed(site.node) || renewals.some((binding) => binding.kind === "variable" && isConsumed(binding.value))) &&
-    bindingsIn(loop.test).every(({ node }) => node.start < site.node.start)
-  );
+/** For a use that only some conditions lead to, as in `a if flag else x.b`: `if not flag and x is None: raise …`. */
+export function guardsWithConditions(values: readonly Guarded[]): Guard[] {
+  const [value, other] = values;
+  const statement = value && statementOf(value.site);
+  const conditions = value && statement && !other ? protectingConditions(value.site, statement) : undefined;
+  if (!value || !statement || !conditions || statement.kind === "Assert") return [];
+  const { site, check } = value;
+  const plan = planInPlace(values);
+  const fails = conditionText(plan, "fails");
+  const test = [...conditions, check.clauses.length > 1 ? `(${fails})` : fails].join(" and ");
+  const raises = exitsBefore(site, statement, plan).filter(({ form }) => form === "raise");
+  return raises.map(({ form, code, words, rank }) => ({
+    form,
+    rank,
+    title: titleFor(plan, `${words} if \`${test}\``),
+    edits: editsFor({ site, statement, plan }, [
+      [0, `if ${test}:`],
+      [1, code],
+    ]),
+  }));
 }
 
 /** Whether leaving the statement out leaves no name without a value, and skips no exit. */
-function canBeSkipped(site: Site, statement: ast.Statement): boolean {
+function canBeSkipped(site: TracedSite, statement: ast.Statement): boolean {
   switch (statement.kind) {
     case "ExpressionStatement":
       return statement.value.kind === "Yield"
@@ -192,23 +195,18 @@ function canBeSkipped(site: Site, statement: ast.Statement): boolean {
 }
 
 /** Whether every path to the assignment has given the name a value. */
-function hasValueBefore({ analysis, home, scope }: Site, { start, value }: ast.Assign, name: ast.Name): boolean {
+function hasValueBefore({ analysis, home, scope }: TracedSite, { start, value }: ast.Assign, name: ast.Name): boolean {
   const symbol = lookupName(scope, name.text);
   if (!symbol?.bindings.some(({ node }) => node.end <= start)) return false;
-  if (symbol.scope !== home) return true;
-  let isBound = true;
-  traceBody(analysis.checker, analysis.file, home, ({ flow }, node) => {
-    if (node === value) isBound &&= flow.existingRoot(symbol)?.fact?.binding === "bound";
-  });
-  return isBound;
+  return symbol.scope !== home || isBoundAt(analysis, symbol, value);
 }
 
-function isUsedAfter(site: Site, statement: ast.Statement): boolean {
+function isUsedAfter(site: TracedSite, statement: ast.Statement): boolean {
   const text = textOf(site, site.node);
-  let isUsed = false;
-  for (const later of blockHolding(parentOf(site, statement), statement) ?? []) {
-    if (later.start > statement.start)
-      forEachNode(later, (node) => (isUsed ||= node.kind === site.node.kind && textOf(site, node) === text));
-  }
-  return isUsed;
+  return statementsAfter(site, statement).some((later) =>
+    hasNode(later, (node) => {
+      const owner = node.kind === "Attribute" || node.kind === "Subscript" ? node.value : undefined;
+      return owner?.kind === site.node.kind && textOf(site, owner) === text;
+    }),
+  );
 }

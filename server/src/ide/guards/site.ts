@@ -1,11 +1,13 @@
 import type { Trace } from "../../checker/engine/trace";
 import type { Analysis } from "../../project/workspace";
-import type { Scope } from "../../scopes/scope";
+import { lookupName } from "../../scopes/lookup";
+import type { ParameterBinding, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
+import { blockHolding, contains } from "../editing/blocks";
 import { ancestorsOf, homeOf, isTarget, siteOf } from "../semantics/sites";
 
 /** An expression, with what lies around it. */
-export interface Site {
+export interface TracedSite {
   readonly analysis: Analysis;
   readonly node: ast.Expression;
   /** From its parent outwards, to the module. */
@@ -19,35 +21,32 @@ export interface Site {
 }
 
 /** Absent for a node that is not in the file's tree. */
-export function tracedSiteOf(analysis: Analysis, trace: Trace, node: ast.Expression): Site | undefined {
+export function tracedSiteOf(analysis: Analysis, trace: Trace, node: ast.Expression): TracedSite | undefined {
   const site = siteOf(analysis, node);
   return site && { analysis, node, ancestors: ancestorsOf(site), home: homeOf(site.scope), scope: site.scope, trace };
 }
 
-export function contains(outer: ast.Span | undefined, inner: ast.Span): boolean {
-  return outer !== undefined && outer.start <= inner.start && inner.end <= outer.end;
-}
-
-export function blockContains(block: ast.Block, inner: ast.Span): boolean {
-  return block.some((statement) => contains(statement, inner));
+/** Another expression of the same body. */
+export function siteNear({ analysis, trace }: TracedSite, node: ast.Expression): TracedSite | undefined {
+  return tracedSiteOf(analysis, trace, node);
 }
 
 /** `node` is the site's own, or one of its ancestors. */
-export function parentOf({ ancestors }: Site, node: ast.Node): ast.Node | undefined {
+export function parentOf({ ancestors }: TracedSite, node: ast.Node): ast.Node | undefined {
   return ancestors[ancestors.indexOf(node) + 1];
 }
 
 /** The ancestors that lie inside the site's own body, innermost first. */
-export function ancestorsInBody({ ancestors, home }: Site): ast.Node[] {
+export function ancestorsInBody({ ancestors, home }: TracedSite): ast.Node[] {
   return ancestors.slice(0, ancestors.indexOf(home.node));
 }
 
-export function textOf({ analysis }: Site, span: ast.Span): string {
+export function textOf({ analysis }: TracedSite, span: ast.Span): string {
   return analysis.file.source.slice(span);
 }
 
 /** The span with the parentheses that group the node, if it has them. */
-export function groupedSpan(site: Site, node: ast.Node): ast.Span | undefined {
+export function groupedSpan(site: TracedSite, node: ast.Node): ast.Span | undefined {
   const { text } = site.analysis.file.source;
   const parent = parentOf(site, node);
   if (parent?.kind === "Argument" && parent.start === node.start) return undefined;
@@ -65,7 +64,7 @@ export function groupedSpan(site: Site, node: ast.Node): ast.Span | undefined {
 const LONGEST_GAP = 200;
 
 /** Whether the expression is inside an f-string field like `{x=}`, which prints its own text. */
-export function isEchoed(site: Site): boolean {
+export function isEchoed(site: TracedSite): boolean {
   const { text } = site.analysis.file.source;
   return site.ancestors.some(
     (outer) =>
@@ -75,28 +74,61 @@ export function isEchoed(site: Site): boolean {
 }
 
 /** Whether the expression is only assigned to or deleted, and has no value of its own. */
-export function isOnlyWritten(site: Site): boolean {
+export function isOnlyWritten(site: TracedSite): boolean {
   const linked = siteOf(site.analysis, site.node);
   return linked !== undefined && isTarget(linked) && !isStored(site);
 }
 
 /** Whether the expression is both read and assigned to, as the left side of `+=` is. */
-export function isStored({ node, ancestors: [parent] }: Site): boolean {
+export function isStored({ node, ancestors: [parent] }: TracedSite): boolean {
   return parent?.kind === "AugmentedAssign" && parent.target === node;
 }
 
+/** Whether the use adds to the value: `total += 1`, `rows.append(row)`, `table[key] = value`. */
+export function isAddedTo(site: TracedSite): boolean {
+  const [parent, outer] = site.ancestors;
+  if (parent?.kind === "AugmentedAssign") return parent.target === site.node && /^[-+|]$/.test(parent.operator);
+  if (parent?.kind === "Subscript")
+    return parent.value === site.node && outer?.kind === "Assign" && outer.targets.includes(parent);
+  return (
+    parent?.kind === "Attribute" && /^(append|appendleft|extend|insert|add|update|setdefault)$/.test(parent.name.text)
+  );
+}
+
 /** The innermost statement around the expression. */
-export function statementOf({ ancestors }: Site): ast.Statement | undefined {
+export function statementOf({ ancestors }: TracedSite): ast.Statement | undefined {
   return ancestors.find((outer, i): outer is ast.Statement => blockHolding(ancestors[i + 1], outer) !== undefined);
 }
 
-/** The block of `owner` that has the statement. */
-export function blockHolding(owner: ast.Node | undefined, statement: ast.Node): ast.Block | undefined {
-  if (!owner || owner.kind === "Lambda") return undefined;
-  const blocks = [
-    "body" in owner ? owner.body : [],
-    "orElse" in owner ? owner.orElse : [],
-    "finalBody" in owner ? owner.finalBody : [],
-  ];
-  return blocks.find((block) => block.some((each) => each === statement));
+/** The statements of the site's module, class or function. */
+export function bodyOf({ home: { node } }: TracedSite): ast.Block {
+  return node.kind === "FunctionDef" || node.kind === "ClassDef" || node.kind === "Module" ? node.body : [];
+}
+
+/** The statements that follow one of the site's ancestors in its block. */
+export function statementsAfter(site: TracedSite, statement: ast.Node): ast.Block {
+  return blockHolding(parentOf(site, statement), statement)?.filter(({ start }) => start >= statement.end) ?? [];
+}
+
+/** The expression that a variable was last given, where one assignment reaches this read of it. */
+export function assignedValueOf(site: TracedSite): TracedSite | undefined {
+  let reason = site.trace.reasons.get(site.node);
+  while (reason?.kind === "narrowed") reason = reason.previous;
+  const value = reason?.kind === "assigned" ? reason.value : undefined;
+  const source = value && siteNear(site, value);
+  const holder = source?.ancestors[0];
+  const isWhole =
+    holder?.kind === "AnnotatedAssign" ||
+    holder?.kind === "Walrus" ||
+    (holder?.kind === "Assign" && !holder.targets.some(({ kind }) => kind === "Tuple" || kind === "List"));
+  return isWhole ? source : undefined;
+}
+
+/** The parameter whose argument the name still holds. */
+export function parameterOf({ node, scope }: TracedSite): ParameterBinding | undefined {
+  const [first, ...others] = node.kind === "Name" ? (lookupName(scope, node.text)?.bindings ?? []) : [];
+  const isReplaced = others.some(
+    (other) => (other.kind === "variable" ? other.statement : other.node).end <= node.start,
+  );
+  return first?.kind === "parameter" && first.scope.kind === "function" && !isReplaced ? first : undefined;
 }

@@ -6,6 +6,7 @@ import type { ClassInfo, Type } from "../../types/type";
 
 export {
   classInfoOf,
+  classObject,
   classOfScope,
   defaultInstance,
   hasClassDecorator,

@@ -52,6 +52,7 @@ function quickFixes(
   const { workspace, path, document } = request;
   const hasPreferred = new Set<string>();
   const actions = fixesIn(workspace, path, document.spanOf(range)).flatMap((fix) => {
+    if (fix.hasBlank && !session.client.snippetEdits) return [];
     const edit = workspaceEdit(session, workspace, fix.changes);
     if (!edit) return [];
     const diagnostic = toProtocol(session, workspace, document, fix.diagnostic);
@@ -75,7 +76,7 @@ function keyOf({ range: { start, end }, code }: Diagnostic): string {
 function fixAllActions(session: Session, { workspace, path }: DocumentRequest): CodeAction[] {
   const changes = fixAll(workspace, path);
   const edit = changes.length > 0 && workspaceEdit(session, workspace, changes);
-  return edit ? [{ title: "Apply all annotation fixes", kind: FIX_ALL, edit }] : [];
+  return edit ? [{ title: "Apply all safe fixes", kind: FIX_ALL, edit }] : [];
 }
 
 /** The protocol's first form of a code action, for clients that know no other. */

@@ -2,7 +2,8 @@
 import type { SourceFile } from "../../checker/engine/host";
 import type * as ast from "../../syntax/tree";
 import { forEachNode, pathTo } from "../../syntax/walk";
-import type { TextEdit } from "../editing/edits";
+import { blockHolding } from "./blocks";
+import type { TextEdit } from "./edits";
 import {
   endOfLineAt,
   indentationAt,
@@ -11,8 +12,7 @@ import {
   replacement,
   startAboveComments,
   startsLine,
-} from "../editing/layout";
-import { blockHolding } from "../guards/site";
+} from "./layout";
 
 /** A line of new code, and how many levels deeper than the statement it stands. */
 export type Line = readonly [depth: number, text: string];

@@ -1,8 +1,8 @@
-import { runtimeInstance } from "../../checker/relations/runtime-class";
 import type { Type } from "../../types/type";
 import { armsOf } from "../../types/union";
 import { quoteOf } from "../editing/layout";
-import { type Site, textOf } from "../guards/site";
+import { runtimeInstance } from "../semantics/relations";
+import { textOf, type TracedSite } from "./site";
 
 const EMPTY_VALUES: readonly (readonly [classes: RegExp, text: string])[] = [
   [/^str$/, '""'],
@@ -17,15 +17,20 @@ const EMPTY_VALUES: readonly (readonly [classes: RegExp, text: string])[] = [
 ];
 
 /** The value that stands for "nothing" in a type: `0`, `""`, `[]`. */
-export function emptyValueText(site: Site, type: Type | undefined): string | undefined {
+export function emptyValueText(site: TracedSite, type: Type | undefined): string | undefined {
   const [arm] = type ? armsOf(type) : [];
   if (!arm || (arm.kind === "tuple" && arm.variadic < 0)) return undefined;
   const name = runtimeInstance(site.analysis.checker, arm)?.cls.known ?? "";
   return EMPTY_VALUES.find(([classes]) => classes.test(name))?.[1].replaceAll('"', quoteAt(site));
 }
 
+/** Whether the text is that of an empty number, string or `bool`. Unlike an empty collection, it is a value like any other. */
+export function isScalarText(empty: string): boolean {
+  return /^(0|0\.0|False|b?["']{2})$/.test(empty);
+}
+
 /** Whether an empty value would only fail in another way: as a divisor, a key, or text to be read as a number. */
-export function rejectsEmptyValue(site: Site): boolean {
+export function rejectsEmptyValue(site: TracedSite): boolean {
   const [parent, call] = site.ancestors;
   if (parent?.kind === "Subscript") return true;
   if (parent?.kind === "Binary") return parent.right === site.node && ["/", "//", "%"].includes(parent.operator);
@@ -34,7 +39,7 @@ export function rejectsEmptyValue(site: Site): boolean {
 }
 
 /** Inside an f-string, the quote that does not end it. */
-export function quoteAt(site: Site): string {
+export function quoteAt(site: TracedSite): string {
   const string = site.ancestors.find((outer) => outer.kind === "FormattedString");
   if (!string) return quoteOf(site.analysis.file);
   return textOf(site, string).endsWith('"') ? "'" : '"';

@@ -1,8 +1,8 @@
 /** Names for the variables that fixes introduce. */
-import { resolveName } from "../../checker/declarations/imports";
 import type * as ast from "../../syntax/tree";
 import { withoutNone } from "../../types/union";
-import type { Site } from "../guards/site";
+import { resolveName } from "../semantics/names";
+import type { TracedSite } from "./site";
 
 const KEYWORDS = new Set(
   (
@@ -16,11 +16,11 @@ const GETTING =
   /^(get|find|fetch|load|read|lookup|look_up|parse|make|create|build|resolve|select|pop|compute|to|as|try)_/;
 
 /** A name that says what the expression is, and hides nothing that the code around it can see. */
-export function freshName(site: Site, node: ast.Expression, taken: ReadonlySet<string> = new Set()): string {
+export function freshName(site: TracedSite, node: ast.Expression, taken: ReadonlySet<string> = new Set()): string {
   return firstFree(site, [...namesFor(site, node), ...(node.kind === "Call" ? ["result"] : []), "value"], taken);
 }
 
-export function firstFree(site: Site, wishes: readonly string[], taken: ReadonlySet<string> = new Set()): string {
+export function firstFree(site: TracedSite, wishes: readonly string[], taken: ReadonlySet<string> = new Set()): string {
   const isWord = (name: string): boolean => /^[a-z][a-z\d_]*$/.test(name) && !KEYWORDS.has(name);
   const isFree = (name: string): boolean => !taken.has(name) && !resolveName(site.analysis.checker, site.scope, name);
   const words = wishes.filter(isWord);
@@ -29,7 +29,7 @@ export function firstFree(site: Site, wishes: readonly string[], taken: Readonly
   return name;
 }
 
-function namesFor(site: Site, node: ast.Expression): string[] {
+function namesFor(site: TracedSite, node: ast.Expression): string[] {
   const type = site.trace.types.get(node);
   const value = type && withoutNone(type);
   const isTelling =

@@ -1,0 +1,156 @@
+/** Guards that make a condition longer: `x is not None and …`, or `x is None or …`. */
+import type * as ast from "../../syntax/tree";
+import { isInstanceOf } from "../../types/type";
+import { contains, endsInExit, statementsWithin, targetsOf } from "../editing/blocks";
+import { indentationAt, insertion } from "../editing/layout";
+import { NOT_NONE } from "./checks";
+import { hasEffects, isRepeatable } from "./effects";
+import { unconditionalAncestors } from "./evaluation-order";
+import { conditionText, type Guarded, inlinePlanBefore, type Plan, planInPlace, titleFor } from "./guard-plan";
+import type { Guard, GuardOptions } from "./guards";
+import { isNoneExpected, mayBeQuiet } from "./intent";
+import type { Rank } from "./rank";
+import { isRefusal, mayRefuse } from "./refusals";
+import { givesUp, quantifierOver, safeTruthOf } from "./safe-truth";
+import { bodyOf, groupedSpan, parentOf, statementsAfter, textOf, type TracedSite } from "./site";
+
+/** What joins the check to the test. With `and` the test is false for the bad value, and with `or` it is true. */
+type Joint = "and" | "or";
+
+export function conditionGuards(values: readonly Guarded[], options: GuardOptions): Guard[] {
+  const site = values[0]?.site;
+  if (!site) return [];
+  const condition = unconditionalAncestors(site).find((node) => node !== site.node && isCondition(site, node));
+  const test = condition ?? lateInChain(site, values);
+  const plan = condition ? inlinePlanBefore(condition, values, options) : planInPlace(values);
+  if (!test || !plan) return [];
+
+  const safeTruth = safeTruthOf(site, test);
+  const joint = safeTruth === undefined ? undefined : safeTruth ? "or" : "and";
+  // A chain that stops early is false today, so it may not become true.
+  if (!condition && joint !== "and") return [];
+  const firstValue = condition && values.length === 1 ? jointForFirstValue(site, test) : undefined;
+  const idiom = firstValue ? [lengthened(site, test, plan, firstValue, "idiom")] : [];
+  if (!joint || joint === firstValue) return idiom;
+  return [...idiom, lengthened(site, test, plan, joint, rankOf(site, test, plan, options))];
+}
+
+/** Whether only the truth of the expression matters, or it is a `bool` anyway, in a longer condition or as a predicate's result. */
+function isCondition(site: TracedSite, node: ast.Node): boolean {
+  const parent = parentOf(site, node);
+  switch (parent?.kind) {
+    case "IfBranch":
+    case "While":
+    case "Conditional":
+    case "Assert":
+      return parent.test === node;
+    case "MatchCase":
+      return parent.guard === node;
+    case "ComprehensionClause":
+      return parent.conditions.some((condition) => condition === node);
+    case "Logical": {
+      const outer = parentOf(site, parent);
+      return (
+        isBoolean(site, node) || isCondition(site, parent) || (outer?.kind === "Unary" && outer.operator === "not")
+      );
+    }
+    case "Return": {
+      const expected = parent.value && site.trace.expected.get(parent.value);
+      return expected !== undefined && isInstanceOf(expected, "bool") && isBoolean(site, node);
+    }
+    case "Comprehension":
+      return parent.element === node && quantifierOver(site, parent) !== undefined;
+    case "Lambda":
+      return parent.body === node && isBoolean(site, node);
+    default:
+      return false;
+  }
+}
+
+function isBoolean({ trace }: TracedSite, node: ast.Node): boolean {
+  const type = trace.types.get(node);
+  return node.kind === "Comparison" || (type !== undefined && isInstanceOf(type, "bool"));
+}
+
+/** `low <= x < high` is false whenever its last comparison is skipped, so a check on `high` can go in front of it all. */
+function lateInChain(site: TracedSite, values: readonly Guarded[]): ast.Node | undefined {
+  const [chain] = site.ancestors;
+  const isLate = chain?.kind === "Comparison" && !unconditionalAncestors(site).includes(chain);
+  // An item might not be there until the earlier comparisons have held.
+  const cannotFail = isRepeatable(site, site.node) && !textOf(site, site.node).includes("[");
+  return isLate && values.length === 1 && cannotFail && !hasEffects(site, chain) ? chain : undefined;
+}
+
+/** What the test is part of, past any `and`, `or` and `not`, and whether those turn it round. */
+function ownerOf(site: TracedSite, test: ast.Node): { owner: ast.Node | undefined; isNegated: boolean } {
+  const parent = parentOf(site, test);
+  if (parent?.kind !== "Logical" && parent?.kind !== "Unary") return { owner: parent, isNegated: false };
+  const { owner, isNegated } = ownerOf(site, parent);
+  return { owner, isNegated: isNegated !== (parent.kind === "Unary") };
+}
+
+function assigns(site: TracedSite, block: ast.Block): boolean {
+  const text = textOf(site, site.node);
+  return block.some(
+    (each) => each.kind === "Assign" && targetsOf(each).some((target) => textOf(site, target) === text),
+  );
+}
+
+/** In `if x > best: best = x`, `None` means that there is no value yet, so it must go the way that assigns one. */
+function jointForFirstValue(site: TracedSite, test: ast.Node): Joint | undefined {
+  const { owner, isNegated } = ownerOf(site, test);
+  const statement = owner && parentOf(site, owner);
+  if (owner?.kind !== "IfBranch" || statement?.kind !== "If" || mayRefuse(site, [statement])) return undefined;
+  const otherwise = endsInExit(owner.body) ? statementsAfter(site, statement) : statement.orElse;
+  const takesBranch = assigns(site, owner.body) ? true : assigns(site, otherwise) ? false : undefined;
+  const isComparison = test.kind === "Comparison" && /^[<>]/.test(test.links[0].operator);
+  if (takesBranch === undefined || (!isComparison && !takesBranch)) return undefined;
+  return takesBranch === isNegated ? "and" : "or";
+}
+
+function rankOf(site: TracedSite, test: ast.Node, { values }: Plan, { otherUses }: GuardOptions): Rank {
+  const { owner } = ownerOf(site, test);
+  const isWhole = (otherUses?.sites ?? []).every(({ node }) => contains(owner, node));
+  if (!isWhole || values.some(({ check }) => check !== NOT_NONE) || !mayBeQuiet(site, bodyOf(site)))
+    return "alternative";
+  // A loop that moves the value on, as along a linked list, ends when there is no more.
+  if (owner?.kind === "While" && assigns(site, statementsWithin(owner.body))) return "idiom";
+  if (owner?.kind === "Comprehension" || owner?.kind === "ComprehensionClause") return "quiet";
+  const joinsOwnGuard = owner?.kind === "IfBranch" && givesUp(owner.body);
+  const raises =
+    owner?.kind === "IfBranch" && owner.body.some((each) => isRefusal(site, each) && each.kind !== "Return");
+  return joinsOwnGuard || (isNoneExpected(site) && !raises && owner?.kind !== "Assert") ? "quiet" : "alternative";
+}
+
+function lengthened(site: TracedSite, test: ast.Node, plan: Plan, joint: Joint, rank: Rank): Guard {
+  const { source } = site.analysis.file;
+  const parent = parentOf(site, test);
+  const grouped = groupedSpan(site, test);
+  const isLoose =
+    test.kind === "Walrus" || test.kind === "Yield" || test.kind === "Conditional" || test.kind === "Logical";
+  const span = isLoose ? (grouped ?? test) : test;
+  const isInOtherOperator = parent?.kind === "Unary" || (parent?.kind === "Logical" && parent.operator !== joint);
+  const wrapsAll = isInOtherOperator && (isLoose || !grouped);
+  const wrapsTest = isLoose && !grouped;
+  // In a condition that has an operand to a line, the check gets a line of its own.
+  const startsOwnLine = new RegExp(`^\\s*(${joint}\\s+)?$`).test(lineBefore(site, span.start));
+  const gap =
+    parent?.kind === "Logical" && !wrapsAll && startsOwnLine && !lineBefore(site, span.start, 1).endsWith("\\")
+      ? source.lineBreak + indentationAt(source, span.start)
+      : " ";
+  const way = joint === "and" ? "holds" : "fails";
+  const opening = `${wrapsAll ? "(" : ""}${conditionText(plan, way, "inline")}${gap}${joint} ${wrapsTest ? "(" : ""}`;
+  const closing = (wrapsAll ? ")" : "") + (wrapsTest ? ")" : "");
+  return {
+    form: "condition",
+    rank,
+    title: titleFor(plan, `add \`${conditionText(plan, way)}\` to the condition`),
+    edits: [insertion(span.start, opening), ...plan.replacements, ...(closing ? [insertion(span.end, closing)] : [])],
+  };
+}
+
+/** The text of the offset's line up to it, or with `linesUp`, the whole of an earlier line. */
+function lineBefore({ analysis: { file } }: TracedSite, offset: number, linesUp = 0): string {
+  const line = file.source.lineOf(offset) - linesUp;
+  return file.source.text.slice(file.source.lineStart(line), Math.min(offset, file.source.lineEnd(line)));
+}

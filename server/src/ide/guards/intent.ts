@@ -1,0 +1,114 @@
+/** What the code around a value shows of what its author would do with a `None` there. */
+import type * as ast from "../../syntax/tree";
+import {
+  blockContains,
+  contains,
+  hasNode,
+  headerOf,
+  isNone,
+  loneCallOf,
+  statementsWithin,
+  targetsOf,
+} from "../editing/blocks";
+import { lastNameOf } from "../semantics/sites";
+import { precedentsFor } from "./precedents";
+import { ancestorsInBody, bodyOf, parameterOf, textOf, type TracedSite } from "./site";
+
+const OPENING_CALLS = /^_*(f?d?open|acquire|begin|connect|lock|start|mkstemp|mkdtemp|Popen)$/;
+const LOGGING_CALLS = /^(print|debug|info|warning|warn|log|trace|__init__)$/;
+const CLEANING_CALLS =
+  /^_*a?(close|cancel|stop|shutdown|release|terminate|kill|join|disconnect|dispose|cleanup|clear)$/;
+
+/** A test that goes on in silence passes without testing anything. */
+export function isInTest({ analysis, ancestors }: TracedSite): boolean {
+  const functions = ancestors.filter((outer) => outer.kind === "FunctionDef");
+  const isTestFile = /[\\/](test_[^\\/]*|[^\\/]*_test|tests|conftest)\.py$/.test(analysis.file.path);
+  const isTestMethod = ({ name, parameters }: ast.FunctionDef): boolean =>
+    /^test(_|$)/.test(name.text) || (/^test[A-Z]/.test(name.text) && parameters[0]?.name.text === "self");
+  return functions.some(isTestMethod) || (isTestFile && functions.length > 0);
+}
+
+/** Whether the file's nearest other check of this value goes on without it, or leaves quietly. */
+export function isNoneExpected(site: TracedSite): boolean {
+  const [nearest] = precedentsFor(site);
+  return nearest !== undefined && nearest.action !== "raise" && nearest.action !== "fill";
+}
+
+/** Whether nothing speaks against a quiet fix in `region`: the function's body, or that of a loop. */
+export function mayBeQuiet(site: TracedSite, region: ast.Block): boolean {
+  const isRaisedElsewhere = precedentsFor(site)[0]?.action === "raise";
+  return !isInTest(site) && !isRaisedElsewhere && !hasOpened(site, region);
+}
+
+function hasOpened(site: TracedSite, region: ast.Block): boolean {
+  const isOpening = (node: ast.Node): boolean =>
+    node.kind === "Call" && node.end <= site.node.start && OPENING_CALLS.test(lastNameOf(node.callee) ?? "");
+  return (
+    ancestorsInBody(site).some(
+      (outer) => outer.kind === "With" && blockContains(region, outer) && blockContains(outer.body, site.node),
+    ) ||
+    statementsBefore(site, region, site.node).some(
+      (statement) => statement.kind !== "With" && headerOf(statement).some((part) => hasNode(part, isOpening)),
+    )
+  );
+}
+
+/** Whether the region has changed something by the time that it gets to `statement`, so that leaving would leave it half done. */
+export function isHalfDone(site: TracedSite, region: ast.Block, statement: ast.Statement): boolean {
+  const isOwnWork = (node: ast.Expression): boolean => {
+    if (node.kind === "Attribute" || node.kind === "Subscript") return isOwnWork(node.value);
+    const binding = node.kind === "Name" ? site.home.symbols.get(node.text)?.bindings[0] : undefined;
+    return binding?.kind === "variable" && blockContains(region, binding.node);
+  };
+  return statementsBefore(site, region, statement).some((earlier) => {
+    const callee = loneCallOf(earlier)?.callee;
+    if (callee) return !LOGGING_CALLS.test(lastNameOf(callee) ?? "") && !isOwnWork(callee);
+    return targetsOf(earlier).some((target) => target.kind !== "Name" && !isOwnWork(target));
+  });
+}
+
+/** Those that may have run on the way to `point`, which leaves out the branches that end elsewhere. */
+function statementsBefore(site: TracedSite, region: ast.Block, point: ast.Span): ast.Statement[] {
+  const all = statementsWithin(region).filter(({ start }) => start < point.start);
+  const apart = all
+    .flatMap((statement) =>
+      statement.kind === "If" ? statement.branches.map((branch) => ({ statement, branch })) : [],
+    )
+    .filter(
+      ({ statement, branch }) =>
+        !contains(branch, site.node) &&
+        (contains(statement, point) || /^(Return|Raise)$/.test(branch.body.at(-1)?.kind ?? "")),
+    )
+    .map(({ branch }) => branch);
+  return all.filter((statement) => !apart.some((branch) => contains(branch, statement)));
+}
+
+/** The statements with which the region's other guards leave. A guard is an `if` with no `else`. */
+export function guardExitsIn(region: ast.Block): ast.Statement[] {
+  return statementsWithin(region).flatMap((statement) => {
+    const isGuard = statement.kind === "If" && statement.branches.length === 1 && statement.orElse.length === 0;
+    const last = isGuard ? statement.branches[0]?.body.at(-1) : undefined;
+    return last && /^(Return|Raise|Continue)$/.test(last.kind) ? [last] : [];
+  });
+}
+
+/** Whether the statement only tells an optional listener, or cleans up something that may never have been made. */
+export function isOptionalCall(site: TracedSite, statement: ast.Statement): boolean {
+  const callee = loneCallOf(statement)?.callee;
+  if (callee === site.node) return !isLookedUp(site);
+  if (callee?.kind !== "Attribute" || callee.value !== site.node) return false;
+  return CLEANING_CALLS.test(callee.name.text) || isNone(parameterOf(site)?.node.defaultValue) || isNoneExpected(site);
+}
+
+/** A handler that is missing from a table is more often a mistake than a choice. */
+function isLookedUp(site: TracedSite): boolean {
+  return (
+    site.node.kind === "Call" ||
+    statementsWithin(bodyOf(site)).some(
+      (statement) =>
+        statement.kind === "Assign" &&
+        statement.value.kind === "Call" &&
+        statement.targets.some((target) => textOf(site, target) === textOf(site, site.node)),
+    )
+  );
+}

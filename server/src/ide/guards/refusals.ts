@@ -1,0 +1,162 @@
+/**
+ * A refusal is code that turns a value away: it raises, or returns a failure. A value that crashed on its way to one must
+ * not get past it once it is guarded.
+ */
+import type * as ast from "../../syntax/tree";
+import { forEachNode } from "../../syntax/walk";
+import { isInstanceOf } from "../../types/type";
+import {
+  blocksOf,
+  contains,
+  endsInExit,
+  hasNode,
+  headerOf,
+  loneCallOf,
+  statementsWithin,
+  targetsOf,
+} from "../editing/blocks";
+import { declaredReturnType, signatureOfScope } from "../semantics/functions";
+import { lastNameOf } from "../semantics/sites";
+import { bodyOf, siteNear, textOf, type TracedSite } from "./site";
+
+const FAILURE_WORDS =
+  /error|fail|invalid|forbid|denied|deny|reject|refus|unauthori|abort|redirect|bad.?request|not.?(found|allowed|permitted)/i;
+
+/** Functions that end the request, the test or the program, even where their types are not known. */
+const ENDING_CALLS = /^(abort|_?exit|fail)$/;
+
+/** Functions that are called only so that they may raise. */
+const CHECKING_CALLS = /^_*(check|verify|validate|assert|require|ensure|enforce|authori[sz]e|authenticate|raise)/i;
+
+export function isRefusal(site: TracedSite, statement: ast.Statement): boolean {
+  if (statement.kind === "Raise") return true;
+  if (statement.kind === "Return") return statement.value !== undefined && isFailure(site, statement.value);
+  const call = loneCallOf(statement);
+  if (!call) return false;
+  return ENDING_CALLS.test(lastNameOf(call.callee) ?? "") || site.trace.types.get(call)?.kind === "never";
+}
+
+/** Whether the value, as a function's result, says that it failed: `False`, `-1`, `Forbidden()`, `("no", 403)`. */
+export function isFailure(site: TracedSite, value: ast.Expression): boolean {
+  switch (value.kind) {
+    case "Constant":
+      return value.value === "False";
+    case "Unary":
+      return value.operator === "-" && value.operand.kind === "Number";
+    case "Number":
+      return value.value >= 400 && value.value < 600;
+    case "Tuple":
+      return value.elements.some((element) => isFailure(site, element));
+    case "Call":
+      return (
+        FAILURE_WORDS.test(textOf(site, value.callee)) ||
+        value.args.some(
+          (argument) =>
+            argument.value.kind !== "Constant" && argument.value.kind !== "Unary" && isFailure(site, argument.value),
+        )
+      );
+    case "Name":
+    case "Attribute":
+    case "String":
+    case "FormattedString":
+    case "Dict":
+      return FAILURE_WORDS.test(textOf(site, value));
+    default:
+      return false;
+  }
+}
+
+/** Whether the statement refuses some values, and lets others through: an `assert`, or a call such as `check_access(user)`. */
+function isCheck(site: TracedSite, statement: ast.Statement): boolean {
+  if (statement.kind === "Assert") return true;
+  const call = loneCallOf(statement);
+  if (!call) return false;
+  const callee = site.trace.calls.get(call)?.chosen.definition?.binding;
+  const isOwn = callee !== undefined && site.analysis.checker.fileOf(callee.scope).origin === "workspace";
+  const onlyRefuses = (inner: ast.Statement): boolean =>
+    inner.kind === "Assert" ||
+    (inner.kind === "If" && inner.branches.some(({ body }) => body.at(-1)?.kind === "Raise"));
+  return (
+    CHECKING_CALLS.test(lastNameOf(call.callee) ?? "") ||
+    (isOwn && callee.node.body.some(onlyRefuses) && !hasResult(callee.node))
+  );
+}
+
+function hasResult({ body }: ast.FunctionDef): boolean {
+  return statementsWithin(body).some((statement) => statement.kind === "Return" && statement.value !== undefined);
+}
+
+/** Whether anything in the statements may refuse. */
+export function mayRefuse(site: TracedSite, block: ast.Block): boolean {
+  return statementsWithin(block).some((statement) => isRefusal(site, statement) || isCheck(site, statement));
+}
+
+/** Whether the block records a failure for later, as `errors.append(…)` and `allowed = False` do. */
+export function notesFailure(site: TracedSite, block: ast.Block): boolean {
+  return block.some((statement) => {
+    const call = loneCallOf(statement);
+    return call ? isFailure(site, call) : statement.kind === "Assign" && isFailure(site, statement.value);
+  });
+}
+
+/**
+ * Whether a refusal in the site's body depends on its value, on what is worked out from it, or on a test of either. A
+ * value that is made up for `None` might then pass.
+ */
+export function decidesRefusal(site: TracedSite): boolean {
+  const dependents = new Set([textOf(site, site.node)]);
+  const depends = (root: ast.Node): boolean =>
+    hasNode(root, (node) => node === site.node || (isPlaceKind(node) && dependents.has(textOf(site, node))));
+
+  /** Under a test of the value, everything depends on it. */
+  const search = (block: ast.Block, given: "tested" | "untested"): boolean => {
+    let isAfterTestedExit = false;
+    return block.some((statement) => {
+      if (statement.end <= site.node.start) return false;
+      const isFed = (statement.kind === "Assert" ? [statement.test] : headerOf(statement)).some(depends);
+      const isDependent = isFed || given === "tested";
+      if (isRefusal(site, statement) && (given === "tested" || isAfterTestedExit)) return true;
+      if (isCheck(site, statement) && isDependent) return true;
+      if (statement.kind === "Return" && isDependent && callsOfPredicate(site).some(decidesRefusal)) return true;
+      if (isDependent) for (const place of placesChangedBy(statement)) dependents.add(textOf(site, place));
+      const branches = isFed && statement.kind !== "With" ? "tested" : given;
+      isAfterTestedExit ||= isFed && blocksOf(statement).some(endsInExit);
+      return blocksOf(statement).some((inner) => search(inner, branches));
+    });
+  };
+  return search(bodyOf(site), "untested");
+}
+
+function isPlaceKind({ kind }: ast.Node): boolean {
+  return kind === "Name" || kind === "Attribute" || kind === "Subscript";
+}
+
+/** Its targets, and the collection that it adds to. */
+function placesChangedBy(statement: ast.Statement): ast.Expression[] {
+  const places = targetsOf(statement);
+  const callee = loneCallOf(statement)?.callee;
+  if (callee?.kind === "Attribute" && /^(append|add|extend|update)$/.test(callee.name.text)) places.push(callee.value);
+  for (const part of headerOf(statement))
+    forEachNode(part, (node) => void (node.kind === "Walrus" && places.push(node.target)));
+  return places;
+}
+
+/**
+ * Where the file calls the site's function, if that returns a `bool`: its callers may be the ones who refuse. Callers of
+ * those callers are not followed.
+ */
+export function callsOfPredicate(site: TracedSite): TracedSite[] {
+  const { analysis, home, trace, node: own } = site;
+  const { node: definition } = home;
+  // A caller's site is made with the trace of the first body, which lacks its nodes. That is what ends the search.
+  if (definition.kind !== "FunctionDef" || !trace.types.has(own)) return [];
+  const signature = signatureOfScope(analysis.checker, home);
+  const declared = signature && declaredReturnType(signature);
+  if (declared ? !isInstanceOf(declared, "bool") : !/^_*(is|has|can|may|should)_/.test(definition.name.text)) return [];
+  const calls: ast.Call[] = [];
+  forEachNode(analysis.file.parsed.tree, (node) => {
+    const isCall = node.kind === "Call" && lastNameOf(node.callee) === definition.name.text;
+    if (isCall && !contains(definition, node)) calls.push(node);
+  });
+  return calls.flatMap((call) => siteNear(site, call) ?? []);
+}
