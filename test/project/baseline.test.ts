@@ -111,6 +111,7 @@ describe("a baseline file", () => {
     [VERSION_1.slice(0, 70), 4, /not valid JSON/],
     [VERSION_1.replace('    "pkg', '<<<<<<< HEAD\n    "pkg'), 3, /merge conflict/],
     [VERSION_1.replace("1,", "2,"), 0, /version 2, from a newer Taipan/],
+    [Buffer.from(VERSION_1.replace("nowhere", "nulle_part_é"), "latin1"), 4, /not valid UTF-8/],
     ["[]", 0, /lacks "version": 1/],
     ['{"version": 1}', 0, /no "files"/],
     [VERSION_1.replace('"nowhere"', "1"), 3, /each entry of "pkg\/a.py"/],

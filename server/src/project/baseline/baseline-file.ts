@@ -1,4 +1,5 @@
 /** The stored form of a baseline. Every later release has to read what this one writes. */
+import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import { parse, type ParseError } from "jsonc-parser";
 import { SourceText } from "../../syntax/source-text";
@@ -18,13 +19,16 @@ const REMEDY = "Restore it from version control, or delete it and run `taipan ch
 export function readBaselineFile(file: string): BaselineContent | SettingsProblem {
   const problem = (message: string, line = 0): SettingsProblem => ({ path: file, line, severity: "error", message });
   const damage = (cause: string, line?: number) => problem(`The baseline is damaged: ${cause}. ${REMEDY}`, line);
-  let text: string;
+  let bytes: Buffer;
   try {
-    text = decodeText(fs.readFileSync(file));
+    bytes = fs.readFileSync(file);
   } catch (error) {
     return problem(`The baseline cannot be read: ${causeOf(error)}`);
   }
+  const text = decodeText(bytes);
   const lineAt = (offset: number) => new SourceText(text).lineOf(offset);
+  const undecoded = isUtf8(bytes) ? -1 : text.indexOf("\ufffd");
+  if (undecoded >= 0) return damage("it is not valid UTF-8", lineAt(undecoded));
   const conflict = text.search(/^<{7} /m);
   if (conflict >= 0)
     return problem("The baseline has a merge conflict. Keep the entries of both sides", lineAt(conflict));

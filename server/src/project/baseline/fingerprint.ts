@@ -17,7 +17,7 @@ const LAYOUT = /(?<![\w"'])[bfru]{1,2}(?=["'])|\b0(?=\.\d)|(?<=\d\.)0\b|[\s\\"'(
 
 /** Two sources are the same when this is. */
 export function withoutLayout(source: string): string {
-  return source.replace(LAYOUT, "").toLowerCase();
+  return source.replace(LAYOUT, "").toLowerCase().normalize("NFC");
 }
 
 /** `file` is absent when it could not be read. */

@@ -9,6 +9,11 @@ export interface StoredCell {
   readonly source: string;
 }
 
+const CELL_TYPES: readonly unknown[] = ["code", "markdown", "raw"];
+
+/** A string, which is captured, or one of the numbers that Python's `json` allows in a cell's output and JSON does not. */
+const STRING_OR_NON_FINITE = /("[^"\\]*(?:\\.[^"\\]*)*")|NaN|-?Infinity/g;
+
 export const isNotebookFile = (file: string): boolean => /\.ipynb$/i.test(file);
 
 /** The Python cells as one text. A notebook in another language has none. Throws a `FileError`. */
@@ -21,7 +26,8 @@ export function decodeNotebook(bytes: Buffer): { text: string; cells: JoinedCell
   const language =
     stringAt(notebook, "metadata", "language_info", "name") ?? stringAt(notebook, "metadata", "kernelspec", "language");
   const stored = cells.flatMap((cell: unknown, index) => {
-    if (!isTable(cell)) throw new FileError(`Cell ${index + 1} of the notebook is not an object`);
+    if (!isTable(cell) || !CELL_TYPES.includes(cell.cell_type))
+      throw new FileError(`Cell ${index + 1} of the notebook has no "cell_type" of code, markdown or raw`);
     const cellLanguage = stringAt(cell, "metadata", "vscode", "languageId") ?? language ?? "python";
     if (cell.cell_type !== "code" || !/python/i.test(cellLanguage)) return [];
     const parts: unknown[] = [cell.source].flat();
@@ -35,7 +41,8 @@ export function decodeNotebook(bytes: Buffer): { text: string; cells: JoinedCell
 function parseJson(text: string): unknown {
   try {
     // JupyterLab and VS Code open an empty file as a new notebook.
-    return text.trim() === "" ? { cells: [] } : JSON.parse(text);
+    if (text.trim() === "") return { cells: [] };
+    return JSON.parse(/NaN|Infinity/.test(text) ? text.replace(STRING_OR_NON_FINITE, (_, kept?: string) => kept ?? "null") : text);
   } catch (error) {
     const cause = /^<{7} /m.test(text) ? "it has a merge conflict" : (error as SyntaxError).message;
     throw new FileError(`The notebook is not valid JSON: ${cause}`);
