@@ -37,10 +37,14 @@ describe("taipan check NOTEBOOK", () => {
       "a.ipynb": '{"cells": [',
       "b.ipynb": "{}",
       "c.ipynb": '{"worksheets": []}',
-      "d.ipynb": notebook([code(1)]), "e.ipynb": notebook([{}]),
+      "d.ipynb": notebook([code(1)]),
+      "e.ipynb": notebook([{}]),
     };
     const messages = report(makeFolder(files), ...Object.keys(files)).diagnostics.map(({ message }) => message);
-    assert.match(messages.join("\n"), /not valid JSON.*\n.*no list of "cells"\n.*older than nbformat 4.*\n.*"source"\n.*"cell_type"/);
+    assert.match(
+      messages.join("\n"),
+      /not valid JSON.*\n.*no list of "cells"\n.*older than nbformat 4.*\n.*"source"\n.*"cell_type"/,
+    );
   });
 
   it("reads the numbers that only Python's json allows, and leaves those words in the code", () => {

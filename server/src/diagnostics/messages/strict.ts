@@ -1,4 +1,5 @@
 /** What is reported only when the `strict` setting asks for it. */
+import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
 import { code, type Declared, error, listOf, warning } from "../wording";
@@ -6,6 +7,8 @@ import { printType } from "../../types/print";
 
 interface UntypedDefinition {
   definition: ast.FunctionDef;
+  /** Where the `def` stands. */
+  scope: Scope;
   parameters: readonly ast.Parameter[];
   lacksReturn: boolean;
 }
@@ -20,12 +23,12 @@ export const STRICT_MESSAGES = {
   untypedDefinition: error("no-untyped-def", untypedDefinitionWords),
   anyReturned: error(
     "no-any-return",
-    (d: { value: ast.Expression; target: Type } & Declared) =>
+    (d: { value: ast.Expression; scope: Scope; target: Type } & Declared) =>
       `This value is \`Any\`, so nothing shows that it is the declared ${code(printType(d.target))}`,
   ),
   bareGeneric: error(
     "type-arg",
-    (d: { node: ast.Expression; name: string; placeholders: readonly string[] }) =>
+    (d: { node: ast.Expression; scope: Scope; name: string; placeholders: readonly string[] }) =>
       `${code(d.name)} has no type arguments, so it means ${code(`${d.name}[${d.placeholders.join(", ")}]`)}`,
   ),
   unmatchedValues: error(

@@ -31,15 +31,17 @@ interface Gap {
   readonly after: ast.MatchCase | ast.IfBranch;
   readonly subject: ast.Expression;
   readonly missing: Type;
+  /** The body of each. The default is for values that used to crash. */
+  readonly statementText?: string;
 }
 
 export function addMissingCases(problem: Problem): Proposal[] {
-  const gap = gapBeforeAssertNever(problem) ?? gapAtEndOfFunction(problem);
+  const gap = gapBeforeAssertNever(problem) ?? gapAtEndOfFunction(problem) ?? gapInMatch(problem);
   if (!gap) return [];
   const { analysis } = problem;
   const { checker, file } = analysis;
   const { source } = file;
-  const { statement, after, subject, missing } = gap;
+  const { statement, after, subject, missing, statementText = PLACEHOLDER } = gap;
   const writer = writerAt(analysis, bodyScopeAt(file, statement.start), statement.start);
   const arms = armsOf(expandAliases(missing)).flatMap(
     (arm): readonly Type[] => (arm.kind === "instance" && literalArms(checker, arm)) || [arm],
@@ -56,7 +58,7 @@ export function addMissingCases(problem: Problem): Proposal[] {
   const inner =
     first && startsLine(source, first.start) ? indentationAt(source, first.start) : outer + indentUnitOf(file);
   const text = distinct
-    .flatMap((head) => [`${outer}${head}:`, inner + PLACEHOLDER])
+    .flatMap((head) => [`${outer}${head}:`, inner + statementText])
     .map((line) => source.lineBreak + line);
   const edits = [...importEdits(writer), insertion(endOfLineAt(source, after.end), text.join(""))];
   const title = distinct.length === 1 ? `Add \`${distinct.join()}\`` : `Add the ${distinct.length} missing cases`;
@@ -108,6 +110,14 @@ function gapAtEndOfFunction({ workspace, analysis, finding }: Problem): Gap | un
   const scope = bodyScopeAt(file, statement.start);
   const missing = left && !after.guard ? typeLeftBy(checker, scope, left, after.pattern) : left;
   return missing && { statement, after, subject: statement.subject, missing };
+}
+
+/** The values that no case matches go on past the `match` today, so their cases must let them. */
+function gapInMatch({ finding }: Problem): Gap | undefined {
+  if (finding.kind !== "unmatchedValues") return undefined;
+  const { statement, remaining } = finding.data;
+  const after = statement.cases.at(-1);
+  return after && { statement, after, subject: statement.subject, missing: remaining, statementText: "pass" };
 }
 
 function caseFor(writer: Writer, arm: Type, { subject }: ast.Match, left: ast.Expression): string | undefined {

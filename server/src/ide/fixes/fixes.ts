@@ -11,6 +11,7 @@ import { addParameter } from "./add-parameter";
 import { LOCAL, type Proposal } from "./proposal";
 import { proposalsFor } from "./proposers";
 import { reportOf } from "./recheck";
+import { removeIgnore } from "./strict/remove-ignore";
 import { suppressLine } from "./suppress-line";
 import { type FixAttempt, Verifier } from "./verify";
 
@@ -87,7 +88,9 @@ function attemptsFor(workspace: Workspace, path: string, diagnostic: Diagnostic)
     impact: LOCAL,
   }));
   const named = finding ? [...corrections, ...addParameter({ workspace, analysis, finding })] : corrections;
-  const proposals = finding ? [...named, ...mends, ...suppressLine(analysis.file, diagnostic)] : corrections;
+  const proposals = finding
+    ? [...named, ...mends, ...suppressLine(analysis.file, diagnostic)]
+    : [...corrections, ...removeIgnore(analysis.file, diagnostic)];
   const target = finding ? reportOf(finding) : { code, start: span.start, message };
   return byRank(proposals).map((proposal) => ({ proposal, path, target }));
 }

@@ -9,6 +9,11 @@ import { filterItems } from "./filter-items";
 import { giveValue } from "./give-value";
 import type { Problem, Proposal, Proposer } from "./proposal";
 import { splitByArms } from "./split-by-arms";
+import { addTypeArguments } from "./strict/add-type-arguments";
+import { annotateDefinition } from "./strict/annotate-definition";
+import { castReturnedValue } from "./strict/cast-returned-value";
+import { removeCast } from "./strict/remove-cast";
+import { removeUnreachable } from "./strict/remove-unreachable";
 import { useReadOnlyCollection } from "./use-read-only-collection";
 import { widenAnnotation } from "./widen-annotation";
 import { wrapInAnnotated } from "./wrap-in-annotated";
@@ -22,6 +27,9 @@ const OF_CODE: readonly Proposer[] = [
   convertValue,
   filterItems,
   declareFactoryClass,
+  castReturnedValue,
+  removeCast,
+  removeUnreachable,
 ];
 
 const OF_ANNOTATIONS: readonly Proposer[] = [
@@ -29,6 +37,8 @@ const OF_ANNOTATIONS: readonly Proposer[] = [
   declareWiderCollection,
   widenAnnotation,
   wrapInAnnotated,
+  annotateDefinition,
+  addTypeArguments,
 ];
 
 /** Among those of one rank, best first. */

@@ -42,7 +42,9 @@ function parseJson(text: string): unknown {
   try {
     // JupyterLab and VS Code open an empty file as a new notebook.
     if (text.trim() === "") return { cells: [] };
-    return JSON.parse(/NaN|Infinity/.test(text) ? text.replace(STRING_OR_NON_FINITE, (_, kept?: string) => kept ?? "null") : text);
+    return JSON.parse(
+      /NaN|Infinity/.test(text) ? text.replace(STRING_OR_NON_FINITE, (_, kept?: string) => kept ?? "null") : text,
+    );
   } catch (error) {
     const cause = /^<{7} /m.test(text) ? "it has a merge conflict" : (error as SyntaxError).message;
     throw new FileError(`The notebook is not valid JSON: ${cause}`);

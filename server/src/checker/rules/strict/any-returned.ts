@@ -12,5 +12,5 @@ export function checkAnyReturned(body: Body, value: ast.Expression, type: Type):
   if (armsOf(returns).some((arm) => isDynamic(arm) || isInstanceOf(arm, "object"))) return;
   if (value.kind === "Name" && value.text === "NotImplemented") return;
   const declared = locationIn(body.checker, enclosingScope(home), annotation);
-  report(body, "anyReturned", value, { value, target: returns, declared });
+  report(body, "anyReturned", value, { value, scope: home, target: returns, declared });
 }

@@ -9,7 +9,8 @@ import type { Checker } from "../../engine/checker";
 export function checkBareGeneric(body: Body, node: ast.Expression, meaning: Meaning): void {
   const name = node.kind === "Name" ? node.text : node.kind === "Attribute" ? node.name.text : undefined;
   const placeholders = impliedArguments(body.checker, meaning);
-  if (name && placeholders.length > 0) report(body, "bareGeneric", node, { node, name, placeholders });
+  if (name && placeholders.length > 0)
+    report(body, "bareGeneric", node, { node, scope: body.scope, name, placeholders });
 }
 
 /** A base with no subscript is read as a value, not as an annotation. */

@@ -14,7 +14,7 @@ export function checkUntypedDefinition(body: Body, binding: FunctionBinding): vo
   const isInitializer = definition.name === "__init__" || definition.name === "__init_subclass__";
   const lacksReturn = !node.returns && !(isInitializer && node.parameters.some(({ annotation }) => annotation));
   if ((parameters.length === 0 && !lacksReturn) || definition.isUnchecked || hasSignatureComment(body, node)) return;
-  report(body, "untypedDefinition", node.name, { definition: node, parameters, lacksReturn });
+  report(body, "untypedDefinition", node.name, { definition: node, scope: binding.scope, parameters, lacksReturn });
 }
 
 /** `# type: (int) -> str`, the way that functions were annotated before Python 3. */
