@@ -113,7 +113,8 @@ function checkerFor(target: Target): Checker {
   const resolver = new ImportResolver(files, searchPath, target.version, host);
   return new Checker({
     target,
-    index: { filesWith: () => [], fileWith: () => undefined, lists: () => false },
+    index: { pathsWith: () => [], fileWith: () => undefined, lists: () => false },
+    sourceBehind: () => undefined,
     extendedNarrowing: () => false,
     strictCodes: () => [],
     hasImplicitOptional: () => false,

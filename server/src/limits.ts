@@ -122,8 +122,11 @@ export const MAX_INDEXED_FILES = 30_000;
 export const MAX_IMPORT_COMPLETIONS = 40;
 export const MAX_LITERAL_COMPLETIONS = 1000;
 
-/** A shorter name is one letter from a real one by chance, so on a class with computed attributes it is let pass. */
-export const MIN_TELLING_NAME_LENGTH = 4;
+/** Functions that use an attribute with no test, before its initial `None` is taken for set-up. With fewer, each is reported. */
+export const MIN_TRUSTING_FUNCTIONS = 3;
+
+/** Different types that subclasses or other files supply for one attribute. Every use tries each, so past it, `Unknown`. */
+export const MAX_ALTERNATIVES = 12;
 
 /** How much of a type is printed. The rest is `...`. */
 export const MAX_PRINTED_DEPTH = 12;

@@ -10,9 +10,8 @@ import { makeFolder, workspaceIn } from "./folders";
 /** Asks on behalf of `main.py`, and gives each entry as `file: text`. */
 function storesOf(workspace, root, name) {
   const { checker, file } = workspace.analysisOf(path.join(root, "main.py"));
-  checker.queries.reader = checker.moduleFor(file);
-  const entries = indexEntries(checker, STORES, name, file.scope);
-  checker.queries.reader = undefined;
+  checker.moduleFor(file);
+  const entries = checker.inFrame(file.scope, () => indexEntries(checker, STORES, name, file.scope));
   return entries.map(({ node, scope }) => {
     const owner = checker.fileOf(scope);
     return `${path.basename(owner.path)}: ${owner.source.text.slice(node.start, node.end)}`;

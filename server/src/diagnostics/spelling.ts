@@ -1,5 +1,3 @@
-import { MIN_TELLING_NAME_LENGTH } from "../limits";
-
 const EDIT = 1;
 /** A swap of neighbours, or a letter doubled or undoubled, is the commonest slip, so it wins ties. */
 const SLIP = 0.9;
@@ -89,10 +87,4 @@ export function closestWords(word: string, candidates: Iterable<string>): string
     .filter(({ distance }) => distance !== Infinity)
     .sort((a, b) => a.distance - b.distance || (a.candidate < b.candidate ? -1 : 1))
     .map(({ candidate }) => candidate);
-}
-
-/** Whether the word is one slip from any of the names, and long enough for that to be no accident. */
-export function isSlipForAny(word: string, names: readonly string[]): boolean {
-  const nearness = nearnessTo(word);
-  return word.length >= MIN_TELLING_NAME_LENGTH && names.some((name) => nearness(name)?.slips === 1);
 }

@@ -31,7 +31,7 @@ export class ProjectIndex implements IndexHost {
     private readonly listFiles: (folder: string) => readonly string[],
   ) {}
 
-  filesWith(skimmer: Skimmer, key: string): SourceFile[] {
+  pathsWith(skimmer: Skimmer, key: string): string[] {
     const { filesByKey, pending } = this.skimsOf(skimmer);
     for (const file of pending) {
       for (const each of this.keysIn(file, skimmer)) {
@@ -39,7 +39,7 @@ export class ProjectIndex implements IndexHost {
       }
     }
     pending.clear();
-    return [...(filesByKey.get(key) ?? [])].sort().flatMap((file) => this.project.fileAt(file) ?? []);
+    return [...(filesByKey.get(key) ?? [])].sort();
   }
 
   fileWith(file: string, skimmer: Skimmer, key: string): SourceFile | undefined {

@@ -2,6 +2,7 @@
 
 import type * as ast from "../syntax/tree";
 import { scopeOf } from "./binder";
+import { computedStoreOf } from "./computed-stores";
 import { lookupName } from "./lookup";
 import type { NameSymbol, Scope, VariableBinding } from "./scope";
 import { walkBlock } from "./statements";
@@ -31,9 +32,11 @@ export function assignedAttributes(classScope: Scope): ReadonlyMap<string, NameS
   return attributes.assigned;
 }
 
-export function assignsComputedNames(classScope: Scope): boolean {
+/** One for each statement in the methods that `computedStoreOf` can read. */
+export function computedStoresOf(classScope: Scope): VariableBinding[] {
   assignedAttributes(classScope);
-  return (attributesByClass.get(classScope)?.symbols.get(COMPUTED)?.bindings.length ?? 0) > 0;
+  const bindings = attributesByClass.get(classScope)?.symbols.get(COMPUTED)?.bindings ?? [];
+  return bindings.filter((binding) => binding.kind === "variable");
 }
 
 /** Replaces the bindings of a method whose body has been replaced and rebound. The symbols stay the same objects. */
@@ -84,7 +87,7 @@ function collect({ classScope, symbols }: Attributes, method: ast.FunctionDef): 
     walkBlock(owner.body, classScope.module.target, {
       statement(statement) {
         if (statement.kind === "FunctionDef" || statement.kind === "ClassDef") search(statement, ownScope);
-        const node = computedTargetOf(statement);
+        const node = computedStoreOf(statement)?.receiver;
         if (node && receivers.includes(node.text))
           bindings.push({
             kind: "variable",
@@ -119,20 +122,6 @@ function receiversOf({ name, parameters, decorators }: ast.FunctionDef): string[
   const receivers = first?.mode === "standard" || first?.mode === "positionalOnly" ? [first.name.text] : [];
   if (name.text === "__new__") return [...receivers, "self"];
   return decorators.some(isStaticMethodDecorator) ? [] : receivers;
-}
-
-/** The `x` of `setattr(x, name, …)` or `x.__dict__.update(…)`. */
-function computedTargetOf(statement: ast.Statement): ast.Name | undefined {
-  if (statement.kind !== "ExpressionStatement" || statement.value.kind !== "Call") return undefined;
-  const { callee, args } = statement.value;
-  const isSet = callee.kind === "Name" && callee.text === "setattr" && args[1]?.value.kind !== "String";
-  const updated = callee.kind === "Attribute" && callee.name.text === "update" ? callee.value : undefined;
-  const target = isSet
-    ? args[0]?.value
-    : updated?.kind === "Attribute" && updated.name.text === "__dict__"
-      ? updated.value
-      : undefined;
-  return target?.kind === "Name" ? target : undefined;
 }
 
 function isNewInstance(value: ast.Expression | undefined): boolean {

@@ -5,6 +5,7 @@
 import { refreshAttributes } from "../../scopes/attributes";
 import { forgetFunctionScope } from "../../scopes/binder";
 import type { VariableBinding } from "../../scopes/scope";
+import { isAlikeStore } from "../../scopes/store-traits";
 import type * as ast from "../../syntax/tree";
 import type { Checker, Module } from "../engine/checker";
 import type { SourceFile } from "../engine/host";
@@ -106,7 +107,7 @@ function looksTheSame(
   added: readonly VariableBinding[],
 ): boolean {
   const isSameAttribute = (old: VariableBinding, i: number): boolean =>
-    added[i]?.symbol === old.symbol && !added[i].annotation === !old.annotation;
+    added[i] !== undefined && isAlikeStore(old, added[i]);
   if (removed.length !== added.length || !removed.every(isSameAttribute)) return false;
   const successors = new Map<object, VariableBinding | undefined>(removed.map((old, i) => [old, added[i]]));
   const visible = stale.filter((cell) => successors.has(cell.key) || outermostFunction(cell.scope) !== edited);

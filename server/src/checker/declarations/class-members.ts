@@ -2,12 +2,14 @@
 import { assignedAttributes } from "../../scopes/attributes";
 import type { Binding, NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { nominalInstance, ONE_OF, UNKNOWN } from "../../types/create";
+import { nominalInstance, NONE, ONE_OF, UNKNOWN } from "../../types/create";
 import type { ClassInfo, Type } from "../../types/type";
 import { optionalOf, unionOf } from "../../types/union";
 import type { Checker } from "../engine/checker";
 import { cached, defineSlot } from "../engine/type-cache";
 import { hooks } from "../libraries/registry";
+import { typesWithPlaceholder } from "../members/placeholders";
+import { isReliedOn } from "../members/relied-on";
 import { joinTypes, widenKeepingFalse } from "../relations/join";
 import { hasQualifier } from "./annotations";
 import { shapeOf } from "./classes";
@@ -182,16 +184,17 @@ export function memberType(checker: Checker, member: ClassMember): Type {
   const declaring = [symbol, attribute].find((candidate) => candidate && declaredBinding(candidate));
   if (declaring) return symbolType(checker, declaring);
   const { markerReads } = checker.queries;
-  const types = [
-    ...(symbol ? bindingTypes(checker, symbol) : []),
-    ...(attribute ? bindingTypes(checker, attribute) : []),
-  ];
+  const types =
+    typesWithPlaceholder(checker, symbol, attribute) ??
+    [symbol, attribute].flatMap((each) => (each ? bindingTypes(checker, each) : []));
   const joined = widenKeepingFalse(checker, joinTypes(checker, types));
   // Inside a cycle, the assignments that replace an initial `None` may be the very ones left out.
   if (joined.kind === "none" && checker.queries.markerReads !== markerReads) return optionalOf(UNKNOWN);
   // A library's subclasses fill in what its base class only starts as `None`.
   if (joined.kind === "none" && attribute && checker.fileOf(attribute.scope).origin === "library")
     return unionOf([joined, UNKNOWN, ONE_OF]);
+  if (joined.kind === "union" && joined.arms.includes(NONE) && isReliedOn(checker, member))
+    return unionOf([joined, ONE_OF]);
   return joined.kind === "never" ? UNKNOWN : joined;
 }
 

@@ -76,10 +76,12 @@ export function classFromCall(checker: Checker, scope: Scope, call: ast.Call, va
   if (!factory?.accepts(call)) return undefined;
   const given = call.args[0]?.value;
   const name = given?.kind === "String" ? given.value.replace(/^<|>$/g, "") : variable;
-  return (
-    checker.moduleOf(scope).classes.get(call) ??
-    (given?.kind === "String" ? createClass(checker, scope, call, name, callee) : undefined)
-  );
+  return given?.kind === "String" ? classOfCall(checker, scope, call, name, callee) : undefined;
+}
+
+/** `factory` is one of the callees of a `ClassFactory`, which gives the class its bases. */
+export function classOfCall(checker: Checker, scope: Scope, call: ast.Call, name: string, factory: string): ClassInfo {
+  return checker.moduleOf(scope).classes.get(call) ?? createClass(checker, scope, call, name, factory);
 }
 
 /** The scope in which a class's bases and keywords are read. */

@@ -11,7 +11,9 @@ import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
 import { aliasValue, specialFormValue } from "../expressions/type-values";
 import { hooks } from "../libraries/registry";
-import { moduleAttribute } from "../members/members";
+import { hookParameterType } from "../members/hook-parameters";
+import { moduleAttribute } from "../members/module-members";
+import { typesWithPlaceholder } from "../members/placeholders";
 import { joinTypes, widenKeepingFalse } from "../relations/join";
 import { assignedType, detachedType } from "../summaries/summaries";
 import { annotationContext, hasQualifier, qualifiedAnnotation, type QualifiedType } from "./annotations";
@@ -84,6 +86,8 @@ export function symbolType(checker: Checker, symbol: NameSymbol): Type {
     if (value.kind === "never") return UNKNOWN;
     return isFinalSymbol(checker, symbol) ? value : checker.standard.widen(value);
   }
+  const filled = symbol.scope.kind === "module" ? typesWithPlaceholder(checker, symbol) : undefined;
+  if (filled) return widenKeepingFalse(checker, joinTypes(checker, filled));
   const [only, second] = symbol.bindings;
   if (only && !second) {
     const type = specialValue(checker, symbol) ?? bindingType(checker, only);
@@ -232,7 +236,7 @@ function unannotatedParameterType(checker: Checker, binding: ParameterBinding): 
     const type = hook(checker, binding);
     if (type) return type;
   }
-  const inherited = inheritedParameterType(checker, binding);
+  const inherited = inheritedParameterType(checker, binding) ?? hookParameterType(checker, binding);
   const { defaultValue } = binding.node;
   if (inherited || !defaultValue) return inherited ?? UNKNOWN;
   const type = checker.standard.widen(detachedType(checker, enclosingScope(binding.scope), defaultValue));

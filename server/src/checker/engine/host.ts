@@ -38,13 +38,13 @@ export interface Skimmer {
   readonly skim: (text: string) => Iterable<string>;
 }
 
-/** The files behind the project index. Each is parsed when it is first given out. */
+/** The files behind the project index. */
 export interface IndexHost {
-  /** The project's own files in which the skimmer finds the key, by path. */
-  filesWith(skimmer: Skimmer, key: string): readonly SourceFile[];
-  /** Any one file, if the skimmer finds the key in it. */
+  /** The project's own files in which the skimmer finds the key, sorted. */
+  pathsWith(skimmer: Skimmer, key: string): readonly string[];
+  /** Any one file, parsed, if the skimmer finds the key in it. */
   fileWith(path: string, skimmer: Skimmer, key: string): SourceFile | undefined;
-  /** Whether the file is among those that `filesWith` searches. */
+  /** Whether the file is among those that `pathsWith` searches. */
   lists(path: string): boolean;
 }
 
@@ -61,6 +61,8 @@ export interface ModuleHost {
   resolveImport(from: SourceFile, level: number, parts: readonly string[]): ModuleLocation | undefined;
   /** Whether a module that resolves has only stubs, so that importing it would fail. */
   isUninstalled(from: SourceFile, parts: readonly string[]): boolean;
+  /** The `.py` file that a stub describes. */
+  sourceBehind(stub: SourceFile): SourceFile | undefined;
   /** A module of typeshed's standard library, whatever the workspace shadows. */
   standardModule(name: string): ModuleLocation | undefined;
 }

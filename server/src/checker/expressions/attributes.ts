@@ -1,22 +1,22 @@
-import { isSlipForAny } from "../../diagnostics/spelling";
-import { assignsComputedNames } from "../../scopes/attributes";
 import type * as ast from "../../syntax/tree";
 import { classOf, NEVER, UNKNOWN } from "../../types/create";
 import { variablesIn } from "../../types/substitute";
 import { type ClassInfo, isDynamic, isInstanceOf, type Type } from "../../types/type";
-import { armsOf, filterArms, mapArms, shownArms, unionOf } from "../../types/union";
+import { armsOf, mapArms, shownArms, unionOf } from "../../types/union";
 import { isAbstractMethod, isTrivialBody } from "../declarations/abstract-members";
-import { memberType, ownMemberNames } from "../declarations/class-members";
+import { memberType } from "../declarations/class-members";
 import { classOfScope, selfVariable, shapeOf } from "../declarations/classes";
 import { signatureOfScope } from "../declarations/signatures";
 import { type Body, report } from "../engine/body";
-import type { Checker } from "../engine/checker";
 import { statementsOf } from "../engine/reads";
 import { narrowedType } from "../flow/places";
 import { hooks } from "../libraries/registry";
-import { type Member, memberOf, superMember } from "../members/members";
+import { attributeOf } from "../members/attribute-of";
+import { superAttributeOf } from "../members/hosts";
+import { type Member, memberOf } from "../members/members";
+import { mockAttribute } from "../members/mocks";
+import { projectSubclassAttribute } from "../members/project-subclasses";
 import { culpritOf } from "../relations/mismatch";
-import { runtimeInstance } from "../relations/runtime-class";
 import { checkDeprecatedFunction, checkDeprecatedValue } from "./deprecation";
 import { infer, peek } from "./infer";
 import { enclosingClassScope } from "./names";
@@ -35,11 +35,10 @@ export function inferAttribute(body: Body, node: ast.Attribute): Type {
 /** Reads the member from each arm of the receiver, reporting those that lack it. */
 export function attributeType(body: Body, node: ast.Attribute, receiver: Type): Type {
   if (isDynamic(receiver)) return receiver;
-  const name = node.name.text;
   if (node.value.kind === "Call" && isInstanceOf(receiver, "super")) return superAttribute(body, node, node.value);
   let faulty: Type[] | undefined;
   const type = mapArms(receiver, (arm) => {
-    const member = memberOf(body.checker, arm, name);
+    const member = attributeReadAt(body, node, arm);
     if (!member) (faulty ??= []).push(arm);
     else if (body.findings) checkRead(body, node, arm, member);
     return member?.type ?? NEVER;
@@ -49,9 +48,17 @@ export function attributeType(body: Body, node: ast.Attribute, receiver: Type): 
   return type.kind === "never" ? UNKNOWN : type;
 }
 
-export function reportMissingAttribute(body: Body, node: ast.Attribute, receiver: Type, lacking: Type): void {
-  const faulty = body.findings && filterArms(lacking, (arm) => !mayHaveComputed(body.checker, arm, node.name.text));
-  if (!faulty || faulty.kind === "never") return;
+/** Some attributes are there only because of where the value comes from. */
+export function attributeReadAt(body: Body, node: ast.Attribute, receiver: Type): Member | undefined {
+  const { checker, scope } = body;
+  return (
+    attributeOf(checker, receiver, node.name.text, scope) ??
+    mockAttribute(checker, node, receiver, scope) ??
+    projectSubclassAttribute(body, node, receiver)
+  );
+}
+
+export function reportMissingAttribute(body: Body, node: ast.Attribute, receiver: Type, faulty: Type): void {
   if (armsOf(faulty).length === shownArms(receiver).length)
     report(body, "missingAttribute", node.name, { node, receiver });
   else
@@ -60,17 +67,6 @@ export function reportMissingAttribute(body: Body, node: ast.Attribute, receiver
       receiver,
       culprit: culpritOf(node.value, receiver, faulty),
     });
-}
-
-/** A class that sets attributes by computed names may have any, though hardly a slip for one that it is seen to have. */
-function mayHaveComputed(checker: Checker, arm: Type, name: string): boolean {
-  const cls = runtimeInstance(checker, arm.kind === "class" ? arm.instance : arm)?.cls;
-  const classes = cls ? shapeOf(checker, cls).mro.map((ancestor) => ancestor.cls) : [];
-  if (!classes.some(({ bodyScope, known }) => bodyScope && !known && assignsComputedNames(bodyScope))) return false;
-  return !isSlipForAny(
-    name,
-    classes.flatMap((each) => ownMemberNames(checker, each)),
-  );
 }
 
 function checkRead(body: Body, node: ast.Attribute, receiver: Type, member: Member): void {
@@ -145,14 +141,9 @@ function superAttribute(body: Body, node: ast.Attribute, call: ast.Call): Type {
   const target = superTarget(body, call);
   if (!target) return UNKNOWN;
   const { after, receiver } = target;
-  const member = superMember(checker, after, receiver, node.name.text);
-  const { bases } = shapeOf(checker, after);
-  // A class with no base is a mixin when it calls on one: the class that it is mixed with supplies the method.
-  const isMixin = bases.every((base) => base.cls.known === "object" || base.cls.known === "abc.ABC");
-  if (isMixin && (!member || member.declaration?.owner.known === "object") && node.name.text !== "__new__")
-    return member && node.name.text !== "__init__" ? member.type : UNKNOWN;
+  const member = superAttributeOf(checker, after, receiver, node.name.text);
   if (!member) {
-    report(body, "missingAttribute", node.name, { node, receiver: bases[0] ?? receiver });
+    report(body, "missingAttribute", node.name, { node, receiver: shapeOf(checker, after).bases[0] ?? receiver });
     return UNKNOWN;
   }
   const { declaration } = member;

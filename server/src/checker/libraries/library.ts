@@ -1,5 +1,5 @@
 /** How the checker learns of classes and functions whose behaviour no stub can describe. Each library is one entry. */
-import type { FunctionBinding, ParameterBinding, VariableBinding } from "../../scopes/scope";
+import type { FunctionBinding, ParameterBinding, Scope, VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { ClassInfo, FunctionType, Type, TypeVariable } from "../../types/type";
 import type { Argument } from "../calls/arguments";
@@ -40,6 +40,17 @@ export interface Library {
   readonly decorated?: (checker: Checker, given: Type, result: Type) => Type | undefined;
   /** The names that `member` adds. */
   readonly memberNames?: (checker: Checker, cls: ClassInfo) => readonly string[];
+  /**
+   * A member that other code gives the class. Asked for each class of the MRO, and only after the ordinary look-up has
+   * failed, so it may ask the project index. `from` is where the attribute is read. Not cached.
+   */
+  readonly suppliedMember?: (checker: Checker, cls: ClassInfo, name: string, from: Scope) => ClassMember | undefined;
+  /** The names that `suppliedMember` adds. */
+  readonly suppliedNames?: (checker: Checker, cls: ClassInfo, from: Scope) => readonly string[];
+  /** Whether the `setattr` calls and the `__getattr__` in this class's own body add no attribute. */
+  readonly isClosed?: (checker: Checker, cls: ClassInfo) => boolean;
+  /** Whether storing an undeclared attribute on an instance raises. */
+  readonly refusesNewAttributes?: (checker: Checker, cls: ClassInfo) => boolean;
   /** The type of a member of one particular receiver, already bound. It overrides the class's. */
   readonly attribute?: (checker: Checker, receiver: Type, name: string) => Type | undefined;
   readonly isFinal?: (checker: Checker, cls: ClassInfo) => boolean;

@@ -1,3 +1,4 @@
+import { ARGPARSE, NAMESPACE_FACTORY } from "./argparse";
 import { ATTRS, ATTRS_DIALECT } from "./attrs";
 import type { Dialect } from "./dataclasses/dialect";
 import { DATACLASSES } from "./dataclasses/members";
@@ -10,6 +11,7 @@ import { ENUM_FACTORY, ENUMS } from "./enums";
 import { FASTAPI } from "./fastapi";
 import { FUNCTOOLS } from "./functools";
 import type { ClassFactory, Library } from "./library";
+import { LOGGING } from "./logging";
 import { NAMED_TUPLE_FACTORY, NAMED_TUPLES } from "./named-tuples";
 import { NEW_TYPE_FACTORY, NEW_TYPES } from "./new-types";
 import { PYDANTIC_FUNCTIONS } from "./pydantic/functions";
@@ -41,6 +43,8 @@ export function libraries(): readonly Library[] {
     FUNCTOOLS,
     FASTAPI,
     PYTEST,
+    ARGPARSE,
+    LOGGING,
   ]);
 }
 
@@ -65,6 +69,10 @@ function collectHooks(): Hooks {
     classBodyAttribute: all("classBodyAttribute"),
     decorated: all("decorated"),
     memberNames: all("memberNames"),
+    suppliedMember: all("suppliedMember"),
+    suppliedNames: all("suppliedNames"),
+    isClosed: all("isClosed"),
+    refusesNewAttributes: all("refusesNewAttributes"),
     attribute: all("attribute"),
     isFinal: all("isFinal"),
     call: all("call"),
@@ -84,9 +92,14 @@ export function dialects(): readonly Dialect[] {
 
 export function classFactoryFor(callee: string): ClassFactory | undefined {
   factories ??= new Map(
-    [ENUM_FACTORY, NAMED_TUPLE_FACTORY, TYPED_DICT_FACTORY, NEW_TYPE_FACTORY, SENTINEL_FACTORY].flatMap((factory) =>
-      factory.callees.map((name) => [name, factory]),
-    ),
+    [
+      ENUM_FACTORY,
+      NAMED_TUPLE_FACTORY,
+      TYPED_DICT_FACTORY,
+      NEW_TYPE_FACTORY,
+      SENTINEL_FACTORY,
+      NAMESPACE_FACTORY,
+    ].flatMap((factory) => factory.callees.map((name) => [name, factory])),
   );
   return factories.get(callee);
 }

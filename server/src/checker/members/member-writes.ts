@@ -10,8 +10,9 @@ import { declaredType, isFinalSymbol } from "../declarations/symbols";
 import type { Checker } from "../engine/checker";
 import { hooks } from "../libraries/registry";
 import { runtimeInstance } from "../relations/runtime-class";
+import { memberSubstitution } from "./bind-member";
 import { bindMethod } from "./bind-self";
-import { memberOf, memberSubstitution, specialMethod } from "./members";
+import { memberOf, specialMethod } from "./members";
 
 export type WriteRule =
   /** The value must fit `type`. Unless a setter takes it, reading the member then gives that value. */

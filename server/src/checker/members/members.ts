@@ -1,47 +1,29 @@
-/** Reading a member of a value: Python's look-up order, descriptors and binding. */
+/** Reading a member of a value: Python's look-up order. `attribute-of.ts` adds what other code supplies. */
 import type { NameSymbol } from "../../scopes/scope";
-import {
-  ANY,
-  asArgument,
-  changeFunction,
-  classOf,
-  LITERAL_STRING,
-  nominalInstance,
-  NONE,
-  overloadedOf,
-  twinOf,
-  UNKNOWN,
-} from "../../types/create";
-import { substitute, type Substitution } from "../../types/substitute";
+import { isMadeFromItself, isStoredOnSelf } from "../../scopes/store-traits";
+import { ANY, classOf, LITERAL_STRING, nominalInstance, UNKNOWN } from "../../types/create";
 import {
   type ClassInfo,
   type ClassType,
   type FunctionDefinition,
-  type FunctionType,
-  type InstanceType,
   type IntersectionType,
   isDynamic,
   isEnumLiteral,
-  type ModuleType,
-  type OverloadedType,
-  returnTypeOf,
-  signaturesOf,
   type Type,
 } from "../../types/type";
-import { armsOf, classOfEach, filterArms, mapArms, unionOf } from "../../types/union";
-import { callMethod, callWithTypes } from "../calls/call";
+import { armsOf, classOfEach, unionOf } from "../../types/union";
 import { classOfValue } from "../calls/special-calls";
-import { type ClassMember, findMember, memberType } from "../declarations/class-members";
-import { argumentsOf, asAncestor, derivesFrom, selfVariable, shapeOf, typeParametersOf } from "../declarations/classes";
+import { type ClassMember, findMember, memberType, ownMember, slotNames } from "../declarations/class-members";
+import { derivesFrom, shapeOf } from "../declarations/classes";
 import { hasOpaqueDecorator } from "../declarations/functions";
-import { exportedSymbol, locationOf, moduleMember, moduleType } from "../declarations/imports";
-import { symbolType } from "../declarations/symbols";
 import type { Checker } from "../engine/checker";
-import { loadModule } from "../engine/reads";
 import { cached, defineSlot } from "../engine/type-cache";
 import { hooks } from "../libraries/registry";
 import { runtimeInstance, upperBoundOf } from "../relations/runtime-class";
-import { bindMethod } from "./bind-self";
+import { bindMember, bindToClass } from "./bind-member";
+import { dynamicAttribute } from "./dynamic-members";
+import { moduleAttribute } from "./module-members";
+import { suppliedBy, type Supplier } from "./suppliers";
 
 export interface Member {
   /** As the receiver sees it: specialised, and bound. */
@@ -52,9 +34,11 @@ export interface Member {
   readonly symbol: NameSymbol | undefined;
   /** The property getter that reading it runs. */
   readonly accessor: FunctionDefinition | undefined;
+  /** Set when the receiver's class does not declare it. */
+  readonly supplier?: Supplier;
 }
 
-function memberWith(type: Type, declaration?: ClassMember, accessor?: FunctionDefinition): Member {
+export function memberWith(type: Type, declaration?: ClassMember, accessor?: FunctionDefinition): Member {
   return { type, declaration, symbol: undefined, accessor };
 }
 
@@ -77,7 +61,7 @@ export function specialMethod(checker: Checker, receiver: Type, name: string): M
   return cached(checker, SPECIAL_METHODS, representative(receiver), name);
 }
 
-function onEveryArm(arms: readonly Type[], find: (arm: Type) => Member | undefined): Member | undefined {
+export function onEveryArm(arms: readonly Type[], find: (arm: Type) => Member | undefined): Member | undefined {
   const members = arms.map(find);
   return members.every((member) => member !== undefined)
     ? memberWith(unionOf(members.map(({ type }) => type)), members[0]?.declaration)
@@ -173,131 +157,15 @@ function isUnseenClass(checker: Checker, instance: Type): boolean {
   return isDynamic(instance) || (instance.kind === "instance" && shapeOf(checker, instance.cls).hasUnknownBase);
 }
 
-function instanceAttribute(checker: Checker, receiver: Type, name: string): Member | undefined {
+export function instanceAttribute(checker: Checker, receiver: Type, name: string): Member | undefined {
   const view = runtimeInstance(checker, receiver);
   if (!view) return memberWith(UNKNOWN);
-  const member = findMember(checker, view.cls, name);
+  const member = heldByInstance(checker, view.cls, name);
   const { hasUnknownBase } = shapeOf(checker, view.cls);
   if (member && !(hasUnknownBase && member.owner.known === "object" && name === "__init__"))
     return bindMember(checker, member, view, receiver);
-  if (hasUnknownBase) return memberWith(UNKNOWN);
+  if (hasUnknownBase) return suppliedBy({ reason: "unknownBase", cls: view.cls });
   return dynamicAttribute(checker, view, receiver, name);
-}
-
-function dynamicAttribute(checker: Checker, view: InstanceType, receiver: Type, name: string): Member | undefined {
-  for (const hook of ["__getattr__", "__getattribute__"]) {
-    const method = findMember(checker, view.cls, hook, { onClass: true });
-    if (
-      !method ||
-      method.owner.known === "object" ||
-      (hook === "__getattribute__" && method.owner.known !== "" && !isOpenClass(method.owner))
-    )
-      continue;
-    if (
-      method.owner.known === "types.MethodType" ||
-      (method.owner.known === "types.ModuleType" && receiver.kind === "module")
-    )
-      continue;
-    const result = callWithTypes(checker, bindMember(checker, method, view, receiver).type, [
-      checker.standard.literal(name),
-    ]);
-    if (result) return memberWith(result.type.kind === "never" ? UNKNOWN : result.type);
-  }
-  return undefined;
-}
-
-/** Standard classes whose `__getattribute__` is there to say that any attribute may exist. */
-function isOpenClass({ known }: ClassInfo): boolean {
-  return known.includes(".");
-}
-
-/** Maps the type parameters of the member's class to the receiver's arguments, and `Self` to `self`. */
-export function memberSubstitution(
-  checker: Checker,
-  { owner }: ClassMember,
-  view: InstanceType,
-  self: Type,
-): Substitution {
-  const applied = asAncestor(checker, view, owner);
-  const argumentFor = applied && applied.args.length > 0 ? argumentsOf(checker, applied) : undefined;
-  const selfValue =
-    self.kind === "literalString" ? checker.standard.str : self.kind === "literal" ? nominalInstance(self.cls) : self;
-  return (variable) =>
-    variable.declaration.variety === "self" &&
-    variable.owner === owner.node &&
-    variable === selfVariable(checker, owner)
-      ? selfValue
-      : argumentFor?.(variable);
-}
-
-/** The member as read from `receiver`, an instance. `view` is the receiver as a plain instance of its class. */
-export function bindMember(checker: Checker, member: ClassMember, view: InstanceType, receiver: Type): Member {
-  const type = substitute(memberType(checker, member), memberSubstitution(checker, member, view, receiver));
-  if (member.storage === "instance") return memberWith(type, member);
-  if (type.kind === "property") {
-    const { getter } = type;
-    if (getter.kind !== "function")
-      return memberWith(callWithTypes(checker, getter, [receiver])?.type ?? UNKNOWN, member);
-    const bound = bindMethod(checker, getter, getter.role === "classMethod" ? classOfEach(receiver) : receiver);
-    return memberWith(
-      bound.kind === "function" && bound.typeParameters.length === 0
-        ? returnTypeOf(bound)
-        : (callWithTypes(checker, bound, [])?.type ?? UNKNOWN),
-      member,
-      getter.definition,
-    );
-  }
-  const bind = (arm: Type): Type => {
-    if (arm.kind === "property") return callWithTypes(checker, arm.getter, [receiver])?.type ?? UNKNOWN;
-    if (arm.kind !== "function" && arm.kind !== "overloaded")
-      return throughDescriptor(checker, arm, receiver, classOfEach(receiver));
-    const role = bindingRole(checker, member, arm);
-    return role === "function"
-      ? bindMethod(checker, arm, receiver)
-      : role === "classMethod"
-        ? bindMethod(checker, arm, classOfEach(receiver))
-        : arm;
-  };
-  return memberWith(mapArms(type, bind), member);
-}
-
-/** How a function that a class holds binds. A declared callable, or one written in C, does not. */
-function bindingRole(
-  checker: Checker,
-  member: ClassMember,
-  method: FunctionType | OverloadedType,
-): FunctionType["role"] {
-  const [first] = signaturesOf(method);
-  if (!first || member.storage === "either") return "bound";
-  const isAssigned = member.symbol?.bindings.some((binding) => binding.kind === "variable") ?? false;
-  if (!isAssigned) return first.role;
-  const { definition } = first;
-  const isForeign = definition
-    ? !definition.owner &&
-      checker.fileOf(definition.binding.scope).isStub &&
-      !checker.fileOf(member.owner.outerScope).isStub
-    : first.parameters.length === 0;
-  // A function that the class only holds as a default for its instances is called as they would hold it.
-  return isForeign || member.attribute ? "bound" : first.role;
-}
-
-function throughDescriptor(checker: Checker, value: Type, instance: Type, owner: Type): Type {
-  const has = (name: string): boolean =>
-    value.kind === "instance" && specialMethod(checker, value, name)?.declaration !== undefined;
-  // What such a descriptor stores in the instance is what is read.
-  if (instance !== NONE && value.kind === "instance" && !value.cls.known && has("__set__") && !has("__get__"))
-    return UNKNOWN;
-  if (
-    value.kind !== "instance" ||
-    shapeOf(checker, value.cls).hasUnknownBase ||
-    !specialMethod(checker, value, "__get__")
-  )
-    return value;
-  const result = callMethod(checker, value, "__get__", [instance, owner]);
-  // An unannotated `__get__` returns the descriptor itself only when it is read from the class.
-  const isInferred =
-    result?.type.kind === "union" && typeof result.signature?.returns === "function" && instance !== NONE;
-  return isInferred ? filterArms(result.type, (arm) => arm !== value) : (result?.type ?? UNKNOWN);
 }
 
 function classAttribute(checker: Checker, receiver: ClassType, name: string): Member | undefined {
@@ -307,7 +175,7 @@ function classAttribute(checker: Checker, receiver: ClassType, name: string): Me
   if (bound.kind === "intersection") return inIntersection(bound, (part) => memberOf(checker, classOf(part), name));
   const view = runtimeInstance(checker, instance);
   const metaclass = runtimeInstance(checker, receiver);
-  const own = view && findMember(checker, view.cls, name);
+  const own = view && heldByClass(checker, view.cls, name);
   const meta = metaclass && findMember(checker, metaclass.cls, name);
   const isShadowed =
     own &&
@@ -325,52 +193,28 @@ function classAttribute(checker: Checker, receiver: ClassType, name: string): Me
   return dynamicAttribute(checker, metaclass, receiver, name);
 }
 
+/** Leaves out an attribute that no class does more than update. */
+function heldByInstance(checker: Checker, cls: ClassInfo, name: string): ClassMember | undefined {
+  const isOnlyUpdated = ({ symbol, attribute, synthesized }: ClassMember): boolean =>
+    !symbol && !synthesized && attribute !== undefined && attribute.bindings.every(isMadeFromItself);
+  const member = findMember(checker, cls, name);
+  if (!member || !isOnlyUpdated(member) || checker.fileOf(cls.outerScope).origin !== "workspace") return member;
+  const owners = shapeOf(checker, cls).mro.flatMap((ancestor) => ownMember(checker, ancestor.cls, name) ?? []);
+  return owners.every(isOnlyUpdated) ? undefined : member;
+}
+
+/** Leaves out what methods store on `self`. */
+function heldByClass(checker: Checker, cls: ClassInfo, name: string): ClassMember | undefined {
+  const member = findMember(checker, cls, name);
+  if (!member?.attribute?.bindings.every(isStoredOnSelf) || member.synthesized) return member;
+  if (member.symbol) return member.isDeclared ? member : { ...member, attribute: undefined };
+  const hasSlot = shapeOf(checker, cls).mro.some((ancestor) => slotNames(ancestor.cls)?.includes(name));
+  return hasSlot ? member : findMember(checker, cls, name, { onClass: true });
+}
+
 function isDataMember(checker: Checker, member: ClassMember, only?: "property"): boolean {
   const { kind } = memberType(checker, member);
   return only ? kind === only : kind !== "function" && kind !== "overloaded";
-}
-
-/** The member as read from the class itself. */
-export function bindToClass(checker: Checker, member: ClassMember, view: InstanceType, receiver: ClassType): Member {
-  const declared = memberType(checker, member);
-  const isFunction = declared.kind === "function" || declared.kind === "overloaded";
-  const role = isFunction ? bindingRole(checker, member, declared) : undefined;
-  const takesReceiver = isFunction && (role === "function" || member.name === "__new__");
-  // A generic class that was named with no arguments leaves them for the call to solve.
-  const isOpen =
-    isFunction &&
-    receiver.form === "bare" &&
-    receiver.instance.kind === "instance" &&
-    view.args.length > 0 &&
-    role !== "bound" &&
-    !takesReceiver;
-  const open = isOpen ? typeParametersOf(checker, view.cls).map(twinOf) : [];
-  const applied = isOpen ? nominalInstance(view.cls, open.map(asArgument)) : view;
-  // `Base.method(self)` returns what it was given, when the method returns `Self`.
-  const self = takesReceiver ? twinOf(selfVariable(checker, member.owner)) : isOpen ? applied : receiver.instance;
-  const type = substitute(declared, memberSubstitution(checker, member, applied, self));
-  if (type.kind === "function" || type.kind === "overloaded") {
-    const bound =
-      role === "classMethod" ? bindMethod(checker, type, isOpen ? classOf(applied) : classOf(receiver.instance)) : type;
-    const variables = self.kind === "variable" && takesReceiver ? [self] : open;
-    if (variables.length === 0 || (bound.kind !== "function" && bound.kind !== "overloaded"))
-      return memberWith(bound, member);
-    return memberWith(
-      overloadedOf(
-        signaturesOf(bound).map((method) =>
-          changeFunction(method, { typeParameters: [...variables, ...method.typeParameters] }),
-        ),
-      ),
-      member,
-    );
-  }
-  if (type.kind === "property" && type.getter.kind === "function" && type.getter.role === "classMethod") {
-    return memberWith(callWithTypes(checker, type.getter, [receiver])?.type ?? UNKNOWN, member);
-  }
-  return memberWith(
-    member.storage === "instance" ? type : mapArms(type, (arm) => throughDescriptor(checker, arm, NONE, receiver)),
-    member,
-  );
 }
 
 /** A member as `super()` finds it: on the classes after `after` in the MRO of the receiver's class. */
@@ -385,26 +229,4 @@ export function superMember(checker: Checker, after: ClassInfo, receiver: Type, 
   return receiver.kind === "class" || name === "__new__"
     ? bindToClass(checker, member, view, classOf(instance))
     : bindMember(checker, member, view, receiver);
-}
-
-export function moduleAttribute(checker: Checker, module: ModuleType, name: string): Member | undefined {
-  const location = locationOf(module);
-  const target = moduleMember(checker, location, name);
-  if (target.kind === "symbol")
-    return {
-      type: symbolType(checker, target.symbol),
-      declaration: undefined,
-      symbol: target.symbol,
-      accessor: undefined,
-    };
-  if (target.kind === "module") return memberWith(moduleType(checker, target.location));
-  if (name === "__file__") return memberWith(checker.standard.str);
-  const inherited = instanceAttribute(checker, module, name);
-  if (inherited) return inherited;
-  if (target.kind === "unresolved") return memberWith(UNKNOWN);
-  const file = loadModule(checker, location);
-  const hook = file && exportedSymbol(checker, file, "__getattr__");
-  if (!hook) return undefined;
-  const type = callWithTypes(checker, symbolType(checker, hook), [checker.standard.literal(name)])?.type;
-  return memberWith(!type || type.kind === "never" ? UNKNOWN : type);
 }

@@ -5,11 +5,11 @@
 import type { Scope } from "../../scopes/scope";
 import type { SourceText } from "../../syntax/source-text";
 import type * as ast from "../../syntax/tree";
-import { forEachNode } from "../../syntax/walk";
+import { forEachNode, pathTo } from "../../syntax/walk";
 import { bodyScopeAt } from "../check/check-file";
 import type { Checker, Module } from "../engine/checker";
 import type { Skimmer, SourceFile } from "../engine/host";
-import { noteRead } from "../engine/reads";
+import { noteRead, outermostFunction, statementsOf } from "../engine/reads";
 
 export interface IndexKind<Found extends ast.Node> extends Skimmer {
   /** Called for each node of a file that `skim` has picked, to file the node or its parts under their keys. */
@@ -22,78 +22,136 @@ export interface IndexEntry<Found extends ast.Node> {
   readonly scope: Scope;
 }
 
-/** For each key that a module's answers rest on, the nodes that each file had under it. */
-export type IndexReads = Map<IndexKind<ast.Node>, Map<string, NodesByPath>>;
+/** For each question that a module has put to the index: whether a change to a file has outdated the answer. */
+export type IndexReads = Map<string, (path: string) => boolean>;
 
-type NodesByPath = Map<string, readonly ast.Node[]>;
+interface Question<Found extends ast.Node> {
+  readonly kind: IndexKind<Found>;
+  readonly key: string;
+  /** The file that it is asked from, whose entries always count, since it may be an unsaved buffer, or excluded. */
+  readonly own: string;
+  readonly extent: "file" | "project" | "first";
+}
 
-/**
- * The entries of the project's files, in the order of their paths. Those of the file that `from` is in always count,
- * since it may be an unsaved buffer, or excluded.
- */
+/** The entries of the project's files and of the one that `from` is in, in the order of their paths. */
 export function indexEntries<Found extends ast.Node>(
   checker: Checker,
   kind: IndexKind<Found>,
   key: string,
   from: Scope,
 ): IndexEntry<Found>[] {
-  const own = checker.fileOf(from);
-  const listed = checker.host.index.filesWith(kind, key);
-  const files = own.isStub || listed.includes(own) ? listed : [...listed, own];
-  const { frame } = checker.queries;
-  frame.volatileReads++;
-  const given = frame.module && readsOf(frame.module, kind, key);
-  return files.flatMap((file) => {
-    const nodes = nodesIn(checker, file, kind, key);
-    if (!given?.has(file.path)) given?.set(file.path, nodes);
-    if (nodes.length > 0) noteRead(checker, file);
-    return nodes.map((node) => ({ node, scope: bodyScopeAt(file, node.start) }));
-  });
+  return entriesFor(checker, { kind, key, own: checker.fileOf(from).path, extent: "project" });
 }
 
-function readsOf({ indexReads }: Module, kind: IndexKind<ast.Node>, key: string): NodesByPath {
-  const keys = indexReads.get(kind) ?? new Map<string, NodesByPath>();
-  const given = keys.get(key) ?? new Map<string, readonly ast.Node[]>();
-  indexReads.set(kind, keys.set(key, given));
-  return given;
+/** The entries of the file that `from` is in. */
+export function fileEntries<Found extends ast.Node>(
+  checker: Checker,
+  kind: IndexKind<Found>,
+  key: string,
+  from: Scope,
+): IndexEntry<Found>[] {
+  return entriesFor(checker, { kind, key, own: checker.fileOf(from).path, extent: "file" });
+}
+
+/** Whether `indexEntries` would give any. It parses files only until it finds one. */
+export function hasIndexEntry(checker: Checker, kind: IndexKind<ast.Node>, key: string, from: Scope): boolean {
+  const question = { kind, key, own: checker.fileOf(from).path, extent: "first" } as const;
+  const has = (path: string): boolean => nodesIn(checker, question, path).length > 0;
+  const witness = has(question.own) ? question.own : checker.host.index.pathsWith(kind, key).find(has);
+  record(checker, question, (path) => (witness ? path === witness && !has(path) : has(path)));
+  return witness !== undefined;
 }
 
 /** The modules that would now get other entries from this file than they did. */
 export function modulesWithOutdatedEntries(checker: Checker, path: string): Module[] {
-  const { index } = checker.host;
-  const isOutdated = (kind: IndexKind<ast.Node>, key: string, given: readonly ast.Node[] | undefined): boolean => {
-    const file = given || index.lists(path) ? index.fileWith(path, kind, key) : undefined;
-    const nodes = file ? nodesIn(checker, file, kind, key) : [];
-    return nodes.length !== (given?.length ?? 0) || nodes.some((node, i) => node !== given?.[i]);
-  };
   return [...checker.modules.values()].filter(({ indexReads }) =>
-    [...indexReads].some(([kind, keys]) => [...keys].some(([key, given]) => isOutdated(kind, key, given.get(path)))),
+    [...indexReads.values()].some((isOutdatedBy) => isOutdatedBy(path)),
   );
 }
 
-/** By the file's text, which every edit replaces. */
-const nodesByText = new WeakMap<SourceText, Map<Skimmer, Map<string, ast.Node[]>>>();
-
-function nodesIn<Found extends ast.Node>(
-  checker: Checker,
-  file: SourceFile,
-  kind: IndexKind<Found>,
-  key: string,
-): readonly Found[] {
-  if (!checker.host.index.fileWith(file.path, kind, key)) return [];
-  const kinds = nodesByText.get(file.source) ?? new Map<Skimmer, Map<string, ast.Node[]>>();
-  nodesByText.set(file.source, kinds);
-  const byKey = kinds.get(kind) ?? readFile(file, kind);
-  kinds.set(kind, byKey);
-  return (byKey.get(key) ?? []) as Found[];
+function entriesFor<Found extends ast.Node>(checker: Checker, question: Question<Found>): IndexEntry<Found>[] {
+  const { index } = checker.host;
+  const { kind, key, own, extent } = question;
+  const paths = new Set([...(extent === "project" ? index.pathsWith(kind, key) : []), own]);
+  const given = new Map([...paths].map((path) => [path, holdersIn(checker, question, path)]));
+  record(checker, question, (path) => {
+    const [before, now] = [given.get(path) ?? [], holdersIn(checker, question, path)];
+    return before.length !== now.length || now.some((holder, i) => holder !== before[i]);
+  });
+  return [...paths].flatMap((path) => {
+    const file = given.get(path)?.length ? index.fileWith(path, kind, key) : undefined;
+    if (!file) return [];
+    noteRead(checker, file);
+    return nodesIn(checker, question, path).map((node) => {
+      const scope = bodyScopeAt(file, node.start);
+      const holder = outermostFunction(scope);
+      if (holder) statementsOf(checker, { node: holder, scope });
+      return { node, scope };
+    });
+  });
 }
 
-function readFile({ parsed }: SourceFile, kind: IndexKind<ast.Node>): Map<string, ast.Node[]> {
-  const byKey = new Map<string, ast.Node[]>();
+function record(
+  checker: Checker,
+  { kind, key, own, extent }: Question<ast.Node>,
+  isOutdatedBy: (path: string) => boolean,
+): void {
+  const { frame } = checker.queries;
+  frame.volatileReads++;
+  const reads = frame.module?.indexReads;
+  const id = `${extent} ${kind.name} ${key} ${own}`;
+  if (!reads?.has(id)) reads?.set(id, isOutdatedBy);
+}
+
+/** What one file has under one key. */
+interface Filed {
+  readonly nodes: ast.Node[];
+  /**
+   * Each node, or the outermost function around it. An edit inside that function is followed as for any body that has
+   * been read, so the index need only notice a function that gains its first entry or loses its last.
+   */
+  holders?: readonly ast.Node[];
+}
+
+/** By the file's text, which every edit replaces. */
+const filedByText = new WeakMap<SourceText, Map<Skimmer, Map<string, Filed>>>();
+
+function nodesIn<Found extends ast.Node>(checker: Checker, question: Question<Found>, path: string): readonly Found[] {
+  const file = fileFor(checker, question, path);
+  return ((file && filedIn(file, question.kind).get(question.key)?.nodes) ?? []) as Found[];
+}
+
+function holdersIn(checker: Checker, question: Question<ast.Node>, path: string): readonly ast.Node[] {
+  const file = fileFor(checker, question, path);
+  const filed = file && filedIn(file, question.kind).get(question.key);
+  if (!filed) return [];
+  const holderOf = (node: ast.Node): ast.Node =>
+    pathTo(file.parsed.tree, node.start).find(
+      (outer) => outer.kind === "FunctionDef" && outer.headerEnd <= node.start,
+    ) ?? node;
+  return (filed.holders ??= [...new Set(filed.nodes.map(holderOf))]);
+}
+
+function fileFor(
+  { host: { index } }: Checker,
+  { kind, key, own, extent }: Question<ast.Node>,
+  path: string,
+): SourceFile | undefined {
+  const counts = path === own ? !path.endsWith(".pyi") : extent !== "file" && index.lists(path);
+  return counts ? index.fileWith(path, kind, key) : undefined;
+}
+
+function filedIn({ source, parsed }: SourceFile, kind: IndexKind<ast.Node>): ReadonlyMap<string, Filed> {
+  const kinds = filedByText.get(source) ?? new Map<Skimmer, Map<string, Filed>>();
+  filedByText.set(source, kinds);
+  const known = kinds.get(kind);
+  if (known) return known;
+  const byKey = new Map<string, Filed>();
   const add = (key: string, found: ast.Node): void => {
-    if (!byKey.get(key)?.push(found)) byKey.set(key, [found]);
+    if (!byKey.get(key)?.nodes.push(found)) byKey.set(key, { nodes: [found] });
   };
   forEachNode(parsed.tree, (node) => kind.read(node, add));
-  for (const nodes of byKey.values()) nodes.sort((left, right) => left.start - right.start);
+  for (const { nodes } of byKey.values()) nodes.sort((left, right) => left.start - right.start);
+  kinds.set(kind, byKey);
   return byKey;
 }

@@ -1,5 +1,8 @@
 /** What the index knows of plain Python. A library keeps its own kinds in its own folder. */
+import { computedStoreOf } from "../../scopes/computed-stores";
 import type * as ast from "../../syntax/tree";
+import { forEachChild } from "../../syntax/walk";
+import { isNoneConstant } from "../declarations/call-syntax";
 import type { IndexKind } from "./entries";
 
 /** The source of a pattern for an identifier. Every character outside ASCII is taken for a letter. */
@@ -80,3 +83,76 @@ export const CALLS: IndexKind<ast.Call> = {
     if (key) add(key, node);
   },
 };
+
+/** Arguments, by their keyword. */
+export const KEYWORDS: IndexKind<ast.Identifier> = {
+  name: "keywords",
+  skim: wordsCapturedBy(String.raw`(?:[(,]|^)\s{0,200}(${WORD})=(?!=)|[(,]\s*(${WORD}) +=(?!=)`),
+  read(node, add) {
+    if (node.kind === "Argument" && node.name) add(node.name.text, node.name);
+  },
+};
+
+const LOOK_UPS = ["getattr", "hasattr"];
+
+/** `value.name` wherever it is not just assigned, and the name that `getattr` or `hasattr` is given. */
+export const READS: IndexKind<ast.Node> = {
+  name: "reads",
+  skim: wordsCapturedBy(String.raw`\.(${WORD})(?!\w| *=[^=])|(?:get|has)attr\([^,]{1,200},\s*["'](${WORD})`),
+  read(node, add) {
+    if (node.kind === "Call" && LOOK_UPS.includes(lastNameOf(node.callee) ?? "")) {
+      const name = node.args[1]?.value;
+      if (name?.kind === "String") add(name.value, name);
+    }
+    const targets: readonly ast.Node[] = node.kind === "Assign" ? node.targets : [];
+    forEachChild(node, (child) => {
+      if (child.kind === "Attribute" && !targets.includes(child)) add(child.name.text, child);
+    });
+  },
+};
+
+/** Names and attributes whose truth is tested, or that are compared with `None`. */
+export const TESTS: IndexKind<ast.Name | ast.Attribute> = {
+  name: "tests",
+  skim: (text) => text.match(WORDS) ?? [],
+  read(node, add) {
+    for (const tested of testedBy(node)) {
+      if (tested.kind === "Name") add(tested.text, tested);
+      else if (tested.kind === "Attribute") add(tested.name.text, tested);
+    }
+  },
+};
+
+function testedBy(node: ast.Node): readonly ast.Expression[] {
+  switch (node.kind) {
+    case "IfBranch":
+    case "While":
+    case "Conditional":
+    case "Assert":
+      return node.test.kind === "Logical" ? node.test.operands : [node.test];
+    case "Unary":
+      return node.operator === "not" ? [node.operand] : [];
+    case "Logical":
+      return node.operands.slice(0, -1);
+    case "Comparison":
+      return isNoneConstant(node.links[0].right) ? [node.left] : [];
+    default:
+      return [];
+  }
+}
+
+/** Statements that store by a computed name, by the variable that they store on, and all of them under the empty key. */
+export const COMPUTED_STORES: IndexKind<ast.Statement> = {
+  name: "computed stores",
+  skim(text) {
+    const receivers = skimComputedStores(text).filter((name) => name !== "self");
+    return receivers.length > 0 ? ["", ...receivers] : [];
+  },
+  read(node, add) {
+    const store = node.kind === "ExpressionStatement" || node.kind === "Assign" ? computedStoreOf(node) : undefined;
+    if (!store || store.receiver.text === "self") return;
+    for (const key of ["", store.receiver.text]) add(key, store.statement);
+  },
+};
+
+const skimComputedStores = wordsCapturedBy(String.raw`(?:setattr|vars)\(\s*(${WORD})|\b(${WORD})\.__dict__`);

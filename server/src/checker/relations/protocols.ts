@@ -3,9 +3,10 @@ import { type ClassMember, findMember, memberType } from "../declarations/class-
 import { shapeOf } from "../declarations/classes";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
+import { bindMember } from "../members/bind-member";
 import { callableOf } from "../members/callees";
 import { writeRuleOf } from "../members/member-writes";
-import { bindMember, type Member, memberOf, specialMethod } from "../members/members";
+import { type Member, memberOf, specialMethod } from "../members/members";
 import { assuming, isAssignable } from "./assignable";
 import type { Solver } from "./solver";
 

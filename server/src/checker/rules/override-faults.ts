@@ -15,8 +15,9 @@ import {
 import { type ClassMember, memberType } from "../declarations/class-members";
 import { ownInstance } from "../declarations/classes";
 import type { Checker } from "../engine/checker";
+import { bindMember, memberSubstitution } from "../members/bind-member";
 import { bindSelf, withoutFirst } from "../members/bind-self";
-import { bindMember, memberSubstitution, specialMethod } from "../members/members";
+import { specialMethod } from "../members/members";
 import { isAssignable } from "../relations/assignable";
 import { Solver } from "../relations/solver";
 import { parameterFault, writtenResult } from "./signature-faults";

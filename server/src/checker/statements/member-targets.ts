@@ -22,8 +22,11 @@ import {
   typedDictItems,
 } from "../expressions/subscripts";
 import { hooks } from "../libraries/registry";
+import { attributeOf } from "../members/attribute-of";
 import { writeRuleOf } from "../members/member-writes";
 import { memberOf, specialMethod } from "../members/members";
+import { isMock } from "../members/mocks";
+import { isMeantAsNew } from "../members/new-attributes";
 import { isAssignable } from "../relations/assignable";
 import { mismatchOf } from "../relations/mismatch";
 import { upperBoundOf } from "../relations/runtime-class";
@@ -50,7 +53,10 @@ export function assignAttribute(
     : []) {
     const rule = isDynamic(arm) ? ({ kind: "free", isStored: true } as const) : writeRuleOf(checker, arm, name);
     const isFirst = body.findings?.length === reported;
-    if (rule.kind === "missing") faulty.push(arm);
+    if (rule.kind === "missing") {
+      if (isMeantAsNew(checker, arm, name, body.scope)) stored.push(type);
+      else faulty.push(arm);
+    } else if (isMock(checker, type) && rule.kind !== "refused") stored.push(type);
     else if (rule.kind === "free") stored.push(rule.isStored ? type : undefined);
     else if (rule.kind === "refused") {
       const isInitial = rule.member !== undefined && rule.reason === "final" && initializes(body, target, rule.member);
@@ -144,7 +150,8 @@ export function deleteAttribute(body: Body, target: ast.Attribute): void {
   const name = target.name.text;
   const faulty = name
     ? armsOf(receiver).filter(
-        (arm) => !memberOf(body.checker, arm, name) && writeRuleOf(body.checker, arm, name).kind === "missing",
+        (arm) =>
+          !attributeOf(body.checker, arm, name, body.scope) && writeRuleOf(body.checker, arm, name).kind === "missing",
       )
     : [];
   if (faulty.length > 0) reportMissingAttribute(body, target, receiver, unionOf(faulty));

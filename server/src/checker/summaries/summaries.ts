@@ -101,7 +101,7 @@ function hasYield({ inputs }: Step): boolean {
 }
 
 /** A method that is only there to be overridden says nothing of what its overrides return. */
-function isPlaceholder(checker: Checker, binding: FunctionBinding): boolean {
+export function isPlaceholder(checker: Checker, binding: FunctionBinding): boolean {
   const body = statementsOf(checker, binding);
   const last = body.at(-1);
   const raised = last?.kind === "Raise" ? last.exception : undefined;

@@ -8,10 +8,10 @@ import { armsOf, expandAliases, unionOf } from "../../types/union";
 import { importsOf } from "../imports/importable";
 import { classOfScope, shapeOf } from "../semantics/classes";
 import {
+  attributeNames,
+  attributeOf,
   findMember,
   inheritedMemberNames,
-  memberNames,
-  memberOf,
   memberType,
   superMember,
   superTargetOf,
@@ -54,9 +54,9 @@ function rankedMembers(
   const arms = armsOf(receiver).filter((arm) => !isDynamic(arm));
   const withGuard = guarding(site, facts, node, receiver);
   const narrowed = facts.members;
-  return memberNames(checker, receiver).flatMap((name, order): Ranked[] => {
+  return attributeNames(checker, receiver, site.scope).flatMap((name, order): Ranked[] => {
     const found = arms.flatMap((arm) => {
-      const member = memberOf(checker, arm, name);
+      const member = attributeOf(checker, arm, name, site.scope);
       return member && isReachable(site, arm, member.declaration) ? [{ arm, member }] : [];
     });
     const [first] = found;

@@ -3,7 +3,7 @@ import { isAbstractMethod } from "../../checker/declarations/abstract-members";
 import { type ClassMember, findMember, memberType } from "../../checker/declarations/class-members";
 import { classOfScope, ownInstance, selfVariable } from "../../checker/declarations/classes";
 import { declaredSignature } from "../../checker/declarations/signatures";
-import { memberSubstitution } from "../../checker/members/members";
+import { memberSubstitution } from "../../checker/members/bind-member";
 import type { FunctionBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { substituteFunction } from "../../types/substitute";

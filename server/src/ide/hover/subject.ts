@@ -2,6 +2,8 @@
 import type { ClassMember } from "../../checker/declarations/class-members";
 import type { Meaning } from "../../checker/declarations/meanings";
 import type { CallRecord, Trace } from "../../checker/engine/trace";
+import type { Member } from "../../checker/members/members";
+import type { Supplier } from "../../checker/members/suppliers";
 import type { Analysis } from "../../project/workspace";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
@@ -12,7 +14,7 @@ import { armsOf } from "../../types/union";
 import { type Annotation, annotationOfMember, annotationOfSymbol, returnAnnotationOf } from "../semantics/annotations";
 import { classOfValue } from "../semantics/classes";
 import { symbolOfParameter } from "../semantics/functions";
-import { findMember, memberOf } from "../semantics/members";
+import { attributeAt, findMember, memberOf } from "../semantics/members";
 import { moduleType, resolveModule } from "../semantics/modules";
 import { meaningOf, meaningOfSymbol, resolveName, symbolType } from "../semantics/names";
 import { typedDictShape } from "../semantics/relations";
@@ -30,6 +32,8 @@ export interface Subject {
   /** What the name refers to, or declares. */
   readonly symbol?: NameSymbol | undefined;
   readonly member?: ClassMember | undefined;
+  /** Why the value has a member that its class does not declare. */
+  readonly supplier?: Supplier | undefined;
   readonly meaning?: Meaning | undefined;
   /** The annotation that its type comes from. */
   readonly annotation?: Annotation | undefined;
@@ -49,8 +53,10 @@ export function subjectOf(site: HoverSite): Subject | undefined {
     const symbol = trace.symbols.get(node) ?? resolveName(checker, scope, node.text);
     return { type, symbol, meaning, annotation: symbol && annotationOfSymbol(site.checker, symbol) };
   }
-  if (node.kind === "Attribute")
-    return { type, meaning, ...declarationOf(site, typeIn(site, node.value), node.name.text) };
+  if (node.kind === "Attribute") {
+    const members = armsOf(typeIn(site, node.value)).map((arm) => attributeAt(checker, scope, node, arm));
+    return { type, meaning, ...declarationOf(site, members) };
+  }
   if (node.kind === "Subscript") return { type, annotation: annotationOfItem(site, node) };
   const chosen = node.kind === "Call" ? trace.calls.get(node)?.chosen : undefined;
   return { type, annotation: chosen && returnAnnotationOf(site.checker, chosen) };
@@ -61,19 +67,13 @@ function typeIn(site: HoverSite, node: ast.Expression): Type {
   return site.trace.types.get(node) === NEVER ? NEVER : tracedType(site, site.trace, site.scope, node);
 }
 
-function declarationOf(site: HoverSite, receiver: Type, name: string): Omit<Subject, "type"> {
-  const found = armsOf(receiver)
-    .map((arm) => memberOf(site.checker, arm, name))
-    .find((member) => member?.declaration ?? member?.symbol);
-  if (found?.symbol) return { symbol: found.symbol, annotation: annotationOfSymbol(site.checker, found.symbol) };
-  const member = found?.declaration ?? memberThroughSuper(site, name);
-  return { member, annotation: member && annotationOfMember(site.checker, member) };
-}
-
-function memberThroughSuper({ checker, node, trace }: HoverSite, name: string): ClassMember | undefined {
-  const method = trace.types.get(node);
-  const owner = method?.kind === "function" ? method.definition?.owner : undefined;
-  return owner && findMember(checker, owner, name);
+/** `members` has one for each arm of the receiver. */
+function declarationOf({ checker }: HoverSite, members: readonly (Member | undefined)[]): Omit<Subject, "type"> {
+  const found = members.find((member) => member?.declaration ?? member?.symbol);
+  if (found?.symbol) return { symbol: found.symbol, annotation: annotationOfSymbol(checker, found.symbol) };
+  const member = found?.declaration;
+  const supplier = members.find((each) => each?.supplier)?.supplier;
+  return { member, supplier, annotation: member && annotationOfMember(checker, member) };
 }
 
 function annotationOfItem(site: HoverSite, { value, index }: ast.Subscript): Annotation | undefined {
@@ -100,7 +100,9 @@ function identifierSubject(site: HoverSite, node: ast.Identifier): Subject | und
     case "ClassPattern": {
       const argument = parent.args.find(({ name }) => name === node);
       const [cls, type] = [typeIn(site, parent.cls), argument && trace.subjects.get(argument.pattern)];
-      return type && { type, ...(cls.kind === "class" && declarationOf(site, cls.instance, node.text)) };
+      return (
+        type && { type, ...(cls.kind === "class" && declarationOf(site, [memberOf(checker, cls.instance, node.text)])) }
+      );
     }
     case "ModuleName": {
       const location = resolveModule(checker, scope, parent, parent.parts.indexOf(node) + 1);

@@ -4,11 +4,14 @@ import { shapeOf } from "../../checker/declarations/classes";
 import { exportedNames, locationOf } from "../../checker/declarations/imports";
 import type { Checker } from "../../checker/engine/checker";
 import type { ModuleLocation } from "../../checker/engine/host";
-import { superTarget } from "../../checker/expressions/attributes";
+import { attributeReadAt, superTarget } from "../../checker/expressions/attributes";
+import { superAttributeOf } from "../../checker/members/hosts";
+import type { Member } from "../../checker/members/members";
+import { suppliedNames } from "../../checker/members/supplied-names";
 import { runtimeInstance, upperBoundOf } from "../../checker/relations/runtime-class";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import type { ClassInfo, Type } from "../../types/type";
+import { type ClassInfo, isInstanceOf, type Type } from "../../types/type";
 import { armsOf, classOfEach, expandAliases } from "../../types/union";
 import { bodyWithoutFlow } from "./bodies";
 
@@ -21,11 +24,27 @@ export {
   ownMemberNames,
   slotNames,
 } from "../../checker/declarations/class-members";
-export { memberOf, memberSubstitution, specialMethod, superMember } from "../../checker/members/members";
+export { attributeOf } from "../../checker/members/attribute-of";
+export { memberSubstitution } from "../../checker/members/bind-member";
+export { memberOf, specialMethod, superMember } from "../../checker/members/members";
 
 /** Nearest class first, and in written order within a class. A union gives the names that any of its arms has. */
 export function memberNames(checker: Checker, type: Type): string[] {
   return [...new Set(namesOn(checker, type))];
+}
+
+/** With those that other code supplies. `from` is where they would be read. */
+export function attributeNames(checker: Checker, type: Type, from: Scope): string[] {
+  const parts = armsOf(expandAliases(type)).flatMap((arm) => (arm.kind === "intersection" ? arm.parts : [arm]));
+  return [...new Set([...namesOn(checker, type), ...parts.flatMap((part) => suppliedNames(checker, part, from))])];
+}
+
+/** What the checker finds for one arm of the value before this dot, by `super()` too. */
+export function attributeAt(checker: Checker, scope: Scope, node: ast.Attribute, receiver: Type): Member | undefined {
+  if (node.value.kind !== "Call" || !isInstanceOf(receiver, "super"))
+    return attributeReadAt(bodyWithoutFlow(checker, scope), node, receiver);
+  const target = superTargetOf(checker, scope, node.value);
+  return target && superAttributeOf(checker, target.after, target.receiver, node.name.text);
 }
 
 function namesOn(checker: Checker, type: Type): string[] {

@@ -1,7 +1,4 @@
 /** Members that a value does not have. */
-import { resolveName } from "../../checker/declarations/imports";
-import { typedDictShape } from "../../checker/declarations/typed-dicts";
-import { memberOf } from "../../checker/members/members";
 import { fold } from "../../diagnostics/spelling";
 import { code } from "../../diagnostics/wording";
 import type * as ast from "../../syntax/tree";
@@ -13,7 +10,9 @@ import { quoteOf, replacement, stringLiteral } from "../editing/layout";
 import { checksFor } from "../guards/checks";
 import { guardsFor } from "../guards/guards";
 import { tracedSiteOf } from "../guards/site";
-import { memberNames } from "../semantics/members";
+import { attributeNames, attributeOf, memberNames, memberOf } from "../semantics/members";
+import { resolveName } from "../semantics/names";
+import { typedDictShape } from "../semantics/relations";
 import { type Site, siteOf } from "../semantics/sites";
 import { traceAt } from "../semantics/traces";
 import { attributeHabits } from "./attribute-habits";
@@ -29,13 +28,13 @@ export function attributeGuesses(context: Context, node: ast.Attribute, given: T
   const receiver = filterArms(given, (arm) => arm.kind !== "none" && !isDynamic(arm));
   const isOnSomeArm = armsOf(receiver).some((arm) => memberOf(checker, arm, word)?.declaration);
   if (!site || receiver.kind === "never" || isOnSomeArm) return [];
-  const isOnEveryArm = (name: string): boolean => memberOf(checker, receiver, name) !== undefined;
-  const candidates = memberNames(checker, receiver)
+  const isOnEveryArm = (name: string): boolean => attributeOf(checker, receiver, name, site.scope) !== undefined;
+  const candidates = attributeNames(checker, receiver, site.scope)
     .filter((name) => isOffered(site, receiver, word, name))
     .map((name) => ({
       name,
       fits() {
-        const member = memberOf(checker, receiver, name);
+        const member = attributeOf(checker, receiver, name, site.scope);
         return member ? suits(context, site, member.type) : false;
       },
     }));

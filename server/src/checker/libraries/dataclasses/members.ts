@@ -2,7 +2,7 @@
 import type * as ast from "../../../syntax/tree";
 import { gradualParameters, NONE, parameterOf, repeatedTuple, signatureOf, UNKNOWN } from "../../../types/create";
 import { substituteFunction } from "../../../types/substitute";
-import { type ClassInfo, type Type } from "../../../types/type";
+import type { ClassInfo, Type } from "../../../types/type";
 import { type Argument, argumentType } from "../../calls/arguments";
 import { callType } from "../../calls/call";
 import { knownCallee } from "../../calls/special-calls";
@@ -12,7 +12,7 @@ import { meaningOf } from "../../declarations/meanings";
 import { declaredBinding } from "../../declarations/symbols";
 import type { Body } from "../../engine/body";
 import type { Checker } from "../../engine/checker";
-import { memberSubstitution } from "../../members/members";
+import { memberSubstitution } from "../../members/bind-member";
 import { runtimeInstance } from "../../relations/runtime-class";
 import type { Library } from "../library";
 import { methodOf, namesTuple } from "../methods";
@@ -145,6 +145,7 @@ export const DATACLASSES: Library = {
     if (written) return declaredMember(checker, options, written);
     return generatedNames(checker, options).includes(name) ? generatedMember(checker, cls, options, name) : undefined;
   },
+  refusesNewAttributes: (checker, cls) => dataclassOptions(checker, cls)?.frozen === true,
   memberNames(checker, cls) {
     const options = dataclassOptions(checker, cls);
     return options ? generatedNames(checker, options) : [];

@@ -259,6 +259,7 @@ export const PYDANTIC: Library = {
       methodOf(checker, cls, [parameterOf("name", "positionalOnly", checker.standard.str)], ANY),
     );
   },
+  refusesNewAttributes: (checker, cls) => isValidated(checker, cls) && !allowsExtra(checker, cls),
   call(body, node, callee, args, expected) {
     if (callee.kind === "function") return !callee.definition && isBaseInitializer(body, node) ? NONE : undefined;
     const cls =

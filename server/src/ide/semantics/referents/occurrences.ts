@@ -7,8 +7,9 @@ import { runtimeInstance } from "../../../checker/relations/runtime-class";
 import { lookupName } from "../../../scopes/lookup";
 import type { Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
-import { isInstanceOf } from "../../../types/type";
-import { superTargetOf } from "../members";
+import { isInstanceOf, type Type } from "../../../types/type";
+import { armsOf } from "../../../types/union";
+import { attributeAt, superTargetOf } from "../members";
 import { symbolAt } from "../names";
 import { type Site, siteAt } from "../sites";
 import { traceAt } from "../traces";
@@ -24,6 +25,7 @@ import {
   type Referent,
   referentsOfImport,
   referentsOfMember,
+  referentsOfSupplied,
   referentsOfSymbol,
 } from "./referents";
 
@@ -127,9 +129,18 @@ function referentsOfImported(
   return location ? referentsOfImport(checker, moduleMember(checker, location, node.name.text)) : [];
 }
 
-export function referentsOfAttribute(view: View, scope: Scope, { value, name }: ast.Attribute): Referent[] {
+export function referentsOfAttribute(view: View, scope: Scope, node: ast.Attribute): Referent[] {
   const { checker } = view;
-  const receiver = typeOfValue(view, scope, value);
+  const receiver = typeOfValue(view, scope, node.value);
+  const declared = declaredReferents(checker, scope, node, receiver);
+  if (declared.length > 0) return declared;
+  return armsOf(receiver).flatMap((arm) => {
+    const member = attributeAt(checker, scope, node, arm);
+    return member ? referentsOfSupplied(checker, member, node.name.text) : [];
+  });
+}
+
+function declaredReferents(checker: Checker, scope: Scope, { value, name }: ast.Attribute, receiver: Type): Referent[] {
   if (value.kind !== "Call" || !isInstanceOf(receiver, "super")) return referentsOfMember(checker, receiver, name.text);
   const target = superTargetOf(checker, scope, value);
   if (!target) return [];

@@ -12,6 +12,7 @@ import { meaningOfSymbol } from "../../../checker/declarations/meanings";
 import { typedDictShape } from "../../../checker/declarations/typed-dicts";
 import type { Checker } from "../../../checker/engine/checker";
 import type { ModuleLocation, SourceFile } from "../../../checker/engine/host";
+import type { Member } from "../../../checker/members/members";
 import { runtimeInstance } from "../../../checker/relations/runtime-class";
 import { assignedAttributes } from "../../../scopes/attributes";
 import type { Binding, NameSymbol, Scope } from "../../../scopes/scope";
@@ -24,6 +25,8 @@ export interface ScopedName {
   readonly kind: "name";
   readonly scope: Scope;
   readonly name: string;
+  /** For an attribute that only code outside its class assigns: what holds it, and those assignments. `scope` is the first one's. */
+  readonly stored?: { readonly holder: string; readonly bindings: readonly Binding[] };
 }
 
 export type Referent =
@@ -41,7 +44,8 @@ export function keyOf(checker: Checker, referent: Referent): string {
   if (referent.kind === "module") return stemOf(referent.location.load()) ?? referent.location.name;
   if (referent.kind === "field")
     return `${stemOf(checker.fileOf(referent.cls.outerScope))}@${referent.cls.node.start} ${referent.name}`;
-  const { scope, name } = referent;
+  const { scope, name, stored } = referent;
+  if (stored) return `${stored.holder} stored ${name}`;
   const file = checker.fileOf(scope);
   return isReachableByName(scope)
     ? `${stemOf(file)} ${fullNameIn(file, scope, name).slice(file.moduleName === "builtins" ? 0 : file.moduleName.length)}`
@@ -62,7 +66,8 @@ export function fileOfReferent(checker: Checker, referent: Referent): SourceFile
 }
 
 /** Those of the class body come before those of its methods. */
-export function bindingsOf({ scope, name }: ScopedName): readonly Binding[] {
+export function bindingsOf({ scope, name, stored }: ScopedName): readonly Binding[] {
+  if (stored) return stored.bindings;
   const own = scope.symbols.get(name)?.bindings ?? [];
   const assigned = scope.kind === "class" ? assignedAttributes(scope).get(name)?.bindings : undefined;
   return assigned ? [...own, ...assigned] : own;
@@ -127,6 +132,16 @@ export function referentsOfMember(checker: Checker, receiver: Type, name: string
     }
     return [];
   });
+}
+
+/** What an attribute is when other code supplies it. */
+export function referentsOfSupplied(checker: Checker, { declaration, supplier }: Member, name: string): Referent[] {
+  if (supplier?.members) return supplier.members.flatMap((member) => referentsOfSupplied(checker, member, name));
+  const bindings = supplier?.bindings ?? [];
+  const [first] = bindings;
+  if (!first) return declaration ? [memberOfClass(declaration.owner, name)] : [];
+  const holder = declaration?.owner.fullName ?? `${checker.fileOf(first.scope).path}@${first.node.start}`;
+  return [{ ...nameIn(first.scope, name), stored: { holder, bindings } }];
 }
 
 /** The member that the class's instances see. It is a list so that there may be none. */

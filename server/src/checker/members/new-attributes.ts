@@ -1,0 +1,50 @@
+/** Which values can be given an attribute that their class does not declare, and when doing so is meant. */
+import type { Scope } from "../../scopes/scope";
+import { type ClassInfo, signaturesOf, type Type } from "../../types/type";
+import { findMember, slotNames } from "../declarations/class-members";
+import { hasClassDecorator, isSubclassOf, shapeOf } from "../declarations/classes";
+import type { Checker } from "../engine/checker";
+import { hooks } from "../libraries/registry";
+import { hasIndexEntry } from "../project-index/entries";
+import { lastNameOf, READS } from "../project-index/kinds";
+import { runtimeInstance } from "../relations/runtime-class";
+
+/** Classes written in C whose instances have a `__dict__`, which their stubs do not show. */
+const NATIVE_WITH_DICT = ["BaseException", "functools.partial", "_io._IOBase", "collections.OrderedDict", "ast.AST"];
+
+export function takesNewAttributes(checker: Checker, value: Type): boolean {
+  if (value.kind === "module") return true;
+  if (value.kind === "function" || value.kind === "overloaded") return signaturesOf(value)[0]?.role !== "bound";
+  const cls = runtimeInstance(checker, value.kind === "class" ? value.instance : value)?.cls;
+  if (!cls) return false;
+  if (value.kind === "class") return !isNative(checker, cls);
+  const { mro, isTypedDict } = shapeOf(checker, cls);
+  if (isTypedDict || hooks().refusesNewAttributes.some((hook) => hook(checker, cls))) return false;
+  return (
+    mro.some((ancestor) => givesDict(checker, ancestor.cls)) ||
+    NATIVE_WITH_DICT.some((name) => isSubclassOf(checker, cls, name))
+  );
+}
+
+function isNative(checker: Checker, cls: ClassInfo): boolean {
+  const markers = ["typing.final", "typing.disjoint_base"];
+  return (
+    cls.known !== "" && (!cls.known.includes(".") || markers.some((each) => hasClassDecorator(checker, cls, each)))
+  );
+}
+
+function givesDict(checker: Checker, cls: ClassInfo): boolean {
+  if (isNative(checker, cls) || cls.known.startsWith("typing.") || cls.known === "abc.ABC") return false;
+  if (findMember(checker, cls, "__slots__")?.owner === cls) return slotNames(cls)?.includes("__dict__") ?? false;
+  return cls.node.kind === "ClassDef" && !cls.node.args.some(({ value }) => lastNameOf(value) === "NamedTuple");
+}
+
+/**
+ * An attribute that is stored and never read is most often a misspelling of a real one. On a function it is a mark for
+ * some framework to find.
+ */
+export function isMeantAsNew(checker: Checker, receiver: Type, name: string, from: Scope): boolean {
+  if (!takesNewAttributes(checker, receiver)) return false;
+  const isDefinedFunction = receiver.kind === "function" && receiver.definition !== undefined;
+  return isDefinedFunction || hasIndexEntry(checker, READS, name, from);
+}

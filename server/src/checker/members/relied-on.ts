@@ -1,0 +1,75 @@
+/**
+ * Applications start an attribute as `None`, fill it in a method that runs first, and use it everywhere else. Had the
+ * order been in doubt, so many functions would not go without a test.
+ */
+import { MIN_TRUSTING_FUNCTIONS } from "../../limits";
+import { assignedAttributes } from "../../scopes/attributes";
+import { lookupName } from "../../scopes/lookup";
+import type { Binding, NameSymbol, Scope } from "../../scopes/scope";
+import { isNoneBinding } from "../../scopes/store-traits";
+import type * as ast from "../../syntax/tree";
+import { isNoneConstant } from "../declarations/call-syntax";
+import type { ClassMember } from "../declarations/class-members";
+import { classOfScope, shapeOf } from "../declarations/classes";
+import type { Checker } from "../engine/checker";
+import { defineQuery } from "../engine/queries";
+import { blockOf } from "../engine/reads";
+import { fileEntries, type IndexKind } from "../project-index/entries";
+import { TESTS, WORD, wordsCapturedBy } from "../project-index/kinds";
+import { subclassesOf } from "../project-index/subclasses";
+
+/** The `x.name` of `x.name.more`, `x.name[key]`, `x.name()` and `for item in x.name`, by the name. */
+const DEREFERENCES: IndexKind<ast.Attribute> = {
+  name: "dereferences",
+  skim: wordsCapturedBy(String.raw`\.(${WORD})(?=[.[(:])`),
+  read(node, add) {
+    const isAccess = node.kind === "Attribute" || node.kind === "Subscript";
+    const value = isAccess
+      ? node.value
+      : node.kind === "Call"
+        ? node.callee
+        : node.kind === "For"
+          ? node.iterable
+          : undefined;
+    if (value?.kind === "Attribute") add(value.name.text, value);
+  },
+};
+
+const IS_RELIED_ON = defineQuery(computeIsReliedOn, () => false);
+
+/** Whether the member's `None` is only how it starts. */
+export function isReliedOn(checker: Checker, { symbol, attribute, owner }: ClassMember): boolean {
+  const variable = symbol ?? attribute;
+  const isOwn = checker.fileOf(owner.outerScope).origin === "workspace";
+  return isOwn && variable !== undefined && checker.ask(IS_RELIED_ON, variable.scope, variable);
+}
+
+function computeIsReliedOn(checker: Checker, { name, scope }: NameSymbol): boolean {
+  const bindings = [scope.symbols, assignedAttributes(scope)].flatMap((symbols) => symbols.get(name)?.bindings ?? []);
+  if (!bindings.some((binding) => isNoneBinding(binding) || copiesOptionalParameter(checker, binding))) return false;
+  const cls = classOfScope(checker, scope);
+  const relatives = [...shapeOf(checker, cls).mro.map((ancestor) => ancestor.cls), ...subclassesOf(checker, cls)];
+  const modules = [...new Set(relatives.map(({ outerScope }) => outerScope.module))].filter(
+    (module) => checker.fileOf(module).origin === "workspace",
+  );
+  const functionsWith = (kind: IndexKind<ast.Expression>): Set<Scope> =>
+    new Set(
+      modules
+        .flatMap((module) => fileEntries(checker, kind, name, module))
+        .flatMap((entry) => (entry.node.kind === "Attribute" ? [entry.scope] : [])),
+    );
+  const testing = functionsWith(TESTS);
+  const trusting = [...functionsWith(DEREFERENCES)].filter(
+    (each) => !testing.has(each) && !bindings.some((binding) => binding.scope === each),
+  );
+  return trusting.length >= MIN_TRUSTING_FUNCTIONS && trusting.length > testing.size;
+}
+
+/** `self.x = x`, where the parameter has no annotation and defaults to `None`. */
+function copiesOptionalParameter(checker: Checker, binding: Binding): boolean {
+  if (binding.kind !== "variable" || binding.scope.kind !== "function") return false;
+  blockOf(checker, binding.scope);
+  const [parameter] =
+    binding.value?.kind === "Name" ? (lookupName(binding.scope, binding.value.text)?.bindings ?? []) : [];
+  return parameter?.kind === "parameter" && !parameter.node.annotation && isNoneConstant(parameter.node.defaultValue);
+}
