@@ -18,6 +18,20 @@ describe("a baseline in the editor", () => {
     ]);
   });
 
+  it("still offers fixes for what it lists", async () => {
+    const files = { "main.py": [{ scope: "", code: "attr-defined", source: "'a'.uper()" }] };
+    const { editor, cursor } = await open({
+      "main.py": "'a'.up$0er()\n",
+      "taipan-baseline.json": JSON.stringify({ version: 1, files }),
+    });
+    const { textDocument, position } = cursor;
+    const { items } = await editor.ask("diagnostic", textDocument.uri);
+    assert.equal(items[0].severity, DiagnosticSeverity.Hint);
+    const range = { start: position, end: position };
+    const actions = await editor.ask("codeAction", textDocument.uri, { range, context: { diagnostics: items } });
+    assert.match(actions[0].title, /upper/);
+  });
+
   it("hides nothing when it is from a newer release", async () => {
     assert.deepEqual(await looksWith(JSON.stringify({ version: 2, files: { "main.py": [entry] } })), [
       [0, DiagnosticSeverity.Error, undefined],
