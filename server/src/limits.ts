@@ -47,6 +47,9 @@ export const INITIAL_HEAP_MEGABYTES = { old: 300, semiSpace: 16 };
 
 export const THREAD_LIMITS = { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_GENERATION_MEGABYTES };
 
+/** Node reserves this much for itself and the engine's thread, and aborts if `ulimit -v` allows less. Then a clear error. */
+export const MIN_ADDRESS_SPACE_MEGABYTES = 1550;
+
 /** Each thread of a check warms up and reads its imports anew. With less source than this for each, fewer are started. */
 export const SOURCE_MEGABYTES_PER_JOB = 6;
 
@@ -58,6 +61,9 @@ export const INTERPRETER_TIMEOUT_MS = 5000;
 
 /** A larger program is no wrapper script, and is not read for the interpreter that it starts. */
 export const MAX_WRAPPER_KILOBYTES = 64;
+
+/** A name with fewer bindings has them searched each time. With more, that would be quadratic, so answers are kept. */
+export const MIN_REMEMBERED_BINDINGS = 32;
 
 /** Queries inside one another on the native stack. Past it, they go on from a work list, with the same answers. */
 export const MAX_NESTED_QUERIES = 200;

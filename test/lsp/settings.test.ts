@@ -85,6 +85,16 @@ describe("editor settings", () => {
     });
   });
 
+  it("may come with the handshake, from a client that has no other way", async () => {
+    const initializationOptions = { taipan: { diagnosticMode: "workspace" } };
+    const editor = await start({
+      files: { "a.py": "len(1)" },
+      capabilities: {},
+      initialize: { initializationOptions },
+    });
+    assert.equal((await editor.pushed("a.py")).length, 1);
+  });
+
   it("name a program in the workspace that is never run, however trusted the workspace is", async function () {
     if (process.platform === "win32") this.skip();
     for (const trusted of [false, true]) {

@@ -5,10 +5,16 @@ import path from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { isMainThread, Worker } from "node:worker_threads";
-import { INITIAL_HEAP_MEGABYTES, THREAD_LIMITS } from "../limits";
+import { INITIAL_HEAP_MEGABYTES, MIN_ADDRESS_SPACE_MEGABYTES, THREAD_LIMITS } from "../limits";
 import type { Output, ThreadData } from "./terminal";
 
 function startThread(): void {
+  if (addressSpaceMegabytes() < MIN_ADDRESS_SPACE_MEGABYTES) {
+    process.stderr.write(
+      "taipan: Node needs more virtual memory than `ulimit -v` allows; raise it to 2000000 or more\n",
+    );
+    process.exit(2);
+  }
   const argv = process.argv.slice(2);
   const isServer = argv[0] === "server";
   if (!isServer) setHeapSizes(INITIAL_HEAP_MEGABYTES);
@@ -43,6 +49,12 @@ function startThread(): void {
   });
   // There is nowhere to say that stderr has failed, and the results do not depend on it.
   process.stderr.on("error", () => undefined);
+}
+
+/** Only Linux both enforces a limit and tells it. */
+function addressSpaceMegabytes(): number {
+  const limits = fs.existsSync("/proc/self/limits") ? fs.readFileSync("/proc/self/limits", "utf8") : "";
+  return Number(/^Max address space +(\d+)/m.exec(limits)?.[1] ?? Infinity) / 2 ** 20;
 }
 
 /** A thread reads these as it starts, and `resourceLimits` has no field for them. Zero is V8's default. */

@@ -8,6 +8,7 @@ import {
   WatchKind,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { valueAt } from "../project/settings/settings-file";
 import { WATCHED_FILES } from "../project/workspace";
 import { Document, pathOf, uriOf } from "./document";
 import { Notebook } from "./notebook";
@@ -131,10 +132,12 @@ function followDisk(session: Session): void {
 }
 
 /** Messages wait from now until the settings are in. Returns what to call once the editor can be asked for them. */
-function followSettings(session: Session, { workspaceFolders, rootUri, rootPath }: InitializeParams): () => void {
+function followSettings(session: Session, params: InitializeParams): () => void {
+  const { workspaceFolders, rootUri, rootPath } = params;
   const { connection, client, scheduler } = session;
   const root = rootUri ?? (rootPath ? uriOf(rootPath) : undefined);
   let folderUris = workspaceFolders?.map(({ uri }) => uri) ?? (root ? [root] : []);
+  const initialSection = valueAt(params.initializationOptions, "taipan");
   let pushedSection: unknown;
   let latestLoad = 0;
   let complaints = new Set<string>();
@@ -160,7 +163,9 @@ function followSettings(session: Session, { workspaceFolders, rootUri, rootPath 
       session.configure(
         scopes.map((uri, index) => ({
           path: uri && pathOf(uri),
-          settings: readSettings(sections?.[index] ?? pushedSection, (message) => complaints.add(message)),
+          settings: readSettings(sections?.[index] ?? pushedSection ?? initialSection, (message) =>
+            complaints.add(message),
+          ),
         })),
       );
       for (const message of complaints) {
@@ -172,8 +177,8 @@ function followSettings(session: Session, { workspaceFolders, rootUri, rootPath 
     }
   };
 
-  connection.onDidChangeConfiguration((params) => {
-    pushedSection = (params?.settings as { taipan?: unknown } | null)?.taipan;
+  connection.onDidChangeConfiguration((change) => {
+    pushedSection = valueAt(change, "settings", "taipan");
     return load();
   });
   const releaseStart = scheduler.hold();

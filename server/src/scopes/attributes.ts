@@ -54,7 +54,7 @@ export function refreshAttributes(
 }
 
 function distribute({ bindingsByMethod, assigned, symbols }: Attributes): void {
-  for (const symbol of symbols.values()) symbol.bindings.length = 0;
+  for (const symbol of symbols.values()) symbol.bindings = [];
   assigned.clear();
   for (const bindings of bindingsByMethod.values()) {
     for (const binding of bindings) {

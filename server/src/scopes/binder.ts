@@ -71,9 +71,9 @@ export function annotationScopeOf(node: ast.ClassDef | ast.FunctionDef | ast.Typ
 export function forgetFunctionScope(node: ast.FunctionDef, parent: Scope): void {
   const scope = parent.module.bodyScopes.get(node);
   if (scope === undefined) return;
-  for (const { name, bindings } of scope.symbols.values()) {
-    bindings.length = bindings.findLastIndex((binding) => binding.kind === "parameter") + 1;
-    if (bindings.length === 0) scope.symbols.delete(name);
+  for (const symbol of scope.symbols.values()) {
+    symbol.bindings = symbol.bindings.filter((binding) => binding.kind === "parameter");
+    if (symbol.bindings.length === 0) scope.symbols.delete(symbol.name);
   }
   scope.outerNames = undefined;
   new Binder(scope, false).bindBody(node.body);

@@ -282,13 +282,27 @@ function childAt(parent: ast.Node, offset: number): ast.Node | undefined {
   let containing: ast.Node | undefined;
   let touching: ast.Node | undefined;
   let preceding: ast.Node | undefined;
-  forEachChild(parent, (child) => {
+  forEachChildNear(parent, offset, (child) => {
     if (child.start > offset) return;
     if (offset < child.end) containing ??= child;
     else if (offset > child.end) preceding = child;
     else if (touching === undefined || child.kind !== "Missing") touching = child;
   });
   return containing ?? touching ?? (preceding && endsInTypeCommentAt(preceding, offset) ? preceding : undefined);
+}
+
+/** A body may be very long, and only the last two statements that start by the offset can hold it or end there. */
+function forEachChildNear(parent: ast.Node, offset: number, visit: Visit): void {
+  const body =
+    parent.kind === "Module" || parent.kind === "ClassDef" || parent.kind === "FunctionDef" ? parent.body : [];
+  let [low, high] = [0, body.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((body[middle]?.start ?? Infinity) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  if (low < 2) forEachChild(parent, visit);
+  else for (const statement of body.slice(low - 2, low)) visit(statement);
 }
 
 /** A type comment lies past the end of its assignment, and of any statements that end with that assignment. */

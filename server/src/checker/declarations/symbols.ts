@@ -1,4 +1,5 @@
 /** The type that a name has when nothing is known of the flow: from another function, or from another module. */
+import { findBinding } from "../../scopes/find-bindings";
 import type { Binding, NameSymbol, ParameterBinding, VariableBinding } from "../../scopes/scope";
 import { pathTo } from "../../syntax/walk";
 import { NEVER, ONE_OF, paramSpecPartOf, repeatedTuple, tupleOf, UNKNOWN } from "../../types/create";
@@ -26,12 +27,13 @@ import { inheritedParameterType, signatureOfScope } from "./signatures";
 
 /** The first binding that annotates the symbol. */
 export function declaredBinding(symbol: NameSymbol): VariableBinding | ParameterBinding | undefined {
-  for (const binding of symbol.bindings) {
-    if (binding.kind === "variable" ? binding.annotation : binding.kind === "parameter" && binding.node.annotation) {
-      return binding as VariableBinding | ParameterBinding;
-    }
-  }
-  return undefined;
+  return findBinding(symbol, isAnnotated) as VariableBinding | ParameterBinding | undefined;
+}
+
+function isAnnotated(binding: Binding): boolean {
+  return Boolean(
+    binding.kind === "variable" ? binding.annotation : binding.kind === "parameter" && binding.node.annotation,
+  );
 }
 
 const UNREADABLE: QualifiedType = { type: UNKNOWN, qualifiers: [] };

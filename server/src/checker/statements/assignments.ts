@@ -1,7 +1,8 @@
 /** Storing a value in a target: checking it against what is declared, and narrowing the target to it. */
 import type { Mismatch } from "../../diagnostics/finding";
+import { findBindings } from "../../scopes/find-bindings";
 import { lookupName } from "../../scopes/lookup";
-import type { NameSymbol } from "../../scopes/scope";
+import type { Binding, NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { declaredLiteral, NEVER, tupleOf, UNKNOWN, UNSOLVED } from "../../types/create";
 import { substitute } from "../../types/substitute";
@@ -146,10 +147,7 @@ function assignName(body: Body, target: ast.Name, type: Type, value: ast.Express
     });
   if (declared) body.trace?.declared.set(target, declared);
   // Another function may assign it at any call.
-  const foreign =
-    symbol.scope === body.home
-      ? symbol.bindings.filter(({ scope }) => scope !== symbol.scope && scope.kind === "function")
-      : [];
+  const foreign = symbol.scope === body.home ? findBindings(symbol, isInOtherFunction) : [];
   const stored = declared
     ? foreign.length > 0
       ? declared
@@ -169,6 +167,10 @@ function isOverriddenByDescriptor({ checker }: Body, type: Type): boolean {
   return (
     type.kind === "property" || (type.kind === "instance" && specialMethod(checker, type, "__get__") !== undefined)
   );
+}
+
+function isInOtherFunction({ scope, symbol }: Binding): boolean {
+  return scope !== symbol.scope && scope.kind === "function";
 }
 
 function isFinalName({ checker, file }: Body, symbol: NameSymbol): boolean {
