@@ -187,6 +187,8 @@ export interface VariableDeclaration extends Memoized {
   readonly limits: () => VariableLimits;
   /** Variables in the default are unowned: match them by their declarations. */
   readonly defaultType: () => Type | undefined;
+  /** For a variable of an overlay that no type argument gives: its value in a member that is read from `receiver`. */
+  readonly valueFor?: (receiver: InstanceType) => Type;
   readonly byOwner: WeakMap<ast.Node, TypeVariable>;
 }
 

@@ -250,6 +250,10 @@ function appliedType(context: AnnotationContext, node: ast.Subscript): Type {
       if (cls.known === "tuple") return tupleAnnotation(context, node);
       if (cls.known === "type") return typeAnnotation(context, node);
       if (cls.known === "dataclasses.InitVar") return typeOfAnnotation(context, node.index);
+      for (const hook of cls.known ? [] : hooks().appliedClass) {
+        const applied = hook(context, cls, node);
+        if (applied) return applied;
+      }
       return instanceOf(cls, typeArgumentsFor(context, node, typeParametersOf(checker, cls), cls));
     }
     case "alias": {

@@ -1,6 +1,6 @@
 /** Where a class's members are declared, and their types in terms of the class that declares them. */
 import { assignedAttributes } from "../../scopes/attributes";
-import type { Binding, NameSymbol } from "../../scopes/scope";
+import type { Binding, NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { nominalInstance, NONE, ONE_OF, UNKNOWN } from "../../types/create";
 import type { ClassInfo, Type } from "../../types/type";
@@ -18,10 +18,12 @@ import { annotationOf, bindingTypes, declaredBinding, symbolType } from "./symbo
 export interface ClassMember {
   readonly name: string;
   readonly owner: ClassInfo;
-  /** The name in the class body. */
+  /** The name in the class body. A library may name a member after it, as `town_id` is after `town`. */
   readonly symbol: NameSymbol | undefined;
   /** The attribute that the class's methods assign. */
   readonly attribute: NameSymbol | undefined;
+  /** For a member that a library makes under a name of its own: the code that asks for it, which may spell that name. */
+  readonly origin?: { readonly scope: Scope; readonly node: ast.Node } | undefined;
   /** Set when a library, not a statement, gives the member its type. */
   readonly synthesized: Type | undefined;
   /** Its type is written down, as an annotation, a `def` or a `class`, rather than inferred from assignments. */
@@ -162,7 +164,8 @@ function declaresFor(inherited: ClassMember, assigned: ClassMember): boolean {
   const isDefinition = inherited.symbol?.bindings.some((binding) => binding.kind !== "variable") ?? true;
   if (inherited.name.startsWith("__") && !inherited.name.endsWith("__")) return false;
   // A class body that assigns over a method or a property replaces it; `self.x = …` goes through it.
-  return isDefinition && inherited.symbol
+  // So it is with what a library says that each instance holds.
+  return (isDefinition && inherited.symbol) || (inherited.synthesized && inherited.storage === "instance")
     ? !assigned.symbol
     : inherited.owner.known !== "object" && !inherited.isFinal && !inherited.synthesized;
 }

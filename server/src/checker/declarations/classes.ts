@@ -55,7 +55,12 @@ function createClass(
 }
 
 export function classInfoOf(checker: Checker, scope: Scope, node: ast.ClassDef): ClassInfo {
-  return checker.moduleOf(scope).classes.get(node) ?? createClass(checker, scope, node, node.name.text);
+  const { classes } = checker.moduleOf(scope);
+  let cls = classes.get(node);
+  if (cls) return cls;
+  for (const hook of hooks().sameClass) cls ??= hook(checker, scope, node);
+  if (cls) classes.set(node, cls);
+  return cls ?? createClass(checker, scope, node, node.name.text);
 }
 
 /** The scope in which the statement that owns a class or function scope stands. */

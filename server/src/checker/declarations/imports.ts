@@ -60,6 +60,9 @@ export function moduleMember(checker: Checker, location: ModuleLocation, name: s
   if (symbol) return { kind: "symbol", symbol };
   const submodule = location.submodule(name);
   if (submodule) return { kind: "module", location: submodule };
+  const stub = location.supplement?.();
+  const inStub = stub && exportedSymbol(checker, stub, name);
+  if (inStub) return { kind: "symbol", symbol: inStub };
   const isOpaque = file ? hasOpaqueStarImport(checker, file) : location.kind !== "namespace";
   return isOpaque ? { kind: "unresolved" } : { kind: "missing", location };
 }

@@ -28,6 +28,7 @@ import { mapArms, unionOf } from "../../types/union";
 import { report } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
+import { hooks } from "../libraries/registry";
 import { inferredReturnType } from "../summaries/summaries";
 import {
   type AnnotationContext,
@@ -236,6 +237,7 @@ function receiverType(checker: Checker, definition: FunctionDefinition, { mode, 
   if (!owner || !hasReceiver(definition) || (mode !== "standard" && mode !== "positionalOnly")) return UNKNOWN;
   const self = selfVariable(checker, owner);
   if (role !== "function") return classOf(self);
+  if (wrappers.length > 0 && hooks().replacesReceiver.some((hook) => hook(checker, definition))) return UNKNOWN;
   // A helper that the class body calls, or a method behind a decorator such as `classproperty`, gets something else.
   const isMetaclass = (): boolean => shapeOf(checker, owner).ancestors.has(checker.standard.get("type"));
   return name.text === "cls" && wrappers.length > 0 && !isMetaclass() ? UNKNOWN : self;

@@ -75,6 +75,10 @@ export function isFinalSymbol(checker: Checker, symbol: NameSymbol): boolean {
 }
 
 export function symbolType(checker: Checker, symbol: NameSymbol): Type {
+  for (const hook of symbol.scope.kind === "module" ? hooks().moduleValue : []) {
+    const type = hook(checker, symbol);
+    if (type) return type;
+  }
   const declared = declaredBinding(symbol);
   if (declared) {
     const special =

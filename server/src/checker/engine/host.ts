@@ -28,6 +28,8 @@ export interface ModuleLocation {
   readonly kind: "source" | "namespace" | "compiled";
   /** Reads, parses and binds the file on first use. */
   load(): SourceFile | undefined;
+  /** For a library that is read from its source although stubs are installed for it: this module's stub. */
+  supplement?(): SourceFile | undefined;
   submodule(name: string): ModuleLocation | undefined;
   submoduleNames(): readonly string[];
 }

@@ -27,7 +27,7 @@ import { subscriptValue } from "./type-values";
 export function inferSubscript(body: Body, node: ast.Subscript, isCalled = false): Type {
   const receiver = infer(body, node.value);
   if (isTypeApplication(body, node, receiver)) return subscriptValue(body, node, isCalled);
-  runRules(body, "subscript", receiver, node.index);
+  runRules(body, "subscript", receiver, node.index, node);
   if (body.findings) checkKeyPresent(body, node, receiver);
   const index = expressionArgument(body, node.index);
   const type = itemType(body, node, receiver, index);

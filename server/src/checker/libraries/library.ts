@@ -1,12 +1,14 @@
 /** How the checker learns of classes and functions whose behaviour no stub can describe. Each library is one entry. */
-import type { FunctionBinding, ParameterBinding, Scope, VariableBinding } from "../../scopes/scope";
+import type { FunctionBinding, NameSymbol, ParameterBinding, Scope, VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import type { ClassInfo, FunctionType, Type, TypeVariable } from "../../types/type";
+import type { ClassInfo, FunctionDefinition, FunctionType, Type, TypeVariable } from "../../types/type";
 import type { Argument } from "../calls/arguments";
 import type { AnnotationContext } from "../declarations/annotations";
 import type { ClassMember } from "../declarations/class-members";
 import type { Body } from "../engine/body";
 import type { Checker } from "../engine/checker";
+import type { Cause, Narrowing } from "../narrowing/narrow";
+import type { Spelling, SpellingContext } from "./spelt-names";
 
 /** Every hook is asked about every class or call, so each must turn down what is not its own quickly. */
 export interface Library {
@@ -32,12 +34,18 @@ export interface Library {
   ) => boolean;
   /** The one type parameter of a class that is generic although its statement does not say so. */
   readonly typeParameter?: (checker: Checker, cls: ClassInfo) => TypeVariable | undefined;
+  /** What `cls[…]` means, for a class that takes other arguments than its type parameters. */
+  readonly appliedClass?: (context: AnnotationContext, cls: ClassInfo, node: ast.Subscript) => Type | undefined;
+  /** The class that a statement of a stub describes, where that class is read from somewhere else. */
+  readonly sameClass?: (checker: Checker, scope: Scope, node: ast.ClassDef) => ClassInfo | undefined;
   /** Replaces the bases that a class statement lists. */
   readonly bases?: (checker: Checker, cls: ClassInfo, written: readonly Type[]) => readonly Type[] | undefined;
   /** An attribute of a name in a class body, where the name holds something other than its annotation says. */
   readonly classBodyAttribute?: (body: Body, node: ast.Attribute) => Type | undefined;
   /** Improves on the `result` that a decorator gives for a function. */
   readonly decorated?: (checker: Checker, given: Type, result: Type) => Type | undefined;
+  /** The type of a name of a module, in place of what its statements say. */
+  readonly moduleValue?: (checker: Checker, symbol: NameSymbol) => Type | undefined;
   /** The names that `member` adds. */
   readonly memberNames?: (checker: Checker, cls: ClassInfo) => readonly string[];
   /**
@@ -49,10 +57,14 @@ export interface Library {
   readonly suppliedNames?: (checker: Checker, cls: ClassInfo, from: Scope) => readonly string[];
   /** Whether the `setattr` calls and the `__getattr__` in this class's own body add no attribute. */
   readonly isClosed?: (checker: Checker, cls: ClassInfo) => boolean;
+  /** Whether something outside the project's Python, such as a template, may read this new attribute. */
+  readonly readsStored?: (body: Body, target: ast.Attribute, receiver: Type) => boolean;
+  /** Whether a decorator has the method called with something other than an instance of its class. */
+  readonly replacesReceiver?: (checker: Checker, definition: FunctionDefinition) => boolean;
   /** Whether storing an undeclared attribute on an instance raises. */
   readonly refusesNewAttributes?: (checker: Checker, cls: ClassInfo) => boolean;
-  /** The type of a member of one particular receiver, already bound. It overrides the class's. */
-  readonly attribute?: (checker: Checker, receiver: Type, name: string) => Type | undefined;
+  /** The type of a member of one particular receiver, already bound. It overrides the class's, and `null` hides that. */
+  readonly attribute?: (checker: Checker, receiver: Type, name: string) => Type | null | undefined;
   readonly isFinal?: (checker: Checker, cls: ClassInfo) => boolean;
   /** Takes over a call: checks the arguments, as by `callType`, and gives the result. */
   readonly call?: (
@@ -70,6 +82,12 @@ export interface Library {
   readonly typeCall?: (callee: string) => ((context: AnnotationContext, call: ast.Call) => Type) | undefined;
   /** The result of a function that has no return annotation, in place of what would be inferred. */
   readonly returnType?: (checker: Checker, binding: FunctionBinding) => Type | undefined;
+  /** The result of a function that has no return annotation, when some of it cannot be inferred. */
+  readonly unknownReturnType?: (checker: Checker, binding: FunctionBinding) => Type | undefined;
+  /** Hears that an expression is being narrowed, and narrows the other places that this says something of. */
+  readonly narrowed?: (body: Body, reference: ast.Expression, narrowing: Narrowing, cause: Cause) => void;
+  /** The keywords and strings of a call or a subscript that name members. */
+  readonly spellings?: (context: SpellingContext, node: ast.Call | ast.Subscript) => readonly Spelling[] | undefined;
   /** Whether the value of an annotated variable describes a field, and so need not be of the annotated type. */
   readonly isFieldDefault?: (body: Body, binding: VariableBinding, value: Type) => boolean;
   /** Reports what is wrong with a class statement. `body` is the one that the statement stands in. */

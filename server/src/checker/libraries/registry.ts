@@ -3,17 +3,16 @@ import { ATTRS, ATTRS_DIALECT } from "./attrs";
 import type { Dialect } from "./dataclasses/dialect";
 import { DATACLASSES } from "./dataclasses/members";
 import { STANDARD_DIALECT, TRANSFORM_DIALECT } from "./dataclasses/options";
-import { DJANGO_FRAMEWORK } from "./django/framework";
-import { DJANGO_MANAGERS } from "./django/managers";
-import { DJANGO_MODELS } from "./django/models";
-import { DJANGO_QUERIES } from "./django/queries";
+import { djangoLibraries } from "./django/libraries";
 import { ENUM_FACTORY, ENUMS } from "./enums";
+import { FACTORY_BOY } from "./factory-boy";
 import { FASTAPI } from "./fastapi";
 import { FUNCTOOLS } from "./functools";
 import type { ClassFactory, Library } from "./library";
 import { LOGGING } from "./logging";
 import { NAMED_TUPLE_FACTORY, NAMED_TUPLES } from "./named-tuples";
 import { NEW_TYPE_FACTORY, NEW_TYPES } from "./new-types";
+import { OVERLAYS } from "./overlays/library";
 import { PYDANTIC_FUNCTIONS } from "./pydantic/functions";
 import { MODEL_DIALECT, PYDANTIC, VALIDATED_DATACLASS_DIALECT } from "./pydantic/models";
 import { PYTEST } from "./pytest";
@@ -28,10 +27,8 @@ let factories: ReadonlyMap<string, ClassFactory> | undefined;
 
 export function libraries(): readonly Library[] {
   return (allLibraries ??= [
-    DJANGO_MODELS,
-    DJANGO_MANAGERS,
-    DJANGO_QUERIES,
-    DJANGO_FRAMEWORK,
+    ...djangoLibraries(),
+    OVERLAYS,
     ENUMS,
     NEW_TYPES,
     DATACLASSES,
@@ -41,6 +38,7 @@ export function libraries(): readonly Library[] {
     PYDANTIC,
     PYDANTIC_FUNCTIONS,
     FUNCTOOLS,
+    FACTORY_BOY,
     FASTAPI,
     PYTEST,
     ARGPARSE,
@@ -65,9 +63,17 @@ function collectHooks(): Hooks {
     assignedType: all("assignedType"),
     convertsAssigned: all("convertsAssigned"),
     typeParameter: all("typeParameter"),
+    appliedClass: all("appliedClass"),
+    sameClass: all("sameClass"),
+    unknownReturnType: all("unknownReturnType"),
+    narrowed: all("narrowed"),
+    readsStored: all("readsStored"),
+    replacesReceiver: all("replacesReceiver"),
+    spellings: all("spellings"),
     bases: all("bases"),
     classBodyAttribute: all("classBodyAttribute"),
     decorated: all("decorated"),
+    moduleValue: all("moduleValue"),
     memberNames: all("memberNames"),
     suppliedMember: all("suppliedMember"),
     suppliedNames: all("suppliedNames"),

@@ -45,7 +45,7 @@ export function memberSubstitution(
     variable.owner === owner.node &&
     variable === selfVariable(checker, owner)
       ? selfValue
-      : argumentFor?.(variable);
+      : (variable.declaration.valueFor?.(view) ?? argumentFor?.(variable));
 }
 
 /** The member as read from `receiver`, an instance. `view` is the receiver as a plain instance of its class. */

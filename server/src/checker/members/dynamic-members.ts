@@ -26,7 +26,8 @@ export function dynamicAttribute(
 ): Member | undefined {
   for (const hook of ["__getattr__", "__getattribute__"]) {
     const method = findMember(checker, view.cls, hook, { onClass: true });
-    if (!method || !servesAttributes(checker, method.owner, hook, receiver)) continue;
+    if (method && !method.owner.known && hooks().isClosed.some((isClosed) => isClosed(checker, method.owner))) break;
+    if (!method || !servesAttributes(method.owner, hook, receiver)) continue;
     const type = servedType(checker, bindMember(checker, method, view, receiver).type, name);
     if (type) return suppliedBy({ reason: "getattr", cls: method.owner }, type);
   }
@@ -34,9 +35,8 @@ export function dynamicAttribute(
 }
 
 /** Some standard classes have these methods only because their stubs spell out what every object does. */
-function servesAttributes(checker: Checker, owner: ClassInfo, hook: string, receiver: Type): boolean {
-  const { known } = owner;
-  if (known === "") return !hooks().isClosed.some((isClosed) => isClosed(checker, owner));
+function servesAttributes({ known }: ClassInfo, hook: string, receiver: Type): boolean {
+  if (known === "") return true;
   if (known === "object" || known === "types.MethodType") return false;
   if (known === "types.ModuleType") return receiver.kind !== "module";
   return hook === "__getattr__" || known.includes(".");

@@ -83,6 +83,7 @@ function lookUp(checker: Checker, receiver: Type, name: string): Member | undefi
   if (isDynamic(receiver) || receiver.kind === "never") return memberWith(receiver);
   for (const hook of hooks().attribute) {
     const type = hook(checker, receiver, name);
+    if (type === null) return undefined;
     if (type)
       return memberWith(
         type,

@@ -13,6 +13,7 @@ import { bothFilters } from "../flow/filters";
 import { joinFacts } from "../flow/join-facts";
 import { placeOf } from "../flow/places";
 import type { Fact, Join, Place } from "../flow/state";
+import { hooks } from "../libraries/registry";
 import { memberOf } from "../members/members";
 import { narrowByMember } from "./narrow-class";
 
@@ -35,6 +36,7 @@ export interface Cause {
 /** Narrows what an expression refers to, and through it whatever that says of other places. */
 export function narrowReference(body: Body, reference: ast.Expression, narrowing: Narrowing, cause: Cause): void {
   if (narrowing.isExtended && !body.checker.host.extendedNarrowing(body.file)) return;
+  for (const hook of hooks().narrowed) hook(body, reference, narrowing, cause);
   if (reference.kind === "Walrus") narrowReference(body, reference.value, narrowing, cause);
   if (reference.kind === "Call") return narrowLookedUp(body, reference, narrowing, cause);
   const place = placeOf(body, reference, true);

@@ -8,6 +8,7 @@ import { DECLARATIONS } from "./declarations";
 import { FUNCTIONS } from "./functions";
 import { MISSPELT_LITERALS } from "./misspelt-literals";
 import type { Rule, RuleCheck, RuleHooks } from "./rule";
+import { SPELT_NAMES } from "./spelt-names";
 
 // A function, because the rules and the rest of the checker import one another.
 function allRules(): readonly Rule[] {
@@ -20,6 +21,7 @@ function allRules(): readonly Rule[] {
     DECLARATIONS,
     FUNCTIONS,
     MISSPELT_LITERALS,
+    SPELT_NAMES,
   ];
 }
 

@@ -24,7 +24,7 @@ export interface RuleHooks {
   /** A call, after its arguments have been matched. */
   readonly call: [node: ast.Call, callee: Type, args: readonly Argument[]];
   /** `receiver[index]` where it is read, before the index is inferred. */
-  readonly subscript: [receiver: Type, index: ast.Expression];
+  readonly subscript: [receiver: Type, index: ast.Expression, node: ast.Subscript];
   /** A value of this type meets `other` in `==`, `!=`, `is`, `in` or a value pattern. */
   readonly comparison: [type: Type, other: ast.Expression];
   /** Before each statement, up to the first one of its block that is unreachable. */

@@ -54,7 +54,8 @@ export function assignAttribute(
     const rule = isDynamic(arm) ? ({ kind: "free", isStored: true } as const) : writeRuleOf(checker, arm, name);
     const isFirst = body.findings?.length === reported;
     if (rule.kind === "missing") {
-      if (isMeantAsNew(checker, arm, name, body.scope)) stored.push(type);
+      const isRead = hooks().readsStored.some((hook) => hook(body, target, arm));
+      if (isRead || isMeantAsNew(checker, arm, name, body.scope)) stored.push(type);
       else faulty.push(arm);
     } else if (isMock(checker, type) && rule.kind !== "refused") stored.push(type);
     else if (rule.kind === "free") stored.push(rule.isStored ? type : undefined);

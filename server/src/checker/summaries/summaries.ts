@@ -45,11 +45,17 @@ function computeAssignedType(checker: Checker, { scope, node, value }: VariableB
   return assigned;
 }
 
-export const RETURN_TYPE = defineQuery(computeReturnType, (): Type => UNKNOWN);
+export const RETURN_TYPE = defineQuery(returnTypeOrFallback, (): Type => UNKNOWN);
 
 /** For a coroutine, what awaiting it gives. */
 export function inferredReturnType(checker: Checker, binding: FunctionBinding): Type {
   return checker.ask(RETURN_TYPE, binding.scope, binding);
+}
+
+function returnTypeOrFallback(checker: Checker, binding: FunctionBinding): Type {
+  const type = computeReturnType(checker, binding);
+  if (!armsOf(type).includes(UNKNOWN)) return type;
+  return hooks().unknownReturnType.flatMap((hook) => hook(checker, binding) ?? [])[0] ?? type;
 }
 
 function computeReturnType(checker: Checker, binding: FunctionBinding): Type {

@@ -57,6 +57,20 @@ function operandWords({ operator, left, right, culprit }: Operands): string {
     : sentence;
 }
 
+/** A name that a library reads at `offset` in the text of a keyword or a string. */
+interface UnknownName {
+  readonly node: ast.StringLiteral | ast.Identifier;
+  readonly name: string;
+  readonly offset: number;
+  readonly owner: string;
+  readonly noun: string;
+  readonly choices: readonly string[];
+}
+
+function describeUnknownName({ owner, noun, name }: UnknownName): string {
+  return `${code(owner)} has no ${noun} ${code(name)}`;
+}
+
 export const EXPRESSION_MESSAGES = {
   missingAttribute: error(
     "attr-defined",
@@ -115,6 +129,8 @@ export const EXPRESSION_MESSAGES = {
       `The key ${code(d.key)} is not required in ${code(d.typedDict)}, so it may be missing here`,
   ),
   neverEqual: warning("comparison-overlap", (d: Mismatch) => `${code(d.target)} is never ${code(printType(d.source))}`),
+  unknownNameInKeyword: error("call-arg", describeUnknownName),
+  unknownNameInString: error("attr-defined", describeUnknownName),
   unknownEnumName: error(
     "index",
     (d: Mismatch & { cls: ClassInfo }) => `${code(d.cls.name)} has no member ${code(stringValueOf(d.source) ?? "")}`,

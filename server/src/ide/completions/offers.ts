@@ -17,6 +17,7 @@ import { overrideOffers } from "./overrides";
 import { remainingClassOffers } from "./remaining-classes";
 import { roleOf } from "./roles";
 import { above, type Site } from "./site";
+import { speltNameOffers } from "./spelt-names";
 
 export interface Offers {
   readonly offers: readonly Offer[];
@@ -47,7 +48,7 @@ export function offersAt(site: Site): Offers {
     names.flatMap(({ symbol, origin }) => (symbol && origin !== "builtin" ? [symbol] : [])),
   );
   const depth = site.path.length - 1;
-  const keywordArguments = keywordArgumentOffers(site, facts);
+  const keywordArguments = [...speltNameOffers(site, facts), ...keywordArgumentOffers(site, facts)];
   const call =
     parent?.kind === "Argument" && !parent.name && !parent.star ? openCallAround(site, facts, depth - 1) : undefined;
   if (call && followsKeyword(call) && keywordArguments.length > 0) return complete(keywordArguments);
@@ -78,7 +79,7 @@ function isIdentityTest(node: ast.Node | undefined): boolean {
 function valueOffers(site: Site): Offer[] {
   const facts = factsAt(site);
   const expected = expectedAt(site, facts, site.path.length - 1);
-  return [...keyOffers(site, facts), ...literalOffers(site, facts, expected).specific];
+  return [...speltNameOffers(site, facts), ...keyOffers(site, facts), ...literalOffers(site, facts, expected).specific];
 }
 
 function identifierOffers(site: Site, parent: ast.Node): Offer[] {
@@ -94,8 +95,10 @@ function identifierOffers(site: Site, parent: ast.Node): Offer[] {
     case "FunctionDef":
       return overrideOffers(site, parent);
     case "Argument":
-    case "ClassPattern":
-      return keywordArgumentOffers(site, factsAt(site));
+    case "ClassPattern": {
+      const facts = factsAt(site);
+      return [...speltNameOffers(site, facts), ...keywordArgumentOffers(site, facts)];
+    }
     case "Global":
     case "Nonlocal":
       return outerNameOffers(site, parent);

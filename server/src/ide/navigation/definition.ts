@@ -101,6 +101,7 @@ function locateName(search: Search, referent: ScopedName): Location[] {
   const { view, visited } = search;
   const { project, checker } = view;
   const { scope } = referent;
+  if (referent.origin) return [at(checker, scope, referent.origin)];
   const all = bindingsOf(referent);
   if (all.length === 0) return scope.kind === "class" ? locateImplicitMember(search, referent) : [];
   if (all.some((binding) => visited.has(binding))) return [];

@@ -79,6 +79,8 @@ function obstacleAtStart(use: Use): string | undefined {
   if (/^__.+__$/.test(name) && referents.length > 0 && !isLocal)
     return `${code(name)} is a special name, which Python or a tool looks for.`;
   const isDeclared = (referent: Referent) => {
+    if (referent.kind === "name" && referent.origin)
+      return referent.origin.kind === "String" && referent.origin.value === name;
     const owner = ownerOf(view.checker, referent);
     return (referent.kind === "name" && bindingsOf(referent).length > 0) || (owner && slotNames(owner)?.includes(name));
   };

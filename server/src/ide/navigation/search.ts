@@ -33,10 +33,24 @@ export function useAt(workspace: Workspace, path: string, offset: number): Use |
 /** Every occurrence of the name in the file, whatever it refers to. */
 export function* occurrencesIn(view: View, name: string): Generator<Occurrence> {
   const { text } = view.file.source;
-  for (const offset of [...spellingsOf(text, name), ...unnormalizedSpellingsOf(text, name)].sort((a, b) => a - b)) {
+  for (const offset of [
+    ...spellingsOf(text, name),
+    ...partSpellingsOf(text, name),
+    ...unnormalizedSpellingsOf(text, name),
+  ].sort((a, b) => a - b)) {
     const occurrence = occurrenceAt(view, offset);
     if (occurrence?.name === name && occurrence.span.start === offset) yield occurrence;
   }
+}
+
+/** Where the name is joined to others by underscores, as a library may spell it: `town__region`, `town_id`. */
+function partSpellingsOf(text: string, name: string): number[] {
+  const offsets: number[] = [];
+  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + name.length)) {
+    const around = text.charAt(at - 1) + text.charAt(at + name.length);
+    if (around.includes("_") && !/[\p{L}\p{N}]/u.test(around)) offsets.push(at);
+  }
+  return offsets;
 }
 
 /** Python reads `ﬁle` as `file`. */

@@ -62,6 +62,16 @@ export function typedDictKeywordGuesses({ start }: ast.Span, word: string): Gues
   return closestWords(word, ["total", "closed", "extra_items"]).map((meant) => replacing(keyword, meant));
 }
 
+export function speltNameGuesses(
+  context: Context,
+  { node, name, offset, choices }: FindingData<"unknownNameInString">,
+): Guess[] {
+  const text = node.kind === "String" ? node.value : node.text;
+  return closestWords(name, choices)
+    .map((meant) => text.slice(0, offset) + meant + text.slice(offset + name.length))
+    .map((whole) => (node.kind === "String" ? replacingString(context, node, whole) : replacing(node, whole)));
+}
+
 export function keyGuesses(
   context: Context,
   { key, keys, typedDict, node, culprit }: FindingData<"unknownKey">,

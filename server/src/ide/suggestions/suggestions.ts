@@ -16,6 +16,7 @@ import {
   keywordGuesses,
   literalGuesses,
   misspeltIgnoreGuesses,
+  speltNameGuesses,
   overrideGuesses,
   typedDictKeywordGuesses,
 } from "./listed-words";
@@ -86,6 +87,9 @@ function guessesFor(context: Context, finding: Finding): Guess[] {
       return keywordGuesses(context, data);
     case "unknownTypedDictKeyword":
       return typedDictKeywordGuesses(span, data.name);
+    case "unknownNameInKeyword":
+    case "unknownNameInString":
+      return speltNameGuesses(context, data);
     case "unknownKey":
       return keyGuesses(context, data);
     case "nothingToOverride":

@@ -14,6 +14,7 @@ import {
   isIdentifier,
   moduleNamesIn,
   packageAt,
+  READ_FROM_SOURCE,
   type SearchFolder,
   type Tier,
 } from "./module-search";
@@ -245,7 +246,8 @@ export class ImportResolver {
       // Stubs of a backport say nothing of whether a removed module can be imported.
       if (folder.tier === "bundled" && isTopLevel && files.stubs.lifetimeOf(name)) continue;
       if (isTopLevel && files.list(folder.path).has(`${name}-stubs`)) {
-        const tier = folder.tier === "installed" ? "stubPackage" : folder.tier;
+        const installedTier = READ_FROM_SOURCE.includes(name) ? "supplement" : "stubPackage";
+        const tier = folder.tier === "installed" ? installedTier : folder.tier;
         candidates.push(candidateIn(files, { path: folder.path, tier }, `${name}-stubs`));
       }
       candidates.push(candidateIn(files, folder, name));
@@ -272,11 +274,12 @@ export class ImportResolver {
     const key = [choice.file ?? importedAs, ...folders].join("\0");
     const known = this.modules.get(key);
     if (known) return known;
-    const { file, kind } = choice;
+    const { file, kind, supplementFile } = choice;
     const module: Module = {
       ...choice,
       name: kind === "source" && file !== undefined ? this.moduleNameOf(file) : importedAs,
       load: () => (kind === "source" && file !== undefined ? this.host.fileAt(file) : undefined),
+      supplement: () => (supplementFile === undefined ? undefined : this.host.fileAt(supplementFile)),
       submodule: (name) => this.submoduleOf(module, name),
       submoduleNames: () => [...new Set(this.namesIn(choice.submoduleFolders, `${module.name}.`))].sort(),
     };

@@ -12,9 +12,13 @@ const TIERS = [
   "installedTyped",
   "bundled",
   "installed",
+  "supplement",
   "fallback",
 ] as const;
 export type Tier = (typeof TIERS)[number];
+
+/** Packages whose stubs know less than the checker makes of their source, and so only supplement it. */
+export const READ_FROM_SOURCE: readonly string[] = ["django", "rest_framework"];
 
 /** A folder to look for modules in. */
 export interface SearchFolder {
@@ -36,6 +40,7 @@ export interface Candidate {
 export interface Choice {
   readonly kind: Candidate["kind"];
   readonly file: string | undefined;
+  readonly supplementFile?: string | undefined;
   readonly submoduleFolders: readonly SearchFolder[];
 }
 
@@ -127,11 +132,12 @@ export function choose(files: FileSystem, candidates: readonly Candidate[]): Cho
   // With no `shop/__init__.py`, `shop` is `shop/shop.py` to a script beside it, and the folder to the rest of the project.
   const holdsBest = ({ kind, tier, folder }: Candidate) =>
     kind === "namespace" && tier === "project" && folder !== undefined && isWithin(best.file ?? "", folder.path);
+  const supplement = isInstalled(best) ? others.find(({ tier }) => tier === "supplement") : undefined;
   const submoduleFolders = foldersOf([
     best,
-    ...others.filter((each) => isOpen || betterStubs(each) || holdsBest(each)),
+    ...others.filter((each) => isOpen || betterStubs(each) || holdsBest(each) || each === supplement),
   ]);
-  return { kind: best.kind, file: best.file, submoduleFolders };
+  return { kind: best.kind, file: best.file, supplementFile: supplement?.file, submoduleFolders };
 }
 
 function isOwnCode(files: FileSystem, { tier, file, folder }: Candidate): boolean {

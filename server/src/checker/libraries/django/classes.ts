@@ -1,20 +1,24 @@
-/** Finds Django's own classes, and the models that relations name. */
-import { nearnessTo } from "../../../diagnostics/spelling";
+/** Finds Django's own classes, and tells which of a project's derive from them. */
 import type { Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { instanceOf, UNKNOWN } from "../../../types/create";
 import type { ClassInfo, Type } from "../../../types/type";
-import { ownMemberNames } from "../../declarations/class-members";
+import { booleanValue } from "../../declarations/call-syntax";
 import { defaultInstance, shapeOf, typeParametersOf } from "../../declarations/classes";
-import { resolveName } from "../../declarations/imports";
-import { type Meaning, meaningOf, meaningOfMember, meaningOfSymbol } from "../../declarations/meanings";
+import { type Meaning, meaningOfMember } from "../../declarations/meanings";
 import type { Checker } from "../../engine/checker";
 import { defineQuery } from "../../engine/queries";
+import { subclassesOf } from "../../project-index/subclasses";
 
 export const MODEL = "django.db.models.base.Model";
 
 export function isDjangoClass({ fullName }: ClassInfo): boolean {
   return fullName.startsWith("django.");
+}
+
+/** Django's or REST framework's. */
+export function isFrameworkClass(cls: ClassInfo): boolean {
+  return isDjangoClass(cls) || cls.fullName.startsWith("rest_framework.");
 }
 
 const IS_MODEL = defineQuery(
@@ -26,6 +30,38 @@ export function isModel(checker: Checker, cls: ClassInfo): boolean {
   return cls.known === "" && cls.node.args.length > 0 && checker.ask(IS_MODEL, cls.outerScope, cls);
 }
 
+/** What a class statement's own `Meta` assigns to an option. */
+export function metaOption({ body }: ast.ClassDef, option: string): ast.Expression | undefined {
+  const meta = body.find((statement) => statement.kind === "ClassDef" && statement.name.text === "Meta");
+  const assignment = (meta?.kind === "ClassDef" ? meta.body : []).findLast(
+    (statement) =>
+      statement.kind === "Assign" &&
+      statement.targets.some((target) => target.kind === "Name" && target.text === option),
+  );
+  return assignment?.kind === "Assign" ? assignment.value : undefined;
+}
+
+function hasMetaFlag({ node }: ClassInfo, option: "abstract" | "proxy"): boolean {
+  const value = node.kind === "ClassDef" ? metaOption(node, option) : undefined;
+  return booleanValue(value) === true;
+}
+
+/** It has no table. `Model` itself is the most abstract of all. */
+export function isAbstract(cls: ClassInfo): boolean {
+  return cls.fullName === MODEL || hasMetaFlag(cls, "abstract");
+}
+
+export function isProxy(cls: ClassInfo): boolean {
+  return hasMetaFlag(cls, "proxy");
+}
+
+/** The models that have tables among the class and its ancestors, nearest first. */
+export function concreteModelsOf(checker: Checker, cls: ClassInfo): ClassInfo[] {
+  return shapeOf(checker, cls)
+    .mro.map((each) => each.cls)
+    .filter((each) => isModel(checker, each) && !isAbstract(each) && !isProxy(each));
+}
+
 /** What a module binds a name to, as seen from `scope`'s file. */
 export function importedMeaning(checker: Checker, scope: Scope, level: number, fullName: string): Meaning | undefined {
   const parts = fullName.split(".");
@@ -33,53 +69,35 @@ export function importedMeaning(checker: Checker, scope: Scope, level: number, f
   return location && meaningOfMember(checker, { kind: "module", location }, parts.at(-1) ?? "");
 }
 
-export function applied(checker: Checker, cls: ClassInfo, model: Type): Type {
+export function importedClass(checker: Checker, scope: Scope, fullName: string): ClassInfo | undefined {
+  const meaning = fullName.includes(".") ? importedMeaning(checker, scope, 0, fullName) : undefined;
+  return meaning?.kind === "class" ? meaning.cls : undefined;
+}
+
+/** `model` is what a manager or a query set holds. */
+export function holding(checker: Checker, cls: ClassInfo, model: Type): Type {
   return typeParametersOf(checker, cls).length === 1 ? instanceOf(cls, [model]) : defaultInstance(checker, cls);
 }
 
-/** An instance of one of Django's classes, named from `django` down. `model` is what a manager or a query set holds. */
+/** An instance of one of Django's classes, named from `django` down. */
 export function djangoInstance(checker: Checker, scope: Scope, name: string, model: Type = UNKNOWN): Type {
-  const meaning = importedMeaning(checker, scope, 0, `django.${name}`);
-  return meaning?.kind === "class" ? applied(checker, meaning.cls, model) : UNKNOWN;
+  const cls = importedClass(checker, scope, `django.${name}`);
+  return cls ? holding(checker, cls, model) : UNKNOWN;
 }
 
-/** The model that a relation of `owner` names: a class, `"self"`, `"Model"` or `"app.Model"`. */
-export function relatedModel(checker: Checker, owner: ClassInfo, node: ast.Expression): ClassInfo | undefined {
-  const scope = owner.outerScope;
-  const classIn = (meaning: Meaning | undefined): ClassInfo | undefined =>
-    meaning?.kind === "class" && isModel(checker, meaning.cls) ? meaning.cls : undefined;
-  if (node.kind !== "String") return classIn(meaningOf(checker, scope, node));
-  if (node.value === "self") return owner;
-  const [name = "", app] = node.value.split(".").reverse();
-  const symbol = resolveName(checker, scope, name);
-  const visible = classIn(symbol && meaningOfSymbol(checker, symbol));
-  if (visible && (!app || visible.fullName.split(".").includes(app))) return visible;
-  // An app's models are in its `models` module or package, and apps are most often siblings.
-  const places: [number, string][] = app
-    ? [
-        [0, `${app}.models`],
-        [2, `${app}.models`],
-        [3, `${app}.models`],
-        [0, `django.contrib.${app}.models`],
-      ]
-    : [[2, "models"]];
-  for (const [level, module] of places) {
-    const found = classIn(importedMeaning(checker, scope, level, `${module}.${name}`));
-    if (found) return found;
-  }
-  return undefined;
+/** The field by which a model that inherits a table is joined to it. */
+export function linkName(parent: ClassInfo): string {
+  return `${parent.name.toLowerCase()}_ptr`;
 }
 
-/** One slip away, and not the plural or the private twin that is often a name of its own. */
-export function isMisspellingOf(name: string): (known: string) => boolean {
-  const nearness = nearnessTo(name);
-  const isTwin = (word: string, other: string): boolean => [`${word}s`, `${word}es`, `_${word}`].includes(other);
-  return (known) =>
-    known.length > 2 && (nearness(known)?.slips ?? Infinity) <= 1 && !isTwin(known, name) && !isTwin(name, known);
-}
+const HEIRS = defineQuery(
+  (checker, cls: ClassInfo): readonly ClassInfo[] => subclassesOf(checker, cls),
+  () => [],
+);
 
-/** On a class that other code adds attributes to, a name that is not found is a mistake only if it is nearly one that is. */
-export function mayBeAdded(checker: Checker, cls: ClassInfo, name: string): boolean {
-  const isMeant = isMisspellingOf(name);
-  return !shapeOf(checker, cls).mro.some((each) => !each.cls.known && ownMemberNames(checker, each.cls).some(isMeant));
+/** The project's models that derive from this one. */
+export function heirsOf(checker: Checker, cls: ClassInfo): readonly ClassInfo[] {
+  return checker.fileOf(cls.outerScope).origin === "workspace" && cls.outerScope.kind === "module"
+    ? checker.ask(HEIRS, cls.outerScope, cls)
+    : subclassesOf(checker, cls);
 }

@@ -1,40 +1,45 @@
 /** The fields that a model's body declares, and the Python types that they hold. */
-import type { VariableBinding } from "../../../scopes/scope";
+import type { Memoized, VariableBinding } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
-import { ANY, intersectionOf, UNKNOWN } from "../../../types/create";
-import { substitute } from "../../../types/substitute";
-import type { ClassInfo, Type } from "../../../types/type";
+import { ANY, UNKNOWN } from "../../../types/create";
+import { type ClassInfo, stringValueOf, type Type } from "../../../types/type";
 import { optionalOf, unionOf } from "../../../types/union";
 import { keywordArgument, positionalArguments } from "../../declarations/call-syntax";
-import { findMember, memberType } from "../../declarations/class-members";
 import { defaultInstance, isSubclassOf, selfVariable, shapeOf } from "../../declarations/classes";
-import { meaningOf } from "../../declarations/meanings";
+import { resolveName } from "../../declarations/imports";
+import { meaningOf, meaningOfSymbol } from "../../declarations/meanings";
 import type { Checker } from "../../engine/checker";
 import { defineQuery } from "../../engine/queries";
+import { expressionType } from "../../members/expression-types";
+import { lastNameOf } from "../../project-index/kinds";
 import { flagIn } from "../dataclasses/options";
-import { djangoInstance, isDjangoClass, isModel, relatedModel } from "./classes";
-import { relatedManager } from "./managers";
+import { appLabelOf, modelAtPath, modelNamed } from "./apps";
+import { concreteModelsOf, djangoInstance, heirsOf, isAbstract, isDjangoClass, isModel } from "./classes";
+import { relatedManagerOf } from "./managers";
+import { USER_SETTING, userModel } from "./users";
 
 export const FIELD = "django.db.models.fields.Field";
 
-export interface ModelField {
+export interface ModelField extends Memoized {
   readonly name: string;
   readonly owner: ClassInfo;
   readonly binding: VariableBinding;
   readonly call: ast.Call;
-  /** The nearest of Django's field classes whose values are known. Empty when the class may convert them itself. */
+  readonly cls: ClassInfo;
+  /** The nearest of Django's field classes that is known here, or empty. */
   readonly kind: string;
-  /** Its class is Django's, so it adds no attribute that is not known here. */
+  /** No class of the project's or of another library changes what it holds, or adds attributes beside it. */
   readonly isStandard: boolean;
+  readonly isRelation: boolean;
   readonly isNullable: boolean;
   readonly isPrimaryKey: boolean;
 }
 
 /** For each kind, the class of its values, then the others that saving converts. */
 const VALUES = new Map<string, readonly string[]>([
-  ["BooleanField", ["bool", "int"]],
-  ["CharField", ["str", "int", "uuid.UUID"]],
-  ["TextField", ["str"]],
+  ["BooleanField", ["bool", "int", "str"]],
+  ["CharField", ["str", "int", "float", "decimal.Decimal", "uuid.UUID"]],
+  ["TextField", ["str", "int", "float", "decimal.Decimal", "uuid.UUID"]],
   ["FilePathField", ["str"]],
   ["GenericIPAddressField", ["str", "ipaddress.IPv4Address", "ipaddress.IPv6Address"]],
   ["IntegerField", ["int", "float", "decimal.Decimal", "str"]],
@@ -47,23 +52,20 @@ const VALUES = new Map<string, readonly string[]>([
   ["UUIDField", ["uuid.UUID", "str"]],
   ["BinaryField", ["bytes", "bytearray"]],
 ]);
-const OTHER_KINDS = [
-  "OneToOneField",
-  "ForeignKey",
-  "ManyToManyField",
-  "ImageField",
-  "FileField",
-  "JSONField",
-  "ArrayField",
-];
+const RELATIONS = ["OneToOneField", "ForeignKey", "ManyToManyField", "GenericRelation"];
+const OTHER_KINDS = [...RELATIONS, "ImageField", "FileField", "JSONField", "ArrayField"];
 const CONVERSIONS = ["from_db_value", "to_python", "contribute_to_class", "descriptor_class", "__get__"];
 
 function kindOf(checker: Checker, fieldClass: ClassInfo): string {
-  for (const { cls } of shapeOf(checker, fieldClass).mro) {
-    if (isDjangoClass(cls) && (VALUES.has(cls.name) || OTHER_KINDS.includes(cls.name))) return cls.name;
-    if (!isDjangoClass(cls) && CONVERSIONS.some((name) => cls.bodyScope?.symbols.has(name))) break;
-  }
-  return "";
+  const isKnown = (cls: ClassInfo): boolean =>
+    isDjangoClass(cls) && (VALUES.has(cls.name) || OTHER_KINDS.includes(cls.name));
+  return shapeOf(checker, fieldClass).mro.find(({ cls }) => isKnown(cls))?.cls.name ?? "";
+}
+
+function isStandardField(checker: Checker, fieldClass: ClassInfo): boolean {
+  const { mro, hasUnknownBase } = shapeOf(checker, fieldClass);
+  const converts = (cls: ClassInfo): boolean => CONVERSIONS.some((name) => cls.bodyScope?.symbols.has(name));
+  return !hasUnknownBase && !mro.some(({ cls }) => !isDjangoClass(cls) && converts(cls));
 }
 
 const NO_FIELDS: ReadonlyMap<string, ModelField> = new Map();
@@ -87,14 +89,15 @@ function computeFields(checker: Checker, owner: ClassInfo): ReadonlyMap<string, 
     if (meaning.kind !== "class" || !isSubclassOf(checker, meaning.cls, FIELD)) continue;
     const kind = kindOf(checker, meaning.cls);
     const isNullable = flagIn(call.args, "null") ?? meaning.cls.name === "NullBooleanField";
-    const isStandard = kind !== "" || isDjangoClass(meaning.cls);
     fields.set(name, {
       name,
       owner,
       binding,
       call,
+      cls: meaning.cls,
       kind,
-      isStandard,
+      isStandard: isStandardField(checker, meaning.cls),
+      isRelation: RELATIONS.includes(kind),
       isNullable,
       isPrimaryKey: flagIn(call.args, "primary_key") === true,
     });
@@ -114,13 +117,43 @@ export function isForeignKey({ kind }: ModelField): boolean {
   return kind === "ForeignKey" || kind === "OneToOneField";
 }
 
-function targetNode({ call }: ModelField): ast.Expression | undefined {
+export function targetNode({ call }: ModelField): ast.Expression | undefined {
   return positionalArguments(call.args)[0] ?? keywordArgument(call.args, "to");
 }
 
-export function targetOf(checker: Checker, field: ModelField): ClassInfo | undefined {
-  const node = isForeignKey(field) || field.kind === "ManyToManyField" ? targetNode(field) : undefined;
-  return node && relatedModel(checker, field.owner, node);
+/** The model that a relation names. `source` is the model that has the field, if it inherits it from an abstract one. */
+export function targetOf(checker: Checker, field: ModelField, source = field.owner): ClassInfo | undefined {
+  const { scope } = field.binding;
+  // Kept for a library's field, an answer from the project would have every edit there forget the library.
+  const isKept = field.isRelation && source === field.owner && checker.fileOf(scope).origin === "workspace";
+  return isKept ? checker.ask(TARGET, scope, field) : findTarget(checker, field, source);
+}
+
+const TARGET = defineQuery(
+  (checker, field: ModelField) => findTarget(checker, field, field.owner),
+  () => undefined,
+);
+
+function findTarget(checker: Checker, field: ModelField, source: ClassInfo): ClassInfo | undefined {
+  const node = field.isRelation ? targetNode(field) : undefined;
+  const { scope } = field.binding;
+  if (!node) return undefined;
+  if (node.kind !== "String") {
+    if (lastNameOf(node) === USER_SETTING) return userModel(checker, scope);
+    const meaning = meaningOf(checker, scope, node);
+    if (meaning.kind === "class") return isModel(checker, meaning.cls) ? meaning.cls : undefined;
+    const type = expressionType(checker, scope, node);
+    const cls = type.kind === "class" && type.instance.kind === "instance" ? type.instance.cls : undefined;
+    if (cls) return isModel(checker, cls) && !isAbstract(cls) ? cls : undefined;
+    return modelAtPath(checker, scope, stringValueOf(type) ?? "");
+  }
+  if (node.value === "self") return source;
+  if (node.value.includes(".")) return modelAtPath(checker, scope, node.value);
+  const symbol = resolveName(checker, field.owner.outerScope, node.value);
+  const meaning = symbol && meaningOfSymbol(checker, symbol);
+  return meaning?.kind === "class" && isModel(checker, meaning.cls) && !isAbstract(meaning.cls)
+    ? meaning.cls
+    : modelNamed(checker, scope, appLabelOf(checker, source), node.value);
 }
 
 function targetType(checker: Checker, field: ModelField): Type {
@@ -132,37 +165,13 @@ function targetType(checker: Checker, field: ModelField): Type {
   return target ? defaultInstance(checker, target) : UNKNOWN;
 }
 
-export function isAbstract({ bodyScope }: ClassInfo): boolean {
-  const meta = bodyScope?.symbols.get("Meta")?.bindings[0];
-  const isMark = (statement: ast.Statement): boolean =>
-    statement.kind === "Assign" &&
-    statement.targets.some((target) => target.kind === "Name" && target.text === "abstract") &&
-    statement.value.kind === "Constant" &&
-    statement.value.value === "True";
-  return meta?.kind === "class" && meta.node.body.some(isMark);
-}
-
-/** The manager of a relation derives from the default manager of the model that it holds. */
-export function managerOf(
-  checker: Checker,
-  owner: ClassInfo,
-  kind: "reverse" | "many",
-  target: ClassInfo | undefined,
-): Type {
-  const model = target ? defaultInstance(checker, target) : UNKNOWN;
-  const manager = relatedManager(checker, owner.outerScope, kind, model);
-  const objects = target && findMember(checker, target, "objects");
-  if (!objects?.symbol || checker.fileOf(objects.symbol.scope).isStub) return manager;
-  const custom = substitute(memberType(checker, objects), () => model);
-  return custom.kind === "instance" || custom.kind === "intersection" ? intersectionOf([custom, manager]) : UNKNOWN;
-}
-
 function presentType(checker: Checker, field: ModelField): Type {
   const { kind, owner } = field;
+  if (!field.isStandard && !field.isRelation) return UNKNOWN;
   const [value] = VALUES.get(kind) ?? [];
   if (value) return checker.standard.instance(value);
   if (isForeignKey(field)) return targetType(checker, field);
-  if (kind === "ManyToManyField") return managerOf(checker, owner, "many", targetOf(checker, field));
+  if (field.isRelation) return relatedManagerOf(checker, owner.outerScope, "many", targetOf(checker, field));
   if (kind === "FileField" || kind === "ImageField")
     return djangoInstance(
       checker,
@@ -173,8 +182,9 @@ function presentType(checker: Checker, field: ModelField): Type {
 }
 
 /** A missing file is an empty `FieldFile`, and a relation to many is a manager, whatever `null` says. */
-function mayBeNone({ kind, isNullable }: ModelField): boolean {
-  return isNullable && (VALUES.has(kind) || ["ForeignKey", "OneToOneField", "ArrayField"].includes(kind));
+function mayBeNone(field: ModelField): boolean {
+  const { kind, isNullable, isStandard } = field;
+  return isNullable && (isForeignKey(field) || (isStandard && (VALUES.has(kind) || kind === "ArrayField")));
 }
 
 export function heldType(checker: Checker, field: ModelField): Type {
@@ -182,10 +192,25 @@ export function heldType(checker: Checker, field: ModelField): Type {
   return mayBeNone(field) ? optionalOf(type) : type;
 }
 
+/** A relation to a proxy takes rows of the model behind it, and an abstract model with one heir has no other rows. */
+function otherNamesOfTarget(checker: Checker, field: ModelField): Type[] {
+  const target = targetOf(checker, field);
+  const [table] = target ? concreteModelsOf(checker, target) : [];
+  const hasNoOtherTable = (cls: ClassInfo): boolean =>
+    checker.fileOf(cls.outerScope).origin === "workspace" &&
+    heirsOf(checker, cls).every((heir) => isAbstract(heir) || concreteModelsOf(checker, heir).includes(table ?? cls));
+  return (target ? shapeOf(checker, target).mro : [])
+    .filter(
+      ({ cls }) =>
+        cls !== target && (cls === table || (isModel(checker, cls) && isAbstract(cls) && hasNoOtherTable(cls))),
+    )
+    .map(({ cls }) => defaultInstance(checker, cls));
+}
+
 /** What may be stored in the field: its own type, what saving converts to that, or an expression such as `F("n") + 1`. */
 export function acceptedType(checker: Checker, field: ModelField): Type {
   const { kind, owner } = field;
-  const values = VALUES.get(kind);
+  const values = field.isStandard ? VALUES.get(kind) : undefined;
   if (!values && !isForeignKey(field)) return ANY;
   const type = values
     ? unionOf([
@@ -193,7 +218,7 @@ export function acceptedType(checker: Checker, field: ModelField): Type {
         djangoInstance(checker, owner.outerScope, "db.models.expressions.Combinable"),
         ...(values[0] === "str" ? [djangoInstance(checker, owner.outerScope, "utils.functional.Promise")] : []),
       ])
-    : presentType(checker, field);
+    : unionOf([presentType(checker, field), ...otherNamesOfTarget(checker, field)]);
   // Clearing the primary key is how a row is copied.
   return field.isNullable || field.isPrimaryKey ? optionalOf(type) : type;
 }

@@ -1,28 +1,44 @@
-/** Django's source has no annotations. This makes its managers and query sets generic in their model, as stubs would. */
-import { scopeOf } from "../../../scopes/binder";
-import type { Scope } from "../../../scopes/scope";
+/** Managers and query sets: generic in their model, a project's own subclasses included. */
+import type { FunctionBinding, Scope, VariableBinding } from "../../../scopes/scope";
+import type * as ast from "../../../syntax/tree";
 import {
-  ANY,
   changeFunction,
   instanceOf,
-  overloadedOf,
-  parameterOf,
-  tupleOf,
+  intersectionOf,
   UNKNOWN,
   variableOf,
   withParameterType,
-  classOf,
 } from "../../../types/create";
-import { type ClassInfo, isDynamic, isPositional, type Type, type TypeVariable } from "../../../types/type";
-import { optionalOf } from "../../../types/union";
-import { type ClassMember, memberType, synthesizedMember, writtenMember } from "../../declarations/class-members";
-import { baseArguments, classInfoOf, headerScope, selfVariable, typeParametersOf } from "../../declarations/classes";
+import { substitute, substituteFunction } from "../../../types/substitute";
+import {
+  type ClassInfo,
+  type InstanceType,
+  isDynamic,
+  returnTypeOf,
+  type Type,
+  type TypeVariable,
+} from "../../../types/type";
+import { positionalArguments } from "../../declarations/call-syntax";
+import { type ClassMember, findMember, memberType, ownMember } from "../../declarations/class-members";
+import {
+  asAncestor,
+  baseArguments,
+  classInfoOf,
+  defaultInstance,
+  headerScope,
+  isSubclassOf,
+  selfVariable,
+  shapeOf,
+  typeParametersOf,
+} from "../../declarations/classes";
 import { meaningOf } from "../../declarations/meanings";
 import type { Checker } from "../../engine/checker";
 import { defineQuery } from "../../engine/queries";
+import { innerScopeOf } from "../../engine/reads";
+import { memberOf } from "../../members/members";
+import { runtimeInstance } from "../../relations/runtime-class";
 import type { Library } from "../library";
-import { methodOf } from "../methods";
-import { applied, djangoInstance, importedMeaning, isDjangoClass } from "./classes";
+import { djangoInstance, holding, importedClass, importedMeaning, isDjangoClass, isModel } from "./classes";
 
 const QUERY_SET = "django.db.models.query.QuerySet";
 const BASE_MANAGER = "django.db.models.manager.BaseManager";
@@ -47,10 +63,9 @@ function computeModelVariable(checker: Checker, cls: ClassInfo): TypeVariable | 
   const isGeneric =
     isRoot(checker, cls) ||
     (bases.every(({ kind }) => kind !== "Subscript") &&
-      bases.some((base) => {
-        const meaning = meaningOf(checker, headerScope(cls), base);
-        return meaning.kind === "class" && modelVariable(checker, meaning.cls) !== undefined;
-      }));
+      bases.some((base) =>
+        classesBehind(checker, headerScope(cls), base).some((each) => modelVariable(checker, each)),
+      ));
   if (!isGeneric) return undefined;
   const { node } = cls;
   return variableOf(
@@ -74,125 +89,129 @@ function modelVariable(checker: Checker, cls: ClassInfo): TypeVariable | undefin
   return mayHaveOne ? checker.ask(MODEL_VARIABLE, cls.outerScope, cls) : undefined;
 }
 
-export function relatedManager(checker: Checker, scope: Scope, kind: keyof typeof RELATED, model: Type): Type {
-  const dot = RELATED[kind].lastIndexOf(".");
-  const maker = importedMeaning(checker, scope, 0, RELATED[kind].slice(0, dot));
-  const inner = maker?.kind === "function" ? scopeOf(maker.binding.node, maker.binding.scope) : undefined;
-  const binding = inner?.symbols.get(RELATED[kind].slice(dot + 1))?.bindings[0];
-  return binding?.kind === "class"
-    ? applied(checker, classInfoOf(checker, binding.scope, binding.node), model)
-    : djangoInstance(checker, scope, "db.models.manager.Manager", model);
+/** The classes in `Rows`, `Manager.from_queryset(Rows)`, or a variable that holds the latter. */
+function classesBehind(checker: Checker, scope: Scope, node: ast.Expression): ClassInfo[] {
+  const meaning = meaningOf(checker, scope, node.kind === "Subscript" ? node.value : node);
+  if (meaning.kind === "class") return [meaning.cls];
+  const [binding] = meaning.kind === "variable" ? meaning.symbol.bindings : [];
+  const [call, home] = binding?.kind === "variable" ? [binding.value, binding.scope] : [node, scope];
+  if (call?.kind !== "Call" || call.callee.kind !== "Attribute" || call.callee.name.text !== "from_queryset") return [];
+  const parts = [call.callee.value, ...positionalArguments(call.args).slice(0, 1)].map((part) =>
+    meaningOf(checker, home, part),
+  );
+  const classes = parts.flatMap((part) => (part.kind === "class" ? [part.cls] : []));
+  return classes.length === parts.length ? classes : [];
 }
 
-const CHAINING = new Set(
-  `all filter exclude complex_filter order_by distinct reverse none union intersection difference annotate alias extra
-  defer only using select_for_update select_related prefetch_related get_queryset __and__ __or__ __xor__ _chain _clone`.split(
-    /\s+/,
-  ),
+/** For `Manager()`, `Rows.as_manager()` and `Manager.from_queryset(Rows)()` in a model's body, in terms of `Self`. */
+export function managerType(checker: Checker, cls: ClassInfo, { scope, value }: VariableBinding): Type | undefined {
+  if (value?.kind !== "Call") return undefined;
+  const { callee } = value;
+  const isFromRows = callee.kind === "Attribute" && callee.name.text === "as_manager";
+  const classes = classesBehind(checker, scope, isFromRows ? callee.value : callee);
+  if (!classes[0] || !isSubclassOf(checker, classes[0], isFromRows ? QUERY_SET : BASE_MANAGER)) return undefined;
+  const self = selfVariable(checker, cls);
+  const plain = isFromRows ? [djangoInstance(checker, scope, "db.models.manager.Manager", self)] : [];
+  // The last part has the first say, and the query set's methods keep its own class through a chain.
+  return intersectionOf([...plain, ...classes.map((each) => holding(checker, each, self))]);
+}
+
+/** The names of the managers that a model declares or inherits, the default first. */
+export function managerNames(checker: Checker, model: ClassInfo): string[] {
+  return shapeOf(checker, model).mro.flatMap(({ cls }) =>
+    [...(isModel(checker, cls) ? (cls.bodyScope?.symbols.values() ?? []) : [])]
+      .filter(({ bindings: [binding] }) => binding?.kind === "variable" && managerType(checker, cls, binding))
+      .map(({ name }) => name),
+  );
+}
+
+/** In terms of `row`, which is the model's instance or its `Self`. */
+export function defaultManagerOf(checker: Checker, model: ClassInfo, row: Type): Type {
+  const [name = "objects"] = managerNames(checker, model);
+  const member = findMember(checker, model, name);
+  if (!member?.symbol) return djangoInstance(checker, model.outerScope, "db.models.manager.Manager", row);
+  return member.synthesized ? substitute(member.synthesized, () => row) : UNKNOWN;
+}
+
+const CLASS_MADE = defineQuery(
+  (checker, maker: FunctionBinding): ClassInfo | undefined => {
+    const bindings = [...innerScopeOf(checker, maker).symbols.values()].flatMap((symbol) => symbol.bindings);
+    const binding = bindings.find((each) => each.kind === "class");
+    return binding && classInfoOf(checker, binding.scope, binding.node);
+  },
+  () => undefined,
 );
 
-/** What a method of a query set gives, where `rows` is a query set of some other thing than the model. */
-function resultOf({ standard }: Checker, name: string, model: Type, rows: (row: Type) => Type): Type | undefined {
-  switch (name) {
-    case "get":
-    case "create":
-    case "earliest":
-    case "latest":
-      return model;
-    case "first":
-    case "last":
-      return optionalOf(model);
-    case "get_or_create":
-    case "update_or_create":
-      return tupleOf([model, standard.bool]);
-    case "bulk_create":
-      return standard.instance("list", [model]);
-    case "in_bulk":
-      return standard.instance("dict", [ANY, model]);
-    case "iterator":
-    case "__iter__":
-      return standard.instance("typing.Iterator", [model]);
-    case "aiterator":
-    case "__aiter__":
-      return standard.instance("typing.AsyncIterator", [model]);
-    case "count":
-    case "update":
-    case "__len__":
-      return standard.int;
-    case "exists":
-    case "contains":
-      return standard.bool;
-    case "delete":
-      return tupleOf([standard.int, standard.instance("dict", [standard.str, standard.int])]);
-    case "aggregate":
-      return standard.instance("dict", [standard.str, ANY]);
-    case "values":
-      return rows(standard.instance("dict", [standard.str, ANY]));
-    case "values_list":
-      return rows(ANY);
-    case "dates":
-      return rows(standard.instance("datetime.date"));
-    case "datetimes":
-      return rows(standard.instance("datetime.datetime"));
-    default:
-      return undefined;
-  }
+export function relatedManagerClass(checker: Checker, scope: Scope, kind: keyof typeof RELATED): ClassInfo | undefined {
+  const maker = importedMeaning(checker, scope, 0, RELATED[kind].slice(0, RELATED[kind].lastIndexOf(".")));
+  return maker?.kind === "function" ? checker.ask(CLASS_MADE, maker.binding.scope, maker.binding) : undefined;
 }
 
-function querySetClass(checker: Checker, { outerScope }: ClassInfo): ClassInfo | undefined {
-  const meaning = importedMeaning(checker, outerScope, 0, QUERY_SET);
-  return meaning?.kind === "class" ? meaning.cls : undefined;
+/** The manager of a relation derives from the default manager of the model that it holds. */
+export function relatedManagerOf(
+  checker: Checker,
+  scope: Scope,
+  kind: keyof typeof RELATED,
+  target: ClassInfo | undefined,
+): Type {
+  const cls = relatedManagerClass(checker, scope, kind);
+  if (!cls) return UNKNOWN;
+  const row = target ? defaultInstance(checker, target) : UNKNOWN;
+  const related = holding(checker, cls, row);
+  const own = target && defaultManagerOf(checker, target, row);
+  if (!own || (own.kind === "instance" && own.cls.fullName === MANAGER)) return related;
+  return isDynamic(own) ? own : intersectionOf([related, own]);
+}
+
+/** What a manager or a query set holds. */
+export function rowIn(checker: Checker, source: Type): Type | undefined {
+  if (source.kind === "intersection") return source.parts.map((part) => rowIn(checker, part)).find(Boolean);
+  const view = source.kind === "instance" || source.kind === "variable" ? runtimeInstance(checker, source) : undefined;
+  const root = view && shapeOf(checker, view.cls).mro.find(({ cls }) => ROOTS.has(cls.fullName));
+  return view && root && asAncestor(checker, view, root.cls)?.args[0];
+}
+
+/** The query set that Django's own `get_queryset` makes for a manager: that of `from_queryset`, or a plain one. */
+export function initialRowsOf(checker: Checker, manager: InstanceType): Type {
+  const { mro } = shapeOf(checker, manager.cls);
+  const own = mro.find(({ cls }) => isSubclassOf(checker, cls, QUERY_SET) && !isSubclassOf(checker, cls, BASE_MANAGER));
+  const cls = own?.cls ?? importedClass(checker, manager.cls.outerScope, QUERY_SET);
+  const isChosenOtherwise = mro.some(
+    (each) => !isDjangoClass(each.cls) && each.cls.bodyScope?.symbols.has("_queryset_class"),
+  );
+  return cls && !isChosenOtherwise ? holding(checker, cls, rowIn(checker, manager) ?? UNKNOWN) : UNKNOWN;
+}
+
+/** The query set that a manager's methods start from: whatever its `get_queryset` gives. */
+export function rowsOf(checker: Checker, manager: InstanceType): Type {
+  const method = memberOf(checker, manager, "get_queryset")?.type;
+  const rows = method?.kind === "function" ? returnTypeOf(method) : UNKNOWN;
+  if (rows.kind !== "instance" || !rowIn(checker, rows)) return UNKNOWN;
+  return rows.args.every(isDynamic) ? holding(checker, rows.cls, rowIn(checker, manager) ?? UNKNOWN) : rows;
 }
 
 /** `Manager` copies the public methods of `QuerySet` at run time. */
 function isCopied(name: string): boolean {
-  return !name.startsWith("_") && !["delete", "adelete", "as_manager", "resolve_expression"].includes(name);
+  return !name.startsWith("_") && !["all", "delete", "adelete", "as_manager", "resolve_expression"].includes(name);
 }
 
-function typedMember(
-  checker: Checker,
-  cls: ClassInfo,
-  name: string,
-  written: ClassMember | undefined,
-): ClassMember | undefined {
-  const { standard } = checker;
-  const [model = UNKNOWN] = typeParametersOf(checker, cls);
-  if (name === "model")
-    return synthesizedMember(cls, name, classOf(model), { storage: "either", attribute: written?.attribute });
-  const querySet = querySetClass(checker, cls);
-  if (!querySet) return undefined;
-  const self = selfVariable(checker, cls);
-  const source =
-    written ?? (cls.fullName === MANAGER && isCopied(name) ? writtenMember(checker, querySet, name) : undefined);
-  const method = source?.symbol?.bindings[0]?.kind === "function" ? memberType(checker, source) : undefined;
-  if (!source || method?.kind !== "function" || method.role !== "function") return undefined;
-  const withType = (type: Type): ClassMember => ({ ...source, owner: cls, synthesized: type });
-  if (name === "__getitem__") {
-    const taking = (index: Type, result: Type) =>
-      methodOf(checker, cls, [parameterOf("k", "positionalOnly", index)], result);
-    return withType(
-      overloadedOf([taking(standard.int, model), taking(standard.instance("slice", [ANY, ANY, ANY]), self)]),
-    );
-  }
-  const rows = (row: Type): Type => instanceOf(querySet, [row]);
-  const awaited = source.symbol?.bindings.some(
-    ({ node }) => node.kind === "FunctionDef" && node.isAsync && !node.isGenerator,
-  )
-    ? (resultOf(checker, name.slice(1), model, rows) ?? UNKNOWN)
-    : undefined;
-  const chained = cls === querySet ? self : rows(model);
-  const returns = awaited
-    ? standard.instance("typing.Coroutine", [ANY, ANY, awaited])
-    : name === "db_manager"
-      ? self
-      : CHAINING.has(name)
-        ? chained
-        : resultOf(checker, name, model, rows);
-  if (!returns && written) return undefined;
-  const parameters = method.parameters.map((each, i) =>
-    i === 0 && isPositional(each) ? withParameterType(each, self) : each,
+function copiedMember(checker: Checker, manager: ClassInfo, name: string): ClassMember | undefined {
+  const querySet = importedClass(checker, manager.outerScope, QUERY_SET);
+  const source = querySet && isCopied(name) ? ownMember(checker, querySet, name) : undefined;
+  const method = source?.storage === "class" ? memberType(checker, source) : undefined;
+  const all = method && findMember(checker, manager, "all");
+  const start = all && memberType(checker, all);
+  if (!source || method?.kind !== "function" || start?.kind !== "function") return undefined;
+  const [row = UNKNOWN] = typeParametersOf(checker, manager);
+  const { parameters, returns } = substituteFunction(method, ({ declaration }) =>
+    declaration.variety === "self" ? returnTypeOf(start) : row,
   );
-  return withType(changeFunction(method, { parameters, returns: returns ?? UNKNOWN }));
+  const self = selfVariable(checker, manager);
+  const type = changeFunction(method, {
+    parameters: parameters.map((each, i) => (i === 0 ? withParameterType(each, self) : each)),
+    returns,
+  });
+  return { ...source, owner: manager, synthesized: type };
 }
 
 export const DJANGO_MANAGERS: Library = {
@@ -200,23 +219,24 @@ export const DJANGO_MANAGERS: Library = {
   bases(checker, cls, written) {
     const model = modelVariable(checker, cls);
     if (!model) return undefined;
-    if (isRoot(checker, cls) && written.some(isDynamic))
-      return [
-        djangoInstance(
-          checker,
-          cls.outerScope,
-          `db.models.manager.${cls.fullName === MANAGER ? "BaseManager" : "Manager"}`,
-          model,
-        ),
-      ];
-    return written.map((base) =>
-      base.kind === "instance" && modelVariable(checker, base.cls) ? instanceOf(base.cls, [model]) : base,
-    );
+    if (isRoot(checker, cls) && written.some(isDynamic)) {
+      const base = cls.fullName === MANAGER ? "BaseManager" : "Manager";
+      return [djangoInstance(checker, cls.outerScope, `db.models.manager.${base}`, model)];
+    }
+    // A manager that `from_queryset` makes has the query set's methods, as if it derived from it too.
+    const made = baseArguments(cls).map(({ value }) => classesBehind(checker, headerScope(cls), value));
+    return written
+      .flatMap((base, i) =>
+        isDynamic(base) && made[i]?.length ? made[i].map((each) => defaultInstance(checker, each)) : [base],
+      )
+      .map((base) =>
+        base.kind === "instance" && modelVariable(checker, base.cls) ? instanceOf(base.cls, [model]) : base,
+      );
   },
   member: (checker, cls, name, written) =>
-    isRoot(checker, cls) ? typedMember(checker, cls, name, written) : undefined,
+    cls.fullName === MANAGER && !written && isRoot(checker, cls) ? copiedMember(checker, cls, name) : undefined,
   memberNames(checker, cls) {
-    const querySet = cls.fullName === MANAGER && isRoot(checker, cls) ? querySetClass(checker, cls) : undefined;
-    return [...(querySet?.bodyScope?.symbols.keys() ?? [])].filter(isCopied);
+    const querySet = cls.fullName === MANAGER ? importedClass(checker, cls.outerScope, QUERY_SET) : undefined;
+    return [...(querySet?.bodyScope?.symbols.keys() ?? [])].filter((name) => ownMember(checker, cls, name));
   },
 };

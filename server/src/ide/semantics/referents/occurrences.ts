@@ -28,12 +28,15 @@ import {
   referentsOfSupplied,
   referentsOfSymbol,
 } from "./referents";
+import { speltOccurrenceIn } from "./spelt-occurrences";
 
 export interface Occurrence {
   readonly site: Site;
   readonly name: string;
   /** Inside the quotes, for a string. */
   readonly span: ast.Span;
+  /** Present for a name that a library reads out of a longer word, or out of a string. */
+  readonly spelt?: readonly Referent[];
 }
 
 /** A string that may be a type: names, brackets and bars, but no two words in a row. */
@@ -47,7 +50,9 @@ export function occurrenceAt(view: View, offset: number): Occurrence | undefined
     traceAt(workspace, view, offset);
     site = siteAt(file, offset);
   }
-  return isPatchedPath(site) ? wordInString(view, site, offset) : occurrenceOf(view, site);
+  if (isPatchedPath(site)) return wordInString(view, site, offset);
+  const whole = occurrenceOf(view, site);
+  return (whole && speltOccurrenceIn(view, whole, offset)) ?? whole;
 }
 
 /** For a string that holds several names. */
@@ -74,7 +79,8 @@ export function occurrenceOf({ file }: View, site: Site): Occurrence | undefined
 }
 
 /** Nearest first: an imported name is this file's symbol, and then the one that it imports. */
-export function referentsOf(view: View, { site, name, span }: Occurrence): Referent[] {
+export function referentsOf(view: View, { site, name, span, spelt }: Occurrence): Referent[] {
+  if (spelt) return [...spelt];
   const { checker, file } = view;
   const { node, parent, scope } = site;
   if (isPatchedPath(site))

@@ -1,5 +1,5 @@
 /** What a name can refer to. Navigation compares these by their keys. */
-import { findMember, ownMember } from "../../../checker/declarations/class-members";
+import { type ClassMember, findMember, ownMember } from "../../../checker/declarations/class-members";
 import { classOfScope, enclosingScope, shapeOf } from "../../../checker/declarations/classes";
 import {
   fullNameIn,
@@ -27,6 +27,8 @@ export interface ScopedName {
   readonly name: string;
   /** For an attribute that only code outside its class assigns: what holds it, and those assignments. `scope` is the first one's. */
   readonly stored?: { readonly holder: string; readonly bindings: readonly Binding[] };
+  /** For a member that a library makes: the code in `scope` that asks for it. */
+  readonly origin?: ast.Node;
 }
 
 export type Referent =
@@ -44,9 +46,10 @@ export function keyOf(checker: Checker, referent: Referent): string {
   if (referent.kind === "module") return stemOf(referent.location.load()) ?? referent.location.name;
   if (referent.kind === "field")
     return `${stemOf(checker.fileOf(referent.cls.outerScope))}@${referent.cls.node.start} ${referent.name}`;
-  const { scope, name, stored } = referent;
+  const { scope, name, stored, origin } = referent;
   if (stored) return `${stored.holder} stored ${name}`;
   const file = checker.fileOf(scope);
+  if (origin) return `${file.path}@${origin.start} ${name}`;
   return isReachableByName(scope)
     ? `${stemOf(file)} ${fullNameIn(file, scope, name).slice(file.moduleName === "builtins" ? 0 : file.moduleName.length)}`
     : `${file.path}@${scope.node.start} ${scope.kind} ${name}`;
@@ -66,7 +69,8 @@ export function fileOfReferent(checker: Checker, referent: Referent): SourceFile
 }
 
 /** Those of the class body come before those of its methods. */
-export function bindingsOf({ scope, name, stored }: ScopedName): readonly Binding[] {
+export function bindingsOf({ scope, name, stored, origin }: ScopedName): readonly Binding[] {
+  if (origin) return [];
   if (stored) return stored.bindings;
   const own = scope.symbols.get(name)?.bindings ?? [];
   const assigned = scope.kind === "class" ? assignedAttributes(scope).get(name)?.bindings : undefined;
@@ -139,9 +143,16 @@ export function referentsOfSupplied(checker: Checker, { declaration, supplier }:
   if (supplier?.members) return supplier.members.flatMap((member) => referentsOfSupplied(checker, member, name));
   const bindings = supplier?.bindings ?? [];
   const [first] = bindings;
-  if (!first) return declaration ? [memberOfClass(declaration.owner, name)] : [];
+  if (!first) return declaration ? referentsOfDeclaration(checker, declaration) : [];
   const holder = declaration?.owner.fullName ?? `${checker.fileOf(first.scope).path}@${first.node.start}`;
   return [{ ...nameIn(first.scope, name), stored: { holder, bindings } }];
+}
+
+export function referentsOfDeclaration(checker: Checker, { owner, name, symbol, origin }: ClassMember): Referent[] {
+  if (origin) return [{ ...nameIn(origin.scope, name), origin: origin.node }];
+  return symbol?.scope.kind === "module"
+    ? referentsOfSymbol(checker, symbol)
+    : [memberOfClass(owner, symbol?.name ?? name)];
 }
 
 /** The member that the class's instances see. It is a list so that there may be none. */

@@ -1,0 +1,33 @@
+import type { Library } from "../library";
+import { DJANGO_CALLS } from "./calls";
+import { DJANGO_FORMS } from "./forms";
+import { DJANGO_FRAMEWORK } from "./framework";
+import { DJANGO_MANAGERS } from "./managers";
+import { DJANGO_MODELS } from "./models";
+import { DJANGO_NARROWING } from "./narrowing";
+import { DJANGO_PARAMETERS } from "./parameters";
+import { DJANGO_PLUGINS } from "./plugins";
+import { DJANGO_QUERIES } from "./queries";
+import { DJANGO_REFERENCES } from "./references";
+import { DJANGO_SETTINGS } from "./settings";
+import { DJANGO_STUBS } from "./stubs";
+import { DJANGO_TEMPLATES } from "./templates";
+
+/** What must be computed. All that a stub can say is in `overlays/`. */
+export function djangoLibraries(): Library[] {
+  return [
+    DJANGO_MODELS,
+    DJANGO_NARROWING,
+    DJANGO_MANAGERS,
+    DJANGO_CALLS,
+    DJANGO_QUERIES,
+    DJANGO_REFERENCES,
+    DJANGO_FORMS,
+    DJANGO_FRAMEWORK,
+    DJANGO_PARAMETERS,
+    DJANGO_PLUGINS,
+    DJANGO_SETTINGS,
+    DJANGO_STUBS,
+    DJANGO_TEMPLATES,
+  ];
+}

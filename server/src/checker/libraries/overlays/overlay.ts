@@ -1,0 +1,18 @@
+/**
+ * An overlay is a stub that is laid over an installed library, to correct or add a few declarations and leave the rest.
+ * `docs/libraries.md` says how to write one.
+ */
+import type { InstanceType, Type } from "../../../types/type";
+import type { Checker } from "../../engine/checker";
+
+export interface Overlay {
+  /** The top-level package that holds every class and module that the stub names in an `@overlay("…")`. */
+  readonly package: string;
+  /** Python, in the syntax of a stub file. */
+  readonly stub: string;
+  /**
+   * The type variables whose value is worked out from the class that a member is read from, by name. A view's `Row`,
+   * for one, is whatever its `model` says.
+   */
+  readonly computed?: Readonly<Record<string, (checker: Checker, receiver: InstanceType) => Type>>;
+}
