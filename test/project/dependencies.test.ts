@@ -85,7 +85,7 @@ describe("a script with inline metadata", () => {
     const root = makeFolder({
       ...PROJECT,
       "a.py": header("3.12") + CODE,
-      "b.py": (header("3.12") + CODE).replaceAll("\n", "\r\n"),
+      "b.py": (header("3.12") + CODE).replaceAll("\n", " \r"),
       "c.py": CODE,
     });
     const workspace = workspaceIn(root);

@@ -56,6 +56,22 @@ describe("other tools' settings", () => {
     assert.deepEqual([problem.line, problem.severity], [1, "warning"]);
   });
 
+  it("get a warning for a value that cannot be read", () => {
+    const root = makeFolder({
+      "mypy.ini": "[mypy]\nstrict = True  # why\n[mypy-a]\ndisable_error_code = Index",
+      "pyproject.toml": '[tool.pyright]\ntypeCheckingMode = "Basic"\nreportCallIssue = {}',
+    });
+    const messages = workspaceIn(root)
+      .problems()
+      .map(({ line, message }) => `${line + 1}: ${message}`);
+    assert.deepEqual(messages.sort(), [
+      '2: "strict" must be true or false, not "True  # why"',
+      '2: "typeCheckingMode" must be "off", "basic", "standard" or "strict"',
+      '3: "reportCallIssue" must be true, false or a severity',
+      '4: "disable_error_code" has "Index", which is not an error code',
+    ]);
+  });
+
   it("silence an ignored file even when it is named", () => {
     const root = makeFolder({ ...CODE, "pyrightconfig.json": '{ "ignore": ["a.py"] }' });
     assert.deepEqual(codesIn(workspaceIn(root), `${root}/a.py`), []);

@@ -12,10 +12,10 @@ export interface ScriptMetadata {
   readonly dependencies: readonly string[];
 }
 
-const BLOCK = /^# \/\/\/ script\r?\n((?:#(?: .*)?\r?\n)+)# \/\/\/\r?$/m;
+const BLOCK = /^# \/\/\/ script[ \t]*\n((?:#(?: .*)?\n)+)# \/\/\/[ \t]*$/m;
 
 export const scriptBlockIn = (text: string): string | undefined =>
-  text.includes("# /// script") ? BLOCK.exec(text)?.[1] : undefined;
+  text.includes("# /// script") ? BLOCK.exec(text.replace(/\r\n?/g, "\n"))?.[1] : undefined;
 
 /** Absent when there is no block, or it is not TOML, as while it is being typed. */
 export function scriptMetadataIn(text: string): ScriptMetadata | undefined {

@@ -48,6 +48,15 @@ function booleanOf(value: unknown): boolean | undefined {
   return /^(0|no|false|off)$/i.test(textOf(value)) ? false : undefined;
 }
 
+/** What is wrong with an option's value. In an INI file, a comment after a value is part of it. */
+export function faultIn(key: string, value: unknown): string | undefined {
+  const isBoolean = flagNamed(key) !== undefined || key === "strict";
+  if (isBoolean && booleanOf(value) === undefined)
+    return `"${key}" must be true or false, not ${JSON.stringify(value)}`;
+  const code = key.endsWith("able_error_code") ? listOf(value).find((each) => !/^[a-z-]+$/.test(each)) : undefined;
+  return code && `"${key}" has ${JSON.stringify(code)}, which is not an error code`;
+}
+
 export function optionsIn(entries: readonly (readonly [string, unknown])[]): OptionSet {
   const valuesOf = (wanted: string) => entries.filter(([key]) => key === wanted).map(([, value]) => value);
   const flags: OptionSet["flags"] = {};

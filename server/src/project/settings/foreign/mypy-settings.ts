@@ -7,7 +7,7 @@ import { matchPatterns, type PathTest } from "../../files/path-patterns";
 import { relativePosix } from "../../files/paths";
 import { parsePlatform, type Settings } from "../settings";
 import { isTable, type SettingsFile, stringAt, stringsOf, type Table, valueAt } from "../settings-file";
-import { isMypyOption, listOf, type MypyOptions, optionsIn } from "./mypy-options";
+import { faultIn, isMypyOption, listOf, type MypyOptions, optionsIn } from "./mypy-options";
 import { versionOf } from "./tool";
 
 const PROJECT_KEYS = [
@@ -38,6 +38,10 @@ export function readMypySettings(file: SettingsFile, variables: Variables): Sett
       patterns.map((pattern) => ({ pattern, options: optionsIn(Object.entries(options)) })),
     ),
   };
+  for (const [key, value] of [table, ...perModule.map(({ options }) => options)].flatMap(Object.entries)) {
+    const fault = faultIn(key, value);
+    if (fault) file.report("warning", ["mypy", key], fault);
+  }
   const keys = [
     ...Object.keys(table).filter((key) => !PROJECT_KEYS.includes(key)),
     ...perModule.flatMap(({ options }) => Object.keys(options).filter((key) => key !== "module")),

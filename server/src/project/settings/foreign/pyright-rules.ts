@@ -21,6 +21,15 @@ const OTHER_SWITCHES = ["typeCheckingMode", "strictParameterNoneValue", "analyze
 
 export const isPyrightSwitch = (key: string): boolean => RULE_NAMES.has(key) || OTHER_SWITCHES.includes(key);
 
+/** What is wrong with a switch's value. */
+export function faultInSwitch(key: string, value: unknown): string | undefined {
+  if (key === "typeCheckingMode") {
+    const isMode = /^(off|basic|standard|strict|recommended|all)$/.test(textOf(value));
+    return isMode ? undefined : `"${key}" must be "off", "basic", "standard" or "strict"`;
+  }
+  return isPyrightSwitch(key) && !levelOf(value) ? `"${key}" must be true, false or a severity` : undefined;
+}
+
 /** The rule that turns each strict check on, and whether strict mode includes it. */
 const STRICT_RULES: Record<StrictCode, { rule: string; isInStrictMode: boolean }> = {
   "no-untyped-def": { rule: "reportMissingParameterType", isInStrictMode: true },

@@ -4,7 +4,7 @@ import { isEnvironmentFolder } from "../../environment/discovery";
 import { matchPatterns, type PathTest } from "../../files/path-patterns";
 import { type ExecutionEnvironment, parsePlatform, type Settings } from "../settings";
 import { isTable, type SettingsFile, stringAt, stringsOf, type Table, valueAt } from "../settings-file";
-import { isPyrightSwitch } from "./pyright-rules";
+import { faultInSwitch, isPyrightSwitch } from "./pyright-rules";
 import { versionOf } from "./tool";
 
 const TARGET_KEYS = ["extraPaths", "pythonVersion", "pythonPlatform"];
@@ -44,6 +44,10 @@ export function readPyrightSettings(file: SettingsFile, open: OpenFile): Setting
     [...all]
       .filter(([key]) => !known.includes(key) && !isPyrightSwitch(key))
       .map(([key, each]) => ({ file: each.file, key }));
+  for (const [key, each] of [keys, ...environments.map((environment) => environment.keys)].flatMap((all) => [...all])) {
+    const fault = faultInSwitch(key, each.value);
+    if (fault) each.file.report("warning", [key], fault);
+  }
   const target = targetIn(keys, stubPaths);
   return {
     file,
