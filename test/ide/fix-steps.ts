@@ -49,18 +49,22 @@ const listed = (scenario) =>
 const RUNNER = `
 import json, os, runpy, sys
 condition, programs = json.load(sys.stdin)
+def raises(action):
+    try: action()
+    except Exception: return True
+    return False
 for title, folder in programs:
     loaded = set(sys.modules)
     sys.path.insert(0, folder)
     print(title, flush=True)
-    assert eval(condition, runpy.run_path(os.path.join(folder, "main.py"))), "the condition is false"
+    assert eval(condition, runpy.run_path(os.path.join(folder, "main.py"), {"raises": raises})), "the condition is false"
     for name in set(sys.modules) - loaded:
         if (getattr(sys.modules[name], "__file__", None) or "").startswith(folder): del sys.modules[name]
     sys.path.pop(0)
 `;
 
-/** The condition is true after running the program as it is, and after each of the fixes. */
-function keeps(scenario, condition) {
+/** Runs the program with each of the fixes in turn, and then the condition, which must be true. */
+function assertHoldsAfter(scenario, fixes, condition) {
   const { workspace, root, file } = scenario;
   const folderWith = (texts) => {
     const files = [file, ...workspace.listFiles()];
@@ -69,10 +73,7 @@ function keeps(scenario, condition) {
     );
   };
   assert.notEqual(mending(scenario).length, 0, "there is no fix");
-  const programs = [
-    { title: "(no fix)", texts: new Map() },
-    ...fixesOf(scenario).filter(({ hasBlank }) => !hasBlank),
-  ].map(({ title, texts }) => [title, folderWith(texts)]);
+  const programs = fixes.map(({ title, texts }) => [title, folderWith(texts)]);
   const { status, stdout, stderr } = spawnSync(realPython(), ["-B", "-c", RUNNER], {
     input: JSON.stringify([condition, programs]),
     encoding: "utf8",
@@ -81,8 +82,18 @@ function keeps(scenario, condition) {
   assert.equal(status, 0, `${stdout.trim().split("\n").at(-1)}\n${stderr}\n${listed(scenario)}`);
 }
 
+const complete = (scenario) => fixesOf(scenario).filter(({ hasBlank }) => !hasBlank);
+
 export const FIX_STEPS = {
-  keeps,
+  /** The condition is true of the program as it is, and after each fix. */
+  keeps: (scenario, condition) =>
+    assertHoldsAfter(scenario, [{ title: "(no fix)", texts: new Map() }, ...complete(scenario)], condition),
+  /** The condition is true after the first fix. */
+  after: (scenario, condition) => assertHoldsAfter(scenario, fixesOf(scenario).slice(0, 1), condition),
+  /** The expression raises after each fix. */
+  refuses: (scenario, code) => assertHoldsAfter(scenario, complete(scenario), `raises(lambda: ${code})`),
+  /** The first fix leaves no problem. */
+  mends: (scenario) => assert.deepEqual(scenario.problemsWith(fixesOf(scenario)[0].text), [], listed(scenario)),
   /** The first fix, some fix, or no fix leaves exactly this text. */
   first: (scenario, code) => assertIncludes(fixesOf(scenario)[0]?.text, code),
   fix: (scenario, code) =>

@@ -81,6 +81,19 @@ describe("over the protocol", () => {
     assert.match(editor.afterWorkspaceEdit(edit)["main.py"], /name is (not )?None/);
   });
 
+  it("a value that the user must fill in is a tab stop, for a client that takes snippets and no other", async () => {
+    const text = "import pathlib\ndef f(path: pathlib.Path | None = None) -> str:\n    return $0path.name\n";
+    const firstEdit = async (workspaceEdit) => {
+      const workspace = { ...FULL_CAPABILITIES.workspace, workspaceEdit };
+      const { editor } = await open(text, { capabilities: { ...FULL_CAPABILITIES, workspace } });
+      const [{ edit }] = await editor.fixes("main.py", (await editor.problems("main.py"))[0]);
+      return edit.documentChanges[0].edits[0];
+    };
+    const { snippet } = await firstEdit({ documentChanges: true, snippetEditSupport: true });
+    assert.deepEqual(snippet, { kind: "snippet", value: "    if path is None:\n        path = ${1:...}\n" });
+    assert.match((await firstEdit({ documentChanges: true })).newText, /raise ValueError/);
+  });
+
   it("the annotation fixes come as one action, when they are asked for", async () => {
     const { editor, cursor } = await open("def f(name: str = None) -> None: ...\n");
     const [{ edit }] = await editor.ask("codeAction", cursor, {

@@ -17,8 +17,8 @@ import { caughtAround, handlingOf } from "./handling";
 import { guardExitsIn, isHalfDone, isNoneExpected, mayBeQuiet } from "./intent";
 import { precedentsFor } from "./precedents";
 import type { Rank } from "./rank";
-import { callsOfPredicate, decidesRefusal, mayRefuse } from "./refusals";
-import { safeTruthOf } from "./safe-truth";
+import { decidesRefusal, mayRefuse } from "./refusals";
+import { safeResultOf, safeTruthOf } from "./safe-truth";
 import { ancestorsInBody, bodyOf, parameterOf, textOf, type TracedSite } from "./site";
 
 export interface Exit {
@@ -176,7 +176,7 @@ function returningEmpty(site: TracedSite, declared: Type, statement: ast.Stateme
   const empty = isPredicate ? "False" : declared.kind === "union" ? undefined : emptyValueText(site, declared);
   if (!empty) return undefined;
   const passesRefusal = isPredicate
-    ? callsOfPredicate(site).some((call) => safeTruthOf(call, call.node) !== false)
+    ? safeResultOf(site) !== false
     : mayRefuse(site, skippedBy(bodyOf(site), statement)) || decidesRefusal(site);
   const isScalar = !isPredicate && isScalarText(empty);
   const isMeant = doOtherGuardsReturn(site, empty) || (!isScalar && isNoneExpected(site));

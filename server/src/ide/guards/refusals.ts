@@ -17,7 +17,7 @@ import {
 } from "../editing/blocks";
 import { declaredReturnType, signatureOfScope } from "../semantics/functions";
 import { lastNameOf } from "../semantics/sites";
-import { bodyOf, siteNear, textOf, type TracedSite } from "./site";
+import { bodyOf, textOf, type TracedSite, tracedSiteOf } from "./site";
 
 const FAILURE_WORDS =
   /error|fail|invalid|forbid|denied|deny|reject|refus|unauthori|abort|redirect|bad.?request|not.?(found|allowed|permitted)/i;
@@ -30,10 +30,22 @@ const CHECKING_CALLS = /^_*(check|verify|validate|assert|require|ensure|enforce|
 
 export function isRefusal(site: TracedSite, statement: ast.Statement): boolean {
   if (statement.kind === "Raise") return true;
-  if (statement.kind === "Return") return statement.value !== undefined && isFailure(site, statement.value);
+  if (statement.kind === "Return") {
+    const { value } = statement;
+    // In a predicate such as `is_banned`, it is `True` on which the callers refuse.
+    if (value?.kind === "Constant" && value.value === "True") return callsOfPredicate(site).some(isTestedToRefuse);
+    return value !== undefined && isFailure(site, value);
+  }
   const call = loneCallOf(statement);
   if (!call) return false;
   return ENDING_CALLS.test(lastNameOf(call.callee) ?? "") || site.trace.types.get(call)?.kind === "never";
+}
+
+/** Whether a true result may lead to a refusal, which it cannot in `if not call(): raise`. */
+function isTestedToRefuse(call: TracedSite): boolean {
+  const [parent, outer] = call.ancestors;
+  const isRequired = parent?.kind === "Assert" || (parent?.kind === "Unary" && outer?.kind === "IfBranch" && endsInExit(outer.body));
+  return !isRequired && decidesRefusal(call);
 }
 
 /** Whether the value, as a function's result, says that it failed: `False`, `-1`, `Forbidden()`, `("no", 403)`. */
@@ -104,15 +116,20 @@ export function notesFailure(site: TracedSite, block: ast.Block): boolean {
  * value that is made up for `None` might then pass.
  */
 export function decidesRefusal(site: TracedSite): boolean {
-  const dependents = new Set([textOf(site, site.node)]);
+  return isRefusalDecidedBy(site, site.node);
+}
+
+/** As `decidesRefusal`, for any expression of the site's body. */
+export function isRefusalDecidedBy(site: TracedSite, origin: ast.Expression): boolean {
+  const dependents = new Set([textOf(site, origin)]);
   const depends = (root: ast.Node): boolean =>
-    hasNode(root, (node) => node === site.node || (isPlaceKind(node) && dependents.has(textOf(site, node))));
+    hasNode(root, (node) => node === origin || (isPlaceKind(node) && dependents.has(textOf(site, node))));
 
   /** Under a test of the value, everything depends on it. */
   const search = (block: ast.Block, given: "tested" | "untested"): boolean => {
     let isAfterTestedExit = false;
     return block.some((statement) => {
-      if (statement.end <= site.node.start) return false;
+      if (statement.end <= origin.start) return false;
       const isFed = (statement.kind === "Assert" ? [statement.test] : headerOf(statement)).some(depends);
       const isDependent = isFed || given === "tested";
       if (isRefusal(site, statement) && (given === "tested" || isAfterTestedExit)) return true;
@@ -141,22 +158,28 @@ function placesChangedBy(statement: ast.Statement): ast.Expression[] {
   return places;
 }
 
-/**
- * Where the file calls the site's function, if that returns a `bool`: its callers may be the ones who refuse. Callers of
- * those callers are not followed.
- */
+const predicateCalls = new WeakMap<TracedSite, TracedSite[]>();
+
+/** Where the file calls the site's function, if that returns a `bool`: its callers may be the ones who refuse. */
 export function callsOfPredicate(site: TracedSite): TracedSite[] {
-  const { analysis, home, trace, node: own } = site;
+  const calls = predicateCalls.get(site) ?? findCallsOfPredicate(site);
+  predicateCalls.set(site, calls);
+  // The search goes no further out than one caller.
+  for (const call of calls) predicateCalls.set(call, []);
+  return calls;
+}
+
+function findCallsOfPredicate({ analysis, home, trace }: TracedSite): TracedSite[] {
   const { node: definition } = home;
-  // A caller's site is made with the trace of the first body, which lacks its nodes. That is what ends the search.
-  if (definition.kind !== "FunctionDef" || !trace.types.has(own)) return [];
   const signature = signatureOfScope(analysis.checker, home);
-  const declared = signature && declaredReturnType(signature);
+  if (definition.kind !== "FunctionDef" || !signature) return [];
+  const declared = declaredReturnType(signature);
   if (declared ? !isInstanceOf(declared, "bool") : !/^_*(is|has|can|may|should)_/.test(definition.name.text)) return [];
   const calls: ast.Call[] = [];
   forEachNode(analysis.file.parsed.tree, (node) => {
     const isCall = node.kind === "Call" && lastNameOf(node.callee) === definition.name.text;
     if (isCall && !contains(definition, node)) calls.push(node);
   });
-  return calls.flatMap((call) => siteNear(site, call) ?? []);
+  // The callers are read by their syntax alone, so the trace of this body will do.
+  return calls.flatMap((call) => tracedSiteOf(analysis, trace, call) ?? []);
 }

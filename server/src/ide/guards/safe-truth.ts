@@ -2,8 +2,8 @@
 import type * as ast from "../../syntax/tree";
 import { endsInExit, isNone, statementsWithin, targetsOf } from "../editing/blocks";
 import { lastNameOf } from "../semantics/sites";
-import { callsOfPredicate, decidesRefusal, isFailure, isRefusal, mayRefuse, notesFailure } from "./refusals";
-import { bodyOf, parentOf, siteNear, statementsAfter, type TracedSite } from "./site";
+import { callsOfPredicate, decidesRefusal, isFailure, isRefusal, isRefusalDecidedBy, mayRefuse, notesFailure } from "./refusals";
+import { bodyOf, parentOf, statementsAfter, type TracedSite } from "./site";
 
 /** `test` is the site's node or an ancestor. Absent when neither way is known to be safe. */
 export function safeTruthOf(site: TracedSite, test: ast.Node): boolean | undefined {
@@ -33,7 +33,7 @@ export function safeTruthOf(site: TracedSite, test: ast.Node): boolean | undefin
       break;
     }
     case "Return":
-      return callsOfPredicate(site).some((call) => safeTruthOf(call, call.node) !== false) ? undefined : false;
+      return safeResultOf(site);
   }
   return decidesRefusal(site) ? undefined : false;
 }
@@ -50,7 +50,12 @@ function safeTruthOfBranch(site: TracedSite, branch: ast.IfBranch): boolean | un
   if (statement?.kind !== "If") return undefined;
   const { body, test } = branch;
   const refuses = (block: ast.Block): boolean => block.some((each) => isRefusal(site, each));
-  if (refuses(body) || notesFailure(site, body)) return isVerdictOfCallers(site, body) ? undefined : true;
+  const last = body.at(-1);
+  if (last?.kind === "Return" && isBool(last.value) && callsOfPredicate(site).length > 0) {
+    const wanted = safeResultOf(site);
+    return wanted === undefined ? undefined : wanted === (last.value.value === "True");
+  }
+  if (refuses(body) || notesFailure(site, body)) return true;
   if (mayRefuse(site, body) || setsVerdict(site, body)) return undefined;
 
   const isLast = statement.branches.at(-1) === branch;
@@ -67,22 +72,21 @@ function safeTruthOfBranch(site: TracedSite, branch: ast.IfBranch): boolean | un
   return isNegative(test) && hasOtherWay ? undefined : false;
 }
 
-/** `return False` refuses nothing where the callers refuse on `True`. */
-function isVerdictOfCallers(site: TracedSite, block: ast.Block): boolean {
-  const last = block.at(-1);
-  return (
-    last?.kind === "Return" &&
-    last.value !== undefined &&
-    callsOfPredicate(site).some((call) => safeTruthOf(call, call.node) !== false)
-  );
+/** The result of the site's function on which its callers refuse, or which is harmless. With no callers known, that is false. */
+export function safeResultOf(site: TracedSite): boolean | undefined {
+  const wanted = new Set(callsOfPredicate(site).map((call) => safeTruthOf(call, call.node)));
+  return wanted.size > 1 || wanted.has(undefined) ? undefined : wanted.has(true);
+}
+
+function isBool(node: ast.Expression | undefined): node is ast.Constant {
+  return node?.kind === "Constant" && (node.value === "True" || node.value === "False");
 }
 
 /** Whether the block assigns something on which a later refusal depends. */
 function setsVerdict(site: TracedSite, block: ast.Block): boolean {
   return statementsWithin(block)
     .flatMap(targetsOf)
-    .flatMap((target) => siteNear(site, target) ?? [])
-    .some(decidesRefusal);
+    .some((target) => isRefusalDecidedBy(site, target));
 }
 
 /** Whether the block leaves with no result. */
