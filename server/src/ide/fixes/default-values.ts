@@ -1,24 +1,26 @@
 /** The values that a `None` may stand for, likeliest first. Whether one has the right type is for the recheck to tell. */
 import { NONE } from "../../types/create";
-import { type InstanceType, isDynamic, type Type } from "../../types/type";
+import { type InstanceType, isDynamic, isInstanceOf, type Type } from "../../types/type";
 import { armsOf, expandAliases, filterArms } from "../../types/union";
+import { addImports } from "../editing/add-import";
 import { hasNode } from "../editing/blocks";
 import type { TextEdit } from "../editing/edits";
 import { className, importEdits, writerAt } from "../editing/name-text";
 import { emptyValueText, isScalarText, rejectsEmptyValue } from "../guards/empty-value";
 import { precedentsFor } from "../guards/precedents";
+import type { Rank } from "../guards/rank";
 import { isAddedTo, parameterOf, textOf, type TracedSite } from "../guards/site";
 import { resultOfCall, signaturesOfCallee } from "../semantics/calls";
 import { classObject, classOfValue, defaultInstance, shapeOf } from "../semantics/classes";
 import { memberOf } from "../semantics/members";
 import { resolveName, symbolType } from "../semantics/names";
+import { operandsOf } from "../semantics/operations";
 import { isAssignable } from "../semantics/relations";
 
 export interface DefaultValue {
   readonly text: string;
   readonly imports: readonly TextEdit[];
-  /** It has the right type, but nothing shows that it is the right value. */
-  readonly isGuess: boolean;
+  readonly rank: Rank;
   /** Working it out may run code. */
   readonly hasEffects: boolean;
 }
@@ -30,24 +32,24 @@ export function defaultValuesFor(subject: TracedSite, uses: readonly TracedSite[
   return [
     ...usedElsewhere(subject),
     ...namedAlike(subject, wanted.kind === "never" ? undefined : wanted),
+    ...arms.flatMap((arm) => standardStream(subject, arm)),
     ...arms.flatMap((arm) => plainestValueOf(subject, uses, arm)).slice(0, 1),
   ];
 }
 
 function plain(text: string): DefaultValue {
-  return { text, imports: [], isGuess: false, hasEffects: false };
+  return { text, imports: [], rank: "evidentValue", hasEffects: false };
 }
 
 /** What the file fills the same attribute, or a parameter like this one, with. */
 function usedElsewhere(subject: TracedSite): DefaultValue[] {
   const precedent = precedentsFor(subject).find((each) => each.action === "fill");
   if (!precedent?.isAlone) return [];
-  const text = textOf(subject, precedent.value)
-    .replace(/,?\s*[\r\n]\s*(?=[)\]}])/g, "")
-    .replace(/(?<=[([{])\s*[\r\n]\s*/g, "")
-    .replace(/\s*[\r\n]\s*/g, " ");
-  const original = textOf(subject, precedent.value);
-  if (original.includes("#") || /"""|'''|\\[\r\n]/.test(original)) return [];
+  const written = textOf(subject, precedent.value);
+  // It goes on one line, which a comment or a string of several lines would not survive.
+  if (/#|"""|'''|\\[\r\n]/.test(written)) return [];
+  const text = written.replace(/,?\s*[\r\n]\s*(?=[)\]}])|(?<=[([{])\s*[\r\n]\s*/g, "").replace(/\s*[\r\n]\s*/g, " ");
+  if (/,\s*[\r\n]\s*\)/.test(written) && hasNode(precedent.value, (node) => node.kind === "Tuple" && node.elements.length === 1)) return [];
   return [{ ...plain(text), hasEffects: hasNode(precedent.value, ({ kind }) => kind === "Call" || kind === "Await") }];
 }
 
@@ -77,12 +79,11 @@ function namedAlike(subject: TracedSite, wanted: Type | undefined): DefaultValue
     // A constructor is where its own attribute of that name comes from.
     const isUnmade = i === 0 && definition.name.text === "__init__";
     const words = isUnmade ? defaults : i === 0 ? [...defaults, name, `_${name}`] : [name];
-    const isKnown = owner && !isDynamic(owner) && !classOfValue(checker, owner)?.known;
-    return words
-      .filter(
-        (word) => isKnown && memberOf(checker, owner, word)?.declaration && suits(memberOf(checker, owner, word)?.type),
-      )
-      .map((word) => `${other.name.text}.${word}`);
+    const isDefault = (word: string): boolean => {
+      const { declaration, type } = (owner && memberOf(checker, owner, word)) ?? {};
+      return declaration !== undefined && !declaration.owner.known && suits(type);
+    };
+    return words.filter(isDefault).map((word) => `${other.name.text}.${word}`);
   });
   const assigned = (text: string): boolean =>
     new RegExp(`${text.replace(".", "\\.")}\\s*(:[^=\\n]+)?=\\s*${name}\\b`).test(textOf(subject, definition));
@@ -92,24 +93,24 @@ function namedAlike(subject: TracedSite, wanted: Type | undefined): DefaultValue
   ];
 }
 
-/** With no annotation, the first built-in collection or string that has everything that is asked of the value. */
-function typesShownBy({ analysis: { checker } }: TracedSite, uses: readonly TracedSite[]): Type[] {
-  const members = uses.map(memberNeededBy);
-  const byKey = uses.some(
-    ({ node, ancestors: [parent] }) =>
-      (parent?.kind === "Subscript" && parent.value === node) || (parent?.kind === "Argument" && parent.star === "**"),
-  );
-  const candidates = (byKey ? ["dict"] : ["list", "dict", "set", "str"]).map((name) =>
-    defaultInstance(checker, checker.standard.get(name)),
-  );
-  const known = members.filter((name) => name !== undefined);
-  return known.length > 0 || byKey
-    ? candidates.filter((type) => known.every((name) => memberOf(checker, type, name))).slice(0, 1)
-    : [];
+/** With no annotation: what the value is passed as or joined to, or else the first built-in that has all that is asked of it. */
+function typesShownBy({ analysis: { checker }, trace }: TracedSite, uses: readonly TracedSite[]): Type[] {
+  const partners = uses.flatMap(({ node, ancestors: [parent] }) => {
+    const other = parent && operandsOf(parent).find((operand) => operand !== node);
+    const isJoined = other && "operator" in parent && /^[+|]$/.test(parent.operator);
+    return (isJoined ? trace.types.get(other) : trace.expected.get(node)) ?? [];
+  });
+  const members = uses.flatMap((use) => memberNeededBy(use) ?? []);
+  const builtIn = ["list", "dict", "set", "str"]
+    .map((name) => defaultInstance(checker, checker.standard.get(name)))
+    .find((type) => members.length > 0 && members.every((name) => memberOf(checker, type, name)));
+  return [...(builtIn ? [builtIn] : []), ...partners.flatMap(armsOf)];
 }
 
 function memberNeededBy({ node, ancestors: [parent] }: TracedSite): string | undefined {
   if (parent?.kind === "Attribute") return parent.name.text;
+  const isReadByKey = parent?.kind === "Subscript" ? parent.value === node && parent.index.kind !== "Slice" : parent?.kind === "Argument" && parent.star === "**";
+  if (isReadByKey) return "keys";
   const isGoneThrough =
     ((parent?.kind === "For" || parent?.kind === "ComprehensionClause") && parent.iterable === node) ||
     parent?.kind === "Starred" ||
@@ -125,7 +126,7 @@ function plainestValueOf(subject: TracedSite, uses: readonly TracedSite[], arm: 
   const empty = emptyValueText(subject, arm);
   if (empty) {
     if (uses.some((use) => rejectsEmptyValue(use) && !isAddedTo(use))) return [];
-    return [{ ...plain(empty), isGuess: isScalarText(empty) && !uses.some(isAddedTo) }];
+    return [{ ...plain(empty), rank: rankOfEmpty(empty, uses) }];
   }
   const isMade = arm.kind === "instance" && canBeMadeEmpty(subject, arm);
   const instance = isMade ? arm : arm.kind === "class" ? arm.instance : undefined;
@@ -136,8 +137,26 @@ function plainestValueOf(subject: TracedSite, uses: readonly TracedSite[], arm: 
   if (!name || writer.hasUnboundName) return [];
   const isCollection = memberOf(analysis.checker, arm, "__len__") !== undefined;
   return [
-    { text: isMade ? `${name}()` : name, imports: importEdits(writer), isGuess: !isCollection, hasEffects: isMade },
+    { text: isMade ? `${name}()` : name, imports: importEdits(writer), rank: isCollection ? "evidentValue" : "guessedValue", hasEffects: isMade },
   ];
+}
+
+/** Zero changes nothing in a sum. As a limit, a size or a count, it would make a wrong result out of a crash. */
+function rankOfEmpty(empty: string, uses: readonly TracedSite[]): Rank {
+  if (!isScalarText(empty) || uses.some(isAddedTo)) return "evidentValue";
+  const isSummed = ({ ancestors: [parent] }: TracedSite): boolean =>
+    (parent?.kind === "Binary" || parent?.kind === "AugmentedAssign") && /^[-+|]$/.test(parent.operator);
+  return !empty.startsWith("0") || uses.some(isSummed) ? "guessedValue" : "alternative";
+}
+
+/** By custom, a text stream that is not given is the standard one, as for `print`. */
+function standardStream(subject: TracedSite, arm: Type): DefaultValue[] {
+  const { analysis, scope, node } = subject;
+  const name = parameterOf(subject)?.node.name.text ?? "";
+  const stream = /^(err|stderr)$/.test(name) ? "stderr" : /^(file|stream|out|output|stdout)$/.test(name) ? "stdout" : undefined;
+  if (!stream || !isInstanceOf(arm, "typing.TextIO") || /\.read\w*\(/.test(textOf(subject, subject.home.node))) return [];
+  const imports = resolveName(analysis.checker, scope, "sys") ? [] : addImports(analysis, [{ module: "sys" }], node.start);
+  return [{ ...plain(`sys.${stream}`), imports, rank: "guessedValue" }];
 }
 
 /** Standard classes, other than collections, whose plain instance is a fresh start and not some particular value. */

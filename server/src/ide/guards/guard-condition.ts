@@ -1,7 +1,7 @@
 /** Guards that make a condition longer: `x is not None and …`, or `x is None or …`. */
 import type * as ast from "../../syntax/tree";
 import { isInstanceOf } from "../../types/type";
-import { contains, endsInExit, statementsWithin, targetsOf } from "../editing/blocks";
+import { blockContains, contains, endsInExit, statementsWithin } from "../editing/blocks";
 import { indentationAt, insertion } from "../editing/layout";
 import { NOT_NONE } from "./checks";
 import { hasEffects, isRepeatable } from "./effects";
@@ -12,7 +12,7 @@ import { isNoneExpected, mayBeQuiet } from "./intent";
 import type { Rank } from "./rank";
 import { isRefusal, mayRefuse } from "./refusals";
 import { givesUp, quantifierOver, safeTruthOf } from "./safe-truth";
-import { bodyOf, groupedSpan, parentOf, statementsAfter, textOf, type TracedSite } from "./site";
+import { bodyOf, groupedSpan, isAssignedIn, parentOf, statementsAfter, textOf, type TracedSite } from "./site";
 
 /** What joins the check to the test. With `and` the test is false for the bad value, and with `or` it is true. */
 type Joint = "and" | "or";
@@ -30,9 +30,22 @@ export function conditionGuards(values: readonly Guarded[], options: GuardOption
   // A chain that stops early is false today, so it may not become true.
   if (!condition && joint !== "and") return [];
   const firstValue = condition && values.length === 1 ? jointForFirstValue(site, test) : undefined;
-  const idiom = firstValue ? [lengthened(site, test, plan, firstValue, "idiom")] : [];
-  if (!joint || joint === firstValue) return idiom;
-  return [...idiom, lengthened(site, test, plan, joint, rankOf(site, test, plan, options))];
+  const guardWith = (way: Joint, rank: Rank): Guard[] =>
+    leadsToOtherUse(site, test, way, options) ? [] : [lengthened(site, test, plan, way, rank)];
+  const idiom = firstValue ? guardWith(firstValue, "idiom") : [];
+  return !joint || joint === firstValue ? idiom : [...idiom, ...guardWith(joint, rankOf(site, test, plan, options))];
+}
+
+/** Whether the value is used in a test, so that anything that stands in for it decides which way that goes. */
+export function isInCondition(site: TracedSite): boolean {
+  return [site.node, ...site.ancestors].some((node) => isCondition(site, node) && parentOf(site, node)?.kind !== "Return" && parentOf(site, node)?.kind !== "Lambda");
+}
+
+/** Whether the longer condition would only send the bad value into a branch where it fails again. */
+function leadsToOtherUse(site: TracedSite, test: ast.Node, joint: Joint, { otherUses }: GuardOptions): boolean {
+  const { owner, isNegated } = ownerOf(site, test);
+  const takesBranch = (joint === "or") !== isNegated;
+  return owner?.kind === "IfBranch" && takesBranch && (otherUses?.sites ?? []).some(({ node }) => blockContains(owner.body, node));
 }
 
 /** Whether only the truth of the expression matters, or it is a `bool` anyway, in a longer condition or as a predicate's result. */
@@ -89,20 +102,13 @@ function ownerOf(site: TracedSite, test: ast.Node): { owner: ast.Node | undefine
   return { owner, isNegated: isNegated !== (parent.kind === "Unary") };
 }
 
-function assigns(site: TracedSite, block: ast.Block): boolean {
-  const text = textOf(site, site.node);
-  return block.some(
-    (each) => each.kind === "Assign" && targetsOf(each).some((target) => textOf(site, target) === text),
-  );
-}
-
 /** In `if x > best: best = x`, `None` means that there is no value yet, so it must go the way that assigns one. */
 function jointForFirstValue(site: TracedSite, test: ast.Node): Joint | undefined {
   const { owner, isNegated } = ownerOf(site, test);
   const statement = owner && parentOf(site, owner);
   if (owner?.kind !== "IfBranch" || statement?.kind !== "If" || mayRefuse(site, [statement])) return undefined;
   const otherwise = endsInExit(owner.body) ? statementsAfter(site, statement) : statement.orElse;
-  const takesBranch = assigns(site, owner.body) ? true : assigns(site, otherwise) ? false : undefined;
+  const takesBranch = isAssignedIn(site, owner.body) ? true : isAssignedIn(site, otherwise) ? false : undefined;
   const isComparison = test.kind === "Comparison" && /^[<>]/.test(test.links[0].operator);
   if (takesBranch === undefined || (!isComparison && !takesBranch)) return undefined;
   return takesBranch === isNegated ? "and" : "or";
@@ -114,7 +120,7 @@ function rankOf(site: TracedSite, test: ast.Node, { values }: Plan, { otherUses 
   if (!isWhole || values.some(({ check }) => check !== NOT_NONE) || !mayBeQuiet(site, bodyOf(site)))
     return "alternative";
   // A loop that moves the value on, as along a linked list, ends when there is no more.
-  if (owner?.kind === "While" && assigns(site, statementsWithin(owner.body))) return "idiom";
+  if (owner?.kind === "While" && isAssignedIn(site, statementsWithin(owner.body))) return "idiom";
   if (owner?.kind === "Comprehension" || owner?.kind === "ComprehensionClause") return "quiet";
   const joinsOwnGuard = owner?.kind === "IfBranch" && givesUp(owner.body);
   const raises =

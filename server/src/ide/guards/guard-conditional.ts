@@ -8,6 +8,7 @@ import { insertion } from "../editing/layout";
 import { NOT_NONE } from "./checks";
 import { hasEffects, isRepeatable } from "./effects";
 import { emptyValueText, rejectsEmptyValue } from "./empty-value";
+import { isInCondition } from "./guard-condition";
 import { conditionText, type Guarded, inlinePlanBefore, type Plan, titleFor } from "./guard-plan";
 import type { Guard, GuardOptions } from "./guards";
 import { mayBeQuiet } from "./intent";
@@ -29,7 +30,7 @@ export function conditionalGuards(
   };
   const running = runningExtreme(site);
   if (running) return guardFor(running, "idiom");
-  if (decidesRefusal(site)) return [];
+  if (decidesRefusal(site) || (isInCondition(site) && !options.memberType)) return [];
   const choices = options.memberType
     ? choicesForMember(site, options.memberType)
     : choicesFor(site, hasStatementGuards);
@@ -38,10 +39,13 @@ export function conditionalGuards(
     const [node, fallback] = choice;
     const expected = site.trace.expected.get(node as ast.Expression);
     const isDeclaredOptional = fallback === "None" && expected !== undefined && armsOf(expected).includes(NONE);
+    // A variable is declared optional for what it held before, and not for what it is given now.
+    const holder = parentOf(site, node);
+    const isReassigned = holder?.kind === "Assign" && holder.targets.some(({ kind }) => kind === "Name");
     const isWhole = (options.otherUses?.sites ?? []).every((other) => contains(node, other.node));
     return guardFor(
       choice,
-      isDeclaredOptional && isAboutNone && isWhole && mayBeQuiet(site, bodyOf(site)) ? "quiet" : "alternative",
+      isDeclaredOptional && !isReassigned && isAboutNone && isWhole && mayBeQuiet(site, bodyOf(site)) ? "quiet" : "alternative",
     );
   });
 }

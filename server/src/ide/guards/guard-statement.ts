@@ -152,10 +152,11 @@ function earlierBranches({ site, statement, plan }: PlannedCheck, branch: ast.If
 export function guardsWithConditions(values: readonly Guarded[]): Guard[] {
   const [value, other] = values;
   const statement = value && statementOf(value.site);
-  const conditions = value && statement && !other ? protectingConditions(value.site, statement) : undefined;
+  const conditions = value && statement && !other ? protectingConditions(value, statement) : undefined;
   if (!value || !statement || !conditions || statement.kind === "Assert") return [];
   const { site, check } = value;
   const plan = planInPlace(values);
+  if (conditions.length === 0) return leavingGuards({ site, statement, plan }, []);
   const fails = conditionText(plan, "fails");
   const test = [...conditions, check.clauses.length > 1 ? `(${fails})` : fails].join(" and ");
   const raises = exitsBefore(site, statement, plan).filter(({ form }) => form === "raise");

@@ -64,7 +64,7 @@ export function guardsFor(values: readonly Guarded[], options: GuardOptions = {}
     hasStatementGuards || conditions.length > 0 || !options.otherUses ? [] : guardsWithConditions(values);
 
   // Of two that are as likely, the shorter reads better: a longer condition before an exit, and that before `if … else`.
-  const guards = [...conditions, ...statements, ...others, ...protectedExits];
+  const guards = [...conditions, ...statements, ...protectedExits, ...others];
   const imports = values.flatMap(({ check }) => check.imports);
   return byRank(guards).map((guard) => ({ ...guard, edits: [...imports, ...guard.edits] }));
 }

@@ -5,14 +5,14 @@ import {
   contains,
   hasNode,
   headerOf,
-  isNone,
+  
   loneCallOf,
   statementsWithin,
   targetsOf,
 } from "../editing/blocks";
 import { lastNameOf } from "../semantics/sites";
 import { precedentsFor } from "./precedents";
-import { ancestorsInBody, bodyOf, parameterOf, textOf, type TracedSite } from "./site";
+import { ancestorsInBody, bodyOf, isAssignedIn, isOptionalArgument, type TracedSite } from "./site";
 
 const OPENING_CALLS = /^_*(f?d?open|acquire|begin|connect|lock|start|mkstemp|mkdtemp|Popen)$/;
 const LOGGING_CALLS = /^(print|debug|info|warning|warn|log|trace|__init__)$/;
@@ -36,7 +36,9 @@ export function isNoneExpected(site: TracedSite): boolean {
 
 /** Whether nothing speaks against a quiet fix in `region`: the function's body, or that of a loop. */
 export function mayBeQuiet(site: TracedSite, region: ast.Block): boolean {
-  const isRaisedElsewhere = precedentsFor(site)[0]?.action === "raise";
+  const precedents = precedentsFor(site);
+  const raising = precedents.filter(({ action }) => action === "raise");
+  const isRaisedElsewhere = raising.length > 0 && raising.length >= precedents.length - raising.length;
   return !isInTest(site) && !isRaisedElsewhere && !hasOpened(site, region);
 }
 
@@ -97,18 +99,11 @@ export function isOptionalCall(site: TracedSite, statement: ast.Statement): bool
   const callee = loneCallOf(statement)?.callee;
   if (callee === site.node) return !isLookedUp(site);
   if (callee?.kind !== "Attribute" || callee.value !== site.node) return false;
-  return CLEANING_CALLS.test(callee.name.text) || isNone(parameterOf(site)?.node.defaultValue) || isNoneExpected(site);
+  return CLEANING_CALLS.test(callee.name.text) || isOptionalArgument(site) || isNoneExpected(site);
 }
 
 /** A handler that is missing from a table is more often a mistake than a choice. */
 function isLookedUp(site: TracedSite): boolean {
-  return (
-    site.node.kind === "Call" ||
-    statementsWithin(bodyOf(site)).some(
-      (statement) =>
-        statement.kind === "Assign" &&
-        statement.value.kind === "Call" &&
-        statement.targets.some((target) => textOf(site, target) === textOf(site, site.node)),
-    )
-  );
+  const calls = statementsWithin(bodyOf(site)).filter((each) => each.kind === "Assign" && each.value.kind === "Call");
+  return site.node.kind === "Call" || isAssignedIn(site, calls);
 }

@@ -1,13 +1,18 @@
 /** The conditions under which a statement gets as far as one of its expressions. */
 import type * as ast from "../../syntax/tree";
+import { NOT_NONE } from "./checks";
 import { hasEffects, isRepeatable } from "./effects";
 import { mustGoFirst, unconditionalAncestors } from "./evaluation-order";
+import type { Guarded } from "./guard-plan";
 import { parentOf, siteNear, textOf, type TracedSite } from "./site";
 
-/** As text, outermost first. Absent when there are none, or they cannot safely be tested again in front of the statement. */
-export function protectingConditions(site: TracedSite, statement: ast.Statement): string[] | undefined {
+/** As text, outermost first. Absent when they cannot safely be tested again in front of the statement. */
+export function protectingConditions({ site, check }: Guarded, statement: ast.Statement): string[] | undefined {
   const conditions = isRepeatable(site, site.node) ? conditionsFor(site, statement) : undefined;
-  return conditions?.length ? conditions : undefined;
+  // `None` is an instance of none of the classes that the code tests for, so such a test goes without saying.
+  const isMetByNone = (condition: string): boolean =>
+    condition.startsWith(`not isinstance(${textOf(site, site.node)},`) && !/None|object/.test(condition);
+  return check === NOT_NONE ? conditions?.filter((condition) => !isMetByNone(condition)) : conditions;
 }
 
 function conditionsFor(site: TracedSite, statement: ast.Statement): string[] | undefined {

@@ -80,18 +80,18 @@ export function isFailure(site: TracedSite, value: ast.Expression): boolean {
 
 /** Whether the statement refuses some values, and lets others through: an `assert`, or a call such as `check_access(user)`. */
 function isCheck(site: TracedSite, statement: ast.Statement): boolean {
-  if (statement.kind === "Assert") return true;
+  if (isNamedCheck(statement)) return true;
   const call = loneCallOf(statement);
-  if (!call) return false;
-  const callee = site.trace.calls.get(call)?.chosen.definition?.binding;
-  const isOwn = callee !== undefined && site.analysis.checker.fileOf(callee.scope).origin === "workspace";
-  const onlyRefuses = (inner: ast.Statement): boolean =>
-    inner.kind === "Assert" ||
-    (inner.kind === "If" && inner.branches.some(({ body }) => body.at(-1)?.kind === "Raise"));
-  return (
-    CHECKING_CALLS.test(lastNameOf(call.callee) ?? "") ||
-    (isOwn && callee.node.body.some(onlyRefuses) && !hasResult(callee.node))
-  );
+  const callee = call && site.trace.calls.get(call)?.chosen.definition?.binding;
+  if (!callee || site.analysis.checker.fileOf(callee.scope).origin !== "workspace") return false;
+  const mayRaise = (inner: ast.Statement): boolean =>
+    inner.kind === "Assert" || (inner.kind === "If" && blocksOf(inner).some((block) => block.at(-1)?.kind === "Raise"));
+  return callee.node.body.some(mayRaise) && !hasResult(callee.node);
+}
+
+function isNamedCheck(statement: ast.Statement): boolean {
+  const callee = loneCallOf(statement)?.callee;
+  return statement.kind === "Assert" || (callee !== undefined && CHECKING_CALLS.test(lastNameOf(callee) ?? ""));
 }
 
 function hasResult({ body }: ast.FunctionDef): boolean {
@@ -133,7 +133,7 @@ export function isRefusalDecidedBy(site: TracedSite, origin: ast.Expression): bo
       const isFed = (statement.kind === "Assert" ? [statement.test] : headerOf(statement)).some(depends);
       const isDependent = isFed || given === "tested";
       if (isRefusal(site, statement) && (given === "tested" || isAfterTestedExit)) return true;
-      if (isCheck(site, statement) && isDependent) return true;
+      if (isFed ? isCheck(site, statement) : isDependent && isNamedCheck(statement)) return true;
       if (statement.kind === "Return" && isDependent && callsOfPredicate(site).some(decidesRefusal)) return true;
       if (isDependent) for (const place of placesChangedBy(statement)) dependents.add(textOf(site, place));
       const branches = isFed && statement.kind !== "With" ? "tested" : given;

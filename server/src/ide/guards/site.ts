@@ -3,7 +3,7 @@ import type { Analysis } from "../../project/workspace";
 import { lookupName } from "../../scopes/lookup";
 import type { ParameterBinding, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { blockHolding, contains } from "../editing/blocks";
+import { blockHolding, contains, isNone, targetsOf } from "../editing/blocks";
 import { ancestorsOf, homeOf, isTarget, siteOf } from "../semantics/sites";
 
 /** An expression, with what lies around it. */
@@ -131,4 +131,15 @@ export function parameterOf({ node, scope }: TracedSite): ParameterBinding | und
     (other) => (other.kind === "variable" ? other.statement : other.node).end <= node.start,
   );
   return first?.kind === "parameter" && first.scope.kind === "function" && !isReplaced ? first : undefined;
+}
+
+/** Whether the name holds the argument of a parameter whose default is `None`. */
+export function isOptionalArgument(site: TracedSite): boolean {
+  return isNone(parameterOf(site)?.node.defaultValue);
+}
+
+/** Whether one of the block's own statements assigns to the site's place. */
+export function isAssignedIn(site: TracedSite, block: ast.Block): boolean {
+  const isPlace = (target: ast.Expression): boolean => textOf(site, target) === textOf(site, site.node);
+  return block.some((statement) => statement.kind === "Assign" && targetsOf(statement).some(isPlace));
 }
