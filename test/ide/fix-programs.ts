@@ -108,7 +108,10 @@ export function generateProgram(random: (bound: number) => number) {
       () => [`log.append(${source.value})`],
       // Where the caller goes by the result, an early exit would be a second way past the refusals.
       () => (result.passed ? ["pass"] : ["if not rows:", `    ${result.exit}`]),
-      () => (source.value.endsWith(")") || source.value === "box.read" ? ["pass"] : ["if flag:", `    ${source.value} = ${JSON.stringify(kind.good[0])}`]),
+      () =>
+        source.value.endsWith(")") || source.value === "box.read"
+          ? ["pass"]
+          : ["if flag:", `    ${source.value} = ${JSON.stringify(kind.good[0])}`],
     ])();
   const block = (depth) => Array.from({ length: 1 + random(2) }, () => statement(depth)).flat();
   const statement = (depth) =>
@@ -120,11 +123,20 @@ export function generateProgram(random: (bound: number) => number) {
           () => ["if flag:", ...indented(block(depth - 1))],
           () => ["if flag:", ...indented(block(depth - 1)), "else:", ...indented(block(depth - 1))],
           () => ["for _ in rows:", ...indented(block(depth - 1))],
-          () => ["try:", ...indented(simple()), `except ${pick(["ValueError", "KeyError", "(AttributeError, TypeError)"])}:`, "    log.append('caught')"],
+          () => [
+            "try:",
+            ...indented(simple()),
+            `except ${pick(["ValueError", "KeyError", "(AttributeError, TypeError)"])}:`,
+            "    log.append('caught')",
+          ],
         ])();
 
   const statements = [...block(1), ...(result.passed ? gate() : block(1))];
-  const body = [...(source.first ? [source.first] : []), ...(source.loop ? [source.loop, ...indented(statements)] : statements), result.last];
+  const body = [
+    ...(source.first ? [source.first] : []),
+    ...(source.loop ? [source.loop, ...indented(statements)] : statements),
+    result.last,
+  ];
   const text = [
     `${prelude(kind.type)}def run(flag: bool, rows: list[int], given: ${kind.type} | None${source.default ?? ""}) -> ${result.type}:`,
     ...indented(body),

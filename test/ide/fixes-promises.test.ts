@@ -67,7 +67,11 @@ describe(`the fixes for generated programs (seed ${SEED})`, () => {
     const random = seededRandom(SEED);
     const programs = Array.from({ length: PROGRAMS }, () => generateProgram(random));
     const input = JSON.stringify(programs.map(({ text, good }) => [text, good, fixedTexts(text)]));
-    const { stdout, stderr } = spawnSync(realPython(), ["-c", COMPARE], { input, encoding: "utf8", maxBuffer: Infinity });
+    const { stdout, stderr } = spawnSync(realPython(), ["-c", COMPARE], {
+      input,
+      encoding: "utf8",
+      maxBuffer: Infinity,
+    });
     assert.equal(stderr, "");
     const { worked, crashed, broken } = JSON.parse(stdout);
     const distinct = new Map(broken.map((fault) => [fault.slice(fault.indexOf("\n")), fault]));

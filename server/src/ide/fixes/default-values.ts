@@ -9,7 +9,7 @@ import { className, importEdits, writerAt } from "../editing/name-text";
 import { emptyValueText, isScalarText, rejectsEmptyValue } from "../guards/empty-value";
 import { precedentsFor } from "../guards/precedents";
 import type { Rank } from "../guards/rank";
-import { isAddedTo, parameterOf, textOf, type TracedSite } from "../guards/site";
+import { isAddedTo, isOptionalArgument, parameterOf, textOf, type TracedSite } from "../guards/site";
 import { resultOfCall, signaturesOfCallee } from "../semantics/calls";
 import { classObject, classOfValue, defaultInstance, shapeOf } from "../semantics/classes";
 import { memberOf } from "../semantics/members";
@@ -25,16 +25,22 @@ export interface DefaultValue {
   readonly hasEffects: boolean;
 }
 
-export function defaultValuesFor(subject: TracedSite, uses: readonly TracedSite[]): DefaultValue[] {
-  const type = expandAliases(subject.trace.types.get(subject.node) ?? NONE);
-  const wanted = filterArms(type, (arm) => arm !== NONE && !isDynamic(arm));
-  const arms = wanted.kind === "never" ? typesShownBy(subject, uses) : armsOf(wanted);
-  return [
-    ...usedElsewhere(subject),
-    ...namedAlike(subject, wanted.kind === "never" ? undefined : wanted),
-    ...arms.flatMap((arm) => standardStream(subject, arm)),
-    ...arms.flatMap((arm) => plainestValueOf(subject, uses, arm)).slice(0, 1),
-  ];
+/** Those that the code has for this very purpose. */
+export function valuesShownFor(subject: TracedSite): DefaultValue[] {
+  return [...usedElsewhere(subject), ...namedAlike(subject, wantedTypeOf(subject))];
+}
+
+/** Those that follow from the type alone. */
+export function valuesMadeUpFor(subject: TracedSite, uses: readonly TracedSite[]): DefaultValue[] {
+  const wanted = wantedTypeOf(subject);
+  const arms = wanted ? armsOf(wanted) : typesShownBy(subject, uses);
+  const plainest = arms.flatMap((arm) => plainestValueOf(subject, uses, arm));
+  return [...arms.flatMap((arm) => standardStream(subject, arm)), ...plainest.slice(0, 1)];
+}
+
+function wantedTypeOf({ trace, node }: TracedSite): Type | undefined {
+  const wanted = filterArms(expandAliases(trace.types.get(node) ?? NONE), (arm) => arm !== NONE && !isDynamic(arm));
+  return wanted.kind === "never" ? undefined : wanted;
 }
 
 function plain(text: string): DefaultValue {
@@ -49,7 +55,11 @@ function usedElsewhere(subject: TracedSite): DefaultValue[] {
   // It goes on one line, which a comment or a string of several lines would not survive.
   if (/#|"""|'''|\\[\r\n]/.test(written)) return [];
   const text = written.replace(/,?\s*[\r\n]\s*(?=[)\]}])|(?<=[([{])\s*[\r\n]\s*/g, "").replace(/\s*[\r\n]\s*/g, " ");
-  if (/,\s*[\r\n]\s*\)/.test(written) && hasNode(precedent.value, (node) => node.kind === "Tuple" && node.elements.length === 1)) return [];
+  if (
+    /,\s*[\r\n]\s*\)/.test(written) &&
+    hasNode(precedent.value, (node) => node.kind === "Tuple" && node.elements.length === 1)
+  )
+    return [];
   return [{ ...plain(text), hasEffects: hasNode(precedent.value, ({ kind }) => kind === "Call" || kind === "Await") }];
 }
 
@@ -109,7 +119,10 @@ function typesShownBy({ analysis: { checker }, trace }: TracedSite, uses: readon
 
 function memberNeededBy({ node, ancestors: [parent] }: TracedSite): string | undefined {
   if (parent?.kind === "Attribute") return parent.name.text;
-  const isReadByKey = parent?.kind === "Subscript" ? parent.value === node && parent.index.kind !== "Slice" : parent?.kind === "Argument" && parent.star === "**";
+  const isReadByKey =
+    parent?.kind === "Subscript"
+      ? parent.value === node && parent.index.kind !== "Slice"
+      : parent?.kind === "Argument" && parent.star === "**";
   if (isReadByKey) return "keys";
   const isGoneThrough =
     ((parent?.kind === "For" || parent?.kind === "ComprehensionClause") && parent.iterable === node) ||
@@ -126,7 +139,7 @@ function plainestValueOf(subject: TracedSite, uses: readonly TracedSite[], arm: 
   const empty = emptyValueText(subject, arm);
   if (empty) {
     if (uses.some((use) => rejectsEmptyValue(use) && !isAddedTo(use))) return [];
-    return [{ ...plain(empty), rank: rankOfEmpty(empty, uses) }];
+    return [{ ...plain(empty), rank: rankOfEmpty(subject, empty, uses) }];
   }
   const isMade = arm.kind === "instance" && canBeMadeEmpty(subject, arm);
   const instance = isMade ? arm : arm.kind === "class" ? arm.instance : undefined;
@@ -137,13 +150,21 @@ function plainestValueOf(subject: TracedSite, uses: readonly TracedSite[], arm: 
   if (!name || writer.hasUnboundName) return [];
   const isCollection = memberOf(analysis.checker, arm, "__len__") !== undefined;
   return [
-    { text: isMade ? `${name}()` : name, imports: importEdits(writer), rank: isCollection ? "evidentValue" : "guessedValue", hasEffects: isMade },
+    {
+      text: isMade ? `${name}()` : name,
+      imports: importEdits(writer),
+      rank: isCollection ? "evidentValue" : "guessedValue",
+      hasEffects: isMade,
+    },
   ];
 }
 
 /** Zero changes nothing in a sum. As a limit, a size or a count, it would make a wrong result out of a crash. */
-function rankOfEmpty(empty: string, uses: readonly TracedSite[]): Rank {
-  if (!isScalarText(empty) || uses.some(isAddedTo)) return "evidentValue";
+function rankOfEmpty(subject: TracedSite, empty: string, uses: readonly TracedSite[]): Rank {
+  if (uses.some(isAddedTo)) return "evidentValue";
+  // An attribute that is filled on first use is filled with something.
+  if (!isOptionalArgument(subject)) return isScalarText(empty) ? "alternative" : "guessedValue";
+  if (!isScalarText(empty)) return "evidentValue";
   const isSummed = ({ ancestors: [parent] }: TracedSite): boolean =>
     (parent?.kind === "Binary" || parent?.kind === "AugmentedAssign") && /^[-+|]$/.test(parent.operator);
   return !empty.startsWith("0") || uses.some(isSummed) ? "guessedValue" : "alternative";
@@ -153,9 +174,16 @@ function rankOfEmpty(empty: string, uses: readonly TracedSite[]): Rank {
 function standardStream(subject: TracedSite, arm: Type): DefaultValue[] {
   const { analysis, scope, node } = subject;
   const name = parameterOf(subject)?.node.name.text ?? "";
-  const stream = /^(err|stderr)$/.test(name) ? "stderr" : /^(file|stream|out|output|stdout)$/.test(name) ? "stdout" : undefined;
-  if (!stream || !isInstanceOf(arm, "typing.TextIO") || /\.read\w*\(/.test(textOf(subject, subject.home.node))) return [];
-  const imports = resolveName(analysis.checker, scope, "sys") ? [] : addImports(analysis, [{ module: "sys" }], node.start);
+  const stream = /^(err|stderr)$/.test(name)
+    ? "stderr"
+    : /^(file|stream|out|output|stdout)$/.test(name)
+      ? "stdout"
+      : undefined;
+  if (!stream || !isInstanceOf(arm, "typing.TextIO") || /\.read\w*\(/.test(textOf(subject, subject.home.node)))
+    return [];
+  const imports = resolveName(analysis.checker, scope, "sys")
+    ? []
+    : addImports(analysis, [{ module: "sys" }], node.start);
   return [{ ...plain(`sys.${stream}`), imports, rank: "guessedValue" }];
 }
 

@@ -13,8 +13,16 @@ import { handlingOf } from "../guards/handling";
 import { isInTest } from "../guards/intent";
 import { type FailingUses, isBoundToFail, positionsFor } from "../guards/positions";
 import { decidesRefusal } from "../guards/refusals";
-import { assignedValueOf, parameterOf, statementOf, statementsAfter, textOf, type TracedSite } from "../guards/site";
-import { type DefaultValue, defaultValuesFor } from "./default-values";
+import {
+  assignedValueOf,
+  isAddedTo,
+  parameterOf,
+  statementOf,
+  statementsAfter,
+  textOf,
+  type TracedSite,
+} from "../guards/site";
+import { type DefaultValue, valuesMadeUpFor, valuesShownFor } from "./default-values";
 import { type FailingValue, failingValuesIn } from "./failing-values";
 import { failingValuesOfBody, otherUsesOf } from "./other-uses";
 import type { Problem, Proposal } from "./proposal";
@@ -34,8 +42,9 @@ export function giveValue(problem: Problem): Proposal[] {
     const subject = unfilledPlaceOf(value.site);
     if (!subject || handlingOf(value.site) || isInTest(value.site)) return [];
     const gap = { subject, asked: value.site, faulty: NONE, uses: [value.site, ...otherUses(problem, value, subject)] };
-    // A value that the user chooses is theirs to answer for. One that we choose must not decide on a refusal.
-    const chosen = [subject, ...gap.uses].some(decidesRefusal) ? [] : defaultValuesFor(subject, gap.uses);
+    // What is added to has to start empty. Any other value that we make up must not decide on a refusal.
+    const mayMakeUp = gap.uses.some(isAddedTo) || ![subject, ...gap.uses].some(decidesRefusal);
+    const chosen = [...valuesShownFor(subject), ...(mayMakeUp ? valuesMadeUpFor(subject, gap.uses) : [])];
     return [...chosen.flatMap((given) => withValue(gap, given)), ...withBlank(gap)];
   });
 }
@@ -83,7 +92,12 @@ function withBlank(gap: Gap): Proposal[] {
 
 function fillingEdits({ subject }: Gap, statements: readonly ast.Statement[], code: string): TextEdit[] {
   const test = `if ${textOf(subject, subject.node)} is None:`;
-  return statements.flatMap((statement) => precede(subject.analysis.file, statement, [[0, test], [1, code]]));
+  return statements.flatMap((statement) =>
+    precede(subject.analysis.file, statement, [
+      [0, test],
+      [1, code],
+    ]),
+  );
 }
 
 /** The top of the function for a parameter, as is the custom, if no run that works could tell. Otherwise just before the uses. */
@@ -93,7 +107,8 @@ function statementsToPrecede(gap: Gap, { hasEffects }: Pick<DefaultValue, "hasEf
   if (parameter?.scope.node.kind === "FunctionDef") {
     const body = withoutPreamble(parameter.scope.node.body);
     const isOwn = parameter.scope === subject.home;
-    if ((!hasEffects && isReadOnlyToFail(gap, parameter)) || (isOwn && isBoundToFail(gap, body))) return body.slice(0, 1);
+    if ((!hasEffects && isReadOnlyToFail(gap, parameter)) || (isOwn && isBoundToFail(gap, body)))
+      return body.slice(0, 1);
     if (!isOwn) return [];
   }
   if (subject !== asked) {

@@ -56,11 +56,16 @@ function isFilledOnFirstUse(site: TracedSite): boolean {
 
 /** What is added to a new collection is lost, unless the collection is then put somewhere. */
 function isStoredLater(site: TracedSite): boolean {
-  const isVariable = (node: ast.Node | undefined): boolean => node?.kind === "Name" && node.text === textOf(site, site.node);
+  const isVariable = (node: ast.Node | undefined): boolean =>
+    node?.kind === "Name" && node.text === textOf(site, site.node);
   const stores = (statement: ast.Statement): boolean => {
     const call = loneCallOf(statement);
     if (call) return /set/.test(textOf(site, call.callee)) && isVariable(call.args.at(-1)?.value);
-    return statement.kind === "Assign" && statement.targets.some(({ kind }) => kind !== "Name") && hasNode(statement.value, isVariable);
+    return (
+      statement.kind === "Assign" &&
+      statement.targets.some(({ kind }) => kind !== "Name") &&
+      hasNode(statement.value, isVariable)
+    );
   };
   return statementsWithin(bodyOf(site)).some((statement) => statement.start > site.node.end && stores(statement));
 }

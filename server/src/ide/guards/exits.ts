@@ -8,13 +8,14 @@ import { isInstanceOf, type Type } from "../../types/type";
 import { armsOf, expandAliases } from "../../types/union";
 import { blockContains, contains, isNone, statementsWithin } from "../editing/blocks";
 import { quoteOf, stringLiteral } from "../editing/layout";
+import { classOfValue } from "../semantics/classes";
 import { declaredReturnType, generatorTypesOf, signatureOfScope } from "../semantics/functions";
 import { isAssignable } from "../semantics/relations";
 import { NOT_NONE } from "./checks";
 import { emptyValueText, isScalarText } from "./empty-value";
 import type { Plan } from "./guard-plan";
 import { caughtAround, handlingOf } from "./handling";
-import { guardExitsIn, isHalfDone, isNoneExpected, mayBeQuiet } from "./intent";
+import { doesFileReturnOnNone, guardExitsIn, isHalfDone, isFalseCautious, isNoneExpected, mayBeQuiet } from "./intent";
 import { precedentsFor } from "./precedents";
 import type { Rank } from "./rank";
 import { decidesRefusal, mayRefuse } from "./refusals";
@@ -145,12 +146,20 @@ function returning(site: TracedSite, statement: ast.Statement): QuietExit | unde
   if (!hasResult) {
     // With no result, returning is how the function says that all is well.
     if (refusesLater || (node.isGenerator && !canEndEarly(site, node, declared))) return undefined;
-    return { code: "return", isMeant: isNoneExpected(site) || doOtherGuardsReturn(site, "None") };
+    return {
+      code: "return",
+      isMeant: isNoneExpected(site) || doOtherGuardsReturn(site, "None") || doesFileReturnOnNone(site),
+    };
   }
   const isOptional = declared
     ? armsOf(expandAliases(declared)).includes(NONE)
     : results.some((value) => !value || isNone(value));
-  if (!isOptional) return declared && returningEmpty(site, declared, statement);
+  const isBool = (value: ast.Expression | undefined): boolean =>
+    value !== undefined &&
+    (value.kind === "Comparison" ||
+      classOfValue(analysis.checker, site.trace.types.get(value) ?? NONE)?.known === "bool");
+  const result = declared ?? (results.every(isBool) ? analysis.checker.standard.bool : undefined);
+  if (!isOptional) return result && returningEmpty(site, result, statement);
   // A function that ends in `None` after its refusals, like one that returns an error message, means it as success.
   const last = node.body.at(-1);
   const endsInNone =
@@ -179,7 +188,8 @@ function returningEmpty(site: TracedSite, declared: Type, statement: ast.Stateme
     ? safeResultOf(site) !== false
     : mayRefuse(site, skippedBy(bodyOf(site), statement)) || decidesRefusal(site);
   const isScalar = !isPredicate && isScalarText(empty);
-  const isMeant = doOtherGuardsReturn(site, empty) || (!isScalar && isNoneExpected(site));
+  const isMeant =
+    doOtherGuardsReturn(site, empty) || (!isScalar && isNoneExpected(site)) || (isPredicate && isFalseCautious(site));
   return isMeant && !passesRefusal && !isTestedToRaise(site) ? { code: `return ${empty}`, isMeant } : undefined;
 }
 

@@ -38,14 +38,21 @@ export function conditionGuards(values: readonly Guarded[], options: GuardOption
 
 /** Whether the value is used in a test, so that anything that stands in for it decides which way that goes. */
 export function isInCondition(site: TracedSite): boolean {
-  return [site.node, ...site.ancestors].some((node) => isCondition(site, node) && parentOf(site, node)?.kind !== "Return" && parentOf(site, node)?.kind !== "Lambda");
+  return [site.node, ...site.ancestors].some(
+    (node) =>
+      isCondition(site, node) && parentOf(site, node)?.kind !== "Return" && parentOf(site, node)?.kind !== "Lambda",
+  );
 }
 
 /** Whether the longer condition would only send the bad value into a branch where it fails again. */
 function leadsToOtherUse(site: TracedSite, test: ast.Node, joint: Joint, { otherUses }: GuardOptions): boolean {
   const { owner, isNegated } = ownerOf(site, test);
   const takesBranch = (joint === "or") !== isNegated;
-  return owner?.kind === "IfBranch" && takesBranch && (otherUses?.sites ?? []).some(({ node }) => blockContains(owner.body, node));
+  return (
+    owner?.kind === "IfBranch" &&
+    takesBranch &&
+    (otherUses?.sites ?? []).some(({ node }) => blockContains(owner.body, node))
+  );
 }
 
 /** Whether only the truth of the expression matters, or it is a `bool` anyway, in a longer condition or as a predicate's result. */

@@ -45,7 +45,9 @@ export function conditionalGuards(
     const isWhole = (options.otherUses?.sites ?? []).every((other) => contains(node, other.node));
     return guardFor(
       choice,
-      isDeclaredOptional && !isReassigned && isAboutNone && isWhole && mayBeQuiet(site, bodyOf(site)) ? "quiet" : "alternative",
+      isDeclaredOptional && !isReassigned && isAboutNone && isWhole && mayBeQuiet(site, bodyOf(site))
+        ? "quiet"
+        : "alternative",
     );
   });
 }

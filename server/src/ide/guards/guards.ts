@@ -63,8 +63,8 @@ export function guardsFor(values: readonly Guarded[], options: GuardOptions = {}
   const protectedExits =
     hasStatementGuards || conditions.length > 0 || !options.otherUses ? [] : guardsWithConditions(values);
 
-  // Of two that are as likely, the shorter reads better: a longer condition before an exit, and that before `if … else`.
-  const guards = [...conditions, ...statements, ...protectedExits, ...others];
+  // Of two that are as likely, a statement comes first, since it also protects the uses that are yet to be written.
+  const guards = [...statements, ...protectedExits, ...conditions, ...others];
   const imports = values.flatMap(({ check }) => check.imports);
   return byRank(guards).map((guard) => ({ ...guard, edits: [...imports, ...guard.edits] }));
 }

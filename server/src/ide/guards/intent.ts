@@ -1,17 +1,9 @@
 /** What the code around a value shows of what its author would do with a `None` there. */
 import type * as ast from "../../syntax/tree";
-import {
-  blockContains,
-  contains,
-  hasNode,
-  headerOf,
-  
-  loneCallOf,
-  statementsWithin,
-  targetsOf,
-} from "../editing/blocks";
+import { forEachNode } from "../../syntax/walk";
+import { blockContains, contains, hasNode, headerOf, loneCallOf, statementsWithin, targetsOf } from "../editing/blocks";
 import { lastNameOf } from "../semantics/sites";
-import { precedentsFor } from "./precedents";
+import { noneTestIn, precedentsFor } from "./precedents";
 import { ancestorsInBody, bodyOf, isAssignedIn, isOptionalArgument, type TracedSite } from "./site";
 
 const OPENING_CALLS = /^_*(f?d?open|acquire|begin|connect|lock|start|mkstemp|mkdtemp|Popen)$/;
@@ -92,6 +84,32 @@ export function guardExitsIn(region: ast.Block): ast.Statement[] {
     const last = isGuard ? statement.branches[0]?.body.at(-1) : undefined;
     return last && /^(Return|Raise|Continue)$/.test(last.kind) ? [last] : [];
   });
+}
+
+/** Whether the file's functions with no result make a practice of returning when something is `None`. */
+export function doesFileReturnOnNone({ analysis }: TracedSite): boolean {
+  const exits: ast.Statement[] = [];
+  forEachNode(analysis.file.parsed.tree, (node) => {
+    const last =
+      node.kind === "IfBranch" &&
+      node.test.kind === "Comparison" &&
+      noneTestIn(node.test)?.isTrueForNone &&
+      node.body.at(-1);
+    if (last && (last.kind === "Raise" || (last.kind === "Return" && !last.value))) exits.push(last);
+  });
+  return exits.length > 1 && exits.every(({ kind }) => kind === "Return");
+}
+
+const QUESTIONS =
+  /^_*(is|has|have|can|may|should|are|matches|contains|supports|allows|accepts|exists)(_|$|[A-Z])|^is[a-z]+$|^__contains__$/;
+
+/** Questions whose "yes" turns someone away, so that a made-up "no" would let them in. */
+const ACCUSATIONS =
+  /ban|block|lock|expire|revok|den[iy]|forbid|invalid|disabl|suspend|exceed|limit|over|too_|restrict|reject|skip|ignor|spam|unsafe|danger|malic|stale|missing|need|requir|conflict|duplicat/i;
+
+/** Whether the function asks a question to which `False` is the cautious answer about something that is not there. */
+export function isFalseCautious({ home: { node } }: TracedSite): boolean {
+  return node.kind === "FunctionDef" && QUESTIONS.test(node.name.text) && !ACCUSATIONS.test(node.name.text);
 }
 
 /** Whether the statement only tells an optional listener, or cleans up something that may never have been made. */

@@ -11,13 +11,14 @@ import {
   endsInExit,
   hasNode,
   headerOf,
+  isNone,
   loneCallOf,
   statementsWithin,
   targetsOf,
 } from "../editing/blocks";
 import { declaredReturnType, signatureOfScope } from "../semantics/functions";
 import { lastNameOf } from "../semantics/sites";
-import { bodyOf, textOf, type TracedSite, tracedSiteOf } from "./site";
+import { assignedValueOf, bodyOf, siteNear, textOf, type TracedSite, tracedSiteOf } from "./site";
 
 const FAILURE_WORDS =
   /error|fail|invalid|forbid|denied|deny|reject|refus|unauthori|abort|redirect|bad.?request|not.?(found|allowed|permitted)/i;
@@ -44,7 +45,8 @@ export function isRefusal(site: TracedSite, statement: ast.Statement): boolean {
 /** Whether a true result may lead to a refusal, which it cannot in `if not call(): raise`. */
 function isTestedToRefuse(call: TracedSite): boolean {
   const [parent, outer] = call.ancestors;
-  const isRequired = parent?.kind === "Assert" || (parent?.kind === "Unary" && outer?.kind === "IfBranch" && endsInExit(outer.body));
+  const isRequired =
+    parent?.kind === "Assert" || (parent?.kind === "Unary" && outer?.kind === "IfBranch" && endsInExit(outer.body));
   return !isRequired && decidesRefusal(call);
 }
 
@@ -113,7 +115,7 @@ export function notesFailure(site: TracedSite, block: ast.Block): boolean {
 
 /**
  * Whether a refusal in the site's body depends on its value, on what is worked out from it, or on a test of either. A
- * value that is made up for `None` might then pass.
+ * value that is made up for `None` might then pass. Here, returning nothing after such a test counts as refusing.
  */
 export function decidesRefusal(site: TracedSite): boolean {
   return isRefusalDecidedBy(site, site.node);
@@ -129,10 +131,12 @@ export function isRefusalDecidedBy(site: TracedSite, origin: ast.Expression): bo
   const search = (block: ast.Block, given: "tested" | "untested"): boolean => {
     let isAfterTestedExit = false;
     return block.some((statement) => {
-      if (statement.end <= origin.start) return false;
+      if (statement.end <= origin.start || refusesOnlyIfEmpty(site, origin, statement)) return false;
       const isFed = (statement.kind === "Assert" ? [statement.test] : headerOf(statement)).some(depends);
       const isDependent = isFed || given === "tested";
       if (isRefusal(site, statement) && (given === "tested" || isAfterTestedExit)) return true;
+      if (statement.kind === "Return" && given === "tested" && (!statement.value || isNone(statement.value)))
+        return true;
       if (isFed ? isCheck(site, statement) : isDependent && isNamedCheck(statement)) return true;
       if (statement.kind === "Return" && isDependent && callsOfPredicate(site).some(decidesRefusal)) return true;
       if (isDependent) for (const place of placesChangedBy(statement)) dependents.add(textOf(site, place));
@@ -142,6 +146,14 @@ export function isRefusalDecidedBy(site: TracedSite, origin: ast.Expression): bo
     });
   };
   return search(bodyOf(site), "untested");
+}
+
+/** `if not rows:` after `rows = [… for …]`. With fewer items it refuses more, and never less. */
+function refusesOnlyIfEmpty(site: TracedSite, origin: ast.Expression, statement: ast.Statement): boolean {
+  const test = statement.kind === "If" && statement.orElse.length === 0 ? statement.branches.at(-1)?.test : undefined;
+  if (origin.kind !== "Comprehension" || test?.kind !== "Unary" || test.operator !== "not") return false;
+  const tested = siteNear(site, test.operand);
+  return tested !== undefined && assignedValueOf(tested)?.node === origin;
 }
 
 function isPlaceKind({ kind }: ast.Node): boolean {

@@ -2,7 +2,15 @@
 import type * as ast from "../../syntax/tree";
 import { endsInExit, isNone, statementsWithin, targetsOf } from "../editing/blocks";
 import { lastNameOf } from "../semantics/sites";
-import { callsOfPredicate, decidesRefusal, isFailure, isRefusal, isRefusalDecidedBy, mayRefuse, notesFailure } from "./refusals";
+import {
+  callsOfPredicate,
+  decidesRefusal,
+  isFailure,
+  isRefusal,
+  isRefusalDecidedBy,
+  mayRefuse,
+  notesFailure,
+} from "./refusals";
 import { bodyOf, parentOf, statementsAfter, type TracedSite } from "./site";
 
 /** `test` is the site's node or an ancestor. Absent when neither way is known to be safe. */
