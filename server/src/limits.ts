@@ -147,6 +147,9 @@ export const MAX_BOUND_OPERANDS = 2;
 /** The copies of a statement that a fix may write, one for each set of arms. With more, the fix is not offered. */
 export const MAX_SPLIT_BRANCHES = 3;
 
+/** Folders above a test that are searched for a `conftest.py`. A fixture from further up gives its parameter no type. */
+export const MAX_CONFTEST_LEVELS = 8;
+
 /** Characters of code that a hover or a message quotes. Parts of a longer expression give way to `…`. */
 export const MAX_EXCERPT_LENGTH = 48;
 

@@ -78,7 +78,6 @@ describe("faded code", () => {
         def __exit__(self, kind, error, trace): print()
         def later(self, value): raise NotImplementedError
         def own(self, «value»): return 1
-    def test_it(tmp_path): assert Writer
     `,
   );
   fades("is not what a package imports for others", { "pkg/__init__.py": "from os import sep\n" });

@@ -11,14 +11,15 @@ import { applyBodyEdit, findBodyEdit, withFirstBodyEdited } from "../syntax/graf
 import { type ParsedFile, parseFile, type ParseOptions } from "../syntax/parser";
 import { reparseBody } from "../syntax/reparse-body";
 import { SourceText } from "../syntax/source-text";
-import { type Dependency, dependenciesOf, dependencyProviding } from "./dependencies/dependencies";
+import { dependenciesOf, type Dependency, dependencyProviding } from "./dependencies/dependencies";
+import { pluginModulesOf } from "./dependencies/entry-points";
 import type { Environment } from "./environment/environment";
 import { type FileSystem, modifiedTimeOf } from "./files/file-system";
 import { isWithin } from "./files/paths";
 import { FileError } from "./files/source-encoding";
 import { type ImportHost, ImportResolver, type SearchPath } from "./imports/import-resolver";
-import { ProjectIndex } from "./project-index";
 import { isNotebookFile } from "./notebooks/notebook-file";
+import { ProjectIndex } from "./project-index";
 import { FileRules, haveSameRules } from "./settings/file-rules";
 import { type FileSettings, type Settings, settingsForFile } from "./settings/settings";
 import type { ModuleLifetime } from "./stubs/stub-pack";
@@ -44,6 +45,7 @@ export class Project implements ModuleHost, ImportHost {
   private readonly failures = new Map<string, FileError>();
   private readonly fileSettings = new Map<string, FileSettings>();
   private readonly fileRules = new WeakMap<SourceFile, FileRules>();
+  private readonly plugins = new Map<string, readonly string[]>();
   private readonly installedAt: ReadonlyMap<string, number | undefined>;
   private currentResolver: ImportResolver | undefined;
   private currentChecker: Checker | undefined;
@@ -96,6 +98,12 @@ export class Project implements ModuleHost, ImportHost {
     if (this.environment === undefined || !this.resolver.hasOnlyStubs(from, parts)) return false;
     // The system's Python may well not be the one that runs the code.
     return !this.environment.isGuess || this.dependsOn(parts.join("."));
+  }
+
+  pluginModules(group: string): readonly string[] {
+    const modules = this.plugins.get(group) ?? pluginModulesOf(this.files, this.environment?.sitePackages ?? [], group);
+    this.plugins.set(group, modules);
+    return modules;
   }
 
   standardModule(name: string): ModuleLocation | undefined {

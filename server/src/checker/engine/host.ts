@@ -65,6 +65,8 @@ export interface ModuleHost {
   isUninstalled(from: SourceFile, parts: readonly string[]): boolean;
   /** The `.py` file that a stub describes. */
   sourceBehind(stub: SourceFile): SourceFile | undefined;
+  /** The modules that installed packages register under a group of entry points, such as pytest's `pytest11`. */
+  pluginModules(group: string): readonly string[];
   /** A module of typeshed's standard library, whatever the workspace shadows. */
   standardModule(name: string): ModuleLocation | undefined;
 }

@@ -15,7 +15,7 @@ import { NEW_TYPE_FACTORY, NEW_TYPES } from "./new-types";
 import { OVERLAYS } from "./overlays/library";
 import { PYDANTIC_FUNCTIONS } from "./pydantic/functions";
 import { MODEL_DIALECT, PYDANTIC, VALIDATED_DATACLASS_DIALECT } from "./pydantic/models";
-import { PYTEST } from "./pytest";
+import { PYTEST } from "./pytest/pytest";
 import { SENTINEL_FACTORY } from "./sentinels";
 import { TYPED_DICT_FACTORY } from "./typed-dicts/checks";
 import { TYPED_DICTS } from "./typed-dicts/methods";

@@ -1,5 +1,6 @@
 /** Every rule. The rest of the checker reaches them only through `runRules`. */
 import type { Body } from "../engine/body";
+import { MISSPELT_FIXTURES } from "../libraries/pytest/misspelt-fixtures";
 import { ALIASES } from "./aliases";
 import { BODIES } from "./bodies";
 import { CLASS_TESTS } from "./class-tests";
@@ -20,6 +21,7 @@ function allRules(): readonly Rule[] {
     CLASSES,
     DECLARATIONS,
     FUNCTIONS,
+    MISSPELT_FIXTURES,
     MISSPELT_LITERALS,
     SPELT_NAMES,
   ];

@@ -1,7 +1,7 @@
 /** Enums, dataclasses and the other classes that `checker/libraries/` knows. */
 import { printType } from "../../types/print";
 import type { Type } from "../../types/type";
-import { code, error, listOf, type NoData } from "../wording";
+import { code, error, listOf, type NoData, warning } from "../wording";
 
 interface Item {
   type: Type;
@@ -18,6 +18,10 @@ export const LIBRARY_MESSAGES = {
   annotatedEnumMember: error(
     "misc",
     (d: { name: string }) => `The enum member ${code(d.name)} is an instance of its enum, so it takes no annotation`,
+  ),
+  unknownFixture: warning(
+    "fixture-not-found",
+    (d: { name: string; meant: readonly string[] }) => `There is no fixture named ${code(d.name)}`,
   ),
   invalidNewTypeBase: error(
     "valid-newtype",

@@ -9,6 +9,7 @@ import { type ClassInfo, signaturesOf, type Type } from "../../types/type";
 import { classInfoOf, classOfScope, lineageOf } from "../semantics/classes";
 import { ownMember } from "../semantics/members";
 import { importTarget, locationOf } from "../semantics/modules";
+import { fixturesFor } from "../semantics/referents/fixtures";
 import { bindingsOf, nameIn } from "../semantics/referents/referents";
 import { nameInSource } from "../semantics/referents/stub-sources";
 import { type Block, blocksOf, cleanLines } from "./docstrings/blocks";
@@ -208,7 +209,17 @@ function fromBases(search: Search, cls: ClassInfo): Markup | undefined {
 function ofParameter(search: Search, { name, scope }: NameSymbol): Markup | undefined {
   const { node, parent } = scope;
   const isConstructor = node.kind === "FunctionDef" && /^__(init|new)__$/.test(node.name.text);
-  return describedIn(search, scope, name) ?? (isConstructor && parent ? describedIn(search, parent, name) : undefined);
+  return (
+    describedIn(search, scope, name) ??
+    (isConstructor && parent ? describedIn(search, parent, name) : undefined) ??
+    ofFixture(search, scope, name)
+  );
+}
+
+function ofFixture(search: Search, scope: Scope, name: string): Markup | undefined {
+  const [binding] = scope.symbols.get(name)?.bindings ?? [];
+  const fixtures = binding?.kind === "parameter" ? fixturesFor(search.checker, binding) : [];
+  return firstOf(fixtures, (fixture) => ofBinding(search, fixture.binding));
 }
 
 function describedIn(search: Search, scope: Scope, name: string): Markup | undefined {

@@ -51,8 +51,17 @@ export function definitionsAt(workspace: Workspace, path: string, offset: number
   if (kind === "typeDefinition") return distinctLocations(locateTypeAt(search, offset));
   if (!occurrence) return [];
   const referents = referentsOf(view, occurrence);
-  const defined = referents.length > 0 ? referents : keywordsTaking(view, occurrence);
+  const defined = referents.length > 0 ? withoutRequests(referents, occurrence) : keywordsTaking(view, occurrence);
   return distinctLocations(defined.flatMap((referent) => locate(search, referent)));
+}
+
+/** A parameter that asks for a fixture leads on to it, as an import does. A use in the body leads to the parameter. */
+function withoutRequests(referents: readonly Referent[], { site }: Occurrence): readonly Referent[] {
+  const [first, ...fixtures] = referents;
+  const isParameter = first?.kind === "name" && bindingsOf(first)[0]?.kind === "parameter";
+  if (!isParameter || fixtures.length === 0) return referents;
+  if (site.parent?.node.kind === "Parameter" && site.node.kind === "Identifier") return fixtures;
+  return site.node.kind === "Name" ? [first] : referents;
 }
 
 /** A keyword that no parameter names leads to the `**kwargs` that it lands in. */
@@ -92,6 +101,8 @@ function locate(search: Search, referent: Referent): Location[] {
     }
     case "field":
       return [at(checker, referent.cls.outerScope, fieldNode(checker, referent.cls, referent.name))];
+    case "fixture":
+      return [at(checker, referent.scope, referent.node)];
     case "name":
       return locateName(search, referent);
   }

@@ -6,6 +6,7 @@ import type { Span } from "../../syntax/tree";
 import { lineageOf } from "../semantics/classes";
 import { findMember } from "../semantics/members";
 import { enclosingClassScope, isPrivateName, starImportedSymbol, symbolAt } from "../semantics/names";
+import { fixturesVisibleAt } from "../semantics/referents/fixtures";
 import type { Occurrence } from "../semantics/referents/occurrences";
 import {
   bindingsOf,
@@ -25,7 +26,7 @@ export function* clashOf(uses: readonly Use[], paths: readonly string[], name: s
   const [first] = uses;
   if (!first) return undefined;
   for (const use of uses) {
-    const clash = takenName(use, name) ?? hiddenUse(use, name) ?? privateName(use, name);
+    const clash = takenName(use, name) ?? hiddenUse(use, name) ?? privateName(use, name) ?? takenFixture(use, name);
     if (clash) return clash;
   }
   const renamed = new Set(uses.flatMap(({ view, referents }) => referents.map((each) => keyOf(view.checker, each))));
@@ -55,6 +56,13 @@ function takenName({ view, referents }: Use, name: string): string | undefined {
     if (ancestor) return `${code(ancestor.name)} already has a member named ${code(name)}.`;
   }
   return undefined;
+}
+
+/** A test that asks for the renamed fixture would get another, or the renamed one would take the other's place. */
+function takenFixture({ view, site, span, referents }: Use, name: string): string | undefined {
+  const isRequest = site.parent?.node.kind === "Parameter" && site.node.kind === "Identifier" && referents.length > 1;
+  const other = isRequest ? fixturesVisibleAt(view.checker, site).find((each) => each.name === name) : undefined;
+  return other && `There is already a fixture named ${code(name)} for the function ${where(view, site.scope, span)}.`;
 }
 
 /** A scope between the use and its declaration has the name. */

@@ -116,6 +116,8 @@ function obstacleAt({ name, referents, relatives, view }: Use): string | undefin
     const library = libraryOf(relative);
     if (!library || isLibrarysPositional(checker, relative)) continue;
     const owner = ownerOf(checker, relative);
+    const isParameter = relative.kind === "name" && relative.scope.kind === "function";
+    if (!owner && !isParameter) return `${subject} overrides a fixture of ${library}.`;
     return owner
       ? `${subject} overrides a member of ${code(owner.name)}, which belongs to ${library}.`
       : `${subject} is also a keyword-only parameter of the method that this one overrides, which belongs to ${library}.`;

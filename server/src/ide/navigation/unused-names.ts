@@ -5,6 +5,7 @@ import { forEachNode } from "../../syntax/walk";
 import { shapeOf } from "../semantics/classes";
 import { hasReceiver, isTrivialBody, signatureOfScope } from "../semantics/functions";
 import { findMember } from "../semantics/members";
+import { parametrizedNamesOf } from "../semantics/referents/fixtures";
 import { nameNodeOf } from "../semantics/referents/referents";
 import { bodyScopesOf } from "../semantics/sites";
 import type { View } from "../semantics/view";
@@ -60,7 +61,7 @@ function isRequiredByOthers({ checker }: View, parameter: ParameterBinding): boo
   const { parameters, body } = binding.node;
   if (hasReceiver(definition) && parameters[0] === parameter.node) return true;
   const isPlaceholder = isAbstract || isTrivialBody(body) || isOnlyRaising(body);
-  if (isPlaceholder || wrappers.length > 0 || name.startsWith("test")) return true;
+  if (isPlaceholder || wrappers.length > 0 || parametrizedNamesOf(checker, binding)) return true;
   if (!owner || name === "__init__") return false;
   const isInherited = shapeOf(checker, owner).hasUnknownBase || findMember(checker, owner, name, { after: owner });
   return Boolean(isInherited) || /^__.+__$/.test(name);

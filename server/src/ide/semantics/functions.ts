@@ -1,5 +1,6 @@
 /** What a `def` declares, and what its body gives. */
-import { signatureContext } from "../../checker/declarations/signatures";
+import { enclosingScope } from "../../checker/declarations/classes";
+import { functionBindingOf, signatureContext } from "../../checker/declarations/signatures";
 import type { Checker } from "../../checker/engine/checker";
 import { scopeOf } from "../../scopes/binder";
 import type { FunctionBinding, NameSymbol, Scope } from "../../scopes/scope";
@@ -26,4 +27,12 @@ export function signatureScopeOf(checker: Checker, binding: FunctionBinding): Sc
 export function symbolOfParameter({ definition }: FunctionType, { node }: Parameter): NameSymbol | undefined {
   if (!definition || !node || !definition.binding.node.parameters.includes(node)) return undefined;
   return scopeOf(definition.binding.node, definition.binding.scope).symbols.get(node.name.text);
+}
+
+/** The `def` whose body has this scope. */
+export function functionOfScope(scope: Scope): FunctionBinding | undefined {
+  const { node, kind } = scope;
+  return kind === "function" && node.kind === "FunctionDef"
+    ? functionBindingOf(enclosingScope(scope), node)
+    : undefined;
 }

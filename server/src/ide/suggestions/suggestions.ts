@@ -1,12 +1,13 @@
 /** What was probably meant: the words for a diagnostic's message, and the edits that put them in. */
-import { specialMethod } from "../../checker/members/members";
 import type { Culprit, Finding, FindingData, Location, Mismatch } from "../../diagnostics/finding";
 import { MAX_SUGGESTIONS } from "../../limits";
 import type { Analysis, Workspace } from "../../project/workspace";
 import type { Diagnostic } from "../diagnostics/diagnostics";
 import type { TextEdit } from "../editing/edits";
+import { specialMethod } from "../semantics/members";
 import { siteOf } from "../semantics/sites";
 import { attributeForKey, attributeGuesses } from "./attributes";
+import { fixtureGuesses } from "./fixtures";
 import { type Context, contextOf, type Guess } from "./guess";
 import { importedNameGuesses, moduleGuesses } from "./imports";
 import {
@@ -83,6 +84,8 @@ function guessesFor(context: Context, finding: Finding): Guess[] {
       return moduleGuesses(context, data.node);
     case "missingImportedName":
       return importedNameGuesses(context, data.node, data.module);
+    case "unknownFixture":
+      return fixtureGuesses(context, span, data);
     case "unknownKeyword":
       return keywordGuesses(context, data);
     case "unknownTypedDictKeyword":

@@ -8,6 +8,7 @@ import type { Site } from "../sites";
 import { traceAt } from "../traces";
 import { typeOfValue } from "../types";
 import type { View } from "../view";
+import { referentsOfPytestString } from "./fixtures";
 import { keywordPassedOn } from "./keywords";
 import { patchesMember } from "./patch-targets";
 import { nameIn, type Referent, referentsOfKey, referentsOfMember, referentsOfSymbol } from "./referents";
@@ -20,6 +21,8 @@ export function referentsOfString(view: View, site: Site, text: string): Referen
   const { workspace, checker, file } = view;
   const { node, parent, scope } = site;
   if (!parent) return [];
+  const forPytest = referentsOfPytestString(checker, site, text);
+  if (forPytest.length > 0) return forPytest;
   if (file.scope.exportList?.some((step) => "node" in step && step.node === node)) {
     const symbol = resolveName(checker, scope, text);
     if (symbol) return referentsOfSymbol(checker, symbol);

@@ -15,6 +15,7 @@ import { type Site, siteAt } from "../sites";
 import { traceAt } from "../traces";
 import { typeOfValue } from "../types";
 import type { View } from "../view";
+import { isParametrizeName } from "./fixtures";
 import { referentsOfKeyword } from "./keywords";
 import { referentsOfString } from "./names-in-strings";
 import { isPatchedPath, referentsOfPath } from "./patch-targets";

@@ -19,6 +19,7 @@ import type { Binding, NameSymbol, Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import type { ClassInfo, Type } from "../../../types/type";
 import { constituentsOf } from "../relations";
+import { fixturesRequestedBy } from "./fixtures";
 
 /** A name in a scope. In a class's, it covers what the methods assign through `self`. */
 export interface ScopedName {
@@ -35,7 +36,9 @@ export type Referent =
   | ScopedName
   | { readonly kind: "module"; readonly location: ModuleLocation }
   /** A member of a class that a call made, as `namedtuple(…)` does. */
-  | { readonly kind: "field"; readonly cls: ClassInfo; readonly name: string };
+  | { readonly kind: "field"; readonly cls: ClassInfo; readonly name: string }
+  /** A pytest fixture whose decorator gives it its name, in the string `node`. */
+  | { readonly kind: "fixture"; readonly scope: Scope; readonly name: string; readonly node: ast.StringLiteral };
 
 export function nameIn(scope: Scope, name: string): ScopedName {
   return { kind: "name", scope, name };
@@ -65,7 +68,7 @@ function isReachableByName(scope: Scope): boolean {
 
 export function fileOfReferent(checker: Checker, referent: Referent): SourceFile | undefined {
   if (referent.kind === "module") return referent.location.load();
-  return checker.fileOf(referent.kind === "name" ? referent.scope : referent.cls.outerScope);
+  return checker.fileOf(referent.kind === "field" ? referent.cls.outerScope : referent.scope);
 }
 
 /** Those of the class body come before those of its methods. */
@@ -91,13 +94,14 @@ export function nameNodeOf(binding: Binding): ast.Name | ast.Identifier | ast.Mo
   }
 }
 
-/** The symbol, then what it imports under the same name, and so on. An `as` makes a name of its own. */
+/** The symbol, then what it imports under the same name, and so on, or the fixture that it asks for. An `as` makes a name of its own. */
 export function referentsOfSymbol(checker: Checker, first: NameSymbol): Referent[] {
   const referents: Referent[] = [];
   const symbols = new Set([first]);
   for (const { scope, name, bindings } of symbols) {
     referents.push(nameIn(scope, name));
     for (const binding of bindings) {
+      if (binding.kind === "parameter") referents.push(...fixturesRequestedBy(checker, binding));
       if ((binding.kind !== "import" && binding.kind !== "importFrom") || isRenamingImport(binding.node)) continue;
       const target = importTarget(checker, binding);
       if (target.kind === "symbol") symbols.add(target.symbol);

@@ -5,6 +5,7 @@ import type { Checker } from "../../../checker/engine/checker";
 import { isAssignable } from "../../../checker/relations/assignable";
 import type { Project } from "../../../project/project";
 import type { ClassInfo } from "../../../types/type";
+import { overriddenFixtures } from "./fixtures";
 import { parametersNamed } from "./keywords";
 import {
   bindingsOf,
@@ -20,14 +21,15 @@ import { nameInSource } from "./stub-sources";
 /** A subclass's version of one of these need not stand in for its ancestor's. */
 const CONSTRUCTORS = ["__init__", "__new__", "__init_subclass__", "__post_init__"];
 
-/** The members that a member overrides, or a parameter's namesakes in its function's overloads, stub and ancestors. */
+/** What a member or a fixture overrides, or a parameter's namesakes in its function's overloads, stub and ancestors. */
 export function relativesOf(project: Project, referent: Referent): Referent[] {
   const { checker } = project;
   if (referent.kind === "module") return [];
   const owner = ownerOf(checker, referent);
-  if (owner) return overriddenMembers(checker, owner, referent.name);
+  const fixtures = overriddenFixtures(checker, referent);
+  if (owner) return [...overriddenMembers(checker, owner, referent.name), ...fixtures];
   const method = referent.kind === "name" ? functionTaking(checker, referent) : undefined;
-  if (!method) return [];
+  if (!method) return fixtures;
   const functions = [method, ...relativesOf(project, method), nameInSource(project, method)];
   return functions.flatMap((each) => (each?.kind === "name" ? parametersNamed(bindingsOf(each), referent.name) : []));
 }

@@ -1,0 +1,18 @@
+import type { FindingData } from "../../diagnostics/finding";
+import { lookupName } from "../../scopes/lookup";
+import type { Span } from "../../syntax/tree";
+import { replacement } from "../editing/layout";
+import { siteAt, spellingsOf } from "../semantics/sites";
+import { type Context, type Guess, meaning } from "./guess";
+
+/** The parameter changes together with its uses in the body. */
+export function fixtureGuesses(context: Context, span: Span, { name, meant }: FindingData<"unknownFixture">): Guess[] {
+  const { file } = context;
+  const symbol = lookupName(siteAt(file, span.start).scope, name);
+  const uses = (): Span[] =>
+    [...spellingsOf(file.source.text, name)]
+      .map((offset) => siteAt(file, offset))
+      .filter(({ node, scope }) => node.kind === "Name" && lookupName(scope, name) === symbol)
+      .map(({ node }) => node);
+  return meant.map((fixture) => meaning(fixture, () => [span, ...uses()].map((each) => replacement(each, fixture))));
+}
