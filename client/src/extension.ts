@@ -1,6 +1,13 @@
 import { commands, type ExtensionContext, window, workspace } from "vscode";
 import { DidChangeConfigurationNotification, LanguageClient, State, TransportKind } from "vscode-languageclient/node";
-import { type InitializationOptions, type Status, STATUS_NOTIFICATION } from "../../server/src/lsp/protocol";
+import {
+  EXPLAIN_COMMAND,
+  type InitializationOptions,
+  SELECT_INTERPRETER_COMMAND,
+  type Status,
+  STATUS_NOTIFICATION,
+} from "../../server/src/lsp/protocol";
+import { showExplanations } from "./explanations";
 import { onPythonExtensionChoice, selectInterpreter, withInterpreter } from "./interpreter";
 import { hoverForSelection, revealType } from "./reveal-type";
 import { StatusItem } from "./status-item";
@@ -20,7 +27,13 @@ export async function activate(context: ExtensionContext): Promise<void> {
     {
       documentSelector: DOCUMENTS,
       outputChannel: log,
-      initializationOptions: (): InitializationOptions => ({ trusted: workspace.isTrusted, status: true }),
+      initializationOptions: (): InitializationOptions => ({
+        trusted: workspace.isTrusted,
+        status: true,
+        plainMessages: true,
+        lineLinks: true,
+        commands: [SELECT_INTERPRETER_COMMAND, EXPLAIN_COMMAND],
+      }),
       markdown: { isTrusted: false, supportHtml: false },
       middleware: {
         workspace: { configuration: withInterpreter },
@@ -44,9 +57,10 @@ export async function activate(context: ExtensionContext): Promise<void> {
       status.setRunning(newState === State.Running || newState === State.Starting),
     ),
     onPythonExtensionChoice(settingsChanged),
+    showExplanations(client),
     workspace.onDidGrantWorkspaceTrust(restart),
     commands.registerCommand("taipan.revealType", () => revealType(client)),
-    commands.registerCommand("taipan.selectInterpreter", selectInterpreter),
+    commands.registerCommand(SELECT_INTERPRETER_COMMAND, selectInterpreter),
     commands.registerCommand("taipan.restart", restart),
     commands.registerCommand("taipan.showLog", () => log.show()),
   );

@@ -1,3 +1,4 @@
+import path from "node:path";
 import { PVSC_EXTENSION_ID, PythonExtension } from "@vscode/python-extension";
 import {
   commands,
@@ -5,13 +6,14 @@ import {
   Disposable,
   extensions,
   type QuickPickItem,
-  RelativePattern,
   Uri,
   window,
   workspace,
-  type WorkspaceFolder,
 } from "vscode";
 import type { ConfigurationRequest } from "vscode-languageclient/node";
+import { environmentsFor } from "./environments";
+
+const EXTRA_PATHS = "python.analysis.extraPaths";
 
 /** Microsoft's Python extension, if it is installed. Its choice can be a program in the workspace, so it needs trust. */
 async function pythonExtension(): Promise<PythonExtension | undefined> {
@@ -23,28 +25,33 @@ export function onPythonExtensionChoice(listener: () => void): Disposable {
   let subscription: Disposable | undefined;
   const subscribe = async () => {
     const python = await pythonExtension();
-    subscription ??= python?.environments.onDidChangeActiveEnvironmentPath(listener);
+    subscription ??=
+      python &&
+      Disposable.from(
+        python.environments.onDidChangeActiveEnvironmentPath(listener),
+        python.environments.onDidEnvironmentVariablesChange(listener),
+      );
   };
   void subscribe();
   return Disposable.from(
     extensions.onDidChange(() => subscribe().then(listener)),
     workspace.onDidGrantWorkspaceTrust(subscribe),
+    workspace.onDidChangeConfiguration((change) => change.affectsConfiguration(EXTRA_PATHS) && listener()),
     new Disposable(() => subscription?.dispose()),
   );
 }
 
-/** Answers the server's request for settings, with the Python extension's interpreter where `taipan.python` is empty. */
+/** Answers the server's request for settings, with what the user has set up for the Python extension. */
 export const withInterpreter: ConfigurationRequest.MiddlewareSignature = async (params, token, next) => {
   const sections = await next(params, token);
   if (!Array.isArray(sections)) return sections;
   return Promise.all(
     params.items.map(async ({ section, scopeUri }, index) => {
-      const settings = sections[index] as { python?: string } | null;
-      if (section !== "taipan" || settings?.python) return settings;
+      const settings = sections[index] as object | null;
+      if (section !== "taipan") return settings;
       const scope = scopeUri ? Uri.parse(scopeUri) : undefined;
-      const chosen = (await pythonExtension())?.environments.getActiveEnvironmentPath(scope).path;
-      // A bare "python" is that extension's way of saying that nothing has been chosen.
-      return chosen && chosen !== "python" ? { ...settings, python: chosen } : settings;
+      // That extension picks an interpreter when the user has not, so the server must know whose choice it is.
+      return { ...settings, fallbackPython: await choiceOfPython(scope), extraPaths: await extraPathsOf(scope) };
     }),
   );
 };
@@ -64,15 +71,20 @@ export async function selectInterpreter(): Promise<void> {
   const settings = workspace.getConfiguration("taipan", folder);
   const current = settings.get<string>("python");
   const hasPythonExtension = (await pythonExtension()) !== undefined;
-  if (hasPythonExtension && !current) return commands.executeCommand("python.setInterpreter");
-
   const choices: Choice[] = [
     {
       label: "Automatic",
-      description: hasPythonExtension ? "Follow the Python extension" : "The project's environment, or else PATH",
+      description: hasPythonExtension
+        ? "The Python extension's environment, or else the project's"
+        : "The project's environment, or else PATH",
       choose: () => "",
     },
-    ...(folder ? await environmentsIn(folder) : []).map((path) => ({ label: path, choose: () => path })),
+    ...(await environmentsFor(folder)).map(({ path: label, version }) => ({
+      label,
+      description: version && `Python ${version}`,
+      choose: () => label,
+    })),
+    ...(hasPythonExtension ? [{ label: "Choose with the Python extension…", choose: chooseWithPython }] : []),
     {
       label: "Enter a path…",
       choose: () => window.showInputBox({ prompt: "The path of an interpreter or an environment", value: current }),
@@ -81,16 +93,32 @@ export async function selectInterpreter(): Promise<void> {
   const choice = await window.showQuickPick(choices, {
     placeHolder: `Interpreter for Taipan: ${current || "automatic"}`,
   });
-  const path = await choice?.choose();
-  if (path === undefined) return;
+  const chosen = await choice?.choose();
+  if (chosen === undefined) return;
   await settings.update(
     "python",
-    path || undefined,
+    chosen || undefined,
     folder ? ConfigurationTarget.WorkspaceFolder : ConfigurationTarget.Global,
   );
 }
 
-async function environmentsIn(folder: WorkspaceFolder): Promise<string[]> {
-  const markers = await workspace.findFiles(new RelativePattern(folder, "{*,*/*,*/*/*}/pyvenv.cfg"), null);
-  return markers.map((marker) => workspace.asRelativePath(Uri.joinPath(marker, ".."), false)).sort();
+/** Clears `taipan.python`, which would outrank the choice. */
+async function chooseWithPython(): Promise<string> {
+  await commands.executeCommand("python.setInterpreter");
+  return "";
+}
+
+async function choiceOfPython(scope: Uri | undefined): Promise<string | undefined> {
+  const chosen = (await pythonExtension())?.environments.getActiveEnvironmentPath(scope).path;
+  // A bare "python" is that extension's way of saying that it has found none.
+  return chosen === "python" ? undefined : chosen;
+}
+
+/** From Pylance's setting, and from the `PYTHONPATH` of the Python extension's `.env` file. */
+async function extraPathsOf(scope: Uri | undefined): Promise<string[]> {
+  if (!workspace.isTrusted) return [];
+  const listed: unknown = workspace.getConfiguration(undefined, scope).get(EXTRA_PATHS);
+  const variable = (await pythonExtension())?.environments.getEnvironmentVariables(scope).PYTHONPATH;
+  const paths: unknown[] = [...(Array.isArray(listed) ? listed : []), ...(variable?.split(path.delimiter) ?? [])];
+  return paths.filter((each) => typeof each === "string").filter(Boolean);
 }

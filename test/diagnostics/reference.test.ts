@@ -35,7 +35,10 @@ describe("docs/diagnostics.md", () => {
       const root = makeFolder({ "main.py": example, "taipan.toml": `strict = ${isOffByDefault}` });
       if (code === "import-not-installed") writeFiles(root, { ".venv/pyvenv.cfg": "" });
       if (code === "fixture-not-found") {
-        const pytest = { "pytest.py": "from _pytest.fixtures import fixture", "_pytest/fixtures.py": "def fixture(f): ..." };
+        const pytest = {
+          "pytest.py": "from _pytest.fixtures import fixture",
+          "_pytest/fixtures.py": "def fixture(f): ...",
+        };
         writeFiles(root, { ...pytest, "_pytest/__init__.py": "" });
       }
       const workspace = workspaceIn(root, { pythonVersion: "3.13" });

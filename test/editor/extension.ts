@@ -27,6 +27,24 @@ const FILES = {
   ".vscode/settings.json": "{}",
   "unfinished.py": "total = 1\ndef broken(:\n    pass\n",
   "modern.py": "type Price = float\n",
+  "indent.py": "def f(size):\n    if size:\n        return 1\n",
+  "fresh/pyproject.toml":
+    '[project]\nname = "fresh"\nrequires-python = ">=3.10"\ndependencies = ["httpx", "requests"]\n',
+  "fresh/.venv/pyvenv.cfg": "version = 3.12.1\n",
+  "fresh/.venv/lib/python3.12/site-packages/.keep": "",
+  "fresh/app.py": 'import httpx\nimport requests\n\nprint(httpx.get("/"), requests.get("/"))\n',
+  "hints.py": `class Base: ...
+class Sub(Base): ...
+
+def gather(bases: list[Base], sub: Sub, weights: list[float], spare: int):
+    both = [*bases, sub]
+    total = sum(weights)
+    row, seat = "a-1".split("-")
+    return both, total, row, seat, {row: weights}
+
+def test_gather():
+    assert gather([], Sub(), [], 0)
+`,
   "sum.py": "total = 1\n",
   "faded.py": 'import os\nfrom typing_extensions import deprecated\n@deprecated("Use new")\ndef old(): ...\nold()\n',
   "hostile.py":
@@ -74,12 +92,34 @@ describe("the extension in VS Code", () => {
       await code.goTo("modern.py", "$0type");
       await code.assertStatus(/Taipan: Python 3\.\d+/);
       await code.run("Taipan: Select Interpreter");
-      await code.pick("env");
+      await code.assertShows(".quick-input-list", /env\s*Python 3\.9\.18/);
+      await code.screenshot("interpreters");
+      await code.pick("env", "3.9.18");
       await code.assertStatus(/Taipan: Python 3\.9\b[^]*env/);
       await squiggles("modern.py").first().waitFor();
 
       code.write(".vscode/settings.json", '{ "taipan.pythonVersion": "3.13" }');
       await assertSquiggles("modern.py", 0);
+      await code.assertStatus(/Taipan: Python 3\.9\b[^]*checked for Python 3\.13/);
+    });
+
+    it("says that a declared package is not installed, and offers another interpreter", async () => {
+      await code.goTo("fresh/app.py", "import $0httpx");
+      await code.assertShows("[id$='taipan.button']", /Taipan: httpx and 1 more not installed/);
+      await code.pressUntilShows(HOVER, ".monaco-hover", /'httpx'[^]*not installed/);
+      await code.screenshot("first-open");
+      await code.pressUntilShows(["Control+."], FOCUSED_ACTION, /Select another interpreter/);
+      await code.press("Enter");
+      await code.assertShows(".quick-input-list", /Automatic/);
+    });
+
+    it("has a page with no broken picture or link", async () => {
+      await code.run("Extensions: Focus on Installed View");
+      await code.page.locator(".extension-list-item", { hasText: "Taipan" }).first().click();
+      const page = await code.frameShowing("Hover says why");
+      await code.screenshot("extension-page");
+      assert.equal(await page.locator("img, a[href]:not([href^='#'])").count(), 0);
+      await code.run("View: Close Primary Side Bar");
     });
 
     it("restarts the server and shows its log", async () => {
@@ -122,6 +162,41 @@ describe("the extension in VS Code", () => {
         /quantity: str[^]*quantity is None[^]*line 7[^]*isinstance[^]*line 9/,
       );
       await code.closeUp("hover", /def.describe/, ".monaco-hover");
+    });
+
+    it("goes from a hover to a line that it names", async () => {
+      await code.goTo("checkout.py", "quan$0tity.strip");
+      await code.pressUntilShows(HOVER, ".monaco-hover", /line 7/);
+      await code.page.locator(".monaco-hover:visible a", { hasText: "line 7" }).click();
+      await code.assertShows("#status\\.editor\\.selection", /Ln 7\b/);
+    });
+
+    it("explains a code on a click", async () => {
+      await code.goTo("checkout.py", "order.$0total");
+      await code.pressUntilShows(HOVER, ".monaco-hover", /union-attr/);
+      await code.page.locator(".monaco-hover:visible a.code-link").click();
+      await code.frameShowing("error: [union-attr]");
+      await code.screenshot("explanation");
+    });
+
+    it("shows calm hints", async () => {
+      await code.goTo("hints.py", "$0class Base");
+      await code.assertShows(".view-lines", /both\s*: list\[Base\] = [^]*total\s*: float = /);
+      await code.screenshot("hints");
+    });
+
+    it("indents as the grammar asks", async () => {
+      await code.goTo("indent.py", "return 1$0");
+      await code.press("Enter");
+      await code.assertShows("#status\\.editor\\.selection", /Ln 4, Col 5\b/);
+      await code.page.keyboard.type("    else:", { delay: 50 });
+      await code.assertSaved("indent.py", /return 1\n {4}else:/);
+    });
+
+    it("shows who calls a function", async () => {
+      await code.goTo("orders.py", "def find_$0order");
+      await code.run("Peek Call Hierarchy");
+      await code.assertShows(".call-hierarchy", /print_receipt/);
     });
 
     it("reveals the type of a selection", async () => {
@@ -223,7 +298,14 @@ const PYTHON_EXTENSION = {
       let chosen = "env";
       commands.registerCommand("python.setInterpreter", () => changes.fire((chosen = "old")));
       const getActiveEnvironmentPath = () => ({ path: workspace.workspaceFolders[0].uri.fsPath + "/" + chosen });
-      return { environments: { getActiveEnvironmentPath, onDidChangeActiveEnvironmentPath: changes.event } };
+      return {
+        environments: {
+          getActiveEnvironmentPath,
+          onDidChangeActiveEnvironmentPath: changes.event,
+          getEnvironmentVariables: () => ({}),
+          onDidEnvironmentVariablesChange: new EventEmitter().event,
+        },
+      };
     };`,
 };
 
@@ -251,6 +333,7 @@ describe("the extension beside the Python extension, in a folder that is not tru
     code.write(".vscode/settings.json", "{}");
     await code.assertStatus(/Taipan: Python 3\.9\b[^]*env/);
     await code.run("Taipan: Select Interpreter");
+    await code.pick("Choose with the Python extension");
     await code.assertStatus(/Taipan: Python 3\.8\b[^]*old/);
   });
 });

@@ -145,7 +145,7 @@ export class VSCode {
       .slice(0, offset + marked.indexOf("$0"))
       .split("\n");
     await this.press("F1");
-    await this.pick(`${file}:${lines.length}:${lines.at(-1).length + 1}`, file);
+    await this.pick(`${file}:${lines.length}:${lines.at(-1).length + 1}`, path.basename(file));
     await this.editorOf(file).and(this.page.locator(".focused")).waitFor();
   }
 
@@ -178,6 +178,14 @@ export class VSCode {
     await eventually(async () => {
       await this.press("Escape", ...keys);
       await this.assertShows(selector, pattern, (wait *= 2));
+    });
+  }
+
+  /** The web view that shows the text, once one does. */
+  frameShowing(text) {
+    return eventually(async () => {
+      for (const frame of this.page.frames().slice(1)) if (await frame.getByText(text).count()) return frame;
+      assert.fail(`No web view shows ${text}`);
     });
   }
 

@@ -26,6 +26,9 @@ export function clientFeatures({ capabilities, initializationOptions }: Initiali
   return {
     isTrusted: options.trusted !== false,
     wantsStatus: options.status === true,
+    plainMessages: options.plainMessages === true,
+    lineLinks: options.lineLinks === true,
+    commands: Array.isArray(options.commands) ? options.commands : [],
 
     configuration: workspace?.configuration === true,
     registersConfiguration: workspace?.didChangeConfiguration?.dynamicRegistration === true,
@@ -42,6 +45,7 @@ export function clientFeatures({ capabilities, initializationOptions }: Initiali
     refreshesDiagnostics: workspace?.diagnostics?.refreshSupport === true,
     // Clients that show it often forget to say so, and to the others it is only a field that they skip.
     relatedInformation: diagnostic.relatedInformation !== false,
+    codeLinks: diagnostic.codeDescriptionSupport === true,
     diagnosticTags: diagnostic.tagSupport?.valueSet ?? [],
 
     hoverFormat: preferredFormat(text?.hover?.contentFormat),
@@ -69,6 +73,11 @@ function preferredFormat(formats: readonly MarkupKind[] | undefined): MarkupKind
 
 export function inFormat(markup: Markup, format: MarkupKind = MarkupKind.PlainText): MarkupContent {
   return { kind: format, value: format === MarkupKind.Markdown ? markup.markdown : markup.plainText };
+}
+
+/** A message or a title, in which code stands between backticks. */
+export function shownText({ plainMessages }: ClientFeatures, text: string): string {
+  return plainMessages ? text.replace(/`([^`\n]+)`/g, "'$1'") : text;
 }
 
 /** A client that lists no formats takes documentation only as a string. */

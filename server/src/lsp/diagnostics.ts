@@ -4,7 +4,9 @@ import { type Diagnostic, diagnosticsInSteps } from "../ide/diagnostics/diagnost
 import { fadedCodeOf } from "../ide/navigation/faded-code";
 import type { Steps } from "../ide/semantics/steps";
 import type { Workspace } from "../project/workspace";
+import { shownText } from "./capabilities";
 import type { Document } from "./document";
+import { linkToExplanation } from "./handlers/explanations";
 import type { Session } from "./session";
 
 export const SOURCE = "taipan";
@@ -56,7 +58,7 @@ export function* reportOn(session: Session, path: string): Steps<Report> {
         range: document.rangeOf(span),
         severity: lsp.DiagnosticSeverity.Hint,
         source: SOURCE,
-        message,
+        message: shownText(session.client, message),
         tags: [TAGS[tag]],
       });
     }
@@ -71,20 +73,22 @@ export function toProtocol(
   diagnostic: Diagnostic,
 ): lsp.Diagnostic {
   const { span, severity, code, message, related } = diagnostic;
-  const { relatedInformation, diagnosticTags } = session.client;
+  const { client } = session;
+  const { relatedInformation, diagnosticTags } = client;
   const result: lsp.Diagnostic = {
     range: document.rangeOf(span),
     severity: SEVERITIES[severity],
     code,
     source: SOURCE,
-    message,
+    message: shownText(client, message),
   };
+  if (client.codeLinks) result.codeDescription = { href: linkToExplanation(client, code) };
   const tags = diagnostic.tags?.map((tag) => TAGS[tag]).filter((tag) => diagnosticTags.includes(tag));
   if (tags?.length) result.tags = tags;
   if (relatedInformation && related.length > 0) {
     result.relatedInformation = related.flatMap((place) => {
       const location = session.locate(workspace, place);
-      return location ? [{ location, message: place.message }] : [];
+      return location ? [{ location, message: shownText(client, place.message) }] : [];
     });
   }
   return result;

@@ -42,6 +42,7 @@ const PARAMETERS = {
   context: [isObject, "an object"],
   newName: [isString, "a string"],
   query: [isString, "a string"],
+  code: [isString, "a string"],
   label: [isString, "a string"],
   command: [isString, "a string"],
 } as const;

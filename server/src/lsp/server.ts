@@ -5,6 +5,7 @@ import { connectToEditor } from "./connection";
 import { handleCodeActions } from "./handlers/code-actions";
 import { handleCompletions } from "./handlers/completions";
 import { handleDiagnostics } from "./handlers/diagnostics";
+import { handleExplanations } from "./handlers/explanations";
 import { handleFolding } from "./handlers/folding";
 import { handleHierarchies } from "./handlers/hierarchies";
 import { handleHover } from "./handlers/hover";
@@ -38,6 +39,7 @@ const HANDLERS = [
   handleHierarchies,
   handleSelections,
   handleIndentation,
+  handleExplanations,
 ];
 
 /** Serves LSP on the streams until the editor says to exit, or goes away. */

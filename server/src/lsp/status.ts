@@ -1,4 +1,5 @@
 import { DiagnosticSeverity, MessageType, Range, ShowMessageNotification } from "vscode-languageserver/node";
+import { missingPackagesOf } from "../ide/diagnostics/missing-packages";
 import { formatVersion } from "../syntax/version";
 import { uriOf } from "./document";
 import { type Status, STATUS_NOTIFICATION } from "./protocol";
@@ -27,12 +28,17 @@ function statusSender({ connection, client, folders, openFiles }: Session): () =
     sent = new WeakMap();
     for (const [path, { documents }] of openFiles) {
       // This also has the project's settings read, so that their problems are known.
-      const { target, environment } = folders.of(path).workspace.projectOf(path);
+      const { workspace } = folders.of(path);
+      const { target, environment } = workspace.projectOf(path);
       for (const document of client.wantsStatus ? documents : []) {
+        const missing = missingPackagesOf(workspace, path);
+        const version = environment?.version ?? target.version;
         const status: Status = {
           uri: document.uri,
           pythonVersion: formatVersion(target.version),
           environment: environment?.prefix,
+          environmentVersion: version === target.version ? undefined : formatVersion(version),
+          missingPackages: missing.length > 0 ? missing : undefined,
         };
         sent.set(document, JSON.stringify(status));
         if (previous.get(document) !== sent.get(document))

@@ -12,9 +12,10 @@ import {
   WorkspaceEdit,
 } from "vscode-languageserver/node";
 import { fixAll, fixesIn } from "../../ide/fixes/fixes";
-import { APPLY_FIX_COMMAND, FIX_ALL } from "../capabilities";
+import { APPLY_FIX_COMMAND, FIX_ALL, shownText } from "../capabilities";
 import { toProtocol } from "../diagnostics";
 import { workspaceEdit } from "../edits";
+import { SELECT_INTERPRETER_COMMAND } from "../protocol";
 import { type DocumentRequest, onDocumentRequest, onRequest } from "../requests";
 import type { Session } from "../session";
 
@@ -57,16 +58,27 @@ function quickFixes(
     if (!edit) return [];
     const diagnostic = toProtocol(session, workspace, document, fix.diagnostic);
     const key = keyOf(diagnostic);
-    const action: CodeAction = { title: fix.title, kind: CodeActionKind.QuickFix, diagnostics: [diagnostic], edit };
+    const title = shownText(session.client, fix.title);
+    const action: CodeAction = { title, kind: CodeActionKind.QuickFix, diagnostics: [diagnostic], edit };
     if (session.client.preferredCodeActions && !fix.isSuppression && !hasPreferred.has(key)) action.isPreferred = true;
     hasPreferred.add(key);
-    return [{ action, key }];
+    const others = fix.isSuppression ? interpreterActions(session, diagnostic) : [];
+    return [...others, action].map((each) => ({ action: each, key }));
   });
 
   // Diagnostics can overlap. When the client names some of those that have fixes, it means those.
   const named = new Set(context.diagnostics?.map(keyOf));
   const meant = actions.filter(({ key }) => named.has(key));
   return (meant.length > 0 ? meant : actions).map(({ action }) => action);
+}
+
+/** Where a package is missing, the wrong environment is a likelier cause than anything in the code. */
+function interpreterActions({ client }: Session, diagnostic: Diagnostic): CodeAction[] {
+  const isMissing = diagnostic.code === "import-not-found" || diagnostic.code === "import-not-installed";
+  if (!isMissing || !client.codeActionLiterals || !client.commands.includes(SELECT_INTERPRETER_COMMAND)) return [];
+  const title = "Select another interpreter…";
+  const command = { title, command: SELECT_INTERPRETER_COMMAND };
+  return [{ title, kind: CodeActionKind.QuickFix, diagnostics: [diagnostic], command }];
 }
 
 function keyOf({ range: { start, end }, code }: Diagnostic): string {

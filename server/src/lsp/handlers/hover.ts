@@ -9,8 +9,13 @@ const REVEAL_TYPE = new RequestType<RevealTypeParams, RevealTypeResult, void>(RE
 
 export function handleHover(session: Session): void {
   const hoverOver = ({ workspace, path, document }: DocumentRequest, range: Range): Hover | null => {
-    const lineAt = (offset: number): string =>
-      document.holds(offset) ? `line ${document.positionAt(offset).line + 1}` : "a line of another cell";
+    const lineAt = (offset: number): string => {
+      if (!document.holds(offset)) return "a line of another cell";
+      const line = document.positionAt(offset).line + 1;
+      // A cell's URI has a fragment of its own.
+      const isLinked = session.client.lineLinks && session.client.hoverFormat === "markdown";
+      return isLinked && !document.uri.includes("#") ? `[line ${line}](<${document.uri}#L${line}>)` : `line ${line}`;
+    };
     const hover = hoverAt(workspace, path, document.spanOf(range), lineAt);
     return hover
       ? { contents: inFormat(hover, session.client.hoverFormat), range: document.rangeOf(hover.span) }

@@ -1,10 +1,15 @@
 import { LSPErrorCodes, PrepareRenameRequest, RenameRequest, ResponseError } from "vscode-languageserver/node";
 import { renameAt, renameTargetAt } from "../../ide/navigation/rename";
+import { shownText } from "../capabilities";
 import { workspaceEdit } from "../edits";
 import { onDocumentRequest } from "../requests";
 import type { Session } from "../session";
 
 export function handleRename(session: Session): void {
+  const refuse = (reason: string): never => {
+    throw new ResponseError(LSPErrorCodes.RequestFailed, shownText(session.client, reason));
+  };
+
   onDocumentRequest(session, PrepareRenameRequest.type, ["position"], ({ workspace, path, document }, { position }) => {
     const target = renameTargetAt(workspace, path, document.offsetAt(position));
     if (!target) return null;
@@ -26,8 +31,4 @@ export function handleRename(session: Session): void {
         );
       }),
   );
-}
-
-function refuse(reason: string): never {
-  throw new ResponseError(LSPErrorCodes.RequestFailed, reason);
 }

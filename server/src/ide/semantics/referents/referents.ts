@@ -47,6 +47,7 @@ export function nameIn(scope: Scope, name: string): ScopedName {
 /** Equal for one thing as two projects see it, and as a stub and the source beside it declare it. */
 export function keyOf(checker: Checker, referent: Referent): string {
   if (referent.kind === "module") return stemOf(referent.location.load()) ?? referent.location.name;
+  if (referent.kind === "fixture") return `${checker.fileOf(referent.scope).path}@${referent.node.start}`;
   if (referent.kind === "field")
     return `${stemOf(checker.fileOf(referent.cls.outerScope))}@${referent.cls.node.start} ${referent.name}`;
   const { scope, name, stored, origin } = referent;
