@@ -99,7 +99,7 @@ function* withAdvice(
       (isSearched ? describeUninstalled(analysis.project, module) : undefined) ??
       suggest(finding, diagnostic.code) ??
       (isSearched ? describeSearch(analysis.project) : "");
-    const origins = strayArmsOf(finding).flatMap((culprit) => originsOf(workspace, analysis, culprit));
+    const origins = valuesWithWrongArms(finding).flatMap((culprit) => originsOf(workspace, analysis, culprit));
     advised[i] = {
       ...diagnostic,
       message: advice ? `${message}\n${advice}` : message,
@@ -111,7 +111,7 @@ function* withAdvice(
 }
 
 /** The values that are at fault only for being `None`, or for some of their arms. */
-function strayArmsOf({ data }: Finding): Culprit[] {
+function valuesWithWrongArms({ data }: Finding): Culprit[] {
   const { culprit, otherCulprit } = data as { culprit?: Culprit; otherCulprit?: Culprit };
   const isNone = "receiver" in data && "node" in data && data.receiver.kind === "none";
   const culprits = isNone ? [{ node: data.node.value, type: NONE, faulty: NONE }] : [culprit, otherCulprit];

@@ -12,7 +12,7 @@ import { importTarget, locationOf } from "../semantics/modules";
 import { fixturesFor } from "../semantics/referents/fixtures";
 import { bindingsOf, nameIn } from "../semantics/referents/referents";
 import { nameInSource } from "../semantics/referents/stub-sources";
-import { type Block, blocksOf, cleanLines } from "./docstrings/blocks";
+import { blocksOf, cleanLines, type DocstringBlock } from "./docstrings/blocks";
 import { markdownOf } from "./docstrings/markdown";
 import { codeSpan, type Markup } from "./markup";
 
@@ -231,8 +231,8 @@ function describedIn(search: Search, scope: Scope, name: string): Markup | undef
   return { markdown: markdownOf(entry.body), plainText: plainTextOf(entry.body) };
 }
 
-function plainTextOf(blocks: readonly Block[]): string {
-  const textOf = (block: Block): string => {
+function plainTextOf(blocks: readonly DocstringBlock[]): string {
+  const textOf = (block: DocstringBlock): string => {
     if (block.kind === "heading") return block.text;
     if (block.kind === "item") return `${block.marker} ${plainTextOf(block.body)}`;
     return block.kind === "entry" ? `${block.name}: ${plainTextOf(block.body)}` : block.lines.join("\n");

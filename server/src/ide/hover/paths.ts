@@ -8,20 +8,20 @@ import { armsOf, filterArms, shownArms } from "../../types/union";
 import { isAssignable, literalArms, overlaps } from "../semantics/relations";
 import { checksIn, type Narrowed } from "../semantics/traces";
 
-export type Step = Exclude<Reason, { kind: "joined" }>;
+export type HistoryStep = Exclude<Reason, { kind: "joined" }>;
 
 export interface Path {
   /** Earliest first. */
-  readonly steps: readonly Step[];
+  readonly steps: readonly HistoryStep[];
   /** Absent where the place has just the type that it is declared with. */
   readonly type: Type | undefined;
 }
 
 /** What happened on every path, then the paths that differ, then what happened once they had joined. */
 export interface History {
-  readonly before: readonly Step[];
+  readonly before: readonly HistoryStep[];
   readonly paths: readonly Path[];
-  readonly after: readonly Step[];
+  readonly after: readonly HistoryStep[];
 }
 
 /** `type` is the place's at the point asked about. */
@@ -40,12 +40,12 @@ export function historyOf(checker: Checker, reason: Reason, type: Type): History
   return { before, paths: paths.length > 1 ? [...listed, ...rests.slice(MAX_LISTED_PATHS)] : [], after };
 }
 
-export function nodeOf(step: Step): ast.Node {
+export function nodeOf(step: HistoryStep): ast.Node {
   return step.kind === "narrowed" ? step.condition : step.kind === "assigned" ? step.target : step.cause;
 }
 
 /** Each round of a loop records its steps afresh. */
-function isSameStep(left: Step | undefined, right: Step): boolean {
+function isSameStep(left: HistoryStep | undefined, right: HistoryStep): boolean {
   if (left?.kind !== right.kind || nodeOf(left) !== nodeOf(right)) return false;
   return left.kind !== "narrowed" || right.kind !== "narrowed" || left.branch === right.branch;
 }

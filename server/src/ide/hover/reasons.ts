@@ -16,7 +16,7 @@ import { reasonAtDefinition } from "../semantics/flow";
 import { missedCheckOf } from "../semantics/missed-checks";
 import { enclosingScope } from "../semantics/names";
 import { restsOnExtendedNarrowing } from "./extended";
-import { type History, historyOf, nodeOf, type Path, type Step } from "./paths";
+import { type History, historyOf, type HistoryStep, nodeOf, type Path } from "./paths";
 import { type LineNamer, stepWords, type Telling } from "./step-words";
 import type { HoverSite, Subject } from "./subject";
 
@@ -63,7 +63,7 @@ function declaredLine(
 }
 
 function bullets(telling: Telling, { before, paths, after }: History): string[] {
-  const told = (steps: readonly Step[]): string[] => steps.flatMap((step) => stepWords(telling, step) ?? []);
+  const told = (steps: readonly HistoryStep[]): string[] => steps.flatMap((step) => stepWords(telling, step) ?? []);
   const phrases = [...told(before), ...pathPhrases(telling, paths), ...told(after)];
   const omitted = phrases.length - MAX_LISTED_REASONS;
   const shown = omitted > 1 ? [`${omitted} earlier steps, and then`, ...phrases.slice(omitted)] : phrases;
@@ -84,8 +84,8 @@ function equalAssignments({ checker, type, lineAt }: Telling, paths: readonly Pa
 }
 
 /** Paths that differ only in the line on which they assign the same thing are told as one: "on line 5 or line 7". */
-function withLinesOfLikePaths(telling: Telling, steps: readonly Step[], paths: readonly Path[]): Telling {
-  const wordsBesideLines = ([step, ...rest]: readonly Step[]): string | undefined =>
+function withLinesOfLikePaths(telling: Telling, steps: readonly HistoryStep[], paths: readonly Path[]): Telling {
+  const wordsBesideLines = ([step, ...rest]: readonly HistoryStep[]): string | undefined =>
     step?.kind === "assigned" && rest.length === 0 ? stepWords({ ...telling, lineAt: () => "" }, step) : undefined;
   const [own] = steps;
   const words = wordsBesideLines(steps);

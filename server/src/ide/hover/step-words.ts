@@ -9,7 +9,7 @@ import { excerptOf } from "../display/excerpt";
 import { codeSpan, inSeries } from "../display/markup";
 import { isAssignable, overlaps } from "../semantics/relations";
 import { checksIn, type Narrowed } from "../semantics/traces";
-import { armsRemovedBy, onlyRemoves, type Step } from "./paths";
+import { armsRemovedBy, type HistoryStep, onlyRemoves } from "./paths";
 import type { HoverSite } from "./subject";
 import { isExpression } from "./target";
 
@@ -27,7 +27,7 @@ type Assigned = Extract<Reason, { kind: "assigned" }>;
 type Forgotten = Extract<Reason, { kind: "forgotten" }>;
 
 /** Absent for a step that explains nothing. */
-export function stepWords(telling: Telling, step: Step): string | undefined {
+export function stepWords(telling: Telling, step: HistoryStep): string | undefined {
   if (step.kind === "narrowed") return checkWords(telling, step);
   return step.kind === "assigned" ? assignmentWords(telling, step) : forgettingWords(telling, step);
 }
@@ -178,7 +178,7 @@ function forgettingWords(telling: Telling, { cause, previous }: Forgotten): stri
 }
 
 /** The steps that had made the type narrower than it is now. */
-function lostSteps(telling: Telling, reason: Reason | undefined, seen: Set<Reason>): Step[] {
+function lostSteps(telling: Telling, reason: Reason | undefined, seen: Set<Reason>): HistoryStep[] {
   if (!reason || seen.has(reason)) return [];
   seen.add(reason);
   const { checker, type } = telling;

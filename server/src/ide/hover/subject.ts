@@ -19,10 +19,10 @@ import { moduleType, resolveModule } from "../semantics/modules";
 import { meaningOf, meaningOfSymbol, resolveName, symbolType } from "../semantics/names";
 import { typedDictShape } from "../semantics/relations";
 import { tracedType } from "../semantics/types";
-import type { Target } from "./target";
+import type { HoverTarget } from "./target";
 
 /** A target in its file. */
-export interface HoverSite extends Analysis, Target {
+export interface HoverSite extends Analysis, HoverTarget {
   readonly trace: Trace;
   readonly scope: Scope;
 }

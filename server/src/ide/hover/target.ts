@@ -12,14 +12,14 @@ export function isExpression(node: ast.Node): node is ast.Expression {
   return EXPRESSION_KINDS.has(node.kind);
 }
 
-export interface Target {
+export interface HoverTarget {
   readonly node: ast.Expression | ast.Identifier;
   /** From the module inwards, without the node itself. */
   readonly ancestors: readonly ast.Node[];
 }
 
 /** A name or a literal stands for itself; an operator, a keyword or a bracket, for the expression that it is part of. */
-export function targetAtCursor(tree: ast.ModuleNode, text: string, cursor: number): Target | undefined {
+export function targetAtCursor(tree: ast.ModuleNode, text: string, cursor: number): HoverTarget | undefined {
   const isAfterWord =
     /[\p{ID_Continue}\udc00-\udfff]/u.test(text.charAt(cursor - 1)) && /^[\s([.,:=]?$/.test(text.charAt(cursor));
   const isAfterCloser = /[)\]}"']/.test(text.charAt(cursor - 1)) && /^\s?$/.test(text.charAt(cursor));
@@ -49,7 +49,7 @@ function parenthesizedAt(parent: ast.Node, text: string, offset: number): ast.No
 }
 
 /** The selection may take in space and parentheses around the expression. */
-export function selectedTarget(tree: ast.ModuleNode, text: string, { start, end }: ast.Span): Target | undefined {
+export function selectedTarget(tree: ast.ModuleNode, text: string, { start, end }: ast.Span): HoverTarget | undefined {
   const path = pathTo(tree, start + Math.max(0, text.slice(start, end).search(/[^\s(]/)));
   const index = path.findIndex(
     (node) =>
@@ -61,7 +61,7 @@ export function selectedTarget(tree: ast.ModuleNode, text: string, { start, end 
   return targetOf(path.slice(0, index + 1));
 }
 
-function targetOf(path: readonly ast.Node[]): Target | undefined {
+function targetOf(path: readonly ast.Node[]): HoverTarget | undefined {
   const [parent, node] = path.slice(-2);
   if (!parent || !node || (node.kind !== "Identifier" && !isExpression(node))) return undefined;
   const ancestors = path.slice(0, -1);

@@ -1,4 +1,5 @@
 import type { Checker } from "../../checker/engine/checker";
+import type { Location } from "../../diagnostics/finding";
 import type { Workspace } from "../../project/workspace";
 import type { Binding, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
@@ -17,12 +18,6 @@ import { callOfName } from "../semantics/sites";
 import { traceAt } from "../semantics/traces";
 import { typeAt } from "../semantics/types";
 import { type View, viewOf } from "../semantics/view";
-
-/** The path may be a bundled stub's. */
-export interface Location {
-  readonly path: string;
-  readonly span: ast.Span;
-}
 
 /**
  * A `definition` is in the source where a stub has one, a `declaration` stays in the stub, and a `typeDefinition` is
@@ -101,8 +96,6 @@ function locate(search: Search, referent: Referent): Location[] {
     }
     case "field":
       return [at(checker, referent.cls.outerScope, fieldNode(checker, referent.cls, referent.name))];
-    case "fixture":
-      return [at(checker, referent.scope, referent.node)];
     case "name":
       return locateName(search, referent);
   }

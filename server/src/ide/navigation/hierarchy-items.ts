@@ -1,9 +1,10 @@
 /** The entries of the call and type hierarchies. An editor hands one back by the place of its name. */
+import type { Location } from "../../diagnostics/finding";
 import type { Workspace } from "../../project/workspace";
 import type * as ast from "../../syntax/tree";
 import { ancestorsOf, homeOf, type Site, siteAt } from "../semantics/sites";
 import { type View, viewOf } from "../semantics/view";
-import { type Location, TOP_OF_FILE } from "./definition";
+import { TOP_OF_FILE } from "./definition";
 
 export interface HierarchyItem extends Location {
   readonly name: string;

@@ -1,11 +1,12 @@
 /** A type as an inlay hint shows it: simplified, cut to fit, and with its classes as links. */
+import type { Location } from "../../diagnostics/finding";
 import { MAX_HINT_LENGTH } from "../../limits";
 import { printType } from "../../types/print";
 import type { ClassInfo, Type } from "../../types/type";
 import { wrapped } from "../display/wrap";
 import { typesWithin } from "../semantics/relations";
 import type { View } from "../semantics/view";
-import { type Location, locationOfClass } from "./definition";
+import { locationOfClass } from "./definition";
 
 export interface LabelPart {
   readonly text: string;

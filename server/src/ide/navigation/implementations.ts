@@ -1,4 +1,5 @@
 /** What stands in for a class or a member in the workspace: subclasses, overrides, and whatever fits a protocol. */
+import type { Location } from "../../diagnostics/finding";
 import type { Workspace } from "../../project/workspace";
 import type { ClassInfo } from "../../types/type";
 import { classOfScope, defaultInstance, lineageOf, shapeOf, subclassesOf } from "../semantics/classes";
@@ -9,7 +10,7 @@ import { classNamedBy, memberOfClass, ownerOf } from "../semantics/referents/ref
 import { isAssignable } from "../semantics/relations";
 import type { Steps } from "../semantics/steps";
 import { type View, viewOf } from "../semantics/view";
-import { definitionsAt, definitionsOf, distinctLocations, type Location, locationOfClass } from "./definition";
+import { definitionsAt, definitionsOf, distinctLocations, locationOfClass } from "./definition";
 import { occurrencesIn, viewMentioning } from "./search";
 
 export function* implementationsAt(workspace: Workspace, path: string, offset: number): Steps<Location[]> {

@@ -1,9 +1,9 @@
+import type { Location } from "../../diagnostics/finding";
 import type { Workspace } from "../../project/workspace";
 import { bindingsOf, nameNodeOf } from "../semantics/referents/referents";
 import { isTarget } from "../semantics/sites";
 import type { Steps } from "../semantics/steps";
 import { constructionsOf } from "./constructions";
-import type { Location } from "./definition";
 import { isInWorkspace, namesakesOf, pathsToSearch, type Use, useAt, usesTiedTo } from "./search";
 
 export interface Reference extends Location {

@@ -1,8 +1,8 @@
+import type { Location } from "../../diagnostics/finding";
 import type { Workspace } from "../../project/workspace";
 import type { Block, ClassDef, Expression, FunctionDef, Identifier, Name, Span, Statement } from "../../syntax/tree";
 import type { Steps } from "../semantics/steps";
 import { blocksOf } from "./blocks";
-import type { Location } from "./definition";
 
 export type OutlineKind = "class" | "function" | "method" | "property" | "field" | "variable" | "constant" | "alias";
 

@@ -40,7 +40,6 @@ function look(type: Look["type"], modifiers: Partial<Record<Modifier, boolean>> 
 /** `origin` is what the referent imports, or else the referent again. */
 function lookOfReferent(checker: Checker, referent: Referent, origin: Referent): Look | undefined {
   if (referent.kind === "module") return look("namespace");
-  if (referent.kind === "fixture") return undefined;
   if (referent.kind === "field") return look(shapeOf(checker, referent.cls).isEnum ? "enumMember" : "property");
   const { scope, name } = referent;
   if (scope.kind === "class" && enumMembers(checker, classOfScope(checker, scope)).has(name))

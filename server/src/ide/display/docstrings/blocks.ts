@@ -1,12 +1,12 @@
 /** Reads the structure of a docstring, whether it is plain text, reStructuredText, Markdown, or in Google's or NumPy's style. */
 
-export type Block =
+export type DocstringBlock =
   | { readonly kind: "paragraph"; readonly lines: readonly string[] }
   | { readonly kind: "heading"; readonly text: string }
   | { readonly kind: "code"; readonly language: string; readonly lines: readonly string[] }
-  | { readonly kind: "item"; readonly marker: string; readonly body: readonly Block[] }
+  | { readonly kind: "item"; readonly marker: string; readonly body: readonly DocstringBlock[] }
   /** A parameter, an exception or a result, with what is said of it. */
-  | { readonly kind: "entry"; readonly name: string; readonly type: string; readonly body: readonly Block[] };
+  | { readonly kind: "entry"; readonly name: string; readonly type: string; readonly body: readonly DocstringBlock[] };
 
 /** The lines of a docstring, as `inspect.cleandoc` leaves them. */
 export function cleanLines(docstring: string): string[] {
@@ -21,11 +21,11 @@ export function cleanLines(docstring: string): string[] {
   return trimmed([first.trim(), ...(opensSection ? rest : dedented(rest))]);
 }
 
-export function blocksOf(lines: readonly string[]): Block[] {
+export function blocksOf(lines: readonly string[]): DocstringBlock[] {
   const reader = new LineReader(lines);
-  const blocks: Block[] = [];
+  const blocks: DocstringBlock[] = [];
   for (reader.skipBlanks(); !reader.isDone; reader.skipBlanks()) {
-    let read: Block[] | undefined;
+    let read: DocstringBlock[] | undefined;
     for (const form of FORMS) read ??= form(reader);
     blocks.push(...(read ?? paragraph(reader)));
   }
@@ -75,7 +75,7 @@ function trimmed(lines: readonly string[]): string[] {
   return lines.slice(Math.max(0, lines.findIndex(Boolean)), lines.findLastIndex(Boolean) + 1);
 }
 
-function code(language: string, lines: readonly string[]): Block[] {
+function code(language: string, lines: readonly string[]): DocstringBlock[] {
   return lines.some(Boolean) ? [{ kind: "code", language, lines: trimmed(lines) }] : [];
 }
 
@@ -91,7 +91,7 @@ const RESULT_SECTIONS = /^(returns?|yields?|receives)$/i;
 const TEXT_SECTIONS = /^(examples?|usage|notes?|warnings?|references|todo)$/i;
 
 /** Each reads its form if the next line starts it, and otherwise takes nothing. */
-const FORMS: readonly ((reader: LineReader) => Block[] | undefined)[] = [
+const FORMS: readonly ((reader: LineReader) => DocstringBlock[] | undefined)[] = [
   indentedBlock,
   fencedCode,
   doctest,
@@ -104,12 +104,12 @@ const FORMS: readonly ((reader: LineReader) => Block[] | undefined)[] = [
   definition,
 ];
 
-function indentedBlock(reader: LineReader): Block[] | undefined {
+function indentedBlock(reader: LineReader): DocstringBlock[] | undefined {
   if (!isIndented(reader.peek())) return undefined;
   return proseOrCode(reader.takeIndented());
 }
 
-function proseOrCode(lines: readonly string[]): Block[] {
+function proseOrCode(lines: readonly string[]): DocstringBlock[] {
   const [first = "", second = ""] = trimmed(lines);
   const written = lines.filter(Boolean);
   const isSentence = (line: string): boolean => /^ *[^ #]*( [\p{L}',-]+){4}/u.test(line) && !/ = |\S {3}/.test(line);
@@ -120,7 +120,7 @@ function proseOrCode(lines: readonly string[]): Block[] {
   return isProse ? blocksOf(lines) : code("python", lines);
 }
 
-function fencedCode(reader: LineReader): Block[] | undefined {
+function fencedCode(reader: LineReader): DocstringBlock[] | undefined {
   const [, fence, language = ""] = FENCE.exec(reader.peek()) ?? [];
   if (!fence) return undefined;
   reader.take();
@@ -129,11 +129,11 @@ function fencedCode(reader: LineReader): Block[] | undefined {
   return code(language, lines);
 }
 
-function doctest(reader: LineReader): Block[] | undefined {
+function doctest(reader: LineReader): DocstringBlock[] | undefined {
   return reader.peek().startsWith(">>>") ? code("python", reader.takeWhile(Boolean)) : undefined;
 }
 
-function table(reader: LineReader): Block[] | undefined {
+function table(reader: LineReader): DocstringBlock[] | undefined {
   return TABLE.test(reader.peek()) || TABLE.test(reader.peek(1)) ? code("text", reader.takeWhile(Boolean)) : undefined;
 }
 
@@ -144,7 +144,7 @@ const DIRECTIVE_TITLES: ReadonlyMap<string, string> = new Map([
   ["seealso", "See also"],
 ]);
 
-function directive(reader: LineReader): Block[] | undefined {
+function directive(reader: LineReader): DocstringBlock[] | undefined {
   if (/^\.\. _[^:]*:$/.test(reader.peek())) return (reader.take(), []);
   const [, name, argument = ""] = DIRECTIVE.exec(reader.peek()) ?? [];
   if (!name) return undefined;
@@ -170,7 +170,7 @@ function startsUnderlinedSection(reader: LineReader): boolean {
   return /^\S/.test(reader.peek()) && UNDERLINE.test(reader.peek(1));
 }
 
-function underlinedSection(reader: LineReader): Block[] | undefined {
+function underlinedSection(reader: LineReader): DocstringBlock[] | undefined {
   if (UNDERLINE.test(reader.peek())) return (reader.take(), []);
   if (/^#{1,6} \S/.test(reader.peek())) return [{ kind: "heading", text: reader.take().replace(/^#+ /, "") }];
   if (!startsUnderlinedSection(reader)) return undefined;
@@ -193,9 +193,9 @@ function googleEntry(line: string): EntryLine | undefined {
   return name === undefined ? undefined : [name, type, words];
 }
 
-function entries(lines: readonly string[], read: (line: string) => EntryLine | undefined): Block[] {
+function entries(lines: readonly string[], read: (line: string) => EntryLine | undefined): DocstringBlock[] {
   const reader = new LineReader(lines);
-  const blocks: Block[] = [];
+  const blocks: DocstringBlock[] = [];
   for (reader.skipBlanks(); !reader.isDone; reader.skipBlanks()) {
     const found = read(reader.peek());
     if (found) blocks.push(entry(found, (reader.take(), reader.takeIndented())));
@@ -204,7 +204,7 @@ function entries(lines: readonly string[], read: (line: string) => EntryLine | u
   return blocks;
 }
 
-function entry([name, type, words]: EntryLine, rest: readonly string[]): Block {
+function entry([name, type, words]: EntryLine, rest: readonly string[]): DocstringBlock {
   return { kind: "entry", name: name.replaceAll("\\", ""), type, body: blocksOf([words, ...rest]) };
 }
 
@@ -215,7 +215,7 @@ function startsLabelledSection(line: string): boolean {
   );
 }
 
-function labelledSection(reader: LineReader): Block[] | undefined {
+function labelledSection(reader: LineReader): DocstringBlock[] | undefined {
   if (!startsLabelledSection(reader.peek())) return undefined;
   const text = reader.take().slice(0, -1);
   const lines = /^\S/.test(reader.peek()) ? reader.takeWhile(Boolean) : reader.takeIndented();
@@ -232,7 +232,7 @@ const FIELD_SECTIONS: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** A run of Sphinx's or Epydoc's fields, gathered under headings. */
-function fields(reader: LineReader): Block[] | undefined {
+function fields(reader: LineReader): DocstringBlock[] | undefined {
   const found: { field: string; subject: string; lines: string[] }[] = [];
   for (let match; (match = FIELD.exec(reader.peek())); reader.skipBlanks()) {
     const [, field = "", subject = "", words = ""] = match;
@@ -242,7 +242,7 @@ function fields(reader: LineReader): Block[] | undefined {
   if (found.length === 0) return undefined;
   const isType = ({ field }: { field: string }): boolean => field === "type" || field === "vartype";
   const types = new Map(found.filter(isType).map(({ subject, lines }) => [subject, lines.join(" ").trim()]));
-  const sections = new Map<string, Block[]>();
+  const sections = new Map<string, DocstringBlock[]>();
   for (const { field, subject, lines } of found.filter((each) => !isType(each))) {
     const title =
       FIELD_SECTIONS.find(([names]) => names.test(field))?.[1] ?? field.charAt(0).toUpperCase() + field.slice(1);
@@ -253,10 +253,10 @@ function fields(reader: LineReader): Block[] | undefined {
       ...(name ? [entry([name, type, ""], lines)] : blocksOf(lines)),
     ]);
   }
-  return [...sections].flatMap(([text, blocks]): Block[] => [{ kind: "heading", text }, ...blocks]);
+  return [...sections].flatMap(([text, blocks]): DocstringBlock[] => [{ kind: "heading", text }, ...blocks]);
 }
 
-function listItem(reader: LineReader): Block[] | undefined {
+function listItem(reader: LineReader): DocstringBlock[] | undefined {
   const [, marker, words = ""] = ITEM.exec(reader.peek()) ?? [];
   if (!marker) return undefined;
   reader.take();
@@ -266,12 +266,12 @@ function listItem(reader: LineReader): Block[] | undefined {
 }
 
 /** A name with its description indented under it, as the built-ins list their parameters. */
-function definition(reader: LineReader): Block[] | undefined {
+function definition(reader: LineReader): DocstringBlock[] | undefined {
   if (!/^\*{0,2}\w+$/.test(reader.peek()) || !isIndented(reader.peek(1))) return undefined;
   return [entry([reader.take(), "", ""], reader.takeIndented())];
 }
 
-function paragraph(reader: LineReader): Block[] {
+function paragraph(reader: LineReader): DocstringBlock[] {
   const interrupts = (line: string): boolean =>
     [FENCE, FIELD, DIRECTIVE, /^>>>/, /^([-*+•]|1[.)]) /].some((form) => form.test(line.trim())) ||
     startsLabelledSection(line) ||

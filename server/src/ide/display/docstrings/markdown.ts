@@ -1,9 +1,9 @@
 /** Writes a docstring's blocks as Markdown. All markup is written here: the docstring's own text is only ever escaped or quoted. */
 import { codeBlock, codeSpan, escapeMarkdown } from "../markup";
-import type { Block } from "./blocks";
+import type { DocstringBlock } from "./blocks";
 
-export function markdownOf(blocks: readonly Block[]): string {
-  const isListed = (block: Block | undefined): boolean => block?.kind === "item" || block?.kind === "entry";
+export function markdownOf(blocks: readonly DocstringBlock[]): string {
+  const isListed = (block: DocstringBlock | undefined): boolean => block?.kind === "item" || block?.kind === "entry";
   return blocks
     .map(
       (block, i) => (i === 0 ? "" : isListed(block) && isListed(blocks[i - 1]) ? "\n" : "\n\n") + blockMarkdown(block),
@@ -11,7 +11,7 @@ export function markdownOf(blocks: readonly Block[]): string {
     .join("");
 }
 
-function blockMarkdown(block: Block): string {
+function blockMarkdown(block: DocstringBlock): string {
   switch (block.kind) {
     case "paragraph":
       return inlineMarkdown(joined(block.lines)).replaceAll("\n", "  \n");

@@ -25,7 +25,7 @@ import { bindingsOf, nameIn, type Referent, referentsOfSymbol } from "./referent
 /** A fixture is its function, unless its decorator gives it another name. */
 function referentsOfFixture(checker: Checker, scope: Scope, fixture: Fixture): Referent[] {
   const { name, binding, givenName } = fixture;
-  if (givenName) return [{ kind: "fixture", name, scope: binding.scope, node: givenName }];
+  if (givenName) return [{ ...nameIn(binding.scope, name), origin: givenName }];
   if (name === binding.symbol.name) return [nameIn(binding.scope, name)];
   // It was imported under another name.
   for (const provider of providersOf(checker, scope, name))
@@ -57,11 +57,11 @@ function fixturesFromBelow(checker: Checker, owner: FunctionBinding, name: strin
 
 /** The fixtures further out that this one takes the place of. */
 export function overriddenFixtures(checker: Checker, referent: Referent): Referent[] {
-  if (referent.kind !== "name" && referent.kind !== "fixture") return [];
+  if (referent.kind !== "name") return [];
   const { scope, name } = referent;
   const isFixture = (binding: Binding): boolean =>
     binding.kind === "function" && fixtureOf(checker, binding)?.name === name;
-  if (referent.kind === "name" && !bindingsOf(referent).some(isFixture)) return [];
+  if (!referent.origin && !bindingsOf(referent).some(isFixture)) return [];
   return [...fixturesNamed(checker, scope, name)].flatMap((fixture) => referentsOfFixture(checker, scope, fixture));
 }
 

@@ -51,7 +51,7 @@ export function occurrenceAt(view: View, offset: number): Occurrence | undefined
     traceAt(workspace, view, offset);
     site = siteAt(file, offset);
   }
-  if (isPatchedPath(site)) return wordInString(view, site, offset);
+  if (isPatchedPath(site) || isParametrizeName(site)) return wordInString(view, site, offset);
   const whole = occurrenceOf(view, site);
   return (whole && speltOccurrenceIn(view, whole, offset)) ?? whole;
 }

@@ -36,9 +36,7 @@ export type Referent =
   | ScopedName
   | { readonly kind: "module"; readonly location: ModuleLocation }
   /** A member of a class that a call made, as `namedtuple(…)` does. */
-  | { readonly kind: "field"; readonly cls: ClassInfo; readonly name: string }
-  /** A pytest fixture whose decorator gives it its name, in the string `node`. */
-  | { readonly kind: "fixture"; readonly scope: Scope; readonly name: string; readonly node: ast.StringLiteral };
+  | { readonly kind: "field"; readonly cls: ClassInfo; readonly name: string };
 
 export function nameIn(scope: Scope, name: string): ScopedName {
   return { kind: "name", scope, name };
@@ -47,7 +45,6 @@ export function nameIn(scope: Scope, name: string): ScopedName {
 /** Equal for one thing as two projects see it, and as a stub and the source beside it declare it. */
 export function keyOf(checker: Checker, referent: Referent): string {
   if (referent.kind === "module") return stemOf(referent.location.load()) ?? referent.location.name;
-  if (referent.kind === "fixture") return `${checker.fileOf(referent.scope).path}@${referent.node.start}`;
   if (referent.kind === "field")
     return `${stemOf(checker.fileOf(referent.cls.outerScope))}@${referent.cls.node.start} ${referent.name}`;
   const { scope, name, stored, origin } = referent;

@@ -15,16 +15,16 @@ export function nameInSource(project: Project, { scope, name }: ScopedName): Sco
     const symbol = source && exportedSymbol(checker, source, name);
     return symbol && nameIn(symbol.scope, name);
   }
-  const twin = twinScope(project, scope);
-  if (!twin) return undefined;
-  if (twin.kind !== "class") return twin.symbols.has(name) ? nameIn(twin, name) : undefined;
-  const own = nameIn(twin, name);
+  const found = scopeInSource(project, scope);
+  if (!found) return undefined;
+  if (found.kind !== "class") return found.symbols.has(name) ? nameIn(found, name) : undefined;
+  const own = nameIn(found, name);
   // Stubs often leave out a private base, and list its members in the class itself.
-  const [member] = bindingsOf(own).length > 0 ? [own] : membersNamed(checker, classOfScope(checker, twin), name);
+  const [member] = bindingsOf(own).length > 0 ? [own] : membersNamed(checker, classOfScope(checker, found), name);
   return member?.kind === "name" && !checker.fileOf(member.scope).isStub ? member : undefined;
 }
 
-function twinScope(project: Project, scope: Scope): Scope | undefined {
+function scopeInSource(project: Project, scope: Scope): Scope | undefined {
   const { checker } = project;
   const { node, kind } = scope;
   if (kind === "typeParameters" || (node.kind !== "ClassDef" && node.kind !== "FunctionDef")) return undefined;
