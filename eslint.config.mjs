@@ -54,7 +54,7 @@ export default defineConfig(
   LAYERS.map((layer) => importRule(layer, layerPatterns(layer))),
   {
     ...importRule("ide", [...layerPatterns("ide"), ...MODEL_ONLY]),
-    ignores: ["server/src/ide/semantics/**", "server/src/ide/{completions,suggestions,imports}/**"],
+    ignores: ["server/src/ide/semantics/**"],
   },
   {
     files: ["client/src/**"],

@@ -121,6 +121,24 @@ export const MAX_CONSTRAINT_CHOICES = 16;
 /** Files of the workspace that are searched for a name to import, shallowest first. Deeper ones are not suggested. */
 export const MAX_SKIMMED_FILES = 5000;
 
+/**
+ * Public modules of one installed package that are searched for a name to import, shallowest first: for a package that
+ * the project declares or imports, and for any other. The first search waits for them. Deeper ones are not suggested.
+ */
+export const MAX_SKIMMED_LIBRARY_FILES = { used: 400, other: 25 } as const;
+
+/** Letters to type before completions search the packages that the project does not use. Fewer match too much. */
+export const MIN_LETTERS_TO_SEARCH_ENVIRONMENT = 3;
+
+/** Functions through which `**kwargs` is followed to complete a keyword. Those further on offer none. */
+export const MAX_FUNCTIONS_FOLLOWED_FOR_KEYWORDS = 12;
+
+/** Files whose use of a member counts towards its rank among completions, nearest first. The first list waits for them. */
+export const MAX_NEIGHBOURING_FILES = 100;
+
+/** Tokens beside the cursor that are compared with those beside a word's other uses. A longer match counts no more. */
+export const MAX_TOKENS_COMPARED = 16;
+
 /** Files of a project that are searched for what they put on other files' classes, shallowest first. Deeper ones add nothing. */
 export const MAX_INDEXED_FILES = 30_000;
 
@@ -192,6 +210,9 @@ export const MAX_ADDED_CASES = 30;
 export const MAX_SUGGESTIONS = 3;
 export const MAX_WORDS_TRIED = 12;
 export const MAX_IMPORTS_TRIED = 6;
+
+/** Letters that a word must have to be taken for the start of a longer one. A shorter word starts too many. */
+export const MIN_SHORTENED_WORD_LENGTH = 3;
 
 /** Diagnostics of one file whose messages get a guess and places of origin. Later ones still get their quick fixes. */
 export const MAX_ADVISED_DIAGNOSTICS = 250;

@@ -30,7 +30,7 @@ const PLACES = [
   ...["v = @\nuse(v)", "v: int = @\nuse(v)", "i = @", "i += @", "v, w = @, 1\nuse(v)", "[v, w] = @, 1\nuse(v)"],
   ...["use(v := @)\nuse(v)", "d['k'].n = @", "del xs[@]", "return @", "raise ValueError(@)", "assert @", "assert b, @"],
   ...["return @ if b else 0", "return 0 if b else @", "use(@ if b else 0)", "return i or @", "print(0 < i < @)"],
-  ...["if b and @: pass", "if b or @: pass", "if not @: pass", "if b: pass\nelif @: pass", "while @ > i: i += 1"],
+  ...["if b and @: use(1)", "if b or @: use(1)", "if not @: pass", "if b: pass\nelif @: pass", "while @ > i: i += 1"],
   ...["for k in range(@): pass", "for k in range(@): w = k\nelse: w = 0\nuse(w)", "with open(@) as o: pass\nprint(o)"],
   ...["[@ for _ in xs]", "[k for k in range(@)]", "{k: @ for k in d}", "sorted(d, key=lambda k: @)"],
   ...["g: Callable[[], int] = lambda: @", "def g(k: int = @) -> None: ...\ng()"],

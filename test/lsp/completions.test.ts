@@ -23,7 +23,10 @@ describe("completions over LSP", () => {
     assert.equal(checked.filterText, "real");
     assert.ok(item.sortText < checked.sortText);
     const text = accept(editor, "a.py", checked);
-    assert.equal(text, "def f(count: int | None) -> None:\n    if count is not None:\n        print(count.real)\n");
+    assert.equal(
+      text,
+      'def f(count: int | None) -> None:\n    if count is None:\n        raise ValueError("count must not be None")\n    print(count.real)\n',
+    );
     editor.type("a.py", text);
     assert.deepEqual(await editor.problems("a.py"), []);
   });
@@ -43,7 +46,7 @@ describe("completions over LSP", () => {
     const cursor = editor.type("a.py", 'def f(count: int | None) -> None:\r\n\tprint("😀", count.re$0)\r\n');
     assert.equal(
       accept(editor, "a.py", named(await editor.completions(cursor), "real with check")),
-      'def f(count: int | None) -> None:\r\n\tif count is not None:\r\n\t\tprint("😀", count.real)\r\n',
+      'def f(count: int | None) -> None:\r\n\tif count is None:\r\n\t\traise ValueError("count must not be None")\r\n\tprint("😀", count.real)\r\n',
     );
   });
 

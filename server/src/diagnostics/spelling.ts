@@ -1,3 +1,5 @@
+import { areOpposites } from "./opposites";
+
 const EDIT = 1;
 /** A swap of neighbours, or a letter doubled or undoubled, is the commonest slip, so it wins ties. */
 const SLIP = 0.9;
@@ -56,7 +58,7 @@ export function nearnessTo(word: string): (candidate: string) => Nearness | unde
     if (candidate === word) return undefined;
     const meant = fold(candidate);
     const distance = isSwapAcrossOne(written, meant) ? EDIT : editDistance(written, meant, limitFor(written, meant));
-    if (distance === Infinity) return undefined;
+    if (distance === Infinity || areOpposites(word, candidate)) return undefined;
     return { slips: Math.round(distance), distance: distance + editDistance(word, candidate) / 10 };
   };
 }

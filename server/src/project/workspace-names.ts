@@ -1,26 +1,13 @@
-/** The top-level names of the workspace's files, skimmed from their text: parsing them all would cost too much. */
+/** The names that the workspace's files define and use. Each file is skimmed when it is first asked about. */
 import path from "node:path";
-import { MAX_SKIMMED_FILES } from "../limits";
+import { MAX_NEIGHBOURING_FILES, MAX_SKIMMED_FILES } from "../limits";
 import type { FileSystem } from "./files/file-system";
 import { FileError } from "./files/source-encoding";
-import type { ExportKind } from "./stubs/standard-names";
-
-export interface SkimmedImport {
-  /** Empty for `import name`. */
-  readonly from: string;
-  readonly name: string;
-  readonly alias: string | undefined;
-}
-
-export interface SkimmedFile {
-  readonly path: string;
-  readonly definitions: ReadonlyMap<string, ExportKind>;
-  /** Relative ones keep their dots. */
-  readonly imports: readonly SkimmedImport[];
-}
+import { mentionsIn, skim, type SkimmedFile } from "./skim";
 
 export class WorkspaceNames {
   private readonly skimmed = new Map<string, SkimmedFile>();
+  private readonly mentions = new Map<string, ReadonlySet<string>>();
   private paths: readonly string[] | undefined;
 
   constructor(
@@ -30,10 +17,7 @@ export class WorkspaceNames {
 
   /** A file's entry stays the same object until the file changes. */
   allBut(excluded: string): SkimmedFile[] {
-    this.paths ??= this.listFiles()
-      .toSorted((a, b) => a.split(path.sep).length - b.split(path.sep).length)
-      .slice(0, MAX_SKIMMED_FILES);
-    return this.paths
+    return this.allPaths()
       .filter((file) => file !== excluded)
       .map((file) => {
         const entry = this.skimmed.get(file) ?? skim(file, this.read(file));
@@ -42,8 +26,29 @@ export class WorkspaceNames {
       });
   }
 
+  /** What each of the files nearest to this one in the tree of folders mentions. */
+  mentionsNear(file: string): ReadonlySet<string>[] {
+    const sorted = this.allPaths()
+      .filter((other) => other !== file)
+      .sort();
+    const position = sorted.findLastIndex((other) => other < file);
+    const first = Math.max(0, Math.min(position - MAX_NEIGHBOURING_FILES / 2, sorted.length - MAX_NEIGHBOURING_FILES));
+    return sorted.slice(first, first + MAX_NEIGHBOURING_FILES).map((other) => {
+      const mentions = this.mentions.get(other) ?? mentionsIn(this.read(other));
+      this.mentions.set(other, mentions);
+      return mentions;
+    });
+  }
+
   forgetFile(file: string): void {
     this.skimmed.delete(file);
+    this.mentions.delete(file);
+  }
+
+  private allPaths(): readonly string[] {
+    return (this.paths ??= this.listFiles()
+      .toSorted((a, b) => a.split(path.sep).length - b.split(path.sep).length)
+      .slice(0, MAX_SKIMMED_FILES));
   }
 
   private read(file: string): string {
@@ -54,22 +59,4 @@ export class WorkspaceNames {
       throw error;
     }
   }
-}
-
-/** Long strings are matched too, so that the code examples inside them are passed over. */
-const TOP_LEVEL =
-  /"""[^]*?"""|'''[^]*?'''|^(?:(class|type|def|async def) +([^\s(:[=]+)|([^\s(:[=.,#@"']+) *(?::[ \t]*\w|=(?!=))|(?:from +([\w.]+) +)?import +(\([^)]*\)|.*))/gm;
-
-function skim(file: string, text: string): SkimmedFile {
-  const definitions = new Map<string, ExportKind>();
-  const imports: SkimmedImport[] = [];
-  for (const [, keyword, defined, assigned, from = "", imported] of text.matchAll(TOP_LEVEL)) {
-    if (defined) definitions.set(defined, keyword?.endsWith("def") ? "function" : "class");
-    else if (assigned && !/^(else|try|except|finally)$/.test(assigned)) definitions.set(assigned, "variable");
-    for (const item of imported?.replace(/#.*|[()]/g, "").split(",") ?? []) {
-      const [, name, alias] = /^\s*([\w.]+)(?:\s+as\s+(\w+))?\s*$/.exec(item) ?? [];
-      if (name) imports.push({ from, name, alias });
-    }
-  }
-  return { path: file, definitions, imports };
 }

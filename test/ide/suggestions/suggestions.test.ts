@@ -24,6 +24,6 @@ const steps = {
 };
 
 describe("suggestions", () => {
-  for (const suite of ["names", "members", "imports", "slips", "origins"])
+  for (const suite of ["names", "members", "imports", "slips", "restraint", "origins"])
     describe(suite, () => playScenarios(path.join(__dirname, `${suite}.txt`), { steps }));
 });

@@ -1,18 +1,19 @@
 /** Names that are not in scope yet, each with the import that it needs. */
-import { moduleMember, moduleType } from "../../checker/declarations/imports";
-import { symbolType } from "../../checker/declarations/symbols";
-import { MAX_IMPORT_COMPLETIONS } from "../../limits";
+import { MAX_IMPORT_COMPLETIONS, MIN_LETTERS_TO_SEARCH_ENVIRONMENT } from "../../limits";
 import { addImports } from "../editing/add-import";
 import type { TextEdit } from "../editing/edits";
-import { type Importable, importables } from "../imports/importable";
+import { boundName, type Importable } from "../imports/importable";
+import { importables } from "../imports/search";
+import { moduleMember, moduleType } from "../semantics/modules";
+import { symbolType } from "../semantics/names";
 import type { VisibleName } from "../semantics/visible-names";
 import type { Description, Offer } from "./completion";
 import { isBeingTyped } from "./name-offers";
 import type { Role } from "./roles";
-import { type Site, typedWord } from "./site";
+import { type CompletionSite, typedWord } from "./site";
 
 export function autoImportOffers(
-  site: Site,
+  site: CompletionSite,
   visible: readonly VisibleName[],
   offered: readonly Offer[],
   role: Role,
@@ -25,15 +26,17 @@ export function autoImportOffers(
   ]);
   const closeness = closenessTo(word);
   const wantsClass = role !== "value" && role !== "decorator";
-  return importables(site.workspace, site, (name) => closeness(name) < Infinity && !taken.has(name))
+  const reach = word.length < MIN_LETTERS_TO_SEARCH_ENVIRONMENT ? "project" : "environment";
+  return importables(site.workspace, site, (name) => closeness(name) < Infinity && !taken.has(name), reach)
     .map((each) => ({
       each,
-      rank: closeness(each.alias ?? each.name) + (wantsClass && each.kind === "function" ? 10 : 0),
+      isWrongKind: wantsClass && each.kind === "function",
+      distance: closeness(boundName(each)),
     }))
-    .sort((left, right) => left.rank - right.rank)
+    .sort((left, right) => Number(left.isWrongKind) - Number(right.isWrongKind) || left.distance - right.distance)
     .slice(0, MAX_IMPORT_COMPLETIONS)
     .map(({ each }) => ({
-      label: each.alias ?? each.name,
+      label: boundName(each),
       kind: each.kind,
       labelDescription: each.module ? `from ${each.module}` : `import ${each.name}`,
       additionalEdits: importEditsFor(site, each),
@@ -52,11 +55,11 @@ function closenessTo(word: string): (name: string) => number {
   };
 }
 
-export function importEditsFor(site: Site, { name, module, alias }: Importable): TextEdit[] {
+export function importEditsFor(site: CompletionSite, { name, module, alias }: Importable): TextEdit[] {
   return addImports(site, [module ? { module, name, alias } : { module: name, alias }], site.word.start);
 }
 
-function describeImport({ checker, file }: Site, { name, module }: Importable): Description {
+function describeImport({ checker, file }: CompletionSite, { name, module }: Importable): Description {
   const location = checker.host.resolveImport(file, 0, (module ?? name).split("."));
   if (!location) return {};
   const target = module ? moduleMember(checker, location, name) : ({ kind: "module", location } as const);

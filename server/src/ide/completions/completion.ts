@@ -3,6 +3,7 @@ import type { Type } from "../../types/type";
 import type { Documented } from "../display/documentation";
 import type { Markup } from "../display/markup";
 import type { TextEdit } from "../editing/edits";
+import type { Clues } from "./ranking/weights";
 
 export type CompletionKind =
   | "variable"
@@ -18,7 +19,9 @@ export type CompletionKind =
   | "enumMember"
   | "keyword"
   | "keywordArgument"
-  | "literal";
+  | "literal"
+  /** A word that is used elsewhere, of which nothing more is known. */
+  | "text";
 
 export interface Completion {
   readonly label: string;
@@ -46,6 +49,8 @@ export interface Offer extends Omit<Completion, "span" | "documentation"> {
   readonly span?: Span | undefined;
   /** What its documentation is made from. */
   readonly describe?: (() => Description) | undefined;
+  /** What it is ranked by. */
+  readonly clues?: Clues | undefined;
   /** A second row for the same word, which also inserts the check that it needs. */
   readonly withCheck?: Offer | undefined;
 }
@@ -68,6 +73,10 @@ export function inRankOrder(ranked: readonly Ranked[]): Offer[] {
   return ranked.toSorted(compareRanks).map(({ offer }) => offer);
 }
 
+export function inAlphabeticalOrder(offers: readonly Offer[]): Offer[] {
+  return inRankOrder(offers.map((offer) => ({ offer, rank: [] })));
+}
+
 function compareRanks(left: Ranked, right: Ranked): number {
   for (let i = 0; i < left.rank.length; i++) {
     const difference = (left.rank[i] ?? 0) - (right.rank[i] ?? 0);
@@ -79,4 +88,10 @@ function compareRanks(left: Ranked, right: Ranked): number {
 /** Public names come before private ones, and those before Python's own `__special__` ones. */
 export function privacyOf(name: string): number {
   return !name.startsWith("_") ? 0 : name.startsWith("__") && name.endsWith("__") ? 2 : 1;
+}
+
+/** The first offer of each label. */
+export function withoutRepeats(offers: readonly Offer[]): Offer[] {
+  const labels = new Set<string>();
+  return offers.filter(({ label }) => !labels.has(label) && labels.add(label));
 }

@@ -4,7 +4,7 @@ import type { Markup } from "../display/markup";
 import type { Completion, Offer } from "./completion";
 import { documentationFor } from "./describe";
 import { offersAt } from "./offers";
-import { atSite, type CompletionOptions, type Site } from "./site";
+import { atSite, type CompletionOptions, type CompletionSite } from "./site";
 
 export interface Completions {
   /** Best first. */
@@ -22,7 +22,7 @@ export function completionsAt(
   options: CompletionOptions,
 ): Completions {
   const { revision } = workspace;
-  const documentationOf = (site: Site, offer: Offer): Markup | undefined => {
+  const documentationOf = (site: CompletionSite, offer: Offer): Markup | undefined => {
     if (workspace.revision === revision) return documentationFor(site, offer);
     // What the offer rests on is gone, so it is looked for again.
     const isSame = (other: Offer) => other.label === offer.label && other.labelDescription === offer.labelDescription;
@@ -34,7 +34,7 @@ export function completionsAt(
   const completions = atSite(workspace, path, offset, options, (site): Completions => {
     const { offers, isIncomplete } = offersAt(site);
     const items = rowsOf(offers).map((offer): Completion => {
-      const { describe, withCheck, span = site.word, additionalEdits, ...shown } = offer;
+      const { describe, clues, withCheck, span = site.word, additionalEdits, ...shown } = offer;
       return {
         ...shown,
         span: inRealText(site, span),
@@ -52,7 +52,7 @@ function rowsOf(offers: readonly Offer[]): Offer[] {
   return [...offers, ...offers.flatMap(({ withCheck }) => withCheck ?? [])];
 }
 
-function inRealText({ offset, padding }: Site, { start, end }: Span): Span {
+function inRealText({ offset, padding }: CompletionSite, { start, end }: Span): Span {
   const move = (at: number): number => (at <= offset ? at : Math.max(offset, at - padding));
   return { start: move(start), end: move(end) };
 }

@@ -1,8 +1,5 @@
 /** How a name is shown in the list, and how well its type suits the place. */
-import { shapeOf } from "../../checker/declarations/classes";
-import { deprecationIn } from "../../checker/declarations/meanings";
 import type { Checker } from "../../checker/engine/checker";
-import { isAssignable } from "../../checker/relations/assignable";
 import { printType, printWidened } from "../../types/print";
 import { eraseVariables } from "../../types/substitute";
 import {
@@ -19,8 +16,11 @@ import { documentationOf } from "../display/documentation";
 import { codeBlock, type Markup } from "../display/markup";
 import { definitionLines } from "../display/signatures";
 import { wrapped } from "../display/wrap";
+import { shapeOf } from "../semantics/classes";
+import { deprecationIn } from "../semantics/names";
+import { isAssignable } from "../semantics/relations";
 import type { CompletionKind, Offer } from "./completion";
-import type { Site } from "./site";
+import type { CompletionSite } from "./site";
 
 const LONGEST_DETAIL = 60;
 
@@ -96,10 +96,10 @@ function isDeprecated(checker: Checker, type: Type): boolean {
 
 export const Fit = { Value: 0, Result: 1, Neither: 2 } as const;
 
-/** Tells whether a value, or else the result of calling it, is of the expected type. */
-export function fitFor(checker: Checker, expected: Type | undefined): (type: Type | undefined) => number {
+/** Tells whether a value, or else the result of calling it, is of the expected type. Absent when any would do. */
+export function fitFor(checker: Checker, expected: Type | undefined): ((type: Type | undefined) => number) | undefined {
   const wanted = expected && eraseVariables(expected);
-  if (!wanted || armsOf(wanted).some((arm) => isDynamic(arm) || isInstanceOf(arm, "object"))) return () => Fit.Neither;
+  if (!wanted || armsOf(wanted).some((arm) => isDynamic(arm) || isInstanceOf(arm, "object"))) return undefined;
   const fits = (type: Type | undefined): boolean =>
     type !== undefined && !isDynamic(type) && type.kind !== "never" && isAssignable(checker, type, wanted);
   const takesCallables = armsOf(wanted).some(({ kind }) => kind === "function" || kind === "overloaded");
@@ -114,7 +114,7 @@ export function fitFor(checker: Checker, expected: Type | undefined): (type: Typ
 }
 
 /** The declaration in a code block, then the docstring. */
-export function documentationFor(site: Site, { label, describe }: Offer): Markup | undefined {
+export function documentationFor(site: CompletionSite, { label, describe }: Offer): Markup | undefined {
   const { type, subject, preview } = describe?.() ?? {};
   if (preview !== undefined) return { markdown: codeBlock(preview, "python"), plainText: preview };
   const about = (each: typeof subject) => each && documentationOf(site.workspace, site, each);
@@ -127,7 +127,7 @@ export function documentationFor(site: Site, { label, describe }: Offer): Markup
   };
 }
 
-function headOf(site: Site, name: string, type: Type): string {
+function headOf(site: CompletionSite, name: string, type: Type): string {
   if (type.kind === "module") return `module ${type.module.name}`;
   if (type.kind === "class" && type.form === "bare") return `class ${name}`;
   const isFunction = type.kind === "function" || type.kind === "overloaded";

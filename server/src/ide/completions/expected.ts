@@ -1,22 +1,26 @@
 /** The type that the surroundings ask for. The checker settles on one overload or one arm; here all stay open. */
-import { annotationContext, typeOfAnnotation } from "../../checker/declarations/annotations";
-import { asAncestor, tupleShapeOf } from "../../checker/declarations/classes";
-import { typedDictShape } from "../../checker/declarations/typed-dicts";
-import { specialMethod } from "../../checker/members/members";
-import { isAssignable } from "../../checker/relations/assignable";
-import { runtimeInstance, upperBoundOf } from "../../checker/relations/runtime-class";
 import type * as ast from "../../syntax/tree";
 import { NEVER } from "../../types/create";
 import { anyItemOf } from "../../types/tuples";
 import { signaturesOf, type Type } from "../../types/type";
 import { armsOf, expandAliases, unionOf } from "../../types/union";
+import { typeSpeltBy } from "../semantics/annotations";
+import { specialMethod } from "../semantics/members";
 import { candidatesFor, closestCandidates, type OpenCall } from "../semantics/open-call";
+import {
+  asAncestor,
+  isAssignable,
+  runtimeInstance,
+  tupleShapeOf,
+  typedDictShape,
+  upperBoundOf,
+} from "../semantics/relations";
 import type { Facts } from "./facts";
-import type { Site } from "./site";
+import type { CompletionSite } from "./site";
 import { subjectAt } from "./subjects";
 
 /** For the node at this depth of the site's path. */
-export function expectedAt(site: Site, facts: Facts, depth: number): Type | undefined {
+export function expectedAt(site: CompletionSite, facts: Facts, depth: number): Type | undefined {
   const type = askedBySyntax(site, facts, depth) ?? tracedExpectation(facts, site.path[depth]);
   return type && expandAliases(type);
 }
@@ -25,7 +29,7 @@ function tracedExpectation({ trace }: Facts, node: ast.Node | undefined): Type |
   return node && (trace.expected as ReadonlyMap<ast.Node, Type>).get(node);
 }
 
-function askedBySyntax(site: Site, facts: Facts, depth: number): Type | undefined {
+function askedBySyntax(site: CompletionSite, facts: Facts, depth: number): Type | undefined {
   const [parent, node] = [site.path[depth - 1], site.path[depth]];
   const ofParent = () => expectedAt(site, facts, depth - 1);
   switch (parent?.kind) {
@@ -50,7 +54,7 @@ function askedBySyntax(site: Site, facts: Facts, depth: number): Type | undefine
       return subjectAt(site, facts, depth - 1);
     case "Parameter":
       return parent.annotation && node === parent.defaultValue
-        ? typeOfAnnotation(annotationContext(site.checker, site.scope), parent.annotation)
+        ? typeSpeltBy(site.checker, { scope: site.scope, node: parent.annotation })
         : undefined;
     default:
       return undefined;
@@ -58,13 +62,13 @@ function askedBySyntax(site: Site, facts: Facts, depth: number): Type | undefine
 }
 
 /** The call of which the node at this depth is an argument. */
-export function openCallAround({ path }: Site, { typeOf }: Facts, depth: number): OpenCall | undefined {
+export function openCallAround({ path }: CompletionSite, { typeOf }: Facts, depth: number): OpenCall | undefined {
   const [node, current] = [path[depth - 1], path[depth]];
   if (node?.kind !== "Call" || current?.kind !== "Argument") return undefined;
   return { node, current, index: node.args.indexOf(current), typeOf };
 }
 
-function ofArgument(site: Site, facts: Facts, depth: number): Type | undefined {
+function ofArgument(site: CompletionSite, facts: Facts, depth: number): Type | undefined {
   const call = openCallAround(site, facts, depth);
   const candidates = call ? closestCandidates(candidatesFor(site.checker, call)) : [];
   const types = candidates.flatMap(({ active }) => (active && !active.isUnpacked ? [active.type] : []));
@@ -76,7 +80,7 @@ function ofArgument(site: Site, facts: Facts, depth: number): Type | undefined {
   return solved && solved.kind !== "unknown" ? solved : keepingLiterals(types.map((type) => boundOf(site, type)));
 }
 
-function boundOf({ checker }: Site, type: Type): Type {
+function boundOf({ checker }: CompletionSite, type: Type): Type {
   return type.kind === "variable" ? upperBoundOf(checker, type) : type;
 }
 
@@ -92,7 +96,7 @@ function keepingLiterals(types: readonly Type[]): Type {
 }
 
 function ofOperand(
-  site: Site,
+  site: CompletionSite,
   { typeOf }: Facts,
   { left, links }: ast.Comparison,
   node: ast.Node | undefined,
@@ -106,7 +110,7 @@ function ofOperand(
 }
 
 function ofElement(
-  site: Site,
+  site: CompletionSite,
   facts: Facts,
   display: ast.List | ast.SetDisplay | ast.Tuple,
   depth: number,
@@ -124,7 +128,7 @@ function ofElement(
   return whole && unlessNever(unionOf(armsOf(whole).map(itemOf)));
 }
 
-function ofEntry(site: Site, facts: Facts, display: ast.Dict, depth: number): Type | undefined {
+function ofEntry(site: CompletionSite, facts: Facts, display: ast.Dict, depth: number): Type | undefined {
   const node = site.path[depth];
   const whole = expectedAt(site, facts, depth - 1);
   const entry = display.entries.find(({ key, value }) => key === node || value === node);
@@ -136,7 +140,7 @@ function ofEntry(site: Site, facts: Facts, display: ast.Dict, depth: number): Ty
 }
 
 /** The TypedDicts among the arms that the display's other entries have not ruled out. */
-export function typedDictsMatching(site: Site, facts: Facts, expected: Type, display: ast.Node): Type[] {
+export function typedDictsMatching(site: CompletionSite, facts: Facts, expected: Type, display: ast.Node): Type[] {
   const arms = armsOf(expected).filter((arm) => typedDictShape(site.checker, arm));
   const entries = display.kind === "Dict" ? display.entries : [];
   const allows = (arm: Type, { key, value }: ast.DictEntry): boolean => {
@@ -149,12 +153,12 @@ export function typedDictsMatching(site: Site, facts: Facts, expected: Type, dis
   return matching.length > 0 ? matching : arms;
 }
 
-function itemTypeOf({ checker }: Site, typedDict: Type, key: string): Type | undefined {
+function itemTypeOf({ checker }: CompletionSite, typedDict: Type, key: string): Type | undefined {
   return typedDictShape(checker, typedDict)?.items.get(key)?.type;
 }
 
 /** One type argument of each arm, seen as a standard class. A TypedDict or a string says nothing that way. */
-function argumentsAs({ checker }: Site, type: Type, ancestor: string, index: number): Type | undefined {
+function argumentsAs({ checker }: CompletionSite, type: Type, ancestor: string, index: number): Type | undefined {
   const argumentOf = (arm: Type): Type => {
     const instance = typedDictShape(checker, arm) ? undefined : runtimeInstance(checker, arm);
     if (!instance || instance.cls.known === "str") return NEVER;
@@ -163,7 +167,7 @@ function argumentsAs({ checker }: Site, type: Type, ancestor: string, index: num
   return unlessNever(unionOf(armsOf(type).map(argumentOf)));
 }
 
-function indexTypeOf({ checker }: Site, container: Type): Type | undefined {
+function indexTypeOf({ checker }: CompletionSite, container: Type): Type | undefined {
   const methods = armsOf(container).flatMap((arm) => specialMethod(checker, arm, "__getitem__")?.type ?? []);
   const signatures = methods.flatMap((each) =>
     each.kind === "function" || each.kind === "overloaded" ? signaturesOf(each) : [],

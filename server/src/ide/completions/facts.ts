@@ -4,19 +4,21 @@ import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
 import { flowAt, type FlowAtNode } from "../semantics/flow";
 import { tracedType } from "../semantics/types";
-import type { Site } from "./site";
+import { type Cursor, cursorOf } from "./ranking/file-usage";
+import type { CompletionSite } from "./site";
 
 export interface Facts extends FlowAtNode {
   readonly typeOf: (node: ast.Expression) => Type;
+  readonly cursor: Cursor;
 }
 
-export function factsAt(site: Site, symbols: readonly NameSymbol[] = []): Facts {
+export function factsAt(site: CompletionSite, symbols: readonly NameSymbol[] = []): Facts {
   const flow = flowAt(site, site.scope, watchedExpression(site), symbols);
-  return { ...flow, typeOf: (node) => tracedType(site, flow.trace, site.scope, node) };
+  return { ...flow, cursor: cursorOf(site), typeOf: (node) => tracedType(site, flow.trace, site.scope, node) };
 }
 
 /** A target is never inferred, but the flow is the same at the value that is assigned to it. */
-function watchedExpression({ path, node }: Site): ast.Node {
+function watchedExpression({ path, node }: CompletionSite): ast.Node {
   const parent = path.at(-2);
   if (parent?.kind === "Attribute" && node === parent.name) return parent;
   return parent?.kind === "Assign" ? parent.value : node;

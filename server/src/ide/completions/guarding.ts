@@ -9,28 +9,28 @@ import type { Type } from "../../types/type";
 import { unionOf } from "../../types/union";
 import { applyEdits, inTextOrder, type TextEdit } from "../editing/edits";
 import { checksFor } from "../guards/checks";
-import { type Guard, type GuardForm, guardsFor } from "../guards/guards";
-import { tracedSiteOf, statementOf } from "../guards/site";
+import { type Guard, guardsFor } from "../guards/guards";
+import { statementOf, tracedSiteOf } from "../guards/site";
 import type { Offer } from "./completion";
 import { shortened } from "./describe";
 import type { Facts } from "./facts";
-import type { Site } from "./site";
+import type { CompletionSite } from "./site";
 
-/** These guard the new use alone. An early exit would also take values away from the code below, which can handle them. */
-const LOCAL_FORMS: readonly GuardForm[] = ["condition", "filter", "wrap"];
-
-/** Gives the offer of a member of this `type` a second row, with the check that rules out the `lacking` arms, if there is a safe place for it. */
+/** Adds the second row to the offer of a member of this `type`, if a check against the `lacking` arms has a safe place. */
 export type Guarding = (offer: Offer, type: Type, lacking: readonly Type[]) => Offer;
 
-export function guarding(site: Site, { trace }: Facts, node: ast.Attribute | ast.Subscript, receiver: Type): Guarding {
+export function guarding(
+  site: CompletionSite,
+  { trace }: Facts,
+  node: ast.Attribute | ast.Subscript,
+  receiver: Type,
+): Guarding {
   const value =
     site.options.insertGuards && trace.types.has(node.value) ? tracedSiteOf(site, trace, node.value) : undefined;
   const known = new Map<string, Guard | undefined>();
   const holder = value?.ancestors[1];
   const isCalled = holder?.kind === "Call" && holder.callee === node;
   const isAtCursor = ({ span }: TextEdit): boolean => span.end >= site.node.start && span.start <= site.node.end;
-  const rank = (guard: Guard): number =>
-    guard.form === "conditional" || guard.edits.some(isAtCursor) ? 2 : LOCAL_FORMS.includes(guard.form) ? 0 : 1;
 
   const fits = ({ form, edits }: Guard): boolean =>
     (form !== "condition" || !leadsToUnwrittenBlock(site)) &&
@@ -39,7 +39,7 @@ export function guarding(site: Site, { trace }: Facts, node: ast.Attribute | ast
   const bestGuard = (lacking: readonly Type[], memberType: Type): Guard | undefined => {
     const [check] = value ? checksFor(value, receiver, unionOf(lacking)) : [];
     const guards = value && check ? guardsFor([{ site: value, check }], { memberType }) : [];
-    return guards.toSorted((left, right) => rank(left) - rank(right)).find(fits);
+    return guards.find(fits);
   };
 
   return (offer, type, lacking) => {
@@ -71,7 +71,7 @@ export function guarding(site: Site, { trace }: Facts, node: ast.Attribute | ast
 }
 
 /** The block may turn out to refuse, and a longer condition would then let the bad value past the refusal. */
-function leadsToUnwrittenBlock({ path }: Site): boolean {
+function leadsToUnwrittenBlock({ path }: CompletionSite): boolean {
   const header = path.findLast((node) => node.kind === "IfBranch" || node.kind === "While");
   return header !== undefined && path.includes(header.test) && header.body.every(({ kind }) => kind === "Pass");
 }

@@ -1,24 +1,22 @@
 /** The keys of a TypedDict, or of a dict that was written out, wherever a key can stand. */
-import { typedDictShape, type TypedDictShape } from "../../checker/declarations/typed-dicts";
-import { enumMembers } from "../../checker/libraries/enums";
-import { upperBoundOf } from "../../checker/relations/runtime-class";
-import { lookupName } from "../../scopes/lookup";
+import type { TypedDictShape } from "../../checker/declarations/typed-dicts";
 import type * as ast from "../../syntax/tree";
 import { printWidened } from "../../types/print";
 import { isDynamic, type Type } from "../../types/type";
 import { armsOf, expandAliases, unionOf } from "../../types/union";
+import { enumMembers } from "../semantics/classes";
+import { typedDictShape, upperBoundOf } from "../semantics/relations";
 import type { Offer } from "./completion";
 import { shortened, typeDetail } from "./describe";
 import { expectedAt, typedDictsMatching } from "./expected";
 import type { Facts } from "./facts";
 import { type Guarding, guarding } from "./guarding";
-import { above, type Site } from "./site";
+import { above, type CompletionSite } from "./site";
 import { stringOfferAt } from "./strings";
 import { subjectAt } from "./subjects";
+import { KEYED_METHODS, keysWrittenFor } from "./written-keys";
 
-const KEYED_METHODS = ["get", "pop", "setdefault"];
-
-export function keyOffers(site: Site, facts: Facts): Offer[] {
+export function keyOffers(site: CompletionSite, facts: Facts): Offer[] {
   const { node, path } = site;
   const parent = above(site);
   const container = containerRead(site);
@@ -27,7 +25,7 @@ export function keyOffers(site: Site, facts: Facts): Offer[] {
     const withGuard = parent?.kind === "Subscript" ? guarding(site, facts, parent, type) : undefined;
     return [
       ...keysOfArms(site, armsOf(type), [], withGuard),
-      ...writtenKeys(site, container),
+      ...(armsOf(type).some((arm) => shapeOfArm(site, arm)) ? [] : writtenKeyOffers(site, container)),
       ...enumNames(site, type),
     ];
   }
@@ -45,7 +43,7 @@ export function keyOffers(site: Site, facts: Facts): Offer[] {
 }
 
 /** The `d` of `d[key]`, `d.get(key)` or `key in d`. */
-function containerRead(site: Site): ast.Expression | undefined {
+function containerRead(site: CompletionSite): ast.Expression | undefined {
   const [parent, call] = [above(site), above(site, 2)];
   if (parent?.kind === "Subscript") return site.node === parent.index ? parent.value : undefined;
   if (parent?.kind === "Comparison")
@@ -54,7 +52,7 @@ function containerRead(site: Site): ast.Expression | undefined {
   return KEYED_METHODS.includes(call.callee.name.text) ? call.callee.value : undefined;
 }
 
-function shapeOfArm({ checker }: Site, arm: Type): TypedDictShape | undefined {
+function shapeOfArm({ checker }: CompletionSite, arm: Type): TypedDictShape | undefined {
   const bound = upperBoundOf(checker, arm);
   const parts = bound.kind === "intersection" ? bound.parts : [bound];
   return parts.map((part) => typedDictShape(checker, part)).find((shape) => shape !== undefined);
@@ -62,7 +60,7 @@ function shapeOfArm({ checker }: Site, arm: Type): TypedDictShape | undefined {
 
 /** The keys of every TypedDict among the arms come first, and the rest name their arms. Each group is in written order. */
 function keysOfArms(
-  site: Site,
+  site: CompletionSite,
   arms: readonly Type[],
   given: readonly (ast.Expression | undefined)[],
   withGuard?: Guarding,
@@ -92,18 +90,15 @@ function keysOfArms(
   return offers.toSorted((left, right) => Number(!!left.labelDescription) - Number(!!right.labelDescription));
 }
 
-/** The keys of the displays that a variable is assigned. */
-function writtenKeys(site: Site, container: ast.Expression): Offer[] {
+function writtenKeyOffers(site: CompletionSite, container: ast.Expression): Offer[] {
   const inQuotes = stringOfferAt(site);
-  const bindings = container.kind === "Name" ? (lookupName(site.scope, container.text)?.bindings ?? []) : [];
-  return bindings
-    .flatMap((binding) => (binding.kind === "variable" && binding.value?.kind === "Dict" ? binding.value.entries : []))
-    .flatMap(({ key }) => (key?.kind === "String" ? (inQuotes(key.value, key.isBytes) ?? []) : []))
+  return keysWrittenFor(site, container)
+    .flatMap(({ value, isBytes }) => inQuotes(value, isBytes) ?? [])
     .map((text) => ({ ...text, kind: "field" }));
 }
 
 /** `Color["RED"]` looks a member up by its name. */
-function enumNames(site: Site, container: Type): Offer[] {
+function enumNames(site: CompletionSite, container: Type): Offer[] {
   if (container.kind !== "class" || container.instance.kind !== "instance") return [];
   const inQuotes = stringOfferAt(site);
   return [...enumMembers(site.checker, container.instance.cls).keys()]
@@ -111,7 +106,7 @@ function enumNames(site: Site, container: Type): Offer[] {
     .map((text) => ({ ...text, kind: "enumMember" }));
 }
 
-function isExportList(site: Site): boolean {
+function isExportList(site: CompletionSite): boolean {
   const statement = above(site, 2);
   const target =
     statement?.kind === "Assign"
@@ -122,7 +117,7 @@ function isExportList(site: Site): boolean {
   return target?.kind === "Name" && target.text === "__all__" && site.node.kind === "String";
 }
 
-function exportOffers(site: Site, list: ast.Node | undefined): Offer[] {
+function exportOffers(site: CompletionSite, list: ast.Node | undefined): Offer[] {
   if (list?.kind !== "List" && list?.kind !== "Tuple") return [];
   const inQuotes = stringOfferAt(site);
   const listed = list.elements.flatMap((each) => (each.kind === "String" && each !== site.node ? [each.value] : []));

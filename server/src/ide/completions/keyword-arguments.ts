@@ -1,22 +1,22 @@
 /** The keywords that a call, a class statement or a class pattern has not been given yet. */
-import { findMember, memberType } from "../../checker/declarations/class-members";
-import { classInfoOf, shapeOf } from "../../checker/declarations/classes";
-import { memberOf } from "../../checker/members/members";
-import { matchArgumentsOf } from "../../checker/narrowing/patterns";
 import { scopeOf } from "../../scopes/binder";
 import type * as ast from "../../syntax/tree";
 import { type FunctionType, type Parameter, takesKeyword, type Type } from "../../types/type";
-import { memberNames } from "../semantics/members";
-import { candidatesFor, closestCandidates } from "../semantics/open-call";
+import { classInfoOf, shapeOf } from "../semantics/classes";
+import { findMember, memberNames, memberOf, memberType } from "../semantics/members";
+import { candidatesFor, closestCandidates, followsKeyword, type OpenCall } from "../semantics/open-call";
+import { matchArgumentsOf } from "../semantics/patterns";
 import { scopeAlong } from "../semantics/sites";
-import { type Offer, privacyOf } from "./completion";
+import { type Offer, privacyOf, withoutRepeats } from "./completion";
 import { typeDetail } from "./describe";
 import { openCallAround } from "./expected";
 import type { Facts } from "./facts";
-import { above, type Site } from "./site";
+import { guess, guessedArgumentNames } from "./guessed-words";
+import { passedOnKeywords } from "./passed-on-keywords";
+import { above, type CompletionSite } from "./site";
 
-export function keywordArgumentOffers(site: Site, facts: Facts): Offer[] {
-  const { node, checker } = site;
+export function keywordArgumentOffers(site: CompletionSite, facts: Facts): Offer[] {
+  const { node } = site;
   const [parent, outer] = [above(site), above(site, 2)];
   if (parent?.kind === "ClassPattern" && node.kind === "Identifier") return patternKeywords(site, facts, parent);
   if (outer?.kind === "ClassPattern" && outer.args.some(({ name, pattern }) => pattern === parent && !name))
@@ -24,18 +24,42 @@ export function keywordArgumentOffers(site: Site, facts: Facts): Offer[] {
   if (parent?.kind !== "Argument" || parent.star || (parent.name && parent.name !== node)) return [];
   if (outer?.kind === "ClassDef") return classKeywords(site, outer);
   const call = openCallAround(site, facts, site.path.length - 2);
-  return (call ? closestCandidates(candidatesFor(checker, call)) : [])
-    .flatMap(({ parameters, filled, signature }) =>
-      parameters
-        .filter((each) => takesKeyword(each) && !filled.has(each))
-        .map((parameter) => ({ parameter, signature })),
-    )
-    .filter(({ parameter }, i, all) => all.findIndex((other) => other.parameter.name === parameter.name) === i)
-    .toSorted((left, right) => Number(left.parameter.hasDefault) - Number(right.parameter.hasDefault))
-    .map(({ parameter, signature }) => parameterOffer(site, signature, parameter));
+  return call ? callKeywords(site, facts, call) : [];
 }
 
-function keywordOffer({ node }: Site, name: string, type?: Type): Offer {
+function callKeywords(site: CompletionSite, facts: Facts, call: OpenCall): Offer[] {
+  const candidates = closestCandidates(candidatesFor(site.checker, call));
+  const previous = call.node.args[call.index - 1]?.name?.text;
+  const isOnlyKeyword = site.node.kind === "Identifier" || followsKeyword(call);
+  const declared = candidates.flatMap(({ parameters, filled, signature }) => {
+    const after = parameters.findIndex(({ name }) => name === previous);
+    const next = parameters.find((each, i) => i > after && takesKeyword(each) && !filled.has(each));
+    return parameters
+      .filter((each) => takesKeyword(each) && !filled.has(each))
+      .map((each) => ({
+        ...parameterOffer(site, signature, each),
+        clues: {
+          requiredArgument: !each.hasDefault,
+          missingKeyword: !each.hasDefault && (isOnlyKeyword || each.mode === "keywordOnly"),
+          nextArgument: each === next,
+        },
+      }));
+  });
+  const given = call.node.args.flatMap(({ name }) => (name && name !== site.node ? name.text : []));
+  const passedOn = candidates
+    .flatMap(({ signature }) => passedOnKeywords(site, signature))
+    .filter(({ parameter }) => !given.includes(parameter.name))
+    .map(({ signature, parameter }) => parameterOffer(site, signature, parameter));
+  const takesAny =
+    candidates.length === 0 || candidates.some(({ parameters }) => parameters.some(({ mode }) => mode === "keywords"));
+  const guessed =
+    takesAny && isOnlyKeyword && passedOn.length === 0
+      ? guessedArgumentNames(facts).filter((name) => !given.includes(name))
+      : [];
+  return withoutRepeats([...declared, ...passedOn, ...guessed.map((name) => guess(keywordOffer(site, name)))]);
+}
+
+function keywordOffer({ node }: CompletionSite, name: string, type?: Type): Offer {
   // The name of an argument that is already written has its `=`.
   const insertText = node.kind === "Identifier" ? name : undefined;
   return {
@@ -47,7 +71,7 @@ function keywordOffer({ node }: Site, name: string, type?: Type): Offer {
   };
 }
 
-function parameterOffer(site: Site, { definition }: FunctionType, { name, type }: Parameter): Offer {
+function parameterOffer(site: CompletionSite, { definition }: FunctionType, { name, type }: Parameter): Offer {
   const describe = () => {
     const symbol = definition && scopeOf(definition.binding.node, definition.binding.scope).symbols.get(name);
     return { type, subject: symbol && { symbol } };
@@ -55,7 +79,7 @@ function parameterOffer(site: Site, { definition }: FunctionType, { name, type }
   return { ...keywordOffer(site, name, type), describe };
 }
 
-function classKeywords(site: Site, node: ast.ClassDef): Offer[] {
+function classKeywords(site: CompletionSite, node: ast.ClassDef): Offer[] {
   const { checker, file, path } = site;
   const cls = classInfoOf(checker, scopeAlong(file, path.slice(0, -2)), node);
   const hook = findMember(checker, cls, "__init_subclass__", { after: cls });
@@ -74,7 +98,7 @@ function classKeywords(site: Site, node: ast.ClassDef): Offer[] {
   );
 }
 
-function patternKeywords(site: Site, { typeOf }: Facts, pattern: ast.ClassPattern): Offer[] {
+function patternKeywords(site: CompletionSite, { typeOf }: Facts, pattern: ast.ClassPattern): Offer[] {
   const { checker, path } = site;
   const cls = typeOf(pattern.cls);
   if (cls.kind !== "class") return [];

@@ -5,7 +5,7 @@ import { forEachChild, pathTo } from "../../syntax/walk";
 import { indentationAt } from "../editing/layout";
 import type { Offer } from "./completion";
 import { roleOf } from "./roles";
-import { above, type Site, textBeforeOnLine } from "./site";
+import { above, type CompletionSite, textBeforeOnLine } from "./site";
 
 export interface Keywords {
   readonly offers: Offer[];
@@ -33,7 +33,7 @@ const STATEMENTS = [
   "async",
 ];
 
-export function keywordsAt(site: Site): Keywords {
+export function keywordsAt(site: CompletionSite): Keywords {
   const result = (words: readonly string[], areAlone: boolean): Keywords => ({
     offers: words.map((label) => ({ label, kind: "keyword" })),
     areAlone,
@@ -58,7 +58,7 @@ export function keywordsAt(site: Site): Keywords {
   return result([...(/\byield$/.test(before) ? ["from"] : []), ...operandKeywords(site)], false);
 }
 
-function isSkipped({ node }: Site): boolean {
+function isSkipped({ node }: CompletionSite): boolean {
   return node.kind !== "Name" && node.kind !== "Missing";
 }
 
@@ -66,22 +66,22 @@ function isStatement(node: ast.Node): boolean {
   return node.kind === "ExpressionStatement" || node.kind === "Match" || node.kind.endsWith("Assign");
 }
 
-function enclosingDefinition({ path }: Site): ast.Node | undefined {
+function enclosingDefinition({ path }: CompletionSite): ast.Node | undefined {
   return path.findLast(({ kind }) => kind === "FunctionDef" || kind === "ClassDef" || kind === "Lambda");
 }
 
-function isInAsyncCode(site: Site): boolean {
+function isInAsyncCode(site: CompletionSite): boolean {
   const definition = enclosingDefinition(site);
   return definition ? definition.kind === "FunctionDef" && definition.isAsync : site.file.isNotebook;
 }
 
-function operandKeywords(site: Site): string[] {
+function operandKeywords(site: CompletionSite): string[] {
   const isInFunction = enclosingDefinition(site)?.kind === "FunctionDef";
   const canYield = isInFunction && (above(site)?.kind === "ExpressionStatement" || above(site)?.kind === "Assign");
   return [...CONSTANTS, "not", "lambda", ...(isInAsyncCode(site) ? ["await"] : []), ...(canYield ? ["yield"] : [])];
 }
 
-function statementKeywords(site: Site): string[] {
+function statementKeywords(site: CompletionSite): string[] {
   const { path, project } = site;
   const definition = enclosingDefinition(site);
   const inner = path.slice(definition ? path.indexOf(definition) : 0);
@@ -102,7 +102,7 @@ function statementKeywords(site: Site): string[] {
 }
 
 /** The statement that ends above the cursor's line and starts at its indentation. */
-function statementAbove({ file: { source, parsed }, word }: Site): ast.Node | undefined {
+function statementAbove({ file: { source, parsed }, word }: CompletionSite): ast.Node | undefined {
   const indentation = indentationAt(source, word.start);
   let end = word.start;
   for (;;) {
@@ -133,7 +133,7 @@ function continuationsOf(previous: ast.Node | undefined): string[] {
 }
 
 /** Whether a whole operand ends just before the word, so that only an operator can follow. */
-function followsOperand(site: Site): boolean {
+function followsOperand(site: CompletionSite): boolean {
   const line = textBeforeOnLine(site);
   return line.trim() === "" ? isSkipped(site) || hasOperandBefore(site) : endsInOperand(line);
 }
@@ -146,7 +146,7 @@ function endsInOperand(line: string): boolean {
 }
 
 /** At the start of a line inside brackets: whether the item before lacks its comma. */
-function hasOperandBefore(site: Site): boolean {
+function hasOperandBefore(site: CompletionSite): boolean {
   const holder = site.path.findLast((node) => node.start < site.word.start);
   let end: number | undefined;
   if (holder) forEachChild(holder, (child) => void (end = child.end <= site.word.start ? child.end : end));
@@ -154,7 +154,7 @@ function hasOperandBefore(site: Site): boolean {
   return /^[\s)]*$/.test(gap);
 }
 
-function keywordsAfterOperand({ path, file, word }: Site, before: string): string[] {
+function keywordsAfterOperand({ path, file, word }: CompletionSite, before: string): string[] {
   if (/^from\s+[\w.]+$/.test(before)) return ["import"];
   if (/^(import|from)\b/.test(before) || path.some(({ kind }) => kind === "ImportFrom")) return ["as"];
   if (/^(async\s+)?(def|class)\b/.test(before) && !before.includes("=")) return [];

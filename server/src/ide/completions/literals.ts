@@ -6,7 +6,7 @@ import { className, importEdits, writerAt } from "../editing/name-text";
 import type { Offer } from "./completion";
 import type { Facts } from "./facts";
 import { remainingValues } from "./remaining-values";
-import type { Site } from "./site";
+import type { CompletionSite } from "./site";
 import { stringOfferAt } from "./strings";
 
 export interface LiteralOffers {
@@ -15,7 +15,7 @@ export interface LiteralOffers {
   readonly constants: Offer[];
 }
 
-export function literalOffers(site: Site, facts: Facts, expected: Type | undefined): LiteralOffers {
+export function literalOffers(site: CompletionSite, facts: Facts, expected: Type | undefined): LiteralOffers {
   const values = expected ? remainingValues(site, facts, site.path.length - 1, expected) : [];
   const inQuotes = stringOfferAt(site);
   const spell = enumSpeller(site);
@@ -36,7 +36,7 @@ export function literalOffers(site: Site, facts: Facts, expected: Type | undefin
 }
 
 /** Names each enum once, with the import that it may need. */
-function enumSpeller(site: Site): (member: LiteralType) => Offer[] {
+function enumSpeller(site: CompletionSite): (member: LiteralType) => Offer[] {
   const spellings = new Map<LiteralType["cls"], ClassSpelling | undefined>();
   return (member) => {
     if (!spellings.has(member.cls)) spellings.set(member.cls, spellClass(site, member.cls));
@@ -52,7 +52,7 @@ export interface ClassSpelling {
 }
 
 /** How code that runs at the site can name the class. */
-export function spellClass(site: Site, cls: LiteralType["cls"]): ClassSpelling | undefined {
+export function spellClass(site: CompletionSite, cls: LiteralType["cls"]): ClassSpelling | undefined {
   const writer = writerAt(site, site.scope, site.word.start);
   const text = className(writer, cls);
   // The value is used when the code runs, so an import for checkers alone will not do.

@@ -1,71 +1,71 @@
-/** The names in scope, those that suit the place first. */
-import { isSubclassOf } from "../../checker/declarations/classes";
-import { meaningOfSymbol } from "../../checker/declarations/meanings";
-import { symbolType } from "../../checker/declarations/symbols";
+/** The names in scope. */
 import type { NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
+import { isSubclassOf } from "../semantics/classes";
+import { meaningOfSymbol, symbolType } from "../semantics/names";
 import { homeOf } from "../semantics/sites";
 import { type VisibleName, visibleNames } from "../semantics/visible-names";
-import { inRankOrder, type Offer, privacyOf, type Ranked } from "./completion";
-import { describeValue, Fit, fitFor } from "./describe";
+import { inAlphabeticalOrder, type Offer } from "./completion";
+import { describeValue } from "./describe";
 import type { Facts } from "./facts";
+import { readingTest } from "./ranking/file-usage";
+import { placeClues } from "./ranking/place";
+import type { Clues } from "./ranking/weights";
 import type { Role } from "./roles";
-import type { Site } from "./site";
-
-export interface NameOffers {
-  /** Of the type or the kind that the place asks for. */
-  readonly suited: Offer[];
-  /** The file's other names. */
-  readonly near: Offer[];
-  /** The other built-ins. */
-  readonly far: Offer[];
-}
+import type { CompletionSite } from "./site";
 
 export function nameOffers(
-  site: Site,
+  site: CompletionSite,
   facts: Facts,
   names: readonly VisibleName[],
   role: Role,
   expected: Type | undefined,
-): NameOffers {
+): Offer[] {
   const { checker } = site;
-  const fitOf = fitFor(checker, expected);
-  const groups: Record<keyof NameOffers, Ranked[]> = { suited: [], near: [], far: [] };
-  for (const { name, symbol, origin } of names) {
+  const inPlace = placeClues(site, site.path.length - 1, expected);
+  const isRead = readingTest(facts.cursor);
+  const offers = names.flatMap(({ name, symbol, origin }): Offer[] => {
     const narrowed = symbol && facts.live?.get(symbol);
     if (symbol && (isBeingTyped(site, symbol) || (!narrowed && role !== "type" && isBoundLater(site, facts, symbol))))
-      continue;
+      return [];
     const type = narrowed ?? (symbol && symbolType(checker, symbol));
-    const isBuiltin = origin === "builtin";
-    const fit =
-      role === "value"
-        ? isBuiltin || isEnclosing(site, symbol)
-          ? Fit.Neither
-          : fitOf(type)
-        : fitOfKind(site, role, symbol, type);
-    const offer = {
-      ...describeValue(checker, name, type, "name"),
-      describe: () => ({ type, subject: symbol && { symbol } }),
+    const recursive = isEnclosing(site, symbol);
+    const boundAt = symbol?.scope.module === site.file.scope && !recursive ? lastBoundAt(site, symbol) : undefined;
+    const clues: Clues = {
+      ...inPlace(type),
+      // A function's own result always fits its `return`, which says nothing.
+      ...(recursive && { resultFits: false }),
+      local: origin === "local",
+      builtin: origin === "builtin",
+      recursive,
+      wrongKind: role !== "value" && !suitsRole(site, role, symbol, type),
+      unreadLocal: origin === "local" && boundAt !== undefined && !isRead(name, boundAt, site.offset),
+      unreadInFile: origin === "module" && boundAt !== undefined && !isRead(name, boundAt, Infinity),
     };
-    const group = fit !== Fit.Neither ? "suited" : isBuiltin || privacyOf(name) === 2 ? "far" : "near";
-    // Most capitalised built-ins are exceptions, which are seldom what is meant outside `raise` and `except`.
-    const isRare = isBuiltin && /^[A-Z]/.test(name);
-    groups[group].push({
-      offer,
-      rank: [fit, ["local", "module", "builtin"].indexOf(origin), privacyOf(name), Number(isRare)],
-    });
-  }
-  return { suited: inRankOrder(groups.suited), near: inRankOrder(groups.near), far: inRankOrder(groups.far) };
+    return [
+      {
+        ...describeValue(checker, name, type, "name"),
+        clues,
+        describe: () => ({ type, subject: symbol && { symbol } }),
+      },
+    ];
+  });
+  return inAlphabeticalOrder(offers);
 }
 
-/** A function's own result always fits its `return`, but recursion is rare. */
-function isEnclosing({ path }: Site, symbol: NameSymbol | undefined): boolean {
+/** The end of the name in the symbol's last binding above the cursor, or else in its first. */
+function lastBoundAt({ offset }: CompletionSite, { bindings }: NameSymbol): number | undefined {
+  const ends = bindings.map(({ node }) => ("name" in node ? node.name.end : node.end));
+  return ends.findLast((end) => end < offset) ?? ends[0];
+}
+
+function isEnclosing({ path }: CompletionSite, symbol: NameSymbol | undefined): boolean {
   return symbol?.bindings.some(({ kind, node }) => kind === "function" && path.includes(node)) ?? false;
 }
 
 /** A half-typed target is a symbol too, but no help. */
-export function isBeingTyped({ path, file }: Site, { bindings, scope }: NameSymbol): boolean {
+export function isBeingTyped({ path, file }: CompletionSite, { bindings, scope }: NameSymbol): boolean {
   const innermost = path.slice(-2);
   return (
     scope.module === file.scope && bindings.every(({ node }) => innermost.includes(node) && node.kind !== "FunctionDef")
@@ -73,7 +73,7 @@ export function isBeingTyped({ path, file }: Site, { bindings, scope }: NameSymb
 }
 
 /** Whether the body that is running at the cursor binds the name only further down. */
-function isBoundLater({ scope, offset }: Site, { live }: Facts, symbol: NameSymbol): boolean {
+function isBoundLater({ scope, offset }: CompletionSite, { live }: Facts, symbol: NameSymbol): boolean {
   const isOwn = live !== undefined && symbol.scope === homeOf(scope);
   const boundAt = ({ node }: NameSymbol["bindings"][number]) =>
     node.kind === "Name" || node.kind === "Parameter" ? node.start : node.end;
@@ -87,30 +87,35 @@ function isBoundLater({ scope, offset }: Site, { live }: Facts, symbol: NameSymb
   );
 }
 
-function fitOfKind({ checker }: Site, role: Role, symbol: NameSymbol | undefined, type: Type | undefined): number {
-  const when = (holds: boolean): number => (holds ? Fit.Value : type?.kind === "module" ? Fit.Result : Fit.Neither);
+/** Whether the name is of the kind that the role asks for. A module may hold one that is. */
+function suitsRole(
+  { checker }: CompletionSite,
+  role: Role,
+  symbol: NameSymbol | undefined,
+  type: Type | undefined,
+): boolean {
+  if (type?.kind === "module") return true;
+  if (type?.kind === "unknown") return role !== "type" || symbol?.bindings[0]?.kind !== "variable";
   switch (role) {
     case "type": {
       const kind = symbol && meaningOfSymbol(checker, symbol).kind;
-      return when(kind === "class" || kind === "alias" || kind === "special" || kind === "typeVariable");
+      return kind === "class" || kind === "alias" || kind === "special" || kind === "typeVariable";
     }
     case "exception": {
       const instance = type?.kind === "class" ? type.instance : type;
-      return when(instance?.kind === "instance" && isSubclassOf(checker, instance.cls, "BaseException"));
+      return instance?.kind === "instance" && isSubclassOf(checker, instance.cls, "BaseException");
     }
     case "decorator":
-      return when(
-        symbol !== undefined && checker.fileOf(symbol.scope).moduleName === "builtins"
-          ? ["property", "staticmethod", "classmethod"].includes(symbol.name)
-          : type?.kind === "function" || type?.kind === "overloaded" || type?.kind === "property",
-      );
+      return symbol !== undefined && checker.fileOf(symbol.scope).moduleName === "builtins"
+        ? ["property", "staticmethod", "classmethod"].includes(symbol.name)
+        : type?.kind === "function" || type?.kind === "overloaded" || type?.kind === "property";
     default:
-      return when(type?.kind === "class" || (type?.kind === "typeForm" && role === "class"));
+      return type?.kind === "class" || (type?.kind === "typeForm" && role === "class");
   }
 }
 
 /** After `global` or `nonlocal`. */
-export function outerNameOffers({ checker, scope, file, node }: Site, statement: ast.OuterNames): Offer[] {
+export function outerNameOffers({ checker, scope, file, node }: CompletionSite, statement: ast.OuterNames): Offer[] {
   const given = statement.names.filter((name) => name !== node).map(({ text }) => text);
   const [outer, origin] = statement.kind === "Global" ? [file.scope, "module"] : [scope.parent ?? scope, "local"];
   return visibleNames(checker, outer).flatMap((visible) => {

@@ -3,7 +3,7 @@ import type * as ast from "../../syntax/tree";
 import { followsKeyword } from "../semantics/open-call";
 import { visibleNames } from "../semantics/visible-names";
 import { autoImportOffers } from "./auto-imports";
-import type { Offer } from "./completion";
+import { type Offer, withoutRepeats } from "./completion";
 import { expectedAt, openCallAround } from "./expected";
 import { factsAt } from "./facts";
 import { importedNameOffers, moduleOffers } from "./import-statements";
@@ -14,9 +14,11 @@ import { literalOffers } from "./literals";
 import { inheritedVariableOffers, memberOffers } from "./member-offers";
 import { nameOffers, outerNameOffers } from "./name-offers";
 import { overrideOffers } from "./overrides";
+import { isFollowedByUse } from "./ranking/place";
+import { likeliestFirst } from "./ranking/rank";
 import { remainingClassOffers } from "./remaining-classes";
 import { roleOf } from "./roles";
-import { above, type Site } from "./site";
+import { above, type CompletionSite } from "./site";
 import { speltNameOffers } from "./spelt-names";
 
 export interface Offers {
@@ -24,7 +26,7 @@ export interface Offers {
   readonly isIncomplete: boolean;
 }
 
-export function offersAt(site: Site): Offers {
+export function offersAt(site: CompletionSite): Offers {
   const { node, options } = site;
   const parent = above(site);
   const complete = (offers: readonly Offer[]): Offers => ({ offers: withoutRepeats(offers), isIncomplete: false });
@@ -51,24 +53,40 @@ export function offersAt(site: Site): Offers {
   const keywordArguments = [...speltNameOffers(site, facts), ...keywordArgumentOffers(site, facts)];
   const call =
     parent?.kind === "Argument" && !parent.name && !parent.star ? openCallAround(site, facts, depth - 1) : undefined;
-  if (call && followsKeyword(call) && keywordArguments.length > 0) return complete(keywordArguments);
+  if (call && followsKeyword(call) && keywordArguments.length > 0)
+    return complete(likeliestFirst(site, facts, keywordArguments));
 
   const expected = role === "type" ? undefined : expectedAt(site, facts, depth);
-  const { suited, near, far } = nameOffers(site, facts, names, role, expected);
   const { specific, constants } = literalOffers(site, facts, expected);
-  const offers = [
+  const isOnlyConstant = role === "pattern" || isIdentityTest(parent);
+  const failsUse = isFollowedByUse(site);
+  const withoutValue = [
+    ...constants.map((offer) => ({ ...offer, clues: { valueFits: true } })),
+    ...keywordArguments,
+    ...keywords.offers,
+  ];
+  const words = [
+    ...nameOffers(site, facts, names, role, expected),
+    ...withoutValue.map((offer) => ({ ...offer, clues: { ...offer.clues, failsUse } })),
+  ];
+  // The types allow only a few of these, so they lead whatever the rest score.
+  const choices = [
     ...keyOffers(site, facts),
     ...remainingClassOffers(site, facts),
     ...specific,
-    ...(role === "pattern" || isIdentityTest(parent) ? [...constants, ...suited] : [...suited, ...constants]),
+    ...(isOnlyConstant ? constants : []),
     ...inheritedVariableOffers(site),
-    ...keywordArguments,
-    ...near,
-    ...keywords.offers,
-    ...far,
   ];
+  const ranked = likeliestFirst(site, facts, withoutRepeats(words));
+  const offers = failsUse ? [...ranked, ...choices] : [...choices, ...ranked];
   // What could be imported is matched against the word, so it changes with every letter.
-  return { offers: [...withoutRepeats(offers), ...autoImportOffers(site, names, offers, role)], isIncomplete: true };
+  const imports = autoImportOffers(site, names, offers, role);
+  const inScope = withoutRepeats(offers);
+  const isUnlikely = ({ clues }: Offer) => Boolean(clues?.wrongKind);
+  return {
+    offers: [...inScope.filter((each) => !isUnlikely(each)), ...imports, ...inScope.filter(isUnlikely)],
+    isIncomplete: true,
+  };
 }
 
 function isIdentityTest(node: ast.Node | undefined): boolean {
@@ -76,13 +94,13 @@ function isIdentityTest(node: ast.Node | undefined): boolean {
 }
 
 /** Keys and literal values: all that is offered inside a string, or for a bracket that has only just been typed. */
-function valueOffers(site: Site): Offer[] {
+function valueOffers(site: CompletionSite): Offer[] {
   const facts = factsAt(site);
   const expected = expectedAt(site, facts, site.path.length - 1);
   return [...speltNameOffers(site, facts), ...keyOffers(site, facts), ...literalOffers(site, facts, expected).specific];
 }
 
-function identifierOffers(site: Site, parent: ast.Node): Offer[] {
+function identifierOffers(site: CompletionSite, parent: ast.Node): Offer[] {
   switch (parent.kind) {
     case "Attribute":
       return memberOffers(site, parent);
@@ -97,7 +115,8 @@ function identifierOffers(site: Site, parent: ast.Node): Offer[] {
     case "Argument":
     case "ClassPattern": {
       const facts = factsAt(site);
-      return [...speltNameOffers(site, facts), ...keywordArgumentOffers(site, facts)];
+      const offers = [...speltNameOffers(site, facts), ...keywordArgumentOffers(site, facts)];
+      return likeliestFirst(site, facts, offers);
     }
     case "Global":
     case "Nonlocal":
@@ -105,9 +124,4 @@ function identifierOffers(site: Site, parent: ast.Node): Offer[] {
     default:
       return [];
   }
-}
-
-function withoutRepeats(offers: readonly Offer[]): Offer[] {
-  const labels = new Set<string>();
-  return offers.filter(({ label }) => !labels.has(label) && labels.add(label));
 }

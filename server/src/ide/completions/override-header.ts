@@ -1,9 +1,9 @@
 /** An inherited method's parameters and return type, as text for the file that overrides it. */
-import { declaredReturnType, hasReceiver } from "../../checker/declarations/signatures";
 import type * as ast from "../../syntax/tree";
 import type { FunctionType, Type } from "../../types/type";
 import { quotedIfNeeded, typeText } from "../editing/annotation-text";
 import type { Writer } from "../editing/name-text";
+import { declaredReturnType, hasReceiver } from "../semantics/functions";
 
 /** The methods that Python calls, most of which `object` does not have. */
 export const SPECIAL_METHODS: ReadonlyMap<string, string> = new Map([

@@ -1,21 +1,25 @@
 /** After `def` in a class: the inherited methods, each written out with its signature and a call to `super()`. */
-import { isAbstractMethod } from "../../checker/declarations/abstract-members";
-import { type ClassMember, findMember, memberType } from "../../checker/declarations/class-members";
-import { classOfScope, ownInstance, selfVariable } from "../../checker/declarations/classes";
-import { declaredSignature } from "../../checker/declarations/signatures";
-import { memberSubstitution } from "../../checker/members/bind-member";
+import type { ClassMember } from "../../checker/declarations/class-members";
 import type { FunctionBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { substituteFunction } from "../../types/substitute";
 import type { ClassInfo, FunctionType } from "../../types/type";
 import { indentationAt, indentUnitOf, insertion } from "../editing/layout";
 import { importEdits, writerAt } from "../editing/name-text";
-import { inheritedMemberNames } from "../semantics/members";
+import { classOfScope, ownInstance, selfVariable } from "../semantics/classes";
+import { declaredSignature } from "../semantics/functions";
+import {
+  findMember,
+  inheritedMemberNames,
+  isAbstractMethod,
+  memberSubstitution,
+  memberType,
+} from "../semantics/members";
 import { inRankOrder, type Offer, privacyOf, type Ranked } from "./completion";
 import { overrideHeader, SPECIAL_METHODS } from "./override-header";
-import { type Site, textAfterOnLine, textBeforeOnLine } from "./site";
+import { type CompletionSite, textAfterOnLine, textBeforeOnLine } from "./site";
 
-export function overrideOffers(site: Site, node: ast.FunctionDef): Offer[] {
+export function overrideOffers(site: CompletionSite, node: ast.FunctionDef): Offer[] {
   const { checker, scope } = site;
   if (scope.kind !== "class") return [];
   const cls = classOfScope(checker, scope);
@@ -50,16 +54,16 @@ export function overrideOffers(site: Site, node: ast.FunctionDef): Offer[] {
   return inRankOrder([...inherited, ...special]);
 }
 
-function hasOwnHeader(site: Site): boolean {
+function hasOwnHeader(site: CompletionSite): boolean {
   return !/^\s*(#.*)?$/.test(textAfterOnLine(site));
 }
 
-function startOfHeader(site: Site): number {
+function startOfHeader(site: CompletionSite): number {
   return site.word.start - textBeforeOnLine(site).trimStart().length;
 }
 
 function overrideOffer(
-  site: Site,
+  site: CompletionSite,
   node: ast.FunctionDef,
   cls: ClassInfo,
   member: ClassMember,

@@ -1,24 +1,24 @@
 /** The classes of the arms that a value may still be: in `isinstance(value, …)`, `issubclass`, `type(value) is` and `case`. */
-import { knownCallee } from "../../checker/calls/special-calls";
-import { shapeOf } from "../../checker/declarations/classes";
-import { unionOperands } from "../../checker/declarations/meanings";
-import { runtimeInstance, upperBoundOf } from "../../checker/relations/runtime-class";
 import type * as ast from "../../syntax/tree";
 import type { ClassInfo, Type } from "../../types/type";
 import { armsOf, expandAliases } from "../../types/union";
+import { unionOperands } from "../semantics/annotations";
+import { knownCallee } from "../semantics/calls";
+import { shapeOf } from "../semantics/classes";
+import { runtimeInstance, upperBoundOf } from "../semantics/relations";
 import type { Offer } from "./completion";
 import type { Facts } from "./facts";
 import { spellClass } from "./literals";
-import { above, type Site, textAfterOnLine } from "./site";
+import { above, type CompletionSite, textAfterOnLine } from "./site";
 import { subjectAt } from "./subjects";
 
-export function remainingClassOffers(site: Site, facts: Facts): Offer[] {
+export function remainingClassOffers(site: CompletionSite, facts: Facts): Offer[] {
   const parent = above(site);
   if (parent?.kind.endsWith("Pattern")) return parent.kind === "MappingPattern" ? [] : inPattern(site, facts);
   return parent?.kind === "Comparison" ? inTypeComparison(site, facts, parent) : inClassTest(site, facts);
 }
 
-function inPattern(site: Site, facts: Facts): Offer[] {
+function inPattern(site: CompletionSite, facts: Facts): Offer[] {
   const outer = above(site, 2);
   const alternatives = outer?.kind === "OrPattern" ? outer.alternatives : [];
   const listed = alternatives.flatMap((each) => (each.kind === "ClassPattern" ? [each.cls] : []));
@@ -31,12 +31,12 @@ function inPattern(site: Site, facts: Facts): Offer[] {
   return hasParentheses ? offers : offers.map((offer) => ({ ...offer, insertText: `${offer.label}()` }));
 }
 
-function inTypeComparison(site: Site, facts: Facts, { left }: ast.Comparison): Offer[] {
+function inTypeComparison(site: CompletionSite, facts: Facts, { left }: ast.Comparison): Offer[] {
   const value = left.kind === "Call" && knownCallee(facts.typeOf(left.callee)) === "type" ? left.args[0] : undefined;
   return value ? classOffers(site, facts, armsIn(site, facts.typeOf(value.value)), []) : [];
 }
 
-function inClassTest(site: Site, facts: Facts): Offer[] {
+function inClassTest(site: CompletionSite, facts: Facts): Offer[] {
   const at = site.path.findLastIndex((node) => node !== site.node && node.kind !== "Tuple" && node.kind !== "Binary");
   const call = site.path[at - 1];
   const [value, classes] = call?.kind === "Call" ? call.args : [];
@@ -48,11 +48,16 @@ function inClassTest(site: Site, facts: Facts): Offer[] {
   return classOffers(site, facts, known === "isinstance" ? arms : known === "issubclass" ? instances : [], listed);
 }
 
-function armsIn({ checker }: Site, type: Type | undefined): Type[] {
+function armsIn({ checker }: CompletionSite, type: Type | undefined): Type[] {
   return type ? armsOf(expandAliases(type)).flatMap((arm) => armsOf(upperBoundOf(checker, arm))) : [];
 }
 
-function classOffers(site: Site, { typeOf }: Facts, arms: readonly Type[], listed: readonly ast.Expression[]): Offer[] {
+function classOffers(
+  site: CompletionSite,
+  { typeOf }: Facts,
+  arms: readonly Type[],
+  listed: readonly ast.Expression[],
+): Offer[] {
   const given = listed.filter((node) => node !== site.node).map(typeOf);
   const isGiven = (cls: ClassInfo) =>
     given.some((type) => type.kind === "class" && runtimeInstance(site.checker, type.instance)?.cls === cls);
@@ -72,7 +77,7 @@ function classOffers(site: Site, { typeOf }: Facts, arms: readonly Type[], liste
 }
 
 /** The class that tells the arm apart when the program runs. */
-function testableClass({ checker }: Site, arm: Type): ClassInfo | undefined {
+function testableClass({ checker }: CompletionSite, arm: Type): ClassInfo | undefined {
   if (arm.kind === "none" || arm.kind === "function" || arm.kind === "overloaded") return undefined;
   const cls = runtimeInstance(checker, arm)?.cls;
   if (!cls || cls.known === "object") return undefined;

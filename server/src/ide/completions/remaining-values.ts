@@ -1,16 +1,16 @@
 /** The values that a type allows one by one, less those that are written beside the cursor already. */
 import type { Checker } from "../../checker/engine/checker";
-import { enumMembers, literalArms } from "../../checker/libraries/enums";
-import { upperBoundOf } from "../../checker/relations/runtime-class";
 import type * as ast from "../../syntax/tree";
 import { literalOf } from "../../types/create";
 import type { Type } from "../../types/type";
 import { armsOf } from "../../types/union";
+import { enumMembers } from "../semantics/classes";
+import { literalArms, upperBoundOf } from "../semantics/relations";
 import type { Facts } from "./facts";
-import type { Site } from "./site";
+import type { CompletionSite } from "./site";
 
 /** The arms of what is expected at this depth of the path, with `bool` and enums spelled out. */
-export function remainingValues(site: Site, { typeOf }: Facts, depth: number, expected: Type): Type[] {
+export function remainingValues(site: CompletionSite, { typeOf }: Facts, depth: number, expected: Type): Type[] {
   const listed = valuesBeside(site.path, depth).map(typeOf);
   return armsOf(expected)
     .flatMap((arm) => armsOf(upperBoundOf(site.checker, arm)))

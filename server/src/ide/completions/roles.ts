@@ -1,7 +1,7 @@
 /** What the syntax around an expression says that it must be. */
-import { fullNameOf, meaningOf } from "../../checker/declarations/meanings";
 import type { Analysis } from "../../project/workspace";
 import type * as ast from "../../syntax/tree";
+import { fullNameOf, meaningOf } from "../semantics/names";
 import { scopeAlong } from "../semantics/sites";
 
 export type Role = "value" | "type" | "exception" | "class" | "decorator" | "pattern" | "newName";

@@ -15,7 +15,7 @@ export interface CompletionOptions {
   readonly triggerCharacter?: string | undefined;
 }
 
-export interface Site extends Analysis {
+export interface CompletionSite extends Analysis {
   readonly workspace: Workspace;
   readonly options: CompletionOptions;
   readonly offset: number;
@@ -42,9 +42,9 @@ export function atSite<Result>(
   path: string,
   offset: number,
   options: CompletionOptions,
-  action: (site: Site) => Result,
+  action: (site: CompletionSite) => Result,
 ): Result | undefined {
-  const locate = (padding: number): Site | undefined => {
+  const locate = (padding: number): CompletionSite | undefined => {
     const analysis = workspace.analysisOf(path);
     if (!analysis || !isCode(analysis.file, offset)) return undefined;
     analysis.checker.moduleFor(analysis.file);
@@ -66,19 +66,19 @@ export function atSite<Result>(
 }
 
 /** The node's parent, or with a `height` of 2 its grandparent. */
-export function above({ path }: Site, height = 1): ast.Node | undefined {
+export function above({ path }: CompletionSite, height = 1): ast.Node | undefined {
   return path[path.length - 1 - height];
 }
 
-export function typedWord({ file, word }: Site): string {
+export function typedWord({ file, word }: CompletionSite): string {
   return file.source.slice(word);
 }
 
-export function textBeforeOnLine({ file: { source }, word }: Site): string {
+export function textBeforeOnLine({ file: { source }, word }: CompletionSite): string {
   return source.text.slice(source.lineStart(source.lineOf(word.start)), word.start);
 }
 
-export function textAfterOnLine({ file: { source }, offset, padding }: Site): string {
+export function textAfterOnLine({ file: { source }, offset, padding }: CompletionSite): string {
   return source.text.slice(offset + padding, source.lineEnd(source.lineOf(offset)));
 }
 
@@ -112,7 +112,7 @@ function isInsideQuotes(literal: string, index: number): boolean {
   return index >= opening.length && index <= literal.length - (isClosed ? quotes.length : 0);
 }
 
-function isTypedNode(site: Site): boolean {
+function isTypedNode(site: CompletionSite): boolean {
   const { node, word, offset, file } = site;
   if (node.kind === "String")
     return isInsideQuotes(file.source.slice(node), offset - node.start) && !isTypePosition(site, site.path);
@@ -120,7 +120,7 @@ function isTypedNode(site: Site): boolean {
   return (node.kind === "Name" || node.kind === "Identifier") && node.start === word.start;
 }
 
-function isInFormattedText({ node, file, offset }: Site): boolean {
+function isInFormattedText({ node, file, offset }: CompletionSite): boolean {
   if (node.kind !== "FormattedString" || offset === node.start) return false;
   const before = file.source.text.slice(node.start, offset);
   return before.lastIndexOf("{") <= before.lastIndexOf("}");

@@ -2,11 +2,11 @@
 import { spellingAt, speltNameAt } from "../semantics/spelt-names";
 import type { Offer } from "./completion";
 import type { Facts } from "./facts";
-import { type Site, typedWord } from "./site";
+import { type CompletionSite, typedWord } from "./site";
 import { stringOfferAt } from "./strings";
 
 /** What is typed before the last name stays: `town__` leads to `town__region`. */
-export function speltNameOffers(site: Site, { typeOf }: Facts): Offer[] {
+export function speltNameOffers(site: CompletionSite, { typeOf }: Facts): Offer[] {
   const { checker, scope, path, node, offset } = site;
   const spelling = spellingAt({ checker, scope, typeOf }, path);
   if (!spelling) return [];

@@ -1,7 +1,7 @@
 /** How a string value is offered: in place of the string being typed, or with quotes of its own. */
 import { quoteOf, stringLiteral } from "../editing/layout";
 import type { Offer } from "./completion";
-import type { Site } from "./site";
+import type { CompletionSite } from "./site";
 
 export type StringOffer = (
   value: string,
@@ -9,7 +9,7 @@ export type StringOffer = (
 ) => Pick<Offer, "label" | "span" | "filterText"> | undefined;
 
 /** The function gives nothing for a value that the string at the cursor cannot become. */
-export function stringOfferAt({ node, path, file, offset, word }: Site): StringOffer {
+export function stringOfferAt({ node, path, file, offset, word }: CompletionSite): StringOffer {
   if (node.kind !== "String") {
     // Before Python 3.12, a field cannot hold the quotes of its own f-string.
     const outer = path.findLast(({ kind }) => kind === "FormattedString");

@@ -6,20 +6,26 @@ import { armsOf, expandAliases, mapArms, unionOf } from "../../types/union";
 import { subpatternTypes } from "../semantics/patterns";
 import { isAssignable, typedDictShape } from "../semantics/relations";
 import type { Facts } from "./facts";
-import type { Site } from "./site";
+import type { CompletionSite } from "./site";
 
 /**
  * For the pattern at this depth of the site's path. The checker gives a part its type once the whole has matched, which
  * a pattern with a half-typed part never does, so this goes down from the case's own subject.
  */
-export function subjectAt(site: Site, facts: Facts, depth: number): Type | undefined {
+export function subjectAt(site: CompletionSite, facts: Facts, depth: number): Type | undefined {
   const [outer, pattern] = [site.path[depth - 1], site.path[depth]];
   if (!outer || outer.kind === "MatchCase") return outer && facts.trace.subjects.get(outer.pattern);
   const whole = subjectAt(site, facts, depth - 1);
   return whole && mapArms(expandAliases(whole), (arm) => partOf(site, facts, outer, pattern, arm) ?? NEVER);
 }
 
-function partOf(site: Site, facts: Facts, outer: ast.Node, part: ast.Node | undefined, arm: Type): Type | undefined {
+function partOf(
+  site: CompletionSite,
+  facts: Facts,
+  outer: ast.Node,
+  part: ast.Node | undefined,
+  arm: Type,
+): Type | undefined {
   const { checker, scope } = site;
   switch (outer.kind) {
     case "SequencePattern":

@@ -4,7 +4,7 @@ import { code } from "../../diagnostics/wording";
 import type * as ast from "../../syntax/tree";
 import { NONE } from "../../types/create";
 import { isDynamic, type Type } from "../../types/type";
-import { armsOf, filterArms } from "../../types/union";
+import { armsOf, filterArms, unionOf } from "../../types/union";
 import type { TextEdit } from "../editing/edits";
 import { quoteOf, replacement, stringLiteral } from "../editing/layout";
 import { checksFor } from "../guards/checks";
@@ -15,12 +15,12 @@ import { resolveName } from "../semantics/names";
 import { typedDictShape } from "../semantics/relations";
 import { type Site, siteOf } from "../semantics/sites";
 import { traceAt } from "../semantics/traces";
-import { attributeHabits } from "./attribute-habits";
-import { type Context, type Guess, meaning, replacing, rewriting } from "./guess";
+import { foreignMemberGuesses } from "./foreign-members";
+import { type Guess, type GuessContext, meaning, replacing, rewriting } from "./guess";
 import { ranked, suits } from "./rank";
 import { unfinishedValueGuesses } from "./values";
 
-export function attributeGuesses(context: Context, node: ast.Attribute, given: Type): Guess[] {
+export function attributeGuesses(context: GuessContext, node: ast.Attribute, given: Type): Guess[] {
   const { checker } = context;
   const site = siteOf(context, node);
   const word = node.name.text;
@@ -34,8 +34,8 @@ export function attributeGuesses(context: Context, node: ast.Attribute, given: T
     .map((name) => ({
       name,
       fits() {
-        const member = attributeOf(checker, receiver, name, site.scope);
-        return member ? suits(context, site, member.type) : false;
+        const types = armsOf(receiver).flatMap((arm) => attributeOf(checker, arm, name, site.scope)?.type ?? []);
+        return types.length > 0 && suits(context, site, unionOf(types));
       },
     }));
   const spelt = ranked(word, candidates);
@@ -51,7 +51,7 @@ export function attributeGuesses(context: Context, node: ast.Attribute, given: T
     ),
     ...keyForAttribute(context, site, node, receiver),
     ...innerMembers(context, node, receiver),
-    ...attributeHabits(context, site, node, receiver),
+    ...foreignMemberGuesses(context, site, node, receiver),
     ...spelt.filter((each) => !isSure(each)).map(asGuess),
     ...(spelt.length === 0 ? variableForAttribute(context, site, node) : []),
   ];
@@ -61,7 +61,7 @@ export function attributeGuesses(context: Context, node: ast.Attribute, given: T
 }
 
 /** The right member of an optional value would only be the next error, so its check goes in with it. */
-function withNoneCheck(context: Context, value: ast.Expression, type: Type, guess: Guess): Guess {
+function withNoneCheck(context: GuessContext, value: ast.Expression, type: Type, guess: Guess): Guess {
   const { correction } = guess;
   if (!correction) return guess;
   const edits = (): TextEdit[] => {
@@ -84,7 +84,7 @@ function isOffered({ node }: Site, receiver: Type, word: string, name: string): 
   return isOwn || (node.kind === "Attribute" && word.slice(1).startsWith("_") && word.charAt(0) === name.charAt(1));
 }
 
-function keyForAttribute(context: Context, site: Site, node: ast.Attribute, receiver: Type): Guess[] {
+function keyForAttribute(context: GuessContext, site: Site, node: ast.Attribute, receiver: Type): Guess[] {
   const { checker, file } = context;
   const key = node.name.text;
   if (!armsOf(receiver).every((arm) => typedDictShape(checker, arm)?.items.has(key))) return [];
@@ -95,7 +95,7 @@ function keyForAttribute(context: Context, site: Site, node: ast.Attribute, rece
 }
 
 /** Before Python 3.12, a field of an f-string cannot use the quote that surrounds it. */
-function quoteAt({ file }: Context, site: Site): string {
+function quoteAt({ file }: GuessContext, site: Site): string {
   let outer = site.parent;
   while (outer && outer.node.kind !== "FormattedString") outer = outer.parent;
   if (!outer) return quoteOf(file);
@@ -103,7 +103,7 @@ function quoteAt({ file }: Context, site: Site): string {
 }
 
 /** `datetime.now` for `datetime.datetime.now`, `os.exists` for `os.path.exists`, and the first of these the other way round. */
-function innerMembers(context: Context, node: ast.Attribute, receiver: Type): Guess[] {
+function innerMembers(context: GuessContext, node: ast.Attribute, receiver: Type): Guess[] {
   const { checker } = context;
   const word = node.name.text;
   if (receiver.kind === "class" && receiver.instance.kind === "instance" && receiver.instance.cls.name === word)
@@ -127,7 +127,7 @@ function innerMembers(context: Context, node: ast.Attribute, receiver: Type): Gu
 }
 
 /** A `self.` too many. */
-function variableForAttribute({ checker, file }: Context, { scope }: Site, node: ast.Attribute): Guess[] {
+function variableForAttribute({ checker, file }: GuessContext, { scope }: Site, node: ast.Attribute): Guess[] {
   const isOnSelf = node.value.kind === "Name" && (node.value.text === "self" || node.value.text === "cls");
   const symbol = isOnSelf ? resolveName(checker, scope, node.name.text) : undefined;
   // A local variable of the same name is most often a copy of the attribute.
@@ -138,7 +138,7 @@ function variableForAttribute({ checker, file }: Context, { scope }: Site, node:
 }
 
 /** `user["name"]` on an object that has the attribute. */
-export function attributeForKey(context: Context, value: ast.Expression, receiver: Type): Guess[] {
+export function attributeForKey(context: GuessContext, value: ast.Expression, receiver: Type): Guess[] {
   const { checker, file } = context;
   const node = siteOf(context, value)?.parent?.node;
   if (node?.kind !== "Subscript" || node.index.kind !== "String") return [];

@@ -3,10 +3,14 @@ import { lookupName } from "../../scopes/lookup";
 import type { Span } from "../../syntax/tree";
 import { replacement } from "../editing/layout";
 import { siteAt, spellingsOf } from "../semantics/sites";
-import { type Context, type Guess, meaning } from "./guess";
+import { type Guess, type GuessContext, meaning } from "./guess";
 
 /** The parameter changes together with its uses in the body. */
-export function fixtureGuesses(context: Context, span: Span, { name, meant }: FindingData<"unknownFixture">): Guess[] {
+export function fixtureGuesses(
+  context: GuessContext,
+  span: Span,
+  { name, meant }: FindingData<"unknownFixture">,
+): Guess[] {
   const { file } = context;
   const symbol = lookupName(siteAt(file, span.start).scope, name);
   const uses = (): Span[] =>

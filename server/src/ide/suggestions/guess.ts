@@ -11,7 +11,7 @@ import type { Site } from "../semantics/sites";
 import { typeOfNode } from "../semantics/traces";
 import type { VisibleName } from "../semantics/visible-names";
 
-export interface Context extends Analysis {
+export interface GuessContext extends Analysis {
   readonly workspace: Workspace;
   /** The searches that do not depend on where a word is used. A file that lacks a name tends to lack it many times. */
   readonly importsByName: Map<string, readonly Importable[]>;
@@ -21,7 +21,7 @@ export interface Context extends Analysis {
 }
 
 /** Good for as long as the analysis is. */
-export function contextOf(workspace: Workspace, analysis: Analysis): Context {
+export function contextOf(workspace: Workspace, analysis: Analysis): GuessContext {
   return {
     ...analysis,
     workspace,
@@ -60,14 +60,14 @@ export function replacing(span: ast.Span, meant: string): Guess {
 }
 
 /** Gives a string another value, in the quotes that it has. */
-export function replacingString({ file }: Context, node: ast.StringLiteral, value: string): Guess {
+export function replacingString({ file }: GuessContext, node: ast.StringLiteral, value: string): Guess {
   const quote = /["']/.exec(file.source.slice(node))?.[0] ?? quoteOf(file);
   return replacing(node, `${node.isBytes ? "b" : ""}${stringLiteral(value, quote)}`);
 }
 
 /** A rewrite made of pieces of the source: shown with long ones shortened, and put in with them whole. */
 export function rewriting(
-  { file }: Context,
+  { file }: GuessContext,
   span: ast.Span,
   write: (textOf: (node: ast.Node) => string) => string,
 ): Guess {
@@ -82,7 +82,7 @@ export function rewriting(
   );
 }
 
-export function typeOf(context: Context, node: ast.Node): Type | undefined {
+export function typeOf(context: GuessContext, node: ast.Node): Type | undefined {
   return typeOfNode(context.workspace, context, node);
 }
 

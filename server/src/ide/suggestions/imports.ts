@@ -1,6 +1,4 @@
 /** Imports of modules and of names that are not there. */
-import { locationOf, moduleType, resolveModule } from "../../checker/declarations/imports";
-import { memberOf } from "../../checker/members/members";
 import { code } from "../../diagnostics/wording";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
@@ -8,14 +6,16 @@ import type { ModuleType } from "../../types/type";
 import { absoluteName } from "../editing/add-import";
 import type { TextEdit } from "../editing/edits";
 import { indentationAt, insertion, replacement, startsLine } from "../editing/layout";
-import { COMMON_MODULES, importsOf, moduleNamesUnder } from "../imports/importable";
-import { moduleMemberNames } from "../semantics/members";
+import { importsOf, moduleNamesUnder } from "../imports/search";
+import { COMMON_MODULES } from "../imports/standard";
+import { memberOf, moduleMemberNames } from "../semantics/members";
+import { locationOf, moduleType, resolveModule } from "../semantics/modules";
 import { siteOf } from "../semantics/sites";
-import { type Context, type Guess, meaning } from "./guess";
+import { type Guess, type GuessContext, meaning } from "./guess";
 import { lifetimeWords, RENAMED_MODULES } from "./module-history";
 import { ranked } from "./rank";
 
-export function moduleGuesses(context: Context, node: ast.ModuleName): Guess[] {
+export function moduleGuesses(context: GuessContext, node: ast.ModuleName): Guess[] {
   const { checker, file, project } = context;
   const index = node.parts.findIndex((_, i) => !resolveModule(checker, file.scope, node, i + 1));
   const part = node.parts[index];
@@ -40,12 +40,12 @@ export function moduleGuesses(context: Context, node: ast.ModuleName): Guess[] {
     )
     .map((name) => ({ name, fits: () => offers(context, node.level, words.with(index, name), wanted) }));
   return ranked(part.text, candidates)
-    .filter(({ isFit, slips }) => isFit !== false && (!isTopLevel || slips < 2 || isFit))
+    .filter(({ isFit, slips }) => !isTopLevel || slips < 2 || isFit)
     .map(({ name }) => corrected(name));
 }
 
 /** The names that the file reads from the module that an `import` binds. */
-function membersRead({ file }: Context, imported: ast.Node): string[] {
+function membersRead({ file }: GuessContext, imported: ast.Node): string[] {
   if (imported.kind !== "ImportedModule") return [];
   const bound = file.source.slice(imported.alias ?? imported.module).replace(/[^\p{ID_Continue}]+/gu, "\\.");
   const reads = file.source.text.matchAll(new RegExp(`(?<![\\w.])${bound}\\.(\\w+)`, "g"));
@@ -61,7 +61,7 @@ function startsAlike(word: string, name: string): boolean {
 }
 
 function offers(
-  { checker, file }: Context,
+  { checker, file }: GuessContext,
   level: number,
   parts: readonly string[],
   names: readonly string[],
@@ -72,7 +72,7 @@ function offers(
 }
 
 /** The last word of each use of a dotted name. A word that is misspelt in its import is misspelt wherever it works. */
-function usesOf({ file }: Context, parts: readonly string[]): ast.Span[] {
+function usesOf({ file }: GuessContext, parts: readonly string[]): ast.Span[] {
   const dotted = parts.join(".");
   const uses: ast.Span[] = [];
   forEachNode(file.parsed.tree, (node) => {
@@ -83,7 +83,7 @@ function usesOf({ file }: Context, parts: readonly string[]): ast.Span[] {
   return uses;
 }
 
-export function importedNameGuesses(context: Context, node: ast.ImportedName, module: ModuleType): Guess[] {
+export function importedNameGuesses(context: GuessContext, node: ast.ImportedName, module: ModuleType): Guess[] {
   const word = node.name.text;
   const candidates = moduleMemberNames(context.checker, locationOf(module))
     .filter((name) => !name.startsWith("_") || word.startsWith("_"))
@@ -101,7 +101,7 @@ export function importedNameGuesses(context: Context, node: ast.ImportedName, mo
 }
 
 /** The same name in a module of the same family, or in one of those that everyone uses. */
-function otherHomes(context: Context, node: ast.ImportedName): Guess[] {
+function otherHomes(context: GuessContext, node: ast.ImportedName): Guess[] {
   const { checker, file, workspace } = context;
   const statement = siteOf(context, node)?.parent?.node;
   if (statement?.kind !== "ImportFrom") return [];
@@ -110,7 +110,7 @@ function otherHomes(context: Context, node: ast.ImportedName): Guess[] {
   const isKin = (module: string): boolean => module.split(".")[0] === written.split(".")[0];
   const backport =
     written === "typing" && offers(context, 0, ["typing_extensions"], [word]) ? ["typing_extensions"] : [];
-  const homes = importsOf(workspace, context, word).flatMap(({ module, alias }) =>
+  const homes = importsOf(workspace, context, word, "file").flatMap(({ module, alias }) =>
     module && !alias && module !== written ? [module] : [],
   );
   const isStandard = checker.host.standardModule(written) !== undefined;
@@ -131,7 +131,7 @@ function otherHomes(context: Context, node: ast.ImportedName): Guess[] {
 }
 
 function movedImport(
-  { file: { source } }: Context,
+  { file: { source } }: GuessContext,
   statement: ast.ImportFrom,
   node: ast.ImportedName,
   home: string,

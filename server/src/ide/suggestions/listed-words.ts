@@ -1,8 +1,5 @@
 /** Words that must be one of a list: keywords, keys, literal strings, inherited methods, exports and diagnostic codes. */
-import { meaningOf } from "../../checker/declarations/meanings";
-import { typedDictShape } from "../../checker/declarations/typed-dicts";
-import { type EnumMember, enumMembers } from "../../checker/libraries/enums";
-import { isAssignable } from "../../checker/relations/assignable";
+import type { EnumMember } from "../../checker/libraries/enums";
 import type { FindingData, Mismatch } from "../../diagnostics/finding";
 import { closestWords, fold } from "../../diagnostics/spelling";
 import { code } from "../../diagnostics/wording";
@@ -16,19 +13,25 @@ import { armsOf } from "../../types/union";
 import { addImports } from "../editing/add-import";
 import { endOfLineAt, replacement } from "../editing/layout";
 import { className, writerAt } from "../editing/name-text";
+import { enumMembers } from "../semantics/classes";
 import { inheritedMemberNames } from "../semantics/members";
+import { meaningOf } from "../semantics/names";
+import { isAssignable, typedDictShape } from "../semantics/relations";
 import { type Site, siteOf } from "../semantics/sites";
 import { traceAt } from "../semantics/traces";
-import { type Context, type Guess, meaning, replacing, replacingString, typeOf } from "./guess";
+import { type Guess, type GuessContext, meaning, replacing, replacingString, typeOf } from "./guess";
 import { ranked, suits } from "./rank";
 
-function takes(context: Context, wanted: Type, value: ast.Expression): boolean | undefined {
+function takes(context: GuessContext, wanted: Type, value: ast.Expression): boolean | undefined {
   const given = typeOf(context, value);
   if (!given || isDynamic(given) || isDynamic(wanted)) return undefined;
   return armsOf(given).some((arm) => isAssignable(context.checker, arm, eraseVariables(wanted)));
 }
 
-export function keywordGuesses(context: Context, { name, syntax, candidates }: FindingData<"unknownKeyword">): Guess[] {
+export function keywordGuesses(
+  context: GuessContext,
+  { name, syntax, candidates }: FindingData<"unknownKeyword">,
+): Guess[] {
   const keyword = syntax?.name;
   if (!keyword) return [];
   const free = [...candidates, ...keywordsOfOverloads(context, syntax)].map((parameter) => ({
@@ -43,7 +46,7 @@ export function keywordGuesses(context: Context, { name, syntax, candidates }: F
 }
 
 /** The overload that comes closest to a misspelt call may be one that lacks the keyword altogether. */
-function keywordsOfOverloads(context: Context, argument: ast.Argument): Parameter[] {
+function keywordsOfOverloads(context: GuessContext, argument: ast.Argument): Parameter[] {
   const call = siteOf(context, argument)?.parent?.node;
   if (call?.kind !== "Call") return [];
   const record = traceAt(context.workspace, context, call.start).calls.get(call);
@@ -63,7 +66,7 @@ export function typedDictKeywordGuesses({ start }: ast.Span, word: string): Gues
 }
 
 export function speltNameGuesses(
-  context: Context,
+  context: GuessContext,
   { node, name, offset, choices }: FindingData<"unknownNameInString">,
 ): Guess[] {
   const text = node.kind === "String" ? node.value : node.text;
@@ -73,7 +76,7 @@ export function speltNameGuesses(
 }
 
 export function keyGuesses(
-  context: Context,
+  context: GuessContext,
   { key, keys, typedDict, node, culprit }: FindingData<"unknownKey">,
 ): Guess[] {
   const parent = siteOf(context, node)?.parent;
@@ -99,7 +102,7 @@ export function keyGuesses(
 }
 
 /** A string, by itself or in a display, that is nearly one of the literals or enum members which its place takes. */
-export function literalGuesses(context: Context, { culprit, target }: Mismatch): Guess[] {
+export function literalGuesses(context: GuessContext, { culprit, target }: Mismatch): Guess[] {
   const node = culprit?.node;
   if (!node) return [];
   if (node.kind === "String")
@@ -133,7 +136,7 @@ function stringsIn(node: ast.Expression | undefined): ast.StringLiteral[] {
 }
 
 /** Overloads often differ in just the literals that they take, and only the closest of them is reported. */
-function inOtherOverloads(context: Context, node: ast.StringLiteral): Type[] {
+function inOtherOverloads(context: GuessContext, node: ast.StringLiteral): Type[] {
   const argument = siteOf(context, node)?.parent;
   const call = argument?.parent?.node;
   if (argument?.node.kind !== "Argument" || call?.kind !== "Call") return [];
@@ -143,7 +146,7 @@ function inOtherOverloads(context: Context, node: ast.StringLiteral): Type[] {
   return parameters.flatMap((parameter) => (name && parameter.name === name ? armsOf(parameter.type) : []));
 }
 
-function valueGuesses(context: Context, node: ast.StringLiteral, wanted: readonly Type[]): Guess[] {
+function valueGuesses(context: GuessContext, node: ast.StringLiteral, wanted: readonly Type[]): Guess[] {
   const known = node.isBytes ? "bytes" : "str";
   const values = wanted.flatMap((arm) =>
     arm.kind === "literal" && arm.cls.known === known ? [String(arm.value)] : [],
@@ -156,7 +159,7 @@ function valueGuesses(context: Context, node: ast.StringLiteral, wanted: readonl
 }
 
 /** `"warning"` where `Level.WARNING` is wanted: the member that has this name or this value. */
-function memberForString(context: Context, node: ast.StringLiteral, wanted: Type): Guess[] {
+function memberForString(context: GuessContext, node: ast.StringLiteral, wanted: Type): Guess[] {
   const scope = siteOf(context, node)?.scope;
   if (!scope || (wanted.kind !== "instance" && !(wanted.kind === "literal" && isEnumLiteral(wanted)))) return [];
   const isSpelt = (binding: EnumMember["binding"]): boolean =>
@@ -176,25 +179,25 @@ function memberForString(context: Context, node: ast.StringLiteral, wanted: Type
 }
 
 /** `Literal[Level.WARNNG]`. */
-export function memberInLiteralGuesses({ checker }: Context, { node, scope }: Site): Guess[] {
+export function memberInLiteralGuesses({ checker }: GuessContext, { node, scope }: Site): Guess[] {
   const owner = node.kind === "Attribute" ? meaningOf(checker, scope, node.value) : undefined;
   if (node.kind !== "Attribute" || owner?.kind !== "class") return [];
   return closestWords(node.name.text, enumMembers(checker, owner.cls).keys()).map((name) => replacing(node.name, name));
 }
 
-export function overrideGuesses(context: Context, { cls, name, node }: FindingData<"nothingToOverride">): Guess[] {
+export function overrideGuesses(context: GuessContext, { cls, name, node }: FindingData<"nothingToOverride">): Guess[] {
   const candidates = inheritedMemberNames(context.checker, cls)
     .filter((each) => !cls.bodyScope?.symbols.has(each))
     .map((each) => ({ name: each }));
   return ranked(name, candidates).map((each) => replacing(node.name, each.name));
 }
 
-export function exportGuesses(context: Context, { name, node, scope }: FindingData<"undefinedExport">): Guess[] {
+export function exportGuesses(context: GuessContext, { name, node, scope }: FindingData<"undefinedExport">): Guess[] {
   return closestWords(name, scope.symbols.keys()).map((meant) => replacingString(context, node, meant));
 }
 
 /** The comment's own message names the code. */
-export function ignoredCodeGuesses({ file }: Context, span: ast.Span): Guess[] {
+export function ignoredCodeGuesses({ file }: GuessContext, span: ast.Span): Guess[] {
   return closestWords(file.source.slice(span), ALL_CODES).map((meant) => ({
     ...replacing(span, meant),
     words: undefined,
@@ -202,7 +205,7 @@ export function ignoredCodeGuesses({ file }: Context, span: ast.Span): Guess[] {
 }
 
 /** A report that is shown only because the comment on its line misspells its code. */
-export function misspeltIgnoreGuesses({ file }: Context, reported: string, { start }: ast.Span): Guess[] {
+export function misspeltIgnoreGuesses({ file }: GuessContext, reported: string, { start }: ast.Span): Guess[] {
   const { source } = file;
   if (!source.text.slice(start, endOfLineAt(source, start)).includes("taipan:")) return [];
   return new Suppression(file)

@@ -1,29 +1,44 @@
 /** Names that an import would define. */
-import { moduleMember, moduleType } from "../../checker/declarations/imports";
-import { symbolType } from "../../checker/declarations/symbols";
 import { closestWords, nearnessTo } from "../../diagnostics/spelling";
 import { code } from "../../diagnostics/wording";
 import { MAX_IMPORTS_TRIED } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
+import { commonWordsAfter } from "../common-words/common-words";
 import { addImports } from "../editing/add-import";
 import type { TextEdit } from "../editing/edits";
 import { replacement } from "../editing/layout";
-import { COMMON_MODULES, type Importable, importables, importsOf } from "../imports/importable";
-import type { Site } from "../semantics/sites";
-import { type Context, type Guess, remembered } from "./guess";
+import { boundName, type Importable, importStatementOf } from "../imports/importable";
+import { importables, type ImportReach, importsOf } from "../imports/search";
+import { COMMON_MODULES, commonnessOf } from "../imports/standard";
+import { moduleMember, moduleType } from "../semantics/modules";
+import { symbolType } from "../semantics/names";
+import { type Site, siteOf } from "../semantics/sites";
+import { type Guess, type GuessContext, remembered } from "./guess";
 import { suits } from "./rank";
 
-export function importGuesses(context: Context, site: Site, name: string): Guess[] {
-  const candidates = remembered(context.importsByName, name, () => importsOf(context.workspace, context, name));
-  return suitable(context, site, candidates).map((importable) => ({
-    words: `Did you forget ${code(statementOf(importable))}?`,
-    correction: { title: `Add ${code(statementOf(importable))}`, edits: () => importEdits(context, importable, site) },
+export function importGuesses(context: GuessContext, site: Site, name: string, reach: ImportReach): Guess[] {
+  const candidates = remembered(context.importsByName, `${reach} ${name}`, () =>
+    importsOf(context.workspace, context, name, reach),
+  );
+  return suitable(context, site, candidates, reach).map((importable) => ({
+    words: `Did you forget ${code(importStatementOf(importable))}?`,
+    correction: {
+      title: `Add ${code(importStatementOf(importable))}`,
+      edits: () => importEdits(context, importable, site),
+    },
   }));
 }
 
+/** The imports from any installed package. They are offered as fixes, but are too far a guess for a message. */
+export function environmentImportGuesses(context: GuessContext, node: ast.Name): Guess[] {
+  const site = siteOf(context, node);
+  const reaches: ImportReach[] = ["project", "environment"];
+  return site ? reaches.flatMap((reach) => importGuesses(context, site, node.text, reach)) : [];
+}
+
 /** A word that is both misspelt and not imported. So many names can be imported that only one slip is forgiven. */
-export function misspeltImportGuesses(context: Context, site: Site, node: ast.Name): Guess[] {
+export function misspeltImportGuesses(context: GuessContext, site: Site, node: ast.Name): Guess[] {
   const word = node.text;
   if (word.length < SHORTEST_MISSPELT_IMPORT) return [];
   const initial = word.charAt(0).toLowerCase();
@@ -31,12 +46,12 @@ export function misspeltImportGuesses(context: Context, site: Site, node: ast.Na
   const isNear = (name: string): boolean =>
     name.charAt(0).toLowerCase() === initial && (nearness(name)?.slips ?? Infinity) <= 1;
   const near = remembered(context.importsByMisspelling, word, () =>
-    importables(context.workspace, context, isNear).filter((each) => !isObscure(context, each)),
+    importables(context.workspace, context, isNear, "file").filter((each) => !isObscure(context, each)),
   );
   const [meant] = closestWords(word, near.map(boundName));
   const candidates = near.filter((each) => boundName(each) === meant && suitsSite(context, site, each));
   return candidates.slice(0, 1).map((importable) => ({
-    words: `Did you mean ${code(boundName(importable))}, which needs ${code(statementOf(importable))}?`,
+    words: `Did you mean ${code(boundName(importable))}, which needs ${code(importStatementOf(importable))}?`,
     correction: {
       title: `Change to ${code(boundName(importable))} and import it`,
       edits: () => [...importEdits(context, importable, site), replacement(node, boundName(importable))],
@@ -46,38 +61,45 @@ export function misspeltImportGuesses(context: Context, site: Site, node: ast.Na
 
 const SHORTEST_MISSPELT_IMPORT = 5;
 
-function boundName({ name, alias }: Importable): string {
-  return alias ?? name;
-}
-
-function statementOf({ module, name, alias }: Importable): string {
-  return `${module ? `from ${module} ` : ""}import ${name}${alias ? ` as ${alias}` : ""}`;
-}
-
-function importEdits(context: Context, { module, name, alias }: Importable, { node }: Site): TextEdit[] {
+function importEdits(context: GuessContext, { module, name, alias }: Importable, { node }: Site): TextEdit[] {
   return addImports(context, [module ? { module, name, alias } : { module: name, alias }], node.start);
 }
 
-function isStandard({ project }: Context, { module, name }: Importable): boolean {
+function isStandard({ project }: GuessContext, { module, name }: Importable): boolean {
   return project.standardModuleLifetime(module ?? name) !== undefined;
 }
 
-function isObscure(context: Context, importable: Importable): boolean {
+function isObscure(context: GuessContext, importable: Importable): boolean {
   return isStandard(context, importable) && !COMMON_MODULES.includes(importable.module ?? importable.name);
 }
 
-/** Nearly any short word names something in some module, so such a name must be used as that thing is. */
-function suitable(context: Context, site: Site, candidates: readonly Importable[]): Importable[] {
+/**
+ * Nearly any plain word names something in some module. So it must come from code that the project has at hand, or else
+ * from a standard module or a package that the project uses, and be used as that thing is.
+ */
+function suitable(
+  context: GuessContext,
+  site: Site,
+  candidates: readonly Importable[],
+  reach: ImportReach,
+): Importable[] {
   const found = candidates.slice(0, MAX_IMPORTS_TRIED).filter((importable) => {
     const { name, module, alias } = importable;
-    const isDistinctive = /[A-Z]|._./.test(name) || alias !== undefined;
-    if (!isDistinctive && module && isObscure(context, importable)) return false;
-    const isFit = suitsSite(context, site, importable);
-    const needsProof = !isDistinctive && (!module || (isStandard(context, importable) && module !== "math"));
-    return needsProof ? isFit === true && isUsedInDepth(site) : isFit !== false;
+    const isFit = () => suitsSite(context, site, importable);
+    const isDistinctive = /[A-Z]|._./.test(name) || alias !== undefined || module === "math";
+    const isAtHand = reach === "file" && module !== undefined && !isStandard(context, importable);
+    if (isDistinctive || isAtHand) return isFit() !== false;
+    const isPlausible = !module || (isStandard(context, importable) ? isCommonlyUsed(importable) : reach === "project");
+    return isPlausible && isUsedInDepth(site) && isFit() === true;
   });
   const isAllObscure = found.every((each) => isObscure(context, each));
   return found.filter((each) => isAllObscure || !isObscure(context, each));
+}
+
+/** `uuid` has a `main`, but published code does not use it. It does use `time.sleep`. */
+function isCommonlyUsed(importable: Importable): boolean {
+  const receiver = importable.module?.split(".").at(-1);
+  return commonnessOf(importable) > 0 || commonWordsAfter(`${receiver}.`).has(`.${importable.name}`);
 }
 
 /** Being passed or added to something is too slight a use to tell a module's `count` from a variable of that name. */
@@ -85,12 +107,12 @@ function isUsedInDepth({ parent, isType }: Site): boolean {
   return isType || /^(Attribute|Call|Subscript|FunctionDef|ClassDef)$/.test(parent?.node.kind ?? "");
 }
 
-function suitsSite(context: Context, site: Site, importable: Importable): boolean | undefined {
+function suitsSite(context: GuessContext, site: Site, importable: Importable): boolean | undefined {
   const type = importedType(context, importable);
   return type ? suits(context, site, type) : false;
 }
 
-function importedType({ checker, file }: Context, { module, name }: Importable): Type | undefined {
+function importedType({ checker, file }: GuessContext, { module, name }: Importable): Type | undefined {
   const location = checker.host.resolveImport(file, 0, (module ?? name).split("."));
   const target = location && (module ? moduleMember(checker, location, name) : ({ kind: "module", location } as const));
   if (target?.kind === "module") return moduleType(checker, target.location);

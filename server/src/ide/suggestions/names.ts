@@ -1,44 +1,44 @@
 /** Names that are not defined: a slip of the fingers, a forgotten `self.`, a missing import, or another language's word. */
-import { meaningOfSymbol } from "../../checker/declarations/meanings";
-import { symbolType } from "../../checker/declarations/symbols";
-import { memberOf } from "../../checker/members/members";
 import { nearnessTo } from "../../diagnostics/spelling";
 import { lookupName } from "../../scopes/lookup";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { memberNames } from "../semantics/members";
+import { memberNames, memberOf } from "../semantics/members";
+import { meaningOfSymbol, symbolType } from "../semantics/names";
 import { type Site, siteOf } from "../semantics/sites";
 import { type VisibleName, visibleNames } from "../semantics/visible-names";
-import { type Context, type Guess, remembered, replacing } from "./guess";
+import { foreignNameGuesses } from "./foreign-names";
+import { type Guess, type GuessContext, remembered, replacing } from "./guess";
 import { importGuesses, misspeltImportGuesses } from "./missing-imports";
-import { nameHabit } from "./name-habits";
-import { type Candidate, type Ranked, ranked, suits } from "./rank";
+import { type CloseWord, isShortFor, ranked, suits, type WordCandidate } from "./rank";
 import { receiverIn } from "./receiver";
 import { valuesAsTypes } from "./typing-slips";
 
-interface NameCandidate extends Candidate {
+interface NameCandidate extends WordCandidate {
   readonly text: string;
 }
 
-export function undefinedNameGuesses(context: Context, node: ast.Name): Guess[] {
+export function undefinedNameGuesses(context: GuessContext, node: ast.Name): Guess[] {
   const site = siteOf(context, node);
   if (!site) return [];
   const members = receiverMembers(context, site);
   const spelt = ranked(node.text, [...namesInScope(context, site, node.text), ...members]);
   const asGuess = ({ text }: NameCandidate): Guess => replacing(node, text);
-  const isLikelierThanImport = ({ slips, isFit, remoteness = 0 }: Ranked<NameCandidate>): boolean =>
-    isFit !== false && (slips === 0 || (slips === 1 && remoteness <= LOCAL));
+  const isLikelierThanImport = ({ slips, remoteness = 0 }: CloseWord<NameCandidate>): boolean =>
+    slips === 0 || (slips === 1 && remoteness <= LOCAL);
   const literal = valuesAsTypes(context, site);
-  const imports = importGuesses(context, site, node.text);
-  const guesses = [
+  const likely = [
     ...members.filter(({ name }) => name === node.text).map(asGuess),
     ...(literal?.isSure ? [literal.guess] : []),
-    ...nameHabit(context, site, node),
+    ...foreignNameGuesses(context, site, node),
     ...spelt.filter(isLikelierThanImport).map(asGuess),
-    ...imports,
-    ...spelt
-      .filter((each) => !isLikelierThanImport(each) && (each.isFit !== false || imports.length === 0))
-      .map(asGuess),
+    ...importGuesses(context, site, node.text, "file"),
+    ...spelt.filter((each) => each.slips === 1 && !isLikelierThanImport(each)).map(asGuess),
+  ];
+  const guesses = [
+    // Searching the project's packages takes a moment, which a plain slip need not wait for.
+    ...(likely.length > 0 ? likely : importGuesses(context, site, node.text, "project")),
+    ...spelt.filter(({ slips }) => slips > 1).map(asGuess),
     ...(literal && !literal.isSure ? [literal.guess] : []),
   ];
   return guesses.length > 0 ? guesses : misspeltImportGuesses(context, site, node);
@@ -46,7 +46,7 @@ export function undefinedNameGuesses(context: Context, node: ast.Name): Guess[] 
 
 const [LOCAL, GLOBAL, BUILTIN, MEMBER] = [0, 1, 2, 3];
 
-function namesInScope(context: Context, site: Site, word: string): NameCandidate[] {
+function namesInScope(context: GuessContext, site: Site, word: string): NameCandidate[] {
   const constants = ["None", "True", "False"].map((name) => ({ name, text: name, remoteness: BUILTIN }));
   const names = [
     ...localNames(site.scope),
@@ -57,10 +57,21 @@ function namesInScope(context: Context, site: Site, word: string): NameCandidate
       name,
       text: name,
       remoteness: origin === "local" ? LOCAL : origin === "module" ? GLOBAL : BUILTIN,
-      fits: () => symbol && symbolSuits(context, site, symbol),
+      fits() {
+        const isFit = symbol && symbolSuits(context, site, symbol);
+        return origin === "builtin" && isFit === undefined && needsProof(word, name) ? false : isFit;
+      },
     }));
   return [...names, ...constants].filter(({ name }) => isOffered(site, name));
 }
+
+/** Many short words are a letter away from a built-in, or start one: `sep`, `ids`, `comp`. Only their use can tell. */
+function needsProof(word: string, builtin: string): boolean {
+  const hasOtherLetter = [...word.toLowerCase()].some((letter) => !builtin.toLowerCase().includes(letter));
+  return hasOtherLetter ? word.length <= LONGEST_SHORT_WORD : builtin.length > word.length + 1;
+}
+
+const LONGEST_SHORT_WORD = 4;
 
 function localNames(inner: Scope): VisibleName[] {
   const names: VisibleName[] = [];
@@ -72,11 +83,11 @@ function localNames(inner: Scope): VisibleName[] {
   return names;
 }
 
-function nearGlobals(context: Context, word: string): readonly VisibleName[] {
+function nearGlobals(context: GuessContext, word: string): readonly VisibleName[] {
   return remembered(context.globalsByMisspelling, word, () => {
     const globals = (context.globals ??= visibleNames(context.checker, context.file.scope));
     const nearness = nearnessTo(word);
-    return globals.filter(({ name }) => nearness(name));
+    return globals.filter(({ name }) => nearness(name) !== undefined || isShortFor(word, name));
   });
 }
 
@@ -84,7 +95,7 @@ function isHidden(scope: Scope, global: string): boolean {
   return (lookupName(scope, global)?.scope.kind ?? "module") !== "module";
 }
 
-function symbolSuits(context: Context, site: Site, symbol: NameSymbol): boolean | undefined {
+function symbolSuits(context: GuessContext, site: Site, symbol: NameSymbol): boolean | undefined {
   const { checker } = context;
   if (!site.isType || site.parent?.node.kind === "Attribute") return suits(context, site, symbolType(checker, symbol));
   const { kind } = meaningOfSymbol(checker, symbol);
@@ -113,7 +124,7 @@ function mayBeBoundAt(site: Site, symbol: NameSymbol): boolean {
 }
 
 /** What `self.` or `cls.` would reach from inside a method. */
-function receiverMembers(context: Context, site: Site): NameCandidate[] {
+function receiverMembers(context: GuessContext, site: Site): NameCandidate[] {
   const { checker } = context;
   const receiver = site.isType ? undefined : receiverIn(context, site.scope);
   if (!receiver) return [];
@@ -136,8 +147,8 @@ function receiverMembers(context: Context, site: Site): NameCandidate[] {
 }
 
 /** `nonlocal` can name only a variable of a function around it. */
-export function nonlocalGuesses(context: Context, span: ast.Span, word: string): Guess[] {
-  const names: Candidate[] = [];
+export function nonlocalGuesses(context: GuessContext, span: ast.Span, word: string): Guess[] {
+  const names: WordCandidate[] = [];
   for (let scope = siteOf(context, span)?.scope.parent; scope; scope = scope.parent)
     if (scope.kind === "function") names.push(...[...scope.symbols.keys()].map((name) => ({ name })));
   return ranked(word, names).map(({ name }) => replacing(span, name));

@@ -1,19 +1,18 @@
-/** Orders the words that are close to a misspelt one: by slips, then by whether their type suits the use. */
-import { callableOf } from "../../checker/members/callees";
-import { memberOf, specialMethod } from "../../checker/members/members";
-import { isAssignable } from "../../checker/relations/assignable";
+/** Orders the words that are close to a misspelt one: by their slips, leaving out those whose type does not suit the use. */
 import { nearnessTo } from "../../diagnostics/spelling";
-import { MAX_WORDS_TRIED } from "../../limits";
+import { MAX_WORDS_TRIED, MIN_SHORTENED_WORD_LENGTH } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import { eraseVariables } from "../../types/substitute";
-import { isDynamic, isPositional, signaturesOf, type Type } from "../../types/type";
-import { armsOf, withoutNone } from "../../types/union";
+import { isDynamic, type Type } from "../../types/type";
+import { withoutNone } from "../../types/union";
 import { supportsOperation } from "../semantics/operations";
+import { isAssignable } from "../semantics/relations";
 import type { Site } from "../semantics/sites";
 import { traceAt } from "../semantics/traces";
-import type { Context } from "./guess";
+import type { GuessContext } from "./guess";
+import { isType, suitsOwner, usableArms } from "./uses";
 
-export interface Candidate {
+export interface WordCandidate {
   readonly name: string;
   /** Absent when it cannot be told. Asked only of a candidate that is close. */
   readonly fits?: () => boolean | undefined;
@@ -21,53 +20,62 @@ export interface Candidate {
   readonly remoteness?: number;
 }
 
-export type Ranked<Item> = Item & { readonly slips: number; readonly isFit: boolean | undefined };
+export type CloseWord<Item> = Item & { readonly slips: number; readonly isFit: boolean | undefined };
 
-/** The best, and its rivals that suit: with as few slips, or one more if it does not suit. A far misfit is no guess. */
-export function ranked<Item extends Candidate>(word: string, candidates: Iterable<Item>): Ranked<Item>[] {
+/**
+ * The words with the fewest slips among those that could work at the place. Failing any, the word that this one is the
+ * start of.
+ */
+export function ranked<Item extends WordCandidate>(word: string, candidates: readonly Item[]): CloseWord<Item>[] {
   const nearness = nearnessTo(word);
-  const near = [...candidates]
+  const near = candidates
     .flatMap((candidate) => {
       const found = nearness(candidate.name);
-      return found ? [{ candidate, found }] : [];
+      return found ? [{ ...candidate, ...found }] : [];
     })
-    .sort((a, b) => a.found.distance - b.found.distance)
-    .slice(0, MAX_WORDS_TRIED)
-    .map(({ candidate, found }) => ({ ...candidate, ...found, isFit: candidate.fits?.() }));
-  const misfit = ({ isFit }: { isFit: boolean | undefined }): number => Number(isFit === false);
+    .sort((a, b) => a.distance - b.distance);
   const cost = ({ distance, remoteness = 0 }: (typeof near)[number]): number => distance + remoteness * REMOTENESS_COST;
-  const sorted = near
-    .filter(({ slips, isFit }) => slips < 2 || isFit !== false)
-    .sort((a, b) => a.slips - b.slips || misfit(a) - misfit(b) || cost(a) - cost(b) || (a.name < b.name ? -1 : 1));
+  const sorted = workable(near).sort((a, b) => a.slips - b.slips || cost(a) - cost(b) || (a.name < b.name ? -1 : 1));
   const [best] = sorted;
-  return sorted.filter((each) => each === best || (best && each.slips <= best.slips + misfit(best) && !misfit(each)));
+  return best ? sorted.filter(({ slips }) => slips === best.slips) : finishing(word, candidates);
 }
+
+function workable<Item extends WordCandidate>(candidates: readonly Item[]): (Item & { isFit: boolean | undefined })[] {
+  return candidates
+    .slice(0, MAX_WORDS_TRIED)
+    .map((candidate) => ({ ...candidate, isFit: candidate.fits?.() }))
+    .filter(({ isFit }) => isFit !== false);
+}
+
+/** `environ` for `env`, though there is `environb` too. But `get_name` and `get_size` are rivals, so `get` has no guess. */
+function finishing<Item extends WordCandidate>(word: string, candidates: readonly Item[]): CloseWord<Item>[] {
+  const longer = candidates.filter(({ name }) => name !== word && isShortFor(word, name));
+  if (longer.length > MAX_WORDS_TRIED) return [];
+  const [shortest, ...others] = workable(longer).sort((a, b) => a.name.length - b.name.length);
+  const isOnly = shortest && others.every(({ name }) => name.startsWith(shortest.name));
+  return isOnly ? [{ ...shortest, slips: SLIPS_OF_SHORTENING }] : [];
+}
+
+export function isShortFor(word: string, name: string): boolean {
+  return word.length >= MIN_SHORTENED_WORD_LENGTH && name.startsWith(word);
+}
+
+/** Leaving off the end of a word is as unlikely as this many slips. */
+const SLIPS_OF_SHORTENING = 2;
 
 /** About the difference between a common slip and a rare one. */
 const REMOTENESS_COST = 0.04;
 
 /** Whether a value of this type could stand at the site. Absent when the use, or the type, says nothing. */
-export function suits(context: Context, site: Site, type: Type): boolean | undefined {
+export function suits(context: GuessContext, site: Site, type: Type): boolean | undefined {
   const { checker } = context;
   const { node, parent } = site;
   const owner = parent?.node;
-  // A value that only needs a check first is still the one that was meant.
-  const arms = type.kind === "none" ? [type] : armsOf(withoutNone(type));
-  if (!owner || arms.some(isDynamic)) return undefined;
-  const hasMethod = (...names: string[]): boolean =>
-    arms.some((arm) => names.some((name) => specialMethod(checker, arm, name)));
-  if (owner.kind === "Attribute") return arms.some((arm) => memberOf(checker, arm, owner.name.text));
-  if (site.isType) return arms.some((arm) => arm.kind === "class" || arm.kind === "typeForm");
-  if (owner.kind === "ClassPattern") return arms.some((arm) => arm.kind === "class");
-  if (owner.kind === "Call") return arms.some((arm) => takesCall(context, arm, owner));
-  if (owner.kind === "Subscript" && owner.value === node)
-    return hasMethod("__getitem__") || arms.some((arm) => arm.kind === "class" || arm.kind === "typeForm");
-  if ((owner.kind === "For" || owner.kind === "ComprehensionClause") && owner.iterable === node)
-    return hasMethod("__iter__", "__aiter__", "__getitem__");
-  if (owner.kind === "Await") return hasMethod("__await__");
-  if (owner.kind === "With") return hasMethod("__enter__", "__aenter__");
-  if ((owner.kind === "FunctionDef" || owner.kind === "ClassDef") && owner.decorators.some((each) => each === node))
-    return arms.some((arm) => arm.kind === "class" || callableOf(checker, arm));
+  const arms = usableArms(type);
+  if (!owner || !arms) return undefined;
+  if (site.isType && owner.kind !== "Attribute") return arms.some(isType);
+  const byOwner = suitsOwner(checker, owner, node, type);
+  if (byOwner !== undefined) return byOwner;
   const trace = traceAt(context.workspace, context, node.start);
   if (owner.kind === "Binary")
     return suitsOperator(context, owner, node, arms, trace.types.get(owner.left === node ? owner.right : owner.left));
@@ -76,23 +84,8 @@ export function suits(context: Context, site: Site, type: Type): boolean | undef
   return arms.some((arm) => isAssignable(checker, arm, eraseVariables(expected)));
 }
 
-function takesCall({ checker }: Context, callee: Type, { args }: ast.Call): boolean {
-  if (callee.kind === "class" || callee.kind === "typeForm") return true;
-  const callable = callableOf(checker, callee);
-  if (callable?.kind !== "function" && callable?.kind !== "overloaded") return callable !== undefined;
-  if (args.some(({ star }) => star)) return true;
-  const given = args.filter(({ name }) => !name).length;
-  return signaturesOf(callable).some(({ parameters, paramSpec }) => {
-    const needed = parameters.filter(
-      ({ mode, hasDefault }) => !hasDefault && mode !== "variadic" && mode !== "keywords",
-    );
-    const isOpen = paramSpec !== undefined || parameters.some(({ mode }) => mode === "variadic");
-    return needed.length <= args.length && (isOpen || given <= parameters.filter(isPositional).length);
-  });
-}
-
 function suitsOperator(
-  context: Context,
+  context: GuessContext,
   { operator, left }: ast.Binary,
   node: ast.Node,
   arms: readonly Type[],

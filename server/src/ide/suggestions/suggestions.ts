@@ -8,7 +8,7 @@ import { specialMethod } from "../semantics/members";
 import { siteOf } from "../semantics/sites";
 import { attributeForKey, attributeGuesses } from "./attributes";
 import { fixtureGuesses } from "./fixtures";
-import { type Context, contextOf, type Guess } from "./guess";
+import { contextOf, type Guess, type GuessContext } from "./guess";
 import { importedNameGuesses, moduleGuesses } from "./imports";
 import {
   exportGuesses,
@@ -21,6 +21,7 @@ import {
   overrideGuesses,
   typedDictKeywordGuesses,
 } from "./listed-words";
+import { environmentImportGuesses } from "./missing-imports";
 import { nonlocalGuesses, undefinedNameGuesses } from "./names";
 import { argumentCountGuesses, notATypeGuesses, quotedArmGuesses } from "./typing-slips";
 import {
@@ -47,7 +48,11 @@ export function suggestionsFor(
 ): Suggestion[] {
   const context = contextOf(workspace, analysis);
   const guesses = finding
-    ? [...misspeltIgnoreGuesses(context, code, span), ...guessesFor(context, finding)]
+    ? [
+        ...misspeltIgnoreGuesses(context, code, span),
+        ...guessesFor(context, finding),
+        ...(finding.kind === "undefinedName" ? environmentImportGuesses(context, finding.data.node) : []),
+      ]
     : code === "invalid-ignore"
       ? ignoredCodeGuesses(context, span)
       : [];
@@ -68,7 +73,7 @@ export function suggestionWordsIn(
     (misspeltIgnoreGuesses(context, code, finding.span)[0] ?? guessesFor(context, finding)[0])?.words;
 }
 
-function guessesFor(context: Context, finding: Finding): Guess[] {
+function guessesFor(context: GuessContext, finding: Finding): Guess[] {
   const { kind, span, data } = finding;
   switch (kind) {
     case "undefinedName":
@@ -135,12 +140,12 @@ const METHODS_OF_USES = {
   unpackMapping: "keys",
 };
 
-function isOnlyAsynchronous({ checker }: Context, { use, culprit }: FindingData<"unusableValue">): boolean {
+function isOnlyAsynchronous({ checker }: GuessContext, { use, culprit }: FindingData<"unusableValue">): boolean {
   if (use !== "iterate" && use !== "enter") return false;
   return specialMethod(checker, culprit.type, METHODS_OF_USES[`${use}Async`]) !== undefined;
 }
 
-function lackingMethod(context: Context, { node, type }: Culprit, method: string): Guess[] {
+function lackingMethod(context: GuessContext, { node, type }: Culprit, method: string): Guess[] {
   return unfinishedValueGuesses(
     context,
     node,
@@ -149,7 +154,7 @@ function lackingMethod(context: Context, { node, type }: Culprit, method: string
   );
 }
 
-function mismatchGuesses(context: Context, mismatch: Mismatch & { declared?: Location | undefined }): Guess[] {
+function mismatchGuesses(context: GuessContext, mismatch: Mismatch & { declared?: Location | undefined }): Guess[] {
   const { source, target, cause, culprit, declared } = mismatch;
   if (cause?.kind === "abstractNumber")
     return floatForNumber(context, declared).map((guess) => ({ ...guess, words: undefined }));

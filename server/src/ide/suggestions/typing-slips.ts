@@ -1,13 +1,5 @@
 /** Annotations that are written as people think of types, not as Python spells them. */
-import { subscriptArguments } from "../../checker/declarations/call-syntax";
-import {
-  fullNameOf,
-  isSpecial,
-  type Meaning,
-  meaningOf,
-  meaningOfMember,
-  unionOperands,
-} from "../../checker/declarations/meanings";
+import type { Meaning } from "../../checker/declarations/meanings";
 import type { FindingData } from "../../diagnostics/finding";
 import { fold } from "../../diagnostics/spelling";
 import type { NameSymbol } from "../../scopes/scope";
@@ -16,14 +8,20 @@ import { oneLine } from "../display/excerpt";
 import { areAnnotationsDeferred, unionText, writesUnionsWithBars } from "../editing/annotation-text";
 import { replacement } from "../editing/layout";
 import { importEdits, standardName, type Writer, writerAt } from "../editing/name-text";
+import { subscriptArguments, unionOperands } from "../semantics/annotations";
 import { moduleMemberNames } from "../semantics/members";
+import { fullNameOf, isSpecial, meaningOf, meaningOfMember } from "../semantics/names";
 import { type Site, siteOf } from "../semantics/sites";
-import { type Context, type Guess, meaning, replacing } from "./guess";
+import { standardWord } from "./foreign-names";
+import { type Guess, type GuessContext, meaning, replacing } from "./guess";
 import { memberInLiteralGuesses } from "./listed-words";
-import { standardWord } from "./name-habits";
 
 /** One way to write the site's node. `write` gives nothing when the file cannot spell it. */
-function rewritten(context: Context, { node, scope }: Site, write: (writer: Writer) => string | undefined): Guess[] {
+function rewritten(
+  context: GuessContext,
+  { node, scope }: Site,
+  write: (writer: Writer) => string | undefined,
+): Guess[] {
   const writer = writerAt(context, scope, node.start);
   const text = write(writer);
   return text ? [meaning(text, () => [...importEdits(writer), replacement(node, text)])] : [];
@@ -102,7 +100,7 @@ const TYPES_OF_FUNCTIONS: ReadonlyMap<string, string> = new Map([
   ["re.match", "re.Match"],
 ]);
 
-export function notATypeGuesses(context: Context, { node, what }: FindingData<"notAType">): Guess[] {
+export function notATypeGuesses(context: GuessContext, { node, what }: FindingData<"notAType">): Guess[] {
   const { checker, file } = context;
   const site = siteOf(context, node);
   if (!site) return [];
@@ -140,7 +138,7 @@ export function notATypeGuesses(context: Context, { node, what }: FindingData<"n
 }
 
 /** `Size = int or None` runs without complaint, so the slip shows only where `Size` is used. */
-function mendedAlias(context: Context, { name, bindings: [binding, other] }: NameSymbol): Guess[] {
+function mendedAlias(context: GuessContext, { name, bindings: [binding, other] }: NameSymbol): Guess[] {
   const value = binding?.kind === "variable" && !binding.annotation && !other ? binding.value : undefined;
   const site = value && /^(Logical|List|Tuple)$/.test(value.kind) ? siteOf(context, value) : undefined;
   const writer = site && writerAt(context, site.scope, site.node.start);
@@ -157,7 +155,7 @@ function asTuple(writer: Writer, elements: readonly ast.Expression[]): string | 
 }
 
 /** A function that makes a class's instances is often named like it: `np.array` and `np.ndarray`, `torch.tensor` and `Tensor`. */
-function classBeside({ checker }: Context, { scope }: Site, node: ast.Expression): Guess[] {
+function classBeside({ checker }: GuessContext, { scope }: Site, node: ast.Expression): Guess[] {
   if (node.kind !== "Attribute") return [];
   const owner = meaningOf(checker, scope, node.value);
   const word = fold(node.name.text);
@@ -169,14 +167,14 @@ function classBeside({ checker }: Context, { scope }: Site, node: ast.Expression
 }
 
 /** `dict[str: int]`. */
-function sliceAsPair(context: Context, site: Site, { lower, upper, step }: ast.Slice): Guess[] {
+function sliceAsPair(context: GuessContext, site: Site, { lower, upper, step }: ast.Slice): Guess[] {
   const whole = site.parent;
   if (!lower || !upper || step || whole?.node.kind !== "Subscript") return [];
   const name = oneLine(context.file, whole.node.value);
   return rewritten(context, whole, (writer) => applied(name, [mended(writer, lower), mended(writer, upper)]));
 }
 
-export function argumentCountGuesses(context: Context, span: ast.Span): Guess[] {
+export function argumentCountGuesses(context: GuessContext, span: ast.Span): Guess[] {
   const { checker, file } = context;
   const site = siteOf(context, span);
   if (site?.node.kind !== "Subscript") return [];
@@ -216,7 +214,7 @@ export function argumentCountGuesses(context: Context, span: ast.Span): Guess[] 
  * Values written where types go, as in `Union["idle", "busy"]` and `1 | 2`. A string there names a type, so the guess is
  * sure only when there are several and none of them names anything.
  */
-export function valuesAsTypes(context: Context, faulty: Site): { guess: Guess; isSure: boolean } | undefined {
+export function valuesAsTypes(context: GuessContext, faulty: Site): { guess: Guess; isSure: boolean } | undefined {
   const { checker, file } = context;
   const value = faulty.parent?.node.kind === "String" ? faulty.parent : faulty;
   const isValue = (node: ast.Node): boolean => {
@@ -251,7 +249,7 @@ function mayNameType({ kind }: Meaning): boolean {
   return kind !== "undefined" && kind !== "function" && kind !== "variable" && kind !== "module";
 }
 
-function unionAround({ checker }: Context, arm: Site): { whole: Site; arms: readonly ast.Expression[] } {
+function unionAround({ checker }: GuessContext, arm: Site): { whole: Site; arms: readonly ast.Expression[] } {
   let whole = arm;
   while (whole.parent?.node.kind === "Binary" && whole.parent.node.operator === "|") whole = whole.parent;
   const applying = arm.parent?.node.kind === "Tuple" ? arm.parent.parent : undefined;
@@ -264,7 +262,7 @@ function unionAround({ checker }: Context, arm: Site): { whole: Site; arms: read
 }
 
 /** `"a" | "b"` fails for its bars before anything is said of its names. */
-export function quotedArmGuesses(context: Context, span: ast.Span): Guess[] {
+export function quotedArmGuesses(context: GuessContext, span: ast.Span): Guess[] {
   const site = siteOf(context, span);
   const literal = site && valuesAsTypes(context, site);
   return literal?.isSure ? [literal.guess] : [];

@@ -1,9 +1,4 @@
 /** Values that are one step from the one that is wanted: not awaited, not called, not instantiated, or not raised to a power. */
-import { callWithTypes } from "../../checker/calls/call";
-import { asAncestor } from "../../checker/declarations/classes";
-import { fullNameOf } from "../../checker/declarations/meanings";
-import { declaredBinding } from "../../checker/declarations/symbols";
-import { isAssignable } from "../../checker/relations/assignable";
 import type { FindingData, Location } from "../../diagnostics/finding";
 import { code } from "../../diagnostics/wording";
 import { lookupName } from "../../scopes/lookup";
@@ -13,14 +8,17 @@ import { eraseVariables } from "../../types/substitute";
 import { isDynamic, isInstanceOf, type Type } from "../../types/type";
 import { excerptOf } from "../display/excerpt";
 import { insertion, replacement } from "../editing/layout";
+import { resultOfCall } from "../semantics/calls";
+import { declaredBinding, fullNameOf } from "../semantics/names";
 import { operandsOf, partsOf, supportsOperation } from "../semantics/operations";
+import { asAncestor, isAssignable } from "../semantics/relations";
 import { type Site, siteOf } from "../semantics/sites";
 import { traceAt } from "../semantics/traces";
-import { callOn, type Context, type Guess, isPrimary, meaning, rewriting, typeOf } from "./guess";
+import { callOn, type Guess, type GuessContext, isPrimary, meaning, rewriting, typeOf } from "./guess";
 
 /** `wouldDo` says whether the value that the missing step gives would be right here. */
 export function unfinishedValueGuesses(
-  context: Context,
+  context: GuessContext,
   node: ast.Expression,
   type: Type,
   wouldDo: (finished: Type) => boolean,
@@ -30,18 +28,18 @@ export function unfinishedValueGuesses(
   const isCallable =
     type.kind === "function" || type.kind === "overloaded" || (type.kind === "class" && type.form !== "subclasses");
   if (!isCallable || node.kind === "Call" || !isPrimary(node)) return [];
-  const result = callWithTypes(context.checker, type, [])?.type;
+  const result = resultOfCall(context.checker, type, []);
   if (!result || isDynamic(result) || result.kind === "none" || result.kind === "never" || !wouldDo(result)) return [];
   return [meaning(`${excerptOf(context.file, node)}()`, () => [insertion(node.end, "()")])];
 }
 
-function awaitedResultOf({ checker }: Context, type: Type): Type | undefined {
+function awaitedResultOf({ checker }: GuessContext, type: Type): Type | undefined {
   if (type.kind !== "instance") return undefined;
   return asAncestor(checker, type, checker.standard.get("typing.Awaitable"))?.args[0];
 }
 
 /** A coroutine that is kept in a variable is best awaited where it is made. */
-export function awaitGuesses(context: Context, used: ast.Expression): Guess[] {
+export function awaitGuesses(context: GuessContext, used: ast.Expression): Guess[] {
   const { file, workspace } = context;
   const reason = used.kind === "Name" ? traceAt(workspace, context, used.start).reasons.get(used) : undefined;
   const node = reason?.kind === "assigned" && reason.value?.kind === "Call" ? reason.value : used;
@@ -62,13 +60,13 @@ export function awaitGuesses(context: Context, used: ast.Expression): Guess[] {
   ];
 }
 
-function canAwait({ file }: Context, site: Site): boolean {
+function canAwait({ file }: GuessContext, site: Site): boolean {
   let { scope } = site;
   while (scope.kind === "comprehension" && scope.parent) scope = scope.parent;
   return scope.node.kind === "FunctionDef" ? scope.node.isAsync : scope.kind === "module" && file.isNotebook;
 }
 
-export function wantedValueGuesses(context: Context, node: ast.Expression, source: Type, target: Type): Guess[] {
+export function wantedValueGuesses(context: GuessContext, node: ast.Expression, source: Type, target: Type): Guess[] {
   const wouldDo = (type: Type): boolean => isAssignable(context.checker, type, eraseVariables(target));
   const whole = [...unfinishedValueGuesses(context, node, source, wouldDo), ...uncalledGuesses(context, node, wouldDo)];
   return whole.length > 0 || !COMPOSITE.test(node.kind) ? whole : guessesForParts(context, node);
@@ -77,18 +75,18 @@ export function wantedValueGuesses(context: Context, node: ast.Expression, sourc
 const COMPOSITE = /^(Tuple|List|Set|Dict|Comprehension|Conditional|Logical)$/;
 
 /** `[load(name) for name in names]`, where it is the item that lacks its `await`. */
-function guessesForParts(context: Context, node: ast.Expression): Guess[] {
+function guessesForParts(context: GuessContext, node: ast.Expression): Guess[] {
   const { types, expected } = traceAt(context.workspace, context, node.start);
-  const misfit = partsOf(node).find((part) => {
+  const wrongPart = partsOf(node).find((part) => {
     const [source, target] = [types.get(part), expected.get(part)];
     return source && target && !isAssignable(context.checker, source, eraseVariables(target));
   });
-  const [source, target] = misfit ? [types.get(misfit), expected.get(misfit)] : [];
-  return misfit && source && target ? wantedValueGuesses(context, misfit, source, target) : [];
+  const [source, target] = wrongPart ? [types.get(wrongPart), expected.get(wrongPart)] : [];
+  return wrongPart && source && target ? wantedValueGuesses(context, wrongPart, source, target) : [];
 }
 
 /** `Codec()` where the class is wanted, or `refresh()` where a callback is. */
-function uncalledGuesses(context: Context, node: ast.Expression, wouldDo: (callee: Type) => boolean): Guess[] {
+function uncalledGuesses(context: GuessContext, node: ast.Expression, wouldDo: (callee: Type) => boolean): Guess[] {
   if (node.kind !== "Call" || node.args.length > 0) return [];
   const callee = typeOf(context, node.callee);
   if (!callee || isDynamic(callee) || !wouldDo(callee)) return [];
@@ -97,7 +95,7 @@ function uncalledGuesses(context: Context, node: ast.Expression, wouldDo: (calle
 }
 
 /** `with` or `for` on a value that has only the asynchronous protocol. */
-export function asyncStatementGuesses(context: Context, node: ast.Expression): Guess[] {
+export function asyncStatementGuesses(context: GuessContext, node: ast.Expression): Guess[] {
   const site = siteOf(context, node);
   const owner = site?.parent?.node;
   if (!site || (owner?.kind !== "With" && owner?.kind !== "For" && owner?.kind !== "ComprehensionClause")) return [];
@@ -108,7 +106,7 @@ export function asyncStatementGuesses(context: Context, node: ast.Expression): G
 }
 
 /** `Codec.encode(text)`, where the method wants an instance. */
-export function instanceForMethod(context: Context, call: ast.Node | undefined): Guess[] {
+export function instanceForMethod(context: GuessContext, call: ast.Node | undefined): Guess[] {
   if (call?.kind !== "Call" || call.callee.kind !== "Attribute") return [];
   const { value, name } = call.callee;
   const [receiver, method] = [typeOf(context, value), typeOf(context, call.callee)];
@@ -121,12 +119,12 @@ export function instanceForMethod(context: Context, call: ast.Node | undefined):
     return [];
   const first = call.args[0] && typeOf(context, call.args[0].value);
   if (first && isAssignable(context.checker, first, receiver.instance)) return [];
-  if (receiver.form === "subclasses" || !callWithTypes(context.checker, receiver, [])) return [];
+  if (receiver.form === "subclasses" || !resultOfCall(context.checker, receiver, [])) return [];
   return [meaning(`${excerptOf(context.file, value)}().${name.text}`, () => [insertion(value.end, "()")])];
 }
 
 export function operandGuesses(
-  context: Context,
+  context: GuessContext,
   { operator, left, right, node }: FindingData<"unsupportedOperands">,
 ): Guess[] {
   const [leftNode, rightNode] = operandsOf(node);
@@ -145,7 +143,7 @@ export function operandGuesses(
 }
 
 /** `"Total: " + count`, which other languages convert unasked. */
-function textForNumber(context: Context, text: ast.Expression, number: ast.Expression): Guess[] {
+function textForNumber(context: GuessContext, text: ast.Expression, number: ast.Expression): Guess[] {
   const written = typeOf(context, number);
   const type = written && context.checker.standard.widen(written);
   const isNumber = type !== undefined && (isInstanceOf(type, "int") || isInstanceOf(type, "float"));
@@ -153,7 +151,7 @@ function textForNumber(context: Context, text: ast.Expression, number: ast.Expre
   return [rewriting(context, number, (textOf) => `str(${textOf(number)})`)];
 }
 
-function powerForCaret({ file }: Context, left: ast.Expression, right: ast.Expression): Guess {
+function powerForCaret({ file }: GuessContext, left: ast.Expression, right: ast.Expression): Guess {
   const start =
     left.end +
     file.source.text
@@ -166,7 +164,7 @@ function powerForCaret({ file }: Context, left: ast.Expression, right: ast.Expre
   };
 }
 
-function annotationOfName(context: Context, node: ast.Expression): Location | undefined {
+function annotationOfName(context: GuessContext, node: ast.Expression): Location | undefined {
   const scope = siteOf(context, node)?.scope;
   const symbol = scope && node.kind === "Name" ? lookupName(scope, node.text) : undefined;
   const binding = symbol && declaredBinding(symbol);
@@ -182,7 +180,7 @@ const BUILT_IN_NUMBERS: ReadonlyMap<string, string> = new Map([
 ]);
 
 /** `declared` is an annotation, or the parameter or variable that has one. */
-export function floatForNumber(context: Context, declared: Location | undefined): Guess[] {
+export function floatForNumber(context: GuessContext, declared: Location | undefined): Guess[] {
   const { checker, file } = context;
   const site = declared?.path === file.path ? siteOf(context, declared.span) : undefined;
   if (!site) return [];

@@ -30,6 +30,7 @@ const KINDS: Record<CompletionKind, CompletionItemKind> = {
   keyword: CompletionItemKind.Keyword,
   keywordArgument: CompletionItemKind.Variable,
   literal: CompletionItemKind.Value,
+  text: CompletionItemKind.Text,
 };
 
 export function handleCompletions(session: Session): void {

@@ -1,13 +1,13 @@
 /** Members that people bring from other languages, from Python 2, and from a container of another kind. */
-import { isSubclassOf } from "../../checker/declarations/classes";
-import { memberOf, specialMethod } from "../../checker/members/members";
-import { runtimeInstance } from "../../checker/relations/runtime-class";
 import { fold } from "../../diagnostics/spelling";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
 import { armsOf } from "../../types/union";
+import { isSubclassOf } from "../semantics/classes";
+import { memberOf, specialMethod } from "../semantics/members";
+import { runtimeInstance } from "../semantics/relations";
 import { isTarget, type Site } from "../semantics/sites";
-import { callOn, type Context, type Guess, isPrimary, replacing, rewriting, standsAlone } from "./guess";
+import { callOn, type Guess, type GuessContext, isPrimary, replacing, rewriting, standsAlone } from "./guess";
 
 /** The words that are written, folded, and the members that they may stand for. The first that the value has is meant. */
 const SYNONYMS: readonly (readonly [written: string, meant: string])[] = [
@@ -71,7 +71,7 @@ const IDIOMS: readonly Idiom[] = [
   { written: "put set add", needs: "__setitem__", meant: "$[$1] = $2", form: "statement" },
 ];
 
-export function attributeHabits(context: Context, site: Site, node: ast.Attribute, receiver: Type): Guess[] {
+export function foreignMemberGuesses(context: GuessContext, site: Site, node: ast.Attribute, receiver: Type): Guess[] {
   const word = fold(node.name.text);
   const isWritten = (written: string): boolean => written.split(" ").includes(word);
   const idioms = IDIOMS.filter(({ written, needs }) => isWritten(written) && provides(context, receiver, needs));
@@ -84,7 +84,7 @@ export function attributeHabits(context: Context, site: Site, node: ast.Attribut
   ];
 }
 
-function provides({ checker }: Context, receiver: Type, need: string): boolean {
+function provides({ checker }: GuessContext, receiver: Type, need: string): boolean {
   return armsOf(receiver).every((arm) => {
     if (need.startsWith("__")) return arm.kind !== "module" && specialMethod(checker, arm, need) !== undefined;
     const instance = runtimeInstance(checker, arm);
@@ -92,7 +92,7 @@ function provides({ checker }: Context, receiver: Type, need: string): boolean {
   });
 }
 
-function inIdiom(context: Context, site: Site, node: ast.Attribute, { needs, meant, form }: Idiom): Guess[] {
+function inIdiom(context: GuessContext, site: Site, node: ast.Attribute, { needs, meant, form }: Idiom): Guess[] {
   const call = callOn(site);
   const whole = call ? site.parent : site;
   const operands = [node.value, ...(call?.args ?? []).map(({ value }) => value)];

@@ -4,15 +4,15 @@ import type * as ast from "../../syntax/tree";
 import { replacement } from "../editing/layout";
 import { importEdits, standardName, writerAt } from "../editing/name-text";
 import type { Site } from "../semantics/sites";
-import { callOn, type Context, type Guess, meaning, replacing } from "./guess";
+import { callOn, type Guess, type GuessContext, meaning, replacing } from "./guess";
 import { receiverIn } from "./receiver";
 
 /** Each Python word, with the words that are written for it. */
-function byHabit(table: Readonly<Record<string, string>>): ReadonlyMap<string, string> {
-  return new Map(Object.entries(table).flatMap(([meant, habits]) => habits.split(" ").map((habit) => [habit, meant])));
+function byForeignWord(table: Readonly<Record<string, string>>): ReadonlyMap<string, string> {
+  return new Map(Object.entries(table).flatMap(([meant, words]) => words.split(" ").map((word) => [word, meant])));
 }
 
-const ANYWHERE = byHabit({
+const ANYWHERE = byForeignWord({
   None: "null nil NULL Null nullptr undefined",
   str: "unicode basestring",
   Exception: "StandardError",
@@ -20,7 +20,7 @@ const ANYWHERE = byHabit({
   "math.inf": "Infinity",
 });
 
-const WHEN_CALLED = byHabit({
+const WHEN_CALLED = byForeignWord({
   print: "println printf puts echo",
   len: "length size strlen",
   range: "xrange",
@@ -35,7 +35,7 @@ const WHEN_CALLED = byHabit({
   Exception: "Error",
 });
 
-const AS_TYPES = byHabit({
+const AS_TYPES = byForeignWord({
   str: "string String char",
   int: "integer Integer long",
   float: "double Double number",
@@ -50,7 +50,7 @@ const AS_TYPES = byHabit({
 /** What `console.log` and its kin start with. */
 const PRINTERS = /^(console\.(log|info|warn|error|debug)|System\.out\.print(ln)?|Console\.Write(Line)?|fmt\.Println)$/;
 
-export function nameHabit(context: Context, site: Site, node: ast.Name): Guess[] {
+export function foreignNameGuesses(context: GuessContext, site: Site, node: ast.Name): Guess[] {
   let chain = site;
   while (chain.parent?.node.kind === "Attribute") chain = chain.parent;
   if (PRINTERS.test(context.file.source.slice(chain.node))) return [replacing(chain.node, "print")];
@@ -64,7 +64,7 @@ export function nameHabit(context: Context, site: Site, node: ast.Name): Guess[]
 }
 
 /** Replaces the site's node by a built-in, or by a dotted name of the standard library, which it imports. */
-export function standardWord(context: Context, { node, scope }: Site, fullName: string): Guess[] {
+export function standardWord(context: GuessContext, { node, scope }: Site, fullName: string): Guess[] {
   const dot = fullName.lastIndexOf(".");
   if (dot < 0) return [replacing(node, fullName)];
   const module = fullName.slice(0, dot);

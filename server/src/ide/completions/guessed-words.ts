@@ -1,0 +1,33 @@
+/** Where the types cannot say which members or arguments there are, those that are used elsewhere are the best guess. */
+import type { Offer } from "./completion";
+import type { Facts } from "./facts";
+import { commonWordsAfter } from "../common-words/common-words";
+import { leadsOf } from "./ranking/tokens";
+import type { CompletionSite } from "./site";
+
+/** The members that this file uses, that files nearby use on a receiver of this name, and that all Python code uses. */
+export function guessedMemberOffers({ workspace, file }: CompletionSite, facts: Facts): Offer[] {
+  const { receiver } = leadsOf(facts.cursor.tokens, facts.cursor.index);
+  const mentions = receiver ? workspace.names.mentionsNear(file.path).flatMap((each) => [...each]) : [];
+  const words = new Set([
+    ...otherWords(facts).filter((word) => word.startsWith(".")),
+    ...mentions.flatMap((mention) =>
+      receiver && mention.startsWith(receiver) ? mention.slice(receiver.length - 1) : [],
+    ),
+    ...commonWordsAfter(".").keys(),
+  ]);
+  return [...words].map((word) => guess({ label: word.slice(1), kind: "text" }));
+}
+
+/** The names of arguments that this file gives in other calls. */
+export function guessedArgumentNames(facts: Facts): string[] {
+  return [...new Set(otherWords(facts))].filter((word) => word.endsWith("=")).map((word) => word.slice(0, -1));
+}
+
+export function guess(offer: Offer): Offer {
+  return { ...offer, labelDescription: "used elsewhere", clues: { guessed: true } };
+}
+
+function otherWords({ cursor: { tokens, index, next } }: Facts): string[] {
+  return tokens.flatMap(({ word }, i) => (word && (i < index || i >= next) ? word : []));
+}
