@@ -108,6 +108,24 @@ export const MAX_CORRELATED_PLACES = 32;
 /** Statements in a function that may narrow its arguments. A longer one proves nothing, and is not read for it. */
 export const MAX_HELPER_STATEMENTS = 30;
 
+/** Steps in a function that a call is followed into. A longer one gives what it gives for any arguments. */
+export const MAX_FOLLOWED_STEPS = 60;
+
+/** Calls followed inside one another. The depth is part of each answer's key. Past it, a call is not followed. */
+export const MAX_CALL_DEPTH = 3;
+
+/** How deeply the type of an argument may nest and still be followed into a function. A deeper one is `Unknown` there. */
+export const MAX_GIVEN_TYPE_DEPTH = 5;
+
+/** A dict with more literal keys is a table, not a record, and has one type for all its values. */
+export const MAX_RECORD_KEYS = 64;
+
+/** Records that stay apart in a union, for a test of one key to choose among. More are merged into one. */
+export const MAX_RECORD_ARMS = 4;
+
+/** Stores into one container, in one body, whose types are worked out. The rest put in `Unknown`. */
+export const MAX_STORES_FOLLOWED = 100;
+
 /** Rounds of a loop in which a type may still nest deeper, and how deep. Past either, `Unknown` stands for the rest. */
 export const ROUNDS_BEFORE_WIDENING = 3;
 export const MAX_LOOP_TYPE_DEPTH = 8;

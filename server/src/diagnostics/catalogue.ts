@@ -32,5 +32,10 @@ export interface Description {
 export function describe({ kind, data }: Finding): Description {
   const { code, severity, words } = MESSAGES[kind] as Message<typeof data>;
   const declared = "declared" in data ? data.declared : undefined;
-  return { code, severity, message: words(data), related: declared ? [{ ...declared, message: "Declared here" }] : [] };
+  const path = "path" in data && "reason" in data ? data.path : [];
+  const related = [
+    ...path.map((place, i) => ({ ...place, message: i < path.length - 1 ? "It is passed on here" : "It fails here" })),
+    ...(declared ? [{ ...declared, message: "Declared here" }] : []),
+  ];
+  return { code, severity, message: words(data), related };
 }

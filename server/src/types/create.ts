@@ -1,12 +1,11 @@
 /** The constructors of types. Each spells out its whole object, so that every kind has one shape. */
 import type * as ast from "../syntax/tree";
 import { depthOf, flagsOf, intern, nextId } from "./intern";
-import { Has } from "./type";
 import type * as types from "./type";
-import type { ClassInfo, Type } from "./type";
+import { type ClassInfo, Has, type Type } from "./type";
 
-function simple(kind: types.SimpleType["kind"], flags: number): types.SimpleType {
-  return { kind, id: nextId(), youth: 0, flags, depth: 0, derived: undefined, mark: 0, cache: undefined };
+function simple(kind: types.SimpleType["kind"], flags: number, guess?: types.Guess): types.SimpleType {
+  return { kind, id: nextId(), youth: 0, flags, depth: 0, derived: undefined, mark: 0, cache: undefined, guess };
 }
 
 export const UNKNOWN = simple("unknown", Has.Unknown | Has.Structure);
@@ -17,13 +16,13 @@ export const LITERAL_STRING = simple("literalString", Has.Fresh);
 /** In an expected type, stands for a variable that the enclosing call has yet to solve. It accepts anything. */
 export const UNSOLVED = simple("unknown", Has.Unknown | Has.Unsolved | Has.Structure);
 
-/**
- * Unprinted arms that the element type of a mixed display gets when nothing declares it. Both let the container take
- * further kinds of item. `OPEN` is dropped from an item that is read. `ONE_OF` stays, and says that the value is some
- * one of the other arms, as in a dict that serves as a record: a use is wrong only if it is wrong for all of them.
- */
+/** An unprinted arm in the item type of a container that nothing declares. It lets further kinds of item in. */
 export const OPEN = simple("unknown", Has.Structure);
-export const ONE_OF = simple("unknown", Has.Structure);
+
+/** An unprinted arm that makes its union a guess. What is read from such a value is a guess too. */
+export function guessMark(guess: types.Guess): Type {
+  return simple("unknown", Has.Structure, guess);
+}
 
 export const NO_TYPES: readonly Type[] = [];
 
@@ -40,6 +39,7 @@ function makeInstance(cls: ClassInfo, args: readonly Type[]): types.InstanceType
     cache: undefined,
     cls,
     args,
+    details: undefined,
   };
 }
 
@@ -150,7 +150,7 @@ export function functionOf(shape: types.FunctionShape): types.FunctionType {
     flags |= type.flags;
     if (type.depth > depth) depth = type.depth;
   }
-  flags = (flags & ~(Has.Fresh | Has.AliasOnTop | Has.OpenOnTop)) | Has.Structure | (paramSpec ? paramSpec.flags : 0);
+  flags = (flags & ~(Has.Fresh | Has.OnTop)) | Has.Structure | (paramSpec ? paramSpec.flags : 0);
   return {
     kind: "function",
     id: nextId(),

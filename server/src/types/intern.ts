@@ -47,7 +47,7 @@ export function areIdentical(left: readonly Type[], right: readonly Type[]): boo
 export function flagsOf(parts: readonly Type[]): number {
   let flags = 0;
   for (const part of parts) flags |= part.flags;
-  return flags & ~(Has.AliasOnTop | Has.OpenOnTop);
+  return flags & ~Has.OnTop;
 }
 
 export function depthOf(parts: readonly Type[]): number {

@@ -14,7 +14,8 @@ export function isSameType(left: Type, right: Type): boolean {
     case "instance":
       // A fresh instance carries a signature of its own, as a `partial` does.
       if (left.flags & right.flags & Has.Fresh) return false;
-      return right.kind === "instance" && left.cls === right.cls && areSameTypes(left.args, right.args);
+      if (right.kind !== "instance" || left.details !== right.details) return false;
+      return left.cls === right.cls && areSameTypes(left.args, right.args);
     case "alias":
       return right.kind === "alias" && left.alias === right.alias && areSameTypes(left.args, right.args);
     case "tuple":

@@ -1,6 +1,7 @@
 import {
   aliasReferenceOf,
   asArgument,
+  changeFunction,
   classOf,
   dynamicArgument,
   functionOf,
@@ -16,7 +17,6 @@ import {
   typeFormOf,
   UNKNOWN,
   withParameterType,
-  changeFunction,
 } from "./create";
 import { concatTuples, parametersFromTuple } from "./tuples";
 import {
@@ -117,7 +117,10 @@ export function substituteFunction(signature: FunctionType, substitution: Substi
   }
   if (typeParameters.length > 0) typeParameters = typeParameters.filter((variable) => !substitution(variable));
   const lazy = signature.returns;
-  const returns = typeof lazy === "function" ? () => substitute(lazy(), substitution) : substitute(lazy, substitution);
+  const returns =
+    typeof lazy === "function"
+      ? (inferred?: Type) => substitute(lazy(inferred), substitution)
+      : substitute(lazy, substitution);
   return functionOf({ parameters, paramSpec, isGradual, returns, typeParameters, definition, role: signature.role });
 }
 

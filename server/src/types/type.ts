@@ -21,6 +21,10 @@ export const enum Has {
   AliasOnTop = 128,
   /** Is a union with the arm `OPEN`. Not inherited from type arguments. */
   OpenOnTop = 256,
+  /** Is a union with an arm that marks it as a guess. Not inherited from type arguments. */
+  GuessOnTop = 512,
+  /** The three above together. */
+  OnTop = 896,
 }
 
 /** Something that composite types can be interned on. See `intern.ts`. */
@@ -51,6 +55,15 @@ export interface TypeHeader extends InternHost {
 /** `unknown` is "we could not tell"; `any` is "the author said so". */
 export interface SimpleType extends TypeHeader {
   readonly kind: "unknown" | "any" | "never" | "none" | "literalString";
+  /** Set on the unprinted arm that makes a union a guess. */
+  readonly guess: Guess | undefined;
+}
+
+/** Why a value is taken to be whichever arm of its union suits. `checker/leniency.ts` has them all. */
+export interface Guess {
+  /** Words that follow "because". */
+  readonly reason: string;
+  readonly excusesNone: boolean;
 }
 
 export interface ClassInfo extends InternHost, Memoized {
@@ -77,6 +90,29 @@ export interface InstanceType extends TypeHeader {
   readonly kind: "instance";
   readonly cls: ClassInfo;
   readonly args: readonly Type[];
+  /** What is known of this instance beyond its class. It has no bearing on how the type prints or relates to others. */
+  readonly details: Details | undefined;
+}
+
+export type Details = RecordDetails | Construction;
+
+export interface RecordDetails {
+  readonly kind: "record";
+  readonly items: ReadonlyMap<string, RecordItem>;
+  /** It can have no other keys. */
+  readonly isClosed: boolean;
+}
+
+export interface RecordItem {
+  readonly type: Type;
+  readonly isRequired: boolean;
+}
+
+/** What a call gave the unannotated parameters of `__init__`. */
+export interface Construction {
+  readonly kind: "constructed";
+  readonly initializer: FunctionBinding;
+  readonly given: ReadonlyMap<NameSymbol, Type>;
 }
 
 /** The value of a `str`, `bytes`, `int` or `bool`, or the name of an enum member. */
@@ -124,8 +160,8 @@ export interface FunctionShape {
   readonly paramSpec: TypeVariable | undefined;
   /** Its `*args` and `**kwargs` mean `...`: any signature is consistent with them. */
   readonly isGradual: boolean;
-  /** Read it through `returnTypeOf`. */
-  readonly returns: Type | (() => Type);
+  /** Read it through `returnTypeOf`. A type that is inferred for one call may be put in place of the general one. */
+  readonly returns: Type | ((inferred?: Type) => Type);
   /** The variables that each call solves afresh. */
   readonly typeParameters: readonly TypeVariable[];
   readonly definition: FunctionDefinition | undefined;

@@ -1,18 +1,8 @@
 import { MAX_ALIAS_EXPANSIONS, MAX_STRUCTURAL_ARMS } from "../limits";
-import {
-  classOf,
-  declaredLiteral,
-  LITERAL_STRING,
-  NEVER,
-  nominalInstance,
-  NONE,
-  ONE_OF,
-  OPEN,
-  UNKNOWN,
-} from "./create";
+import { classOf, declaredLiteral, LITERAL_STRING, NEVER, nominalInstance, NONE, OPEN, UNKNOWN } from "./create";
 import { depthOf, flagsOf, intern, nextId } from "./intern";
 import { isSameType } from "./same";
-import { type ClassInfo, Has, type Type, type UnionType } from "./type";
+import { type ClassInfo, type Guess, Has, type Type, type UnionType } from "./type";
 
 let lastMark = 0;
 
@@ -83,7 +73,11 @@ export function unionOfDistinct(arms: readonly Type[]): Type {
 
 function makeUnion(_: string, arms: readonly Type[]): UnionType {
   let flags = flagsOf(arms) | Has.Structure;
-  for (const arm of arms) flags |= arm.kind === "alias" ? Has.AliasOnTop : arm === OPEN ? Has.OpenOnTop : 0;
+  for (const arm of arms) {
+    if (arm.kind === "alias") flags |= Has.AliasOnTop;
+    else if (arm === OPEN) flags |= Has.OpenOnTop;
+    else if (arm.kind === "unknown" && arm.guess) flags |= Has.GuessOnTop;
+  }
   return {
     kind: "union",
     id: nextId(),
@@ -149,19 +143,44 @@ export function shownArms(type: Type): readonly Type[] {
 }
 
 function isUnprinted(arm: Type): boolean {
-  return arm === OPEN || arm === ONE_OF;
+  return arm === OPEN || (arm.kind === "unknown" && arm.guess !== undefined);
 }
 
-export function isOneOf(type: Type): boolean {
-  return type.kind === "union" && type.arms.includes(ONE_OF);
+/** The reasons for which the type is a guess. */
+export function guessesOf(type: Type): Guess[] {
+  return type.flags & Has.GuessOnTop ? armsOf(type).flatMap((arm) => (arm.kind === "unknown" && arm.guess) || []) : [];
+}
+
+export function isGuess(type: Type): boolean {
+  return (type.flags & Has.GuessOnTop) !== 0;
+}
+
+/** Whether the type is a guess that a use has to let pass, given which of its arms suit that use. */
+export function suitsAsGuess(type: Type, suits: (arm: Type) => boolean): boolean {
+  if (!isGuess(type)) return false;
+  const suiting = shownArms(type).filter(suits);
+  if (guessesOf(type).some(({ excusesNone }) => excusesNone)) return suiting.length > 0;
+  return suiting.some((arm) => arm !== NONE) && suiting.includes(NONE) === armsOf(type).includes(NONE);
 }
 
 export function withoutOpen(type: Type): Type {
   return type.flags & Has.OpenOnTop ? filterArms(type, (arm) => arm !== OPEN) : type;
 }
 
-/** Of a value that is just one of its arms, the arms that suit a use, if any does. */
+/** Of a guess, the arms that suit a use, if any does, and a `None` that is not excused. Any other type stays whole. */
 export function suitingArms(type: Type, suits: (arm: Type) => boolean): Type {
-  const kept = isOneOf(type) ? filterArms(type, (arm) => arm === ONE_OF || suits(arm)) : type;
-  return kept === ONE_OF ? type : kept;
+  if (!isGuess(type)) return type;
+  const keepsNone = !guessesOf(type).some(({ excusesNone }) => excusesNone);
+  const kept = filterArms(type, (arm) => isUnprinted(arm) || (arm === NONE && keepsNone) || suits(arm));
+  if (armsOf(kept).every((arm) => arm === NONE || isUnprinted(arm))) return type;
+  return isSettled(kept) ? unionOfDistinct(shownArms(kept)) : kept;
+}
+
+/** As `mapArms`, for a use of the value. What a guess gives is a guess only if there was more than one arm to ask. */
+export function mapUsedArms(type: Type, map: (arm: Type) => Type): Type {
+  return mapArms(type, isGuess(type) && isSettled(type) ? (arm) => (isUnprinted(arm) ? NEVER : map(arm)) : map);
+}
+
+function isSettled(guess: Type): boolean {
+  return shownArms(guess).filter((arm) => arm !== NONE).length === 1;
 }

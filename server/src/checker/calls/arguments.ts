@@ -1,15 +1,18 @@
 /** The arguments of one call, with `*tuple` and `**typed_dict` spread out as far as their types allow. */
 import type * as ast from "../../syntax/tree";
-import { ONE_OF, repeatedTuple, tupleOf, UNKNOWN } from "../../types/create";
+import { repeatedTuple, tupleOf, UNKNOWN } from "../../types/create";
+import { recordIn } from "../../types/details";
 import { anyItemOf, itemOf } from "../../types/tuples";
-import { isVariadicVariable, type TupleType, type Type } from "../../types/type";
+import { isVariadicVariable, type RecordDetails, type TupleType, type Type } from "../../types/type";
 import { armsOf, unionOf } from "../../types/union";
+import { opened, recordItem } from "../containers/records";
 import { tupleShapeOf } from "../declarations/classes";
 import { typedDictShape } from "../declarations/typed-dicts";
 import type { Body } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { infer } from "../expressions/infer";
 import { iteratedType, mappingTypes } from "../expressions/iteration";
+import { pickedFrom } from "../leniency";
 import { adopt, attempt, needsContext } from "./attempts";
 
 export interface Argument {
@@ -90,18 +93,33 @@ function commonTupleOf(checker: Checker, type: Type): TupleType | undefined {
   if (!tuples.every((tuple) => tuple !== undefined)) return undefined;
   return tuples.every(({ elements, variadic }) => variadic < 0 && elements.length === first.elements.length)
     ? tupleOf(first.elements.map((_, i) => unionOf(tuples.map(({ elements }) => elements[i] ?? UNKNOWN))))
-    : repeatedTuple(unionOf([...tuples.map(anyItemOf), ONE_OF]));
+    : repeatedTuple(pickedFrom(unionOf(tuples.map(anyItemOf))));
 }
 
 function spreadKeywords(body: Body, syntax: ast.Argument): Argument[] {
   const { value } = syntax;
   const type = infer(body, value);
   if (type.kind === "paramSpecPart") return [argumentOf(value, UNKNOWN, { syntax, star: "**", packed: type })];
+  const record = recordIn(type);
+  if (record) return spreadRecord(body, syntax, record);
   const shape = typedDictShape(body.checker, type);
   if (!shape) return [argumentOf(value, mappingTypes(body, type, value).value, { syntax, star: "**" })];
   return [...shape.items].map(([name, item]) =>
     argumentOf(value, item.type, { syntax, name, isOptional: !item.isRequired }),
   );
+}
+
+/** Code that we have not seen may have added keys to a record that is not closed, or taken some out. */
+function spreadRecord({ checker }: Body, syntax: ast.Argument, record: RecordDetails): Argument[] {
+  const { items, isClosed } = record;
+  const named = [...items].map(([name, { type, isRequired }]) =>
+    argumentOf(syntax.value, type.kind === "none" ? recordItem(checker, record, name) : opened(type), {
+      syntax,
+      name,
+      isOptional: !isClosed || !isRequired,
+    }),
+  );
+  return isClosed ? named : [...named, argumentOf(syntax.value, UNKNOWN, { syntax, star: "**" })];
 }
 
 /** The argument's type under an expected type, which only an argument that is still waiting heeds. */

@@ -78,8 +78,11 @@ export function bindArguments(checker: Checker, signature: FunctionType, args: r
     const parameter =
       positional.find((candidate) => candidate.name === name && candidate.mode === "standard") ??
       keywordOnly.find((candidate) => candidate.name === name);
-    if (parameter && filled.includes(parameter)) faults.push({ kind: "repeated", argument });
-    else if (parameter) pair(argument, parameter);
+    if (parameter && filled.includes(parameter)) {
+      const isCertain =
+        !argument.isOptional && !pairings.some((each) => each.parameter === parameter && each.argument.isOptional);
+      if (isCertain) faults.push({ kind: "repeated", argument });
+    } else if (parameter) pair(argument, parameter);
     else if (keywords) pair(argument, keywords);
     else if (signature.paramSpec) rest.push(argument);
     else if (!argument.isOptional)

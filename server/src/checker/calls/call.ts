@@ -4,6 +4,7 @@ import { forEachNode } from "../../syntax/walk";
 import { asArgument, changeFunction, NEVER, UNKNOWN } from "../../types/create";
 import {
   type FunctionType,
+  Has,
   isDynamic,
   type OverloadedType,
   returnTypeOf,
@@ -11,6 +12,7 @@ import {
   type Type,
 } from "../../types/type";
 import { armsOf, expandAliases, filterArms, suitingArms, unionOf } from "../../types/union";
+import { lookUpInRecord } from "../containers/records";
 import { type Body, createBody, report, withOutput } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { checkDeprecatedFunction } from "../expressions/deprecation";
@@ -27,6 +29,7 @@ import { upperBoundOf } from "../relations/runtime-class";
 import { runRules } from "../rules/registry";
 import { type Argument, prepareArguments, settleArguments, typedArgument } from "./arguments";
 import { construct } from "./constructors";
+import { checkFollowedCall, followedCall, followedResult, mayDependOnArguments } from "./follow";
 import { isMatch, matchSignature, NO_NODE, type Outcome } from "./match-signature";
 import { closestOverload, resolveOverloads } from "./overloads";
 import { isPlainlyAccepted } from "./plain-call";
@@ -62,9 +65,7 @@ export function inferCallTo(
     !given.definition?.binding.node.isAsync;
   const callee = isSkipped ? changeFunction(given, { returns: UNKNOWN }) : given;
   // With no findings wanted, arguments that cannot change the result need not be looked at, nor what they depend on.
-  const isFixed =
-    isDynamic(callee) ||
-    (callee.kind === "function" && callee.typeParameters.length === 0 && !hooks().refines.some((hook) => hook(callee)));
+  const isFixed = isDynamic(callee) || (callee.kind === "function" && hasFixedResult(body, callee, node));
   if (!body.findings && isFixed && !hasWalrus(body, node))
     return callee.kind === "function" ? returnTypeOf(callee) : callee;
   markImmediateLambdas(body, node, callee);
@@ -74,7 +75,18 @@ export function inferCallTo(
   result ??= callType(body, callee, args, node, expected);
   settleArguments(body, args);
   runRules(body, "call", node, callee, args);
-  return result.kind === "instance" && result.cls.known ? refinedResult(body, node, result, expected) : result;
+  if (result.flags & Has.OpenOnTop) return lookUpInRecord(body, node, result);
+  return result.kind === "instance" && result.cls.known ? refinedResult(body, node, callee, result, expected) : result;
+}
+
+function hasFixedResult(body: Body, callee: FunctionType, node: ast.Call): boolean {
+  if (callee.typeParameters.length > 0 || hooks().refines.some((hook) => hook(callee))) return false;
+  if (typeof callee.returns === "function")
+    return !followedCall(body, callee, [], node) || !mayDependOnArguments(callee.returns());
+  return (
+    (callee.returns.flags & Has.OpenOnTop) === 0 &&
+    (callee.definition !== undefined || !followedCall(body, callee, [], node))
+  );
 }
 
 function hasWalrus({ home }: Body, node: ast.Call): boolean {
@@ -121,10 +133,11 @@ export function callSignatures(
 ): Type {
   if (callee.kind === "function") {
     if (body.findings ? isPlainlyAccepted(body, callee, args) : callee.typeParameters.length === 0)
-      return returnTypeOf(callee);
+      return follow(body, callee, args, site, returnTypeOf(callee));
     const outcome = matchSignature(body, callee, args, { expected, isTrial: false });
     accept(body, callee, outcome, site);
-    if (!isMatch(outcome)) reportFailure(body, outcome, site);
+    if (isMatch(outcome)) return follow(body, callee, args, site, outcome.returns());
+    reportFailure(body, outcome, site);
     return outcome.returns();
   }
   const outcome = resolveOverloads(body, callee.overloads, args, expected);
@@ -140,6 +153,14 @@ export function callSignatures(
     else reportNoOverload(body, closest.outcome, args, site);
   }
   return UNKNOWN;
+}
+
+/** `general` is what the signature gives for the call. */
+function follow(body: Body, callee: FunctionType, args: readonly Argument[], site: ast.Node, general: Type): Type {
+  const call = followedCall(body, callee, args, site);
+  if (!call) return general;
+  checkFollowedCall(body, call, site);
+  return followedResult(body, call, general);
 }
 
 function accept(body: Body, callee: FunctionType | OverloadedType, outcome: Outcome, site: ast.Node): void {
@@ -184,7 +205,11 @@ export function tryCall(body: Body, callee: Type, args: readonly Argument[], exp
       : resolveOverloads(body, callable.overloads, args, expected);
   if (!outcome || !isMatch(outcome)) return undefined;
   outcome.pairings.forEach(({ argument }, i) => (argument.context = outcome.contexts[i]));
-  return { type: outcome.returns(), signature: outcome.signature };
+  const call = callable.kind === "function" && callee.kind !== "class" ? followedCall(body, callable, args) : undefined;
+  return {
+    type: call ? followedResult(body, call, outcome.returns()) : outcome.returns(),
+    signature: outcome.signature,
+  };
 }
 
 /** As `tryCall`, from no body in particular, with arguments whose types are known. */

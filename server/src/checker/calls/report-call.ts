@@ -14,7 +14,7 @@ import { attempt } from "./attempts";
 import { NO_NODE, type Outcome, type WrongArgument } from "./match-signature";
 
 /** What the person wrote to call it, as near as the signature and the call say. */
-function calleeName({ definition }: FunctionType, site: ast.Node): string {
+export function calleeName({ definition }: FunctionType, site: ast.Node): string {
   const called = site.kind === "Call" ? site.callee : site;
   const callee = called.kind === "Subscript" && definition?.owner ? called.value : called;
   const written = callee.kind === "Name" ? callee.text : callee.kind === "Attribute" ? callee.name.text : undefined;

@@ -2,21 +2,25 @@
 import { lookupName } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
 import { classOf, instanceOf, LITERAL_STRING, NONE, typeFormOf, UNKNOWN } from "../../types/create";
+import { withoutDetails } from "../../types/details";
 import { isSameType } from "../../types/same";
 import { type InstanceType, isDynamic, isGradual, type Type } from "../../types/type";
 import { mapArms } from "../../types/union";
+import { recordFrom } from "../containers/records";
 import { contextIn, typeOfAnnotation } from "../declarations/annotations";
 import { keywordArgument, positionalArguments } from "../declarations/call-syntax";
 import { classFromCall, classObject, defaultInstance } from "../declarations/classes";
 import { isSpecial, meaningOf } from "../declarations/meanings";
 import { type Body, report } from "../engine/body";
-import { infer } from "../expressions/infer";
+import { wantedArguments } from "../expressions/displays";
+import { infer, peek } from "../expressions/infer";
 import { localTypes } from "../expressions/names";
 import { classFactoryFor } from "../libraries/registry";
 import { narrowFiltered } from "../narrowing/narrow-call";
 import { isAssignable, isEquivalent } from "../relations/assignable";
 import { runtimeInstance } from "../relations/runtime-class";
 import { runRules } from "../rules/registry";
+import { attempt, needsContext } from "./attempts";
 import { inferCallTo } from "./call";
 
 /** `reveal_type` and `reveal_locals`, where nothing binds those names. */
@@ -88,7 +92,7 @@ function assertType(body: Body, value: ast.Expression, annotation: ast.Expressio
   if (!body.findings) return actual;
   const asserted = typeOfAnnotation(contextIn(body), annotation);
   const holds =
-    isSameType(actual, asserted) ||
+    isSameType(actual.kind === "instance" ? withoutDetails(actual) : actual, asserted) ||
     (!isGradual(actual) && !isGradual(asserted) && isEquivalent(checker, actual, asserted));
   if (!holds && body.flow.reach === "reachable") report(body, "assertTypeFailed", value, { actual, asserted });
   return actual;
@@ -123,14 +127,36 @@ function backportedTypeVarTuple(body: Body, node: ast.Call, callee: Type): Type 
 }
 
 /** Where the result that a stub declares says less, or more, than is of use. */
-export function refinedResult(body: Body, node: ast.Call, result: InstanceType, expected: Type | undefined): Type {
+export function refinedResult(
+  body: Body,
+  node: ast.Call,
+  callee: Type,
+  result: InstanceType,
+  expected: Type | undefined,
+): Type {
   const { known } = result.cls;
+  if (
+    known === "dict" &&
+    knownCallee(callee) === "dict" &&
+    wantedArguments(body.checker, result.cls, expected).length === 0
+  )
+    return (
+      recordFrom(
+        body.checker,
+        node.args.map(({ name, value }) => [name?.text, name ? typeOfArgument(body, value) : UNKNOWN]),
+      ) ?? result
+    );
   if (known === "filter") return narrowFiltered(body, node, result);
   if (known === "type") return classOf(UNKNOWN);
   // A list is there to be added to, and what is added is seldom literal.
   const isPlain = known === "list" && result.args[0] === LITERAL_STRING && node.callee.kind === "Attribute";
   const plain = isPlain ? instanceOf(result.cls, [body.checker.standard.str]) : result;
   return isPlain && expected && !isAssignable(body.checker, plain, expected) ? result : plain;
+}
+
+/** Finds the attempt that matching the call has made, as looking again at each level of a nest would be exponential. */
+function typeOfArgument(body: Body, value: ast.Expression): Type {
+  return needsContext(value) ? attempt(body, value, undefined).type : peek(body, value);
 }
 
 /** What `type(value)` gives. */

@@ -2,11 +2,12 @@
 import { assignedAttributes } from "../../scopes/attributes";
 import type { Binding, NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { nominalInstance, NONE, ONE_OF, UNKNOWN } from "../../types/create";
+import { nominalInstance, NONE, UNKNOWN } from "../../types/create";
 import type { ClassInfo, Type } from "../../types/type";
-import { optionalOf, unionOf } from "../../types/union";
+import { optionalOf } from "../../types/union";
 import type { Checker } from "../engine/checker";
 import { cached, defineSlot } from "../engine/type-cache";
+import { inferredIn, reliedOn } from "../leniency";
 import { hooks } from "../libraries/registry";
 import { typesWithPlaceholder } from "../members/placeholders";
 import { isReliedOn } from "../members/relied-on";
@@ -193,12 +194,8 @@ export function memberType(checker: Checker, member: ClassMember): Type {
   const joined = widenKeepingFalse(checker, joinTypes(checker, types));
   // Inside a cycle, the assignments that replace an initial `None` may be the very ones left out.
   if (joined.kind === "none" && checker.queries.markerReads !== markerReads) return optionalOf(UNKNOWN);
-  // A library's subclasses fill in what its base class only starts as `None`.
-  if (joined.kind === "none" && attribute && checker.fileOf(attribute.scope).origin === "library")
-    return unionOf([joined, UNKNOWN, ONE_OF]);
-  if (joined.kind === "union" && joined.arms.includes(NONE) && isReliedOn(checker, member))
-    return unionOf([joined, ONE_OF]);
-  return joined.kind === "never" ? UNKNOWN : joined;
+  if (joined.kind === "union" && joined.arms.includes(NONE) && isReliedOn(checker, member)) return reliedOn(joined);
+  return joined.kind === "never" ? UNKNOWN : inferredIn(checker, member.owner.outerScope, joined);
 }
 
 /** The binding that best stands for the member, for pointing at it. */

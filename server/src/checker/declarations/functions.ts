@@ -11,6 +11,7 @@ import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
 import { hooks } from "../libraries/registry";
 import { detachedType } from "../summaries/summaries";
+import { throughWrapper } from "../summaries/wrappers";
 import { declaredSignature, definitionOf } from "./signatures";
 
 const FUNCTION_TYPE = defineQuery(computeFunctionType, (): Type => UNKNOWN);
@@ -44,7 +45,10 @@ export function applyDecorators(
   for (const node of wrappers.toReversed()) {
     const decorator = typeOfDecorator(node);
     const result = callType(body, decorator, [typedArgument(type, node)], node);
-    if (saysNothing(decorator, result)) continue;
+    if (saysNothing(decorator, result)) {
+      type = (type.kind === "function" && throughWrapper(body.checker, decorator, type)) || type;
+      continue;
+    }
     const given: Type = type;
     type = hooks().decorated.reduce((made, hook) => hook(body.checker, given, made) ?? made, result);
   }

@@ -17,6 +17,7 @@ import { variablesIn } from "../../types/substitute";
 import { parametersFromTuple } from "../../types/tuples";
 import {
   type FunctionDefinition,
+  type FunctionShape,
   type FunctionType,
   hasVariables,
   isDynamic,
@@ -29,7 +30,7 @@ import { report } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
 import { hooks } from "../libraries/registry";
-import { inferredReturnType } from "../summaries/summaries";
+import { inferredReturnType } from "../summaries/returns";
 import {
   type AnnotationContext,
   annotationContext,
@@ -195,7 +196,7 @@ function withGenericCallables(returned: Type, isFree: (variable: TypeVariable) =
   );
 }
 
-function returnOf(checker: Checker, binding: FunctionBinding, declared: Type | undefined): Type | (() => Type) {
+function returnOf(checker: Checker, binding: FunctionBinding, declared: Type | undefined): FunctionShape["returns"] {
   const { node, scope } = binding;
   const wrapped = (type: Type): Type =>
     node.isAsync && !node.isGenerator ? checker.standard.instance("typing.Coroutine", [ANY, ANY, type]) : type;
@@ -203,7 +204,9 @@ function returnOf(checker: Checker, binding: FunctionBinding, declared: Type | u
   if (node.name.text === "__init__" && scope.kind === "class") return NONE;
   if (node.name.text === "__new__" && scope.kind === "class")
     return selfVariable(checker, classOfScope(checker, scope));
-  return checker.fileOf(scope).isStub ? wrapped(UNKNOWN) : () => wrapped(inferredReturnType(checker, binding));
+  return checker.fileOf(scope).isStub
+    ? wrapped(UNKNOWN)
+    : (inferred) => wrapped(inferred ?? inferredReturnType(checker, binding));
 }
 
 /** The return annotation's type, which for a coroutine is not what a call gives. */

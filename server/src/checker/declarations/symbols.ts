@@ -2,7 +2,7 @@
 import { findBinding } from "../../scopes/find-bindings";
 import type { Binding, NameSymbol, ParameterBinding, VariableBinding } from "../../scopes/scope";
 import { pathTo } from "../../syntax/walk";
-import { NEVER, ONE_OF, paramSpecPartOf, repeatedTuple, tupleOf, UNKNOWN } from "../../types/create";
+import { NEVER, paramSpecPartOf, repeatedTuple, tupleOf, UNKNOWN } from "../../types/create";
 import { printType } from "../../types/print";
 import { isSameType } from "../../types/same";
 import { concatTuples } from "../../types/tuples";
@@ -11,6 +11,7 @@ import { mapArms, unionOf } from "../../types/union";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
 import { aliasValue, specialFormValue } from "../expressions/type-values";
+import { inferredIn, oneOfAlternatives } from "../leniency";
 import { hooks } from "../libraries/registry";
 import { hookParameterType } from "../members/hook-parameters";
 import { moduleAttribute } from "../members/module-members";
@@ -103,13 +104,13 @@ export function symbolType(checker: Checker, symbol: NameSymbol): Type {
   }
   const type =
     specialValue(checker, symbol) ?? widenKeepingFalse(checker, joinTypes(checker, bindingTypes(checker, symbol)));
-  // Which of several imports or definitions a module ends up with depends on where it runs, and its code allows for that.
+
   const isChosen =
     type.kind === "union" &&
     symbol.scope.kind === "module" &&
     symbol.bindings.some(({ kind }) => kind !== "variable") &&
     type.arms.every(({ kind }) => kind === "class" || kind === "module" || kind === "function");
-  return type.kind === "never" ? UNKNOWN : isChosen ? unionOf([type, ONE_OF]) : type;
+  return type.kind === "never" ? UNKNOWN : isChosen ? oneOfAlternatives(type) : inferredIn(checker, symbol.scope, type);
 }
 
 /** The stubs declare `Optional` and `List` as mere objects. */

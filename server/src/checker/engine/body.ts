@@ -4,10 +4,10 @@ import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { Substitution } from "../../types/substitute";
 import type { Type } from "../../types/type";
-import { armsOf, isOneOf, shownArms } from "../../types/union";
+import { armsOf, suitsAsGuess } from "../../types/union";
 import type { Attempt } from "../calls/attempts";
 import type { GeneratorTypes } from "../expressions/generators";
-import { Flow } from "../flow/state";
+import { type Delta, Flow } from "../flow/state";
 import type { Rule } from "../rules/rule";
 import type { Slice } from "../summaries/slices";
 import type { Checker } from "./checker";
@@ -17,7 +17,7 @@ import type { Trace } from "./trace";
 /** What a pass over a body is for. It is fixed when the pass starts. */
 export type Purpose =
   /** The type of a lone expression. No statement has run, so every name has the type that its symbol has. */
-  | { readonly kind: "expression" }
+  | { readonly kind: "expression"; readonly given?: Given }
   /** Findings. Every statement runs. */
   | {
       readonly kind: "check";
@@ -25,6 +25,7 @@ export type Purpose =
       readonly assumption?: Substitution;
       readonly given?: Given;
       readonly strictRules?: readonly Rule[];
+      readonly observer?: Observer;
     }
   /** Some types, for a summary. Only the statements that they rest on run. */
   | {
@@ -47,8 +48,10 @@ export interface Given {
 
 /** How a summary hears of what a pass finds. Each is called while the flow is as it is at that place. */
 export interface Observer {
-  /** Before a simple statement, a `def` or a `class` runs. */
+  /** Before each statement that the flow reaches, whether or not the slice runs it. */
   readonly onStatement?: (node: ast.Statement) => void;
+  /** After the test of an `if`, `while` or `assert`. */
+  readonly onTest?: (test: ast.Expression, branches: Record<"whenTrue" | "whenFalse", Delta>) => void;
   readonly onAssign?: (target: ast.Expression, type: Type) => void;
   /** Takes the place of the statement, so it infers the value itself. */
   readonly onReturn?: (node: ast.Return) => void;
@@ -122,8 +125,8 @@ export function createBody(checker: Checker, home: Scope, purpose: Purpose = { k
     findings: check && [],
     trace: check?.trace,
     slice: summary?.slice,
-    observer: (summary ?? proof)?.observer,
-    given: (check ?? summary)?.given,
+    observer: purpose.kind === "expression" ? undefined : purpose.observer,
+    given: purpose.kind === "proof" ? undefined : purpose.given,
     assumption: check?.assumption,
     strictRules: check?.strictRules,
     deferral: undefined,
@@ -195,10 +198,10 @@ export function inScope<Result>(body: Body, scope: Scope, action: () => Result):
   return result;
 }
 
-/** Whether the fault lies only with some arms of a value that is known to be just one of them. */
+/** Whether the fault lies only with some arms of a guess. */
 function maySuitSomeArm(data: object): boolean {
   const { culprit, otherCulprit } = data as { culprit?: Culprit; otherCulprit?: Culprit };
   return [culprit, otherCulprit].some(
-    (each) => each !== undefined && isOneOf(each.type) && armsOf(each.faulty).length < shownArms(each.type).length,
+    (each) => each !== undefined && suitsAsGuess(each.type, (arm) => !armsOf(each.faulty).includes(arm)),
   );
 }

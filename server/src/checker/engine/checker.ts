@@ -4,6 +4,7 @@ import type { ClassInfo, ModuleType } from "../../types/type";
 import type { BodyResult } from "../check/check-body";
 import { StandardTypes } from "../declarations/standard-types";
 import type { IndexReads } from "../project-index/entries";
+import type { CallKey } from "../summaries/call-keys";
 import type { Body } from "./body";
 import { Frame } from "./frame";
 import type { ModuleHost, ModuleLocation, SourceFile } from "./host";
@@ -15,6 +16,8 @@ export interface Module {
   cells: Cell[];
   readonly classes: WeakMap<ast.Node, ClassInfo>;
   readonly bodies: Map<ast.Node, BodyResult>;
+  /** For each function that calls were followed into, the key for each set of arguments. */
+  readonly callKeys: WeakMap<ast.Node, Map<string, CallKey>>;
   /** The modules that have looked a name up in this one. */
   readonly readers: Set<Module>;
   readonly sources: Set<Module>;
@@ -44,6 +47,7 @@ export class Checker {
         cells: [],
         classes: new WeakMap(),
         bodies: new Map(),
+        callKeys: new WeakMap(),
         readers: new Set(),
         sources: new Set(),
         bodiesRead: new WeakSet(),

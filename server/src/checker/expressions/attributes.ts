@@ -2,7 +2,7 @@ import type * as ast from "../../syntax/tree";
 import { classOf, NEVER, UNKNOWN } from "../../types/create";
 import { variablesIn } from "../../types/substitute";
 import { type ClassInfo, isDynamic, isInstanceOf, type Type } from "../../types/type";
-import { armsOf, mapArms, shownArms, unionOf } from "../../types/union";
+import { armsOf, mapUsedArms, shownArms, unionOf } from "../../types/union";
 import { isAbstractMethod, isTrivialBody } from "../declarations/abstract-members";
 import { memberType } from "../declarations/class-members";
 import { classOfScope, selfVariable, shapeOf } from "../declarations/classes";
@@ -17,6 +17,7 @@ import { type Member, memberOf } from "../members/members";
 import { mockAttribute } from "../members/mocks";
 import { projectSubclassAttribute } from "../members/project-subclasses";
 import { culpritOf } from "../relations/mismatch";
+import { constructedAttribute } from "../summaries/constructed";
 import { checkDeprecatedFunction, checkDeprecatedValue } from "./deprecation";
 import { infer, peek } from "./infer";
 import { enclosingClassScope } from "./names";
@@ -37,10 +38,12 @@ export function attributeType(body: Body, node: ast.Attribute, receiver: Type): 
   if (isDynamic(receiver)) return receiver;
   if (node.value.kind === "Call" && isInstanceOf(receiver, "super")) return superAttribute(body, node, node.value);
   let faulty: Type[] | undefined;
-  const type = mapArms(receiver, (arm) => {
+  const type = mapUsedArms(receiver, (arm) => {
     const member = attributeReadAt(body, node, arm);
     if (!member) (faulty ??= []).push(arm);
     else if (body.findings) checkRead(body, node, arm, member);
+    if (member?.declaration && arm.kind === "instance" && arm.details?.kind === "constructed")
+      return constructedAttribute(body, arm.details, member.declaration, member.type);
     return member?.type ?? NEVER;
   });
   if (!faulty) return type;

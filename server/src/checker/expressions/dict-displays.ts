@@ -1,8 +1,9 @@
 import type * as ast from "../../syntax/tree";
-import { instanceOf, ONE_OF, OPEN, UNKNOWN } from "../../types/create";
+import { instanceOf, OPEN, UNKNOWN } from "../../types/create";
 import { substitute } from "../../types/substitute";
 import { Has, isDynamic, stringValueOf, type Type } from "../../types/type";
-import { armsOf } from "../../types/union";
+import { armsOf, unionOf } from "../../types/union";
+import { recordFrom } from "../containers/records";
 import { itemFor, typedDictShape, type TypedDictShape } from "../declarations/typed-dicts";
 import { type Body, locationIn, report } from "../engine/body";
 import { isAssignable } from "../relations/assignable";
@@ -33,10 +34,21 @@ export function inferDict(body: Body, node: ast.Dict, expected: Type | undefined
     keys.push(key ? hashed(body, key, infer(body, key, wantedKey)) : (spread?.key ?? UNKNOWN));
     values.push(spread ? spread.value : infer(body, value, wantedValue));
   }
-  return instanceOf(cls, [
-    elementType(checker, keys, wantedKey),
-    elementType(checker, values, wantedValue, values.length > 1 ? ONE_OF : OPEN),
-  ]);
+  const [key, value] = [elementType(checker, keys, wantedKey), elementType(checker, values, wantedValue)];
+  if (wantedValue && !(wantedValue.flags & Has.Unsolved) && wantedValue.kind !== "unknown")
+    return instanceOf(cls, [key, value]);
+  const names = node.entries.map((entry) =>
+    entry.key?.kind === "String" && !entry.key.isBytes ? entry.key.value : undefined,
+  );
+  const isKeyedByText = !wantedKey || isAssignable(checker, checker.standard.str, wantedKey);
+  const record =
+    isKeyedByText &&
+    recordFrom(
+      checker,
+      values.map((type, i) => [names[i], type]),
+    );
+  if (record) return record;
+  return instanceOf(cls, [key, value.kind === "union" && !wantedValue ? unionOf([value, OPEN]) : value]);
 }
 
 function chooseTypedDict(body: Body, node: ast.Dict, expected: Type, hasAlternative: boolean): Type | undefined {

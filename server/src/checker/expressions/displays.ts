@@ -1,7 +1,8 @@
 /** Lists, sets and tuples, and how an expected type reaches their elements. */
 import { MAX_TUPLE_LENGTH } from "../../limits";
 import type * as ast from "../../syntax/tree";
-import { instanceOf, ONE_OF, OPEN, repeatedTuple, tupleOf, UNKNOWN, UNSOLVED } from "../../types/create";
+import { instanceOf, OPEN, repeatedTuple, tupleOf, UNKNOWN, UNSOLVED } from "../../types/create";
+import { recordIn } from "../../types/details";
 import { anyItemOf, concatTuples, itemsAtLength } from "../../types/tuples";
 import { type ClassInfo, Has, isDynamic, isInstanceOf, type TupleType, type Type } from "../../types/type";
 import { armsOf, mapArms, unionOf } from "../../types/union";
@@ -10,9 +11,10 @@ import { ownInstance, shapeOf, tupleShapeOf, typeParametersOf } from "../declara
 import { type Body, report } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { cached, defineSlot } from "../engine/type-cache";
+import { placeholderFor } from "../leniency";
 import { specialMethod } from "../members/members";
 import { isAssignable } from "../relations/assignable";
-import { joinTypes } from "../relations/join";
+import { joinItems, joinTypes } from "../relations/join";
 import { culpritOf } from "../relations/mismatch";
 import { Solver } from "../relations/solver";
 import { infer } from "./infer";
@@ -46,30 +48,26 @@ export function wouldFit(body: Body, node: ast.Expression, wanted: Type): boolea
 }
 
 /** The type argument for a container of these items: the wanted one if they all fit it, else what they have in common. */
-export function elementType(
-  checker: Checker,
-  items: readonly Type[],
-  wanted: Type | undefined,
-  ifMixed: Type = OPEN,
-): Type {
+export function elementType(checker: Checker, items: readonly Type[], wanted: Type | undefined): Type {
   const fits = wanted !== undefined && items.every((item) => isAssignable(checker, item, wanted));
   if (fits && (wanted.flags & Has.Unsolved) === 0 && wanted.kind !== "unknown") return wanted;
   if (items.length === 0) return UNKNOWN;
-  const exact = joinTypes(checker, items);
+  const exact = joinItems(checker, items);
   const wide = joinTypes(checker, [mapArms(exact, (arm) => storedType(checker, arm))]);
   if (wide.kind === "never") return UNKNOWN;
   // A container of nothing but `None` is there to be filled.
-  if (wide.kind === "none" && (fits || !wanted)) return unionOf([wide, UNKNOWN, ONE_OF]);
+  if (wide.kind === "none" && (fits || !wanted)) return placeholderFor(UNKNOWN);
   if (fits && !isAssignable(checker, wide, wanted)) return exact;
-  return (fits || !wanted) && isMixed(wide, ifMixed) ? unionOf([wide, ifMixed]) : wide;
+  return (fits || !wanted) && isMixed(wide) ? unionOf([wide, OPEN]) : wide;
 }
 
 /** A list of plain values, such as `[1, "a", None]`, is taken to be just what it shows. */
-function isMixed(items: Type, mark: Type): boolean {
-  if (items.kind !== "union") return items.kind === "function" || items.kind === "class";
+function isMixed(items: Type): boolean {
+  if (items.kind !== "union")
+    return items.kind === "function" || items.kind === "class" || recordIn(items) !== undefined;
   const isPlain = (arm: Type): boolean =>
     arm.kind === "none" || (arm.kind === "instance" && arm.cls.known !== "" && arm.args.length === 0);
-  return mark === ONE_OF || !items.arms.every(isPlain);
+  return !items.arms.every(isPlain);
 }
 
 /** A container is usually added to, so even a declared literal stands for its class. */

@@ -5,6 +5,7 @@ import { Has, type Type } from "../../types/type";
 import { armsOf, expandAliases, withoutOpen } from "../../types/union";
 import { inferCall } from "../calls/call";
 import { type Body, quietly } from "../engine/body";
+import { pickedFrom } from "../leniency";
 import { inferConditional, inferLogical } from "../narrowing/conditions";
 import { assignTo, expectedTypeOf } from "../statements/assignments";
 import { inferAttribute } from "./attributes";
@@ -28,7 +29,8 @@ export function infer(body: Body, node: ast.Expression, expected?: Type): Type {
 
 /** What every expression's type goes through, however it was found. */
 export function finish(body: Body, node: ast.Expression, found: Type, expected?: Type): Type {
-  let type = found.flags & (Has.AliasOnTop | Has.OpenOnTop) ? withoutOpen(expandAliases(found)) : found;
+  let type = found.flags & Has.AliasOnTop ? expandAliases(found) : found;
+  if (type.flags & Has.OpenOnTop) type = pickedFrom(withoutOpen(type));
   if (body.assumption) type = substitute(type, body.assumption);
   if (body.trace) {
     body.trace.types.set(node, type);

@@ -3,7 +3,7 @@ import type * as ast from "../../syntax/tree";
 import { NEVER, NONE, UNKNOWN } from "../../types/create";
 import { anyItemOf } from "../../types/tuples";
 import { isDynamic, isInstanceOf, type Type } from "../../types/type";
-import { armsOf, expandAliases, mapArms, unionOf, withoutOpen } from "../../types/union";
+import { armsOf, expandAliases, mapArms, mapUsedArms, unionOf, withoutOpen } from "../../types/union";
 import { callMethod, callWithTypes } from "../calls/call";
 import { asAncestor } from "../declarations/classes";
 import { type Body, report } from "../engine/body";
@@ -70,7 +70,7 @@ export function generatorArgument(checker: Checker, type: Type, index: number): 
 
 function useEachArm(body: Body, type: Type, node: ast.Expression, use: Use): Type {
   const faulty: Type[] = [];
-  const result = mapArms(expandAliases(type), (arm) => {
+  const result = mapUsedArms(expandAliases(type), (arm) => {
     const found = resultOf(body.checker, arm, use);
     if (!found) faulty.push(arm);
     return found ?? NEVER;

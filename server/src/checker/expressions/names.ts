@@ -42,6 +42,8 @@ function readSymbol(body: Body, symbol: NameSymbol, node: ast.Name): Type {
   }
   if (!body.flow.owns(symbol)) {
     if (symbol.bindings.length === 0) return fallbackFor(body, symbol) ?? undefinedName(body, node);
+    const given = body.given?.types.get(symbol);
+    if (given) return given;
     const captured = capturedFact(body, symbol);
     if (captured?.reason) trace?.reasons.set(node, captured.reason);
     return captured?.type ?? symbolType(checker, symbol);

@@ -1,9 +1,9 @@
 import type { Culprit } from "../../diagnostics/finding";
 import type * as ast from "../../syntax/tree";
-import { LITERAL_STRING, NEVER, nominalInstance, ONE_OF, UNKNOWN } from "../../types/create";
+import { LITERAL_STRING, NEVER, nominalInstance, UNKNOWN } from "../../types/create";
 import { concatTuples } from "../../types/tuples";
 import { Has, isDynamic, isEnumLiteral, isInstanceOf, type Type } from "../../types/type";
-import { armsOf, isOneOf, mapArms, shownArms, unionOf } from "../../types/union";
+import { armsOf, isGuess, mapArms, suitsAsGuess, unionOf } from "../../types/union";
 import { needsContext } from "../calls/attempts";
 import { callMethod, type CallResult } from "../calls/call";
 import { derivesFrom, shapeOf } from "../declarations/classes";
@@ -11,6 +11,7 @@ import { partialOf } from "../declarations/typed-dicts";
 import { type Body, report } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { cached, type CacheSlot, defineSlot } from "../engine/type-cache";
+import { unseenComparison } from "../leniency";
 import { specialMethod } from "../members/members";
 import { isAssignable } from "../relations/assignable";
 import { joinTypes } from "../relations/join";
@@ -96,11 +97,15 @@ function generalized(type: Type): Type {
   return type.cls.known === "str" ? LITERAL_STRING : nominalInstance(type.cls);
 }
 
+/** The operators that some well-known class lets have `None` on their right. */
+const TAKE_NONE = new Set(["==", "!=", "|", "|=", "%", "%=", "<<", ">>", "&", "&="]);
+
 /** For operands that are not unions. */
 function operate(checker: Checker, operator: Operator, given: Type, argument: Type): CallResult | undefined {
   const left = generalized(given);
   const right = operator.text.startsWith("**") ? argument : generalized(argument);
-  if (isDynamic(left)) return { type: left, signature: undefined };
+  if (isDynamic(left))
+    return right.kind === "none" && !TAKE_NONE.has(operator.text) ? undefined : { type: left, signature: undefined };
   if (isDynamic(right)) return withDynamicRight(checker, operator, left, right);
   const result =
     left.youth >= right.youth
@@ -153,9 +158,10 @@ export function operationType(body: Body, text: string, left: Operand, right: Op
 }
 
 function suitsSomeArm(left: Operand, right: Operand, refused: readonly (readonly [Type, Type])[]): boolean {
-  const [lefts, rights] = [shownArms(left.type), shownArms(right.type)];
-  const failures = refused.filter((pair) => lefts.includes(pair[0]) && rights.includes(pair[1]));
-  return (isOneOf(left.type) || isOneOf(right.type)) && failures.length < lefts.length * rights.length;
+  const works = (one: Type, other: Type): boolean => !refused.some((pair) => pair[0] === one && pair[1] === other);
+  const suits = (type: Type, test: (arm: Type) => boolean): boolean =>
+    isGuess(type) ? suitsAsGuess(type, test) : armsOf(type).every(test);
+  return suits(left.type, (one) => suits(right.type, (other) => works(one, other)));
 }
 
 function reportRefused(
@@ -252,14 +258,11 @@ export function inferComparison(body: Body, node: ast.Comparison): Type {
     if (operator === "in" || operator === "not in") checkMembership(body, operator, left, right, node);
     const isOrdering = operator === "<" || operator === ">" || operator === "<=" || operator === ">=";
     if (!isOrdering) runRules(body, "comparison", left.type, rightNode);
-    const isCustom = (operator === "==" || operator === "!=") && hasRichEquality(checker, left.type);
     const result = isOrdering
       ? operationType(body, operator, left, right, node)
-      : isCustom
+      : operator === "==" || operator === "!="
         ? equalityType(checker, operator, left.type, right.type)
-        : operator === "==" || operator === "!="
-          ? unseenEqualityType(checker, left.type, right.type)
-          : undefined;
+        : undefined;
     // The stubs' protocols for ordering allow for arrays, which no class that derives from them is.
     results.push(
       result && result.kind !== "never" && !isInstanceOf(result, "_typeshed.SupportsBool")
@@ -281,16 +284,21 @@ function hasRichEquality(checker: Checker, type: Type): boolean {
 }
 
 /** A value that we cannot see may be an array, unless what it is compared with says otherwise. */
-function unseenEqualityType({ standard }: Checker, left: Type, right: Type): Type | undefined {
+function unseenEqualityType(checker: Checker, left: Type, right: Type): Type | undefined {
   const other = left.kind === "unknown" ? right : right.kind === "unknown" ? left : undefined;
   const isPlain = other?.kind === "none" || (other?.kind === "literal" && typeof other.value === "string");
-  return other && !isPlain ? unionOf([standard.bool, UNKNOWN, ONE_OF]) : undefined;
+  return other && !isPlain ? unseenComparison(checker) : undefined;
 }
 
 function equalityType(checker: Checker, operator: "==" | "!=", left: Type, right: Type): Type | undefined {
-  const method = specialMethod(checker, left, operator === "==" ? "__eq__" : "__ne__")?.type;
-  if (method?.kind === "function" && typeof method.returns === "function") return undefined;
-  return callMethod(checker, left, operator === "==" ? "__eq__" : "__ne__", [right])?.type;
+  // A standard class leaves the comparison to an operand that it does not know.
+  const isReflected = !isDynamic(left) && !hasRichEquality(checker, left) && left.kind !== "union";
+  const [asked, other] = isReflected ? [right, left] : [left, right];
+  if (!hasRichEquality(checker, asked)) return unseenEqualityType(checker, left, right);
+  const result = callMethod(checker, asked, operator === "==" ? "__eq__" : "__ne__", [other]);
+  if (typeof result?.signature?.returns !== "function") return result?.type;
+  // An unannotated method mostly gives `NotImplemented`, or whatever `and` and `or` leave, to stand for a `bool`.
+  return result.type.kind === "instance" && !result.type.cls.known ? result.type : undefined;
 }
 
 function checkMembership(body: Body, operator: string, item: Operand, container: Operand, site: ast.Node): void {

@@ -1,10 +1,12 @@
 import type * as ast from "../../syntax/tree";
 import { classOf, NEVER, tupleOf, UNKNOWN } from "../../types/create";
+import { recordIn } from "../../types/details";
 import { itemAt, sliceElements } from "../../types/tuples";
 import { integerValueOf, isDynamic, stringValueOf, type TupleType, type Type } from "../../types/type";
 import { armsOf, mapArms, suitingArms, unionOf } from "../../types/union";
 import { type Argument, argumentType, expressionArgument, settleArguments, typedArgument } from "../calls/arguments";
 import { tryCall } from "../calls/call";
+import { readRecord } from "../containers/records";
 import { shapeOf, tupleShapeOf, typeParametersOf } from "../declarations/classes";
 import { meaningOf, spellsType } from "../declarations/meanings";
 import {
@@ -91,6 +93,9 @@ function itemOfArm(body: Body, node: ast.Subscript, receiver: Type, arm: Type, i
     const items = typedDictItems(body, node, receiver, arm, shape, index);
     return items ? unionOf(items.map((item) => item.type)) : NEVER;
   }
+  const record = recordIn(arm);
+  const key = record && stringValueOf(argumentType(body, index));
+  if (record && key !== undefined) return readRecord(body, node, record, key);
   const method = specialMethod(checker, arm, "__getitem__");
   const tuple = method?.declaration?.owner.known === "tuple" ? tupleShapeOf(checker, arm) : undefined;
   const item = tuple && tupleItem(body, node, receiver, arm, tuple, argumentType(body, index));

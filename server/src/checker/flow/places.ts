@@ -6,18 +6,21 @@ import { ambientSymbol } from "../declarations/imports";
 import type { Body } from "../engine/body";
 import type { Place } from "./state";
 
-/** With `create` off, only a place that something is already known of is found. */
-export function placeOf(body: Body, node: ast.Expression, create: boolean): Place | undefined {
+/** `existing` finds only a place that the flow has met already. */
+export type PlaceSearch = "create" | "existing";
+
+export function placeOf(body: Body, node: ast.Expression, search: PlaceSearch): Place | undefined {
   const { flow } = body;
+  const create = search === "create";
   if (node.kind === "Name") {
     const symbol = lookupName(body.scope, node.text) ?? ambientSymbol(body.checker, body.scope, node.text);
     return symbol && (create ? flow.root(symbol) : flow.existingRoot(symbol));
   }
-  if (node.kind === "Walrus") return placeOf(body, node.target, create);
+  if (node.kind === "Walrus") return placeOf(body, node.target, search);
   if (node.kind !== "Attribute" && node.kind !== "Subscript") return undefined;
-  const parent = placeOf(body, node.value, create);
+  const parent = placeOf(body, node.value, search);
   if (!parent || (!create && !parent.children)) return undefined;
-  const key = node.kind === "Attribute" ? node.name.text : indexKey(body, node.index, create);
+  const key = node.kind === "Attribute" ? node.name.text : indexKey(body, node.index, search);
   return key === undefined ? undefined : create ? flow.child(parent, key) : parent.children?.get(key);
 }
 
@@ -25,13 +28,13 @@ export function stringKey(text: string): string {
   return `["${text}`;
 }
 
-export function indexKey(body: Body, index: ast.Expression, create: boolean): string | Place | undefined {
+export function indexKey(body: Body, index: ast.Expression, search: PlaceSearch): string | Place | undefined {
   if (index.kind === "String") return index.isBytes ? `[b"${index.value}` : stringKey(index.value);
   if (index.kind === "Number") return `[${index.value}`;
   if (index.kind === "Unary" && index.operator === "-" && index.operand.kind === "Number")
     return `[-${index.operand.value}`;
   const isVariable = index.kind === "Name" || index.kind === "Attribute";
-  return isVariable && body.checker.host.extendedNarrowing(body.file) ? placeOf(body, index, create) : undefined;
+  return isVariable && body.checker.host.extendedNarrowing(body.file) ? placeOf(body, index, search) : undefined;
 }
 
 /** The type that the flow gives a member or an item, given the one that it is declared with. */
@@ -39,7 +42,7 @@ export function narrowedType(
   body: Body,
   node: ast.Expression,
   declared: Type,
-  place = placeOf(body, node, body.flow.loop !== undefined),
+  place = placeOf(body, node, body.flow.loop ? "create" : "existing"),
 ): Type {
   const { flow, trace, deferral } = body;
   const fact = flow.read(place);
@@ -63,8 +66,8 @@ export function narrowedLookUp(body: Body, node: ast.Call, result: Type): Type {
     args: [key, fallback],
   } = node;
   if (callee.kind !== "Attribute" || callee.name.text !== "get" || !key || fallback || key.star) return result;
-  const mapping = placeOf(body, callee.value, false);
-  const index = mapping?.children && indexKey(body, key.value, false);
+  const mapping = placeOf(body, callee.value, "existing");
+  const index = mapping?.children && indexKey(body, key.value, "existing");
   const place = index === undefined ? undefined : mapping?.children?.get(index);
   if (!place?.fact?.type || !body.checker.host.extendedNarrowing(body.file)) return result;
   return narrowedType(body, node, result, place);

@@ -106,6 +106,8 @@ export class Flow implements FlowNeeds {
   /** For the version of a variable that was assigned straight from a member: that member, and its version then. */
   copies:
     Map<number, { readonly reference: ast.Expression; readonly place: Place; readonly version: number }> | undefined;
+  /** The versions of the values that a followed call has passed. Their types are exact, not merely declared. */
+  givenVersions: Set<number> | undefined;
   private readonly roots = new Map<NameSymbol, Place>();
   private readonly changed: Place[] = [];
   private readonly previous: (Fact | undefined)[] = [];

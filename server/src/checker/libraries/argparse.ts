@@ -3,7 +3,7 @@ import { lookupName } from "../../scopes/lookup";
 import type { Scope } from "../../scopes/scope";
 import { statementAround } from "../../scopes/statements";
 import type * as ast from "../../syntax/tree";
-import { NEVER, nominalInstance, NONE, ONE_OF, parameterOf, UNKNOWN } from "../../types/create";
+import { NEVER, nominalInstance, NONE, parameterOf, UNKNOWN } from "../../types/create";
 import { type ClassInfo, isInstanceOf, type Type } from "../../types/type";
 import { unionOf } from "../../types/union";
 import { callType } from "../calls/call";
@@ -13,6 +13,7 @@ import { classOfCall } from "../declarations/classes";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
 import { peek } from "../expressions/infer";
+import { commandLineOption } from "../leniency";
 import { fileEntries, type IndexEntry, type IndexKind } from "../project-index/entries";
 import { CALLS, lastNameOf, WORD, wordsCapturedBy } from "../project-index/kinds";
 import { detachedType } from "../summaries/summaries";
@@ -47,7 +48,7 @@ function readOptions(checker: Checker, { outerScope }: ClassInfo): Options {
   }
   for (const { node } of callsOf("add_subparsers")) {
     const dest = keywordArgument(node.args, "dest");
-    if (dest?.kind === "String") add(dest.value, unionOf([checker.standard.str, NONE, ONE_OF]));
+    if (dest?.kind === "String") add(dest.value, commandLineOption(unionOf([checker.standard.str, NONE])));
     else isComplete &&= !dest;
   }
   for (const { name } of callsOf("set_defaults").flatMap(({ node }) => node.args)) {
@@ -110,7 +111,7 @@ function optionType(checker: Checker, { node: { args }, scope }: IndexEntry<ast.
     (flag?.kind === "String" && !flag.value.startsWith("-")) || booleanValue(keywordArgument(args, "required"));
   if (isRequired || given === UNKNOWN || fallback?.kind === "String") return given;
   const absent = !fallback || isNoneConstant(fallback) ? NONE : standard.widen(detachedType(checker, scope, fallback));
-  return absent === given ? given : unionOf([given, absent, ONE_OF]);
+  return absent === given ? given : commandLineOption(unionOf([given, absent]));
 }
 
 function isSeveral(count: ast.Expression): boolean {

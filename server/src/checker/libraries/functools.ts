@@ -32,6 +32,7 @@ import { isMatch, matchSignature, type Outcome } from "../calls/match-signature"
 import { knownCallee } from "../calls/special-calls";
 import { memberType, synthesizedMember, writtenMember } from "../declarations/class-members";
 import { hasClassDecorator, shapeOf } from "../declarations/classes";
+import { decoratorName } from "../declarations/meanings";
 import type { Body } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { withoutFirst } from "../members/bind-self";
@@ -84,7 +85,8 @@ function remainder(signature: FunctionType, { pairings, solver }: Outcome): Func
     isPastKeyword ||= argument !== undefined && parameter.mode === "standard";
     if (isPastKeyword && parameter.mode === "variadic") return;
     const mode = isPastKeyword && parameter.mode === "standard" ? "keywordOnly" : parameter.mode;
-    parameters.push({ ...parameter, mode, hasDefault: parameter.hasDefault || argument !== undefined });
+    // A keyword that was given replaces the default that the `def` has.
+    parameters.push(argument ? { ...parameter, mode, hasDefault: true, node: undefined } : { ...parameter, mode });
   });
   const open = variablesIn(...parameters.filter(({ hasDefault }) => !hasDefault).map(({ type }) => type));
   return substituteFunction(changeFunction(signature, { parameters, role: "bound" }), (variable) =>
@@ -148,7 +150,12 @@ function descriptorOf(checker: Checker, wrapper: InstanceType): Type | undefined
 
 const COMPARISONS = ["__lt__", "__le__", "__gt__", "__ge__"];
 
+const DISPATCHERS = ["functools.singledispatch", "functools.singledispatchmethod"];
+
 export const FUNCTOOLS: Library = {
+  /** The function under `singledispatch` is only the fallback, and says nothing of what the registered ones return. */
+  returnType: (checker, { node, scope }) =>
+    node.decorators.some((each) => DISPATCHERS.includes(decoratorName(checker, scope, each))) ? UNKNOWN : undefined,
   member(checker, cls, name, written) {
     if (
       written ||

@@ -1,9 +1,9 @@
 import { MAX_ALTERNATIVES } from "../../limits";
-import { ONE_OF, UNKNOWN } from "../../types/create";
+import { UNKNOWN } from "../../types/create";
 import { isSameType } from "../../types/same";
 import type { Type } from "../../types/type";
-import { unionOf } from "../../types/union";
 import type { Checker } from "../engine/checker";
+import { suppliedBySeveral } from "../leniency";
 import { joinTypes } from "../relations/join";
 
 /**
@@ -19,5 +19,5 @@ export function oneOf(checker: Checker, types: readonly Type[]): Type {
   }
   const joined = joinTypes(checker, distinct);
   if (joined.kind === "never") return UNKNOWN;
-  return distinct.length > 1 && joined.kind === "union" ? unionOf([joined, ONE_OF]) : joined;
+  return distinct.length > 1 && joined.kind === "union" ? suppliedBySeveral(joined) : joined;
 }

@@ -130,7 +130,9 @@ function throughDescriptor(checker: Checker, value: Type, instance: Type, owner:
   // An unannotated `__get__` returns the descriptor itself only when it is read from the class.
   const isInferred =
     result?.type.kind === "union" && typeof result.signature?.returns === "function" && instance !== NONE;
-  return isInferred ? filterArms(result.type, (arm) => arm !== value) : (result?.type ?? UNKNOWN);
+  return isInferred
+    ? filterArms(result.type, (arm) => arm.kind !== "instance" || arm.cls !== value.cls)
+    : (result?.type ?? UNKNOWN);
 }
 
 /** The member as read from the class itself. */

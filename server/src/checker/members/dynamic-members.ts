@@ -1,16 +1,17 @@
 /** The attributes that a `__getattr__` serves: those for which it can be seen not to raise. */
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { ONE_OF, UNKNOWN } from "../../types/create";
+import { UNKNOWN } from "../../types/create";
 import { type ClassInfo, type InstanceType, isDynamic, isInstanceOf, type Type } from "../../types/type";
 import { armsOf, unionOf, withoutNone } from "../../types/union";
 import { callWithTypes } from "../calls/call";
 import { findMember } from "../declarations/class-members";
 import type { Checker } from "../engine/checker";
 import { innerScopeOf, statementsOf } from "../engine/reads";
+import { servedByName } from "../leniency";
 import { hooks } from "../libraries/registry";
 import { runtimeInstance } from "../relations/runtime-class";
-import { isPlaceholder } from "../summaries/summaries";
+import { isOnlyToBeOverridden } from "../summaries/returns";
 import { attributeOf } from "./attribute-of";
 import { bindMember } from "./bind-member";
 import { expressionType } from "./expression-types";
@@ -46,7 +47,7 @@ function servesAttributes({ known }: ClassInfo, hook: string, receiver: Type): b
 export function servedType(checker: Checker, method: Type, name: string): Type | undefined {
   const binding = method.kind === "function" ? method.definition?.binding : undefined;
   const parameter = binding?.node.parameters.at(-1)?.name.text;
-  if (binding && parameter && !checker.fileOf(binding.scope).isStub && !isPlaceholder(checker, binding)) {
+  if (binding && parameter && !checker.fileOf(binding.scope).isStub && !isOnlyToBeOverridden(checker, binding)) {
     const asked = { scope: innerScopeOf(checker, binding), parameter, name };
     const { returns, goesOn } = returnsReached(asked, statementsOf(checker, binding));
     if (!goesOn && returns.length === 0) return undefined;
@@ -58,7 +59,7 @@ export function servedType(checker: Checker, method: Type, name: string): Type |
   if (!type || (binding?.node.returns ?? !binding)) return type?.kind === "never" ? UNKNOWN : type;
   // One inferred result stands for every name, so none of its arms can be held against any one of them.
   const served = withoutNone(type);
-  return served.kind === "union" ? unionOf([served, ONE_OF]) : served.kind === "never" ? UNKNOWN : served;
+  return served.kind === "union" ? servedByName(served) : served.kind === "never" ? UNKNOWN : served;
 }
 
 /** The type of the `target` in `getattr(target, name)`, if that is all known. */

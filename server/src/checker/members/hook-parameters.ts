@@ -11,7 +11,7 @@ import { enclosingClassScope } from "../expressions/names";
 import { fileEntries } from "../project-index/entries";
 import { CALLS } from "../project-index/kinds";
 import { upperBoundOf } from "../relations/runtime-class";
-import { isPlaceholder } from "../summaries/summaries";
+import { isOnlyToBeOverridden } from "../summaries/returns";
 import { oneOf } from "./alternatives";
 import { expressionType } from "./expression-types";
 
@@ -25,7 +25,7 @@ export function hookParameterType(checker: Checker, { node, scope }: ParameterBi
   const ancestors = shapeOf(checker, classOfScope(checker, classScope)).mro.slice(1);
   const base = ancestors.flatMap(({ cls }) => ownMember(checker, cls, name) ?? []).at(-1);
   const hook = base?.symbol?.bindings.findLast((binding): binding is FunctionBinding => binding.kind === "function");
-  if (!hook || checker.fileOf(hook.scope).isStub || !isPlaceholder(checker, hook)) return undefined;
+  if (!hook || checker.fileOf(hook.scope).isStub || !isOnlyToBeOverridden(checker, hook)) return undefined;
   const types = callsOnSelf(checker, hook.scope, name).map((call) => {
     const given = argumentFor(call.node, node, position);
     return given && withoutNone(upperBoundOf(checker, expressionType(checker, call.scope, given)));

@@ -2,6 +2,7 @@
 import type { NameSymbol } from "../../scopes/scope";
 import { isMadeFromItself, isStoredOnSelf } from "../../scopes/store-traits";
 import { ANY, classOf, LITERAL_STRING, nominalInstance, UNKNOWN } from "../../types/create";
+import { withoutDetails } from "../../types/details";
 import {
   type ClassInfo,
   type ClassType,
@@ -45,8 +46,9 @@ export function memberWith(type: Type, declaration?: ClassMember, accessor?: Fun
 const MEMBERS = defineSlot((checker, receiver, name: string) => lookUp(checker, receiver, name));
 const SPECIAL_METHODS = defineSlot((checker, receiver, name: string) => lookUpSpecial(checker, receiver, name));
 
-/** Literals of one class have the same members, and one cache serves them all. */
+/** Literals of one class, and instances that differ only in their details, have the same members, and one cache serves them all. */
 function representative(type: Type): Type {
+  if (type.kind === "instance") return withoutDetails(type);
   if (type.kind !== "literal" || isEnumLiteral(type)) return type;
   return type.cls.known === "str" ? LITERAL_STRING : nominalInstance(type.cls);
 }

@@ -8,7 +8,7 @@ import { isNoneBinding } from "../../scopes/store-traits";
 import type * as ast from "../../syntax/tree";
 import { NEVER, NONE, UNKNOWN } from "../../types/create";
 import { type ClassInfo, isInstanceOf, type Type } from "../../types/type";
-import { isOneOf } from "../../types/union";
+import { isGuess } from "../../types/union";
 import { type ClassMember, findMember, ownMember } from "../declarations/class-members";
 import { classOfScope, defaultInstance, derivesFrom, shapeOf } from "../declarations/classes";
 import { locationOf } from "../declarations/imports";
@@ -68,7 +68,7 @@ export function typesWithPlaceholder(
     .map((binding) => bindingType(checker, binding));
   const isSeen = !replaced || (others.length === 0 && type.kind === "never");
   // Beside the arm that lets a use suit just one of the others, the `None` would never be reported.
-  const types = isSeen ? [NONE, ...others, isOneOf(type) ? UNKNOWN : type] : [...others, type];
+  const types = isSeen ? [NONE, ...others, isGuess(type) ? UNKNOWN : type] : [...others, type];
   return types.every(({ kind }) => kind === "never") ? [UNKNOWN] : types;
 }
 

@@ -10,7 +10,7 @@ import { type Body, quietly } from "../engine/body";
 import { finish, infer } from "../expressions/infer";
 import { type Delta, UNREACHABLE } from "../flow/state";
 import { joinTypes } from "../relations/join";
-import { neverReturns } from "../summaries/summaries";
+import { neverReturns } from "../summaries/returns";
 import { type Cause, narrowReference } from "./narrow";
 import { narrowByCall } from "./narrow-call";
 import { narrowByComparison } from "./narrow-comparison";

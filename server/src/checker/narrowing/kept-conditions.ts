@@ -67,7 +67,7 @@ function assignEach(
     outcomes.map(({ delta }) => ({ ...delta, reach: delta.reach === "unreachable" ? delta.reach : start.reach })),
   );
   assignTo(body, target, type, value);
-  const place = placeOf(body, target, true);
+  const place = placeOf(body, target, "create");
   const fact = place?.fact;
   const places = outcomes.flatMap(({ delta }) => delta.places);
   if (!place || !fact?.type || places.length === 0 || places.some(({ symbol }) => symbol === place.symbol)) return;

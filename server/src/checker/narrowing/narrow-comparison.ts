@@ -29,7 +29,7 @@ function rememberOutcome(body: Body, { left, links: [{ operator, right }] }: ast
   const isRepeatable =
     (right.kind === "String" || right.kind === "Number") && operator !== "in" && operator !== "not in";
   const compared =
-    isRepeatable && body.checker.host.extendedNarrowing(body.file) ? placeOf(body, left, true) : undefined;
+    isRepeatable && body.checker.host.extendedNarrowing(body.file) ? placeOf(body, left, "create") : undefined;
   if (!isRepeatable || !compared || body.flow.recordsFilters) return;
   const opposite = OPPOSITES[operator];
   const flag = body.flow.child(compared, `?${opposite ?? operator} ${right.kind} ${right.value}`);

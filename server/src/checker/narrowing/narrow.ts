@@ -1,6 +1,7 @@
 /** The one way in which a place is narrowed. The forms that narrow only say which place, and by what function. */
 import type * as ast from "../../syntax/tree";
 import { NONE } from "../../types/create";
+import { recordIn } from "../../types/details";
 import { itemAt } from "../../types/tuples";
 import { integerValueOf, stringValueOf, type Type } from "../../types/type";
 import { armsOf, filterArms } from "../../types/union";
@@ -39,7 +40,7 @@ export function narrowReference(body: Body, reference: ast.Expression, narrowing
   for (const hook of hooks().narrowed) hook(body, reference, narrowing, cause);
   if (reference.kind === "Walrus") narrowReference(body, reference.value, narrowing, cause);
   if (reference.kind === "Call") return narrowLookedUp(body, reference, narrowing, cause);
-  const place = placeOf(body, reference, true);
+  const place = placeOf(body, reference, "create");
   if (!place) return;
   const current = peek(body, reference);
   if (reference.kind === "Attribute" || reference.kind === "Subscript") narrowByTag(body, reference, narrowing, cause);
@@ -47,7 +48,7 @@ export function narrowReference(body: Body, reference: ast.Expression, narrowing
   const copied = reference.kind === "Name" && place.fact && body.flow.copies?.get(place.fact.version);
   if (
     copied &&
-    placeOf(body, copied.reference, false) === copied.place &&
+    placeOf(body, copied.reference, "existing") === copied.place &&
     body.flow.versionOf(copied.place) === copied.version
   )
     narrowReference(body, copied.reference, { ...narrowing, isExtended: true }, cause);
@@ -58,7 +59,10 @@ export function narrowPlace(body: Body, place: Place, current: Type, narrowing: 
   const { fact } = place;
   const { filter, truth } = narrowing;
   const type = filter(current);
-  if (type.kind === "never" && current.kind !== "never" && flow.reach === "reachable") flow.reach = "impossible";
+  if (type.kind === "never" && current.kind !== "never") {
+    if (fact && !place.parent && flow.givenVersions?.has(fact.version)) flow.reach = "unreachable";
+    else if (flow.reach === "reachable") flow.reach = "impossible";
+  }
   if (
     type !== current ||
     (truth !== undefined && truth !== fact?.truth) ||
@@ -168,8 +172,9 @@ function overlap(current: Type, known: Type): Type {
 function narrowByTag(body: Body, reference: ast.Attribute | ast.Subscript, { filter }: Narrowing, cause: Cause): void {
   const { checker } = body;
   const parent = peek(body, reference.value);
-  const isLastArm = parent.kind === "instance" && placeOf(body, reference.value, false)?.fact?.whole?.kind === "union";
-  const place = parent.kind === "union" || isLastArm ? placeOf(body, reference.value, true) : undefined;
+  const isLastArm =
+    parent.kind === "instance" && placeOf(body, reference.value, "existing")?.fact?.whole?.kind === "union";
+  const place = parent.kind === "union" || isLastArm ? placeOf(body, reference.value, "create") : undefined;
   if (!place) return;
   const index = reference.kind === "Subscript" ? peek(body, reference.index) : undefined;
   const tagOf = (arm: Type): Type | undefined => {
@@ -177,7 +182,7 @@ function narrowByTag(body: Body, reference: ast.Attribute | ast.Subscript, { fil
     const [key, position] = index ? [stringValueOf(index), integerValueOf(index)] : [];
     const tuple = position === undefined ? undefined : tupleShapeOf(checker, arm);
     return key !== undefined
-      ? typedDictShape(checker, arm)?.items.get(key)?.type
+      ? (recordIn(arm) ?? typedDictShape(checker, arm))?.items.get(key)?.type
       : tuple && itemAt(tuple, position ?? 0);
   };
   const tags = new Map(parent.kind === "union" ? parent.arms.map((arm) => [arm, tagOf(arm)]) : []);

@@ -15,7 +15,7 @@ function isOptionalKey({ checker }: Body, arm: Type, key: string): boolean {
 export function checkKeyPresent(body: Body, node: ast.Subscript, receiver: Type): void {
   const { index } = node;
   const typedDict = index.kind === "String" && armsOf(receiver).find((arm) => isOptionalKey(body, arm, index.value));
-  if (!typedDict || placeOf(body, node, false)?.fact?.type) return;
+  if (!typedDict || placeOf(body, node, "existing")?.fact?.type) return;
   const isTried = pathTo(body.home.node, node.start).some(
     (outer) => outer.kind === "Try" && node.start < (outer.handlers[0]?.start ?? 0),
   );
@@ -39,7 +39,7 @@ export function noteKeyTested(
 export function noteKeysGiven(body: Body, target: ast.Expression, type: Type, value: ast.Dict | ast.Call): void {
   const { flow } = body;
   const items = typedDictShape(body.checker, type)?.items;
-  const place = items && placeOf(body, target, true);
+  const place = items && placeOf(body, target, "create");
   if (!place) return;
   const keys =
     value.kind === "Dict"

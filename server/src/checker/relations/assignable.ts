@@ -12,7 +12,7 @@ import {
   type Type,
   type UnionType,
 } from "../../types/type";
-import { classOfEach, expandAliases, isOneOf, shownArms } from "../../types/union";
+import { classOfEach, expandAliases, isGuess, suitsAsGuess } from "../../types/union";
 import { asAncestor, derivesFrom, shapeOf, tupleShapeOf, typeParametersOf } from "../declarations/classes";
 import { typedDictShape } from "../declarations/typed-dicts";
 import { varianceOf } from "../declarations/variance";
@@ -135,11 +135,8 @@ function hasUnknownBase(checker: Checker, source: Type): boolean {
 }
 
 function isUnionAssignable(checker: Checker, source: UnionType, target: Type, solver: Solver | undefined): boolean {
-  if (isOneOf(source))
-    return (
-      shownArms(source).filter((arm) => tentatively(solver, () => isAssignable(checker, arm, target, solver))).length >
-      0
-    );
+  if (isGuess(source))
+    return suitsAsGuess(source, (arm) => tentatively(solver, () => isAssignable(checker, arm, target, solver)));
   const shared = target.kind === "union" && target.arms.length > 8 ? new Set(target.arms) : undefined;
   return source.arms.every((arm) => shared?.has(arm) === true || isAssignable(checker, arm, target, solver));
 }

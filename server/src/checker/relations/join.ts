@@ -1,13 +1,15 @@
-import { MAX_STRUCTURAL_ARMS } from "../../limits";
+import { MAX_RECORD_ARMS, MAX_STRUCTURAL_ARMS } from "../../limits";
 import { declaredLiteral, nominalInstance } from "../../types/create";
+import { recordIn, withoutDetails } from "../../types/details";
 import { Has, isDynamic, isEnumLiteral, type Type } from "../../types/type";
 import { filterArms, mapArms, unionOf } from "../../types/union";
+import { mergeRecords } from "../containers/records";
 import type { Checker } from "../engine/checker";
 import { literalArms } from "../libraries/enums";
 
 /** The union of types that meet in the flow, without the arms that only repeat what another says better. */
 export function joinTypes(checker: Checker, types: readonly Type[]): Type {
-  let joined = unionOf(types);
+  let joined = withDetailsMerged(checker, unionOf(types), MAX_RECORD_ARMS);
   if (joined.kind !== "union") return joined;
   const { arms } = joined;
   const first = arms.find((arm) => arm.kind === "literal" && isEnumLiteral(arm));
@@ -22,6 +24,25 @@ export function joinTypes(checker: Checker, types: readonly Type[]): Type {
     joined,
     (arm) => !mayBeSubsumed(arm) || !arms.some((other) => other !== arm && isSubsumed(arm, other)),
   );
+}
+
+/** The same for the items of one container, where all the records become one. */
+export function joinItems(checker: Checker, types: readonly Type[]): Type {
+  return joinTypes(checker, [withDetailsMerged(checker, unionOf(types), 1)]);
+}
+
+function withDetailsMerged(checker: Checker, type: Type, mostRecords: number): Type {
+  if (type.kind !== "union" || !type.arms.some((arm) => arm.kind === "instance" && arm.details)) return type;
+  const { arms } = type;
+  const records = arms.flatMap((arm) => recordIn(arm) ?? []);
+  const merged = records.length > mostRecords ? mergeRecords(checker, records) : undefined;
+  return mapArms(type, (arm) => {
+    if (arm.kind !== "instance" || !arm.details) return arm;
+    if (arm.details.kind === "record") return merged ?? arm;
+    return arms.some((other) => other !== arm && other.kind === "instance" && other.cls === arm.cls)
+      ? withoutDetails(arm)
+      : arm;
+  });
 }
 
 function mayBeSubsumed(arm: Type): boolean {

@@ -1,5 +1,7 @@
 import { nominalInstance } from "../../types/create";
+import { recordIn } from "../../types/details";
 import type { ClassInfo, InstanceType, Type } from "../../types/type";
+import { fitsTypedDict } from "../containers/records";
 import { derivesFrom } from "../declarations/classes";
 import { anyValueOf, type TypedDictItem, typedDictShape, type TypedDictShape } from "../declarations/typed-dicts";
 import type { Checker } from "../engine/checker";
@@ -32,6 +34,8 @@ export function isTypedDictAssignable(
 ): boolean {
   const given = typedDictShape(checker, source);
   const wanted = typedDictShape(checker, target);
+  const record = recordIn(source);
+  if (record && wanted) return fitsTypedDict(checker, record, wanted, solver);
   if (!given || !wanted || source.kind !== "instance") return false;
   if (target.args.length === 0 && derivesFrom(checker, source.cls, target.cls)) return true;
   const [givenExtra, wantedExtra] = [extraItemOf(checker, given), extraItemOf(checker, wanted)];

@@ -1,15 +1,19 @@
+import { assignedAttributes } from "../../scopes/attributes";
 import { lookupName } from "../../scopes/lookup";
 import type { VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { UNKNOWN } from "../../types/create";
 import { isInstanceOf, type Type } from "../../types/type";
 import { needsContext } from "../calls/attempts";
+import { withContents } from "../containers/contents";
+import { isNewContainer } from "../containers/uses";
 import { contextIn, hasQualifier, qualifiedAnnotation } from "../declarations/annotations";
 import { isEllipsis } from "../declarations/call-syntax";
 import { meaningOfBinding } from "../declarations/meanings";
 import { annotationOf, bindingType, declaredBinding } from "../declarations/symbols";
 import { type Body, withOutput } from "../engine/body";
 import { infer } from "../expressions/infer";
+import { enclosingClassScope } from "../expressions/names";
 import { operandHint, operationType } from "../expressions/operators";
 import { placeOf } from "../flow/places";
 import { hooks } from "../libraries/registry";
@@ -21,6 +25,14 @@ import { deleteAttribute, deleteItem } from "./member-targets";
 
 function bindingAt({ scope }: Body, target: ast.Expression): VariableBinding | undefined {
   const bindings = target.kind === "Name" ? lookupName(scope, target.text)?.bindings : undefined;
+  return bindings?.find((binding): binding is VariableBinding => binding.node === target);
+}
+
+/** The same for `self.name` too. */
+function ownBindingAt(body: Body, target: ast.Expression): VariableBinding | undefined {
+  if (target.kind !== "Attribute") return bindingAt(body, target);
+  const owner = enclosingClassScope(body.scope);
+  const bindings = owner && assignedAttributes(owner).get(target.name.text)?.bindings;
   return bindings?.find((binding): binding is VariableBinding => binding.node === target);
 }
 
@@ -42,12 +54,17 @@ export function runAssign(body: Body, { targets, value, typeComment }: ast.Assig
     return targets.forEach((target) => store(body, target, expectedTypeOf(body, target) ?? infer(body, value), value));
   }
   if (targets.length === 1 && first.kind === "Name" && assignOutcomes(body, first, value)) return;
-  const type = infer(body, value, hintFor(body, first, value));
+  const hint = hintFor(body, first, value);
+  const made = infer(body, value, hint);
+  const container = !hint && isNewContainer(value) ? ownBindingAt(body, first) : undefined;
+  const type = container ? withContents(body.checker, container, made) : made;
   const source =
-    first.kind === "Name" && type.kind === "union" && value.kind !== "Name" ? placeOf(body, value, true) : undefined;
+    first.kind === "Name" && type.kind === "union" && value.kind !== "Name"
+      ? placeOf(body, value, "create")
+      : undefined;
   const sourceVersion = source && body.flow.versionOf(source);
   for (const target of targets) assignTo(body, target, type, value);
-  const copy = source && placeOf(body, first, false)?.fact;
+  const copy = source && placeOf(body, first, "existing")?.fact;
   if (copy && sourceVersion !== undefined)
     (body.flow.copies ??= new Map()).set(copy.version, { reference: value, place: source, version: sourceVersion });
   if (type.kind === "never" && value.kind === "Call" && body.flow.reach === "reachable" && !body.flow.loop)
@@ -117,7 +134,7 @@ export function runDelete(body: Body, node: ast.Delete): void {
     if (target.kind === "Subscript") return deleteItem(body, target);
     if (target.kind === "Tuple" || target.kind === "List") return target.elements.forEach(remove);
     infer(body, target);
-    const place = placeOf(body, target, true);
+    const place = placeOf(body, target, "create");
     if (place) body.flow.unbind(place, target);
   };
   node.targets.forEach(remove);

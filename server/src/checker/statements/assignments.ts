@@ -20,8 +20,8 @@ import { infer, peek } from "../expressions/infer";
 import { itemOfIterable, iteratedType } from "../expressions/iteration";
 import { isInvalidTypeForm, spelledTypeForm } from "../expressions/type-values";
 import { placeOf } from "../flow/places";
-import { writeRuleOf } from "../members/member-writes";
 import { memberSubstitution } from "../members/bind-member";
+import { writeRuleOf } from "../members/member-writes";
 import { specialMethod } from "../members/members";
 import { noteKeysGiven } from "../narrowing/present-keys";
 import { isAssignable } from "../relations/assignable";
@@ -197,7 +197,7 @@ export function store(
   const { flow, trace, assumption } = body;
   const type = given && expandAliases(assumption ? substitute(given, assumption) : given);
   if (type) trace?.types.set(target, type);
-  const place = placeOf(body, target, true);
+  const place = placeOf(body, target, "create");
   if (!place) return;
   // `xs[i] = …` may be any item that a literal index has narrowed, and the other way round.
   if (target.kind === "Subscript") {

@@ -102,7 +102,7 @@ function runHandler(body: Body, handler: ast.ExceptHandler): void {
       );
   }
   runBlock(body, handler.body);
-  const place = target && flow.reach !== "unreachable" ? placeOf(body, target, true) : undefined;
+  const place = target && flow.reach !== "unreachable" ? placeOf(body, target, "create") : undefined;
   if (place) flow.unbind(place, handler);
 }
 

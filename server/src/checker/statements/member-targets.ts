@@ -1,8 +1,9 @@
 /** Assigning to, and deleting, attributes and items. */
 import type * as ast from "../../syntax/tree";
 import { NONE, UNKNOWN } from "../../types/create";
+import { recordIn } from "../../types/details";
 import { isSameType } from "../../types/same";
-import { isDynamic, stringValueOf, type Type } from "../../types/type";
+import { Has, isDynamic, stringValueOf, type Type } from "../../types/type";
 import { armsOf, suitingArms, unionOf, withoutNone } from "../../types/union";
 import { type Argument, typedArgument } from "../calls/arguments";
 import { callMethod, tryCall } from "../calls/call";
@@ -187,7 +188,8 @@ export function assignItem(body: Body, target: ast.Subscript, type: Type, value:
           });
         stored.push(key ? narrowOnAssignment(checker, item.type, type, false) : undefined);
       }
-    } else if (!method) faulty.push(arm);
+    } else if (recordIn(arm)) stored.push(type);
+    else if (!method) faulty.push(arm);
     else {
       const isRefused = !tryCall(body, method.type, [index, typedArgument(type, value ?? target, value)]);
       if (isRefused && body.findings) reportRefusedItem(body, target, arm, method.type, index, type, value);
@@ -201,7 +203,9 @@ export function assignItem(body: Body, target: ast.Subscript, type: Type, value:
           ? UNKNOWN
           : held?.kind === "union" &&
               isSameType(held, callMethod(checker, arm, "__getitem__", [index.type ?? UNKNOWN])?.type ?? UNKNOWN)
-            ? narrowOnAssignment(checker, held, type, false)
+            ? held.flags & Has.OpenOnTop
+              ? type
+              : narrowOnAssignment(checker, held, type, false)
             : undefined,
       );
     }

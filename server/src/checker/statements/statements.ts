@@ -7,7 +7,9 @@ import { substitute } from "../../types/substitute";
 import { isInstanceOf, type Type } from "../../types/type";
 import { expandAliases } from "../../types/union";
 import { inferCallee, inferCallTo } from "../calls/call";
+import { exitsWithArguments } from "../calls/follow";
 import { inferDirective } from "../calls/special-calls";
+import { isContainerMethod } from "../containers/uses";
 import { enclosingScope } from "../declarations/classes";
 import { parameterType } from "../declarations/symbols";
 import { type Body, locationIn, report } from "../engine/body";
@@ -19,7 +21,7 @@ import { narrowByReturning } from "../narrowing/narrow-call";
 import { isAssignable } from "../relations/assignable";
 import { mismatchOf } from "../relations/mismatch";
 import { runRules } from "../rules/registry";
-import { neverReturns } from "../summaries/summaries";
+import { neverReturns } from "../summaries/returns";
 import { runAnnotatedAssign, runAssign, runAugmentedAssign, runDelete } from "./assignment-statements";
 import { fitValue } from "./assignments";
 import { runCells } from "./cells";
@@ -41,8 +43,10 @@ export function bindParameters(body: Body): void {
   for (const symbol of home.symbols.values()) {
     const [binding] = symbol.bindings;
     if (binding?.kind !== "parameter" || body.slice?.keys.has(symbol.name) === false) continue;
-    const type = finishType(body, parameterType(checker, binding));
+    const given = body.given?.types.get(symbol);
+    const type = given ?? finishType(body, parameterType(checker, binding));
     flow.assign(flow.root(symbol), type, undefined);
+    if (given) (flow.givenVersions ??= new Set()).add(flow.clock);
     trace?.types.set(binding.node.name, type);
   }
 }
@@ -59,6 +63,7 @@ export function runBlock(body: Body, block: ast.Block): void {
   const { flow, trace } = body;
   body.unreached?.delete(block);
   for (const statement of block) {
+    if (body.slice && statement.start > body.slice.end) return;
     runRules(body, "statement", block, statement);
     if (flow.reach === "unreachable") {
       if (body.findings) (body.unreached ??= new Map()).set(block, statement);
@@ -67,6 +72,7 @@ export function runBlock(body: Body, block: ast.Block): void {
     }
     trace?.unreachable.delete(statement);
     body.attempts = undefined;
+    body.observer?.onStatement?.(statement);
     runStatement(body, statement, statement === block[block.length - 1]);
   }
 }
@@ -101,24 +107,23 @@ function runStatement(body: Body, node: ast.Statement, isLast: boolean): void {
     case "ExpressionStatement":
       if (node.value.kind === "String" && !body.trace) return;
       if (isIncluded(body, node)) runSimpleStatement(body, node);
-      else if (isLast && endsFlow(body, node.value)) flow.reach = "unreachable";
-      else passOver(body, node);
+      else if (isLast || body.slice?.passed.has(node)) passOver(body, node.value, isLast);
       return;
     default:
       if (isIncluded(body, node)) runSimpleStatement(body, node);
-      else passOver(body, node);
   }
 }
 
-/** Of a step that the slice leaves out, only what its calls do to the flow. */
-function passOver(body: Body, node: ast.Node): void {
-  if (!body.slice?.passed.has(node)) return;
-  if (node.kind === "ExpressionStatement" && node.value.kind === "Call")
-    narrowByReturning(body, node.value, peek(body, node.value.callee));
+/** Of an expression statement that the slice leaves out, only what its call does to the flow. */
+function passOver(body: Body, value: ast.Expression, isLast: boolean): void {
+  const call = value.kind === "Await" ? value.value : value;
+  // Looking at a container would tie the summary to all that is put into it.
+  if (call.kind !== "Call" || isContainerMethod(call.callee)) return;
+  if (isLast && endsFlow(body, value)) body.flow.reach = "unreachable";
+  else if (call === value) goOnAfter(body, call, peek(body, call.callee));
 }
 
 function runSimpleStatement(body: Body, node: ast.Statement): void {
-  body.observer?.onStatement?.(node);
   switch (node.kind) {
     case "ExpressionStatement":
       return runExpression(body, node.value);
@@ -160,6 +165,7 @@ export function runTest(body: Body, test: ast.Expression): Omit<Branches, "type"
   body.attempts = undefined;
   if (isIncluded(body, test)) {
     const branches = inferCondition(body, test);
+    body.observer?.onTest?.(test, branches);
     const tested = test.kind === "Unary" ? test.operand : test;
     if (body.findings && tested.kind === "Call" && isCoroutine(tested === test ? branches.type : peek(body, tested)))
       report(body, "testedCoroutine", tested, { node: tested });
@@ -215,8 +221,15 @@ function runExpression(body: Body, value: ast.Expression): void {
   // Working out what an unannotated function returns is wasted on a result that is thrown away.
   const type = finish(body, call, inferCallTo(body, call, callee, undefined, !body.trace));
   if (type.kind === "never" ? callee.kind !== "never" : neverReturns(body.checker, callee)) flow.reach = "unreachable";
-  else narrowByReturning(body, call, callee);
+  else goOnAfter(body, call, callee);
   if (isCoroutine(type)) report(body, "unusedCoroutine", call, { node: call });
+}
+
+/** For a call that stands as a statement. */
+function goOnAfter(body: Body, call: ast.Call, callee: Type): void {
+  narrowByReturning(body, call, callee);
+  // The types of the arguments may be wrong, so what follows is still checked.
+  if (body.flow.reach === "reachable" && exitsWithArguments(body, call, callee)) body.flow.reach = "impossible";
 }
 
 function isCoroutine(type: Type): boolean {

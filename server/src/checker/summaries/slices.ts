@@ -6,6 +6,7 @@
 import { lookupName } from "../../scopes/lookup";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
+import type { Given } from "../engine/body";
 import { Checker } from "../engine/checker";
 import { forEachPlace, type Fork, keysOfPlace, keyUnder, type Step, stepsOf } from "./steps";
 
@@ -16,6 +17,8 @@ export interface Slice {
   readonly passed: ReadonlyMap<ast.Node, Step>;
   /** The keys of which the flow knows all that a body check would. */
   readonly keys: ReadonlySet<string>;
+  /** No statement that starts after this offset matters. */
+  readonly end: number;
 }
 
 export interface Goals {
@@ -23,10 +26,11 @@ export interface Goals {
   readonly steps: readonly Step[];
   /** Steps of which it also matters whether they are reached at all. */
   readonly exits?: readonly Step[];
+  /** Expressions that the observer will infer at the start of a statement, which itself need not run. */
+  readonly reads?: readonly { readonly node: ast.Node; readonly statement: ast.Statement }[];
   /** Further places that are read at the last of them, each as its name and its key. */
   readonly places?: readonly (readonly [string, string])[];
-  /** Names that the flow must follow although they are bound only once. */
-  readonly given?: ReadonlySet<string>;
+  readonly given?: Given;
   /** The flow is also wanted at the end of the body. */
   readonly isToEnd?: boolean;
 }
@@ -72,8 +76,9 @@ export function readsFlow(checker: Checker, scope: Scope, node: ast.Node): boole
 
 export function sliceFor(checker: Checker, scope: Scope, goals: Goals): Slice {
   const { steps, affecting, handing, testedUntil } = stepsOf(checker, scope);
-  const { exits = [], places = [], given } = goals;
-  const limit = [...goals.steps, ...exits].reduce(
+  const { exits = [], reads = [], places = [], given } = goals;
+  const readAt = reads.flatMap(({ statement }) => stepAround(checker, scope, statement) ?? []);
+  const limit = [...goals.steps, ...exits, ...readAt].reduce(
     (end, { node, loop }) => Math.max(end, loop?.end ?? node.start),
     goals.isToEnd ? Infinity : 0,
   );
@@ -96,7 +101,8 @@ export function sliceFor(checker: Checker, scope: Scope, goals: Goals): Slice {
     sensitiveKeys(checker, scope, name, key).forEach(want);
     const symbol = scope.symbols.get(name);
     // What a local was assigned may come from a given value, which its symbol's type knows nothing of.
-    if (given?.has(name) || (given && symbol?.bindings.some(({ kind }) => kind === "variable"))) want(name);
+    if (symbol && given && (given.types.has(symbol) || symbol.bindings.some(({ kind }) => kind === "variable")))
+      want(name);
   };
   const wantIfTestedAfter = (step: Step, offset: number): void => {
     for (const key of step.keys) if ((testedUntil.get(key) ?? 0) > offset && !key.endsWith("*")) want(key);
@@ -112,6 +118,7 @@ export function sliceFor(checker: Checker, scope: Scope, goals: Goals): Slice {
 
   [...goals.steps, ...exits].forEach(include);
   exits.forEach(includeForks);
+  for (const { node } of reads) forEachPlace(node, read);
   for (const [name, key] of places) {
     read(name, key);
     want(key);
@@ -127,7 +134,7 @@ export function sliceFor(checker: Checker, scope: Scope, goals: Goals): Slice {
     }
     for (const step of handing.get(key) ?? []) if (step.node.start <= limit) passed.set(step.node, step);
   }
-  return { nodes, passed, keys };
+  return { nodes, passed, keys, end: limit };
 }
 
 /** The step that evaluates a node. */

@@ -1,7 +1,7 @@
 import type * as ast from "../../syntax/tree";
 import { printType, printWidened } from "../../types/print";
 import type { ClassInfo, FunctionType, Parameter, Type, TypeVariable } from "../../types/type";
-import type { Culprit, Mismatch } from "../finding";
+import type { Culprit, Location, Mismatch } from "../finding";
 import { code, countOf, type Declared, error, listOf, mismatchSentence } from "../wording";
 
 interface Call {
@@ -64,6 +64,23 @@ export const CALL_MESSAGES = {
         (given, wanted) =>
           `${code(d.callee)} takes ${wanted}${d.parameter.name && ` for ${code(d.parameter.name)}`}, but this is ${given}`,
       ),
+  ),
+  failsInCallee: error(
+    "arg-type",
+    (
+      d: Call & {
+        parameter: string;
+        faulty: Type;
+        culprit: Culprit | undefined;
+        reason: string;
+        path: readonly Location[];
+        isCertain: boolean;
+      },
+    ) => {
+      const isPartly = d.culprit !== undefined && d.culprit.type !== d.faulty;
+      const sentence = `${code(d.callee)} fails when ${code(d.parameter)} is ${code(d.faulty)}`;
+      return `${sentence}${isPartly ? ", which this may be" : ""}\n${d.reason}`;
+    },
   ),
   noMatchingOverload: error("call-overload", (d: NoOverload) => {
     const args = d.args.map(({ name, type }) => `${name === undefined ? "" : `${name}=`}${printWidened(type)}`);

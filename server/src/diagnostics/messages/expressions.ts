@@ -104,6 +104,10 @@ export const EXPRESSION_MESSAGES = {
         ? `This may be ${code(d.typedDict)}, which has no key ${code(d.key)}`
         : `${code(d.typedDict)} has no key ${code(d.key)}`,
   ),
+  keyNeverSet: error(
+    "index",
+    (d: { key: string; keys: readonly string[]; node: ast.Node }) => `This dict is never given the key ${code(d.key)}`,
+  ),
   missingKeys: error(
     "typeddict-item",
     (d: { typedDict: Type; keys: readonly string[] }) =>

@@ -38,7 +38,7 @@ export function flowAt(
       if (type) live.set(symbol, type);
     }
     members.clear();
-    const receiver = node.kind === "Attribute" ? placeOf(body, node.value, false) : undefined;
+    const receiver = node.kind === "Attribute" ? placeOf(body, node.value, "existing") : undefined;
     for (const [key, { fact }] of receiver?.children ?? []) {
       if (typeof key === "string" && fact?.type) members.set(key, fact.type);
     }
@@ -61,7 +61,7 @@ export function reasonAtDefinition({ checker }: Analysis, inner: Scope, place: a
   checkBody(checker, enclosingScope(inner), {
     ...createTrace(),
     onDefinition(body, definition) {
-      if (definition === inner.node) reason = placeOf(body, place, false)?.fact?.reason;
+      if (definition === inner.node) reason = placeOf(body, place, "existing")?.fact?.reason;
     },
   });
   return reason;

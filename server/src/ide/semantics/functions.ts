@@ -16,7 +16,7 @@ export {
   signatureOfScope,
 } from "../../checker/declarations/signatures";
 export { generatorTypesOf } from "../../checker/expressions/generators";
-export { inferredReturnType } from "../../checker/summaries/summaries";
+export { inferredReturnType } from "../../checker/summaries/returns";
 
 /** Where the names in the function's annotations are looked up. */
 export function signatureScopeOf(checker: Checker, binding: FunctionBinding): Scope {

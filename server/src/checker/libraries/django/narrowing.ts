@@ -22,7 +22,7 @@ function narrowRelation(body: Body, { value, name }: ast.Attribute, cause: Cause
   const row = peek(body, value);
   const cls = runtimeInstance(checker, row)?.cls;
   const field = cls && modelFields(checker, cls).find((each) => isForeignKey(each) && `${each.name}_id` === name.text);
-  const parent = field && placeOf(body, value, true);
+  const parent = field && placeOf(body, value, "create");
   const declared = parent && memberOf(checker, row, field.name)?.type;
   if (!declared) return;
   const place = flow.child(parent, field.name);
@@ -46,14 +46,14 @@ function queryOf(body: Body, rows: ast.Expression): { start: ast.Expression; key
 function narrowFirstRow(body: Body, rows: ast.Expression, cause: Cause): void {
   const method = rowIn(body.checker, peek(body, rows)) && memberOf(body.checker, peek(body, rows), "first")?.type;
   const { start, key } = queryOf(body, rows);
-  const parent = method?.kind === "function" ? placeOf(body, start, true) : undefined;
+  const parent = method?.kind === "function" ? placeOf(body, start, "create") : undefined;
   if (parent && method?.kind === "function")
     narrowPlace(body, body.flow.child(parent, key), returnTypeOf(method), { ...NOT_NONE, isPresent: true }, cause);
 }
 
 function firstRow(body: Body, node: ast.Call, rows: ast.Expression, result: Type): Type | undefined {
   const { start, key } = queryOf(body, rows);
-  const parent: Place | undefined = placeOf(body, start, false);
+  const parent: Place | undefined = placeOf(body, start, "existing");
   // A query set is true when it has rows. A manager always is.
   const isTrue = start === rows && parent?.fact?.truth === true && memberOf(body.checker, peek(body, rows), "__bool__");
   const place = parent?.children?.get(key);

@@ -3,7 +3,7 @@ import type * as ast from "../../../syntax/tree";
 import { forEachNode } from "../../../syntax/walk";
 import { type Body, report } from "../../engine/body";
 import { peek } from "../../expressions/infer";
-import { neverReturns } from "../../summaries/summaries";
+import { neverReturns } from "../../summaries/returns";
 
 /** The run of unreached statements that each body is in. It gets one report, however much is nested in it. */
 const currentRuns = new WeakMap<Body, ast.Span>();

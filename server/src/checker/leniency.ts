@@ -1,0 +1,136 @@
+/**
+ * Every place where Taipan knows a value's possible types and still holds back. Each makes the union a *guess*: the
+ * value is some one of its arms, we cannot tell which, and a use is reported only if it suits none of them. `None` is
+ * never excused unless the guess says so. `docs/inference.md` lists these for users, and hover gives the reason.
+ */
+import type { Scope } from "../scopes/scope";
+import type * as ast from "../syntax/tree";
+import { guessMark, NONE, tupleOf, UNKNOWN } from "../types/create";
+import { isDynamic, type Type } from "../types/type";
+import { armsOf, shownArms, unionOf } from "../types/union";
+import type { Body } from "./engine/body";
+import { Checker } from "./engine/checker";
+import { peek } from "./expressions/infer";
+import { memberOf } from "./members/members";
+
+const LIBRARY = guessMark({
+  reason: "it is inferred from a library's unannotated source",
+  excusesNone: true,
+});
+
+const PLACEHOLDER = guessMark({
+  reason: "its container starts with `None` in places that are filled later",
+  excusesNone: true,
+});
+
+const MIXED_ITEMS = guessMark({
+  reason: "it is picked from an unannotated container that holds several kinds",
+  excusesNone: false,
+});
+
+const ARGUMENTS = guessMark({
+  reason: "the function chooses it by arguments whose values are not known",
+  excusesNone: false,
+});
+
+const ALTERNATIVES = guessMark({
+  reason: "the module imports or defines it in several ways",
+  excusesNone: false,
+});
+
+const COMPARISON = guessMark({
+  reason: "a value of unknown type may compare item by item, as an array does",
+  excusesNone: false,
+});
+
+const RELIED_ON = guessMark({
+  reason: "it starts as `None`, and most functions that use it count on its having been set",
+  excusesNone: true,
+});
+
+const SUPPLIERS = guessMark({
+  reason: "several subclasses or callers supply it, each in its own way",
+  excusesNone: true,
+});
+
+const BY_NAME = guessMark({
+  reason: "an unannotated `__getattr__` serves it, and gives other things for other names",
+  excusesNone: true,
+});
+
+const OPTION = guessMark({
+  reason: "whether a command-line option is given often follows from the others",
+  excusesNone: true,
+});
+
+export function reliedOn(attribute: Type): Type {
+  return unionOf([attribute, RELIED_ON]);
+}
+
+/** A line that uses it may be meant for only some of them. */
+export function suppliedBySeveral(supplied: Type): Type {
+  return unionOf([supplied, SUPPLIERS]);
+}
+
+export function servedByName(served: Type): Type {
+  return unionOf([served, BY_NAME]);
+}
+
+export function commandLineOption(values: Type): Type {
+  return unionOf([values, OPTION]);
+}
+
+/** Its users cannot annotate it, and its subclasses and callers keep to rules that its source does not show. */
+export function inferredIn(checker: Checker, scope: Scope, type: Type): Type {
+  return checker.fileOf(scope).origin === "library" ? libraryGuess(type) : type;
+}
+
+function libraryGuess(type: Type): Type {
+  if (type.kind === "tuple") return tupleOf(type.elements.map(libraryGuess), type.variadic);
+  if (type.kind === "none") return unionOf([NONE, UNKNOWN, LIBRARY]);
+  return type.kind === "union" ? unionOf([type, LIBRARY]) : type;
+}
+
+/** The items of `[None] * n`, or the value in `{"best": None}`, given what is seen to replace them. */
+export function placeholderFor(filled: Type): Type {
+  return unionOf([NONE, filled, PLACEHOLDER]);
+}
+
+export function isPlaceholder(type: Type): boolean {
+  return armsOf(type).includes(PLACEHOLDER);
+}
+
+/** Code that asks for `row[0]` or `options[name]` knows which kind it gets. A loop over the items gets them all. */
+export function pickedFrom(items: Type): Type {
+  return hasSeveralKinds(items) ? unionOf([items, MIXED_ITEMS]) : items;
+}
+
+/** One return type for every call would be wrong for each of them. */
+export function chosenByArguments(returned: Type): Type {
+  return hasSeveralKinds(returned) ? unionOf([returned, ARGUMENTS]) : returned;
+}
+
+/** Which of several imports or definitions a module ends up with depends on where it runs, and its code allows for that. */
+export function oneOfAlternatives(definitions: Type): Type {
+  return hasSeveralKinds(definitions) ? unionOf([definitions, ALTERNATIVES]) : definitions;
+}
+
+/** What `==` gives when one side is unknown. */
+export function unseenComparison({ standard }: Checker): Type {
+  return unionOf([standard.bool, UNKNOWN, COMPARISON]);
+}
+
+/**
+ * An unannotated attribute that starts as `None` or `False` is mostly set by the time that it is passed on, so it is
+ * not held against what an unannotated function does with it.
+ */
+export function isFilledLater(body: Body, argument: ast.Expression | undefined): boolean {
+  if (argument?.kind !== "Attribute") return false;
+  const member = memberOf(body.checker, peek(body, argument.value), argument.name.text)?.declaration;
+  const bindings = [...(member?.symbol?.bindings ?? []), ...(member?.attribute?.bindings ?? [])];
+  return !member?.isDeclared && bindings.some((each) => each.kind === "variable" && each.value?.kind === "Constant");
+}
+
+function hasSeveralKinds(type: Type): boolean {
+  return type.kind === "union" && shownArms(type).filter((arm) => arm.kind !== "none" && !isDynamic(arm)).length > 1;
+}
