@@ -173,7 +173,7 @@ function madeClass(body: Body, node: ast.Call, callee: string): Type | undefined
   const factory = classFactoryFor(callee);
   if (!factory?.accepts(node)) return undefined;
   const cls = classFromCall(checker, scope, node);
-  if (body.findings) factory.check(body, node, cls);
+  if (body.findings) factory.check?.(body, node, cls);
   if (!cls) return classOf(UNKNOWN);
   return factory.makesInstance ? defaultInstance(checker, cls) : classObject(checker, cls);
 }

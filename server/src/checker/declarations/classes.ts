@@ -79,6 +79,7 @@ export function classFromCall(checker: Checker, scope: Scope, call: ast.Call, va
   const callee = fullNameOf(checker, scope, call.callee);
   const factory = classFactoryFor(callee);
   if (!factory?.accepts(call)) return undefined;
+  if (factory.nameOf) return classOfCall(checker, scope, call, factory.nameOf(scope, call), callee);
   const given = call.args[0]?.value;
   const name = given?.kind === "String" ? given.value.replace(/^<|>$/g, "") : variable;
   return given?.kind === "String" ? classOfCall(checker, scope, call, name, callee) : undefined;

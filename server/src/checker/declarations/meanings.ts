@@ -150,6 +150,8 @@ export function implicitModule(checker: Checker, scope: Scope, name: string): Mo
 export function meaningOfMember(checker: Checker, owner: Meaning, name: string): Meaning {
   if (owner.kind === "module") return meaningOfTarget(checker, moduleMember(checker, owner.location, name), UNDEFINED);
   if (owner.kind === "unknown" || owner.kind === "undefined") return UNKNOWN_MEANING;
+  if (owner.kind === "variable")
+    return hooks().memberMeaning.flatMap((hook) => hook(checker, owner.symbol, name) ?? [])[0] ?? VALUE;
   if (owner.kind !== "class") return VALUE;
   const own = owner.cls.bodyScope?.symbols.get(name);
   if (own) return meaningOfSymbol(checker, own);

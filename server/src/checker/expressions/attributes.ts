@@ -30,7 +30,10 @@ export function inferAttribute(body: Body, node: ast.Attribute): Type {
       if (type) return type;
     }
   }
-  return node.name.text ? narrowedType(body, node, attributeType(body, node, receiver)) : UNKNOWN;
+  if (!node.name.text) return UNKNOWN;
+  let type = attributeType(body, node, receiver);
+  for (const hook of hooks().attributeRead) type = hook(body, node, type) ?? type;
+  return narrowedType(body, node, type);
 }
 
 /** Reads the member from each arm of the receiver, reporting those that lack it. */

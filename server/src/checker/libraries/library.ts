@@ -5,6 +5,7 @@ import type { ClassInfo, FunctionDefinition, FunctionType, Type, TypeVariable } 
 import type { Argument } from "../calls/arguments";
 import type { AnnotationContext } from "../declarations/annotations";
 import type { ClassMember } from "../declarations/class-members";
+import type { Meaning } from "../declarations/meanings";
 import type { Body } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import type { Cause, Narrowing } from "../narrowing/narrow";
@@ -46,6 +47,10 @@ export interface Library {
   readonly decorated?: (checker: Checker, given: Type, result: Type) => Type | undefined;
   /** The type of a name of a module, in place of what its statements say. */
   readonly moduleValue?: (checker: Checker, symbol: NameSymbol) => Type | undefined;
+  /** What `variable.name` means as a base, an annotation or a callee, for a variable that serves as a namespace. */
+  readonly memberMeaning?: (checker: Checker, variable: NameSymbol, name: string) => Meaning | undefined;
+  /** Improves on the `type` of an attribute, by the expression that it is read from. */
+  readonly attributeRead?: (body: Body, node: ast.Attribute, type: Type) => Type | undefined;
   /** The names that `member` adds. */
   readonly memberNames?: (checker: Checker, cls: ClassInfo) => readonly string[];
   /**
@@ -100,9 +105,11 @@ export interface ClassFactory {
   readonly callees: readonly string[];
   /** Whether this call makes a class. */
   readonly accepts: (call: ast.Call) => boolean;
+  /** The name of the class, where the first argument does not give it. */
+  readonly nameOf?: (scope: Scope, call: ast.Call) => string;
   readonly bases: (checker: Checker, cls: ClassInfo, call: ast.Call) => Type[];
   /** Infers the arguments, and reports what is wrong with them. `cls` is absent when the name is not a string literal. */
-  readonly check: (body: Body, call: ast.Call, cls: ClassInfo | undefined) => void;
+  readonly check?: (body: Body, call: ast.Call, cls: ClassInfo | undefined) => void;
   /** The call gives the class's only instance, not the class. */
   readonly makesInstance?: boolean;
 }

@@ -74,6 +74,8 @@ function collectHooks(): Hooks {
     classBodyAttribute: all("classBodyAttribute"),
     decorated: all("decorated"),
     moduleValue: all("moduleValue"),
+    memberMeaning: all("memberMeaning"),
+    attributeRead: all("attributeRead"),
     memberNames: all("memberNames"),
     suppliedMember: all("suppliedMember"),
     suppliedNames: all("suppliedNames"),

@@ -10,7 +10,8 @@ import type { Body } from "../../engine/body";
 import type { Checker } from "../../engine/checker";
 import type { Library } from "../library";
 import { modelAtPath } from "./apps";
-import { importedClass, isDjangoClass, isModel, MODEL } from "./classes";
+import { importedClass } from "../imported";
+import { isDjangoClass, isModel, MODEL } from "./classes";
 import { rowIn } from "./managers";
 import { userType } from "./users";
 

@@ -1,14 +1,14 @@
 /** Finds Django's own classes, and tells which of a project's derive from them. */
 import type { Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
-import { instanceOf, UNKNOWN } from "../../../types/create";
+import { UNKNOWN } from "../../../types/create";
 import type { ClassInfo, Type } from "../../../types/type";
 import { booleanValue } from "../../declarations/call-syntax";
-import { defaultInstance, shapeOf, typeParametersOf } from "../../declarations/classes";
-import { type Meaning, meaningOfMember } from "../../declarations/meanings";
+import { shapeOf } from "../../declarations/classes";
 import type { Checker } from "../../engine/checker";
 import { defineQuery } from "../../engine/queries";
 import { subclassesOf } from "../../project-index/subclasses";
+import { importedInstance } from "../imported";
 
 export const MODEL = "django.db.models.base.Model";
 
@@ -62,27 +62,9 @@ export function concreteModelsOf(checker: Checker, cls: ClassInfo): ClassInfo[] 
     .filter((each) => isModel(checker, each) && !isAbstract(each) && !isProxy(each));
 }
 
-/** What a module binds a name to, as seen from `scope`'s file. */
-export function importedMeaning(checker: Checker, scope: Scope, level: number, fullName: string): Meaning | undefined {
-  const parts = fullName.split(".");
-  const location = checker.host.resolveImport(checker.fileOf(scope), level, parts.slice(0, -1));
-  return location && meaningOfMember(checker, { kind: "module", location }, parts.at(-1) ?? "");
-}
-
-export function importedClass(checker: Checker, scope: Scope, fullName: string): ClassInfo | undefined {
-  const meaning = fullName.includes(".") ? importedMeaning(checker, scope, 0, fullName) : undefined;
-  return meaning?.kind === "class" ? meaning.cls : undefined;
-}
-
-/** `model` is what a manager or a query set holds. */
-export function holding(checker: Checker, cls: ClassInfo, model: Type): Type {
-  return typeParametersOf(checker, cls).length === 1 ? instanceOf(cls, [model]) : defaultInstance(checker, cls);
-}
-
 /** An instance of one of Django's classes, named from `django` down. */
 export function djangoInstance(checker: Checker, scope: Scope, name: string, model: Type = UNKNOWN): Type {
-  const cls = importedClass(checker, scope, `django.${name}`);
-  return cls ? holding(checker, cls, model) : UNKNOWN;
+  return importedInstance(checker, scope, `django.${name}`, model);
 }
 
 /** The field by which a model that inherits a table is joined to it. */

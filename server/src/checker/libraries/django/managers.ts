@@ -38,7 +38,8 @@ import { innerScopeOf } from "../../engine/reads";
 import { memberOf } from "../../members/members";
 import { runtimeInstance } from "../../relations/runtime-class";
 import type { Library } from "../library";
-import { djangoInstance, holding, importedClass, importedMeaning, isDjangoClass, isModel } from "./classes";
+import { holding, importedClass, importedMeaning } from "../imported";
+import { djangoInstance, isDjangoClass, isModel } from "./classes";
 
 const QUERY_SET = "django.db.models.query.QuerySet";
 const BASE_MANAGER = "django.db.models.manager.BaseManager";

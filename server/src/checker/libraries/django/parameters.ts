@@ -11,7 +11,8 @@ import { signatureOfScope } from "../../declarations/signatures";
 import type { Checker } from "../../engine/checker";
 import { expressionType } from "../../members/expression-types";
 import type { Library } from "../library";
-import { importedClass, isAbstract, isFrameworkClass, isModel } from "./classes";
+import { importedClass } from "../imported";
+import { isAbstract, isFrameworkClass, isModel } from "./classes";
 import { projectEntries, ROUTES } from "./index-kinds";
 import { metaModelOf } from "./options";
 

@@ -8,7 +8,7 @@ import type { Checker } from "../../engine/checker";
 import { fileEntries } from "../../project-index/entries";
 import { STORES } from "../../project-index/kinds";
 import type { Library } from "../library";
-import { importedMeaning } from "./classes";
+import { importedMeaning } from "../imported";
 import { importPathsInSettings } from "./settings";
 
 /** The project's own middleware is in the index, like any other code that stores an attribute. */

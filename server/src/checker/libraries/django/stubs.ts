@@ -18,7 +18,8 @@ import type { Checker } from "../../engine/checker";
 import type { ModuleLocation, SourceFile } from "../../engine/host";
 import { loadModule } from "../../engine/reads";
 import type { Library } from "../library";
-import { holding, importedClass, isFrameworkClass } from "./classes";
+import { holding, importedClass } from "../imported";
+import { isFrameworkClass } from "./classes";
 import { relatedManagerClass } from "./managers";
 
 /** The classes that only the stubs have, where each stands for one that is there at run time. */

@@ -6,7 +6,7 @@ import { defaultInstance } from "../../declarations/classes";
 import type { Checker } from "../../engine/checker";
 import { lastNameOf } from "../../project-index/kinds";
 import { modelAtPath } from "./apps";
-import { importedClass } from "./classes";
+import { importedClass } from "../imported";
 import { settingsFiles, valuesGiven } from "./settings";
 
 export const USER_SETTING = "AUTH_USER_MODEL";
