@@ -1,12 +1,14 @@
 /** Converts a value of a kindred type: a `Path` to a `str`, a `float` to an `int`, `/` to `//`. */
+import type { Analysis } from "../../project/workspace";
 import type * as ast from "../../syntax/tree";
+import { pathTo } from "../../syntax/walk";
 import { UNKNOWN } from "../../types/create";
-import { isDynamic, type Type } from "../../types/type";
+import { type ClassInfo, isDynamic, type Type } from "../../types/type";
 import { armsOf, expandAliases } from "../../types/union";
 import { contains, hasNode } from "../editing/blocks";
 import type { TextEdit } from "../editing/edits";
 import { insertion, replacement } from "../editing/layout";
-import { className, importEdits, writerAt } from "../editing/name-text";
+import { builtinName, className, importEdits, writerAt } from "../editing/name-text";
 import type { Rank } from "../guards/rank";
 import {
   assignedValueOf,
@@ -22,6 +24,7 @@ import { operandsOf } from "../semantics/operations";
 import { isAssignable } from "../semantics/relations";
 import { traceAt } from "../semantics/traces";
 import { mismatchIn } from "./failing-values";
+import { itemTypeOf } from "./filter-items";
 import type { Problem, Proposal } from "./proposal";
 
 interface Conversion {
@@ -48,25 +51,83 @@ const CONVERSIONS: readonly Conversion[] = [
   { from: /^(list|tuple)$/, to: "set", isDoubtful: true },
 ];
 
-export function convertValue(problem: Problem): Proposal[] {
-  const { workspace, analysis, finding } = problem;
+export function convertValue({ workspace, analysis, finding }: Problem): Proposal[] {
   const trace = traceAt(workspace, analysis, finding.span.start);
-  const { culprit, target } = mismatchIn(finding) ?? {};
-  if (culprit && target) {
-    const site = tracedSiteOf(analysis, trace, culprit.node);
-    return site ? [...floorDivision(site, target), ...conversionsOf(site, target)] : [];
+  const siteOf = (node: ast.Expression | undefined): TracedSite | undefined =>
+    node && tracedSiteOf(analysis, trace, node);
+  if (finding.kind === "unsupportedOperands") {
+    const [left, right] = operandsOf(finding.data.node).map(siteOf);
+    return left && right ? conversionsOfOperands(finding.data.operator, left, right) : [];
   }
-  if (finding.kind !== "unsupportedOperands") return [];
-  // In `"total: " + count`, the operand that is text says what the other should be. In `folder / name`, nothing does.
-  const [left, right] = operandsOf(finding.data.node).flatMap((node) => tracedSiteOf(analysis, trace, node) ?? []);
-  if (!left || !right) return [];
+  const { culprit, target } = mismatchIn(finding) ?? {};
+  const site = siteOf(culprit?.node);
+  const call = pathTo(analysis.file.parsed.tree, finding.span.start).findLast(
+    (node) => node.kind === "Call" && contains(node, finding.span),
+  );
+  const joined =
+    call?.kind === "Call" && trace.calls.get(call)?.chosen.definition?.known === "str.join"
+      ? siteOf(call.args[0]?.value)
+      : undefined;
+  return [
+    ...(joined ? itemsAsText(joined) : []),
+    ...(site && target ? [...floorDivision(site, target), ...conversionsOf(site, target)] : []),
+  ];
+}
+
+function conversionsOfOperands(operator: string, left: TracedSite, right: TracedSite): Proposal[] {
+  const { checker } = left.analysis;
+  const instanceOf = (name: string): Type => defaultInstance(checker, checker.standard.get(name));
+  const classOf = ({ trace, node }: TracedSite): ClassInfo | undefined =>
+    classOfValue(checker, trace.types.get(node) ?? UNKNOWN);
+  if (operator === "/" && classOf(right)?.known === "str") return conversionsOf(left, instanceOf("pathlib.Path"));
+  // Text and lists are repeated a whole number of times.
+  const count = operator === "*" ? [left, right].find((operand) => classOf(operand)?.known === "float") : undefined;
+  if (count) return [...floorDivision(count, instanceOf("int")), ...conversionsOf(count, instanceOf("int"))];
+
+  // In `"total: " + count`, the operand that is written out says what the other should be.
   const isLiteral = ({ node }: TracedSite): boolean => /^(String|FormattedString|Number)$/.test(node.kind);
-  const pairs = isLiteral(right) ? [[left, right] as const] : [[right, left] as const, [left, right] as const];
-  return pairs.flatMap(([site, other]) => {
-    const cls = classOfValue(analysis.checker, trace.types.get(other.node) ?? UNKNOWN);
+  const toKindOf = (site: TracedSite, other: TracedSite): Proposal[] => {
+    const cls = classOf(other);
     const rank = isLiteral(other) ? "conversion" : undefined;
-    return cls && !isLiteral(site) ? conversionsOf(site, defaultInstance(analysis.checker, cls), rank) : [];
-  });
+    return cls && !isLiteral(site) ? conversionsOf(site, defaultInstance(checker, cls), rank) : [];
+  };
+  return [...toKindOf(right, left), ...toKindOf(left, right)];
+}
+
+/** `", ".join(map(str, sizes))` */
+function itemsAsText(site: TracedSite): Proposal[] {
+  const { analysis, trace, scope, node } = site;
+  const item = itemTypeOf(site);
+  const becomesText = (arm: Type): boolean =>
+    classNamesOf(analysis, arm).some(
+      (name) =>
+        name === "str" || CONVERSIONS.some(({ from, to, method }) => to === "str" && !method && from.test(name)),
+    );
+  const writer = writerAt(analysis, scope, node.start);
+  if (
+    !item ||
+    !armsOf(item).every(becomesText) ||
+    !builtinName(writer, "str") ||
+    !builtinName(writer, "map") ||
+    isEchoed(site)
+  )
+    return [];
+  const element = node.kind === "Comprehension" && !node.key ? tracedSiteOf(analysis, trace, node.element) : undefined;
+  const edits = element ? call(element, "str") : [insertion(node.start, "map(str, "), insertion(node.end, ")")];
+  return [
+    {
+      title: "Convert each item with `str(…)`",
+      family: "conversion",
+      rank: "conversion",
+      changes: [{ path: analysis.file.path, edits }],
+    },
+  ];
+}
+
+/** The standard classes that a value belongs to. A `bool` is not taken for a number. */
+function classNamesOf({ checker }: Analysis, arm: Type): string[] {
+  const cls = classOfValue(checker, arm);
+  return cls && cls.known !== "bool" ? lineageOf(checker, cls).map(({ known }) => known) : [];
 }
 
 function conversionsOf(site: TracedSite, target: Type, givenRank?: Rank): Proposal[] {
@@ -76,17 +137,14 @@ function conversionsOf(site: TracedSite, target: Type, givenRank?: Rank): Propos
   const arms = armsOf(expandAliases(type));
   const faulty = arms.filter((arm) => !isAssignable(checker, arm, target));
   const working = arms.filter((arm) => !faulty.includes(arm));
-  const classNames = (arm: Type): string[] => {
-    const cls = classOfValue(checker, arm);
-    return cls && cls.known !== "bool" ? lineageOf(checker, cls).map(({ known }) => known) : [];
-  };
   return CONVERSIONS.flatMap(({ from, to, method, isDoubtful }): Proposal[] => {
     const cls = checker.standard.get(to);
     // A value that works today must come out as it went in, which only calling its very own class ensures.
     const keepsWorking = working.every(
       (arm) => !method && !isDynamic(arm) && classOfValue(checker, arm) === cls && !/^(list|set)$/.test(to),
     );
-    const converts = faulty.length > 0 && faulty.every((arm) => classNames(arm).some((name) => from.test(name)));
+    const converts =
+      faulty.length > 0 && faulty.every((arm) => classNamesOf(site.analysis, arm).some((name) => from.test(name)));
     if (isDoubtful && type.kind === "literal") return [];
     if (!converts || !keepsWorking || !isAssignable(checker, defaultInstance(checker, cls), target)) return [];
     const writer = writerAt(site.analysis, site.scope, site.node.start);

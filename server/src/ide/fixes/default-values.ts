@@ -148,12 +148,13 @@ function plainestValueOf(subject: TracedSite, uses: readonly TracedSite[], arm: 
   const name =
     cls && cls.known !== "object" && !shapeOf(analysis.checker, cls).isProtocol ? className(writer, cls) : undefined;
   if (!name || writer.hasUnboundName) return [];
-  const isCollection = memberOf(analysis.checker, arm, "__len__") !== undefined;
+  const isCollection = isMade && memberOf(analysis.checker, arm, "__len__") !== undefined;
+  const rank = isCollection ? "evidentValue" : !isMade || INTERCHANGEABLE.test(name) ? "guessedValue" : "alternative";
   return [
     {
       text: isMade ? `${name}()` : name,
       imports: importEdits(writer),
-      rank: isCollection ? "evidentValue" : "guessedValue",
+      rank,
       hasEffects: isMade,
     },
   ];
@@ -186,6 +187,10 @@ function standardStream(subject: TracedSite, arm: Type): DefaultValue[] {
     : addImports(analysis, [{ module: "sys" }], node.start);
   return [{ ...plain(`sys.${stream}`), imports, rank: "guessedValue" }];
 }
+
+/** Classes of which any fresh instance will do. A fresh `User` or `Order` is nobody's. */
+const INTERCHANGEABLE =
+  /(Options|Config\w*|Settings|Param\w*|Context|Session|Client|Namespace|Random|IO|State|Cache|Registry|Manager|Factory|Parser|Formatter|Policy|Style|Console|Logger|Clock)$/;
 
 /** Standard classes, other than collections, whose plain instance is a fresh start and not some particular value. */
 const FRESH_STANDARD_CLASSES = /^(argparse\.Namespace|types\.SimpleNamespace|random\.Random|_?io\.(String|Bytes)IO)$/;

@@ -49,7 +49,7 @@ function siteFor({ workspace, analysis }: Problem, node: ast.Expression): Traced
   return tracedSiteOf(analysis, traceAt(workspace, analysis, node.start), node);
 }
 
-function itemTypeOf({ analysis: { checker }, trace, node }: TracedSite): Type | undefined {
+export function itemTypeOf({ analysis: { checker }, trace, node }: TracedSite): Type | undefined {
   const type = trace.types.get(node);
   const given = type && runtimeInstance(checker, type);
   const [item] = (given && asAncestor(checker, given, checker.standard.get("typing.Iterable")))?.args ?? [];

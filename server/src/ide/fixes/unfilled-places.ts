@@ -1,7 +1,10 @@
 /** Where the code shows that `None` stands for a value that has yet to be chosen or made. */
 import type * as ast from "../../syntax/tree";
+import { NONE } from "../../types/create";
+import { withoutNone } from "../../types/union";
 import { blockContains, hasNode, isNone, loneCallOf, statementsWithin } from "../editing/blocks";
 import { isRepeatable } from "../guards/effects";
+import { emptyValueText, isScalarText, rejectsEmptyValue } from "../guards/empty-value";
 import { noneTestIn, precedentsFor } from "../guards/precedents";
 import {
   assignedValueOf,
@@ -45,7 +48,8 @@ function isFilledOnFirstUse(site: TracedSite): boolean {
   const { node, home } = site;
   const [nearest] = precedentsFor(site);
   if (nearest) return nearest.action === "fill";
-  if (node.kind === "Attribute") return isAddedTo(site) || isCacheOfGetter(site, node);
+  if (node.kind === "Attribute")
+    return isAddedTo(site) || isCacheOfGetter(site, node) || isOptionalCollection(site, node);
   if (node.kind !== "Name") return false;
   // A function has no other reason to declare a global that it does not assign.
   const global = home.outerNames?.get(node.text);
@@ -68,6 +72,24 @@ function isStoredLater(site: TracedSite): boolean {
     );
   };
   return statementsWithin(bodyOf(site)).some((statement) => statement.start > site.node.end && stores(statement));
+}
+
+/** A collection that the constructor may be called without, as a field with the default `None` or as such a parameter. */
+function isOptionalCollection(site: TracedSite, { value, name }: ast.Attribute): boolean {
+  const owner = site.ancestors.find((outer) => outer.kind === "ClassDef");
+  const empty = emptyValueText(site, withoutNone(site.trace.types.get(site.node) ?? NONE));
+  if (!owner || textOf(site, value) !== "self" || !empty || isScalarText(empty) || rejectsEmptyValue(site))
+    return false;
+  const isCopyOfOptional = (statement: ast.Statement): boolean => {
+    const given =
+      statement.kind === "Assign" && isAssignedIn(site, [statement]) ? siteNear(site, statement.value) : undefined;
+    return given !== undefined && isOptionalArgument(given);
+  };
+  return owner.body.some((member) =>
+    member.kind === "AnnotatedAssign"
+      ? owner.decorators.length > 0 && textOf(site, member.target) === name.text && isNone(member.value)
+      : member.kind === "FunctionDef" && member.name.text === "__init__" && member.body.some(isCopyOfOptional),
+  );
 }
 
 /** `self._size` in `size()` or `get_size()`, where no method but the constructor and the setter gives it a value. */

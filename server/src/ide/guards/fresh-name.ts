@@ -59,7 +59,8 @@ function namesFromText(node: ast.Expression): string[] {
     case "Call": {
       const [callee = ""] = namesFromText(node.callee);
       const key = node.args[callee === "getattr" ? 1 : 0]?.value;
-      if (/^(get|pop|getenv|getattr|group)$/.test(callee) && key?.kind === "String") return [snakeCase(key.value)];
+      if (/^(get|pop|getenv|getattr|group|which)$/.test(callee) && key?.kind === "String")
+        return [snakeCase(key.value)];
       return GETTING.test(callee) ? [callee.replace(GETTING, "").replace(/_(by|for|from|or)_.*/, "")] : [];
     }
     default:

@@ -10,7 +10,7 @@ import { conditionText, type Guarded, inlinePlanBefore, titleFor } from "./guard
 import type { Guard, GuardOptions } from "./guards";
 import { isInTest } from "./intent";
 import { decidesRefusal } from "./refusals";
-import { parentOf, siteNear, type TracedSite } from "./site";
+import { parentOf, siteNear, textOf, type TracedSite } from "./site";
 
 /** The filter goes last among those that run before the use, so they all still protect it. */
 export function filterGuards(values: readonly Guarded[], options: GuardOptions): Guard[] {
@@ -51,9 +51,16 @@ const COUNTING_CALLS =
 
 /** Whether items can be left out of a collection without moving the others to where they mean something else. */
 export function mayLoseItems(collection: TracedSite): boolean {
-  return (
-    !decidesRefusal(collection) && !isReadByPosition(collection) && !laterReadsOf(collection).some(isReadByPosition)
-  );
+  if (decidesRefusal(collection) || isCountedElsewhere(collection)) return false;
+  return ![collection, ...laterReadsOf(collection)].some(isReadByPosition);
+}
+
+/** In `sum(sizes) / len(sizes)`, what is left out of the one would still count in the other. */
+function isCountedElsewhere(site: TracedSite): boolean {
+  const { node, home } = site;
+  const source = textOf(site, (node.kind === "Comprehension" && node.clauses[0]?.iterable) || node);
+  const isCount = (operand: ast.Node): boolean => textOf(site, operand) === `len(${source})`;
+  return hasNode(home.node, (each) => each.kind === "Binary" && (isCount(each.left) || isCount(each.right)));
 }
 
 function isReadByPosition(site: TracedSite): boolean {

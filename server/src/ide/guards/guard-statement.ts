@@ -93,8 +93,9 @@ function leavingGuards(main: PlannedCheck, further: readonly PlannedCheck[]): Gu
     title: titleFor(plan, `assert \`${holds}\`${places}`),
     edits: [main, ...further.filter(canAssert)].flatMap((check) => editsFor(check, [[0, `assert ${holds}`]])),
   };
-  // `python -O` drops an `assert`, so nothing may be moved out of one, and nothing but another may go in front of it.
-  if (statement.kind === "Assert") return plan.variables.length === 0 && !handlingOf(site) ? [assertion] : [];
+  // `python -O` drops an `assert`, so only another may go in front of it, and only a test may move a call out of it.
+  if (statement.kind === "Assert")
+    return (plan.variables.length === 0 || isInTest(site)) && !handlingOf(site) ? [assertion] : [];
   return canAssert(main) ? [...guards, assertion] : guards;
 }
 

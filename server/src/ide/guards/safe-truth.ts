@@ -11,7 +11,7 @@ import {
   mayRefuse,
   notesFailure,
 } from "./refusals";
-import { bodyOf, parentOf, statementsAfter, type TracedSite } from "./site";
+import { bodyOf, isAssignedIn, parentOf, statementsAfter, textOf, type TracedSite } from "./site";
 
 /** `test` is the site's node or an ancestor. Absent when neither way is known to be safe. */
 export function safeTruthOf(site: TracedSite, test: ast.Node): boolean | undefined {
@@ -28,6 +28,9 @@ export function safeTruthOf(site: TracedSite, test: ast.Node): boolean | undefin
     case "IfBranch":
       return safeTruthOfBranch(site, parent);
     case "While":
+      // `while not user.is_admin:` holds people back, unless it only walks along a chain.
+      if (isNegative(parent.test) && !walksOn(site, parent)) return undefined;
+      return mayRefuse(site, parent.body) ? undefined : false;
     case "MatchCase":
       return mayRefuse(site, parent.body) ? undefined : false;
     case "Conditional":
@@ -44,6 +47,13 @@ export function safeTruthOf(site: TracedSite, test: ast.Node): boolean | undefin
       return safeResultOf(site);
   }
   return decidesRefusal(site) ? undefined : false;
+}
+
+/** Whether the loop moves the value on to one that it leads to, as in `link = link.next`. */
+function walksOn(site: TracedSite, { body }: ast.While): boolean {
+  const isFromValue = (statement: ast.Statement): boolean =>
+    statement.kind === "Assign" && textOf(site, statement.value).startsWith(`${textOf(site, site.node)}.`);
+  return isAssignedIn(site, statementsWithin(body).filter(isFromValue));
 }
 
 /** The call of `all` or `any` that the comprehension is given to. */
