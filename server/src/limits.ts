@@ -145,6 +145,9 @@ export const MAX_SKIMMED_FILES = 5000;
  */
 export const MAX_SKIMMED_LIBRARY_FILES = { used: 400, other: 25 } as const;
 
+/** Characters of a signature, a type or a check beside a completion's label. The rest is cut; the details show it all. */
+export const MAX_COMPLETION_DETAIL_LENGTH = 60;
+
 /** Letters to type before completions search the packages that the project does not use. Fewer match too much. */
 export const MIN_LETTERS_TO_SEARCH_ENVIRONMENT = 3;
 
@@ -228,6 +231,12 @@ export const MAX_ADDED_CASES = 30;
 export const MAX_SUGGESTIONS = 3;
 export const MAX_WORDS_TRIED = 12;
 export const MAX_IMPORTS_TRIED = 6;
+
+/** A shorter word is a slip away from a built-in or an importable name by chance, so that alone suggests neither. */
+export const MIN_TELLING_WORD_LENGTH = 5;
+
+/** A plain word that more standard modules define is suggested as an import only if published code imports it. */
+export const MAX_MODULES_SHARING_A_WORD = 2;
 
 /** Letters that a word must have to be taken for the start of a longer one. A shorter word starts too many. */
 export const MIN_SHORTENED_WORD_LENGTH = 3;

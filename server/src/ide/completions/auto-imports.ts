@@ -7,7 +7,7 @@ import { importables } from "../imports/search";
 import { moduleMember, moduleType } from "../semantics/modules";
 import { symbolType } from "../semantics/names";
 import type { VisibleName } from "../semantics/visible-names";
-import type { Description, Offer } from "./completion";
+import type { OfferDetails, Offer } from "./completion";
 import { isBeingTyped } from "./name-offers";
 import type { Role } from "./roles";
 import { type CompletionSite, typedWord } from "./site";
@@ -59,7 +59,7 @@ export function importEditsFor(site: CompletionSite, { name, module, alias }: Im
   return addImports(site, [module ? { module, name, alias } : { module: name, alias }], site.word.start);
 }
 
-function describeImport({ checker, file }: CompletionSite, { name, module }: Importable): Description {
+function describeImport({ checker, file }: CompletionSite, { name, module }: Importable): OfferDetails {
   const location = checker.host.resolveImport(file, 0, (module ?? name).split("."));
   if (!location) return {};
   const target = module ? moduleMember(checker, location, name) : ({ kind: "module", location } as const);

@@ -48,14 +48,14 @@ export interface Offer extends Omit<Completion, "span" | "documentation"> {
   /** The default is the word before the cursor. */
   readonly span?: Span | undefined;
   /** What its documentation is made from. */
-  readonly describe?: (() => Description) | undefined;
+  readonly describe?: (() => OfferDetails) | undefined;
   /** What it is ranked by. */
   readonly clues?: Clues | undefined;
   /** A second row for the same word, which also inserts the check that it needs. */
   readonly withCheck?: Offer | undefined;
 }
 
-export interface Description {
+export interface OfferDetails {
   readonly type?: Type | undefined;
   readonly subject?: Documented | undefined;
   /** The code as it will read, for a row that inserts more than its word. */

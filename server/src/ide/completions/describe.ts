@@ -1,5 +1,6 @@
 /** How a name is shown in the list, and how well its type suits the place. */
 import type { Checker } from "../../checker/engine/checker";
+import { MAX_COMPLETION_DETAIL_LENGTH } from "../../limits";
 import { printType, printWidened } from "../../types/print";
 import { eraseVariables } from "../../types/substitute";
 import {
@@ -21,8 +22,6 @@ import { deprecationIn } from "../semantics/names";
 import { isAssignable } from "../semantics/relations";
 import type { CompletionKind, Offer } from "./completion";
 import type { CompletionSite } from "./site";
-
-const LONGEST_DETAIL = 60;
 
 /** `place` says whether the name is a member of a class. */
 export function describeValue(
@@ -83,7 +82,7 @@ function writtenReturn(signature: FunctionType): Type | undefined {
 }
 
 export function shortened(text: string): string {
-  return text.length > LONGEST_DETAIL ? `${text.slice(0, LONGEST_DETAIL - 1)}…` : text;
+  return text.length > MAX_COMPLETION_DETAIL_LENGTH ? `${text.slice(0, MAX_COMPLETION_DETAIL_LENGTH - 1)}…` : text;
 }
 
 function isDeprecated(checker: Checker, type: Type): boolean {

@@ -4,12 +4,12 @@ import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
 import { flowAt, type FlowAtNode } from "../semantics/flow";
 import { tracedType } from "../semantics/types";
-import { type Cursor, cursorOf } from "./ranking/file-usage";
+import { type TokenCursor, cursorOf } from "./ranking/file-usage";
 import type { CompletionSite } from "./site";
 
 export interface Facts extends FlowAtNode {
   readonly typeOf: (node: ast.Expression) => Type;
-  readonly cursor: Cursor;
+  readonly cursor: TokenCursor;
 }
 
 export function factsAt(site: CompletionSite, symbols: readonly NameSymbol[] = []): Facts {

@@ -18,5 +18,5 @@ export function speltNameOffers(site: CompletionSite, { typeOf }: Facts): Offer[
     return texts.flatMap((text) => inQuotes(text) ?? []).map((text) => ({ ...text, kind: "field" }));
   }
   // No `=` is inserted, since a lookup may follow.
-  return texts.map((label) => ({ label, kind: "field" }));
+  return texts.map((label) => ({ label, kind: "field", clues: { argumentName: true } }));
 }

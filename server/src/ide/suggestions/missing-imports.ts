@@ -1,10 +1,9 @@
 /** Names that an import would define. */
 import { closestWords, nearnessTo } from "../../diagnostics/spelling";
 import { code } from "../../diagnostics/wording";
-import { MAX_IMPORTS_TRIED } from "../../limits";
+import { MAX_IMPORTS_TRIED, MAX_MODULES_SHARING_A_WORD, MIN_TELLING_WORD_LENGTH } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
-import { commonWordsAfter } from "../common-words/common-words";
 import { addImports } from "../editing/add-import";
 import type { TextEdit } from "../editing/edits";
 import { replacement } from "../editing/layout";
@@ -40,7 +39,7 @@ export function environmentImportGuesses(context: GuessContext, node: ast.Name):
 /** A word that is both misspelt and not imported. So many names can be imported that only one slip is forgiven. */
 export function misspeltImportGuesses(context: GuessContext, site: Site, node: ast.Name): Guess[] {
   const word = node.text;
-  if (word.length < SHORTEST_MISSPELT_IMPORT) return [];
+  if (word.length < MIN_TELLING_WORD_LENGTH) return [];
   const initial = word.charAt(0).toLowerCase();
   const nearness = nearnessTo(word);
   const isNear = (name: string): boolean =>
@@ -58,8 +57,6 @@ export function misspeltImportGuesses(context: GuessContext, site: Site, node: a
     },
   }));
 }
-
-const SHORTEST_MISSPELT_IMPORT = 5;
 
 function importEdits(context: GuessContext, { module, name, alias }: Importable, { node }: Site): TextEdit[] {
   return addImports(context, [module ? { module, name, alias } : { module: name, alias }], node.start);
@@ -83,23 +80,21 @@ function suitable(
   candidates: readonly Importable[],
   reach: ImportReach,
 ): Importable[] {
+  const isShared = candidates.filter((each) => isStandard(context, each)).length > MAX_MODULES_SHARING_A_WORD;
   const found = candidates.slice(0, MAX_IMPORTS_TRIED).filter((importable) => {
-    const { name, module, alias } = importable;
+    const { name, module, alias, kind } = importable;
     const isFit = () => suitsSite(context, site, importable);
-    const isDistinctive = /[A-Z]|._./.test(name) || alias !== undefined || module === "math";
+    const isMathConstant = module === "math" && kind === "variable" && name.length > 1;
+    const isDistinctive = /[A-Z]|._./.test(name) || alias !== undefined || isMathConstant;
     const isAtHand = reach === "file" && module !== undefined && !isStandard(context, importable);
     if (isDistinctive || isAtHand) return isFit() !== false;
-    const isPlausible = !module || (isStandard(context, importable) ? isCommonlyUsed(importable) : reach === "project");
+    // Many standard modules have a `main` or a `parse`, and none of them is meant. Only `random` has a `randint`.
+    const isUsual = commonnessOf(importable) > 0 || (!isShared && !isObscure(context, importable));
+    const isPlausible = !module || (isStandard(context, importable) ? isUsual : reach === "project");
     return isPlausible && isUsedInDepth(site) && isFit() === true;
   });
   const isAllObscure = found.every((each) => isObscure(context, each));
   return found.filter((each) => isAllObscure || !isObscure(context, each));
-}
-
-/** `uuid` has a `main`, but published code does not use it. It does use `time.sleep`. */
-function isCommonlyUsed(importable: Importable): boolean {
-  const receiver = importable.module?.split(".").at(-1);
-  return commonnessOf(importable) > 0 || commonWordsAfter(`${receiver}.`).has(`.${importable.name}`);
 }
 
 /** Being passed or added to something is too slight a use to tell a module's `count` from a variable of that name. */

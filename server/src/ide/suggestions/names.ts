@@ -1,5 +1,6 @@
 /** Names that are not defined: a slip of the fingers, a forgotten `self.`, a missing import, or another language's word. */
 import { nearnessTo } from "../../diagnostics/spelling";
+import { MIN_TELLING_WORD_LENGTH } from "../../limits";
 import { lookupName } from "../../scopes/lookup";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
@@ -65,13 +66,15 @@ function namesInScope(context: GuessContext, site: Site, word: string): NameCand
   return [...names, ...constants].filter(({ name }) => isOffered(site, name));
 }
 
-/** Many short words are a letter away from a built-in, or start one: `sep`, `ids`, `comp`. Only their use can tell. */
+/**
+ * Many variables are named a letter away from a built-in, or after the start of one: `sep`, `lst`, `comp`. Unless the
+ * letters are only out of order or doubled, the use must speak for the built-in.
+ */
 function needsProof(word: string, builtin: string): boolean {
-  const hasOtherLetter = [...word.toLowerCase()].some((letter) => !builtin.toLowerCase().includes(letter));
-  return hasOtherLetter ? word.length <= LONGEST_SHORT_WORD : builtin.length > word.length + 1;
+  const lettersOf = (name: string) => [...new Set(name.toLowerCase())].sort().join("");
+  if (lettersOf(word) === lettersOf(builtin)) return false;
+  return word.length < MIN_TELLING_WORD_LENGTH || builtin.length > word.length + 1;
 }
-
-const LONGEST_SHORT_WORD = 4;
 
 function localNames(inner: Scope): VisibleName[] {
   const names: VisibleName[] = [];

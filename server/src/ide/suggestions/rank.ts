@@ -5,6 +5,7 @@ import type * as ast from "../../syntax/tree";
 import { eraseVariables } from "../../types/substitute";
 import { isDynamic, type Type } from "../../types/type";
 import { withoutNone } from "../../types/union";
+import { memberOf } from "../semantics/members";
 import { supportsOperation } from "../semantics/operations";
 import { isAssignable } from "../semantics/relations";
 import type { Site } from "../semantics/sites";
@@ -74,6 +75,7 @@ export function suits(context: GuessContext, site: Site, type: Type): boolean | 
   const arms = usableArms(type);
   if (!owner || !arms) return undefined;
   if (site.isType && owner.kind !== "Attribute") return arms.some(isType);
+  if (isWrittenAsInstance(context, site, type)) return false;
   const byOwner = suitsOwner(checker, owner, node, type);
   if (byOwner !== undefined) return byOwner;
   const trace = traceAt(context.workspace, context, node.start);
@@ -82,6 +84,17 @@ export function suits(context: GuessContext, site: Site, type: Type): boolean | 
   const expected = trace.expected.get(node as ast.Expression);
   if (!expected || isDynamic(expected) || expected === checker.standard.object) return undefined;
   return arms.some((arm) => isAssignable(checker, arm, eraseVariables(expected)));
+}
+
+/** In `logger.info(…)` an instance is missing. The class `Logger` has an `info` too, but cannot stand for one. */
+function isWrittenAsInstance({ checker }: GuessContext, { node, parent }: Site, type: Type): boolean {
+  const owner = parent?.node;
+  if (type.kind !== "class" || owner?.kind !== "Attribute" || node.kind !== "Name") return false;
+  const className = type.instance.kind === "instance" ? type.instance.cls.name : "";
+  if (!/^[a-z]/.test(node.text) || !/^[A-Z]/.test(className)) return false;
+  const member = memberOf(checker, type, owner.name.text);
+  const isMethod = member?.type.kind === "function" && member.type.definition?.role === "function";
+  return isMethod || member?.type.kind === "property" || member?.declaration?.storage === "instance";
 }
 
 function suitsOperator(

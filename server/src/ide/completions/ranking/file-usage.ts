@@ -4,7 +4,7 @@ import type { CompletionSite } from "../site";
 import { STATEMENT_END, type TextToken, tokensOf } from "./tokens";
 import type { Clues } from "./weights";
 
-export interface Cursor {
+export interface TokenCursor {
   readonly tokens: readonly TextToken[];
   /** Of the word that is being typed. */
   readonly index: number;
@@ -22,7 +22,7 @@ interface Usage {
   above: number | undefined;
 }
 
-export function cursorOf({ file, word, offset }: CompletionSite): Cursor {
+export function cursorOf({ file, word, offset }: CompletionSite): TokenCursor {
   const tokens = tokensOf(file.source.text);
   const found = tokens.findIndex(({ start }) => start >= word.start);
   const index = found < 0 ? tokens.length : found;
@@ -32,7 +32,7 @@ export function cursorOf({ file, word, offset }: CompletionSite): Cursor {
 
 export function fileUsageClues(
   { file: { source }, path, offset }: CompletionSite,
-  cursor: Cursor,
+  cursor: TokenCursor,
 ): (word: string) => Clues {
   const usages = usagesAround(cursor, path.findLast(({ kind }) => kind === "FunctionDef") ?? { start: 0, end: 0 });
   const line = source.lineOf(offset);
@@ -52,7 +52,7 @@ export function fileUsageClues(
   };
 }
 
-function usagesAround(cursor: Cursor, enclosing: { start: number; end: number }): Map<string, Usage> {
+function usagesAround(cursor: TokenCursor, enclosing: { start: number; end: number }): Map<string, Usage> {
   const { tokens, index, next } = cursor;
   const statementStart = tokens.findLastIndex(({ text }, i) => i < index && text === STATEMENT_END);
   const tailLength = Math.min(writtenTailLength(cursor), MAX_TOKENS_COMPARED);
@@ -87,14 +87,14 @@ const UNUSED: Usage = {
 };
 
 /** The tokens of the statement that follow the cursor. Closing brackets alone do not count, since editors supply them. */
-export function writtenTailLength({ tokens, next }: Cursor): number {
+export function writtenTailLength({ tokens, next }: TokenCursor): number {
   const end = tokens.findIndex(({ text }, i) => i >= next && text === STATEMENT_END);
   const tail = tokens.slice(next, end < 0 ? next : end);
   return tail.some(({ text }) => !")]}".includes(text)) ? tail.length : 0;
 }
 
 /** Tells whether a word is read anywhere between two offsets. */
-export function readingTest({ tokens, index }: Cursor): (word: string, from: number, to: number) => boolean {
+export function readingTest({ tokens, index }: TokenCursor): (word: string, from: number, to: number) => boolean {
   const reads = new Map<string, number[]>();
   tokens.forEach(({ word, start }, i) => {
     if (word === undefined || i === index || tokens[i + 1]?.text === "=") return;

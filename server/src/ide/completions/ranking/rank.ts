@@ -4,7 +4,7 @@ import type { Facts } from "../facts";
 import { roleOf } from "../roles";
 import type { CompletionSite } from "../site";
 import { commonWordsAfter } from "../../common-words/common-words";
-import { type Cursor, fileUsageClues, writtenTailLength } from "./file-usage";
+import { type TokenCursor, fileUsageClues, writtenTailLength } from "./file-usage";
 import { leadsOf } from "./tokens";
 import { namingClues } from "./wanted-names";
 import { type Clues, scoreOf } from "./weights";
@@ -61,6 +61,6 @@ export function usualLead(site: CompletionSite, token: string): string {
   return role === "type" ? ":" : role === "exception" ? "except" : token;
 }
 
-function goesOnWithoutUse(cursor: Cursor): boolean {
+function goesOnWithoutUse(cursor: TokenCursor): boolean {
   return writtenTailLength(cursor) > 0 && !["(", ".", "["].includes(cursor.tokens[cursor.next]?.text ?? "");
 }
