@@ -189,6 +189,9 @@ export const MAX_SPLIT_BRANCHES = 3;
 /** Folders above a test that are searched for a `conftest.py`. A fixture from further up gives its parameter no type. */
 export const MAX_CONFTEST_LEVELS = 8;
 
+/** Workspace symbols that one search gives, more than an editor's list can usefully show. Typing more narrows it. */
+export const MAX_WORKSPACE_SYMBOLS = 500;
+
 /** Characters of code that a hover or a message quotes. Parts of a longer expression give way to `…`. */
 export const MAX_EXCERPT_LENGTH = 48;
 

@@ -45,6 +45,11 @@ describe("rename", () => {
     "a.py": 'from typing import Literal, cast\nfrom pkg import *\nb: Literal["Box"] = cast("«Box»", «$0Box»())\n',
     "b.py": "import pkg.box\nfrom pkg import «Box» as Crate\nCrate(pkg.box.«Box»)\n",
   });
+  renames("reaches the files that the settings do not include in a check", {
+    "src/lib.py": "def «$0f»(): ...\n",
+    "tests/test_lib.py": "from lib import «f»\n",
+    "pyproject.toml": '[tool.mypy]\nfiles = ["src"]\n',
+  });
   renames("changes only the alias", { "main.py": "import os.path as «p»\n«$0p».join\n" });
   renames("reaches code for another platform", {
     "lib.py": "def «$0f»(): ...\n",

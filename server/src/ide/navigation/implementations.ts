@@ -11,7 +11,7 @@ import { isAssignable } from "../semantics/relations";
 import type { Steps } from "../semantics/steps";
 import { type View, viewOf } from "../semantics/view";
 import { definitionsAt, definitionsOf, distinctLocations, locationOfClass } from "./definition";
-import { occurrencesIn, viewMentioning } from "./search";
+import { occurrencesIn, searchablePaths, viewMentioning } from "./search";
 
 export function* implementationsAt(workspace: Workspace, path: string, offset: number): Steps<Location[]> {
   const view = viewOf(workspace, path);
@@ -48,7 +48,7 @@ function* classesFitting({ workspace, checker }: View, protocol: ClassInfo): Ste
     .filter((each) => each !== "__slots__");
   if (name === undefined) return [];
   const candidates = new Set<ClassInfo>();
-  for (const path of new Set([...workspace.listFiles(), ...workspace.openPaths()])) {
+  for (const path of searchablePaths(workspace)) {
     const view = viewMentioning(workspace, path, name);
     yield;
     if (view?.checker !== checker) continue;

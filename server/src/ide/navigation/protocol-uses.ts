@@ -11,12 +11,13 @@ import { bodyScopesOf } from "../semantics/sites";
 import type { Steps } from "../semantics/steps";
 import { traceOf } from "../semantics/traces";
 import { viewOf } from "../semantics/view";
+import { searchablePaths } from "./search";
 
 /** The fits for which some value of the class, or of a subclass, goes where the protocol is asked for. */
 export function* fitsInUse(workspace: Workspace, fits: readonly ProtocolFit[]): Steps<ProtocolFit[]> {
   const unproved = new Set(fits);
   // A use need not spell either name, as `greet(find_city())` does not, so every body may have to be read.
-  for (const path of new Set([...workspace.openPaths(), ...workspace.listFiles()])) {
+  for (const path of searchablePaths(workspace)) {
     const view = unproved.size > 0 ? viewOf(workspace, path) : undefined;
     if (!view) continue;
     for (const scope of bodyScopesOf(view.file)) {

@@ -66,7 +66,13 @@ export function pathsToSearch({ view, referents }: Use): string[] {
   if (referents.every(isLocal)) return [file.path];
   const declaring = referents.flatMap((referent) => fileOfReferent(view.checker, referent)?.path ?? []);
   const isOwn = (path: string) => workspace.analysisOf(path)?.file.origin === "workspace";
-  return [...new Set([file.path, ...declaring.filter(isOwn), ...workspace.listFiles(), ...workspace.openPaths()])];
+  return [...new Set([file.path, ...declaring.filter(isOwn), ...searchablePaths(workspace)])];
+}
+
+/** More than is checked: `include` often leaves out a project's tests, and a rename must not. */
+export function searchablePaths(workspace: Workspace): string[] {
+  const inFolders = workspace.listFiles(workspace.options.folders);
+  return [...new Set([...inFolders, ...workspace.listFiles(), ...workspace.openPaths()])];
 }
 
 function isLocal(referent: Referent): boolean {

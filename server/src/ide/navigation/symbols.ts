@@ -1,8 +1,10 @@
 import type { Location } from "../../diagnostics/finding";
+import { MAX_WORKSPACE_SYMBOLS } from "../../limits";
 import type { Workspace } from "../../project/workspace";
 import type { Block, ClassDef, Expression, FunctionDef, Identifier, Name, Span, Statement } from "../../syntax/tree";
 import type { Steps } from "../semantics/steps";
 import { blocksOf } from "./blocks";
+import { searchablePaths } from "./search";
 
 export type OutlineKind = "class" | "function" | "method" | "property" | "field" | "variable" | "constant" | "alias";
 
@@ -22,9 +24,6 @@ export interface WorkspaceSymbol extends Location {
   readonly container: string;
 }
 
-/** More than an editor's list can usefully show; typing more narrows it. */
-const MAX_WORKSPACE_SYMBOLS = 500;
-
 /** Classes, functions, aliases, and the variables of the module and its classes. Local variables are left out. */
 export function documentSymbolsOf(workspace: Workspace, path: string): OutlineSymbol[] {
   const file = workspace.analysisOf(path)?.file;
@@ -35,7 +34,7 @@ export function documentSymbolsOf(workspace: Workspace, path: string): OutlineSy
 export function* workspaceSymbols(workspace: Workspace, query: string): Steps<WorkspaceSymbol[]> {
   const letters = query.toLowerCase();
   const matches: { symbol: WorkspaceSymbol; distance: number }[] = [];
-  for (const path of workspace.listFiles()) {
+  for (const path of searchablePaths(workspace)) {
     const collect = (symbols: readonly OutlineSymbol[], container: string) => {
       for (const { name, kind, nameSpan, children } of symbols) {
         const distance = matchDistance(name.toLowerCase(), letters);
