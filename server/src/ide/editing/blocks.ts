@@ -92,3 +92,8 @@ export function loneCallOf(statement: ast.Statement): ast.Call | undefined {
 export function isNone(node: ast.Node | undefined): boolean {
   return node?.kind === "Constant" && node.value === "None";
 }
+
+/** The statements of the region, nested ones too, that an exit in front of `first` would skip. */
+export function statementsFrom(region: ast.Block, first: ast.Span): ast.Statement[] {
+  return statementsWithin(region).filter(({ start }) => start >= first.start);
+}

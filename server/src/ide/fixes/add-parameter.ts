@@ -24,7 +24,7 @@ export function addParameter({ analysis: { file }, finding }: Problem): Proposal
     {
       title: `Add the parameter ${code(node.text)} to ${code(owner.name.text)}`,
       family: "parameter",
-      rank: "alternative",
+      rank: "parameter",
       round: 1,
       changes: [{ path: file.path, edits: [edit] }],
       impact: impactOfName(owner.name.text, scope.module),

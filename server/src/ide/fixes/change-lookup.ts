@@ -108,7 +108,7 @@ function raisingInstead({ site, call, kind, key, fallback }: Lookup): Change[] {
   if (caughtAround(site, call).some((error) => /^(KeyError|LookupError|StopIteration)$/.test(error))) return [];
   if (fallback && (kind === "next" || kind === "dict.pop")) {
     const edits = [replacement({ start: key.end, end: fallback.end }, "")];
-    // A stray `StopIteration` says little, and can end a loop that is further out.
+    // A `StopIteration` says little, and can end a loop that is further out.
     return [
       {
         title: "Drop the default, and raise if there is no value",

@@ -9,7 +9,7 @@ import { className, importEdits, writerAt } from "../editing/name-text";
 import { emptyValueText, isScalarText, rejectsEmptyValue } from "../guards/empty-value";
 import { precedentsFor } from "../guards/precedents";
 import type { Rank } from "../guards/rank";
-import { isAddedTo, isOptionalArgument, parameterOf, textOf, type TracedSite } from "../guards/site";
+import { isAddedTo, parameterOf, textOf, type TracedSite } from "../guards/site";
 import { resultOfCall, signaturesOfCallee } from "../semantics/calls";
 import { classObject, classOfValue, defaultInstance, shapeOf } from "../semantics/classes";
 import { memberOf } from "../semantics/members";
@@ -164,7 +164,7 @@ function plainestValueOf(subject: TracedSite, uses: readonly TracedSite[], arm: 
 function rankOfEmpty(subject: TracedSite, empty: string, uses: readonly TracedSite[]): Rank {
   if (uses.some(isAddedTo)) return "evidentValue";
   // An attribute that is filled on first use is filled with something.
-  if (!isOptionalArgument(subject)) return isScalarText(empty) ? "alternative" : "guessedValue";
+  if (!parameterOf(subject)) return isScalarText(empty) ? "alternative" : "guessedValue";
   if (!isScalarText(empty)) return "evidentValue";
   const isSummed = ({ ancestors: [parent] }: TracedSite): boolean =>
     (parent?.kind === "Binary" || parent?.kind === "AugmentedAssign") && /^[-+|]$/.test(parent.operator);

@@ -7,7 +7,6 @@ import type { FileEdits } from "../editing/edits";
 import { byRank } from "../guards/rank";
 import { checkedBodiesOf } from "../semantics/findings";
 import { suggestionsFor } from "../suggestions/suggestions";
-import { addParameter } from "./add-parameter";
 import { LOCAL, type Proposal } from "./proposal";
 import { proposalsFor } from "./proposers";
 import { reportOf } from "./recheck";
@@ -75,24 +74,25 @@ function attemptsFor(workspace: Workspace, path: string, diagnostic: Diagnostic)
   const analysis = workspace.analysisOf(path);
   if (!analysis) return [];
   const { finding, code, span, message } = diagnostic;
-  const mends = finding ? proposalsFor({ workspace, analysis, finding }) : [];
-  const isSlip = !mends.some(({ round }) => round !== undefined) && !isRepeatedName(analysis, finding);
+  const mends = finding
+    ? [...proposalsFor({ workspace, analysis, finding }), ...suppressLine(analysis.file, diagnostic)]
+    : removeIgnore(analysis.file, diagnostic);
+  // A finding that a check could mend is more likely about an arm of a union than about a misspelt word.
+  const isSlip =
+    !mends.some(({ rank, round }) => round !== undefined && rank !== "parameter") && !isRepeatedName(analysis, finding);
   const corrections = suggestionsFor(workspace, analysis, diagnostic).map(({ title, edits }, i): Proposal => ({
     title,
     family: title,
+    rank: "correction",
     changes: [{ path, edits }],
     // Only the likeliest word is trusted to be what was meant, whatever it brings to light.
-    rank: "correction",
     allows: i === 0 && isSlip && edits.length === 1 ? "newFindings" : undefined,
+    // A name becomes a parameter, in the next round, only if it is like no other.
     round: finding?.kind === "undefinedName" ? 0 : undefined,
     impact: LOCAL,
   }));
-  const named = finding ? [...corrections, ...addParameter({ workspace, analysis, finding })] : corrections;
-  const proposals = finding
-    ? [...named, ...mends, ...suppressLine(analysis.file, diagnostic)]
-    : [...corrections, ...removeIgnore(analysis.file, diagnostic)];
   const target = finding ? reportOf(finding) : { code, start: span.start, message };
-  return byRank(proposals).map((proposal) => ({ proposal, path, target }));
+  return byRank([...corrections, ...mends]).map((proposal) => ({ proposal, path, target }));
 }
 
 /** A name that is undefined in several places of a body has more likely lost its definition than been misspelt each time. */

@@ -41,12 +41,22 @@ export function giveValue(problem: Problem): Proposal[] {
   return [...new Set(values.flat())].flatMap((value) => {
     const subject = unfilledPlaceOf(value.site);
     if (!subject || handlingOf(value.site) || isInTest(value.site)) return [];
-    const gap = { subject, asked: value.site, faulty: NONE, uses: [value.site, ...otherUses(problem, value, subject)] };
-    // What is added to has to start empty. Any other value that we make up must not decide on a refusal.
-    const mayMakeUp = gap.uses.some(isAddedTo) || ![subject, ...gap.uses].some(decidesRefusal);
-    const chosen = [...valuesShownFor(subject), ...(mayMakeUp ? valuesMadeUpFor(subject, gap.uses) : [])];
-    return [...chosen.flatMap((given) => withValue(gap, given)), ...withBlank(gap)];
+    const uses = [value.site, ...otherUses(problem, value, subject)];
+    return proposalsFor({ subject, asked: value.site, faulty: NONE, uses });
   });
+}
+
+/** For a read of a parameter that a caller is known to give `None`. */
+export function valuesForParameter(site: TracedSite): Proposal[] {
+  return handlingOf(site) ? [] : proposalsFor({ subject: site, asked: site, faulty: NONE, uses: [site] });
+}
+
+function proposalsFor(gap: Gap): Proposal[] {
+  const { subject, uses } = gap;
+  // What is added to has to start empty. Any other value that we make up must not decide on a refusal.
+  const mayMakeUp = uses.some(isAddedTo) || ![subject, ...uses].some(decidesRefusal);
+  const values = [...valuesShownFor(subject), ...(mayMakeUp ? valuesMadeUpFor(subject, uses) : [])];
+  return [...values.flatMap((value) => withValue(gap, value)), ...withBlank(gap)];
 }
 
 /** Those of a parameter include the uses of its copies. */

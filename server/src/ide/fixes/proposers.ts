@@ -1,8 +1,10 @@
 import { addGuard } from "./add-guard";
 import { addMissingCases } from "./add-missing-cases";
+import { addParameter } from "./add-parameter";
 import { castValue } from "./cast-value";
 import { changeLookup } from "./change-lookup";
 import { convertValue } from "./convert-value";
+import { copeInCallee } from "./cope-in-callee";
 import { declareFactoryClass } from "./declare-factory-class";
 import { declareWiderCollection } from "./declare-wider-collection";
 import { filterItems } from "./filter-items";
@@ -22,11 +24,13 @@ const OF_CODE: readonly Proposer[] = [
   addMissingCases,
   giveValue,
   addGuard,
+  copeInCallee,
   splitByArms,
   changeLookup,
   convertValue,
   filterItems,
   declareFactoryClass,
+  addParameter,
   castReturnedValue,
   removeCast,
   removeUnreachable,

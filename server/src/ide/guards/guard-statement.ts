@@ -10,7 +10,7 @@ import { isBoundAt } from "../semantics/flow";
 import { NOT_NONE } from "./checks";
 import { isRepeatable } from "./effects";
 import { unconditionalAncestors } from "./evaluation-order";
-import { type Exit, exitsBefore, isWrapped } from "./exits";
+import { type Exit, exitsBefore } from "./exits";
 import { canBindInline, conditionText, type Guarded, type Plan, planBefore, planInPlace, titleFor } from "./guard-plan";
 import type { Guard, GuardOptions } from "./guards";
 import { handlingOf } from "./handling";
@@ -19,6 +19,7 @@ import { type CheckPosition, positionsFor } from "./positions";
 import { precedentsFor } from "./precedents";
 import { protectingConditions } from "./protecting-conditions";
 import { decidesRefusal, mayRefuse } from "./refusals";
+import { isWrapped } from "./returning";
 import { bodyOf, isStored, statementOf, statementsAfter, textOf, type TracedSite } from "./site";
 
 /** A check that is to go in front of a statement. */

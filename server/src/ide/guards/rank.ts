@@ -18,6 +18,7 @@ const RANKS = [
   /** With no evidence, a crash is better than a result that is silently wrong. */
   "raise",
   "alternative",
+  "parameter",
   "annotation",
   /** The mismatch is as likely to be a wrong argument as a forgotten conversion. */
   "doubtfulConversion",
