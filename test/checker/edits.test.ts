@@ -8,15 +8,17 @@ import vm from "node:vm";
 import { codesIn, makeFolder, workspaceIn } from "../project/folders";
 import { mutate, seededRandom } from "../syntax/parsing";
 import { answersOf, reportsOf } from "./answers";
-import { header, importLine, MODULES, moduleText, statement } from "./tangle";
+import * as suppliers from "./suppliers";
+import * as tangle from "./tangle";
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 150);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const EDITS_PER_PROGRAM = 15;
 
-function edited(text, random) {
+function edited(programs, text, random) {
+  const { header, importLine, statement } = programs;
   if (random(10) === 0) return mutate(text, random);
-  if (random(4) === 0) text = edited(text, random);
+  if (random(4) === 0) text = edited(programs, text, random);
   const lines = text.split("\n");
   const at = random(lines.length);
   const [, indent, name] = /^( *)(?:def (\w+))?/.exec(lines[at]);
@@ -29,11 +31,16 @@ function edited(text, random) {
 describe("an edited session", function () {
   this.timeout(0);
 
-  it("gives the answers of a fresh start", () => {
+  it("gives the answers of a fresh start", () => compareWithFresh(tangle));
+
+  it("does so when files supply each other's attributes", () => compareWithFresh(suppliers));
+
+  function compareWithFresh(programs) {
+    const { moduleText } = programs;
     const random = seededRandom(SEED);
     for (let round = 0; round < ROUNDS;) {
-      const root = makeFolder(Object.fromEntries(MODULES.map((name) => [`${name}.py`, moduleText(random)])));
-      const files = MODULES.map((name) => path.join(root, `${name}.py`));
+      const root = makeFolder(Object.fromEntries(tangle.MODULES.map((name) => [`${name}.py`, moduleText(random)])));
+      const files = tangle.MODULES.map((name) => path.join(root, `${name}.py`));
       const session = workspaceIn(root);
       const shown = new Map(files.map((file) => [file, reportsOf(session, file)]));
       for (let edit = 0; edit < EDITS_PER_PROGRAM; edit++, round++) {
@@ -43,20 +50,29 @@ describe("an edited session", function () {
         else
           fs.writeFileSync(
             file,
-            kind === "created" ? moduleText(random) : edited(fs.readFileSync(file, "utf8"), random),
+            kind === "created" ? moduleText(random) : edited(programs, fs.readFileSync(file, "utf8"), random),
           );
         const affected = session.noticeDiskChanges([{ path: file, kind }]);
 
+        const tried = files[random(files.length)];
+        if (random(5) === 0 && fs.existsSync(tried)) {
+          const texts = new Map([[tried, edited(programs, fs.readFileSync(tried, "utf8"), random)]]);
+          const reportsUnder = (workspace) => workspace.withEdits(texts, () => reportsOf(workspace, file));
+          assert.deepEqual(reportsUnder(session), reportsUnder(workspaceIn(root)), `Round ${round} of seed ${SEED}, on trial`);
+        }
+
         const fresh = workspaceIn(root);
         const where = `Round ${round} of seed ${SEED}, after ${path.basename(file)} was ${kind}`;
-        for (const each of files.filter((other) => fs.existsSync(other))) {
+        // Whichever file comes first is checked alone.
+        const first = random(files.length);
+        for (const each of [...files.slice(first), ...files.slice(0, first)].filter((other) => fs.existsSync(other))) {
           if (affected.includes(each)) shown.set(each, reportsOf(session, each));
           assert.deepEqual(shown.get(each), reportsOf(fresh, each), `${where}: reports of ${path.basename(each)}`);
           if (random(4) === 0) assert.deepEqual(answersOf(session, each), answersOf(fresh, each), where);
         }
       }
     }
-  });
+  }
 });
 
 describe("the work that an edit costs", () => {
@@ -118,6 +134,29 @@ def other() -> int:
   it("takes in the readers, when an inferred type changes", () => {
     const { codes } = bodiesCheckedAfter((text) => text.replace("return 1", "return None"));
     assert.deepEqual(codes, [[], ["4: operator"]]);
+  });
+});
+
+describe("an edit to a function that stores on another file's class", () => {
+  function affectedBy(before, after) {
+    const maker = (lines) => `from box import Box\n\ndef make():\n    box = Box()\n    ${lines.join("\n    ")}\n`;
+    const box = "class Box:\n    label = None\n    def area(self):\n        return self.label.upper()\n";
+    const root = makeFolder({ "box.py": box, "maker.py": maker(before) });
+    const [boxFile, makerFile] = ["box.py", "maker.py"].map((name) => path.join(root, name));
+    const workspace = workspaceIn(root);
+    const codes = codesIn(workspace, boxFile);
+    const isAffected = workspace.open(makerFile, maker(after)).includes(boxFile);
+    return { before: codes, isAffected, after: codesIn(workspace, boxFile) };
+  }
+
+  it("leaves that file alone when it stores the same", () => {
+    const result = affectedBy(['box.label = "a"'], ["print(box)", 'box.label = "b"']);
+    assert.deepEqual(result, { before: [], isAffected: false, after: [] });
+  });
+
+  it("reaches that file when it stores something else", () => {
+    const result = affectedBy(['box.label = "a"'], ["box.label = 1"]);
+    assert.deepEqual(result, { before: [], isAffected: true, after: ["4: attr-defined"] });
   });
 });
 
