@@ -66,6 +66,8 @@ export class Workspace {
   private readonly files = new FileSystem();
   private readonly scriptVersions = new ScriptVersions(this.files);
   private readonly projects = new Map<string, Project>();
+  /** What these files had read is no longer on record, so any next change may bear on them. */
+  private readonly forgottenOnTrial = new Set<string>();
   private folders: readonly { readonly path: string; readonly real: string }[] = [];
   private currentFinder: ProjectFinder | undefined;
   private currentPlanner: ProjectPlanner | undefined;
@@ -158,13 +160,16 @@ export class Workspace {
       const before = this.files.buffers.get(key);
       return { key, text, before, closedText: before ? undefined : this.textOf(key) };
     });
+    const swap = (key: string, buffer: OpenBuffer | undefined): void => {
+      for (const file of this.setBuffer(key, buffer)) this.forgottenOnTrial.add(file);
+    };
     try {
-      for (const { key, text, before } of edits) this.setBuffer(key, { text, isNotebook: before?.isNotebook ?? false });
+      for (const { key, text, before } of edits) swap(key, { text, isNotebook: before?.isNotebook ?? false });
       return action();
     } finally {
       for (const { key, before, closedText } of edits) {
         // The disk is not read again: a change there would slip in unnoticed, under the offsets that the caller holds.
-        this.setBuffer(key, closedText === undefined ? before : { text: closedText, isNotebook: isNotebookFile(key) });
+        swap(key, closedText === undefined ? before : { text: closedText, isNotebook: isNotebookFile(key) });
         if (before === undefined) this.files.buffers.delete(key);
       }
     }
@@ -340,8 +345,10 @@ export class Workspace {
   }
 
   private changed(affected: readonly string[]): string[] {
-    if (affected.length > 0) this.revision++;
-    return [...new Set(affected)];
+    const all = new Set([...affected, ...this.forgottenOnTrial]);
+    this.forgottenOnTrial.clear();
+    if (all.size > 0) this.revision++;
+    return [...all];
   }
 }
 
