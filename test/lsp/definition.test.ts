@@ -24,6 +24,11 @@ describe("going to a definition", () => {
     "a.py": 'from unittest import mock\nmock.patch("lib.Ti$0ll.fetch")\n',
     "lib.py": "class «Till»:\n    def fetch(self): ...\n",
   });
+  leads("finds an attribute that is stored on a function", "def tick(): ...\ntick.«count» = 0\nprint(tick.$0count)\n");
+  leads("finds what `super()` reaches through a mixin's host", {
+    "a.py": "class Logged:\n    def save(self):\n        super().$0save()\n",
+    "b.py": "from a import Logged\nclass Row:\n    def «save»(self): ...\nclass Order(Logged, Row): ...\n",
+  });
   leads("finds what `__all__` lists", '__all__ = ["$0f"]\ndef «f»(): ...\n');
   leads("finds nothing for other strings", 'def f(): ...\nprint("$0f")\n');
   leads("finds nothing for a name that is not defined", "$0missing\n");

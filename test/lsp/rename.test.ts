@@ -50,6 +50,14 @@ describe("rename", () => {
     "tests/test_lib.py": "from lib import «f»\n",
     "pyproject.toml": '[tool.mypy]\nfiles = ["src"]\n',
   });
+  renames("follows an attribute that is stored from outside its class", {
+    "box.py": "class Box:\n    def area(self):\n        return self.«$0size»\nclass Bag:\n    size = 1\n",
+    "make.py": "from box import Bag, Box\nbox = Box()\nbox.«size» = 2\nprint(Box().«size», Bag().size)\n",
+  });
+  renames("follows a mixin's use of what its hosts have", {
+    "mixin.py": "class Greeting:\n    def greet(self):\n        return self.«name»\n",
+    "hosts.py": "from mixin import Greeting\nclass A(Greeting):\n    «$0name» = 1\nclass B(Greeting):\n    «name» = 2\n",
+  });
   renames("changes only the alias", { "main.py": "import os.path as «p»\n«$0p».join\n" });
   renames("reaches code for another platform", {
     "lib.py": "def «$0f»(): ...\n",

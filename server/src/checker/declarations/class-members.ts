@@ -187,13 +187,12 @@ export function memberType(checker: Checker, member: ClassMember): Type {
   if (synthesized) return synthesized;
   const declaring = [symbol, attribute].find((candidate) => candidate && declaredBinding(candidate));
   if (declaring) return symbolType(checker, declaring);
-  const { markerReads } = checker.queries;
   const types =
     typesWithPlaceholder(checker, symbol, attribute) ??
     [symbol, attribute].flatMap((each) => (each ? bindingTypes(checker, each) : []));
   const joined = widenKeepingFalse(checker, joinTypes(checker, types));
   // Inside a cycle, the assignments that replace an initial `None` may be the very ones left out.
-  if (joined.kind === "none" && checker.queries.markerReads !== markerReads) return optionalOf(UNKNOWN);
+  if (joined.kind === "none" && types.some(({ kind }) => kind === "never")) return optionalOf(UNKNOWN);
   if (joined.kind === "union" && joined.arms.includes(NONE) && isReliedOn(checker, member)) return reliedOn(joined);
   return joined.kind === "never" ? UNKNOWN : inferredIn(checker, member.owner.outerScope, joined);
 }

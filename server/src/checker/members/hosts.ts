@@ -4,8 +4,9 @@ import type { ClassInfo, Type } from "../../types/type";
 import { classOfScope, defaultInstance, shapeOf } from "../declarations/classes";
 import type { Checker } from "../engine/checker";
 import { subclassesOf } from "../project-index/subclasses";
+import { isAssignable } from "../relations/assignable";
 import { oneOf } from "./alternatives";
-import { type Member, superMember } from "./members";
+import { type Member, specialMethod, superMember } from "./members";
 import { suppliedBy, type SupplyReason } from "./suppliers";
 
 /** The class of a method's `self` or `cls`, if the value is one. */
@@ -80,7 +81,28 @@ export function superAttributeOf(checker: Checker, after: ClassInfo, receiver: T
   const unseen = suppliedBy({ reason: "unusedMixin", cls: after });
   // Cooperative constructors pass on what they were given, whichever class comes next.
   if (member) return hasNoBase && name === "__init__" ? unseen : member;
-  const isMixedIn = hostsOf(checker, receiver).some(({ cls }) => hasOtherBases(cls));
-  if (!isMixedIn) return hasNoBase || isNamedAsMixin(after) ? unseen : undefined;
+  if (mixedInHosts(checker, receiver).length === 0) return hasNoBase || isNamedAsMixin(after) ? unseen : undefined;
   return hostMember(checker, receiver, (host) => superMember(checker, after, host, name));
+}
+
+/** Python asks for these of any value that is tested or stored on a class, and it is no fault to lack them. */
+const OPTIONAL_METHODS = ["__bool__", "__get__", "__set__", "__delete__"];
+
+/** The method behind an operator or a protocol, as in `self[key]`, when only the hosts have it. */
+export function hostSpecialMethod(checker: Checker, value: Type, name: string): Member | undefined {
+  if (OPTIONAL_METHODS.includes(name)) return undefined;
+  const found = mixedInHosts(checker, value).flatMap(({ cls, type }) => {
+    const member = specialMethod(checker, type, name);
+    return member ? [{ cls, member }] : [];
+  });
+  return fromSubclasses(checker, "subclass", found);
+}
+
+/** Whether a mixin's `self` is what a parameter wants by way of the classes that it is mixed in with. */
+export function suitsAsHost(checker: Checker, value: Type, wanted: Type): boolean {
+  return mixedInHosts(checker, value).some(({ type }) => isAssignable(checker, type, wanted));
+}
+
+function mixedInHosts(checker: Checker, value: Type): { cls: ClassInfo; type: Type }[] {
+  return hostsOf(checker, value).filter(({ cls }) => hasOtherBases(cls));
 }

@@ -23,6 +23,7 @@ import { hooks } from "../libraries/registry";
 import { runtimeInstance, upperBoundOf } from "../relations/runtime-class";
 import { bindMember, bindToClass } from "./bind-member";
 import { dynamicAttribute } from "./dynamic-members";
+import { hostSpecialMethod } from "./hosts";
 import { moduleAttribute } from "./module-members";
 import { suppliedBy, type Supplier } from "./suppliers";
 
@@ -153,7 +154,7 @@ function lookUpSpecial(checker: Checker, receiver: Type, name: string): Member |
   const isUnseen =
     shapeOf(checker, view.cls).hasUnknownBase ||
     (receiver.kind === "class" && isUnseenClass(checker, receiver.instance));
-  return isUnseen ? memberWith(UNKNOWN) : undefined;
+  return isUnseen ? memberWith(UNKNOWN) : hostSpecialMethod(checker, receiver, name);
 }
 
 function isUnseenClass(checker: Checker, instance: Type): boolean {
