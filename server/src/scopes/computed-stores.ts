@@ -32,8 +32,9 @@ export function computedStoreOf(statement: ast.Statement): ComputedStore | undef
   return receiver && { statement, receiver, mapping: args.find(({ name }) => !name)?.value, keywords };
 }
 
-/** The `x` of `x.__dict__` or `vars(x)`. */
+/** The `x` of `x.__dict__` or `vars(x)`. In `globals()`, the function's name stands for the module. */
 function ownerOfDict(node: ast.Expression): ast.Name | undefined {
+  if (node.kind === "Call" && node.callee.kind === "Name" && node.callee.text === "globals") return node.callee;
   const isDict = node.kind === "Attribute" && node.name.text === "__dict__";
   const owner = isDict
     ? node.value

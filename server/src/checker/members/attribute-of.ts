@@ -3,6 +3,7 @@
  * protocols fail to find members all the time, so they look only at the declared ones.
  */
 import type { Scope } from "../../scopes/scope";
+import { classOf } from "../../types/create";
 import type { Type } from "../../types/type";
 import { armsOf } from "../../types/union";
 import { shapeOf } from "../declarations/classes";
@@ -42,8 +43,16 @@ function suppliedAttribute(checker: Checker, receiver: Type, name: string, from:
   return (
     libraryAttribute(checker, receiver, name, from) ??
     storedAttribute(checker, receiver, name, from) ??
+    storedByMetaclass(checker, receiver, name) ??
     computedAttribute(checker, receiver, name, from)
   );
+}
+
+/** What a metaclass's methods store on a class, its instances see too. */
+function storedByMetaclass(checker: Checker, receiver: Type, name: string): Member | undefined {
+  const view = receiver.kind === "class" ? undefined : runtimeInstance(checker, receiver);
+  const member = view && shapeOf(checker, view.cls).metaclass && memberOf(checker, classOf(view), name);
+  return member?.declaration?.attribute && member.declaration.storage === "instance" ? member : undefined;
 }
 
 function libraryAttribute(checker: Checker, receiver: Type, name: string, from: Scope): Member | undefined {

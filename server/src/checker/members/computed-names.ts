@@ -1,23 +1,23 @@
-/** Attributes that are stored by `setattr` or through `__dict__`. Which names those can be is often plain to see. */
+/** Attributes that a class or a module is given by `setattr`, or through its `__dict__`. */
 import { computedStoresOf } from "../../scopes/attributes";
 import { type ComputedStore, computedStoreOf } from "../../scopes/computed-stores";
-import { lookupName } from "../../scopes/lookup";
-import type { Binding, Scope } from "../../scopes/scope";
+import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { forEachNode, pathTo } from "../../syntax/walk";
-import type { ClassInfo, Type } from "../../types/type";
+import { type ClassInfo, isDynamic, isInstanceOf, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
 import { ownMemberNames } from "../declarations/class-members";
 import { derivesFrom, shapeOf } from "../declarations/classes";
+import { meaningOf } from "../declarations/meanings";
 import type { Checker } from "../engine/checker";
-import { blockOf, outermostFunction } from "../engine/reads";
+import type { SourceFile } from "../engine/host";
+import { outermostFunction } from "../engine/reads";
 import { hooks } from "../libraries/registry";
-import { indexEntries, type IndexEntry } from "../project-index/entries";
+import { fileEntries, indexEntries, type IndexEntry } from "../project-index/entries";
 import { CALLS, COMPUTED_STORES, KEYWORDS, lastNameOf } from "../project-index/kinds";
 import { subclassesOf } from "../project-index/subclasses";
 import { expressionType } from "./expression-types";
 import type { Member } from "./members";
-import { listedStrings } from "./name-tests";
+import { namesStored } from "./stored-names";
 import { holderOf, reaches } from "./stores";
 import { suppliedBy } from "./suppliers";
 
@@ -29,7 +29,11 @@ export function computedAttribute(checker: Checker, receiver: Type, name: string
   if (!own || own.known) return undefined;
   for (const { cls } of shapeOf(checker, own).mro) {
     if (cls.known || !cls.bodyScope || hooks().isClosed.some((hook) => hook(checker, cls))) continue;
-    const stores = [...storesInMethods(cls.bodyScope, receiver), ...storesFromOutside(checker, cls, receiver, from)];
+    const stores = [
+      ...storesInMethods(cls.bodyScope, receiver),
+      ...storesFromOutside(checker, cls, receiver, from),
+      ...storesByMakers(checker, cls),
+    ];
     for (const { store, scope } of stores) {
       const names = namesStored(checker, scope, store);
       const passed = names === "keywords" ? keywordSupplier(checker, own, name, scope, from) : undefined;
@@ -65,88 +69,56 @@ function storesFromOutside(checker: Checker, cls: ClassInfo, reader: Type, from:
   return indexEntries(checker, COMPUTED_STORES, isBare ? "" : cls.name, from).flatMap(({ node, scope }) => {
     const store = computedStoreOf(node);
     const targets = store ? armsOf(expressionType(checker, scope, store.receiver)) : [];
-    const isReached = targets.some((target) => (isBare || target.kind === "class") && reaches(checker, target, reader));
+    const isReached = targets.some((target) =>
+      isBare
+        ? isDynamic(target) || reaches(checker, target, reader)
+        : target.kind === "class" && reaches(checker, target, reader),
+    );
     return store && isReached ? [{ store, scope }] : [];
   });
 }
 
+/** What the project's own metaclasses and class decorators store on the classes that they are handed. */
+function storesByMakers(checker: Checker, cls: ClassInfo): PlacedStore[] {
+  const { metaclass } = shapeOf(checker, cls);
+  const metaclasses = metaclass?.kind === "instance" ? shapeOf(checker, metaclass.cls).mro : [];
+  const decorators = (cls.node.kind === "ClassDef" ? cls.node.decorators : []).flatMap((decorator) => {
+    const meaning = meaningOf(checker, cls.outerScope, decorator.kind === "Call" ? decorator.callee : decorator);
+    return meaning.kind === "function" ? [meaning.binding] : [];
+  });
+  const makers = [...metaclasses.map((each) => ({ node: each.cls.node, scope: each.cls.outerScope })), ...decorators];
+  return makers
+    .filter(({ scope }) => checker.fileOf(scope).origin === "workspace")
+    .flatMap((maker) =>
+      storesInFile(checker, maker.scope).filter(
+        ({ store: { statement } }) => maker.node.start <= statement.start && statement.end <= maker.node.end,
+      ),
+    );
+}
+
+function storesInFile(checker: Checker, from: Scope): PlacedStore[] {
+  return fileEntries(checker, COMPUTED_STORES, "", from).flatMap(({ node, scope }) => {
+    const store = computedStoreOf(node);
+    return store ? [{ store, scope }] : [];
+  });
+}
+
+/** What a module gives itself through `globals()`, or by `setattr` on its entry in `sys.modules`. */
+export function computedModuleAttribute(checker: Checker, file: SourceFile, name: string): Member | undefined {
+  const found = storesInFile(checker, file.scope).find(({ store, scope }) => {
+    const { receiver } = store;
+    const isOwn =
+      receiver.text === "globals" || isInstanceOf(expressionType(checker, scope, receiver), "types.ModuleType");
+    const names = isOwn ? namesStored(checker, scope, store) : undefined;
+    return names === "keywords" || names?.(name);
+  });
+  return (
+    found && suppliedBy({ reason: "computedName", sources: [{ scope: found.scope, node: found.store.statement }] })
+  );
+}
+
 function declaresNothing(checker: Checker, cls: ClassInfo): boolean {
   return ownMemberNames(checker, cls).every((name) => name.startsWith("__"));
-}
-
-/** Whether a name may be among those stored, or that they are the keywords that the function is given. */
-type StoredNames = ((name: string) => boolean) | "keywords";
-
-const ANY_NAME: StoredNames = () => true;
-
-function namesStored(
-  checker: Checker,
-  scope: Scope,
-  { statement, name, mapping, keywords }: ComputedStore,
-): StoredNames {
-  const block = blockOf(checker, scope);
-  if (mapping) return keywords?.length ? ANY_NAME : keysOf(scope, mapping);
-  if (!name) return (each) => keywords?.includes(each) ?? false;
-  if (name.kind === "String") return (each) => each === name.value;
-  if (name.kind !== "Name") return matchesFixedParts(checker.fileOf(scope).source.slice(name));
-  if (isKnownToExist(block, statement, name.text)) return () => false;
-  const loop = loopBinding(lookupName(scope, name.text)?.bindings ?? [], statement);
-  return loop ? keysOf(scope, loop) : ANY_NAME;
-}
-
-/** What the nearest loop that binds the name goes through, when the name is its item or its item's key. */
-function loopBinding(bindings: readonly Binding[], store: ast.Statement): ast.Expression | undefined {
-  const binding = bindings.findLast(({ node }) => node.start < store.start);
-  const loop = binding?.kind === "variable" ? binding.statement : undefined;
-  if (loop?.kind !== "For" || store.end > loop.end) return undefined;
-  const { target, iterable } = loop;
-  const callee = iterable.kind === "Call" && iterable.callee.kind === "Attribute" ? iterable.callee : undefined;
-  if (target === binding?.node) return callee?.name.text === "keys" ? callee.value : iterable;
-  const isKey = target.kind === "Tuple" && target.elements[0] === binding?.node && callee?.name.text === "items";
-  return isKey ? callee.value : undefined;
-}
-
-function keysOf(scope: Scope, collection: ast.Expression): StoredNames {
-  const listed = listedStrings(scope, collection);
-  if (listed) return (name) => listed.includes(name);
-  const bindings = collection.kind === "Name" ? (lookupName(scope, collection.text)?.bindings ?? []) : [];
-  const [only, second] = bindings;
-  return only?.kind === "parameter" && only.node.mode === "keywords" && !second ? "keywords" : ANY_NAME;
-}
-
-/** `f"on_{event}"`, `"on_" + event` and `"on_%s" % event` give only names that start so. */
-function matchesFixedParts(text: string): StoredNames {
-  const prefix = /^f?["'](\w*)/.exec(text)?.[1] ?? "";
-  return (name) => name.startsWith(prefix);
-}
-
-/** Whether the store is reached only after `hasattr` has found the name, or `getattr` has read it without a default. */
-function isKnownToExist(block: ast.Block, store: ast.Statement, variable: string): boolean {
-  const looksUp = (node: ast.Node, callee: string): boolean =>
-    node.kind === "Call" &&
-    lastNameOf(node.callee) === callee &&
-    node.args.length === 2 &&
-    node.args[1]?.value.kind === "Name" &&
-    node.args[1].value.text === variable;
-  const requires = (test: ast.Expression): boolean =>
-    looksUp(test, "hasattr") || (test.kind === "Logical" && test.operator === "and" && test.operands.some(requires));
-  const refusesOthers = (statement: ast.Statement): boolean =>
-    statement.kind === "If" &&
-    statement.branches.some(
-      ({ test, body }) =>
-        test.kind === "Unary" &&
-        looksUp(test.operand, "hasattr") &&
-        ["Raise", "Continue", "Return"].includes(body.at(-1)?.kind ?? ""),
-    );
-  const top = block.find(({ start, end }) => start <= store.start && store.end <= end);
-  if (!top) return false;
-  let isKnown = pathTo(top, store.start).some((node) => node.kind === "IfBranch" && requires(node.test));
-  for (const statement of block.slice(0, block.indexOf(top) + 1)) {
-    forEachNode(statement, (node) => {
-      if (node.end <= store.start) isKnown ||= looksUp(node, "getattr") || (node.kind === "If" && refusesOthers(node));
-    });
-  }
-  return isKnown;
 }
 
 /** `scope` is that of the method that copies its keywords. */

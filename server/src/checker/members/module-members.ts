@@ -4,6 +4,7 @@ import { exportedSymbol, locationOf, moduleMember, moduleType } from "../declara
 import { symbolType } from "../declarations/symbols";
 import type { Checker } from "../engine/checker";
 import { loadModule } from "../engine/reads";
+import { computedModuleAttribute } from "./computed-names";
 import { servedType } from "./dynamic-members";
 import { instanceAttribute, type Member, memberWith } from "./members";
 import { privateModuleAttribute } from "./stub-gaps";
@@ -28,5 +29,7 @@ export function moduleAttribute(checker: Checker, module: ModuleType, name: stri
   if (!file) return undefined;
   const hook = exportedSymbol(checker, file, "__getattr__");
   const type = hook && servedType(checker, symbolType(checker, hook), name);
-  return type ? suppliedBy({ reason: "getattr" }, type) : privateModuleAttribute(checker, file, name);
+  return type
+    ? suppliedBy({ reason: "getattr" }, type)
+    : (computedModuleAttribute(checker, file, name) ?? privateModuleAttribute(checker, file, name));
 }

@@ -10,8 +10,10 @@ import { peek } from "../expressions/infer";
 import { enclosingClassScope } from "../expressions/names";
 import { indexEntries, type IndexKind } from "../project-index/entries";
 import { lastNameOf, WORD, wordsCapturedBy } from "../project-index/kinds";
+import { attributeOf } from "./attribute-of";
 import { classOfSelf, fromSubclasses } from "./hosts";
 import { type Member, memberOf } from "./members";
+import { holderOf, receiversOf, storesNamed } from "./stores";
 
 /** The `def`s and assignments that may give a class a member, by its name. */
 const MEMBERS: IndexKind<ast.Node> = {
@@ -53,12 +55,15 @@ export function projectSubclassAttribute(
   const scopes = indexEntries(checker, MEMBERS, name.text, body.scope).flatMap(({ scope }) =>
     scope.kind === "class" ? scope : (enclosingClassScope(scope) ?? []),
   );
-  const classes = [...new Set(scopes)]
-    .map((scope) => classOfScope(checker, scope))
-    .filter((cls) => derivesFrom(checker, cls, base));
-  const found = classes.flatMap((cls) => {
-    const member = memberOf(checker, defaultInstance(checker, cls), name.text);
-    return member?.declaration ? [{ cls, member }] : [];
-  });
+  const holders = storesNamed(checker, name.text, body.scope)
+    .flatMap((store) => receiversOf(checker, store))
+    .flatMap((target) => holderOf(checker, target) ?? []);
+  const classes = new Set([...scopes.map((scope) => classOfScope(checker, scope)), ...holders]);
+  const found = [...classes]
+    .filter((cls) => derivesFrom(checker, cls, base))
+    .flatMap((cls) => {
+      const member = attributeOf(checker, defaultInstance(checker, cls), name.text, body.scope);
+      return member?.declaration ? [{ cls, member }] : [];
+    });
   return fromSubclasses(checker, "projectSubclass", found);
 }

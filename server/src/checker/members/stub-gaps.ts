@@ -1,5 +1,8 @@
 /** Stubs leave out private names, which applications use all the same. */
-import type { Type } from "../../types/type";
+import { assignedAttributes } from "../../scopes/attributes";
+import type { Scope } from "../../scopes/scope";
+import type { ClassInfo, Type } from "../../types/type";
+import { classInfoOf, shapeOf } from "../declarations/classes";
 import type { Checker } from "../engine/checker";
 import type { SourceFile } from "../engine/host";
 import { noteRead } from "../engine/reads";
@@ -20,10 +23,24 @@ export function privateModuleAttribute(checker: Checker, file: SourceFile, name:
   return isThere ? suppliedBy({ reason: "privateInStub" }) : undefined;
 }
 
-/** Not for a class of the project that derives from such a class: there, most private names are its own. */
+/**
+ * The name must be in the source of a class that a stub describes. With no source at hand it passes, except on a
+ * subclass in the project, where most private names are the project's own.
+ */
 export function privateClassAttribute(checker: Checker, receiver: Type, name: string): Member | undefined {
-  const cls = isPrivate(name) ? holderOf(checker, receiver) : undefined;
-  const file = cls && checker.fileOf(cls.outerScope);
-  const isDescribed = file?.isStub && file.origin !== "workspace" && file.moduleName !== "builtins";
-  return cls && isDescribed ? suppliedBy({ reason: "privateInStub", cls }) : undefined;
+  const own = isPrivate(name) ? holderOf(checker, receiver) : undefined;
+  const owner = (own ? shapeOf(checker, own).mro : []).find(({ cls }) => {
+    const file = checker.fileOf(cls.outerScope);
+    if (!file.isStub || file.origin === "workspace" || file.moduleName === "builtins") return false;
+    const scope = scopeInSource(checker, file, cls);
+    return scope ? scope.symbols.has(name) || assignedAttributes(scope).has(name) : cls === own;
+  });
+  return owner && suppliedBy({ reason: "privateInStub", cls: owner.cls });
+}
+
+function scopeInSource(checker: Checker, stub: SourceFile, cls: ClassInfo): Scope | undefined {
+  const source = checker.host.sourceBehind(stub);
+  if (source) noteRead(checker, source);
+  const binding = source?.scope.symbols.get(cls.name)?.bindings.at(-1);
+  return binding?.kind === "class" ? classInfoOf(checker, binding.scope, binding.node).bodyScope : undefined;
 }

@@ -155,4 +155,6 @@ export const COMPUTED_STORES: IndexKind<ast.Statement> = {
   },
 };
 
-const skimComputedStores = wordsCapturedBy(String.raw`(?:setattr|vars)\(\s*(${WORD})|\b(${WORD})\.__dict__`);
+const skimComputedStores = wordsCapturedBy(
+  String.raw`(?:setattr|__setattr__|vars)\(\s*(${WORD})|\b(globals)\(\)|\b(${WORD})\.__dict__`,
+);
