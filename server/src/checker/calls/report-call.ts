@@ -6,6 +6,7 @@ import { type FunctionType, returnTypeOf, takesKeyword } from "../../types/type"
 import { armsOf } from "../../types/union";
 import { type Body, locationIn, report } from "../engine/body";
 import type { Checker } from "../engine/checker";
+import { suitsAsHost } from "../members/hosts";
 import { isAssignable } from "../relations/assignable";
 import { parameterView } from "../relations/callables";
 import { mismatchOf } from "../relations/mismatch";
@@ -50,6 +51,7 @@ export function reportFailure(body: Body, outcome: Outcome, site: ast.Node): voi
   if (outcome.lacksParamSpec && signature.paramSpec)
     report(body, "missingParamSpecArguments", site, { callee, variable: signature.paramSpec });
   for (const { argument, parameter, given, wanted } of faults.length === 0 ? wrong : []) {
+    if (suitsAsHost(checker, given, wanted)) continue;
     if (!argument.type && argument.expression && attempt(body, argument.expression, argument.context).isRefused)
       continue;
     const declared = binding && parameter.node ? locationIn(checker, binding.scope, parameter.node) : undefined;
