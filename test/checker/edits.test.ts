@@ -58,7 +58,11 @@ describe("an edited session", function () {
         if (random(5) === 0 && fs.existsSync(tried)) {
           const texts = new Map([[tried, edited(programs, fs.readFileSync(tried, "utf8"), random)]]);
           const reportsUnder = (workspace) => workspace.withEdits(texts, () => reportsOf(workspace, file));
-          assert.deepEqual(reportsUnder(session), reportsUnder(workspaceIn(root)), `Round ${round} of seed ${SEED}, on trial`);
+          assert.deepEqual(
+            reportsUnder(session),
+            reportsUnder(workspaceIn(root)),
+            `Round ${round} of seed ${SEED}, on trial`,
+          );
         }
 
         const fresh = workspaceIn(root);

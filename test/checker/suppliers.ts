@@ -6,12 +6,33 @@ const attribute = (random) => pick(random, ["p", "q", "r", "s"]);
 
 function receiver(random) {
   const module = pick(random, MODULES);
-  return pick(random, ["self", "self", "x", "y", `${module}.C()`, `${module}.C()`, `${module}.C`, module, `${module}.f0`]);
+  return pick(random, [
+    "self",
+    "self",
+    "x",
+    "y",
+    `${module}.C()`,
+    `${module}.C()`,
+    `${module}.C`,
+    module,
+    `${module}.f0`,
+  ]);
 }
 
 function expression(random) {
   const read = `${receiver(random)}.${attribute(random)}`;
-  return pick(random, ["1", '"s"', "None", "None", "x", "G", `${pick(random, MODULES)}.C()`, read, read, `${read}.real`]);
+  return pick(random, [
+    "1",
+    '"s"',
+    "None",
+    "None",
+    "x",
+    "G",
+    `${pick(random, MODULES)}.C()`,
+    read,
+    read,
+    `${read}.real`,
+  ]);
 }
 
 export function statement(random) {
@@ -21,7 +42,12 @@ export function statement(random) {
     ...[`${place} = ${value}`, `${place} = ${value}`, `self.${name} = ${value}`, `self.${name} += 1`],
     ...[`reveal_type(${place})`, `reveal_type(${place})`, `reveal_type(${value})`, `self.${name}.real`],
     ...[`if ${place}: return ${value}`, `y = ${value}`, "reveal_type(x)", "pass", "raise AttributeError"],
-    pick(random, [`self.m${random(2)}(${value})`, `super().${pick(random, [name, "m0(1)"])}`, "global G; G = 1", "G or 1"]),
+    pick(random, [
+      `self.m${random(2)}(${value})`,
+      `super().${pick(random, [name, "m0(1)"])}`,
+      "global G; G = 1",
+      "G or 1",
+    ]),
     pick(random, [
       `setattr(${receiver(random)}, ${pick(random, [`"${name}"`, "x"])}, ${value})`,
       `if x == "${name}": return ${value}`,
@@ -38,7 +64,12 @@ export function header(random, name) {
 
 export function importLine(random) {
   const module = pick(random, MODULES);
-  return pick(random, [`from ${module} import C as B`, `B = ${module}.C`, "B = object", `${module}.C.p = 1; B = object`]);
+  return pick(random, [
+    `from ${module} import C as B`,
+    `B = ${module}.C`,
+    "B = object",
+    `${module}.C.p = 1; B = object`,
+  ]);
 }
 
 export function moduleText(random) {

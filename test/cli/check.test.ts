@@ -27,12 +27,16 @@ describe("taipan check", () => {
   it("knows what other files put on a class, whichever files are checked and by how many jobs", () => {
     const root = makeFolder({
       "app/__init__.py": "",
-      "app/base.py": "class Base:\n    size = None\n    def f(self):\n        return self.size.real, self.name, self.tag, self.typo\n",
+      "app/base.py":
+        "class Base:\n    size = None\n    def f(self):\n        return self.size.real, self.name, self.tag, self.typo\n",
       "app/child.py": "from app.base import Base\nclass Child(Base):\n    size = name = 1\n",
       "start.py": "from app.base import Base\nBase.tag = 1\n",
     });
     const { diagnostics } = report(root, "--jobs", "1");
-    assert.deepEqual(diagnostics.map(({ message }) => /`typo`/.test(message)), [true]);
+    assert.deepEqual(
+      diagnostics.map(({ message }) => /`typo`/.test(message)),
+      [true],
+    );
     assert.deepEqual(report(root, "--jobs", "3").diagnostics, diagnostics);
     assert.deepEqual(report(root, "app/base.py").diagnostics, diagnostics);
   });

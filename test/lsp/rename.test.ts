@@ -56,7 +56,8 @@ describe("rename", () => {
   });
   renames("follows a mixin's use of what its hosts have", {
     "mixin.py": "class Greeting:\n    def greet(self):\n        return self.«name»\n",
-    "hosts.py": "from mixin import Greeting\nclass A(Greeting):\n    «$0name» = 1\nclass B(Greeting):\n    «name» = 2\n",
+    "hosts.py":
+      "from mixin import Greeting\nclass A(Greeting):\n    «$0name» = 1\nclass B(Greeting):\n    «name» = 2\n",
   });
   renames("changes only the alias", { "main.py": "import os.path as «p»\n«$0p».join\n" });
   renames("reaches code for another platform", {

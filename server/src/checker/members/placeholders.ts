@@ -66,10 +66,10 @@ export function typesWithPlaceholder(
   const others = [...(symbol?.bindings ?? []), ...(attribute?.bindings ?? [])]
     .filter((binding) => !placeholders.includes(binding))
     .map((binding) => bindingType(checker, binding));
-  const isSeen = !replaced || (others.length === 0 && type.kind === "never");
-  // Beside the arm that lets a use suit just one of the others, the `None` would never be reported.
-  const types = isSeen ? [NONE, ...others, isGuess(type) ? UNKNOWN : type] : [...others, type];
-  return types.every(({ kind }) => kind === "never") ? [UNKNOWN] : types;
+  const filled = type.kind === "never" ? [] : [type];
+  // As part of a guess, a `None` that the code itself tests for would never be reported.
+  if (!replaced) return [NONE, ...others, ...filled.map((each) => (isGuess(each) ? UNKNOWN : each))];
+  return others.some(({ kind }) => kind !== "never") || filled.length > 0 ? [...others, ...filled] : [UNKNOWN];
 }
 
 function fillingOfMember(checker: Checker, { name, scope }: NameSymbol): Filling {

@@ -16,10 +16,7 @@ import { holderOf, reaches, receiversOf, type Store, storeOf } from "./stores";
 /** Stores, by the last name of the value that they store on, with case and underscores left out. */
 const STORES_BY_RECEIVER: IndexKind<ast.Attribute> = {
   name: "stores by receiver",
-  skim(text) {
-    const receivers = skimReceivers(text).map(fold);
-    return receivers.length > 0 ? ["", ...receivers] : [];
-  },
+  skim: (text) => ["", ...skimReceivers(text).map(fold)],
   read(node, add) {
     STORES.read(node, (_, store) => {
       if (store.kind !== "Attribute") return;
