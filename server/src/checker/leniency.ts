@@ -63,6 +63,34 @@ const OPTION = guessMark({
   excusesNone: true,
 });
 
+const NULLABLE = guessMark({
+  reason: "the database would allow `None` here, but the model does not say that rows lack it",
+  excusesNone: true,
+});
+
+const GENERATED_KEY = guessMark({
+  reason: "a primary key is `None` only until its row is saved",
+  excusesNone: true,
+});
+
+const FORM_DATA = guessMark({
+  reason: "a form's field has its data once the form is submitted",
+  excusesNone: true,
+});
+
+/** SQLAlchemy makes every column nullable unless told otherwise, and most authors never tell it. */
+export function nullableByDefault(values: Type): Type {
+  return unionOf([values, NONE, NULLABLE]);
+}
+
+export function keyOfSavedRow(key: Type): Type {
+  return unionOf([key, GENERATED_KEY]);
+}
+
+export function submittedData(data: Type): Type {
+  return unionOf([data, FORM_DATA]);
+}
+
 export function reliedOn(attribute: Type): Type {
   return unionOf([attribute, RELIED_ON]);
 }

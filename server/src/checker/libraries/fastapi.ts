@@ -4,6 +4,7 @@ import { keywordArgument, positionalArguments } from "../declarations/call-synta
 import { defaultInstance, enclosingScope } from "../declarations/classes";
 import { fullNameOf, meaningOf } from "../declarations/meanings";
 import type { Library } from "./library";
+import type { Overlay } from "./overlays/overlay";
 import { providedType } from "./providers";
 
 const MARKERS = ["fastapi.param_functions.Depends", "fastapi.param_functions.Security"];
@@ -20,4 +21,24 @@ export const FASTAPI: Library = {
       ? providedType(checker, meaning.binding)
       : UNKNOWN;
   },
+};
+
+/** A handler is called only with the class of exception that it is registered for. */
+export const STARLETTE_OVERLAY: Overlay = {
+  package: "starlette",
+  stub: `
+from collections.abc import Awaitable, Callable
+from typing import Any, TypeVar
+from starlette.responses import Response
+
+Error = TypeVar("Error", bound=Exception)
+
+@overlay("starlette.applications.Starlette")
+class _Application:
+    def add_exception_handler(
+        self,
+        exc_class_or_status_code: int | type[Error],
+        handler: Callable[[Any, Error], Response | Awaitable[Response | None]],
+    ) -> None: ...
+`,
 };

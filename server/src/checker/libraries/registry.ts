@@ -7,6 +7,9 @@ import { djangoLibraries } from "./django/libraries";
 import { ENUM_FACTORY, ENUMS } from "./enums";
 import { FACTORY_BOY } from "./factory-boy";
 import { FASTAPI } from "./fastapi";
+import { FLASK_LOGIN } from "./flask/current-user";
+import { FLASK_GLOBALS } from "./flask/globals";
+import { PROXIES } from "./flask/proxies";
 import { FUNCTOOLS } from "./functools";
 import type { ClassFactory, Library } from "./library";
 import { LOGGING } from "./logging";
@@ -16,9 +19,13 @@ import { OVERLAYS } from "./overlays/library";
 import { PYDANTIC_FUNCTIONS } from "./pydantic/functions";
 import { MODEL_DIALECT, PYDANTIC, VALIDATED_DATACLASS_DIALECT } from "./pydantic/models";
 import { PYTEST } from "./pytest/pytest";
+import { TEST_CLASSES } from "./pytest/test-classes";
 import { SENTINEL_FACTORY } from "./sentinels";
+import { DECLARATIVE_BASE_FACTORY, EXTENSION_MODEL_FACTORY } from "./sqlalchemy/bases";
+import { sqlalchemyLibraries } from "./sqlalchemy/libraries";
 import { TYPED_DICT_FACTORY } from "./typed-dicts/checks";
 import { TYPED_DICTS } from "./typed-dicts/methods";
+import { WTFORMS } from "./wtforms";
 
 // The lists are made on first use, because the libraries and the rest of the checker import one another.
 let allLibraries: readonly Library[] | undefined;
@@ -29,6 +36,11 @@ export function libraries(): readonly Library[] {
   return (allLibraries ??= [
     ...djangoLibraries(),
     OVERLAYS,
+    ...sqlalchemyLibraries(),
+    FLASK_GLOBALS,
+    FLASK_LOGIN,
+    PROXIES,
+    WTFORMS,
     ENUMS,
     NEW_TYPES,
     DATACLASSES,
@@ -41,6 +53,7 @@ export function libraries(): readonly Library[] {
     FACTORY_BOY,
     FASTAPI,
     PYTEST,
+    TEST_CLASSES,
     ARGPARSE,
     LOGGING,
   ]);
@@ -107,6 +120,8 @@ export function classFactoryFor(callee: string): ClassFactory | undefined {
       NEW_TYPE_FACTORY,
       SENTINEL_FACTORY,
       NAMESPACE_FACTORY,
+      DECLARATIVE_BASE_FACTORY,
+      EXTENSION_MODEL_FACTORY,
     ].flatMap((factory) => factory.callees.map((name) => [name, factory])),
   );
   return factories.get(callee);

@@ -66,7 +66,7 @@ export function overlaidType(
   if (!first) return substitute(declaredType(checker, declared) ?? UNKNOWN, substitution);
   const binding = functionsOf(written).at(-1);
   const original = binding && declaredSignature(checker, binding);
-  if (original && !second) return withAnnotationsOf(first, original);
+  if (original && !second && !first.paramSpec) return withAnnotationsOf(first, original);
   // The stub is no file that an editor could open, so nothing may point into it.
   return overloadedOf(
     signatures.map((signature) =>

@@ -32,13 +32,13 @@ type Targets = ReadonlyMap<string, readonly LayerSource[]>;
 const targetsByPackage = new WeakMap<Checker, Map<string, Targets>>();
 
 function sourcesOver(checker: Checker, scope: Scope, fullName: string): readonly LayerSource[] | undefined {
-  const { origin, moduleName } = checker.fileOf(scope);
+  const { origin, moduleName, isStub } = checker.fileOf(scope);
   if (origin !== "library") return undefined;
   const packages = targetsByPackage.get(checker) ?? new Map<string, Targets>();
   const [name = ""] = moduleName.split(".", 1);
   let targets = packages.get(name);
   if (!targets) targetsByPackage.set(checker, packages.set(name, (targets = readPackage(checker, name))));
-  return targets.get(fullName);
+  return targets.get(fullName)?.filter(({ overlay }) => !(isStub && overlay.yieldsToStubs));
 }
 
 function readPackage(checker: Checker, name: string): Targets {

@@ -8,6 +8,8 @@ import type { Checker } from "../../engine/checker";
 export interface Overlay {
   /** The top-level package that holds every class and module that the stub names in an `@overlay("…")`. */
   readonly package: string;
+  /** It corrects the library's source, and is left off when a stub package describes the library instead. */
+  readonly yieldsToStubs?: boolean;
   /** Python, in the syntax of a stub file. */
   readonly stub: string;
   /**

@@ -42,6 +42,7 @@ import {
 } from "../dataclasses/options";
 import type { Library } from "../library";
 import { methodOf } from "../methods";
+import { isSqlModelTable } from "../sqlalchemy/bases";
 import { coerces } from "./coercion";
 import {
   allowsExtra,
@@ -63,12 +64,16 @@ function modelOptions(checker: Checker, cls: ClassInfo): Options | undefined {
   // Nothing is generated at run time, so an `__init__` that an ancestor wrote is the one that runs.
   const writer = shapeOf(checker, cls).mro.find((each) => each.cls.bodyScope?.symbols.has("__init__"))?.cls;
   const isOwn = pydanticName(cls.fullName) !== undefined;
+  const takesFields =
+    writer?.fullName === "sqlmodel.main.SQLModel"
+      ? writer !== cls
+      : /^Base(Model|Settings)$/.test(pydanticName(writer?.fullName ?? "") ?? "");
   const frozen = isSet(checker, cls, "frozen") || booleanValue(settingOf(checker, cls, "allow_mutation")) === false;
   return {
     dialect: MODEL_DIALECT,
     decorator: undefined,
     specifiers: SPECIFIERS,
-    init: !isOwn && /^Base(Model|Settings)$/.test(pydanticName(writer?.fullName ?? "") ?? ""),
+    init: !isOwn && takesFields,
     order: false,
     frozen,
     hash: frozen ? "generated" : "inherited",
@@ -147,7 +152,8 @@ function parametersOf(
     return parameterOf(parameter.name, parameter.mode, type, isOptional);
   });
   return [
-    ...parameters,
+    // A SQLModel table is not validated, and leaves what it is not given for the database to fill or refuse.
+    ...(isSqlModelTable(checker, cls) ? optionalKeywords(parameters) : parameters),
     ...(settings ? sourceParameters(checker, settings) : []),
     ...(isOpen ? [parameterOf("data", "keywords", ANY)] : []),
   ];

@@ -1,0 +1,73 @@
+/** What a fixture stores on `request.cls` or `request.instance` is an attribute of the test classes that use it. */
+import type { Scope } from "../../../scopes/scope";
+import type { ClassInfo } from "../../../types/type";
+import { synthesizedMember } from "../../declarations/class-members";
+import { shapeOf } from "../../declarations/classes";
+import type { Checker } from "../../engine/checker";
+import { oneOf } from "../../members/alternatives";
+import { type Store, storedType, storeOf } from "../../members/stores";
+import { indexEntries, type IndexKind } from "../../project-index/entries";
+import { lastNameOf, STORES, WORD, wordsCapturedBy } from "../../project-index/kinds";
+import type * as ast from "../../../syntax/tree";
+import type { Library } from "../library";
+import type { Overlay } from "../overlays/overlay";
+
+/** Only a fixture that is written for classes reads these, so their `None` is left out. */
+export const PYTEST_OVERLAY: Overlay = {
+  package: "_pytest",
+  stub: `
+from typing import Any
+
+@overlay("_pytest.fixtures.FixtureRequest")
+class _Request:
+    cls: Any
+    instance: Any
+`,
+};
+
+const EVERY_STORE = "*";
+const skimNames = wordsCapturedBy(String.raw`\brequest\.(?:cls|instance)\.(${WORD})`);
+
+const REQUEST_STORES: IndexKind<ast.Attribute> = {
+  name: "stores on a request's class",
+  skim(text) {
+    const names = skimNames(text);
+    return names.length > 0 ? [EVERY_STORE, ...names] : [];
+  },
+  read(node, add) {
+    STORES.read(node, (name, store) => {
+      if (store.kind !== "Attribute" || store.value.kind !== "Attribute") return;
+      const { value, name: holder } = store.value;
+      if (lastNameOf(value) === "request" && ["cls", "instance"].includes(holder.text))
+        for (const key of [name, EVERY_STORE]) add(key, store);
+    });
+  },
+};
+
+/** A fixture may be automatic, or named by a mark on any subclass, so every class of tests is taken to use it. */
+function holdsTests(checker: Checker, cls: ClassInfo): boolean {
+  const { origin, source } = checker.fileOf(cls.outerScope);
+  if (origin !== "workspace" || cls.node.kind !== "ClassDef") return false;
+  return (
+    cls.name.includes("Test") ||
+    cls.node.decorators.some((decorator) => source.slice(decorator).includes("usefixtures")) ||
+    shapeOf(checker, cls).mro.some((each) => each.cls.known === "unittest.case.TestCase")
+  );
+}
+
+function storesFor(checker: Checker, cls: ClassInfo, key: string, from: Scope): Store[] {
+  const entries = holdsTests(checker, cls) ? indexEntries(checker, REQUEST_STORES, key, from) : [];
+  return entries.map((entry) => storeOf(entry, entry.node.name.text));
+}
+
+export const TEST_CLASSES: Library = {
+  suppliedMember(checker, cls, name, from) {
+    const stores = storesFor(checker, cls, name, from);
+    if (stores.length === 0) return undefined;
+    const types = stores.map((store) => storedType(checker, store)).filter(({ kind }) => kind !== "none");
+    const attribute = { name, scope: cls.bodyScope ?? cls.outerScope, bindings: stores.map(({ binding }) => binding) };
+    return synthesizedMember(cls, name, oneOf(checker, types), { attribute, storage: "either", isDeclared: false });
+  },
+  suppliedNames: (checker, cls, from) =>
+    storesFor(checker, cls, EVERY_STORE, from).map(({ binding }) => binding.symbol.name),
+};

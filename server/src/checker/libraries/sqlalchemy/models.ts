@@ -1,0 +1,141 @@
+/** What mapping does to a class: an attribute is a value on a row, and an expression on the class. */
+import type { Binding, Scope } from "../../../scopes/scope";
+import { NONE, UNKNOWN } from "../../../types/create";
+import { type ClassInfo, type InstanceType, isDynamic, type Type } from "../../../types/type";
+import { armsOf, shownArms, unionOf, withoutNone } from "../../../types/union";
+import { type ClassMember, findMember, memberType, synthesizedMember } from "../../declarations/class-members";
+import { classOfScope, isSubclassOf, shapeOf } from "../../declarations/classes";
+import { annotationOf } from "../../declarations/symbols";
+import type { Checker } from "../../engine/checker";
+import { defineQuery } from "../../engine/queries";
+import { keyOfSavedRow } from "../../leniency";
+import { lastNameOf } from "../../project-index/kinds";
+import { runtimeInstance } from "../../relations/runtime-class";
+import { flagIn } from "../dataclasses/options";
+import { importedClass, importedInstance } from "../imported";
+import type { Library } from "../library";
+import { bindingIn, isDeclaredAttribute, isMappedValue, mappedBy, mayDeclareAttributes } from "./attributes";
+import { backrefMember, backrefNames } from "./backrefs";
+import { isMadeBase, isModel, isSqlModelTable } from "./bases";
+import { columnType, isPlainValue } from "./columns";
+import { modelQuery } from "./extension";
+import { relationshipType } from "./relationships";
+import { isMappedImperatively, unseenAttribute } from "./unseen";
+
+const EXPRESSION = "sqlalchemy.orm.attributes.InstrumentedAttribute";
+
+/** Absent when `Mapped[…]`, or another descriptor of SQLAlchemy's, says it all. */
+function computeHeld(checker: Checker, binding: Binding): Type | undefined {
+  const mapped = mappedBy(checker, binding);
+  if (!mapped || (binding.kind === "function" && binding.node.returns)) return undefined;
+  const declared = binding.kind === "variable" && binding.annotation ? annotationOf(checker, binding).type : undefined;
+  const isOfLibrary = (arm: Type): boolean => arm.kind === "instance" && arm.cls.fullName.startsWith("sqlalchemy.");
+  if (declared && !armsOf(declared).some((arm) => isMappedValue(checker, arm)))
+    return isOfLibrary(declared) ? undefined : declared;
+  if (mapped.kind === "relationship") return relationshipType(checker, mapped, classOfScope(checker, binding.scope));
+  return mapped.kind === "column" ? columnType(checker, mapped) : UNKNOWN;
+}
+
+const HELD = defineQuery(computeHeld, () => UNKNOWN);
+
+function heldBy(checker: Checker, binding: Binding | undefined): Type | undefined {
+  return binding && mappedBy(checker, binding) && checker.ask(HELD, binding.scope, binding);
+}
+
+/** SQLModel has a key declared as `int | None` only so that a new row can be made without one. */
+function generatedKey(checker: Checker, binding: Binding | undefined): Type | undefined {
+  if (binding?.kind !== "variable" || binding.value?.kind !== "Call" || !binding.annotation) return undefined;
+  if (!flagIn(binding.value.args, "primary_key")) return undefined;
+  const { type } = annotationOf(checker, binding);
+  const isField = isSubclassOf(checker, classOfScope(checker, binding.scope), "sqlmodel.main.SQLModel");
+  return isField && type && armsOf(type).includes(NONE) ? keyOfSavedRow(type) : undefined;
+}
+
+function mappedMember(checker: Checker, written: ClassMember): ClassMember | null | undefined {
+  const { owner, name, symbol } = written;
+  // A method that assigns an inherited column declares nothing new.
+  if (!symbol)
+    return isModel(checker, owner) &&
+      shapeOf(checker, owner).mro.some(({ cls }) => heldBy(checker, bindingIn(cls, name)))
+      ? null
+      : undefined;
+  const binding = symbol.bindings.at(-1);
+  const type = heldBy(checker, binding) ?? generatedKey(checker, binding);
+  return type && { ...written, synthesized: type, isDeclared: true, storage: "either" };
+}
+
+function isClassic(checker: Checker, { owner, name, synthesized }: ClassMember): boolean {
+  return synthesized !== undefined && heldBy(checker, bindingIn(owner, name)) !== undefined;
+}
+
+function isSqlModelField(checker: Checker, cls: ClassInfo, { owner, name, storage }: ClassMember): boolean {
+  return storage === "either" && !name.startsWith("_") && mayDeclareAttributes(owner) && isSqlModelTable(checker, cls);
+}
+
+function classAttribute(checker: Checker, cls: ClassInfo, name: string): Type | undefined {
+  const declared = findMember(checker, cls, name, { onClass: true });
+  const models = declared || !isModel(checker, cls) ? [] : shapeOf(checker, cls).mro.map((each) => each.cls);
+  const member = declared
+    ? (isClassic(checker, declared) || isSqlModelField(checker, cls, declared)) && declared
+    : models.flatMap((each) => suppliedBackref(checker, each, name, cls.outerScope) ?? [])[0];
+  if (!member) return undefined;
+  const values = unionOf(shownArms(withoutNone(memberType(checker, member))));
+  return importedInstance(checker, cls.outerScope, EXPRESSION, values);
+}
+
+function suppliedBackref(checker: Checker, cls: ClassInfo, name: string, from: Scope): ClassMember | undefined {
+  return mayDeclareAttributes(cls) && isModel(checker, cls) ? backrefMember(checker, cls, name, from) : undefined;
+}
+
+/** An expression hands what it lacks to its column, and to a comparator, which adds nothing for a plain value. */
+function lacksOperator(checker: Checker, { cls, args: [values] }: InstanceType, name: string): boolean {
+  if (!values || isDynamic(values) || !isPlainValue(withoutNone(values))) return false;
+  const delegates = ["sqlalchemy.Column", "sqlalchemy.orm.ColumnProperty"].flatMap(
+    (each) => importedClass(checker, cls.outerScope, each) ?? [],
+  );
+  return !name.startsWith("_") && [cls, ...delegates].every((each) => !findMember(checker, each, name));
+}
+
+/** `@total.expression` and its kin, on a hybrid property or method. */
+const CLASS_SIDES = ["expression", "comparator", "update_expression"];
+
+export const SQLALCHEMY_MODELS: Library = {
+  member: (checker, cls, _name, written) =>
+    written && mayDeclareAttributes(cls) ? mappedMember(checker, written) : undefined,
+  attribute(checker, receiver, name) {
+    const subject = receiver.kind === "class" ? receiver.instance : receiver;
+    const view = subject.kind === "variable" ? runtimeInstance(checker, subject) : subject;
+    if (view?.kind !== "instance" || view.cls.known !== "" || name.startsWith("__")) return undefined;
+    const { cls } = view;
+    if (cls.fullName === EXPRESSION) return receiver === view && lacksOperator(checker, view, name) ? null : undefined;
+    // What is declared as the base itself is a row of any model.
+    if (isMadeBase(cls) && !findMember(checker, cls, name)) return UNKNOWN;
+    const query = name === "query" ? modelQuery(checker, cls, subject) : undefined;
+    return query ?? (receiver.kind === "class" ? classAttribute(checker, cls, name) : undefined);
+  },
+  suppliedMember(checker, cls, name, from) {
+    if (cls.known !== "") return undefined;
+    const isMapped = isModel(checker, cls);
+    const isOwn = checker.fileOf(cls.outerScope).origin === "workspace";
+    const backref = suppliedBackref(checker, cls, name, from);
+    if (backref) return backref;
+    const type = isMapped
+      ? unseenAttribute(checker, cls, name, from)
+      : isOwn && isMappedImperatively(checker, cls, from)
+        ? UNKNOWN
+        : undefined;
+    return type && synthesizedMember(cls, name, type, { storage: "either" });
+  },
+  // SQLAlchemy writes to a `__dict__` only to copy an object, or to keep what a method has worked out.
+  isClosed: (_checker, { fullName, bodyScope }) =>
+    /^sqlalchemy\.(sql|orm\.query|util\.langhelpers)\./.test(fullName) &&
+    !fullName.endsWith("Options") &&
+    !bodyScope?.symbols.has("__getattr__"),
+  suppliedNames: (checker, cls, from) => (isModel(checker, cls) ? backrefNames(checker, cls, from) : []),
+  // The database converts many values, and takes an expression such as `Post.views + 1`.
+  convertsAssigned: (checker, member) => isClassic(checker, member),
+  isFieldDefault: ({ checker }, binding) => mappedBy(checker, binding) !== undefined,
+  replacesReceiver: (checker, { binding }) =>
+    isDeclaredAttribute(checker, binding) ||
+    binding.node.decorators.some((each) => each.kind === "Attribute" && CLASS_SIDES.includes(lastNameOf(each) ?? "")),
+};

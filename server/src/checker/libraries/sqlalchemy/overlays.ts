@@ -1,0 +1,61 @@
+import type { Overlay } from "../overlays/overlay";
+
+export const SQLALCHEMY_OVERLAY: Overlay = {
+  package: "sqlalchemy",
+  stub: `
+from typing import Generic, TypeVar
+from sqlalchemy import Table
+
+Row = TypeVar("Row")
+
+@overlay("sqlalchemy.orm.decl_api.DeclarativeBase")
+class _Base:
+    __table__: Table
+
+@overlay("sqlalchemy.orm.query.Query")
+class _Query(Generic[Row]):
+    def get(self) -> Row | None: ...
+    def first(self) -> Row | None: ...
+    def one_or_none(self) -> Row | None: ...
+    def one(self) -> Row: ...
+    def all(self) -> list[Row]: ...
+`,
+};
+
+export const FLASK_SQLALCHEMY_OVERLAY: Overlay = {
+  package: "flask_sqlalchemy",
+  stub: `
+from collections.abc import Iterator
+from typing import Generic, Self, TypeVar
+from flask_sqlalchemy.pagination import Pagination
+from sqlalchemy.orm import Query
+
+Row = TypeVar("Row")
+
+@overlay("flask_sqlalchemy.query.Query")
+class _Query(Query[Row], Generic[Row]):
+    def get_or_404(self) -> Row: ...
+    first_or_404 = one_or_404 = get_or_404
+    def paginate(self) -> Pagination[Row]: ...
+
+@overlay("flask_sqlalchemy.pagination.Pagination")
+class _Pagination(Generic[Row]):
+    items: list[Row]
+    def __iter__(self) -> Iterator[Row]: ...
+    def next(self) -> Self: ...
+    prev = next
+`,
+};
+
+/** Alembic runs a project's `env.py` with a configuration that it has read from a file. */
+export const ALEMBIC_OVERLAY: Overlay = {
+  package: "alembic",
+  stub: `
+from typing import Any
+
+@overlay("alembic.config.Config")
+class _Config:
+    config_file_name: str
+    def get_section(self, default: Any) -> dict[str, Any]: ...
+`,
+};
