@@ -41,7 +41,7 @@ describe("pyright itself", () => {
       const { stdout } = spawnSync(process.execPath, [pyright, "--outputjson"], { cwd: root, encoding: "utf8" });
       const reported = JSON.parse(stdout)
         .generalDiagnostics.filter(
-          ({ rule }) => !["reportUnusedExpression", "reportMissingModuleSource"].includes(rule),
+          ({ rule, severity }) => severity !== "information" && rule !== "reportMissingModuleSource",
         )
         .map(({ file, range, severity }) => ({
           place: `${path.relative(root, file)}:${range.start.line + 1}`,

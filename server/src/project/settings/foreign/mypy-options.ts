@@ -3,7 +3,7 @@ import { stringsOf } from "../settings-file";
 import { textOf } from "./tool";
 
 const FLAGS = [
-  ...["ignore_errors", "ignore_missing_imports", "implicit_optional", "strict_optional", "warn_no_return"],
+  ...["ignore_errors", "ignore_missing_imports", "implicit_optional", "strict_optional"],
   ...["check_untyped_defs", "disallow_untyped_defs", "disallow_incomplete_defs", "disallow_any_generics"],
   ...["warn_return_any", "warn_redundant_casts", "warn_unreachable", "warn_unused_ignores"],
 ] as const;

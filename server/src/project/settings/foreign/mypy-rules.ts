@@ -35,7 +35,7 @@ export function mypyRulesFor(options: MypyOptions | undefined, file: SourceFile)
       case "untypedDefinition":
         return !flags.disallow_untyped_defs && !hasAnnotation(finding.data.definition);
       case "missingReturn":
-        return flags.warn_no_return === false || flags.strict_optional === false;
+        return flags.strict_optional === false;
       default:
         return false;
     }
