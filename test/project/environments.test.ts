@@ -93,6 +93,17 @@ describe("finding the environment", () => {
     assert.deepEqual(environment.sitePackages, [`${system}/usr/lib/python3.12/site-packages`]);
   });
 
+  it("finds the modules in a zipped egg", () => {
+    const site = ".venv/lib/python3.12/site-packages";
+    const root = makeFolder({ "main.py": "", ...environments(".venv"), [`${site}/a.pth`]: "./a.egg\n./a.pth" });
+    const code =
+      "import sys, zipfile\nwith zipfile.ZipFile(sys.argv[1], 'w') as z:\n    z.writestr('p/a.py', ''); z.writestr('solo.py', '')";
+    ask(code, `${root}/${site}/a.egg`);
+    const workspace = workspaceIn(root);
+    const kinds = ["p.a", "solo", "a"].map((name) => resolved(workspace, root, "main.py", name));
+    assert.deepEqual(kinds, ["compiled", "compiled", undefined]);
+  });
+
   it("follows a .pth file that adds another site folder", () => {
     const other = makeFolder({ "more.pth": "deeper", "deeper/library.py": "" });
     const site = { ".venv/lib/python3.12/site-packages/a.pth": `import site; site.addsitedir(r'${other}')` };

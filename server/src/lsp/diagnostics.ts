@@ -18,12 +18,12 @@ const SEVERITIES = {
 };
 const TAGS = { unnecessary: lsp.DiagnosticTag.Unnecessary, deprecated: lsp.DiagnosticTag.Deprecated };
 
-export type Report = Map<Document, lsp.Diagnostic[]>;
+export type DocumentDiagnostics = Map<Document, lsp.Diagnostic[]>;
 
 /** What to show in each of a file's documents. Those with nothing to show are left out. */
-export function* reportOn(session: Session, path: string): Steps<Report> {
+export function* reportOn(session: Session, path: string): Steps<DocumentDiagnostics> {
   const { workspace } = session.folders.of(path);
-  const report: Report = new Map();
+  const report: DocumentDiagnostics = new Map();
   // Someone who follows a definition into a library can do nothing about what is wrong there.
   if ((workspace.analysisOf(path)?.file.origin ?? "workspace") !== "workspace") return report;
 

@@ -12,7 +12,7 @@ export class Document {
   constructor(
     readonly path: string,
     private readonly text: TextDocument,
-    readonly isOpen: boolean,
+    readonly state: "open" | "closed",
     start = 0,
     /** Where the engine sees other text than the user wrote, in the document's own offsets. */
     private readonly masked: readonly Span[] = [],
@@ -22,7 +22,7 @@ export class Document {
   }
 
   get version(): number | null {
-    return this.isOpen ? this.text.version : null;
+    return this.state === "open" ? this.text.version : null;
   }
 
   offsetAt(position: Position): number {

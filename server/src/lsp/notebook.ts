@@ -43,7 +43,7 @@ export class Notebook {
     const { text, cells } = joinCells(python, (cell) => cell.getText());
     return {
       text,
-      documents: cells.map(({ cell, start, masked }) => new Document(this.path, cell, true, start, masked)),
+      documents: cells.map(({ cell, start, masked }) => new Document(this.path, cell, "open", start, masked)),
     };
   }
 

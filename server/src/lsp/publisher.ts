@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { WorkDoneProgressServerReporter } from "vscode-languageserver/node";
 import { describeError } from "./connection";
-import { type Report, reportOn } from "./diagnostics";
+import { type DocumentDiagnostics, reportOn } from "./diagnostics";
 import type { Change, Session } from "./session";
 
 /** Fewer files are checked before a progress bar could be read. */
@@ -144,7 +144,7 @@ export class Publisher {
   private async check(path: string, stale: Set<string>, pause: () => Promise<void>): Promise<void> {
     const { session } = this;
     const isWanted = () => (session.openFiles.has(path) ? !session.client.pullsDiagnostics : this.covered.has(path));
-    const publish = (report: Report) => this.publish(path, report);
+    const publish = (report: DocumentDiagnostics) => this.publish(path, report);
     try {
       await session.scheduler.run(function* () {
         stale.delete(path);
@@ -155,7 +155,7 @@ export class Publisher {
     }
   }
 
-  private publish(path: string, report: Report): void {
+  private publish(path: string, report: DocumentDiagnostics): void {
     const { connection, client, openFiles } = this.session;
     const cleared = new Set(this.showing.get(path));
     // An open document hears after every edit, even that all is well, so that a client can tell when a check is done.

@@ -92,7 +92,7 @@ export class Session {
   }
 
   isCurrent(document: Document): boolean {
-    return document.isOpen ? this.documents.get(document.uri) === document : !this.files.has(document.path);
+    return document.state === "open" ? this.documents.get(document.uri) === document : !this.files.has(document.path);
   }
 
   documentsOf(workspace: Workspace, path: string): readonly Document[] {
@@ -102,7 +102,7 @@ export class Session {
     let document = source && this.closedDocuments.get(source);
     if (!document) {
       const text = TextDocument.create(uriOf(workspace.pathOnDisk(path)), "python", 0, source?.text ?? "");
-      document = new Document(path, text, false);
+      document = new Document(path, text, "closed");
       if (source) this.closedDocuments.set(source, document);
     }
     return [document];

@@ -8,8 +8,8 @@ import {
   WatchKind,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { WATCHED_FILES } from "../project/settings/set-up-files";
 import { valueAt } from "../project/settings/settings-file";
-import { WATCHED_FILES } from "../project/workspace";
 import { Document, pathOf, uriOf } from "./document";
 import { Notebook } from "./notebook";
 import type { Session } from "./session";
@@ -50,7 +50,7 @@ function followTexts(session: Session): void {
   const { connection } = session;
   const buffers = new Map<string, TextBuffer>();
   const publish = ({ path, text }: TextBuffer) =>
-    session.setFile(path, { text: text.getText(), isNotebook: false, documents: [new Document(path, text, true)] });
+    session.setFile(path, { text: text.getText(), isNotebook: false, documents: [new Document(path, text, "open")] });
 
   connection.onDidOpenTextDocument(
     inTurn(session, ({ textDocument: { uri, languageId, version, text } }) => {

@@ -4,22 +4,16 @@ import type { Checker } from "../checker/engine/checker";
 import type { SourceFile } from "../checker/engine/host";
 import type { Node } from "../syntax/tree";
 import type { PythonVersion } from "../syntax/version";
-import { BASELINE_FILE_NAME } from "./baseline/baseline-file";
 import { BaselineFinder } from "./baseline/baseline-finder";
-import { isRequirementsFile } from "./dependencies/requirements";
 import { ScriptVersions } from "./dependencies/script-versions";
-import { ENVIRONMENT_FOLDER_NAMES, isEnvironmentFolder } from "./environment/discovery";
-import { MANAGER_FILE_NAMES } from "./environment/environment-managers";
-import { VERSION_FILE_NAMES } from "./environment/shims";
-import { listPythonFiles } from "./files/file-listing";
-import { type DiskChange, FileSystem, kindOnDisk, type OpenBuffer, realPathOf } from "./files/file-system";
-import { beforeGlob } from "./files/path-patterns";
+import { listIncludedFiles, listPythonFiles } from "./files/file-listing";
+import { type DiskChange, FileSystem, type OpenBuffer, realPathOf } from "./files/file-system";
 import { isPythonFile, isWithin, normalizePath } from "./files/paths";
-import { PYTEST_FILE_NAMES } from "./imports/source-folders";
 import { isNotebookFile } from "./notebooks/notebook-file";
 import { Project } from "./project";
-import { ProjectFinder, SETTINGS_FILE_NAMES } from "./settings/project-finder";
+import { ProjectFinder } from "./settings/project-finder";
 import { ProjectPlanner, type WorkspaceOptions } from "./settings/project-setup";
+import { changesSetUp } from "./settings/set-up-files";
 import type { SettingsProblem } from "./settings/settings";
 import { strippedDocstring } from "./stubs/stub-docstrings";
 import { WorkspaceNames } from "./workspace-names";
@@ -36,25 +30,6 @@ export interface Analysis {
 /** Where to look for changes. Each leaves out more than the one before, but none leaves out the settings. */
 export type ScanReach = "everywhere" | "outsidePackages" | "outsideFolders";
 
-/** A change to one of these may change any project's bounds, settings, environment or list of files. */
-const SET_UP_NAMES = [
-  ...SETTINGS_FILE_NAMES,
-  ...PYTEST_FILE_NAMES,
-  BASELINE_FILE_NAME,
-  ...ENVIRONMENT_FOLDER_NAMES,
-  ...MANAGER_FILE_NAMES,
-  ...VERSION_FILE_NAMES,
-  ...["pyvenv.cfg", ".gitignore"],
-];
-
-/** Globs of the files whose changes the workspace wants to hear of. */
-export const WATCHED_FILES: readonly string[] = [
-  "**/*.{py,pyi,pyx,pth,so,pyd,dist-info}",
-  "**/*requirements*.{txt,in}",
-  "**/requirements/*.{txt,in}",
-  `**/{${SET_UP_NAMES.join(",")},py.typed}`,
-];
-
 /**
  * The folders that the user works in, divided into projects, with the editor's buffers laid over the disk.
  * Paths are absolute. Any other string names an untitled buffer, which belongs to the first folder.
@@ -62,8 +37,8 @@ export const WATCHED_FILES: readonly string[] = [
 export class Workspace {
   /** Goes up whenever an answer may have changed. */
   revision = 0;
-  baselines = new BaselineFinder();
   private readonly files = new FileSystem();
+  baselines = new BaselineFinder(this.files.stamps);
   private readonly scriptVersions = new ScriptVersions(this.files);
   private readonly projects = new Map<string, Project>();
   /** What these files had read is no longer on record, so any next change may bear on them. */
@@ -144,8 +119,8 @@ export class Workspace {
     return this.changed(
       changes.flatMap((change) => {
         const key = this.canonical(change.path);
-        const isReplaced = change.kind !== "changed" && this.files.wasFolder(key);
-        return this.refresh(key, isReplaced);
+        const isReplacedFolder = change.kind !== "changed" && this.files.wasFolder(key);
+        return this.refresh(key, { isReplacedFolder });
       }),
     );
   }
@@ -208,15 +183,7 @@ export class Workspace {
       topOf: (folder: string) => outlineIn(folder).surroundings.at(-1) ?? folder,
     };
     const starts = (paths ?? this.options.folders).map((start) => this.canonical(start));
-    if (paths) return listPythonFiles(context, starts, "skipInclude");
-    // From a folder inside a project, only that folder is checked.
-    const outside = starts.flatMap((start) => {
-      const { file, include, includedFolders = [] } = context.settingsIn(start);
-      const folders = file?.folder === start ? includedFolders.filter((each) => !this.isInFolders(each)) : [];
-      const listed = listPythonFiles(context, folders.map(beforeGlob).filter(kindOnDisk), "skipInclude");
-      return listed.filter((each) => include?.(each) && !context.settingsIn(start).exclude?.(each));
-    });
-    return [...new Set([...listPythonFiles(context, starts, "applyInclude"), ...outside])].sort();
+    return paths ? listPythonFiles(context, starts, "skipInclude") : listIncludedFiles(context, starts);
   }
 
   /** What is wrong with the options and with the settings files read so far. Defaults stand in for what is wrong. */
@@ -303,7 +270,7 @@ export class Workspace {
     this.currentFinder = undefined;
     this.currentPlanner = undefined;
     this.currentNames = undefined;
-    this.baselines = new BaselineFinder();
+    this.baselines = new BaselineFinder(this.files.stamps);
     this.revision++;
     return [...new Set([...loaded.map((file) => file.path), ...this.files.buffers.keys()])];
   }
@@ -320,7 +287,7 @@ export class Workspace {
     return this.changed([key, ...affected]);
   }
 
-  private refresh(key: string, isReplacedFolder = false): string[] {
+  private refresh(key: string, { isReplacedFolder = false } = {}): string[] {
     const entries = this.files.refresh(key);
     this.scriptVersions.forget(key);
     if (isReplacedFolder) this.files.forgetListings(key);
@@ -337,11 +304,7 @@ export class Workspace {
   }
 
   private changesSetUp(change: DiskChange): boolean {
-    const name = path.basename(change.path);
-    if (name === "setup.py" || ENVIRONMENT_FOLDER_NAMES.includes(name)) return change.kind !== "changed";
-    if (change.kind === "created" && isEnvironmentFolder(change.path)) return true;
-    if (this.files.stamps.isSetUpFile(this.canonical(change.path))) return true;
-    return SET_UP_NAMES.includes(name) || isRequirementsFile(change.path) || /\.(pth|dist-info)$/.test(name);
+    return changesSetUp(this.files, { ...change, path: this.canonical(change.path) });
   }
 
   private changed(affected: readonly string[]): string[] {

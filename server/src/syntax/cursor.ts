@@ -15,7 +15,11 @@ export interface BodyContext {
   returnWithValue: ast.Span | undefined;
 }
 
-export function createBodyContext(kind: BodyContext["kind"], allowsAwait: boolean, outer?: BodyContext): BodyContext {
+export function createBodyContext(
+  kind: BodyContext["kind"],
+  outer: BodyContext | undefined,
+  { allowsAwait = false } = {},
+): BodyContext {
   const isInFunction = outer !== undefined && (outer.kind === "function" || outer.isInFunction);
   return { kind, allowsAwait, isInFunction, isInLoop: false, lastYield: undefined, returnWithValue: undefined };
 }
@@ -62,7 +66,7 @@ export class Cursor {
     this.faultyLines = scanner.faultyLines;
     this.kind = this.tokens.kindAt(0);
     this.start = this.tokens.startAt(0);
-    this.body = createBodyContext("module", scanner.options.mode === "notebook");
+    this.body = createBodyContext("module", undefined, { allowsAwait: scanner.options.mode === "notebook" });
   }
 
   /** The text of the current name or keyword. */

@@ -22,11 +22,11 @@ export function findLostOpener({
   text,
   tokens,
   firstUnmatchedCloser,
-  hasStrayCloser,
+  hasUnopenedCloser,
 }: Scanner): LostOpener | undefined {
   const closerAt = firstUnmatchedCloser;
   const kind = OPENERS.get(text.charAt(closerAt));
-  if (!hasStrayCloser || kind === undefined) return undefined;
+  if (!hasUnopenedCloser || kind === undefined) return undefined;
   const ownIndent = indentBefore(text, closerAt);
   if (ownIndent < 0) return undefined;
   let hasContents = false;

@@ -1,6 +1,6 @@
 import { MAX_BLOCK_NESTING } from "../limits";
 import { type Cursor, NOTHING, trimmed } from "./cursor";
-import { parseFor, parseIf, parseStrayClause, parseTry, parseWhile, parseWith } from "./parse-compound-statements";
+import { parseFor, parseIf, parseDetachedClause, parseTry, parseWhile, parseWith } from "./parse-compound-statements";
 import { parseClass, parseDecorated, parseFunction } from "./parse-definitions";
 import { atMatchStatement, parseMatch } from "./parse-match";
 import { parseSimpleStatements } from "./parse-simple-statements";
@@ -47,7 +47,7 @@ export function parseStatement(p: Cursor, into: ast.Statement[]): void {
     case Token.Else:
     case Token.Except:
     case Token.Finally:
-      into.push(parseStrayClause(p));
+      into.push(parseDetachedClause(p));
       break;
     case Token.Indent:
       parseUnexpectedIndent(p, into);
@@ -66,15 +66,16 @@ function parseUnexpectedIndent(p: Cursor, into: ast.Statement[]): void {
   const above = into.at(-1);
   const isUnderWord = above?.kind === "ExpressionStatement" && above.value.kind === "Name";
   const isExplained = p.isFaulty(p.index - 1);
-  if (!isExplained && !precedesStrayCloser(p)) p.fail(p.tokenSpan(), "This line is indented, but no block starts here");
+  if (!isExplained && !precedesUnopenedCloser(p))
+    p.fail(p.tokenSpan(), "This line is indented, but no block starts here");
   if (isUnderWord) p.markFaulty(p.index - 1);
   // A broken line or a lone word above the block was meant as some header.
-  if (isExplained || isUnderWord) into.push(parseStrayClause(p));
+  if (isExplained || isUnderWord) into.push(parseDetachedClause(p));
   else parseIndented(p, parseStatements, into);
 }
 
 /** Whether the indented lines end at a bracket whose opener is missing, which is the one mistake to report. */
-function precedesStrayCloser(p: Cursor): boolean {
+function precedesUnopenedCloser(p: Cursor): boolean {
   for (let distance = 1, depth = 1; ; distance++) {
     const kind = p.peek(distance);
     if (kind === Token.Invalid && ")]}".includes(p.text.charAt(p.tokens.startAt(p.index + distance)))) return true;

@@ -49,7 +49,7 @@ function parseElse(p: Cursor): ast.Block {
  * Reads a clause whose statement is missing, or the block under a header that could not be read. It becomes an `if`
  * with an unknown condition: code that may or may not run.
  */
-export function parseStrayClause(p: Cursor): ast.Statement {
+export function parseDetachedClause(p: Cursor): ast.Statement {
   const { kind } = p;
   if (kind === Token.Indent) {
     const test = p.missing();

@@ -51,7 +51,7 @@ export function parseFunction(p: Cursor, start: number, decorators: readonly ast
   const returns = p.take(Token.Arrow) ? parseExpression(p) : undefined;
   parseColon(p);
   const { end: headerEnd, body: outer, outerNameStatements } = p;
-  const context = (p.body = createBodyContext("function", isAsync, outer));
+  const context = (p.body = createBodyContext("function", outer, { allowsAwait: isAsync }));
   const body = parseBlock(p);
   p.body = outer;
   const isGenerator = context.lastYield !== undefined;
@@ -82,7 +82,7 @@ export function parseClass(p: Cursor, start: number, decorators: readonly ast.Ex
   const typeParameters = parseDefinitionTypeParameters(p);
   const args = p.kind === Token.OpenParen ? parseArguments(p) : NOTHING;
   const outer = p.body;
-  p.body = createBodyContext("class", false, outer);
+  p.body = createBodyContext("class", outer);
   const body = parseSuite(p);
   p.body = outer;
   return { kind: "ClassDef", start, end: p.end, decorators, name, typeParameters, args, body };

@@ -178,7 +178,7 @@ function parseLambda(p: Cursor): ast.Lambda {
   p.advance();
   const parameters = parseLambdaParameters(p);
   const outer = p.body;
-  const context = (p.body = createBodyContext("function", false, outer));
+  const context = (p.body = createBodyContext("function", outer));
   const body = p.expect(Token.Colon, '":"') ? parseExpression(p) : p.missing();
   p.body = outer;
   return { kind: "Lambda", start, end: p.end, parameters, body, isGenerator: context.lastYield !== undefined };

@@ -32,13 +32,13 @@ export function parseMatch(p: Cursor): ast.Match {
 }
 
 function parseCases(p: Cursor, cases: ast.MatchCase[]): void {
-  let hasStrayStatement = false;
+  let hasStatementWithoutCase = false;
   while (p.kind !== Token.Dedent) {
     if (p.kind === Token.Name && p.name() === "case") {
       cases.push(parseCase(p, cases.at(-1)));
     } else {
-      if (!hasStrayStatement) p.expected('"case"');
-      hasStrayStatement = true;
+      if (!hasStatementWithoutCase) p.expected('"case"');
+      hasStatementWithoutCase = true;
       parseStatement(p, []);
     }
   }

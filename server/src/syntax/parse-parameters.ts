@@ -19,7 +19,7 @@ const FEW_NAMES = 12;
 /** Reads a function's parameters, with their parentheses. */
 export function parseFunctionParameters(p: Cursor): readonly ast.Parameter[] {
   if (!p.expect(Token.OpenParen, '"("') || p.take(Token.CloseParen)) return NOTHING;
-  const list = createList(true);
+  const list = createList({ allowsAnnotations: true });
   do parseListItem(p, list);
   while (p.nextItem());
   p.closeBracket();
@@ -27,7 +27,7 @@ export function parseFunctionParameters(p: Cursor): readonly ast.Parameter[] {
 }
 
 export function parseLambdaParameters(p: Cursor): readonly ast.Parameter[] {
-  const list = createList(false);
+  const list = createList({ allowsAnnotations: false });
   while (p.kind !== Token.Colon && p.kind !== Token.Newline && !isCloser(p.kind)) {
     parseListItem(p, list);
     if (!p.take(Token.Comma)) break;
@@ -35,7 +35,7 @@ export function parseLambdaParameters(p: Cursor): readonly ast.Parameter[] {
   return finishList(p, list);
 }
 
-function createList(allowsAnnotations: boolean): ParameterList {
+function createList({ allowsAnnotations }: { allowsAnnotations: boolean }): ParameterList {
   return { allowsAnnotations, parameters: [], mode: "standard", hasDefault: false, bareStar: undefined };
 }
 

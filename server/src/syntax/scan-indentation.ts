@@ -4,7 +4,7 @@ import type { IndentLevel, Scanner } from "./scanner";
 import { Token } from "./token";
 
 const TAB_WIDTH = 8;
-const TOP_LEVEL: Readonly<IndentLevel> = { column: 0, length: 0, strayColumn: -1 };
+const TOP_LEVEL: Readonly<IndentLevel> = { column: 0, length: 0, misalignedColumn: -1 };
 
 /** Reads the blanks that start a line and, unless the line holds no code, opens or closes blocks to match. */
 export function scanIndentation(s: Scanner): void {
@@ -47,14 +47,14 @@ function changeLevel(s: Scanner, column: number, length: number): void {
   let level = indents.at(-1) ?? TOP_LEVEL;
   if (column > level.column) {
     if (length <= level.length) reportTabs(s, length);
-    indents.push({ column, length, strayColumn: -1 });
+    indents.push({ column, length, misalignedColumn: -1 });
     s.tokens.add(Token.Indent, offset - length, offset);
     return;
   }
   while (column < level.column) {
     const outer = indents.at(-2) ?? TOP_LEVEL;
     if (column > outer.column) {
-      keepStrayLine(s, column, length);
+      keepMisalignedLine(s, column, length);
       return;
     }
     indents.pop();
@@ -65,10 +65,10 @@ function changeLevel(s: Scanner, column: number, length: number): void {
 }
 
 /** A line between two levels stays in the inner block, so that the lines after it are read as they were meant. */
-function keepStrayLine(s: Scanner, column: number, length: number): void {
+function keepMisalignedLine(s: Scanner, column: number, length: number): void {
   const level = s.indents.at(-1);
-  if (level === undefined || level.strayColumn === column) return;
-  level.strayColumn = column;
+  if (level === undefined || level.misalignedColumn === column) return;
+  level.misalignedColumn = column;
   s.report(s.offset - length, s.offset, "This line's indentation matches no enclosing block");
 }
 

@@ -18,7 +18,7 @@ export interface IndentLevel {
   /** With a tab as one. Python requires both measures to order lines alike. */
   readonly length: number;
   /** A column that was reported once as matching no block, and has counted as this one since. */
-  strayColumn: number;
+  misalignedColumn: number;
 }
 
 /** The tokenizer's state, and in the end its result. */
@@ -48,7 +48,7 @@ export class Scanner {
   /** Where the first closer is that has no opener, or one of another kind. */
   firstUnmatchedCloser = -1;
   /** Some closer came when no bracket was open. */
-  hasStrayCloser = false;
+  hasUnopenedCloser = false;
   /** An opener that the text lacks, still to be supplied. */
   lostOpener: LostOpener | undefined = undefined;
   /** No `\r` stands alone, so a line's end can be found by searching for `\n`. */

@@ -149,7 +149,7 @@ function scanCloser(s: Scanner, char: Char, fieldDepth: number): boolean {
   const opener = brackets.at(-1);
   if (fieldDepth === 0 && s.firstUnmatchedCloser < 0) s.firstUnmatchedCloser = offset;
   if (opener === undefined) {
-    s.hasStrayCloser = true;
+    s.hasUnopenedCloser = true;
     s.report(offset, offset + 1, `This "${s.text.charAt(offset)}" has no opening bracket`);
     tokens.add(Token.Invalid, offset, offset + 1);
     return true;

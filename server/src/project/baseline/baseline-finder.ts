@@ -1,4 +1,5 @@
 import path from "node:path";
+import type { DiskStamps } from "../files/disk-stamps";
 import { kindOnDisk } from "../files/file-system";
 import { ancestorsOf } from "../files/paths";
 import type { SettingsProblem } from "../settings/settings-file";
@@ -10,6 +11,8 @@ export class BaselineFinder {
   /** Why the baselines that were looked for so far cannot be used. Such a one hides nothing. */
   readonly problems: SettingsProblem[] = [];
   private readonly byFolder = new Map<string, Baseline | undefined>();
+
+  constructor(private readonly stamps: DiskStamps) {}
 
   baselineFor(file: string): Baseline | undefined {
     return path.isAbsolute(file) ? this.baselineIn(path.dirname(file)) : undefined;
@@ -33,6 +36,7 @@ export class BaselineFinder {
   private search(folder: string): Baseline | undefined {
     const file = path.join(folder, BASELINE_FILE_NAME);
     if (kindOnDisk(file) === undefined) return isTop(folder) ? undefined : this.baselineIn(path.dirname(folder));
+    this.stamps.noteSetUpFile(file);
     const content = readBaselineFile(file);
     if (!("message" in content)) return new Baseline(file, content);
     this.problems.push(content);

@@ -47,7 +47,7 @@ function readRequirementsFile(file: string, seen: Set<string>): Requirement[] {
 }
 
 const linesOf = (text: string | undefined) => text?.split(/\r\n?|\n/) ?? [];
-const contentOf = (file: string) => new SettingsFile(file, false).content;
+const contentOf = (file: string) => new SettingsFile(file, "warning").content;
 const keysOf = (table: unknown) => (isTable(table) ? Object.keys(table) : []);
 const valuesOf = (table: unknown) => (isTable(table) ? Object.values(table) : []);
 const stringsIn = (values: readonly unknown[]) => values.flat(2).filter((value) => typeof value === "string");

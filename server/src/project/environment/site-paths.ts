@@ -1,5 +1,6 @@
 import path from "node:path";
-import { type FileSystem, readTextIfAny } from "../files/file-system";
+import { type FileSystem, kindOnDisk, readTextIfAny } from "../files/file-system";
+import { modulesInZip } from "./zip-names";
 
 /** What Python's `site` module would make importable. */
 export interface SitePaths {
@@ -7,6 +8,8 @@ export interface SitePaths {
   readonly folders: readonly string[];
   /** From editable installs' import hooks: a dotted name, and its package's folder or its file without the suffix. */
   readonly editables: ReadonlyMap<string, string>;
+  /** The top-level modules that lie in zip files, each with its file. */
+  readonly zipped: ReadonlyMap<string, string>;
 }
 
 const STRING = String.raw`('(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*")`;
@@ -36,7 +39,9 @@ export function readSitePaths(files: FileSystem, sitePackages: readonly string[]
       }
     }
   }
-  return { folders, editables };
+  const archives = folders.filter((each) => kindOnDisk(each) === "file");
+  const zipped = new Map(archives.flatMap((file) => modulesInZip(file).map((name) => [name, file])));
+  return { folders, editables, zipped };
 }
 
 function readImportHook(source: string, editables: Map<string, string>): void {

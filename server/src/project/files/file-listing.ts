@@ -3,6 +3,7 @@ import type { Variables } from "../environment/environment-layout";
 import type { Settings } from "../settings/settings";
 import { type FileSystem, kindOnDisk, realPathOf } from "./file-system";
 import { type IgnoreRules, ignoreRulesIn, matchesIgnoreRules, NO_IGNORE_RULES } from "./ignore-rules";
+import { beforeGlob } from "./path-patterns";
 import { ancestorsOf, isPythonFile, isWithin } from "./paths";
 
 export interface ListingContext {
@@ -73,6 +74,19 @@ export function listPythonFiles(
     }
   }
   return withoutRepeats(files, [...found].sort());
+}
+
+/** All that the settings include in these folders, and beyond them where a folder's own `include` leads out. */
+export function listIncludedFiles(context: ListingContext, folders: readonly string[]): string[] {
+  const outside = folders.flatMap((folder) => {
+    const { file, include, exclude, includedFolders = [] } = context.settingsIn(folder);
+    if (file?.folder !== folder) return [];
+    const starts = includedFolders.filter((each) => !isWithin(each, folder)).map(beforeGlob);
+    return listPythonFiles(context, starts.filter(kindOnDisk), "skipInclude").filter(
+      (each) => include?.(each) && !exclude?.(each),
+    );
+  });
+  return [...new Set([...listPythonFiles(context, folders, "applyInclude"), ...outside])].sort();
 }
 
 /** Drops the links to files that are listed anyway. */

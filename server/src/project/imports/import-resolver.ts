@@ -6,7 +6,7 @@ import { ancestorsOf, isWithin } from "../files/paths";
 import { HowRun, type SourceReader } from "./how-run";
 import {
   canAffectImports,
-  type Candidate,
+  type ModuleCandidate,
   candidateIn,
   type Choice,
   choose,
@@ -27,6 +27,8 @@ export interface SearchPath {
   /** Site-packages, and what `.pth` files add. */
   readonly installed: readonly string[];
   readonly editables: ReadonlyMap<string, string>;
+  /** The top-level modules in zip files. They are not unpacked, so they count as compiled. */
+  readonly zipped?: ReadonlyMap<string, string>;
   /** The interpreter's own library, which is read only for documentation and definitions. */
   readonly standardSource: string | undefined;
 }
@@ -99,6 +101,7 @@ export class ImportResolver {
       const target = path.join(folder, first, ...rest);
       return candidateIn(this.files, { path: path.dirname(target), tier: "installed" }, path.basename(target));
     };
+    if (this.searchPath.zipped?.has(first)) return false;
     return ![...project, ...installed].some(isIn) && ![...editables.keys()].map(importNameOf).includes(first);
   }
 
@@ -237,10 +240,10 @@ export class ImportResolver {
     return module;
   }
 
-  private candidates(folders: readonly SearchFolder[], fullName: string, name: string): Candidate[] {
+  private candidates(folders: readonly SearchFolder[], fullName: string, name: string): ModuleCandidate[] {
     const { files } = this;
     const isTopLevel = fullName === name;
-    const candidates: (Candidate | undefined)[] = [];
+    const candidates: (ModuleCandidate | undefined)[] = [];
     for (const folder of folders) {
       if (folder.tier === "standardLibrary" && !this.isInStandardLibrary(fullName)) continue;
       // Stubs of a backport say nothing of whether a removed module can be imported.
@@ -261,6 +264,8 @@ export class ImportResolver {
         candidates.push({ tier: "installed", kind: "namespace", file: undefined, folder: undefined });
       }
     }
+    const archive = this.searchPath.zipped?.get(fullName);
+    if (archive) candidates.push({ tier: "installed", kind: "compiled", file: archive, folder: undefined });
     return candidates.filter((candidate) => candidate !== undefined);
   }
 
@@ -271,7 +276,7 @@ export class ImportResolver {
 
   private moduleFor(importedAs: string, choice: Choice): Module {
     const folders = choice.submoduleFolders.map((folder) => folder.path);
-    const key = [choice.file ?? importedAs, ...folders].join("\0");
+    const key = [choice.kind === "source" ? choice.file : `${importedAs} ${choice.file}`, ...folders].join("\0");
     const known = this.modules.get(key);
     if (known) return known;
     const { file, kind, supplementFile } = choice;

@@ -29,7 +29,7 @@ export interface SearchFolder {
 }
 
 /** What one search folder has under a name. */
-export interface Candidate {
+export interface ModuleCandidate {
   readonly tier: Tier;
   readonly kind: "source" | "namespace" | "compiled";
   readonly file: string | undefined;
@@ -38,7 +38,7 @@ export interface Candidate {
 }
 
 export interface Choice {
-  readonly kind: Candidate["kind"];
+  readonly kind: ModuleCandidate["kind"];
   readonly file: string | undefined;
   readonly supplementFile?: string | undefined;
   readonly submoduleFolders: readonly SearchFolder[];
@@ -80,7 +80,7 @@ export function moduleNamesIn(listing: Listing): string[] {
 const kindOfFile = (file: string) => (isPythonFile(file) ? "source" : "compiled");
 
 /** Within a folder, Python prefers a package to a module, and a module to a folder that has no `__init__`. */
-export function candidateIn(files: FileSystem, parent: SearchFolder, name: string): Candidate | undefined {
+export function candidateIn(files: FileSystem, parent: SearchFolder, name: string): ModuleCandidate | undefined {
   const listing = files.list(parent.path);
   const asPackage =
     listing.get(name) === "directory" ? packageAt(files, parent, path.join(parent.path, name)) : undefined;
@@ -92,7 +92,7 @@ export function candidateIn(files: FileSystem, parent: SearchFolder, name: strin
   return { tier, kind: kindOfFile(file), file: path.join(parent.path, file), folder };
 }
 
-export function packageAt(files: FileSystem, parent: SearchFolder, folder: string): Candidate {
+export function packageAt(files: FileSystem, parent: SearchFolder, folder: string): ModuleCandidate {
   const listing = files.list(folder);
   const init = moduleFileIn(listing, "__init__");
   const isTyped = listing.has("py.typed");
@@ -108,12 +108,12 @@ export function packageAt(files: FileSystem, parent: SearchFolder, folder: strin
   };
 }
 
-const rank = (candidate: Candidate) => TIERS.indexOf(candidate.tier);
-const isInstalled = ({ tier }: Candidate) => tier === "installed" || tier === "installedTyped";
-const foldersOf = (candidates: readonly Candidate[]) => candidates.flatMap(({ folder }) => folder ?? []);
+const rank = (candidate: ModuleCandidate) => TIERS.indexOf(candidate.tier);
+const isInstalled = ({ tier }: ModuleCandidate) => tier === "installed" || tier === "installedTyped";
+const foldersOf = (candidates: readonly ModuleCandidate[]) => candidates.flatMap(({ folder }) => folder ?? []);
 
 /** `candidates` come in the order of their search folders. */
-export function choose(files: FileSystem, candidates: readonly Candidate[]): Choice | undefined {
+export function choose(files: FileSystem, candidates: readonly ModuleCandidate[]): Choice | undefined {
   // Typeshed's stubs for a library that is not installed must not hide the user's own module of that name.
   const hidesOwnCode = !candidates.some(isInstalled) && candidates.some((each) => isOwnCode(files, each));
   const relevant = hidesOwnCode ? candidates.filter(({ tier }) => tier !== "bundled") : candidates;
@@ -128,9 +128,10 @@ export function choose(files: FileSystem, candidates: readonly Candidate[]): Cho
 
   const others = relevant.filter((each) => each !== best);
   const isOpen = best.folder !== undefined && others.length > 0 && continuesElsewhere(files, best);
-  const betterStubs = (other: Candidate) => rank(other) < rank(best) && ["stubPackage", "bundled"].includes(other.tier);
+  const betterStubs = (other: ModuleCandidate) =>
+    rank(other) < rank(best) && ["stubPackage", "bundled"].includes(other.tier);
   // With no `shop/__init__.py`, `shop` is `shop/shop.py` to a script beside it, and the folder to the rest of the project.
-  const holdsBest = ({ kind, tier, folder }: Candidate) =>
+  const holdsBest = ({ kind, tier, folder }: ModuleCandidate) =>
     kind === "namespace" && tier === "project" && folder !== undefined && isWithin(best.file ?? "", folder.path);
   const supplement = isInstalled(best) ? others.find(({ tier }) => tier === "supplement") : undefined;
   const submoduleFolders = foldersOf([
@@ -140,13 +141,13 @@ export function choose(files: FileSystem, candidates: readonly Candidate[]): Cho
   return { kind: best.kind, file: best.file, supplementFile: supplement?.file, submoduleFolders };
 }
 
-function isOwnCode(files: FileSystem, { tier, file, folder }: Candidate): boolean {
+function isOwnCode(files: FileSystem, { tier, file, folder }: ModuleCandidate): boolean {
   if (tier !== "project" && tier !== "sibling" && tier !== "fallback") return false;
   return file !== undefined || (folder !== undefined && [...files.list(folder.path).keys()].some(isPythonFile));
 }
 
 /** Whether submodules that a package lacks may come from the other folders of its name. */
-function continuesElsewhere(files: FileSystem, { tier, file = "", folder }: Candidate): boolean {
+function continuesElsewhere(files: FileSystem, { tier, file = "", folder }: ModuleCandidate): boolean {
   if (tier === "standardLibrary") return false;
   if (tier === "stubPackage") return folder?.isPartial === true;
   const isStubOnly = file.endsWith(".pyi") && files.kindOf(file.slice(0, -1)) === undefined;

@@ -108,9 +108,9 @@ export class ProjectFinder {
     const location = path.join(folder, name);
     // A nested pyproject.toml may be a template or a test's fixture, and must not stop the check.
     const isOutermost = this.folders.some((inner) => isWithin(inner, folder));
-    const essential = name === "taipan.toml" || (name === "pyproject.toml" && isOutermost);
+    const isEssential = name === "taipan.toml" || (name === "pyproject.toml" && isOutermost);
     this.files.stamps.noteSetUpFile(location);
-    const file = this.settingsFiles.get(location) ?? new SettingsFile(location, essential);
+    const file = this.settingsFiles.get(location) ?? new SettingsFile(location, isEssential ? "error" : "warning");
     this.settingsFiles.set(location, file);
     return file;
   }

@@ -101,6 +101,7 @@ export class ProjectPlanner {
         project: [...new Set(project.map(this.canonical))],
         installed: [...new Set(site.folders.map(this.canonical))],
         editables: new Map([...site.editables].map(([name, location]) => [name, this.canonical(location)])),
+        zipped: site.zipped,
         standardSource: environment?.standardLibrary && this.canonical(environment.standardLibrary),
       },
     };

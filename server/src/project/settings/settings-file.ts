@@ -44,10 +44,10 @@ export class SettingsFile {
   readonly problems: SettingsProblem[] = [];
   private readonly text: string = "";
 
-  /** A broken file is an error when it is `essential` or speaks of Taipan, and a warning otherwise. */
+  /** A broken file that speaks of Taipan is an error in any case. */
   constructor(
     readonly path: string,
-    private readonly essential: boolean,
+    private readonly severityIfBroken: SettingsProblem["severity"],
   ) {
     this.folder = dirname(path);
     try {
@@ -90,7 +90,7 @@ export class SettingsFile {
   private reportBroken(line: number, cause: string): void {
     const [, lookAlike] = LOOK_ALIKES.find(([pattern]) => pattern.test(this.text.split("\n")[line] ?? "")) ?? [];
     const message = lookAlike ? `${cause}. This line has ${lookAlike}` : cause;
-    const severity = this.essential || this.text.includes("tool.taipan") ? "error" : "warning";
+    const severity = this.text.includes("tool.taipan") ? "error" : this.severityIfBroken;
     this.problems.push({ path: this.path, line, severity, message });
   }
 

@@ -30,8 +30,13 @@ export function faultInSwitch(key: string, value: unknown): string | undefined {
   return isPyrightSwitch(key) && !levelOf(value) ? `"${key}" must be true, false or a severity` : undefined;
 }
 
-/** The rule that turns each strict check on, and whether strict mode includes it. */
-const STRICT_RULES: Record<StrictCode, { rule: string; isInStrictMode: boolean }> = {
+/** The rule that turns a strict check on. */
+interface StrictRule {
+  readonly rule: string;
+  readonly isInStrictMode: boolean;
+}
+
+const STRICT_RULES: Record<StrictCode, StrictRule> = {
   "no-untyped-def": { rule: "reportMissingParameterType", isInStrictMode: true },
   "no-any-return": { rule: "reportAny", isInStrictMode: false },
   "type-arg": { rule: "reportMissingTypeArgument", isInStrictMode: true },
@@ -62,16 +67,16 @@ export function pyrightRulesFor(options: PyrightOptions | undefined, file: Sourc
     if (mode === "basic" && NOT_IN_BASIC_MODE.includes(rule)) return "ignore";
     return options && !isStrict && WARNINGS_UNLESS_STRICT.includes(rule) ? "warning" : "error";
   };
-  const isOn = (rule: string, byDefault: boolean) =>
-    (levelOf(switches[rule]) ?? (byDefault ? "error" : "ignore")) !== "ignore";
+  const isOff = (key: string) => levelOf(switches[key]) === "ignore";
+  const isOn = (key: string) => levelOf(switches[key]) !== undefined && !isOff(key);
+  const isChecked = ({ rule, isInStrictMode }: StrictRule) =>
+    isOn(rule) || (isStrict && isInStrictMode && !isOff(rule));
   return {
     silencesFile: false,
-    strictCodes: STRICT_CODES.filter((code) =>
-      isOn(STRICT_RULES[code].rule, isStrict && STRICT_RULES[code].isInStrictMode),
-    ),
-    reportsUnusedIgnores: isOn(UNUSED_IGNORES, false),
-    hasImplicitOptional: !isOn("strictParameterNoneValue", true),
-    untypedCeiling: isOn("analyzeUnannotatedFunctions", true) ? "error" : "ignore",
+    strictCodes: STRICT_CODES.filter((code) => isChecked(STRICT_RULES[code])),
+    reportsUnusedIgnores: isOn(UNUSED_IGNORES),
+    hasImplicitOptional: isOff("strictParameterNoneValue"),
+    untypedCeiling: isOff("analyzeUnannotatedFunctions") ? "ignore" : "error",
     ceilingFor(finding, code) {
       // pyright infers what a function returns, and never asks for that annotation.
       if (finding.kind === "untypedDefinition" && finding.data.parameters.length === 0) return "ignore";
