@@ -91,6 +91,16 @@ export function submittedData(data: Type): Type {
   return unionOf([data, FORM_DATA]);
 }
 
+const TEST_DATA = guessMark({
+  reason: "a test knows which rows it has made",
+  excusesNone: true,
+});
+
+/** The first row of a query in a test. Were it missing, the test would fail, as it should. */
+export function rowInTest(row: Type): Type {
+  return unionOf([row, TEST_DATA]);
+}
+
 export function reliedOn(attribute: Type): Type {
   return unionOf([attribute, RELIED_ON]);
 }

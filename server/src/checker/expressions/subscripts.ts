@@ -18,6 +18,7 @@ import {
 } from "../declarations/typed-dicts";
 import { type Body, report } from "../engine/body";
 import { narrowedType } from "../flow/places";
+import { hooks } from "../libraries/registry";
 import { memberOf, specialMethod } from "../members/members";
 import { checkKeyPresent } from "../narrowing/present-keys";
 import { culpritOf, mismatchOf } from "../relations/mismatch";
@@ -32,7 +33,9 @@ export function inferSubscript(body: Body, node: ast.Subscript, isCalled = false
   runRules(body, "subscript", receiver, node.index, node);
   if (body.findings) checkKeyPresent(body, node, receiver);
   const index = expressionArgument(body, node.index);
-  const type = itemType(body, node, receiver, index);
+  let type: Type | undefined;
+  for (const hook of hooks().item) type ??= hook(body, node);
+  type ??= itemType(body, node, receiver, index);
   settleArguments(body, [index]);
   return narrowedType(body, node, type);
 }

@@ -8,6 +8,7 @@ import type { ClassMember } from "../declarations/class-members";
 import type { Meaning } from "../declarations/meanings";
 import type { Body } from "../engine/body";
 import type { Checker } from "../engine/checker";
+import type { SourceFile } from "../engine/host";
 import type { Cause, Narrowing } from "../narrowing/narrow";
 import type { Spelling, SpellingContext } from "./spelt-names";
 
@@ -51,6 +52,8 @@ export interface Library {
   readonly memberMeaning?: (checker: Checker, variable: NameSymbol, name: string) => Meaning | undefined;
   /** Improves on the `type` of an attribute, by the expression that it is read from. */
   readonly attributeRead?: (body: Body, node: ast.Attribute, type: Type) => Type | undefined;
+  /** A name that a module is given at run time. */
+  readonly addedToModule?: (checker: Checker, file: SourceFile, name: string) => Type | undefined;
   /** The names that `member` adds. */
   readonly memberNames?: (checker: Checker, cls: ClassInfo) => readonly string[];
   /**
@@ -89,6 +92,8 @@ export interface Library {
   readonly returnType?: (checker: Checker, binding: FunctionBinding) => Type | undefined;
   /** The result of a function that has no return annotation, when some of it cannot be inferred. */
   readonly unknownReturnType?: (checker: Checker, binding: FunctionBinding) => Type | undefined;
+  /** The item that a subscript reads, in place of what `__getitem__` gives. */
+  readonly item?: (body: Body, node: ast.Subscript) => Type | undefined;
   /** Hears that an expression is being narrowed, and narrows the other places that this says something of. */
   readonly narrowed?: (body: Body, reference: ast.Expression, narrowing: Narrowing, cause: Cause) => void;
   /** The keywords and strings of a call or a subscript that name members. */

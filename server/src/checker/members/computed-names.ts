@@ -66,16 +66,21 @@ function storesFromOutside(checker: Checker, cls: ClassInfo, reader: Type, from:
   const isBare = shapeOf(checker, cls).mro.every(
     (each) => each.cls.known === "object" || declaresNothing(checker, each.cls),
   );
-  return indexEntries(checker, COMPUTED_STORES, isBare ? "" : cls.name, from).flatMap(({ node, scope }) => {
-    const store = computedStoreOf(node);
-    const targets = store ? armsOf(expressionType(checker, scope, store.receiver)) : [];
-    const isReached = targets.some((target) =>
-      isBare
-        ? isDynamic(target) || reaches(checker, target, reader)
-        : target.kind === "class" && reaches(checker, target, reader),
-    );
-    return store && isReached ? [{ store, scope }] : [];
-  });
+  // A library's own file is not in the index.
+  const isInstalled = checker.fileOf(cls.outerScope).origin === "library";
+  const beside = isInstalled ? fileEntries(checker, COMPUTED_STORES, cls.name, cls.outerScope) : [];
+  return [...beside, ...indexEntries(checker, COMPUTED_STORES, isBare ? "" : cls.name, from)].flatMap(
+    ({ node, scope }) => {
+      const store = computedStoreOf(node);
+      const targets = store ? armsOf(expressionType(checker, scope, store.receiver)) : [];
+      const isReached = targets.some((target) =>
+        isBare
+          ? isDynamic(target) || reaches(checker, target, reader)
+          : target.kind === "class" && reaches(checker, target, reader),
+      );
+      return store && isReached ? [{ store, scope }] : [];
+    },
+  );
 }
 
 /** What the project's own metaclasses and class decorators store on the classes that they are handed. */

@@ -5,6 +5,7 @@ import { symbolType } from "../declarations/symbols";
 import type { Checker } from "../engine/checker";
 import { loadModule } from "../engine/reads";
 import { computedModuleAttribute } from "./computed-names";
+import { hooks } from "../libraries/registry";
 import { servedType } from "./dynamic-members";
 import { instanceAttribute, type Member, memberWith } from "./members";
 import { privateModuleAttribute } from "./stub-gaps";
@@ -27,6 +28,8 @@ export function moduleAttribute(checker: Checker, module: ModuleType, name: stri
   if (target.kind === "unresolved") return memberWith(UNKNOWN);
   const file = loadModule(checker, location);
   if (!file) return undefined;
+  const [added] = hooks().addedToModule.flatMap((find) => find(checker, file, name) ?? []);
+  if (added) return memberWith(added);
   const hook = exportedSymbol(checker, file, "__getattr__");
   const type = hook && servedType(checker, symbolType(checker, hook), name);
   return type

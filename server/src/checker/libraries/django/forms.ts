@@ -2,7 +2,7 @@
 import type { Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { classOf } from "../../../types/create";
-import type { ClassInfo, InstanceType } from "../../../types/type";
+import type { ClassInfo, InstanceType, Type } from "../../../types/type";
 import { type ClassMember, writtenMember } from "../../declarations/class-members";
 import { isSubclassOf, ownInstance, shapeOf } from "../../declarations/classes";
 import { meaningOf } from "../../declarations/meanings";
@@ -33,7 +33,7 @@ function isDeclaredField(checker: Checker, { owner, symbol, attribute }: ClassMe
 }
 
 /** Whatever a class body makes by a call may be a field. */
-function declaredKeys(checker: Checker, form: ClassInfo): Map<string, ClassMember | undefined> {
+export function declaredKeys(checker: Checker, form: ClassInfo): Map<string, ClassMember | undefined> {
   const keys = new Map<string, ClassMember | undefined>();
   const model = metaModelOf(checker, ownInstance(checker, form));
   for (const field of model.kind === "instance" ? modelFields(checker, model.cls) : [])
@@ -96,14 +96,18 @@ function readKey(checker: Checker, form: ClassInfo, from: Scope, name: string): 
   };
 }
 
+export function formOf(checker: Checker, value: Type): ClassInfo | undefined {
+  const cls = runtimeInstance(checker, value)?.cls;
+  return cls && isSubclassOf(checker, cls, "django.forms.forms.BaseForm") ? cls : undefined;
+}
+
 export const DJANGO_FORMS: Library = {
   member: (checker, _cls, _name, written) => (written && isDeclaredField(checker, written) ? null : undefined),
   spellings({ checker, scope, typeOf }, node) {
     if (node.kind !== "Subscript" || node.index.kind !== "String" || node.value.kind !== "Attribute") return undefined;
     if (node.value.name.text !== "cleaned_data" && node.value.name.text !== "fields") return undefined;
-    const form = runtimeInstance(checker, typeOf(node.value.value))?.cls;
-    if (!form || isFrameworkClass(form) || !isSubclassOf(checker, form, "django.forms.forms.BaseForm"))
-      return undefined;
+    const form = formOf(checker, typeOf(node.value.value));
+    if (!form || isFrameworkClass(form)) return undefined;
     return [{ node: node.index, read: (name) => [readKey(checker, form, scope, name)] }];
   },
 };

@@ -1,7 +1,9 @@
 import type { Library } from "../library";
 import { DJANGO_CALLS } from "./calls";
+import { DJANGO_CLEANED_DATA } from "./cleaned-data";
 import { DJANGO_FORMS } from "./forms";
 import { DJANGO_FRAMEWORK } from "./framework";
+import { DJANGO_LOADERS } from "./loaders";
 import { DJANGO_MANAGERS } from "./managers";
 import { DJANGO_MODELS } from "./models";
 import { DJANGO_NARROWING } from "./narrowing";
@@ -17,12 +19,14 @@ import { DJANGO_TEMPLATES } from "./templates";
 export function djangoLibraries(): Library[] {
   return [
     DJANGO_MODELS,
+    DJANGO_LOADERS,
     DJANGO_NARROWING,
     DJANGO_MANAGERS,
     DJANGO_CALLS,
     DJANGO_QUERIES,
     DJANGO_REFERENCES,
     DJANGO_FORMS,
+    DJANGO_CLEANED_DATA,
     DJANGO_FRAMEWORK,
     DJANGO_PARAMETERS,
     DJANGO_PLUGINS,

@@ -172,6 +172,12 @@ export function rowIn(checker: Checker, source: Type): Type | undefined {
   return view && root && asAncestor(checker, view, root.cls)?.args[0];
 }
 
+/** What `all()` gives on a manager or a query set. */
+export function allRowsOf(checker: Checker, source: Type): Type {
+  const all = rowIn(checker, source) && memberOf(checker, source, "all")?.type;
+  return all?.kind === "function" ? returnTypeOf(all) : UNKNOWN;
+}
+
 /** The query set that Django's own `get_queryset` makes for a manager: that of `from_queryset`, or a plain one. */
 export function initialRowsOf(checker: Checker, manager: InstanceType): Type {
   const { mro } = shapeOf(checker, manager.cls);

@@ -7,6 +7,7 @@ import type { Body } from "../../engine/body";
 import { peek } from "../../expressions/infer";
 import { narrowedType, placeOf } from "../../flow/places";
 import type { Place } from "../../flow/state";
+import { rowInTest } from "../../leniency";
 import { memberOf } from "../../members/members";
 import { type Cause, type Narrowing, narrowPlace } from "../../narrowing/narrow";
 import { runtimeInstance } from "../../relations/runtime-class";
@@ -51,13 +52,18 @@ function narrowFirstRow(body: Body, rows: ast.Expression, cause: Cause): void {
     narrowPlace(body, body.flow.child(parent, key), returnTypeOf(method), { ...NOT_NONE, isPresent: true }, cause);
 }
 
+/** A module that Django's runner or pytest collects, or one in a package of tests. */
+const TEST_MODULE = /(^|\.)(tests?|tests?_\w*|\w+_tests?|conftest)(\.|$)/;
+
 function firstRow(body: Body, node: ast.Call, rows: ast.Expression, result: Type): Type | undefined {
   const { start, key } = queryOf(body, rows);
   const parent: Place | undefined = placeOf(body, start, "existing");
   // A query set is true when it has rows. A manager always is.
   const isTrue = start === rows && parent?.fact?.truth === true && memberOf(body.checker, peek(body, rows), "__bool__");
   const place = parent?.children?.get(key);
-  return isTrue ? withoutNone(result) : place?.fact?.type && narrowedType(body, node, result, place);
+  if (isTrue) return withoutNone(result);
+  if (place?.fact?.type) return narrowedType(body, node, result, place);
+  return TEST_MODULE.test(body.file.moduleName) ? rowInTest(result) : undefined;
 }
 
 function isFirstOrLast(callee: Type): boolean {

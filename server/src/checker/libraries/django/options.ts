@@ -9,7 +9,7 @@ import { meaningOf } from "../../declarations/meanings";
 import type { Checker } from "../../engine/checker";
 import { memberOf } from "../../members/members";
 import { isAbstract, isFrameworkClass, isModel } from "./classes";
-import { defaultManagerOf, rowIn } from "./managers";
+import { allRowsOf, defaultManagerOf, rowIn } from "./managers";
 
 /** The value of an option that a class outside the framework sets. */
 function optionOf(checker: Checker, view: InstanceType, name: string): Type | undefined {
@@ -70,8 +70,7 @@ export function rowsOfView(checker: Checker, view: InstanceType): Type {
     : modelInBases(checker, view);
   const model = modelOf(checker, row);
   const source = optionOf(checker, view, "queryset") ?? (row && model && defaultManagerOf(checker, model, row));
-  const all = source && rowIn(checker, source) ? memberOf(checker, source, "all")?.type : undefined;
-  return all?.kind === "function" ? returnTypeOf(all) : UNKNOWN;
+  return source ? allRowsOf(checker, source) : UNKNOWN;
 }
 
 /** What the framework's own `get_object` gives a view. */

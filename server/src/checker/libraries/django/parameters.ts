@@ -13,6 +13,7 @@ import { expressionType } from "../../members/expression-types";
 import type { Library } from "../library";
 import { importedClass } from "../imported";
 import { isAbstract, isFrameworkClass, isModel } from "./classes";
+import { displayedRow } from "./admin";
 import { projectEntries, ROUTES } from "./index-kinds";
 import { metaModelOf } from "./options";
 
@@ -125,7 +126,7 @@ function parameterType(checker: Checker, { node, scope }: ParameterBinding): Typ
     return cls ? defaultInstance(checker, cls) : UNKNOWN;
   }
   return owner && position === 1
-    ? serializedRow(checker, owner, name)
+    ? (serializedRow(checker, owner, name) ?? displayedRow(checker, owner, name))
     : signalArgument(checker, binding, node.name.text);
 }
 

@@ -1,11 +1,10 @@
 /** Which arguments of a query name the model's fields. */
 import type * as ast from "../../../syntax/tree";
-import { type ClassInfo, returnTypeOf, type Type } from "../../../types/type";
+import type { ClassInfo, Type } from "../../../types/type";
 import { keywordArgument, positionalArguments } from "../../declarations/call-syntax";
 import { isSubclassOf, shapeOf } from "../../declarations/classes";
 import { meaningOf } from "../../declarations/meanings";
 import type { Checker } from "../../engine/checker";
-import { memberOf } from "../../members/members";
 import { lastNameOf } from "../../project-index/kinds";
 import { runtimeInstance } from "../../relations/runtime-class";
 import type { Library } from "../library";
@@ -13,7 +12,7 @@ import type { Spelling, SpellingContext } from "../spelt-names";
 import { isShortcut, modelIn } from "./calls";
 import { isAbstract, isDjangoClass, isModel } from "./classes";
 import { readLookup } from "./lookups";
-import { rowIn } from "./managers";
+import { allRowsOf, rowIn } from "./managers";
 
 /** The methods whose keywords are lookups, with the keywords that they keep for themselves. */
 const KEYWORD_METHODS = new Map<string, readonly string[]>([
@@ -48,9 +47,8 @@ function methodNamed(name = ""): string | undefined {
 
 /** Libraries of translations and of polymorphic models take names of their own in queries. */
 function rewritesQueries(checker: Checker, source: Type, method: string): boolean {
-  const all = rowIn(checker, source) && memberOf(checker, source, "all")?.type;
-  const rows = all?.kind === "function" ? returnTypeOf(all) : undefined;
-  if (!rows) return false;
+  if (!rowIn(checker, source)) return false;
+  const rows = allRowsOf(checker, source);
   if (rows.kind === "intersection") return rows.parts.some((part) => rewritesQueries(checker, part, method));
   const cls = runtimeInstance(checker, rows)?.cls;
   const overrides = (each: ClassInfo): boolean =>

@@ -75,11 +75,15 @@ function computeFarEnds(checker: Checker, source: ClassInfo): readonly FarEnd[] 
 
 const FAR_ENDS = defineQuery(computeFarEnds, () => []);
 
+/** A project's abstract model with no heir in sight stands for the one that a factory, or another project, makes of it. */
+function tablesOf(checker: Checker, abstract: ClassInfo): readonly ClassInfo[] {
+  const heirs = heirsOf(checker, abstract).filter((heir) => !isAbstract(heir));
+  return heirs.length === 0 && checker.fileOf(abstract.outerScope).origin === "workspace" ? [abstract] : heirs;
+}
+
 function farEndsFrom(checker: Checker, candidates: readonly ClassInfo[]): FarEnd[] {
-  const sources = candidates.flatMap((cls) => (isAbstract(cls) ? heirsOf(checker, cls) : [cls]));
-  return [...new Set(sources)]
-    .filter((cls) => !isAbstract(cls))
-    .flatMap((cls) => checker.ask(FAR_ENDS, cls.outerScope, cls));
+  const sources = candidates.flatMap((cls) => (isAbstract(cls) ? tablesOf(checker, cls) : [cls]));
+  return [...new Set(sources)].flatMap((cls) => checker.ask(FAR_ENDS, cls.outerScope, cls));
 }
 
 /** A library's models are not in the index. A project's own user model takes the place of Django's. */

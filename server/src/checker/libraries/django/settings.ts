@@ -34,19 +34,22 @@ export function valuesGiven(checker: Checker, near: Scope, name: string): { valu
   });
 }
 
-/** Those that `DJANGO_SETTINGS_MODULE` is set to, then any other that lists `INSTALLED_APPS`. */
-export function settingsFiles(checker: Checker, near: Scope): SourceFile[] {
-  const named = valuesGiven(checker, near, "DJANGO_SETTINGS_MODULE").flatMap(({ value, scope }) =>
+function namedFiles(checker: Checker, near: Scope): SourceFile[] {
+  return valuesGiven(checker, near, "DJANGO_SETTINGS_MODULE").flatMap(({ value, scope }) =>
     value.kind === "String"
       ? (loadModule(checker, checker.host.resolveImport(checker.fileOf(scope), 0, value.value.split("."))) ?? [])
       : [],
   );
+}
+
+/** Those that `DJANGO_SETTINGS_MODULE` is set to, then any other that lists `INSTALLED_APPS`. */
+export function settingsFiles(checker: Checker, near: Scope): SourceFile[] {
   const listing = projectEntries(checker, SETTINGS, "INSTALLED_APPS", near)
     .filter(
       ({ node, scope }) => scope.kind !== "function" && (node.kind === "Assign" || node.kind === "AnnotatedAssign"),
     )
     .map(({ scope }) => checker.fileOf(scope));
-  const files = [...new Set([...named, ...listing])];
+  const files = [...new Set([...namedFiles(checker, near), ...listing])];
   for (const file of files) noteRead(checker, file);
   return files;
 }
@@ -86,13 +89,18 @@ function defaultsFile(checker: Checker, near: Scope): SourceFile | undefined {
   );
 }
 
+/** A reusable app may ship settings for a site's own to import. Only a site can be started, and only it has a key. */
+function isOfSite(checker: Checker, near: Scope, files: readonly SourceFile[]): boolean {
+  return namedFiles(checker, near).length > 0 || files.some((file) => exportedSymbol(checker, file, "SECRET_KEY"));
+}
+
 /** A reusable app has no settings of its own, and some projects compute the names of theirs. */
 function areAllKnown(checker: Checker, near: Scope, files: readonly SourceFile[]): boolean {
   const computesNames = (file: SourceFile): boolean =>
     hasOpaqueStarImport(checker, file) ||
     /\b(globals|locals|vars|exec|setattr)\(|\b(split_settings|dynaconf|configurations)\b/.test(file.source.text);
   return (
-    files.length > 0 &&
+    isOfSite(checker, near, files) &&
     !files.some(computesNames) &&
     projectEntries(checker, SETTINGS, COMPUTED_SETTING, near).length === 0 &&
     // django-appconf puts a prefix before each name in such a class.

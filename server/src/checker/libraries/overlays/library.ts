@@ -7,6 +7,7 @@ import { type ClassMember, synthesizedMember } from "../../declarations/class-me
 import { baseArguments, ownInstance, selfVariable, shapeOf } from "../../declarations/classes";
 import { declaredSignature, signatureOfScope } from "../../declarations/signatures";
 import type { Checker } from "../../engine/checker";
+import type { SourceFile } from "../../engine/host";
 import { defineQuery } from "../../engine/queries";
 import { memberSubstitution } from "../../members/bind-member";
 import type { Library } from "../library";
@@ -35,14 +36,17 @@ function overlaidMember(
   return undefined;
 }
 
+function moduleValue(checker: Checker, file: SourceFile, name: string, written?: NameSymbol): Type | undefined {
+  for (const layer of layersOverModule(checker, file)) {
+    const declared = symbolIn(layer, name);
+    if (declared && (written || addsName(declared))) return overlaidType(checker, layer, declared, written, undefined);
+  }
+  return undefined;
+}
+
+// A query, so that a function is the same type each time that it is read.
 const MODULE_VALUE = defineQuery(
-  (checker, written: NameSymbol): Type | undefined => {
-    for (const layer of layersOverModule(checker, checker.fileOf(written.scope))) {
-      const declared = symbolIn(layer, written.name);
-      if (declared) return overlaidType(checker, layer, declared, written, undefined);
-    }
-    return undefined;
-  },
+  (checker, written: NameSymbol) => moduleValue(checker, checker.fileOf(written.scope), written.name, written),
   () => undefined,
 );
 
@@ -76,6 +80,7 @@ export const OVERLAYS: Library = {
     layersOverModule(checker, checker.fileOf(symbol.scope)).some((layer) => symbolIn(layer, symbol.name))
       ? checker.ask(MODULE_VALUE, symbol.scope, symbol)
       : undefined,
+  addedToModule: moduleValue,
   typeParameter(checker, cls) {
     const isGenericAlready = baseArguments(cls).some(({ value }) => value.kind === "Subscript");
     const [first] = isGenericAlready

@@ -11,6 +11,10 @@ from django.utils.safestring import SafeString
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+@overlay("django")
+class _django:
+    VERSION: tuple[Any, ...]
+
 @closed
 @overlay("django.conf.LazySettings")
 class _Settings: ...
@@ -55,6 +59,11 @@ class _Context:
     def setdefault(self) -> Any: ...
     def flatten(self) -> dict[str, Any]: ...
 
+@overlay("django.core.exceptions.ValidationError")
+class _ValidationError:
+    messages: list[str]
+    message_dict: dict[str, list[str]]
+
 @overlay("django.core.cache")
 class _cache:
     cache: BaseCache
@@ -72,6 +81,11 @@ class _color:
     def color_style() -> Any: ...
     def make_style() -> Any: ...
     def no_style() -> Any: ...
+
+# The test runner puts it there. A test knows which kind of message it sent.
+@overlay("django.core.mail")
+class _mail:
+    outbox: list[Any]
 
 # Each is a context manager unless it is given something to call.
 @overlay("django.test.testcases.SimpleTestCase", "django.test.testcases.TransactionTestCase")

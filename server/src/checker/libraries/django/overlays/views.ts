@@ -1,9 +1,17 @@
 import type { Overlay } from "../../overlays/overlay";
+import { rowOfAdmin, rowsOfAdmin } from "../admin";
 import { formOfView, objectOfView, rowOfView, rowsOfView } from "../options";
 
 export const VIEWS: Overlay = {
   package: "django",
-  computed: { Row: rowOfView, Rows: rowsOfView, Object: objectOfView, Form: formOfView },
+  computed: {
+    Row: rowOfView,
+    Rows: rowsOfView,
+    Object: objectOfView,
+    Form: formOfView,
+    AdminRow: rowOfAdmin,
+    AdminRows: rowsOfAdmin,
+  },
   stub: `
 from typing import Any, Generic, TypeVar, overload
 from django.http import HttpRequest
@@ -12,6 +20,8 @@ Row = TypeVar("Row")
 Rows = TypeVar("Rows")
 Object = TypeVar("Object")
 Form = TypeVar("Form")
+AdminRow = TypeVar("AdminRow")
+AdminRows = TypeVar("AdminRows")
 
 # as_view() takes only keywords that the class already has.
 @closed
@@ -74,5 +84,17 @@ class _Form(Generic[Form]):
     def get_form(self, form_class: None = None) -> Form: ...
     @overload
     def get_form(self, form_class: Any) -> Any: ...
+
+@overlay("django.contrib.admin.options.ModelAdmin")
+class _Admin(Generic[AdminRow, AdminRows]):
+    @added
+    def get_queryset(self, request: HttpRequest) -> AdminRows: ...
+    def save_model(self, request, obj: AdminRow): ...
+    delete_model = response_add = response_change = save_model
+
+@overlay("django.utils.deprecation.MiddlewareMixin")
+class _Middleware:
+    def process_request(self, request: HttpRequest): ...
+    process_view = process_exception = process_response = process_template_response = process_request
 `,
 };
