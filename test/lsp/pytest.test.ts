@@ -99,6 +99,19 @@ describe("pytest in the editor", () => {
     await assert.rejects(editor.ask("rename", cursor, { newName: "tmp_path" }), /already a fixture named `tmp_path`/);
   });
 
+  it("completes fixtures, nearest first, and the names that `parametrize` gives", async () => {
+    const { editor } = await open({ "conftest.py": plain(CONFTEST) });
+    const labels = async (text) =>
+      (await editor.completions(editor.type("test_goat.py", `import pytest\n${text}\n`))).map(({ label }) => label);
+    assert.equal((await labels("def test_a($0): ..."))[0], "billy");
+    assert.ok((await labels("def test_a(tmp_$0")).includes("tmp_path"));
+    assert.ok(!(await labels("def test_a(billy, b$0): ...")).includes("billy"));
+    assert.equal((await labels('@pytest.mark.parametrize("size", [1])\ndef test_a($0): ...'))[0], "size");
+    assert.deepEqual(await labels('@pytest.mark.parametrize("age, s$0", [])\ndef test_a(age, size): ...'), ["size"]);
+    assert.equal((await labels('@pytest.mark.usefixtures("$0")\ndef test_a(): ...'))[0], "billy");
+    assert.deepEqual(await labels("def helper(bi$0): ..."), []);
+  });
+
   it("says which fixture was meant, and puts it in", async () => {
     const { editor } = await open({
       "test_goat.py": "def test_a(biily, unheard_of):\n    assert biily\n",

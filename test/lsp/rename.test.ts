@@ -59,6 +59,14 @@ describe("rename", () => {
     "hosts.py":
       "from mixin import Greeting\nclass A(Greeting):\n    «$0name» = 1\nclass B(Greeting):\n    «name» = 2\n",
   });
+  renames(
+    "leaves an attribute that the function stores under its parameter's name",
+    "class A: ...\ndef f(a: A, «$0size»):\n    a.size = «size»\nprint(A().size)\n",
+  );
+  renames("follows a stored attribute out of the function that stores it", {
+    "lib.py": "class A: ...\ndef f(a: A):\n    a.«$0size» = 1\n",
+    "app.py": "from lib import A\nprint(A().«size»)\n",
+  });
   renames("changes only the alias", { "main.py": "import os.path as «p»\n«$0p».join\n" });
   renames("reaches code for another platform", {
     "lib.py": "def «$0f»(): ...\n",

@@ -6,6 +6,7 @@ import { autoImportOffers } from "./auto-imports";
 import { type Offer, withoutRepeats } from "./completion";
 import { expectedAt, openCallAround } from "./expected";
 import { factsAt } from "./facts";
+import { fixtureParameterOffers, fixtureStringOffers } from "./fixtures";
 import { importedNameOffers, moduleOffers } from "./import-statements";
 import { keyOffers } from "./keys";
 import { keywordArgumentOffers } from "./keyword-arguments";
@@ -35,7 +36,8 @@ export function offersAt(site: CompletionSite): Offers {
     node.kind === "ModuleName" ||
     (parent?.kind === "Attribute" && node === parent.name);
   if (options.triggerCharacter === "." && !isAfterDot) return complete([]);
-  if (node.kind === "String") return complete(options.triggerCharacter === "[" ? [] : valueOffers(site));
+  if (node.kind === "String")
+    return complete(options.triggerCharacter === "[" ? [] : (fixtureStringOffers(site, node) ?? valueOffers(site)));
   if (options.triggerCharacter === "[") return complete(parent?.kind === "Subscript" ? valueOffers(site) : []);
   if (node.kind === "Identifier" && parent) return complete(identifierOffers(site, parent));
 
@@ -112,6 +114,8 @@ function identifierOffers(site: CompletionSite, parent: ast.Node): Offer[] {
     }
     case "FunctionDef":
       return overrideOffers(site, parent);
+    case "Parameter":
+      return fixtureParameterOffers(site, parent);
     case "Argument":
     case "ClassPattern": {
       const facts = factsAt(site);

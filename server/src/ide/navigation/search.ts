@@ -76,7 +76,8 @@ export function searchablePaths(workspace: Workspace): string[] {
 }
 
 function isLocal(referent: Referent): boolean {
-  if (referent.kind !== "name" || referent.scope.kind === "module" || referent.scope.kind === "class") return false;
+  if (referent.kind !== "name" || referent.stored || referent.origin) return false;
+  if (referent.scope.kind === "module" || referent.scope.kind === "class") return false;
   return referent.scope.kind !== "function" || bindingsOf(referent)[0]?.kind !== "parameter";
 }
 

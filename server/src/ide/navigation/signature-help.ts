@@ -10,8 +10,8 @@ import { documentationOf } from "../display/documentation";
 import type { Markup } from "../display/markup";
 import { asWritten } from "../display/signatures";
 import {
-  type Candidate,
   candidatesFor,
+  type CandidateSignature,
   closestCandidates,
   fitsParameter,
   followsKeyword,
@@ -112,13 +112,13 @@ function openCallAt(analysis: Analysis, node: ast.Call, offset: number, typeOf: 
 function activeCandidate(
   { checker }: Analysis,
   call: OpenCall,
-  all: readonly Candidate[],
+  all: readonly CandidateSignature[],
   trace: Trace,
-): Candidate | undefined {
+): CandidateSignature | undefined {
   const { current } = call;
   const typed = current?.star === "" ? call.typeOf(current.value) : undefined;
   const chosen = current && trace.calls.get(call.node)?.chosen.definition;
-  const cost = (candidate: Candidate): number => {
+  const cost = (candidate: CandidateSignature): number => {
     const { active, signature } = candidate;
     if (!active) return current?.name || !nextKeyword(call, candidate) ? 4 : followsKeyword(call) ? 1 : 3;
     if (typed && !fitsParameter(checker, typed, active)) return 2;
@@ -128,7 +128,7 @@ function activeCandidate(
 }
 
 /** Where only a keyword can come next: the first one not yet given that starts with what has been typed. */
-function nextKeyword({ current }: OpenCall, { parameters, filled }: Candidate): Parameter | undefined {
+function nextKeyword({ current }: OpenCall, { parameters, filled }: CandidateSignature): Parameter | undefined {
   if (current && (current.name || current.star || current.value.kind !== "Name")) return undefined;
   const typed = current?.value.kind === "Name" ? current.value.text : "";
   return (
@@ -137,7 +137,12 @@ function nextKeyword({ current }: OpenCall, { parameters, filled }: Candidate): 
   );
 }
 
-function signatureOf(workspace: Workspace, analysis: Analysis, call: OpenCall, candidate: Candidate): Signature {
+function signatureOf(
+  workspace: Workspace,
+  analysis: Analysis,
+  call: OpenCall,
+  candidate: CandidateSignature,
+): Signature {
   const { signature, parameters } = candidate;
   const callee = call.typeOf(call.node.callee);
   const active = candidate.active ?? nextKeyword(call, candidate);
@@ -189,7 +194,7 @@ function calleeName(callee: ast.Expression): string {
 function parameterDocumentation(
   workspace: Workspace,
   analysis: Analysis,
-  { signature: { definition } }: Candidate,
+  { signature: { definition } }: CandidateSignature,
   callee: Type,
   { name }: Parameter,
 ): Markup | undefined {

@@ -17,7 +17,7 @@ export interface OpenCall {
   readonly typeOf: (node: ast.Expression) => Type;
 }
 
-export interface Candidate {
+export interface CandidateSignature {
   readonly signature: FunctionType;
   /** With the keys of `**kwargs: Unpack[T]` spelled out. */
   readonly parameters: readonly Parameter[];
@@ -30,14 +30,14 @@ export interface Candidate {
 }
 
 /** One for each overload, and for each arm of a union that can be called. */
-export function candidatesFor(checker: Checker, call: OpenCall): Candidate[] {
+export function candidatesFor(checker: Checker, call: OpenCall): CandidateSignature[] {
   return signaturesOfCallee(checker, call.typeOf(call.node.callee)).map((signature) =>
     candidateOf(checker, call, withForwardedParameters(checker, call, signature)),
   );
 }
 
 /** Those that the other arguments suit best. */
-export function closestCandidates(candidates: readonly Candidate[]): Candidate[] {
+export function closestCandidates(candidates: readonly CandidateSignature[]): CandidateSignature[] {
   const fewest = Math.min(...candidates.map(({ wrongArguments }) => wrongArguments));
   return candidates.filter(({ wrongArguments }) => wrongArguments === fewest);
 }
@@ -51,7 +51,7 @@ export function fitsParameter(checker: Checker, type: Type, parameter: Parameter
   return parameter.isUnpacked || isAssignable(checker, type, eraseVariables(parameter.type));
 }
 
-function candidateOf(checker: Checker, call: OpenCall, signature: FunctionType): Candidate {
+function candidateOf(checker: Checker, call: OpenCall, signature: FunctionType): CandidateSignature {
   const { node, index } = call;
   const current = call.current ?? unwrittenArgument(node.end);
   const others = node.args.filter((argument) => argument !== current);

@@ -12,13 +12,14 @@ import { lastNameOf } from "../../project-index/kinds";
 import type { Rule } from "../../rules/rule";
 import { decoratorsOf } from "../dataclasses/options";
 import { enclosingClasses, providersOf, symbolIn, visibleFixtures } from "./fixtures";
-import { supplyOf } from "./requests";
+import { supplyOf, takesFixtures } from "./requests";
 import { SUPPLIED_NAMES } from "./supplied-names";
 
 export const MISSPELT_FIXTURES: Rule = { function: checkRequests };
 
 function checkRequests(body: Body, owner: FunctionBinding): void {
   const { checker } = body;
+  if (!takesFixtures(checker, owner)) return;
   for (const parameter of owner.node.parameters) {
     const supply = supplyOf(checker, owner, parameter);
     const { name: node } = parameter;

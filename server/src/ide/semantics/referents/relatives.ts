@@ -46,9 +46,9 @@ function overriddenMembers(checker: Checker, owner: ClassInfo, name: string): Re
 }
 
 /** The function, if the name is one of its parameters that a caller can set by keyword. */
-function functionTaking(checker: Checker, { scope, name }: ScopedName): ScopedName | undefined {
+function functionTaking(checker: Checker, { scope, name, stored }: ScopedName): ScopedName | undefined {
   const { node } = scope;
-  if (scope.kind !== "function" || node.kind !== "FunctionDef") return undefined;
+  if (stored || scope.kind !== "function" || node.kind !== "FunctionDef") return undefined;
   const index = node.parameters.findIndex((parameter) => parameter.name.text === name);
   const mode = node.parameters[index]?.mode;
   if (mode !== "standard" && mode !== "keywordOnly") return undefined;
