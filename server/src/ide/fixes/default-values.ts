@@ -168,7 +168,11 @@ function rankOfEmpty(subject: TracedSite, empty: string, uses: readonly TracedSi
   if (!isScalarText(empty)) return "evidentValue";
   const isSummed = ({ ancestors: [parent] }: TracedSite): boolean =>
     (parent?.kind === "Binary" || parent?.kind === "AugmentedAssign") && /^[-+|]$/.test(parent.operator);
-  return !empty.startsWith("0") || uses.some(isSummed) ? "guessedValue" : "alternative";
+  if (empty === "False" || uses.some(isSummed)) return "guessedValue";
+  if (empty.startsWith("0")) return "alternative";
+  const isRead = ({ ancestors: [parent] }: TracedSite): boolean =>
+    parent?.kind === "Attribute" && parent.name.text !== "join";
+  return uses.every(isRead) ? "guessedValue" : "doubtfulValue";
 }
 
 /** By custom, a text stream that is not given is the standard one, as for `print`. */

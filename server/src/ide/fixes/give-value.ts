@@ -77,7 +77,7 @@ function withValue(gap: Gap, value: DefaultValue): Proposal[] {
   return [
     {
       title: `Set \`${name}\` to \`${text}\` if it is \`None\``,
-      family: rank === "alternative" ? "doubtful value" : "value",
+      family: rank === "evidentValue" || rank === "guessedValue" ? "value" : "doubtful value",
       rank,
       changes: [{ path: gap.subject.analysis.file.path, edits: [...imports, ...edits] }],
     },

@@ -1,10 +1,10 @@
 /** What the code around a value shows of what its author would do with a `None` there. */
 import type * as ast from "../../syntax/tree";
-import { forEachNode } from "../../syntax/walk";
+import { docstringOf, forEachNode } from "../../syntax/walk";
 import { blockContains, contains, hasNode, headerOf, loneCallOf, statementsWithin, targetsOf } from "../editing/blocks";
 import { lastNameOf } from "../semantics/sites";
 import { noneTestIn, precedentsFor } from "./precedents";
-import { ancestorsInBody, bodyOf, isAssignedIn, isOptionalArgument, type TracedSite } from "./site";
+import { ancestorsInBody, bodyOf, isAssignedIn, isOptionalArgument, parameterOf, type TracedSite } from "./site";
 
 const OPENING_CALLS = /^_*(f?d?open|acquire|begin|connect|lock|start|mkstemp|mkdtemp|Popen)$/;
 const LOGGING_CALLS = /^(print|debug|info|warning|warn|log|trace|__init__)$/;
@@ -98,6 +98,13 @@ export function doesFileReturnOnNone({ analysis }: TracedSite): boolean {
     if (last && (last.kind === "Raise" || (last.kind === "Return" && !last.value))) exits.push(last);
   });
   return exits.length > 1 && exits.every(({ kind }) => kind === "Return");
+}
+
+/** Whether all that the function does is loop over this parameter, so that with none there is nothing to do. */
+export function isOnlyGoneThrough(site: TracedSite): boolean {
+  const body = bodyOf(site);
+  const [only, other] = body.slice(docstringOf(body) ? 1 : 0).filter(({ kind }) => kind !== "Pass");
+  return !other && only?.kind === "For" && only.iterable === site.node && parameterOf(site) !== undefined;
 }
 
 const QUESTIONS =

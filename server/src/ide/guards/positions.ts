@@ -97,6 +97,9 @@ function outcomeOf(failing: FailingUses, statement: ast.Statement): Outcome {
     if (failingTest >= 0) outcomes = outcomes.slice(0, failingTest);
     if (outcomes.every((outcome) => outcome === "fails")) return "fails";
   }
+  const isAlwaysEntered =
+    statement.kind === "While" && statement.test.kind === "Constant" && statement.test.value === "True";
+  if (isAlwaysEntered && outcomes[0] === "fails") return "fails";
   if (statement.kind === "For" || statement.kind === "While")
     outcomes = outcomes.filter((outcome, i) => i > 0 || outcome !== "leavesRound");
   return outcomes.includes("escapes") ? "escapes" : outcomes.includes("leavesRound") ? "leavesRound" : "goesOn";

@@ -12,6 +12,8 @@ const RANKS = [
   "quiet",
   /** As `evidentValue`, but the value is a guess, or is left for the user to fill in. */
   "guessedValue",
+  /** An empty string that is handed on. It comes after the blank, for the editors that can have none. */
+  "doubtfulValue",
   "testAssertion",
   "subscript",
   "conversion",

@@ -8,7 +8,7 @@ import { classOfValue } from "../semantics/classes";
 import { declaredReturnType, generatorTypesOf, signatureOfScope } from "../semantics/functions";
 import { isAssignable } from "../semantics/relations";
 import { emptyValueText, isScalarText } from "./empty-value";
-import { doesFileReturnOnNone, guardExitsIn, isFalseCautious, isNoneExpected } from "./intent";
+import { doesFileReturnOnNone, guardExitsIn, isFalseCautious, isNoneExpected, isOnlyGoneThrough } from "./intent";
 import { decidesRefusal, mayRefuse } from "./refusals";
 import { safeResultOf, safeTruthOf } from "./safe-truth";
 import { bodyOf, parameterOf, textOf, type TracedSite } from "./site";
@@ -51,7 +51,8 @@ export function returning(site: TracedSite, statement: ast.Statement): QuietExit
 /** With no result, returning is how a function says that all is well, so it may not skip a refusal. */
 function returningNothing(site: TracedSite, statement: ast.Statement): QuietExit | undefined {
   if (mayRefuse(site, statementsFrom(bodyOf(site), statement))) return undefined;
-  const isMeant = isNoneExpected(site) || doOtherGuardsReturn(site, "None") || doesFileReturnOnNone(site);
+  const isMeant =
+    isNoneExpected(site) || doOtherGuardsReturn(site, "None") || doesFileReturnOnNone(site) || isOnlyGoneThrough(site);
   return { code: "return", isMeant };
 }
 
@@ -80,7 +81,8 @@ export function isWrapped({ analysis, home }: TracedSite): boolean {
 function returningEmpty(site: TracedSite, declared: Type, statement: ast.Statement): QuietExit | undefined {
   const isPredicate = declared.kind === "guard" || isInstanceOf(declared, "bool");
   const empty = isPredicate ? "False" : declared.kind === "union" ? undefined : emptyValueText(site, declared);
-  if (!empty) return undefined;
+  // Zero is a result like any other, and as an exit status it means success.
+  if (!empty || empty.startsWith("0")) return undefined;
   const passesRefusal = isPredicate
     ? safeResultOf(site) !== false
     : mayRefuse(site, statementsFrom(bodyOf(site), statement)) || decidesRefusal(site);
