@@ -136,6 +136,9 @@ export const MAX_LOOP_ROUNDS = 16;
 /** Choices among the constraints of the type variables in scope. Past it, a body is checked with the variables as they are. */
 export const MAX_CONSTRAINT_CHOICES = 16;
 
+/** The files followed to learn which of its submodules a package imports. Past it, the package may import any. */
+export const MAX_LOADED_MODULES = 100;
+
 /** Files of the workspace that are searched for a name to import, shallowest first. Deeper ones are not suggested. */
 export const MAX_SKIMMED_FILES = 5000;
 

@@ -6,6 +6,7 @@ import { EXPRESSION_MESSAGES } from "./messages/expressions";
 import { LIBRARY_MESSAGES } from "./messages/libraries";
 import { NAME_MESSAGES } from "./messages/names";
 import { RULE_MESSAGES } from "./messages/rules";
+import { RUNTIME_MESSAGES } from "./messages/runtime";
 import { STRICT_MESSAGES } from "./messages/strict";
 import type { Message, Severity } from "./wording";
 
@@ -17,6 +18,7 @@ export const MESSAGES = {
   ...LIBRARY_MESSAGES,
   ...NAME_MESSAGES,
   ...RULE_MESSAGES,
+  ...RUNTIME_MESSAGES,
   ...STRICT_MESSAGES,
 };
 

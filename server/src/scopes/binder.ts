@@ -9,6 +9,7 @@ import { updateExportList } from "./export-list";
 import { lookupOutside } from "./lookup";
 import type { Binding, ModuleScope, NameSymbol, Scope, ScopeNode, Target } from "./scope";
 import { forEachHeaderPart, statementAround, type StatementVisitor, walkBlock, walkTarget } from "./statements";
+import { importedNames } from "./static-conditions";
 
 type BodyNode = ast.ClassDef | ast.FunctionDef | ast.Lambda | ast.Comprehension;
 
@@ -31,7 +32,7 @@ class Module implements ModuleScope {
 
   constructor(node: ast.ModuleNode, target: Target, isStub: boolean) {
     this.node = node;
-    this.target = target;
+    this.target = { ...target, imported: importedNames(node.body) };
     this.isStub = isStub;
   }
 }

@@ -8,6 +8,8 @@ export interface Target {
   readonly platform: string;
   /** Names that the settings declare to be always true, or always false. */
   readonly constants?: ReadonlyMap<string, boolean>;
+  /** In a module's own target: the dotted name behind each name that it imports, as `sys` is behind `import sys as system`. */
+  readonly imported?: ReadonlyMap<string, string>;
 }
 
 export type ScopeNode =

@@ -8,9 +8,11 @@ export const ALL_PLATFORMS = "all";
 export function staticValue(test: ast.Expression, target: Target): boolean | undefined {
   switch (test.kind) {
     case "Name":
-      return test.text === "TYPE_CHECKING" ? true : target.constants?.get(test.text);
+      return test.text === "TYPE_CHECKING" || target.imported?.get(test.text) === "typing.TYPE_CHECKING"
+        ? true
+        : target.constants?.get(test.text);
     case "Attribute":
-      return test.name.text === "TYPE_CHECKING" && test.value.kind === "Name"
+      return test.name.text === "TYPE_CHECKING" && isImported(test.value, target)
         ? true
         : target.constants?.get(test.name.text);
     case "Constant":
@@ -30,6 +32,34 @@ export function staticValue(test: ast.Expression, target: Target): boolean | und
     default:
       return undefined;
   }
+}
+
+/** Conditions are decided before any name is bound, so what they may name is read from the module's syntax. */
+export function importedNames(block: ast.Block, names = new Map<string, string>()): Map<string, string> {
+  const dotted = ({ parts }: ast.ModuleName): string => parts.map(({ text }) => text).join(".");
+  for (const statement of block) {
+    if (statement.kind === "Try") importedNames(statement.body, names);
+    else if (statement.kind === "If") for (const { body } of statement.branches) importedNames(body, names);
+    else if (statement.kind === "Import") {
+      for (const { module, alias } of statement.modules) names.set(alias?.text ?? dotted(module), dotted(module));
+    } else if (statement.kind === "ImportFrom") {
+      const from = ".".repeat(statement.module.level) + dotted(statement.module);
+      for (const { name, alias } of statement.names) names.set((alias ?? name).text, `${from}.${name.text}`);
+    }
+  }
+  return names;
+}
+
+/** Any module may pass `TYPE_CHECKING` on. `typing` itself may have been imported inside a function. */
+function isImported(node: ast.Expression, { imported }: Target): boolean {
+  return node.kind === "Name" && (node.text === "typing" || imported?.has(node.text) === true);
+}
+
+/** Whether the expression is `module.name`, under whatever names the two were imported. */
+function refersTo(node: ast.Expression, module: string, name: string, { imported }: Target): boolean {
+  if (node.kind === "Name") return imported?.get(node.text) === `${module}.${name}`;
+  if (node.kind !== "Attribute" || node.name.text !== name || node.value.kind !== "Name") return false;
+  return node.value.text === module || imported?.get(node.value.text) === module;
 }
 
 function logicalValue(test: ast.Logical, target: Target): boolean | undefined {
@@ -66,7 +96,7 @@ function linkValue(
   const reversedOrder = compareVersion(right, left, target);
   if (reversedOrder !== undefined) return orderSatisfies(-reversedOrder, operator);
 
-  if (left.kind !== "Attribute" && right.kind !== "Attribute") return undefined;
+  if (left.kind === "String" && right.kind !== "Attribute" && right.kind !== "Call") return undefined;
   const leftText = textOf(left, target);
   if (leftText === undefined) return undefined;
   if (operator === "==" || operator === "!=") {
@@ -103,11 +133,11 @@ const VERSION_INFO_LENGTH = 5;
 /** The sign of `version - literal`, where `version` is `sys.version_info` or a part of it. */
 function compareVersion(version: ast.Expression, literal: ast.Expression, target: Target): number | undefined {
   if (literal.kind === "Number") {
-    const actual = versionItem(versionItemIndex(version), target);
+    const actual = versionItem(versionItemIndex(version, target), target);
     return actual === undefined ? undefined : actual - Number(literal.value);
   }
   if (literal.kind !== "Tuple") return undefined;
-  const length = versionPrefixLength(version);
+  const length = versionPrefixLength(version, target);
   if (length === undefined) return undefined;
   for (const [index, element] of literal.elements.slice(0, length).entries()) {
     const actual = versionItem(index, target);
@@ -122,39 +152,43 @@ function versionItem(index: number | undefined, { version }: Target): number | u
   return index === 0 ? Math.floor(version / 100) : index === 1 ? version % 100 : undefined;
 }
 
-function versionItemIndex(node: ast.Expression): number | undefined {
-  if ((node.kind !== "Subscript" && node.kind !== "Attribute") || !isVersionInfo(node.value)) return undefined;
+function versionItemIndex(node: ast.Expression, target: Target): number | undefined {
+  if ((node.kind !== "Subscript" && node.kind !== "Attribute") || !isVersionInfo(node.value, target)) return undefined;
   return node.kind === "Subscript" ? integerOf(node.index) : ["major", "minor"].indexOf(node.name.text);
 }
 
-function versionPrefixLength(node: ast.Expression): number | undefined {
-  if (isVersionInfo(node)) return VERSION_INFO_LENGTH;
-  if (node.kind !== "Subscript" || node.index.kind !== "Slice" || !isVersionInfo(node.value)) return undefined;
+function versionPrefixLength(node: ast.Expression, target: Target): number | undefined {
+  if (isVersionInfo(node, target)) return VERSION_INFO_LENGTH;
+  if (node.kind !== "Subscript" || node.index.kind !== "Slice" || !isVersionInfo(node.value, target)) return undefined;
   const { lower, upper, step } = node.index;
   if (step !== undefined || (lower !== undefined && integerOf(lower) !== 0)) return undefined;
   return upper === undefined ? VERSION_INFO_LENGTH : integerOf(upper);
 }
 
-function isVersionInfo(node: ast.Expression): boolean {
-  return node.kind === "Attribute" && node.name.text === "version_info" && isModule(node.value, "sys");
-}
-
-/** Libraries often write `import sys as _sys` to keep the name private. */
-function isModule(node: ast.Expression, name: string): boolean {
-  return node.kind === "Name" && (node.text === name || node.text === `_${name}`);
+function isVersionInfo(node: ast.Expression, target: Target): boolean {
+  return refersTo(node, "sys", "version_info", target);
 }
 
 function integerOf(node: ast.Expression): number | undefined {
   return node.kind === "Number" && node.form === "int" ? Number(node.value) : undefined;
 }
 
-/** The value of a string literal, `sys.platform` or `os.name`. */
-function textOf(node: ast.Expression, { platform }: Target): string | undefined {
+const SYSTEM_NAMES: Readonly<Record<string, string>> = { linux: "Linux", darwin: "Darwin", win32: "Windows" };
+
+/** The value of a string literal, `sys.platform`, `os.name` or `platform.system()`. A bare `platform` may be a local. */
+function textOf(node: ast.Expression, target: Target): string | undefined {
+  const { platform } = target;
   if (node.kind === "String") return node.isBytes ? undefined : node.value;
-  if (node.kind !== "Attribute" || platform === ALL_PLATFORMS) return undefined;
-  if (node.name.text === "platform" && isModule(node.value, "sys")) return platform;
-  if (node.name.text === "name" && isModule(node.value, "os")) return platform === "win32" ? "nt" : "posix";
-  return undefined;
+  if (platform === ALL_PLATFORMS) return undefined;
+  if (node.kind === "Call" && node.args.length === 0) {
+    const { callee } = node;
+    if (refersTo(callee, "platform", "system", target)) return SYSTEM_NAMES[platform];
+    const isLower = callee.kind === "Attribute" && callee.name.text === "lower" && callee.value.kind !== "String";
+    return isLower ? textOf(callee.value, target)?.toLowerCase() : undefined;
+  }
+  if (node.kind !== "Attribute") return undefined;
+  if (refersTo(node, "sys", "platform", target)) return platform;
+  return refersTo(node, "os", "name", target) ? (platform === "win32" ? "nt" : "posix") : undefined;
 }
 
 function stringsIn(node: ast.Expression): string[] | undefined {
@@ -164,7 +198,7 @@ function stringsIn(node: ast.Expression): string[] | undefined {
 }
 
 function startsWithValue({ callee, args }: ast.Call, target: Target): boolean | undefined {
-  if (callee.kind !== "Attribute" || callee.value.kind !== "Attribute" || callee.name.text !== "startswith") {
+  if (callee.kind !== "Attribute" || callee.value.kind === "String" || callee.name.text !== "startswith") {
     return undefined;
   }
   const text = textOf(callee.value, target);

@@ -11,6 +11,7 @@ import { contextIn, typeOfAnnotation } from "../declarations/annotations";
 import { keywordArgument, positionalArguments } from "../declarations/call-syntax";
 import { classFromCall, classObject, defaultInstance } from "../declarations/classes";
 import { isSpecial, meaningOf } from "../declarations/meanings";
+import { nameIn } from "../declarations/written-names";
 import { type Body, report } from "../engine/body";
 import { wantedArguments } from "../expressions/displays";
 import { infer, peek } from "../expressions/infer";
@@ -61,10 +62,10 @@ export function inferSpecialCall(body: Body, node: ast.Call, callee: Type): Type
         ? typeFormOf(typeOfAnnotation({ ...contextIn(body), isDeferred: true }, first.value))
         : undefined;
     case "typing.TypeVar":
-    case "typing.ParamSpec":
       return declarationInStub(body, node, callee);
+    case "typing.ParamSpec":
     case "typing.TypeVarTuple":
-      return declarationInStub(body, node, callee) ?? backportedTypeVarTuple(body, node, callee);
+      return backportedDeclaration(body, node, callee) ?? declarationInStub(body, node, callee);
     case "type":
       return isPlain && first && !second ? classOfValue(body, infer(body, first.value)) : undefined;
     default:
@@ -115,10 +116,13 @@ function declarationInStub(body: Body, node: ast.Call, callee: Type): Type | und
   return inferCallTo(body, { ...node, args: node.args.filter((argument) => !isNewer(argument)) }, callee, undefined);
 }
 
-/** The backport takes the variance arguments on every version, which its stub does not say yet. */
-function backportedTypeVarTuple(body: Body, node: ast.Call, callee: Type): Type | undefined {
+/** `typing_extensions` takes the variance arguments on every version. Its stub lacks some, or points to `typing`. */
+function backportedDeclaration(body: Body, node: ast.Call, callee: Type): Type | undefined {
   if (callee.kind !== "class" || callee.instance.kind !== "instance") return undefined;
-  if (body.checker.fileOf(callee.instance.cls.outerScope).moduleName !== "typing_extensions") return undefined;
+  const isBackport =
+    body.checker.fileOf(callee.instance.cls.outerScope).moduleName === "typing_extensions" ||
+    nameIn(body.checker, body.scope, node.callee, "typing_extensions") !== undefined;
+  if (!isBackport) return undefined;
   const isVariance = ({ name }: ast.Argument): boolean =>
     ["covariant", "contravariant", "infer_variance"].includes(name?.text ?? "");
   if (!node.args.some(isVariance)) return undefined;

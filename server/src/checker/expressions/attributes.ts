@@ -17,6 +17,7 @@ import { type Member, memberOf } from "../members/members";
 import { mockAttribute } from "../members/mocks";
 import { projectSubclassAttribute } from "../members/project-subclasses";
 import { culpritOf } from "../relations/mismatch";
+import { runRules } from "../rules/registry";
 import { constructedAttribute } from "../summaries/constructed";
 import { checkDeprecatedFunction, checkDeprecatedValue } from "./deprecation";
 import { infer, peek } from "./infer";
@@ -80,6 +81,7 @@ function checkRead(body: Body, node: ast.Attribute, receiver: Type, member: Memb
   else if (member.type.kind === "function" || member.symbol)
     checkDeprecatedValue(body, node.name, member.type, undefined);
   if (receiver.kind === "class") checkGenericClassAccess(body, node, receiver, member);
+  runRules(body, "attribute", node, receiver, member);
 }
 
 /** Classes are not specialised at run time, so an instance variable of a generic type has no one type on the class. */

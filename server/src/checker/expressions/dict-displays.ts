@@ -105,14 +105,21 @@ export function checkTypedDictEntries(
   };
   for (const { key: keyNode, value } of entries) {
     if (!keyNode) {
-      const spread = typedDictShape(checker, infer(body, value));
-      if (!spread) missing.clear();
+      const unpacked = infer(body, value);
+      const spread = typedDictShape(checker, unpacked);
+      if (!spread) {
+        missing.clear();
+        if (!checkUnpackedMapping(body, value, unpacked, typedDict, shape)) isValid = false;
+      }
       for (const [key, item] of spread?.items ?? []) {
         if (item.isRequired) missing.delete(key);
         const isReplaced = entries.some(
           (entry) => entry.key && entry.key.start > value.start && keyOf(body, entry.key) === key,
         );
         if (!isReplaced) checkValue(key, item.type, value);
+        if (itemFor(shape, key) || !item.isRequired) continue;
+        isValid = false;
+        report(body, "unpackedUnknownKey", value, { key, typedDict });
       }
       continue;
     }
@@ -146,4 +153,22 @@ export function checkTypedDictEntries(
 
 function keyOf(body: Body, key: ast.Expression | ast.Identifier): string | undefined {
   return key.kind === "Identifier" ? key.text : stringValueOf(peek(body, key));
+}
+
+/** The keys of a plain mapping are not known, so it is refused only if its values suit none of the items. */
+function checkUnpackedMapping(
+  body: Body,
+  node: ast.Expression,
+  type: Type,
+  typedDict: Type,
+  shape: TypedDictShape,
+): boolean {
+  const { checker } = body;
+  const { value } = mappingTypes(body, type, node);
+  const items = [...shape.items.values(), ...(shape.extra ? [shape.extra] : [])];
+  const suits = (item: Type): boolean =>
+    isAssignable(checker, item, value) || armsOf(value).some((arm) => isAssignable(checker, arm, item));
+  if (value.kind === "never" || items.some((item) => suits(item.type))) return true;
+  report(body, "unpackedWrongValues", node, { type: value, typedDict });
+  return false;
 }

@@ -8,15 +8,14 @@ import { type ClassInfo, Has, isDynamic, isInstanceOf, type TupleType, type Type
 import { armsOf, mapArms, unionOf } from "../../types/union";
 import { attempt } from "../calls/attempts";
 import { ownInstance, shapeOf, tupleShapeOf, typeParametersOf } from "../declarations/classes";
-import { type Body, report } from "../engine/body";
+import type { Body } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { cached, defineSlot } from "../engine/type-cache";
 import { placeholderFor } from "../leniency";
-import { specialMethod } from "../members/members";
 import { isAssignable } from "../relations/assignable";
 import { joinItems, joinTypes } from "../relations/join";
-import { culpritOf } from "../relations/mismatch";
 import { Solver } from "../relations/solver";
+import { runRules } from "../rules/registry";
 import { infer } from "./infer";
 import { iteratedType } from "./iteration";
 
@@ -84,11 +83,9 @@ export function inferElement(body: Body, node: ast.Expression, wanted: Type | un
   );
 }
 
-/** Gives the type back, having reported it if its class says that it cannot be hashed. */
+/** Gives the type back, having checked that it can be hashed. */
 export function hashed(body: Body, node: ast.Expression, type: Type): Type {
-  const isUnhashable =
-    body.findings && type.kind === "instance" && specialMethod(body.checker, type, "__hash__")?.type.kind === "none";
-  if (isUnhashable) report(body, "unhashable", node, { culprit: culpritOf(node, type, type) });
+  runRules(body, "hashed", node, type);
   return type;
 }
 

@@ -7,6 +7,7 @@ import { inferCall } from "../calls/call";
 import { type Body, quietly } from "../engine/body";
 import { pickedFrom } from "../leniency";
 import { inferConditional, inferLogical } from "../narrowing/conditions";
+import { runRules } from "../rules/registry";
 import { assignTo, expectedTypeOf } from "../statements/assignments";
 import { inferAttribute } from "./attributes";
 import { inferComprehension } from "./comprehensions";
@@ -121,7 +122,9 @@ function inferFormattedString(body: Body, node: ast.FormattedString): Type {
   let isLiteral = true;
   for (const field of node.fields) {
     if (!isLiteral && !body.findings) break;
-    if (!armsOf(infer(body, field)).every(isLiteralText)) isLiteral = false;
+    const type = infer(body, field);
+    if (!node.isTemplate) runRules(body, "formattedField", field, type);
+    if (!armsOf(type).every(isLiteralText)) isLiteral = false;
   }
   return node.isTemplate ? standard.instance("string.templatelib.Template") : isLiteral ? LITERAL_STRING : standard.str;
 }

@@ -219,6 +219,7 @@ export function inferBinary(body: Body, node: ast.Binary, expected: Type | undef
     node.right,
     operandHint(body, left, node.right, operator) ?? (node.right.kind === "List" ? hint : undefined),
   );
+  runRules(body, "binary", node, left, right);
   if (operator === "+" && left.kind === "tuple" && right.kind === "tuple") return concatTuples([left, right]);
   const union =
     operator === "|" ? typeUnion(body.checker, left, right) : literalArithmetic(body.checker, operator, left, right);

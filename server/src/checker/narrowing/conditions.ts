@@ -55,7 +55,7 @@ function split(body: Body, node: ast.Expression, type: Type, callee: Type | unde
   const { flow } = body;
   if (callee && type.kind === "never" && neverReturns(body.checker, callee))
     return { type, whenTrue: UNREACHABLE, whenFalse: UNREACHABLE };
-  const known = staticValue(node, body.checker.host.target);
+  const known = staticValue(node, body.file.scope.target);
   const mark = flow.mark();
   const branchOf = (branch: boolean): Delta => {
     if (known === !branch) return UNREACHABLE;

@@ -1,11 +1,11 @@
 /** A key that a TypedDict need not have is known to be there once the flow has a type for its place. */
 import type * as ast from "../../syntax/tree";
-import { pathTo } from "../../syntax/walk";
 import type { Type } from "../../types/type";
 import { armsOf, expandAliases } from "../../types/union";
 import { typedDictShape } from "../declarations/typed-dicts";
 import { type Body, report } from "../engine/body";
 import { placeOf, stringKey } from "../flow/places";
+import { isTried } from "../statements/caught";
 import { type Cause, narrowReference } from "./narrow";
 
 function isOptionalKey({ checker }: Body, arm: Type, key: string): boolean {
@@ -16,10 +16,7 @@ export function checkKeyPresent(body: Body, node: ast.Subscript, receiver: Type)
   const { index } = node;
   const typedDict = index.kind === "String" && armsOf(receiver).find((arm) => isOptionalKey(body, arm, index.value));
   if (!typedDict || placeOf(body, node, "existing")?.fact?.type) return;
-  const isTried = pathTo(body.home.node, node.start).some(
-    (outer) => outer.kind === "Try" && node.start < (outer.handlers[0]?.start ?? 0),
-  );
-  if (!isTried) report(body, "keyMayBeMissing", index, { key: index.value, typedDict });
+  if (!isTried(body, node, "KeyError")) report(body, "keyMayBeMissing", index, { key: index.value, typedDict });
 }
 
 /** For `key in container` that holds. */

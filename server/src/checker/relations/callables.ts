@@ -118,8 +118,10 @@ function instantiateFor(
       withParameterType(parameter, outer?.partial(parameter.type) ?? parameter.type),
     ),
   });
-  const probe = isCaptured ? changeFunction(known, { paramSpec: undefined, isGradual: true }) : known;
-  if (!areParametersAssignable(checker, source, probe, inner)) return undefined;
+  // What the target's `ParamSpec` captures stays generic, the source's own `ParamSpec` too.
+  const open = (signature: FunctionType): FunctionType =>
+    isCaptured ? changeFunction(signature, { paramSpec: undefined, isGradual: true }) : signature;
+  if (!areParametersAssignable(checker, source.paramSpec ? open(source) : source, open(known), inner)) return undefined;
   const returns = returnTypeOf(target);
   if (!isCaptured)
     tentatively(inner, () => isAssignable(checker, returnTypeOf(source), outer?.partial(returns) ?? returns, inner));
@@ -206,7 +208,7 @@ function areParametersAssignable(
     const count = given.positional.length;
     const isPrefixed = given.positional.every((parameter, i) => {
       const argument = wanted.positional[i] ?? wanted.variadic;
-      return argument !== undefined && accepts(parameter, argument);
+      return argument ? accepts(parameter, argument) : target.isGradual;
     });
     return isPrefixed && solver.addLower(source.paramSpec, remainderOf(target, count));
   }
@@ -258,7 +260,7 @@ function takesName(
     (parameter.mode === "standard" && (parameter.name === argument.name || parameter.name.startsWith("_")))
   )
     return true;
-  if (parameter.mode === "standard") return false;
+  if (parameter.mode === "standard" || (parameter.mode === "positionalOnly" && !parameter.hasDefault)) return false;
   const byName = given.keywordOnly.find(({ name }) => name === argument.name) ?? given.keywords;
   return byName !== undefined && accepts(byName, argument);
 }
@@ -270,7 +272,10 @@ function areRemainingAssignable(
   accepts: (parameter: Parameter, argument: Parameter) => boolean,
 ): boolean {
   const unfilled = new Set([...given.positional.slice(wanted.positional.length), ...given.keywordOnly]);
+  const filled = given.positional.slice(0, wanted.positional.length);
   for (const argument of wanted.keywordOnly) {
+    // A keyword cannot go to `**kwargs` if a parameter has its name.
+    if (filled.some(({ name, mode }) => name === argument.name && mode === "standard")) return false;
     const parameter =
       [...unfilled].find(({ name, mode }) => name === argument.name && mode !== "positionalOnly") ?? given.keywords;
     if (!parameter || !accepts(parameter, argument)) return false;

@@ -1,8 +1,9 @@
 /** The keywords of a class statement: its metaclass, and the arguments of its bases' `__init_subclass__`. */
 import type * as ast from "../../syntax/tree";
+import { UNKNOWN } from "../../types/create";
 import type { ClassInfo } from "../../types/type";
 import { prepareArguments, settleArguments } from "../calls/arguments";
-import { callType } from "../calls/call";
+import { callType, callWithTypes } from "../calls/call";
 import { keywordArgument } from "../declarations/call-syntax";
 import { findMember } from "../declarations/class-members";
 import { baseType, classObject, headerScope, shapeOf } from "../declarations/classes";
@@ -10,6 +11,7 @@ import { declarationsIn } from "../declarations/type-variables";
 import { type Body, inScope, report } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { infer } from "../expressions/infer";
+import { callableOf } from "../members/callees";
 import { superMember } from "../members/members";
 import { unrelatedPair } from "./ancestry";
 
@@ -21,7 +23,7 @@ export function checkClassKeywords(body: Body, cls: ClassInfo, node: ast.ClassDe
   inScope(body, scope, () => {
     if (metaclass?.kind === "Subscript" && declarationsIn(checker, scope, metaclass).length > 0)
       report(body, "genericMetaclass", metaclass, {});
-    else if (metaclass) infer(body, metaclass);
+    else if (metaclass) checkMetaclassValue(body, metaclass);
     const args = prepareArguments(body, keywords);
     const hook = reachesHook(checker, cls, keywords.length > 0)
       ? superMember(checker, cls, classObject(checker, cls), "__init_subclass__")
@@ -30,6 +32,17 @@ export function checkClassKeywords(body: Body, cls: ClassInfo, node: ast.ClassDe
     settleArguments(body, args);
   });
   if (node.args.length > 1) checkMetaclasses(body, cls, node);
+}
+
+/** Python calls the metaclass with a name, the bases and a namespace, so a function will do too. */
+function checkMetaclassValue(body: Body, node: ast.Expression): void {
+  const { checker } = body;
+  const type = infer(body, node);
+  const isCallable =
+    type.kind === "class"
+      ? callWithTypes(checker, type, [checker.standard.str, UNKNOWN, UNKNOWN])
+      : callableOf(checker, type);
+  if (!isCallable && type.kind !== "union" && type.kind !== "never") report(body, "notAMetaclass", node, { type });
 }
 
 /** Whether there is something to check, and nothing that takes keywords away before `__init_subclass__` gets them. */

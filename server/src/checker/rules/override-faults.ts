@@ -145,7 +145,7 @@ function signatureFault(
   return isOverloaded && isAssignable(checker, wanted, given, solver) ? undefined : { kind: "result", given, wanted };
 }
 
-function isAnnotated({ definition }: FunctionType): boolean {
+export function isAnnotated({ definition }: FunctionType): boolean {
   const node = definition?.binding.node;
   return node !== undefined && (node.returns !== undefined || node.parameters.some(({ annotation }) => annotation));
 }

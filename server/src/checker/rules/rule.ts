@@ -6,6 +6,7 @@ import type { Argument } from "../calls/arguments";
 import type { QualifiedType } from "../declarations/annotations";
 import type { Meaning } from "../declarations/meanings";
 import type { Body } from "../engine/body";
+import type { Member } from "../members/members";
 
 /** The points of a body check at which rules run, each with what a rule is given there after the body. */
 export interface RuleHooks {
@@ -25,6 +26,22 @@ export interface RuleHooks {
   readonly call: [node: ast.Call, callee: Type, args: readonly Argument[]];
   /** `receiver[index]` where it is read, before the index is inferred. */
   readonly subscript: [receiver: Type, index: ast.Expression, node: ast.Subscript];
+  /** `receiver[index] = …`, likewise. */
+  readonly itemStore: [receiver: Type, index: ast.Expression];
+  /** A read of an attribute, once for each arm of the receiver that has it. */
+  readonly attribute: [node: ast.Attribute, arm: Type, member: Member];
+  readonly attributeStore: [target: ast.Attribute, receiver: Type, value: Type];
+  readonly binary: [node: ast.Binary, left: Type, right: Type];
+  /** The expression of a field in an f-string. */
+  readonly formattedField: [field: ast.Expression, type: Type];
+  /** An item of a set, or a key of a dict, in a display or a comprehension. */
+  readonly hashed: [node: ast.Expression, type: Type];
+  /** The test of an `if`, a `while` or an `assert`, before it is inferred. */
+  readonly condition: [test: ast.Expression];
+  readonly with: [statement: ast.With, manager: ast.Expression, type: Type];
+  /** The exception of a `raise`, and its cause. */
+  readonly raise: [value: ast.Expression, type: Type];
+  readonly classPattern: [pattern: ast.ClassPattern, cls: Type];
   /** A value of this type meets `other` in `==`, `!=`, `is`, `in` or a value pattern. */
   readonly comparison: [type: Type, other: ast.Expression];
   /** Before each statement, up to the first one of its block that is unreachable. */

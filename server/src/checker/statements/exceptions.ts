@@ -12,6 +12,7 @@ import type { Delta, Fact, Place } from "../flow/state";
 import { classTestsOf } from "../narrowing/narrow-class";
 import { isAssignable } from "../relations/assignable";
 import { culpritOf } from "../relations/mismatch";
+import { runRules } from "../rules/registry";
 import { assignTo } from "./assignments";
 import { isIncluded, runBlock } from "./statements";
 
@@ -111,6 +112,7 @@ export function runWith(body: Body, node: ast.With): void {
   let suppresses = false;
   for (const { manager, target } of isIncluded(body, node) ? node.items : []) {
     const type = infer(body, manager);
+    runRules(body, "with", node, manager, type);
     const entered = enteredType(body, type, manager, node.isAsync);
     if (target) assignTo(body, target, entered, undefined);
     suppresses ||= maySuppress(checker, type, node.isAsync);
@@ -125,6 +127,7 @@ export function runRaise(body: Body, node: ast.Raise): void {
   for (const value of isIncluded(body, node) && body.findings ? [node.exception, node.cause] : []) {
     if (!value) continue;
     const type = infer(body, value);
+    runRules(body, "raise", value, type);
     const base = checker.standard.plain("BaseException");
     const isValid = (arm: Type): boolean =>
       isDynamic(arm) ||

@@ -137,6 +137,7 @@ function hasCapture(node: ast.Node): boolean {
 }
 
 function checkClassPattern(body: Body, pattern: ast.ClassPattern, cls: Type): void {
+  runRules(body, "classPattern", pattern, cls);
   const [only] = armsOf(cls);
   const names = only?.kind === "class" ? matchArgumentsOf(body.checker, only.instance) : undefined;
   const positional = pattern.args.filter((argument) => !argument.name);

@@ -31,6 +31,7 @@ import { isMeantAsNew } from "../members/new-attributes";
 import { isAssignable } from "../relations/assignable";
 import { mismatchOf } from "../relations/mismatch";
 import { upperBoundOf } from "../relations/runtime-class";
+import { runRules } from "../rules/registry";
 import { mismatchIfAny, narrowOnAssignment, store } from "./assignments";
 
 export function assignAttribute(
@@ -42,6 +43,7 @@ export function assignAttribute(
   const { checker } = body;
   const receiver = infer(body, target.value);
   const name = target.name.text;
+  runRules(body, "attributeStore", target, receiver, type);
   const stored: (Type | undefined)[] = [];
   const faulty: Type[] = [];
   const reported = body.findings?.length;
@@ -165,6 +167,7 @@ export function deleteAttribute(body: Body, target: ast.Attribute): void {
 export function assignItem(body: Body, target: ast.Subscript, type: Type, value: ast.Expression | undefined): void {
   const { checker } = body;
   const given = infer(body, target.value);
+  runRules(body, "itemStore", given, target.index);
   const index = indexArgument(body, target);
   const receiver = suitingArms(given, (arm) =>
     takesSubscript(body, arm, "__setitem__", [index, typedArgument(type, target)]),

@@ -164,6 +164,7 @@ function checkNonlocal(body: Body, { names }: ast.OuterNames): void {
 export function runTest(body: Body, test: ast.Expression): Omit<Branches, "type"> {
   body.attempts = undefined;
   if (isIncluded(body, test)) {
+    runRules(body, "condition", test);
     const branches = inferCondition(body, test);
     body.observer?.onTest?.(test, branches);
     const tested = test.kind === "Unary" ? test.operand : test;
@@ -171,7 +172,7 @@ export function runTest(body: Body, test: ast.Expression): Omit<Branches, "type"
       report(body, "testedCoroutine", tested, { node: tested });
     return branches;
   }
-  const known = staticValue(test, body.checker.host.target);
+  const known = staticValue(test, body.file.scope.target);
   const unchanged: Delta = { places: [], facts: [], reach: body.flow.reach };
   return { whenTrue: known === false ? UNREACHABLE : unchanged, whenFalse: known === true ? UNREACHABLE : unchanged };
 }

@@ -7,7 +7,7 @@ import type { Culprit, Mismatch } from "../finding";
 import { code, countOf, error, listOf, mismatchSentence, warning } from "../wording";
 
 /** "`X` cannot …" when the whole value is at fault, and "This may be `X`, which cannot …" when some arms are. */
-function culpritWords({ type, faulty }: Culprit, predicate: string): string {
+export function culpritWords({ type, faulty }: Culprit, predicate: string): string {
   return armsOf(faulty).length === armsOf(type).length
     ? `${code(type)} ${predicate}`
     : `This may be ${code(faulty)}, which ${predicate}`;

@@ -77,6 +77,17 @@ export const LIBRARY_MESSAGES = {
     "literal-required",
     (_: NoData) => "The items of a TypedDict must be written out as a dictionary whose keys are strings",
   ),
+  repeatedTypedDictKey: error("misc", (d: { key: string }) => `The key ${code(d.key)} is declared twice`),
+  typedDictNameNotText: error("arg-type", (_: NoData) => "The first argument of `TypedDict` must be its name"),
+  unpackedUnknownKey: error(
+    "typeddict-item",
+    (d: { key: string; typedDict: Type }) =>
+      `This brings the key ${code(d.key)}, which ${code(d.typedDict)} does not have`,
+  ),
+  unpackedWrongValues: error(
+    "typeddict-item",
+    (d: { type: Type; typedDict: Type }) => `This holds ${code(d.type)}, which no key of ${code(d.typedDict)} takes`,
+  ),
   notATypedDictItem: error(
     "misc",
     (d: { what: "methods" | "values" }) =>

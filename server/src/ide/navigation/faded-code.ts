@@ -58,7 +58,8 @@ export function fadedCodeOf(workspace: Workspace, path: string, shown: readonly 
 }
 
 /** Code that is for another Python, or that hides from checkers, does run somewhere. */
-function whyUnreached({ file, project: { target } }: View, block: Block, first: Statement): string {
+function whyUnreached({ file }: View, block: Block, first: Statement): string {
+  const { target } = file.scope;
   const names = new Set<string | undefined>();
   for (const test of testsBefore(file, block, first)) {
     if (staticValue(test, target) === undefined) continue;
@@ -68,7 +69,7 @@ function whyUnreached({ file, project: { target } }: View, block: Block, first: 
   }
   if (names.has("version_info"))
     return `This code does not run on Python ${formatVersion(target.version)}, so it is not checked`;
-  if (names.has("platform") || names.has("name"))
+  if (names.has("platform") || names.has("system") || names.has("name"))
     return `This code does not run on ${target.platform}, so it is not checked`;
   return names.has("TYPE_CHECKING") ? "This code is hidden from type checkers" : "This code is never reached";
 }

@@ -13,6 +13,7 @@ import {
 } from "../../declarations/typed-dicts";
 import { type Body, report } from "../../engine/body";
 import { infer } from "../../expressions/infer";
+import { isAssignable } from "../../relations/assignable";
 import { extraItemOf, isItemAssignable } from "../../relations/typed-dicts";
 import type { ClassFactory } from "../library";
 
@@ -36,6 +37,10 @@ export function checkTypedDictClass(body: Body, cls: ClassInfo, node: ast.ClassD
   if (!isTypedDict) return;
   checkKeywords(body, node.args, baseContext(checker, cls));
   for (const { bindings } of cls.bodyScope?.symbols.values() ?? []) {
+    const [, repeated] = bindings.filter(
+      (binding) => binding.kind === "variable" && node.body.includes(binding.statement),
+    );
+    if (repeated) report(body, "repeatedTypedDictKey", repeated.node, { key: repeated.symbol.name });
     for (const binding of bindings) {
       const isItem = binding.kind === "variable" && binding.annotation && !binding.value;
       // Libraries read their settings from names such as `__pydantic_config__`.
@@ -95,8 +100,10 @@ export const TYPED_DICT_FACTORY: ClassFactory = {
   },
   check(body, call) {
     const context = { ...contextIn(body), owner: call };
-    const [name, listed] = positionalArguments(call.args);
-    if (name) infer(body, name);
+    const [name, listed, extra] = positionalArguments(call.args);
+    if (name && !isAssignable(body.checker, infer(body, name), body.checker.standard.str))
+      report(body, "typedDictNameNotText", name, {});
+    if (extra) report(body, "tooManyArguments", extra, { callee: "TypedDict", most: 2, declared: undefined });
     const isOption = (argument: ast.Argument): boolean => TYPED_DICT_KEYWORDS.includes(argument.name?.text ?? "");
     checkKeywords(body, listed ? call.args : call.args.filter(isOption), context);
     if (!listed) {
@@ -106,9 +113,15 @@ export const TYPED_DICT_FACTORY: ClassFactory = {
       infer(body, listed);
       report(body, "typedDictItemsNotLiteral", listed, {});
     } else {
+      const keys = new Set<string>();
       for (const { key, value } of listed.entries) {
-        if (key?.kind === "String") qualifiedAnnotation(context, value);
-        else report(body, "typedDictItemsNotLiteral", key ?? value, {});
+        if (key?.kind !== "String") {
+          report(body, "typedDictItemsNotLiteral", key ?? value, {});
+          continue;
+        }
+        qualifiedAnnotation(context, value);
+        if (keys.has(key.value)) report(body, "repeatedTypedDictKey", key, { key: key.value });
+        keys.add(key.value);
       }
     }
   },

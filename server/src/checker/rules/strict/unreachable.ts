@@ -30,7 +30,7 @@ function isSafeguard(body: Body, last: ast.Statement): boolean {
     case "Raise":
       return true;
     case "Assert":
-      return staticValue(last.test, body.checker.host.target) === false;
+      return staticValue(last.test, body.file.scope.target) === false;
     case "Return":
     case "ExpressionStatement":
       if (last.value?.kind === "Call") return neverReturns(body.checker, peek(body, last.value.callee));
@@ -47,11 +47,11 @@ function doesNothing(statement: ast.Statement): boolean {
 }
 
 /** What follows such a condition may run on another version or platform. */
-function hasStaticCondition({ checker }: Body, statement: ast.Statement): boolean {
+function hasStaticCondition({ file }: Body, statement: ast.Statement): boolean {
   const tests: ast.Expression[] = [];
   forEachNode(statement, (node) => {
     if (node.kind === "If") tests.push(...node.branches.map(({ test }) => test));
     else if (node.kind === "Assert") tests.push(node.test);
   });
-  return tests.some((test) => staticValue(test, checker.host.target) !== undefined);
+  return tests.some((test) => staticValue(test, file.scope.target) !== undefined);
 }
