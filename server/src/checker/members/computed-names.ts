@@ -31,7 +31,8 @@ export function computedAttribute(checker: Checker, receiver: Type, name: string
     if (cls.known || !cls.bodyScope || hooks().isClosed.some((hook) => hook(checker, cls))) continue;
     const stores = [
       ...storesInMethods(cls.bodyScope, receiver),
-      ...storesFromOutside(checker, cls, receiver, from),
+      ...storesOnClass(checker, cls, receiver, from),
+      ...(cls === own ? storesOnEmptyClass(checker, cls, receiver, from) : []),
       ...storesByMakers(checker, cls),
     ];
     for (const { store, scope } of stores) {
@@ -58,29 +59,29 @@ function storesInMethods(classScope: Scope, reader: Type): PlacedStore[] {
   });
 }
 
+/** `setattr(Class, name, …)`, anywhere in the project. */
+function storesOnClass(checker: Checker, cls: ClassInfo, reader: Type, from: Scope): PlacedStore[] {
+  return placed(indexEntries(checker, COMPUTED_STORES, cls.name, from)).filter((store) =>
+    targetsOf(checker, store).some((target) => target.kind === "class" && reaches(checker, target, reader)),
+  );
+}
+
 /**
  * A loop of `setattr` over an instance nearly always sets fields that its class declares. So it counts only for a class
- * that declares nothing, or when it is the class itself that is given them.
+ * that declares nothing, in that class's file or in the one at hand.
  */
-function storesFromOutside(checker: Checker, cls: ClassInfo, reader: Type, from: Scope): PlacedStore[] {
-  const isBare = shapeOf(checker, cls).mro.every(
-    (each) => each.cls.known === "object" || declaresNothing(checker, each.cls),
-  );
-  // A library's own file is not in the index.
-  const isInstalled = checker.fileOf(cls.outerScope).origin === "library";
-  const beside = isInstalled ? fileEntries(checker, COMPUTED_STORES, cls.name, cls.outerScope) : [];
-  return [...beside, ...indexEntries(checker, COMPUTED_STORES, isBare ? "" : cls.name, from)].flatMap(
-    ({ node, scope }) => {
-      const store = computedStoreOf(node);
-      const targets = store ? armsOf(expressionType(checker, scope, store.receiver)) : [];
-      const isReached = targets.some((target) =>
-        isBare
-          ? isDynamic(target) || reaches(checker, target, reader)
-          : target.kind === "class" && reaches(checker, target, reader),
-      );
-      return store && isReached ? [{ store, scope }] : [];
-    },
-  );
+function storesOnEmptyClass(checker: Checker, cls: ClassInfo, reader: Type, from: Scope): PlacedStore[] {
+  const { mro } = shapeOf(checker, cls);
+  if (!mro.every((each) => each.cls.known === "object" || declaresNothing(checker, each.cls))) return [];
+  return [...new Set([cls.outerScope.module, from.module])]
+    .flatMap((module) => storesInFile(checker, module))
+    .filter((store) =>
+      targetsOf(checker, store).some((target) => isDynamic(target) || reaches(checker, target, reader)),
+    );
+}
+
+function targetsOf(checker: Checker, { store, scope }: PlacedStore): readonly Type[] {
+  return armsOf(expressionType(checker, scope, store.receiver));
 }
 
 /** What the project's own metaclasses and class decorators store on the classes that they are handed. */
@@ -102,7 +103,11 @@ function storesByMakers(checker: Checker, cls: ClassInfo): PlacedStore[] {
 }
 
 function storesInFile(checker: Checker, from: Scope): PlacedStore[] {
-  return fileEntries(checker, COMPUTED_STORES, "", from).flatMap(({ node, scope }) => {
+  return placed(fileEntries(checker, COMPUTED_STORES, "", from));
+}
+
+function placed(entries: readonly IndexEntry<ast.Statement>[]): PlacedStore[] {
+  return entries.flatMap(({ node, scope }) => {
     const store = computedStoreOf(node);
     return store ? [{ store, scope }] : [];
   });

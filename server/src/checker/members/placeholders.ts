@@ -24,15 +24,17 @@ import { bindMember } from "./bind-member";
 import { computedAttribute } from "./computed-names";
 import { hasUnknownReceiver, holderOf, receiversOf, type Store, storedType, storesNamed } from "./stores";
 
-export interface Filling {
+export type Replacement = "byConstructor" | "bySubclasses" | "bySetUp";
+
+interface Filling {
   /** What code other than the variable's own class or module puts there. */
   readonly type: Type;
   /** Why the initial `None` is never seen. Absent when it may be. */
-  readonly replaced: "byConstructor" | "bySubclasses" | "bySetUp" | undefined;
+  readonly replaced: Replacement | undefined;
 }
 
 /** The bindings that only hold the place: a class's or a module's own `None`, or an attribute's when it is all there is. */
-export function placeholderBindings(symbol: NameSymbol | undefined, attribute?: NameSymbol): readonly Binding[] {
+function placeholderBindings(symbol: NameSymbol | undefined, attribute?: NameSymbol): readonly Binding[] {
   const first = (symbol ?? attribute)?.bindings[0];
   if (!first || !isNoneBinding(first)) return [];
   const initial = symbol?.bindings.filter(({ scope }) => scope === symbol.scope) ?? [];
@@ -48,9 +50,25 @@ const FILLING = defineQuery(
   (before, after) => before.replaced === after.replaced && before.type === after.type,
 );
 
-/** For a class's or a module's variable, or an attribute, that has placeholder bindings. */
-export function fillingOf(checker: Checker, symbol: NameSymbol): Filling {
-  return checker.ask(FILLING, symbol.scope, symbol);
+function fillingOf(
+  checker: Checker,
+  symbol: NameSymbol | undefined,
+  attribute: NameSymbol | undefined,
+): Filling | undefined {
+  const variable = symbol ?? attribute;
+  const isShared = variable?.scope.kind === "class" || variable?.scope.kind === "module";
+  return isShared && placeholderBindings(symbol, attribute).length > 0
+    ? checker.ask(FILLING, variable.scope, variable)
+    : undefined;
+}
+
+/** Why the `None` that a variable starts as is left out of its type, if it is. */
+export function replacementOf(
+  checker: Checker,
+  symbol: NameSymbol | undefined,
+  attribute?: NameSymbol,
+): Replacement | undefined {
+  return fillingOf(checker, symbol, attribute)?.replaced;
 }
 
 /** The types that a variable may hold, if it starts as a placeholder. `attribute` is what a class's methods assign to it. */
@@ -59,10 +77,10 @@ export function typesWithPlaceholder(
   symbol: NameSymbol | undefined,
   attribute?: NameSymbol,
 ): Type[] | undefined {
-  const variable = symbol ?? attribute;
+  const filling = fillingOf(checker, symbol, attribute);
+  if (!filling) return undefined;
+  const { type, replaced } = filling;
   const placeholders = placeholderBindings(symbol, attribute);
-  if (!variable || placeholders.length === 0) return undefined;
-  const { type, replaced } = fillingOf(checker, variable);
   const others = [...(symbol?.bindings ?? []), ...(attribute?.bindings ?? [])]
     .filter((binding) => !placeholders.includes(binding))
     .map((binding) => bindingType(checker, binding));

@@ -9,7 +9,7 @@ import { type Head, headOf } from "./head";
 import { reasonParagraphs } from "./reasons";
 import type { LineNamer } from "./step-words";
 import { type HoverSite, type Subject, subjectOf } from "./subject";
-import { supplierNote } from "./suppliers";
+import { placeholderNote, supplierNote } from "./suppliers";
 import { selectedTarget, targetAtCursor } from "./target";
 
 export interface Hover extends Markup {
@@ -30,7 +30,7 @@ export function hoverAt(workspace: Workspace, path: string, span: Span, lineAt?:
   const nameLine = lineAt ?? ((offset) => `line ${file.source.lineOf(offset) + 1}`);
   const paragraphs = [
     ...(head.valueType ? reasonParagraphs(site, subject, head.valueType, nameLine) : []),
-    ...head.notes.filter((note) => note !== undefined),
+    ...[...head.notes, placeholderNote(site, subject)].filter((note) => note !== undefined),
     ...(subject.supplier ? [supplierNote(site, subject.supplier, nameLine)] : []),
     ...(isUnreachable(site) ? ["This code is not checked, so only declared types are known here."] : []),
   ];

@@ -1,9 +1,13 @@
-/** Says why a value has an attribute that its class does not declare. */
+/** Says why a value has an attribute that its class does not declare, or a type that it was not given there. */
 import path from "node:path";
+import type { Replacement } from "../../checker/members/placeholders";
 import type { Supplier } from "../../checker/members/suppliers";
+import { NONE } from "../../types/create";
+import { armsOf } from "../../types/union";
 import { codeSpan } from "../display/markup";
+import { replacementOf } from "../semantics/members";
 import type { LineNamer } from "./step-words";
-import type { HoverSite } from "./subject";
+import type { HoverSite, Subject } from "./subject";
 
 export function supplierNote(site: HoverSite, { reason, cls, sources = [] }: Supplier, nameLine: LineNamer): string {
   const owner = cls ? codeSpan(cls.name) : "The module";
@@ -34,4 +38,19 @@ export function supplierNote(site: HoverSite, { reason, cls, sources = [] }: Sup
     case "mock":
       return "An attribute of mocks, one of which may stand in for this value";
   }
+}
+
+const REPLACEMENTS: Record<Replacement, string> = {
+  byConstructor: "the constructor always replaces it",
+  bySubclasses: "every subclass replaces it",
+  bySetUp: "other code fills it and nothing here tests for it",
+};
+
+export function placeholderNote(
+  { checker }: HoverSite,
+  { type, symbol, member, annotation, supplier }: Subject,
+): string | undefined {
+  if (annotation || supplier || armsOf(type).includes(NONE)) return undefined;
+  const replacement = replacementOf(checker, member?.symbol ?? symbol, member?.attribute);
+  return replacement && `It starts as \`None\`, which is left out because ${REPLACEMENTS[replacement]}`;
 }

@@ -25,6 +25,7 @@ export {
   slotNames,
 } from "../../checker/declarations/class-members";
 export { attributeOf } from "../../checker/members/attribute-of";
+export { replacementOf } from "../../checker/members/placeholders";
 export { memberSubstitution } from "../../checker/members/bind-member";
 export { memberOf, specialMethod, superMember } from "../../checker/members/members";
 
