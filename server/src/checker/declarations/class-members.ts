@@ -27,6 +27,8 @@ export interface ClassMember {
   readonly origin?: { readonly scope: Scope; readonly node: ast.Node } | undefined;
   /** Set when a library, not a statement, gives the member its type. */
   readonly synthesized: Type | undefined;
+  /** What reading it from the class gives, where a library makes that differ from what an instance holds. */
+  readonly classValue?: Type | undefined;
   /** Its type is written down, as an annotation, a `def` or a `class`, rather than inferred from assignments. */
   readonly isDeclared: boolean;
   /**

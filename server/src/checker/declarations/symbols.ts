@@ -2,7 +2,7 @@
 import { findBinding } from "../../scopes/find-bindings";
 import type { Binding, NameSymbol, ParameterBinding, VariableBinding } from "../../scopes/scope";
 import { pathTo } from "../../syntax/walk";
-import { NEVER, paramSpecPartOf, repeatedTuple, tupleOf, UNKNOWN } from "../../types/create";
+import { NEVER, NONE, paramSpecPartOf, repeatedTuple, tupleOf, UNKNOWN } from "../../types/create";
 import { printType } from "../../types/print";
 import { isSameType } from "../../types/same";
 import { concatTuples } from "../../types/tuples";
@@ -11,11 +11,12 @@ import { mapArms, unionOf } from "../../types/union";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
 import { aliasValue, specialFormValue } from "../expressions/type-values";
-import { inferredIn, oneOfAlternatives } from "../leniency";
+import { inferredIn, oneOfAlternatives, reliedOn } from "../leniency";
 import { hooks } from "../libraries/registry";
 import { hookParameterType } from "../members/hook-parameters";
 import { moduleAttribute } from "../members/module-members";
 import { typesWithPlaceholder } from "../members/placeholders";
+import { isVariableReliedOn } from "../members/relied-on";
 import { joinTypes, widenKeepingFalse } from "../relations/join";
 import { assignedType, detachedType } from "../summaries/summaries";
 import { annotationContext, hasQualifier, qualifiedAnnotation, type QualifiedType } from "./annotations";
@@ -93,6 +94,12 @@ export function symbolType(checker: Checker, symbol: NameSymbol): Type {
     if (value.kind === "never") return UNKNOWN;
     return isFinalSymbol(checker, symbol) ? value : checker.standard.widen(value);
   }
+  const type = undeclaredType(checker, symbol);
+  const isOptional = type.kind === "union" && type.arms.includes(NONE);
+  return isOptional && isVariableReliedOn(checker, symbol) ? reliedOn(type) : type;
+}
+
+function undeclaredType(checker: Checker, symbol: NameSymbol): Type {
   const filled = symbol.scope.kind === "module" ? typesWithPlaceholder(checker, symbol) : undefined;
   if (filled) return widenKeepingFalse(checker, joinTypes(checker, filled));
   const [only, second] = symbol.bindings;

@@ -3,7 +3,7 @@ import type * as ast from "../../syntax/tree";
 import { LITERAL_STRING, NEVER, nominalInstance, UNKNOWN } from "../../types/create";
 import { concatTuples } from "../../types/tuples";
 import { Has, isDynamic, isEnumLiteral, isInstanceOf, type Type } from "../../types/type";
-import { armsOf, isGuess, mapArms, suitsAsGuess, unionOf } from "../../types/union";
+import { armsOf, isGuess, mapArms, shownArms, suitsAsGuess, unionOf } from "../../types/union";
 import { needsContext } from "../calls/attempts";
 import { callMethod, type CallResult } from "../calls/call";
 import { derivesFrom, shapeOf } from "../declarations/classes";
@@ -293,7 +293,7 @@ function unseenEqualityType(checker: Checker, left: Type, right: Type): Type | u
 
 function equalityType(checker: Checker, operator: "==" | "!=", left: Type, right: Type): Type | undefined {
   // A standard class leaves the comparison to an operand that it does not know.
-  const isReflected = !isDynamic(left) && !hasRichEquality(checker, left) && left.kind !== "union";
+  const isReflected = shownArms(left).every((arm) => !isDynamic(arm) && !hasRichEquality(checker, arm));
   const [asked, other] = isReflected ? [right, left] : [left, right];
   if (!hasRichEquality(checker, asked)) return unseenEqualityType(checker, left, right);
   const result = callMethod(checker, asked, operator === "==" ? "__eq__" : "__ne__", [other]);

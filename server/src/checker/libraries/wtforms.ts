@@ -113,6 +113,8 @@ export const WTFORMS: Library = {
     !isSurelyOptional(body, value, type)
       ? submittedData(type)
       : undefined,
+  // A field shows whatever it is given, as text.
+  convertsAssigned: (_checker, { owner, name }) => name === "data" && owner.fullName.startsWith("wtforms."),
   narrowed(body, reference, { filter }, cause) {
     const callee = reference.kind === "Call" ? reference.callee : undefined;
     if (callee?.kind !== "Attribute" || !/^validate(_on_submit)?$/.test(callee.name.text)) return;

@@ -99,14 +99,13 @@ function bindingRole(
   return isForeign || member.attribute ? "bound" : first.role;
 }
 
-/** Under `@classmethod`, a callable object that is no descriptor gets the class as its first argument. */
+/** Under `@classmethod`, a callable object gets the class as its first argument, whether or not it is a descriptor. */
 function objectOnClass(checker: Checker, { symbol }: ClassMember, value: Type, instance: Type, owner: Type): Type {
   const binding = symbol?.bindings.at(-1);
   const isBound =
     value.kind === "instance" &&
     binding?.kind === "function" &&
     binding.node.decorators.slice(0, 1).map(lastNameOf).includes("classmethod") &&
-    !specialMethod(checker, value, "__get__") &&
     !value.cls.known;
   const callable = isBound ? callableOf(checker, value) : undefined;
   return callable?.kind === "function"
@@ -137,6 +136,7 @@ function throughDescriptor(checker: Checker, value: Type, instance: Type, owner:
 
 /** The member as read from the class itself. */
 export function bindToClass(checker: Checker, member: ClassMember, view: InstanceType, receiver: ClassType): Member {
+  if (member.classValue) return memberWith(member.classValue, member);
   const declared = memberType(checker, member);
   const isFunction = declared.kind === "function" || declared.kind === "overloaded";
   const role = isFunction ? bindingRole(checker, member, declared) : undefined;

@@ -11,17 +11,18 @@ import type * as ast from "../../syntax/tree";
 import { isNoneConstant } from "../declarations/call-syntax";
 import type { ClassMember } from "../declarations/class-members";
 import { classOfScope, shapeOf } from "../declarations/classes";
+import { meaningOf } from "../declarations/meanings";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
 import { blockOf } from "../engine/reads";
-import { fileEntries, type IndexKind } from "../project-index/entries";
+import { fileEntries, indexEntries, type IndexKind } from "../project-index/entries";
 import { TESTS, WORD, wordsCapturedBy } from "../project-index/kinds";
 import { subclassesOf } from "../project-index/subclasses";
 
-/** The `x.name` of `x.name.more`, `x.name[key]`, `x.name()` and `for item in x.name`, by the name. */
-const DEREFERENCES: IndexKind<ast.Attribute> = {
+/** The `name` or `x.name` of `x.name.more`, `x.name[key]`, `x.name()` and `for item in x.name`, by the name. */
+const DEREFERENCES: IndexKind<ast.Attribute | ast.Name> = {
   name: "dereferences",
-  skim: wordsCapturedBy(String.raw`\.(${WORD})(?=[.[(:])`),
+  skim: wordsCapturedBy(String.raw`\b(${WORD})(?=[.[(:])`),
   read(node, add) {
     const isAccess = node.kind === "Attribute" || node.kind === "Subscript";
     const value = isAccess
@@ -32,6 +33,7 @@ const DEREFERENCES: IndexKind<ast.Attribute> = {
           ? node.iterable
           : undefined;
     if (value?.kind === "Attribute") add(value.name.text, value);
+    else if (value?.kind === "Name") add(value.text, value);
   },
 };
 
@@ -58,6 +60,33 @@ function computeIsReliedOn(checker: Checker, { name, scope }: NameSymbol): boole
         .flatMap((module) => fileEntries(checker, kind, name, module))
         .flatMap((entry) => (entry.node.kind === "Attribute" ? [entry.scope] : [])),
     );
+  return isMostlyTrusted(bindings, functionsWith);
+}
+
+const IS_VARIABLE_RELIED_ON = defineQuery(computeIsVariableReliedOn, () => false);
+
+/** The same for a module's variable, such as a connection that is opened at start-up. */
+export function isVariableReliedOn(checker: Checker, symbol: NameSymbol): boolean {
+  const { scope, bindings } = symbol;
+  const isOwn = scope.kind === "module" && checker.fileOf(scope).origin === "workspace";
+  return isOwn && bindings.some(isNoneBinding) && checker.ask(IS_VARIABLE_RELIED_ON, scope, symbol);
+}
+
+function computeIsVariableReliedOn(checker: Checker, symbol: NameSymbol): boolean {
+  const functionsWith = (kind: IndexKind<ast.Expression>): Set<Scope> =>
+    new Set(
+      indexEntries(checker, kind, symbol.name, symbol.scope).flatMap(({ node, scope }) => {
+        const meaning = meaningOf(checker, scope, node);
+        return meaning.kind === "variable" && meaning.symbol === symbol ? [scope] : [];
+      }),
+    );
+  return isMostlyTrusted(symbol.bindings, functionsWith);
+}
+
+function isMostlyTrusted(
+  bindings: readonly Binding[],
+  functionsWith: (kind: IndexKind<ast.Expression>) => Set<Scope>,
+): boolean {
   const testing = functionsWith(TESTS);
   const trusting = [...functionsWith(DEREFERENCES)].filter(
     (each) => !testing.has(each) && !bindings.some((binding) => binding.scope === each),

@@ -12,6 +12,7 @@ import { memberOf } from "../../members/members";
 import { type Cause, type Narrowing, narrowPlace } from "../../narrowing/narrow";
 import { runtimeInstance } from "../../relations/runtime-class";
 import type { Library } from "../library";
+import { isTestModule } from "../test-modules";
 import { isForeignKey, modelFields } from "./fields";
 import { rowIn } from "./managers";
 
@@ -52,9 +53,6 @@ function narrowFirstRow(body: Body, rows: ast.Expression, cause: Cause): void {
     narrowPlace(body, body.flow.child(parent, key), returnTypeOf(method), { ...NOT_NONE, isPresent: true }, cause);
 }
 
-/** A module that Django's runner or pytest collects, or one in a package of tests. */
-const TEST_MODULE = /(^|\.)(tests?|tests?_\w*|\w+_tests?|conftest)(\.|$)/;
-
 function firstRow(body: Body, node: ast.Call, rows: ast.Expression, result: Type): Type | undefined {
   const { start, key } = queryOf(body, rows);
   const parent: Place | undefined = placeOf(body, start, "existing");
@@ -63,7 +61,7 @@ function firstRow(body: Body, node: ast.Call, rows: ast.Expression, result: Type
   const place = parent?.children?.get(key);
   if (isTrue) return withoutNone(result);
   if (place?.fact?.type) return narrowedType(body, node, result, place);
-  return TEST_MODULE.test(body.file.moduleName) ? rowInTest(result) : undefined;
+  return isTestModule(body.file) ? rowInTest(result) : undefined;
 }
 
 function isFirstOrLast(callee: Type): boolean {

@@ -1,13 +1,12 @@
 /** `flask.g` has what the project stores on it. Extensions store there too, so any other name is allowed. */
 import type * as ast from "../../../syntax/tree";
-import { isDynamic } from "../../../types/type";
-import { withoutNone } from "../../../types/union";
-import { peek } from "../../expressions/infer";
-import { oneOf } from "../../members/alternatives";
-import { storedType, storeOf } from "../../members/stores";
+import { ANY } from "../../../types/create";
+import { synthesizedMember } from "../../declarations/class-members";
+import { storeOf } from "../../members/stores";
 import { indexEntries, type IndexKind } from "../../project-index/entries";
 import { lastNameOf, STORES, WORD, wordsCapturedBy } from "../../project-index/kinds";
 import type { Library } from "../library";
+import { storedMember } from "../stored-members";
 
 const GLOBALS = "flask.ctx._AppCtxGlobals";
 const EVERY_STORE = "*";
@@ -28,14 +27,12 @@ const STORES_ON_G: IndexKind<ast.Attribute> = {
 };
 
 export const FLASK_GLOBALS: Library = {
-  attributeRead(body, { value, name }, type) {
-    const receiver = isDynamic(type) && lastNameOf(value) === "g" ? peek(body, value) : undefined;
-    if (receiver?.kind !== "instance" || receiver.cls.fullName !== GLOBALS) return undefined;
-    // Which request stores which value cannot be told, so a `None` among them is not held against any reader.
-    const types = indexEntries(body.checker, STORES_ON_G, name.text, body.scope).map((entry) =>
-      withoutNone(storedType(body.checker, storeOf(entry, name.text))),
-    );
-    return types.length > 0 ? oneOf(body.checker, types) : undefined;
+  // With its `__getattr__` out of the way, every name comes to `suppliedMember`.
+  isClosed: (_checker, cls) => cls.fullName === GLOBALS,
+  suppliedMember(checker, cls, name, from) {
+    if (cls.fullName !== GLOBALS) return undefined;
+    const stores = indexEntries(checker, STORES_ON_G, name, from).map((entry) => storeOf(entry, name));
+    return stores.length > 0 ? storedMember(checker, cls, name, stores) : synthesizedMember(cls, name, ANY);
   },
   suppliedNames: (checker, cls, from) =>
     cls.fullName === GLOBALS

@@ -1,16 +1,15 @@
 /** What a fixture stores on `request.cls` or `request.instance` is an attribute of the test classes that use it. */
 import type { Scope } from "../../../scopes/scope";
+import type * as ast from "../../../syntax/tree";
 import type { ClassInfo } from "../../../types/type";
-import { synthesizedMember } from "../../declarations/class-members";
 import { shapeOf } from "../../declarations/classes";
 import type { Checker } from "../../engine/checker";
-import { oneOf } from "../../members/alternatives";
-import { type Store, storedType, storeOf } from "../../members/stores";
+import { type Store, storeOf } from "../../members/stores";
 import { indexEntries, type IndexKind } from "../../project-index/entries";
 import { lastNameOf, STORES, WORD, wordsCapturedBy } from "../../project-index/kinds";
-import type * as ast from "../../../syntax/tree";
 import type { Library } from "../library";
 import type { Overlay } from "../overlays/overlay";
+import { storedMember } from "../stored-members";
 
 /** Only a fixture that is written for classes reads these, so their `None` is left out. */
 export const PYTEST_OVERLAY: Overlay = {
@@ -63,10 +62,7 @@ function storesFor(checker: Checker, cls: ClassInfo, key: string, from: Scope): 
 export const TEST_CLASSES: Library = {
   suppliedMember(checker, cls, name, from) {
     const stores = storesFor(checker, cls, name, from);
-    if (stores.length === 0) return undefined;
-    const types = stores.map((store) => storedType(checker, store)).filter(({ kind }) => kind !== "none");
-    const attribute = { name, scope: cls.bodyScope ?? cls.outerScope, bindings: stores.map(({ binding }) => binding) };
-    return synthesizedMember(cls, name, oneOf(checker, types), { attribute, storage: "either", isDeclared: false });
+    return stores.length > 0 ? storedMember(checker, cls, name, stores) : undefined;
   },
   suppliedNames: (checker, cls, from) =>
     storesFor(checker, cls, EVERY_STORE, from).map(({ binding }) => binding.symbol.name),

@@ -2,7 +2,9 @@
 import type { Binding, FunctionBinding, Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import type { ClassInfo, Type } from "../../../types/type";
+import { shownArms, unionOf, withoutNone } from "../../../types/union";
 import { positionalArguments } from "../../declarations/call-syntax";
+import type { ClassMember } from "../../declarations/class-members";
 import { classOfScope, isSubclassOf, shapeOf } from "../../declarations/classes";
 import { fullNameOf, meaningOf } from "../../declarations/meanings";
 import type { Checker } from "../../engine/checker";
@@ -10,6 +12,7 @@ import { defineQuery } from "../../engine/queries";
 import { innerScopeOf, statementsOf } from "../../engine/reads";
 import { expressionType } from "../../members/expression-types";
 import { lastNameOf } from "../../project-index/kinds";
+import { importedInstance } from "../imported";
 import { isModel } from "./bases";
 
 export interface MappedCall {
@@ -34,6 +37,18 @@ const FUNCTIONS = new Map<string, MappedCall["kind"]>([
 
 /** A mixin shows no sign of being one, so outside a model only callees with such names are looked into. */
 const LIKELY_CALLEE = /col|relation|deferred|synonym|dynamic_loader/i;
+
+export const EXPRESSION = "sqlalchemy.orm.attributes.InstrumentedAttribute";
+
+/** What an attribute that holds `held` on a row is on its class. */
+export function expressionOf(checker: Checker, cls: ClassInfo, held: Type): Type {
+  return importedInstance(checker, cls.outerScope, EXPRESSION, unionOf(shownArms(withoutNone(held))));
+}
+
+/** The parts of a member that make it a value on a row, and an expression on the class. */
+export function mappedParts(checker: Checker, cls: ClassInfo, held: Type): Partial<ClassMember> {
+  return { synthesized: held, classValue: expressionOf(checker, cls, held), isDeclared: true, storage: "either" };
+}
 
 /** Whether the value stands for a mapped attribute in a class body. */
 export function isMappedValue(checker: Checker, type: Type): boolean {

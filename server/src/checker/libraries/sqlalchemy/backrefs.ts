@@ -9,7 +9,7 @@ import { classOfScope } from "../../declarations/classes";
 import type { Checker } from "../../engine/checker";
 import { indexEntries, type IndexKind } from "../../project-index/entries";
 import { WORD, wordsCapturedBy } from "../../project-index/kinds";
-import type { MappedCall } from "./attributes";
+import { type MappedCall, mappedParts } from "./attributes";
 import { isModel } from "./bases";
 import { backrefType } from "./relationships";
 import { targetOf } from "./targets";
@@ -18,7 +18,7 @@ import { targetOf } from "./targets";
 const EVERY_BACKREF = "*";
 const COMPUTED_NAME = "?";
 
-function nameNode({ args }: ast.Call): ast.Expression | undefined {
+export function backrefName({ args }: ast.Call): ast.Expression | undefined {
   const given = keywordArgument(args, "backref");
   if (given?.kind !== "Call") return given?.kind === "Constant" ? undefined : given;
   return positionalArguments(given.args)[0] ?? keywordArgument(given.args, "name") ?? given;
@@ -31,7 +31,7 @@ const BACKREFS: IndexKind<ast.Call> = {
   name: "backrefs",
   skim: (text) => (text.includes("backref") ? [EVERY_BACKREF, COMPUTED_NAME, ...skimNames(text)] : []),
   read(node, add) {
-    const name = node.kind === "Call" ? nameNode(node) : undefined;
+    const name = node.kind === "Call" ? backrefName(node) : undefined;
     if (node.kind !== "Call" || !name) return;
     add(EVERY_BACKREF, node);
     add(name.kind === "String" ? name.value : COMPUTED_NAME, node);
@@ -48,7 +48,7 @@ interface Backref {
 function backrefsUnder(checker: Checker, key: string, from: Scope): Backref[] {
   return indexEntries(checker, BACKREFS, key, from).map(({ node, scope }) => {
     const relationship = { kind: "relationship", args: node.args, scope } as const;
-    return { relationship, name: nameNode(node), target: targetOf(checker, relationship) };
+    return { relationship, name: backrefName(node), target: targetOf(checker, relationship) };
   });
 }
 
@@ -67,7 +67,10 @@ export function backrefMember(checker: Checker, cls: ClassInfo, name: string, fr
   // A mixin's relationship, or one that a function makes, belongs to a model that does not show here.
   const owner = scope.kind === "class" && sure.length === 1 ? classOfScope(checker, scope) : undefined;
   const type = owner && isModel(checker, owner) ? backrefType(checker, first.relationship, owner, cls) : UNKNOWN;
-  return synthesizedMember(cls, name, type, { storage: "either", origin: first.name && { scope, node: first.name } });
+  return synthesizedMember(cls, name, type, {
+    ...mappedParts(checker, cls, type),
+    origin: first.name && { scope, node: first.name },
+  });
 }
 
 export function backrefNames(checker: Checker, cls: ClassInfo, from: Scope): string[] {

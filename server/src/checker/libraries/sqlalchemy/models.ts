@@ -1,8 +1,8 @@
 /** What mapping does to a class: an attribute is a value on a row, and an expression on the class. */
-import type { Binding, Scope } from "../../../scopes/scope";
+import type { Binding } from "../../../scopes/scope";
 import { NONE, UNKNOWN } from "../../../types/create";
 import { type ClassInfo, type InstanceType, isDynamic, type Type } from "../../../types/type";
-import { armsOf, shownArms, unionOf, withoutNone } from "../../../types/union";
+import { armsOf, withoutNone } from "../../../types/union";
 import { type ClassMember, findMember, memberType, synthesizedMember } from "../../declarations/class-members";
 import { classOfScope, isSubclassOf, shapeOf } from "../../declarations/classes";
 import { annotationOf } from "../../declarations/symbols";
@@ -12,17 +12,24 @@ import { keyOfSavedRow } from "../../leniency";
 import { lastNameOf } from "../../project-index/kinds";
 import { runtimeInstance } from "../../relations/runtime-class";
 import { flagIn } from "../dataclasses/options";
-import { importedClass, importedInstance } from "../imported";
+import { importedClass } from "../imported";
 import type { Library } from "../library";
-import { bindingIn, isDeclaredAttribute, isMappedValue, mappedBy, mayDeclareAttributes } from "./attributes";
+import {
+  bindingIn,
+  EXPRESSION,
+  expressionOf,
+  isDeclaredAttribute,
+  isMappedValue,
+  mappedBy,
+  mappedParts,
+  mayDeclareAttributes,
+} from "./attributes";
 import { backrefMember, backrefNames } from "./backrefs";
 import { isMadeBase, isModel, isSqlModelTable } from "./bases";
 import { columnType, isPlainValue } from "./columns";
 import { modelQuery } from "./extension";
-import { relationshipType } from "./relationships";
+import { loaderOf, relationshipType } from "./relationships";
 import { isMappedImperatively, unseenAttribute } from "./unseen";
-
-const EXPRESSION = "sqlalchemy.orm.attributes.InstrumentedAttribute";
 
 /** Absent when `Mapped[…]`, or another descriptor of SQLAlchemy's, says it all. */
 function computeHeld(checker: Checker, binding: Binding): Type | undefined {
@@ -30,7 +37,9 @@ function computeHeld(checker: Checker, binding: Binding): Type | undefined {
   if (!mapped || (binding.kind === "function" && binding.node.returns)) return undefined;
   const declared = binding.kind === "variable" && binding.annotation ? annotationOf(checker, binding).type : undefined;
   const isOfLibrary = (arm: Type): boolean => arm.kind === "instance" && arm.cls.fullName.startsWith("sqlalchemy.");
-  if (declared && !armsOf(declared).some((arm) => isMappedValue(checker, arm)))
+  // People write `Mapped[list[Row]]` whatever the loader, which alone decides what the row holds.
+  const isMisdeclared = declared?.kind === "instance" && declared.cls.name === "Mapped" && loaderOf(mapped.args);
+  if (declared && !isMisdeclared && !armsOf(declared).some((arm) => isMappedValue(checker, arm)))
     return isOfLibrary(declared) ? undefined : declared;
   if (mapped.kind === "relationship") return relationshipType(checker, mapped, classOfScope(checker, binding.scope));
   return mapped.kind === "column" ? columnType(checker, mapped) : UNKNOWN;
@@ -60,31 +69,18 @@ function mappedMember(checker: Checker, written: ClassMember): ClassMember | nul
       ? null
       : undefined;
   const binding = symbol.bindings.at(-1);
-  const type = heldBy(checker, binding) ?? generatedKey(checker, binding);
-  return type && { ...written, synthesized: type, isDeclared: true, storage: "either" };
+  const held = heldBy(checker, binding);
+  if (held) return { ...written, ...mappedParts(checker, owner, held) };
+  const key = generatedKey(checker, binding);
+  return key && { ...written, synthesized: key };
 }
 
-function isClassic(checker: Checker, { owner, name, synthesized }: ClassMember): boolean {
-  return synthesized !== undefined && heldBy(checker, bindingIn(owner, name)) !== undefined;
-}
-
-function isSqlModelField(checker: Checker, cls: ClassInfo, { owner, name, storage }: ClassMember): boolean {
-  return storage === "either" && !name.startsWith("_") && mayDeclareAttributes(owner) && isSqlModelTable(checker, cls);
-}
-
-function classAttribute(checker: Checker, cls: ClassInfo, name: string): Type | undefined {
-  const declared = findMember(checker, cls, name, { onClass: true });
-  const models = declared || !isModel(checker, cls) ? [] : shapeOf(checker, cls).mro.map((each) => each.cls);
-  const member = declared
-    ? (isClassic(checker, declared) || isSqlModelField(checker, cls, declared)) && declared
-    : models.flatMap((each) => suppliedBackref(checker, each, name, cls.outerScope) ?? [])[0];
-  if (!member) return undefined;
-  const values = unionOf(shownArms(withoutNone(memberType(checker, member))));
-  return importedInstance(checker, cls.outerScope, EXPRESSION, values);
-}
-
-function suppliedBackref(checker: Checker, cls: ClassInfo, name: string, from: Scope): ClassMember | undefined {
-  return mayDeclareAttributes(cls) && isModel(checker, cls) ? backrefMember(checker, cls, name, from) : undefined;
+/** Whether a SQLModel field is mapped depends on the class that it is read from, which may only inherit it. */
+function sqlModelExpression(checker: Checker, cls: ClassInfo, name: string): Type | undefined {
+  const member = isModel(checker, cls) && isSqlModelTable(checker, cls) ? findMember(checker, cls, name) : undefined;
+  return member?.storage === "either" && !name.startsWith("_") && mayDeclareAttributes(member.owner)
+    ? expressionOf(checker, cls, memberType(checker, member))
+    : undefined;
 }
 
 /** An expression hands what it lacks to its column, and to a comparator, which adds nothing for a plain value. */
@@ -111,13 +107,13 @@ export const SQLALCHEMY_MODELS: Library = {
     // What is declared as the base itself is a row of any model.
     if (isMadeBase(cls) && !findMember(checker, cls, name)) return UNKNOWN;
     const query = name === "query" ? modelQuery(checker, cls, subject) : undefined;
-    return query ?? (receiver.kind === "class" ? classAttribute(checker, cls, name) : undefined);
+    return query ?? (receiver.kind === "class" ? sqlModelExpression(checker, cls, name) : undefined);
   },
   suppliedMember(checker, cls, name, from) {
     if (cls.known !== "") return undefined;
     const isMapped = isModel(checker, cls);
     const isOwn = checker.fileOf(cls.outerScope).origin === "workspace";
-    const backref = suppliedBackref(checker, cls, name, from);
+    const backref = isMapped && mayDeclareAttributes(cls) ? backrefMember(checker, cls, name, from) : undefined;
     if (backref) return backref;
     const type = isMapped
       ? unseenAttribute(checker, cls, name, from)
@@ -133,7 +129,7 @@ export const SQLALCHEMY_MODELS: Library = {
     !bodyScope?.symbols.has("__getattr__"),
   suppliedNames: (checker, cls, from) => (isModel(checker, cls) ? backrefNames(checker, cls, from) : []),
   // The database converts many values, and takes an expression such as `Post.views + 1`.
-  convertsAssigned: (checker, member) => isClassic(checker, member),
+  convertsAssigned: (_checker, { owner, classValue }) => classValue !== undefined && mayDeclareAttributes(owner),
   isFieldDefault: ({ checker }, binding) => mappedBy(checker, binding) !== undefined,
   replacesReceiver: (checker, { binding }) =>
     isDeclaredAttribute(checker, binding) ||

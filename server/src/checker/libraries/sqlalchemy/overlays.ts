@@ -3,10 +3,13 @@ import type { Overlay } from "../overlays/overlay";
 export const SQLALCHEMY_OVERLAY: Overlay = {
   package: "sqlalchemy",
   stub: `
-from typing import Generic, TypeVar
-from sqlalchemy import Table
+from typing import Any, Generic, Literal, TypeVar
+from sqlalchemy import ColumnExpressionArgument, Table
 
 Row = TypeVar("Row")
+
+# True stands for no condition. Any other bool comes from a slip, such as "column is None".
+Condition = ColumnExpressionArgument[Any] | Literal[True]
 
 @overlay("sqlalchemy.orm.decl_api.DeclarativeBase")
 class _Base:
@@ -19,6 +22,25 @@ class _Query(Generic[Row]):
     def one_or_none(self) -> Row | None: ...
     def one(self) -> Row: ...
     def all(self) -> list[Row]: ...
+    def filter(self, *criterion: Condition): ...
+    where = filter
+    def limit(self, limit: Any): ...
+    def offset(self, offset: Any): ...
+    def from_statement(self, statement: Any): ...
+
+@overlay("sqlalchemy.sql.selectable.Select")
+class _Select:
+    def where(self, *whereclause: Condition): ...
+    def filter(self, *criteria: Condition): ...
+
+@overlay("sqlalchemy.engine.result.ScalarResult")
+class _Scalars(Generic[Row]):
+    def all(self) -> list[Row]: ...
+    fetchall = all
+
+@overlay("sqlalchemy.sql.functions.count")
+class _Count:
+    def __init__(self, expression: Any): ...
 `,
 };
 

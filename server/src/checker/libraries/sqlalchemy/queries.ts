@@ -1,26 +1,95 @@
-/** SQLAlchemy declares a session's queries as its own class, but under Flask-SQLAlchemy they are the extension's. */
-import { substitute } from "../../../types/substitute";
-import { memberType, ownMember, ownMemberNames } from "../../declarations/class-members";
-import { selfVariable, typeParametersOf } from "../../declarations/classes";
+/** What a query has and gives, beyond what SQLAlchemy declares. */
+import { lookupName } from "../../../scopes/lookup";
+import type { Scope } from "../../../scopes/scope";
+import type * as ast from "../../../syntax/tree";
 import { UNKNOWN } from "../../../types/create";
+import { substitute } from "../../../types/substitute";
+import { type ClassInfo, signaturesOf, type Type } from "../../../types/type";
+import { withoutNone } from "../../../types/union";
+import { callType } from "../../calls/call";
+import {
+  type ClassMember,
+  memberType,
+  ownMember,
+  ownMemberNames,
+  synthesizedMember,
+} from "../../declarations/class-members";
+import { selfVariable, typeParametersOf } from "../../declarations/classes";
+import type { Checker } from "../../engine/checker";
+import { rowInTest } from "../../leniency";
+import { lastNameOf } from "../../project-index/kinds";
 import type { Library } from "../library";
+import { isTestModule } from "../test-modules";
 import { extensionQuery } from "./extension";
 
 const QUERY = "sqlalchemy.orm.query.Query";
 
-export const EXTENSION_QUERIES: Library = {
+/** The methods that search extensions put on the query class of each model that they index, with their packages. */
+const SEARCHES = new Map([
+  ["whooshee_search", "flask_whooshee"],
+  ["msearch", "flask_msearch"],
+  ["whoosh_search", "flask_whooshalchemy"],
+]);
+
+/** A session's queries are declared as SQLAlchemy's own class, but under Flask-SQLAlchemy they are the extension's. */
+function extensionMember(checker: Checker, cls: ClassInfo, name: string, from: Scope): ClassMember | undefined {
+  const extension = extensionQuery(checker, from);
+  const member = extension && ownMember(checker, extension, name);
+  if (!extension || !member) return undefined;
+  const synthesized = substitute(memberType(checker, member), (variable) => {
+    if (variable === selfVariable(checker, extension)) return selfVariable(checker, cls);
+    return variable.owner === extension.node ? (typeParametersOf(checker, cls)[0] ?? UNKNOWN) : undefined;
+  });
+  return { ...member, owner: cls, synthesized };
+}
+
+/** Whether the statement selects one `count(…)` of all its rows. `seen` holds the variables that led here. */
+function isCount(scope: Scope, node: ast.Expression | undefined, seen: readonly string[] = []): boolean {
+  if (node?.kind === "Name") {
+    if (seen.includes(node.text)) return true;
+    const bindings = scope.kind === "function" ? (lookupName(scope, node.text)?.bindings ?? []) : [];
+    return (
+      bindings.length > 0 &&
+      bindings.every((each) => each.kind === "variable" && isCount(scope, each.value, [...seen, node.text]))
+    );
+  }
+  if (node?.kind !== "Call") return false;
+  const name = lastNameOf(node.callee);
+  const first = node.args[0]?.value;
+  if (name === "select") return first?.kind === "Call" && lastNameOf(first.callee) === "count";
+  if (name === "execute") return isCount(scope, first, seen);
+  return node.callee.kind === "Attribute" && name !== "group_by" && isCount(scope, node.callee.value, seen);
+}
+
+const ROW_GETTERS = ["first", "get", "one_or_none", "scalar", "scalar_one_or_none"];
+
+/** Whether it is one of the methods of a query, a session or a result that give a row or `None`. */
+function getsRow(callee: Type): boolean {
+  const isMethod = callee.kind === "function" || callee.kind === "overloaded";
+  const definition = isMethod ? signaturesOf(callee)[0]?.definition : undefined;
+  return (
+    definition !== undefined && ROW_GETTERS.includes(definition.name) && definition.fullName.startsWith("sqlalchemy.")
+  );
+}
+
+export const SQLALCHEMY_QUERIES: Library = {
   suppliedMember(checker, cls, name, from) {
-    const extension = cls.fullName === QUERY ? extensionQuery(checker, from) : undefined;
-    const member = extension && ownMember(checker, extension, name);
-    if (!extension || !member) return undefined;
-    const synthesized = substitute(memberType(checker, member), (variable) => {
-      if (variable === selfVariable(checker, extension)) return selfVariable(checker, cls);
-      return variable.owner === extension.node ? (typeParametersOf(checker, cls)[0] ?? UNKNOWN) : undefined;
-    });
-    return { ...member, owner: cls, synthesized };
+    if (cls.fullName !== QUERY) return undefined;
+    const provider = SEARCHES.get(name);
+    return provider && checker.host.resolveImport(checker.fileOf(from), 0, [provider])
+      ? synthesizedMember(cls, name, UNKNOWN)
+      : extensionMember(checker, cls, name, from);
   },
   suppliedNames(checker, cls, from) {
     const extension = cls.fullName === QUERY ? extensionQuery(checker, from) : undefined;
     return extension ? ownMemberNames(checker, extension) : [];
+  },
+  refines: getsRow,
+  call(body, node, callee, args, expected) {
+    if (!getsRow(callee) || node.callee.kind !== "Attribute") return undefined;
+    const row = callType(body, callee, args, node, expected);
+    // A count always gives a row.
+    if (isCount(body.scope, node.args[0]?.value ?? node.callee.value)) return withoutNone(row);
+    return isTestModule(body.file) && row.kind === "union" ? rowInTest(row) : row;
   },
 };

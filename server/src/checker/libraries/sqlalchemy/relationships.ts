@@ -51,6 +51,12 @@ const LOADERS = new Map([
   ["write_only", "sqlalchemy.orm.writeonly.WriteOnlyCollection"],
 ]);
 
+/** The class that stands in for the list, where the rows are not loaded with their owner. */
+export function loaderOf(options: readonly ast.Argument[]): string | undefined {
+  const lazy = keywordArgument(options, "lazy");
+  return lazy?.kind === "String" ? LOADERS.get(lazy.value) : undefined;
+}
+
 /** `options` are those of `relationship(…)` or of `backref(…)`, which overrule what the keys say. */
 function endType(
   checker: Checker,
@@ -62,7 +68,7 @@ function endType(
   const lazy = keywordArgument(options, "lazy");
   const isReadable = !lazy || lazy.kind === "String" || lazy.kind === "Constant";
   if (!isReadable || options.some(({ star, name }) => star || name?.text === "query_class")) return UNKNOWN;
-  const loader = lazy?.kind === "String" ? LOADERS.get(lazy.value) : undefined;
+  const loader = loaderOf(options);
   if (loader) return importedInstance(checker, scope, loader, row);
   const collection = keywordArgument(options, "collection_class");
   if (collection) return lastNameOf(collection) === "set" ? checker.standard.instance("set", [row]) : UNKNOWN;

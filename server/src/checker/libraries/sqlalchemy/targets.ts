@@ -40,7 +40,7 @@ export function targetOf(checker: Checker, relationship: MappedCall): ClassInfo 
   const node = given?.kind === "Lambda" ? given.body : given;
   if (node?.kind === "String") return modelNamed(checker, relationship, node.value.split(".").at(-1) ?? "");
   const meaning = node && meaningOf(checker, scope, node);
-  return meaning?.kind === "class" ? meaning.cls : undefined;
+  return meaning?.kind === "class" && isModel(checker, meaning.cls) ? meaning.cls : undefined;
 }
 
 /** A table with no `__tablename__` is named after its class, with or without underscores. */

@@ -143,7 +143,8 @@ export function referentsOfMember(checker: Checker, receiver: Type, name: string
 /** What an attribute is when other code supplies it. */
 export function referentsOfSupplied(checker: Checker, { declaration, supplier }: Member, name: string): Referent[] {
   if (supplier?.members) return supplier.members.flatMap((member) => referentsOfSupplied(checker, member, name));
-  const bindings = supplier?.bindings ?? [];
+  const storedThroughLibrary = declaration?.synthesized && !declaration.isDeclared ? declaration.attribute : undefined;
+  const bindings = supplier?.bindings ?? storedThroughLibrary?.bindings ?? [];
   const [first] = bindings;
   if (!first) return declaration ? referentsOfDeclaration(checker, declaration) : [];
   const holder = declaration?.owner.fullName ?? `${checker.fileOf(first.scope).path}@${first.node.start}`;

@@ -1,7 +1,7 @@
-/** The keywords that name a model's attributes: those of its constructor, and of `filter_by`. */
+/** The keywords and strings that name a model's attributes: in its constructor, in `filter_by` and in a relationship. */
 import type * as ast from "../../../syntax/tree";
 import type { ClassInfo, Type } from "../../../types/type";
-import { positionalArguments } from "../../declarations/call-syntax";
+import { keywordArgument, positionalArguments } from "../../declarations/call-syntax";
 import { findMember } from "../../declarations/class-members";
 import { defaultInstance, shapeOf } from "../../declarations/classes";
 import { meaningOf } from "../../declarations/meanings";
@@ -10,9 +10,10 @@ import { attributeOf } from "../../members/attribute-of";
 import { lastNameOf } from "../../project-index/kinds";
 import type { Library } from "../library";
 import type { Spelling, SpellingContext } from "../spelt-names";
-import { mappedBy, mayDeclareAttributes } from "./attributes";
-import { backrefNames } from "./backrefs";
+import { mappedBy, mappedCallOf, mayDeclareAttributes } from "./attributes";
+import { backrefName, backrefNames } from "./backrefs";
 import { isMadeBase, isModel } from "./bases";
+import { targetOf } from "./targets";
 
 /** After any other method, such as `join`, the keywords may be those of another model. */
 const SAME_MODEL = ["filter", "filter_by", "where", "order_by", "options", "distinct", "limit", "with_for_update"];
@@ -53,21 +54,44 @@ function attributeNames({ checker, scope }: SpellingContext, model: ClassInfo): 
   return [...new Set(names)].filter((name) => !name.startsWith("__"));
 }
 
-function keywordsOf(context: SpellingContext, { args }: ast.Call, model: ClassInfo): Spelling[] {
+function attributeReader(context: SpellingContext, model: ClassInfo): Spelling["read"] {
   const { checker, scope } = context;
-  const read: Spelling["read"] = (name) => {
+  return (name) => {
     const found = attributeOf(checker, defaultInstance(checker, model), name, scope);
     const choices = () => attributeNames(context, model);
     const [isKnown, member] = [found !== undefined, found?.declaration];
     return [{ name, offset: 0, isKnown, member, owner: model.name, noun: "attribute", choices }];
   };
+}
+
+function keywordsOf(context: SpellingContext, { args }: ast.Call, model: ClassInfo): Spelling[] {
+  const read = attributeReader(context, model);
   return args.filter(({ star }) => !star).map((node) => ({ node, read }));
 }
 
-export const SQLALCHEMY_KEYWORDS: Library = {
+function relationshipStrings(context: SpellingContext, call: ast.Call): Spelling[] | undefined {
+  const { checker, scope } = context;
+  const mapped = mappedCallOf(checker, scope, call);
+  const target = mapped?.kind === "relationship" ? targetOf(checker, mapped) : undefined;
+  if (!target) return undefined;
+  const { name } = target;
+  const known = { name, isKnown: true, member: undefined, cls: target, owner: "", noun: "", choices: () => [] };
+  const readModel: Spelling["read"] = (text) =>
+    text.endsWith(name) ? [{ ...known, offset: text.length - name.length }] : [];
+  const spelling = (node: ast.Expression | undefined, read: Spelling["read"]): Spelling[] =>
+    node?.kind === "String" ? [{ node, read }] : [];
+  return [
+    ...spelling(positionalArguments(call.args)[0], readModel),
+    ...spelling(backrefName(call), attributeReader(context, target)),
+    ...spelling(keywordArgument(call.args, "back_populates"), attributeReader(context, target)),
+  ];
+}
+
+export const SQLALCHEMY_SPELLINGS: Library = {
   spellings(context, node) {
     if (node.kind !== "Call" || node.args.length === 0) return undefined;
     const { callee } = node;
+    if (lastNameOf(callee) === "relationship") return relationshipStrings(context, node);
     const model =
       callee.kind === "Attribute" && callee.name.text === "filter_by"
         ? modelFiltered(context, callee.value)
