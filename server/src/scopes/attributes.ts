@@ -75,6 +75,8 @@ function methodsOf(classScope: Scope): ast.FunctionDef[] {
 function collect({ classScope, symbols }: Attributes, method: ast.FunctionDef): VariableBinding[] {
   const bindings: VariableBinding[] = [];
   const receivers = receiversOf(method);
+  // The functions that make an instance for themselves with `self = cls(…)`, as a view's `as_view` does.
+  const makers: Scope[] = [];
   const symbolFor = (name: string): NameSymbol => {
     const symbol = symbols.get(name) ?? { name, scope: classScope, bindings: [], memo: undefined };
     symbols.set(name, symbol);
@@ -102,10 +104,15 @@ function collect({ classScope, symbols }: Attributes, method: ast.FunctionDef): 
       },
       target(node, statement, annotation, value) {
         if (node.kind === "Name" && isNewInstance(value) && method.name.text === "__new__") receivers.push(node.text);
+        if (node.kind === "Name" && node.text === "self" && isCallOf(value, receivers[0])) {
+          receivers.push(node.text);
+          makers.push(ownScope());
+        }
         if (node.kind !== "Attribute" || node.value.kind !== "Name" || !receivers.includes(node.value.text)) return;
         const name = node.name.text;
         const scope = ownScope();
-        if (name === "" || lookupName(scope, node.value.text)?.scope !== scopeOf(method, classScope)) return;
+        const home = lookupName(scope, node.value.text)?.scope;
+        if (name === "" || (home !== scopeOf(method, classScope) && !makers.some((each) => each === home))) return;
         const symbol = symbolFor(name);
         bindings.push({ kind: "variable", symbol, scope, node, statement, annotation, value, memo: undefined });
       },
@@ -122,6 +129,10 @@ function receiversOf({ name, parameters, decorators }: ast.FunctionDef): string[
   const receivers = first?.mode === "standard" || first?.mode === "positionalOnly" ? [first.name.text] : [];
   if (name.text === "__new__") return [...receivers, "self"];
   return decorators.some(isStaticMethodDecorator) ? [] : receivers;
+}
+
+function isCallOf(value: ast.Expression | undefined, name: string | undefined): boolean {
+  return value?.kind === "Call" && value.callee.kind === "Name" && value.callee.text === name;
 }
 
 function isNewInstance(value: ast.Expression | undefined): boolean {

@@ -84,17 +84,22 @@ function targetsOf(checker: Checker, { store, scope }: PlacedStore): readonly Ty
   return armsOf(expressionType(checker, scope, store.receiver));
 }
 
-/** What the project's own metaclasses and class decorators store on the classes that they are handed. */
+/** What class decorators, and the project's own metaclasses, store on the classes that they are handed. */
 function storesByMakers(checker: Checker, cls: ClassInfo): PlacedStore[] {
   const { metaclass } = shapeOf(checker, cls);
   const metaclasses = metaclass?.kind === "instance" ? shapeOf(checker, metaclass.cls).mro : [];
   const decorators = (cls.node.kind === "ClassDef" ? cls.node.decorators : []).flatMap((decorator) => {
-    const meaning = meaningOf(checker, cls.outerScope, decorator.kind === "Call" ? decorator.callee : decorator);
-    return meaning.kind === "function" ? [meaning.binding] : [];
+    const callee = decorator.kind === "Call" ? decorator.callee : decorator;
+    const meaning = meaningOf(checker, cls.outerScope, callee);
+    if (meaning.kind === "function") return [meaning.binding];
+    const method = expressionType(checker, cls.outerScope, callee);
+    return method.kind === "function" && method.definition ? [method.definition.binding] : [];
   });
-  const makers = [...metaclasses.map((each) => ({ node: each.cls.node, scope: each.cls.outerScope })), ...decorators];
-  return makers
-    .filter(({ scope }) => checker.fileOf(scope).origin === "workspace")
+  const ownMetaclasses = metaclasses
+    .map((each) => ({ node: each.cls.node, scope: each.cls.outerScope }))
+    .filter(({ scope }) => checker.fileOf(scope).origin === "workspace");
+  return [...ownMetaclasses, ...decorators]
+    .filter(({ scope }) => !checker.fileOf(scope).isStub)
     .flatMap((maker) =>
       storesInFile(checker, maker.scope).filter(
         ({ store: { statement } }) => maker.node.start <= statement.start && statement.end <= maker.node.end,

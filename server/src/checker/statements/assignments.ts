@@ -99,6 +99,8 @@ function inheritedDeclaration(
   const cls = classOfScope(checker, scope);
   const member = findMember(checker, cls, name);
   if (!member || member.owner === cls || !member.isDeclared || shapeOf(checker, cls).isEnum) return undefined;
+  // What a library says that instances hold is no promise about the class.
+  if (member.synthesized && member.storage === "instance") return undefined;
   const view = ownInstance(checker, cls);
   return { type: substitute(memberType(checker, member), memberSubstitution(checker, member, view, view)), member };
 }

@@ -29,6 +29,7 @@ export const ANY_RELATION = "*";
 export const UNNAMED_RELATION = "%";
 
 const RELATION = /ForeignKey|OneToOne|ManyToMany|Relation\b|on_delete|related_(query_)?name/;
+const COMPUTED_NAME = /default_related_name|related_(query_)?name\s*=\s*(?!["'][\w+]*["']\s*[,)])\S/;
 const classNames = wordsCapturedBy(String.raw`\bclass\s+(${WORD})\s*\(`);
 const relatedNames = wordsCapturedBy(String.raw`related_(?:query_)?name\s*=[\s(]*\w?["'](${WORD})`);
 
@@ -38,7 +39,8 @@ export const MODELS: IndexKind<ast.ClassDef> = {
   skim(text) {
     if (isMigration(text)) return [];
     const names = classNames(text).map((name) => name.toLowerCase());
-    return RELATION.test(text) ? [...names, ...relatedNames(text), ANY_RELATION, UNNAMED_RELATION] : names;
+    const unnamed = COMPUTED_NAME.test(text) ? [UNNAMED_RELATION] : [];
+    return RELATION.test(text) ? [...names, ...relatedNames(text), ...unnamed, ANY_RELATION] : names;
   },
   read(node, add) {
     if (node.kind !== "ClassDef" || node.args.length === 0) return;

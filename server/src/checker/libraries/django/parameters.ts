@@ -34,6 +34,10 @@ function isRouted(checker: Checker, binding: FunctionBinding): boolean {
   });
 }
 
+function isFromDjango(statement: ast.Import | ast.ImportFrom): boolean {
+  return statement.kind === "ImportFrom" && statement.module.parts[0]?.text === "django";
+}
+
 /** The class of the first parameter of a function that is a view. */
 function requestOfFunction(checker: Checker, binding: FunctionBinding): string | undefined {
   const { node, scope } = binding;
@@ -41,10 +45,12 @@ function requestOfFunction(checker: Checker, binding: FunctionBinding): string |
   const isDecorated = node.decorators.some((decorator) =>
     VIEW_DECORATOR.test(decoratorName(checker, scope, decorator)),
   );
-  const hasDjango = (): boolean => checker.host.resolveImport(checker.fileOf(scope), 0, ["django"]) !== undefined;
-  return isDecorated || (scope.kind === "module" && hasDjango() && isRouted(checker, binding))
-    ? HTTP_REQUEST
-    : undefined;
+  // Asking the index reads every file of the project, which most functions give no reason for.
+  const mayBeView =
+    scope.kind === "module" &&
+    (node.parameters[0]?.name.text.endsWith("request") || scope.module.imports.some(isFromDjango)) &&
+    checker.host.resolveImport(checker.fileOf(scope), 0, ["django"]) !== undefined;
+  return isDecorated || (mayBeView && isRouted(checker, binding)) ? HTTP_REQUEST : undefined;
 }
 
 /** Wherever the framework's own method has a `request`, so has an override of it. */
