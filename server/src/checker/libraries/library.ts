@@ -42,6 +42,8 @@ export interface Library {
   readonly sameClass?: (checker: Checker, scope: Scope, node: ast.ClassDef) => ClassInfo | undefined;
   /** Replaces the bases that a class statement lists. */
   readonly bases?: (checker: Checker, cls: ClassInfo, written: readonly Type[]) => readonly Type[] | undefined;
+  /** The classes that calls in the project make, which may have this one as a base. */
+  readonly madeSubclasses?: (checker: Checker, cls: ClassInfo) => readonly ClassInfo[];
   /** An attribute of a name in a class body, where the name holds something other than its annotation says. */
   readonly classBodyAttribute?: (body: Body, node: ast.Attribute) => Type | undefined;
   /** Improves on the `result` that a decorator gives for a function. */

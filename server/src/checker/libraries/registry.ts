@@ -20,6 +20,7 @@ import { PYDANTIC_FUNCTIONS } from "./pydantic/functions";
 import { MODEL_DIALECT, PYDANTIC, VALIDATED_DATACLASS_DIALECT } from "./pydantic/models";
 import { PYTEST } from "./pytest/pytest";
 import { TEST_CLASSES } from "./pytest/test-classes";
+import { REDIS } from "./redis";
 import { SENTINEL_FACTORY } from "./sentinels";
 import { DECLARATIVE_BASE_FACTORY, EXTENSION_MODEL_FACTORY } from "./sqlalchemy/bases";
 import { sqlalchemyLibraries } from "./sqlalchemy/libraries";
@@ -41,6 +42,7 @@ export function libraries(): readonly Library[] {
     FLASK_LOGIN,
     PROXIES,
     WTFORMS,
+    REDIS,
     ENUMS,
     NEW_TYPES,
     DATACLASSES,
@@ -85,6 +87,7 @@ function collectHooks(): Hooks {
     replacesReceiver: all("replacesReceiver"),
     spellings: all("spellings"),
     bases: all("bases"),
+    madeSubclasses: all("madeSubclasses"),
     classBodyAttribute: all("classBodyAttribute"),
     decorated: all("decorated"),
     addedToModule: all("addedToModule"),

@@ -1,6 +1,7 @@
 import type { ClassInfo } from "../../types/type";
 import { classInfoOf, shapeOf } from "../declarations/classes";
 import type { Checker } from "../engine/checker";
+import { hooks } from "../libraries/registry";
 import { indexEntries } from "./entries";
 import { ALIASES, BASES } from "./kinds";
 
@@ -10,7 +11,10 @@ export function directSubclassesOf(checker: Checker, cls: ClassInfo): ClassInfo[
   const candidates = [...new Set([cls.name, ...aliases])]
     .flatMap((name) => indexEntries(checker, BASES, name, cls.outerScope))
     .map(({ node, scope }) => classInfoOf(checker, scope, node));
-  return [...new Set(candidates)].filter((each) => shapeOf(checker, each).bases.some((base) => base.cls === cls));
+  const made = hooks().madeSubclasses.flatMap((hook) => hook(checker, cls));
+  return [...new Set([...candidates, ...made])].filter((each) =>
+    shapeOf(checker, each).bases.some((base) => base.cls === cls),
+  );
 }
 
 /** The project's classes that derive from this one, nearest first. */

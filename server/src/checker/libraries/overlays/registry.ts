@@ -4,7 +4,8 @@ import { FACTORY_BOY_OVERLAY } from "../factory-boy";
 import { STARLETTE_OVERLAY } from "../fastapi";
 import { flaskOverlays } from "../flask/overlays";
 import { PYTEST_OVERLAY } from "../pytest/test-classes";
-import { ALEMBIC_OVERLAY, FLASK_SQLALCHEMY_OVERLAY, SQLALCHEMY_OVERLAY } from "../sqlalchemy/overlays";
+import { ALEMBIC_OVERLAY } from "../sqlalchemy/alembic";
+import { FLASK_SQLALCHEMY_OVERLAY, SQLALCHEMY_OVERLAY } from "../sqlalchemy/overlays";
 import { WTFORMS_OVERLAY } from "../wtforms";
 import type { Overlay } from "./overlay";
 

@@ -1,5 +1,5 @@
 /** The declarative bases that a call or a decorator makes, and which classes are models. */
-import type { Scope } from "../../../scopes/scope";
+import type { NameSymbol, Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { UNKNOWN } from "../../../types/create";
 import type { ClassInfo, Type } from "../../../types/type";
@@ -31,16 +31,16 @@ function givenBases(checker: Checker, cls: ClassInfo, { args }: ast.Call, keywor
   return args.some(({ star }) => star === "**") ? [...bases, UNKNOWN] : bases;
 }
 
-function variableGiven(scope: Scope, call: ast.Call): string | undefined {
+export function variableGiven(scope: Scope, call: ast.Call): NameSymbol | undefined {
   return [...scope.symbols.values()].find(({ bindings }) =>
     bindings.some((binding) => binding.kind === "variable" && binding.value === call),
-  )?.name;
+  );
 }
 
 export const DECLARATIVE_BASE_FACTORY: ClassFactory = {
   callees: MAKERS,
   accepts: () => true,
-  nameOf: (scope, call) => variableGiven(scope, call) ?? "Base",
+  nameOf: (scope, call) => variableGiven(scope, call)?.name ?? "Base",
   bases: (checker, cls, call) => [...givenBases(checker, cls, call, "cls"), rootBase(checker, cls.outerScope)],
 };
 

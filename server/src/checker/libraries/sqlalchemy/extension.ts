@@ -13,9 +13,10 @@ import type { ModuleLocation } from "../../engine/host";
 import { loadModule } from "../../engine/reads";
 import { holding, importedClass } from "../imported";
 import type { Library } from "../library";
-import { assignedIn, EXTENSION_MODEL } from "./bases";
+import { assignedIn, EXTENSION_MODEL, variableGiven } from "./bases";
 
 const EXTENSIONS = ["flask_sqlalchemy.extension.SQLAlchemy", "flask_sqlalchemy.SQLAlchemy"];
+const MODEL = "flask_sqlalchemy.model.Model";
 
 /** The extension wraps these only to pass on its query class, and its wrappers lose their types. */
 const WRAPPED = ["relationship", "dynamic_loader"];
@@ -95,7 +96,7 @@ function extensionMeaning(checker: Checker, variable: NameSymbol, name: string):
 /** The type of `Model.query`: the nearest `query_class`, of the model or of the extension, holding `row`. */
 export function modelQuery(checker: Checker, model: ClassInfo, row: Type): Type | undefined {
   const ancestors = shapeOf(checker, model).mro.map(({ cls }) => cls);
-  if (!ancestors.some(({ factory }) => factory === EXTENSION_MODEL)) return undefined;
+  if (!ancestors.some(({ factory, fullName }) => factory === EXTENSION_MODEL || fullName === MODEL)) return undefined;
   for (const cls of ancestors) {
     if (cls.fullName.startsWith("flask_sqlalchemy.")) continue;
     if (cls.bodyScope?.symbols.has("query")) return undefined;
@@ -112,6 +113,13 @@ export function extensionQuery(checker: Checker, scope: Scope): ClassInfo | unde
     importedClass(checker, scope, "flask_sqlalchemy.query.Query") ??
     importedClass(checker, scope, "flask_sqlalchemy.BaseQuery")
   );
+}
+
+/** The base that `SQLAlchemy(…)` makes, given that call. */
+export function extensionModelOf(checker: Checker, scope: Scope, call: ast.Call): ClassInfo | undefined {
+  const variable = variableGiven(scope, call);
+  const meaning = variable && extensionMeaning(checker, variable, "Model");
+  return meaning?.kind === "class" ? meaning.cls : undefined;
 }
 
 export const FLASK_SQLALCHEMY: Library = {

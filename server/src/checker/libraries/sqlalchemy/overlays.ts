@@ -3,13 +3,13 @@ import type { Overlay } from "../overlays/overlay";
 export const SQLALCHEMY_OVERLAY: Overlay = {
   package: "sqlalchemy",
   stub: `
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, TypeVar
 from sqlalchemy import ColumnExpressionArgument, Table
 
 Row = TypeVar("Row")
 
-# True stands for no condition. Any other bool comes from a slip, such as "column is None".
-Condition = ColumnExpressionArgument[Any] | Literal[True]
+# SQL takes a column of any type for a condition.
+Condition = ColumnExpressionArgument[Any]
 
 @overlay("sqlalchemy.orm.decl_api.DeclarativeBase")
 class _Base:
@@ -50,9 +50,13 @@ export const FLASK_SQLALCHEMY_OVERLAY: Overlay = {
 from collections.abc import Iterator
 from typing import Generic, Self, TypeVar
 from flask_sqlalchemy.pagination import Pagination
-from sqlalchemy.orm import Query
+from sqlalchemy.orm import DeclarativeBase, Query
 
 Row = TypeVar("Row")
+
+# Projects name it in place of db.Model, for the sake of type checkers.
+@overlay("flask_sqlalchemy.model.Model")
+class _Model(DeclarativeBase): ...
 
 @overlay("flask_sqlalchemy.query.Query")
 class _Query(Query[Row], Generic[Row]):
@@ -66,18 +70,5 @@ class _Pagination(Generic[Row]):
     def __iter__(self) -> Iterator[Row]: ...
     def next(self) -> Self: ...
     prev = next
-`,
-};
-
-/** Alembic runs a project's `env.py` with a configuration that it has read from a file. */
-export const ALEMBIC_OVERLAY: Overlay = {
-  package: "alembic",
-  stub: `
-from typing import Any
-
-@overlay("alembic.config.Config")
-class _Config:
-    config_file_name: str
-    def get_section(self, default: Any) -> dict[str, Any]: ...
 `,
 };

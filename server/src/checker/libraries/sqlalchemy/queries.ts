@@ -4,7 +4,7 @@ import type { Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { UNKNOWN } from "../../../types/create";
 import { substitute } from "../../../types/substitute";
-import { type ClassInfo, signaturesOf, type Type } from "../../../types/type";
+import type { ClassInfo, Type } from "../../../types/type";
 import { withoutNone } from "../../../types/union";
 import { callType } from "../../calls/call";
 import {
@@ -17,12 +17,16 @@ import {
 import { selfVariable, typeParametersOf } from "../../declarations/classes";
 import type { Checker } from "../../engine/checker";
 import { rowInTest } from "../../leniency";
+import { memberOf } from "../../members/members";
 import { lastNameOf } from "../../project-index/kinds";
+import { definitionUnder } from "../called";
+import { importedInstance } from "../imported";
 import type { Library } from "../library";
 import { isTestModule } from "../test-modules";
 import { extensionQuery } from "./extension";
 
 const QUERY = "sqlalchemy.orm.query.Query";
+const SCOPED_SESSION = "sqlalchemy.orm.scoping.scoped_session";
 
 /** The methods that search extensions put on the query class of each model that they index, with their packages. */
 const SEARCHES = new Map([
@@ -41,6 +45,13 @@ function extensionMember(checker: Checker, cls: ClassInfo, name: string, from: S
     return variable.owner === extension.node ? (typeParametersOf(checker, cls)[0] ?? UNKNOWN) : undefined;
   });
   return { ...member, owner: cls, synthesized };
+}
+
+/** Before version 2, a scoped session is given the session's methods as it is imported. */
+function sessionMember(checker: Checker, cls: ClassInfo, name: string): ClassMember | undefined {
+  if (cls.bodyScope?.symbols.has("query")) return undefined;
+  const member = memberOf(checker, importedInstance(checker, cls.outerScope, "sqlalchemy.orm.Session"), name);
+  return member && synthesizedMember(cls, name, member.type, { storage: "instance" });
 }
 
 /** Whether the statement selects one `count(…)` of all its rows. `seen` holds the variables that led here. */
@@ -65,15 +76,12 @@ const ROW_GETTERS = ["first", "get", "one_or_none", "scalar", "scalar_one_or_non
 
 /** Whether it is one of the methods of a query, a session or a result that give a row or `None`. */
 function getsRow(callee: Type): boolean {
-  const isMethod = callee.kind === "function" || callee.kind === "overloaded";
-  const definition = isMethod ? signaturesOf(callee)[0]?.definition : undefined;
-  return (
-    definition !== undefined && ROW_GETTERS.includes(definition.name) && definition.fullName.startsWith("sqlalchemy.")
-  );
+  return ROW_GETTERS.includes(definitionUnder(callee, "sqlalchemy.")?.name ?? "");
 }
 
 export const SQLALCHEMY_QUERIES: Library = {
   suppliedMember(checker, cls, name, from) {
+    if (cls.fullName === SCOPED_SESSION) return sessionMember(checker, cls, name);
     if (cls.fullName !== QUERY) return undefined;
     const provider = SEARCHES.get(name);
     return provider && checker.host.resolveImport(checker.fileOf(from), 0, [provider])
