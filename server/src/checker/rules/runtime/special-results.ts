@@ -28,7 +28,10 @@ const RESULT_CLASSES: ReadonlyMap<string, string> = new Map([
 function checkResult(body: Body): void {
   const { checker, home } = body;
   const { node } = home;
-  if (node.kind !== "FunctionDef" || node.decorators.length > 0 || enclosingScope(home).kind !== "class") return;
+  if (node.kind !== "FunctionDef" || node.decorators.length > 0 || !node.name.text.startsWith("__")) return;
+  const outer = enclosingScope(home).node;
+  // One that is defined under a condition may be for Python 2.
+  if (outer.kind !== "ClassDef" || !outer.body.includes(node)) return;
   const name = node.name.text;
   if (name === "__new__") return checkNew(body, node);
   const wanted = RESULT_CLASSES.get(name);

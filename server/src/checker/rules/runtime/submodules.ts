@@ -34,6 +34,9 @@ const IMPORTS: IndexKind<ImportStatement> = {
   },
 };
 
+/** What packages of the standard library load, beyond what their stubs import. */
+const LOADED_UNSEEN = /^(?:asyncio\.|html\.entities$|json\.scanner$|unittest\.util$)/;
+
 function checkSubmodule(body: Body, node: ast.Attribute, receiver: Type, { type, symbol }: Member): void {
   if (receiver.kind !== "module" || type.kind !== "module" || symbol) return;
   const { checker, file } = body;
@@ -69,6 +72,8 @@ function mayLoad(checker: Checker, module: ModuleLocation, name: string): boolea
   if (!file) return module.kind === "compiled";
   // A library's stub does not say what its source imports, and `__getattr__` is how a package imports on demand.
   if ((file.isStub && file.origin !== "standardLibrary") || file.scope.symbols.has("__getattr__")) return true;
+  // Nor does a standard stub say which of its siblings it uses, as `logging.config` does `logging.handlers`.
+  if (file.isStub && (LOADED_UNSEEN.test(name) || !name.startsWith(`${module.name}.`))) return true;
   return checker.ask(LOADED_MODULES, file.scope, file)?.has(name) ?? true;
 }
 
