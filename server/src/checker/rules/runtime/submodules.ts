@@ -45,7 +45,10 @@ function checkSubmodule(body: Body, node: ast.Attribute, receiver: Type, { type,
   if (imported.some((module) => module.name === name)) return;
   // In `a.b.c`, one report is enough.
   if (node.value.kind === "Attribute" && body.findings?.at(-1)?.span === node.value.name) return;
-  const related = [locationOf(receiver), ...imported.filter((module) => topOf(module.name) === topOf(name))];
+  // The project's own files are left to the index.
+  const related = [locationOf(receiver), ...imported].filter(
+    (module) => topOf(module.name) === topOf(name) || loadModule(checker, module)?.origin === "library",
+  );
   if (related.some((module) => mayLoad(checker, module, name))) return;
   const isImportedElsewhere = indexEntries(checker, IMPORTS, node.name.text, body.scope).some(({ node, scope }) =>
     modulesNamedBy(checker, scope, node).some((module) => module.name === name),
@@ -77,7 +80,7 @@ function mayLoad(checker: Checker, module: ModuleLocation, name: string): boolea
   return checker.ask(LOADED_MODULES, file.scope, file)?.has(name) ?? true;
 }
 
-/** The modules of its own package that importing the file loads. Absent when they are too many to follow. */
+/** What importing the file loads, following its own package's modules. Absent when they are too many to follow. */
 const LOADED_MODULES = defineQuery(
   (checker, first: SourceFile): ReadonlySet<string> | undefined => {
     const names = new Set<string>();
@@ -85,8 +88,8 @@ const LOADED_MODULES = defineQuery(
     for (const file of files) {
       if (files.size > MAX_LOADED_MODULES) return undefined;
       for (const module of file.scope.imports.flatMap((statement) => modulesNamedBy(checker, file.scope, statement))) {
-        if (topOf(module.name) !== topOf(first.moduleName)) continue;
         names.add(module.name);
+        if (topOf(module.name) !== topOf(first.moduleName)) continue;
         const loaded = loadModule(checker, module);
         if (loaded) files.add(loaded);
       }
