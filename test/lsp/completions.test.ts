@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { CompletionItemKind, InsertTextMode } from "vscode-languageserver/node";
 import { editors } from "./editor";
+import { localServer } from "./servers";
 
 const OPTIONAL = "def f(count: int | None) -> None:\n    print(count.$0)\n";
 
@@ -11,7 +12,7 @@ function accept(editor, file, item) {
 }
 
 describe("completions over LSP", () => {
-  const start = editors();
+  const start = editors(localServer);
 
   it("insert only the name, and have a later row that adds the check", async () => {
     const editor = await start();

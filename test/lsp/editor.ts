@@ -1,6 +1,4 @@
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -12,8 +10,8 @@ import {
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
+import { builtServer } from "./servers";
 
-const SERVER = path.join(__dirname, "../../dist/cli.js");
 const markdown = ["markdown", "plaintext"];
 const upTo = (last) => Array.from({ length: last }, (_, index) => index + 1);
 
@@ -81,7 +79,7 @@ export interface EditorOptions {
 }
 
 /**
- * An editor that speaks real LSP to the built server. A file is named by its path in the temporary folder, or by a URI.
+ * An editor that speaks real LSP to a server of `servers.ts`. A file is named by its path in the temporary folder, or by a URI.
  *
  *     const editor = await Editor.start({ files: { "lib.py": "size = 1\n" } });
  *     const cursor = editor.type("a.py", "from lib import size\nsi$0ze\n");
@@ -90,42 +88,44 @@ export interface EditorOptions {
  */
 export class Editor {
   readonly root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "taipan-lsp-")));
-  readonly server = spawn(process.execPath, [SERVER, "server", "--stdio"], {
-    cwd: this.root,
-    stdio: ["pipe", "pipe", "inherit"],
-  });
-  readonly exited = once(this.server, "exit").then(([code]) => code);
+  readonly server;
   /** The server's requests and notifications that `next` has not taken, oldest first. */
   readonly inbox = [];
   serverCapabilities;
-  private readonly connection = connectTo(this.server);
+  private readonly connection;
   private readonly documents = new Map<string, TextDocument>();
   private readonly listeners = new Set<() => void>();
   private settings;
 
-  static async start({
-    files = {},
-    folders = [""],
-    settings = {},
-    capabilities = FULL_CAPABILITIES,
-    initialize = {},
-  }: EditorOptions = {}) {
-    const editor = new Editor();
+  constructor(startServer) {
+    this.server = startServer(this.root);
+    this.connection = connectTo(this.server);
+  }
+
+  static async start(
+    {
+      files = {},
+      folders = [""],
+      settings = {},
+      capabilities = FULL_CAPABILITIES,
+      initialize = {},
+    }: EditorOptions = {},
+    startServer = builtServer,
+  ) {
+    const editor = new Editor(startServer);
     editor.settings = settings;
     for (const [file, text] of Object.entries(files)) editor.writeQuietly(file, text);
     editor.listen();
     if (initialize === false) return editor;
     const workspaceFolders = folders.map((name) => ({ name, uri: editor.uri(name) }));
-    const params = { processId: process.pid, rootUri: null, workspaceFolders, capabilities, ...initialize };
+    const params = { processId: editor.server.parentId, rootUri: null, workspaceFolders, capabilities, ...initialize };
     editor.serverCapabilities = (await editor.request("initialize", params)).capabilities;
     editor.notify("initialized", {});
     return editor;
   }
 
   async stop() {
-    this.connection.dispose();
-    this.server.kill();
-    await this.exited;
+    await this.server.stop(this.connection);
     fs.rmSync(this.root, { recursive: true, force: true });
   }
 
@@ -303,11 +303,11 @@ export class Editor {
 }
 
 /** Call it inside `describe`. Returns a way to start editors that are stopped after each test. */
-export function editors() {
+export function editors(startServer = builtServer) {
   const started = [];
   afterEach(() => Promise.all(started.splice(0).map((editor) => editor.stop())));
   return async (options?: EditorOptions) => {
-    const editor = await Editor.start(options);
+    const editor = await Editor.start(options, startServer);
     started.push(editor);
     return editor;
   };

@@ -102,20 +102,20 @@ describe("the server", () => {
     await editor.request("shutdown");
     await assert.rejects(editor.ask("diagnostic", "a.py"), { code: ErrorCodes.InvalidRequest });
     editor.notify("exit", undefined);
-    assert.equal(await editor.exited, 0);
+    assert.equal(await editor.server.exited, 0);
   });
 
   it("exits when its input closes", async () => {
     const editor = await start();
     await assertServes(editor);
     editor.server.stdin.end();
-    assert.equal(await editor.exited, 1);
+    assert.equal(await editor.server.exited, 1);
   });
 
   it("exits when the editor's process is gone, though its input stays open", async () => {
     const parent = spawn(process.execPath, ["-e", "process.stdin.resume()"]);
     const editor = await start({ initialize: { processId: parent.pid } });
     parent.kill();
-    assert.equal(await editor.exited, 1);
+    assert.equal(await editor.server.exited, 1);
   });
 });

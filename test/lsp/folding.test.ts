@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { editors } from "./editor";
+import { localServer } from "./servers";
 
 describe("folding", () => {
-  const start = editors();
+  const start = editors(localServer);
   const foldsOf = async (...lines) => {
     const editor = await start();
     editor.type("a.py", lines.join("\n"));

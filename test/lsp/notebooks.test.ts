@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { brief, editors, range } from "./editor";
 import { openNotebook } from "./notebook";
+import { localServer } from "./servers";
 
 describe("notebooks", () => {
-  const start = editors();
+  const start = editors(localServer);
   const problemsOf = (editor, cells) => Promise.all(cells.map(async (cell) => brief(await editor.problems(cell))));
   const namesIn = async (editor, cell) => (await editor.ask("documentSymbol", cell)).map(({ name }) => name);
 

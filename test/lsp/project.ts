@@ -1,4 +1,5 @@
 import { editors, type EditorOptions } from "./editor";
+import { localServer } from "./servers";
 
 /** A virtual environment in the workspace, with these files installed. */
 export function installed(files) {
@@ -22,7 +23,7 @@ export function python(text) {
  * expected answers. A string stands for `main.py` alone.
  */
 export function projects() {
-  const start = editors();
+  const start = editors(localServer);
   return async (given, options: EditorOptions = {}) => {
     const marked = Object.entries(typeof given === "string" ? { "main.py": given } : given).map(([file, text]) => [
       file,

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { editors } from "./editor";
+import { localServer } from "./servers";
 
 const SOURCE = `from typing import overload
 @overload
@@ -12,7 +13,7 @@ parse(b"", $0
 `;
 
 describe("signature help over LSP", () => {
-  const start = editors();
+  const start = editors(localServer);
 
   it("gives every overload, with the active one and its parameter", async () => {
     const editor = await start();

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { SymbolKind } from "vscode-languageserver/node";
 import { editors, range } from "./editor";
+import { localServer } from "./servers";
 
 const kindName = (kind) => Object.keys(SymbolKind).find((name) => SymbolKind[name] === kind);
 const outline = (symbols, indent = "") =>
@@ -32,7 +33,7 @@ except OSError:
 `;
 
 describe("document symbols", () => {
-  const start = editors();
+  const start = editors(localServer);
 
   it("form a tree of definitions, without imports, locals or repeats", async () => {
     const editor = await start();
@@ -76,7 +77,7 @@ describe("document symbols", () => {
 });
 
 describe("workspace symbols", () => {
-  const start = editors();
+  const start = editors(localServer);
 
   it("match letters in order, closest first, in buffers and on disk", async () => {
     const files = {

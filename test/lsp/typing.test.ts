@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { editors } from "./editor";
+import { localServer } from "./servers";
 
 describe("while typing", () => {
-  const start = editors();
+  const start = editors(localServer);
 
   it("a selection grows by the parts of the code", async () => {
     const editor = await start();

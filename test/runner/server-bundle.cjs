@@ -4,6 +4,7 @@ const { createHash } = require("node:crypto");
 const fs = require("node:fs");
 const path = require("node:path");
 const { buildSync } = require("esbuild");
+const { version } = require("../../package.json");
 
 const ROOT = path.join(__dirname, "../..");
 const SOURCE = path.join(ROOT, "server/src");
@@ -44,7 +45,7 @@ function bundleServer() {
     target: "node20",
     sourcemap: "inline",
     sourcesContent: false,
-    define: { __dirname: JSON.stringify(path.join(ROOT, "dist")) },
+    define: { __dirname: JSON.stringify(path.join(ROOT, "dist")), TAIPAN_VERSION: JSON.stringify(version) },
   });
   fs.mkdirSync(CACHE, { recursive: true });
   for (const name of fs.readdirSync(CACHE))

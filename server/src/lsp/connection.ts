@@ -1,4 +1,3 @@
-import { Console } from "node:console";
 import type { Readable, Writable } from "node:stream";
 import {
   type Connection,
@@ -15,8 +14,6 @@ type Phase = "new" | "running" | "shutDown";
 
 /** A connection over stdio that answers the messages which no handler should see: malformed, too early or too late. */
 export function connectToEditor(input: Readable, output: Writable): Connection {
-  // Anything else on stdout would corrupt the stream.
-  globalThis.console = new Console(process.stderr);
   const reader = new StreamMessageReader(input);
   const writer = new StreamMessageWriter(output);
   let phase: Phase = "new";
@@ -43,7 +40,6 @@ export function connectToEditor(input: Readable, output: Writable): Connection {
   const exit = () => process.exit(phase === "shutDown" ? 0 : 1);
   // The last messages may still be queued when the input ends, and one of them may be `shutdown`.
   input.on("end", () => setTimeout(exit, 100));
-  process.on("unhandledRejection", (error) => connection.console.error(describeError(error)));
   return connection;
 }
 

@@ -1,7 +1,8 @@
+import { Console } from "node:console";
 import type { Readable, Writable } from "node:stream";
-import type { InitializeResult } from "vscode-languageserver/node";
+import type { Connection, InitializeResult } from "vscode-languageserver/node";
 import { clientFeatures, serverCapabilities } from "./capabilities";
-import { connectToEditor } from "./connection";
+import { connectToEditor, describeError } from "./connection";
 import { handleCodeActions } from "./handlers/code-actions";
 import { handleCompletions } from "./handlers/completions";
 import { handleDiagnostics } from "./handlers/diagnostics";
@@ -42,8 +43,20 @@ const HANDLERS = [
   handleExplanations,
 ];
 
-/** Serves LSP on the streams until the editor says to exit, or goes away. */
-export function startServer({ input, output }: { input: Readable; output: Writable }): void {
+interface Streams {
+  readonly input: Readable;
+  readonly output: Writable;
+}
+
+/** Gives the process over to serving LSP, until the editor says to exit, or goes away. */
+export function startServer(streams: Streams): void {
+  // Anything else on stdout would corrupt the stream.
+  globalThis.console = new Console(process.stderr);
+  const connection = serve(streams);
+  process.on("unhandledRejection", (error) => connection.console.error(describeError(error)));
+}
+
+export function serve({ input, output }: Streams): Connection {
   const connection = connectToEditor(input, output);
   connection.onInitialize((params): InitializeResult => {
     const session = new Session(connection, clientFeatures(params));
@@ -60,4 +73,5 @@ export function startServer({ input, output }: { input: Readable; output: Writab
     };
   });
   connection.listen();
+  return connection;
 }
