@@ -12,7 +12,7 @@ import type { Rank } from "../guards/rank";
 import { isAddedTo, parameterOf, textOf, type TracedSite } from "../guards/site";
 import { resultOfCall, signaturesOfCallee } from "../semantics/calls";
 import { classObject, classOfValue, defaultInstance, shapeOf } from "../semantics/classes";
-import { memberOf } from "../semantics/members";
+import { memberOf, ownMemberNames } from "../semantics/members";
 import { resolveName, symbolType } from "../semantics/names";
 import { operandsOf } from "../semantics/operations";
 import { isAssignable } from "../semantics/relations";
@@ -91,7 +91,7 @@ function namedAlike(subject: TracedSite, wanted: Type | undefined): DefaultValue
     const words = isUnmade ? defaults : i === 0 ? [...defaults, name, `_${name}`] : [name];
     const isDefault = (word: string): boolean => {
       const { declaration, type } = (owner && memberOf(checker, owner, word)) ?? {};
-      return declaration !== undefined && !declaration.owner.known && suits(type);
+      return declaration !== undefined && (i === 0 || !declaration.owner.known) && suits(type);
     };
     return words.filter(isDefault).map((word) => `${other.name.text}.${word}`);
   });
@@ -105,16 +105,28 @@ function namedAlike(subject: TracedSite, wanted: Type | undefined): DefaultValue
 
 /** With no annotation: what the value is passed as or joined to, or else the first built-in that has all that is asked of it. */
 function typesShownBy({ analysis: { checker }, trace }: TracedSite, uses: readonly TracedSite[]): Type[] {
-  const partners = uses.flatMap(({ node, ancestors: [parent] }) => {
-    const other = parent && operandsOf(parent).find((operand) => operand !== node);
-    const isJoined = other && "operator" in parent && /^[+|]$/.test(parent.operator);
-    return (isJoined ? trace.types.get(other) : trace.expected.get(node)) ?? [];
-  });
+  const builtIns = ["list", "dict", "set", "str"].map((name) => defaultInstance(checker, checker.standard.get(name)));
   const members = uses.flatMap((use) => memberNeededBy(use) ?? []);
-  const builtIn = ["list", "dict", "set", "str"]
-    .map((name) => defaultInstance(checker, checker.standard.get(name)))
-    .find((type) => members.length > 0 && members.every((name) => memberOf(checker, type, name)));
-  return [...(builtIn ? [builtIn] : []), ...partners.flatMap(armsOf)];
+  const byMembers = builtIns.filter(
+    (type) => members.length > 0 && members.every((name) => memberOf(checker, type, name)),
+  );
+  const byPartner = uses.flatMap(({ node, ancestors: [parent, call] }): readonly Type[] => {
+    const other = parent && operandsOf(parent).find((operand) => operand !== node);
+    if (other)
+      return "operator" in parent && /^[+|]$/.test(parent.operator) ? armsOf(trace.types.get(other) ?? NONE) : [];
+    const parameter =
+      parent?.kind === "Argument" && call?.kind === "Call" ? trace.calls.get(call)?.parameters.get(parent) : undefined;
+    const wanted = parameter?.type ?? trace.expected.get(node);
+    // A protocol is asked for by its members, and any built-in that has them will do.
+    return armsOf(wanted ?? NONE).flatMap((arm) => {
+      const names =
+        arm.kind === "instance" && shapeOf(checker, arm.cls).isProtocol ? ownMemberNames(checker, arm.cls) : undefined;
+      return names
+        ? builtIns.filter((type) => names.every((name) => name === "__slots__" || memberOf(checker, type, name)))
+        : [arm];
+    });
+  });
+  return [...byMembers.slice(0, 1), ...byPartner];
 }
 
 function memberNeededBy({ node, ancestors: [parent] }: TracedSite): string | undefined {
@@ -138,7 +150,7 @@ function plainestValueOf(subject: TracedSite, uses: readonly TracedSite[], arm: 
   const { analysis, scope, node } = subject;
   const empty = emptyValueText(subject, arm);
   if (empty) {
-    if (uses.some((use) => rejectsEmptyValue(use) && !isAddedTo(use))) return [];
+    if (uses.some(rejectsEmptyValue) && !uses.some(isAddedTo)) return [];
     return [{ ...plain(empty), rank: rankOfEmpty(subject, empty, uses) }];
   }
   const isMade = arm.kind === "instance" && canBeMadeEmpty(subject, arm);

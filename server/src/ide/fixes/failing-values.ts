@@ -38,14 +38,18 @@ export function mismatchIn({ data }: Finding): Mismatch | undefined {
   return "mismatch" in data ? data.mismatch : "source" in data && "target" in data ? data : undefined;
 }
 
+/** The expressions that the finding itself names. */
+export function blamedIn(finding: Finding): Culprit[] {
+  const { data } = finding;
+  const first = "culprit" in data ? data.culprit : mismatchIn(finding)?.culprit;
+  return [first, "otherCulprit" in data ? data.otherCulprit : undefined].filter((each) => each !== undefined);
+}
+
 /** Each set is a guess at the values that must all be checked for the finding to go, likeliest first. */
 export function failingValuesIn(problem: Problem): FailingValue[][] {
   const { workspace, analysis, finding } = problem;
-  const { kind, data, span } = finding;
-  const named = [
-    "culprit" in data ? data.culprit : mismatchIn(finding)?.culprit,
-    "otherCulprit" in data ? data.otherCulprit : undefined,
-  ].filter((culprit) => culprit !== undefined);
+  const { kind, span } = finding;
+  const named = blamedIn(finding);
   const isAboutOperation = kind === "noMatchingOverload" || kind === "unsupportedOperands";
   if (named.length === 0 && !isAboutOperation) return [];
 

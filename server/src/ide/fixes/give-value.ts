@@ -10,7 +10,6 @@ import type { TextEdit } from "../editing/edits";
 import { startsLine } from "../editing/layout";
 import { precede } from "../editing/statement-edits";
 import { handlingOf } from "../guards/handling";
-import { isInTest } from "../guards/intent";
 import { type FailingUses, isBoundToFail, positionsFor } from "../guards/positions";
 import { decidesRefusal } from "../guards/refusals";
 import {
@@ -21,9 +20,11 @@ import {
   statementsAfter,
   textOf,
   type TracedSite,
+  tracedSiteOf,
 } from "../guards/site";
+import { traceAt } from "../semantics/traces";
 import { type DefaultValue, valuesMadeUpFor, valuesShownFor } from "./default-values";
-import { type FailingValue, failingValuesIn } from "./failing-values";
+import { blamedIn, type FailingValue, failingValuesIn } from "./failing-values";
 import { failingValuesOfBody, otherUsesOf } from "./other-uses";
 import type { Problem, Proposal } from "./proposal";
 import { unfilledPlaceOf } from "./unfilled-places";
@@ -38,12 +39,20 @@ interface Gap extends FailingUses {
 
 export function giveValue(problem: Problem): Proposal[] {
   const values = failingValuesIn(problem).filter((set) => set.every(({ faulty }) => faulty === NONE));
-  return [...new Set(values.flat())].flatMap((value) => {
+  return [...new Set(values.flat()), ...alwaysNoneIn(problem)].flatMap((value) => {
     const subject = unfilledPlaceOf(value.site);
-    if (!subject || handlingOf(value.site) || isInTest(value.site)) return [];
+    if (!subject || handlingOf(value.site)) return [];
     const uses = [value.site, ...otherUses(problem, value, subject)];
     return proposalsFor({ subject, asked: value.site, faulty: NONE, uses });
   });
+}
+
+/** No check can mend a value that is never anything but `None`, but a value for it can. */
+function alwaysNoneIn({ workspace, analysis, finding }: Problem): FailingValue[] {
+  const { node, type } = blamedIn(finding)[0] ?? {};
+  const site =
+    node && type === NONE ? tracedSiteOf(analysis, traceAt(workspace, analysis, node.start), node) : undefined;
+  return site ? [{ site, type: NONE, faulty: NONE }] : [];
 }
 
 /** For a read of a parameter that a caller is known to give `None`. */

@@ -47,7 +47,9 @@ function canBeAssigned(site: TracedSite): boolean {
 function isFilledOnFirstUse(site: TracedSite): boolean {
   const { node, home } = site;
   const [nearest] = precedentsFor(site);
-  if (nearest) return nearest.action === "fill";
+  // Readers may do without the collection, but what is added to it would be lost.
+  if (nearest)
+    return nearest.action === "fill" || (nearest.action !== "raise" && node.kind === "Attribute" && isAddedTo(site));
   if (node.kind === "Attribute")
     return isAddedTo(site) || isCacheOfGetter(site, node) || isOptionalCollection(site, node);
   if (node.kind !== "Name") return false;

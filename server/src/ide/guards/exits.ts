@@ -3,6 +3,8 @@ import { lookupName } from "../../scopes/lookup";
 import type { Binding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
+import { isInstanceOf } from "../../types/type";
+import { withoutNone } from "../../types/union";
 import { blockContains, contains, statementsFrom } from "../editing/blocks";
 import { quoteOf, stringLiteral } from "../editing/layout";
 import { NOT_NONE } from "./checks";
@@ -84,8 +86,11 @@ function continuing(site: TracedSite, loop: ast.For | ast.While, statement: ast.
   const isItem =
     loop.kind === "For" && renewalsOf(site, site.node, loop).some(({ node }) => contains(loop.target, node));
   const isItemItself = isItem && site.node.kind === "Name";
+  // A loop that tries a pattern on each item is looking for those that match.
+  const type = site.trace.types.get(site.node);
+  const isMatch = loop.kind === "For" && type !== undefined && isInstanceOf(withoutNone(type), "re.Match");
   const othersContinue = guardExitsIn(loop.body).some(({ kind }) => kind === "Continue");
-  return { code: "continue", isMeant: isItemItself || othersContinue || isNoneExpected(site) };
+  return { code: "continue", isMeant: isItemItself || isMatch || othersContinue || isNoneExpected(site) };
 }
 
 /** The bindings inside the loop of the names in an expression. */

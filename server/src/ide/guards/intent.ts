@@ -124,6 +124,7 @@ export function isOptionalCall(site: TracedSite, statement: ast.Statement): bool
   const callee = loneCallOf(statement)?.callee;
   if (callee === site.node) return !isLookedUp(site);
   if (callee?.kind !== "Attribute" || callee.value !== site.node) return false;
+  if (callee.name.text.startsWith("write")) return isNoneExpected(site);
   return CLEANING_CALLS.test(callee.name.text) || isOptionalArgument(site) || isNoneExpected(site);
 }
 
