@@ -2,6 +2,7 @@
 import type { FunctionBinding, Scope, VariableBinding } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import {
+  ANY,
   changeFunction,
   instanceOf,
   intersectionOf,
@@ -197,6 +198,22 @@ export function rowsOf(checker: Checker, manager: InstanceType): Type {
   return rows.args.every(isDynamic) ? holding(checker, rows.cls, rowIn(checker, manager) ?? UNKNOWN) : rows;
 }
 
+/** `values()` and its kin keep a query set's own class, where that can hold other rows than its model's. */
+function rowsHolding(checker: Checker, source: InstanceType, row: Type): Type {
+  const rows = isSubclassOf(checker, source.cls, BASE_MANAGER) ? rowsOf(checker, source) : source;
+  return rows.kind === "instance" && modelVariable(checker, rows.cls)
+    ? holding(checker, rows.cls, row)
+    : djangoInstance(checker, source.cls.outerScope, "db.models.query.QuerySet", row);
+}
+
+export function dictRowsOf(checker: Checker, source: InstanceType): Type {
+  return rowsHolding(checker, source, checker.standard.instance("dict", [checker.standard.str, ANY]));
+}
+
+export function plainRowsOf(checker: Checker, source: InstanceType): Type {
+  return rowsHolding(checker, source, ANY);
+}
+
 /** `Manager` copies the public methods of `QuerySet` at run time. */
 function isCopied(name: string): boolean {
   return !name.startsWith("_") && !["all", "delete", "adelete", "as_manager", "resolve_expression"].includes(name);
@@ -211,7 +228,7 @@ function copiedMember(checker: Checker, manager: ClassInfo, name: string): Class
   if (!source || method?.kind !== "function" || start?.kind !== "function") return undefined;
   const [row = UNKNOWN] = typeParametersOf(checker, manager);
   const { parameters, returns } = substituteFunction(method, ({ declaration }) =>
-    declaration.variety === "self" ? returnTypeOf(start) : row,
+    declaration.variety === "self" ? returnTypeOf(start) : declaration.valueFor ? undefined : row,
   );
   const self = selfVariable(checker, manager);
   const type = changeFunction(method, {

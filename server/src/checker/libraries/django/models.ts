@@ -1,7 +1,8 @@
 /** What Django's metaclass gives a model: values for fields, keys, managers, and the far ends of relations. */
 import type { Scope } from "../../../scopes/scope";
 import { ANY, classOf, gradualParameters, UNKNOWN } from "../../../types/create";
-import type { ClassInfo, Type } from "../../../types/type";
+import { type ClassInfo, isDynamic, type Type } from "../../../types/type";
+import { armsOf, withoutNone } from "../../../types/union";
 import { keywordArgument } from "../../declarations/call-syntax";
 import { type ClassMember, findMember, ownMember, synthesizedMember } from "../../declarations/class-members";
 import { classOfScope, defaultInstance, isSubclassOf, selfVariable, shapeOf } from "../../declarations/classes";
@@ -219,7 +220,9 @@ export const DJANGO_MODELS: Library = {
   convertsAssigned(checker, { owner, name, synthesized, storage }, _receiver, value) {
     if (!synthesized || storage !== "either" || !isModel(checker, owner)) return false;
     const field = ownModelFields(checker, owner).get(name);
-    return !field || isAssignable(checker, value, acceptedType(checker, field));
+    // Only saving refuses `None`. Beside a value of unknown type it is mostly a parameter's default, and never passed.
+    const stored = armsOf(value).some(isDynamic) ? withoutNone(value) : value;
+    return !field || isAssignable(checker, stored, acceptedType(checker, field));
   },
   isFieldDefault: ({ checker }, { scope }, value) =>
     scope.kind === "class" &&

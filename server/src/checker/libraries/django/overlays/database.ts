@@ -1,9 +1,9 @@
 import type { Overlay } from "../../overlays/overlay";
-import { initialRowsOf, rowsOf } from "../managers";
+import { dictRowsOf, initialRowsOf, plainRowsOf, rowsOf } from "../managers";
 
 export const DATABASE: Overlay = {
   package: "django",
-  computed: { Rows: rowsOf, InitialRows: initialRowsOf },
+  computed: { Rows: rowsOf, InitialRows: initialRowsOf, DictRows: dictRowsOf, PlainRows: plainRowsOf },
   stub: `
 from collections.abc import AsyncIterator, Iterator
 from datetime import date, datetime
@@ -15,6 +15,8 @@ from django.db.transaction import Atomic
 M = TypeVar("M")
 Rows = TypeVar("Rows")
 InitialRows = TypeVar("InitialRows")
+DictRows = TypeVar("DictRows")
+PlainRows = TypeVar("PlainRows")
 
 @overlay("django.db.models.base.Model")
 class _Model:
@@ -36,7 +38,7 @@ class _Options:
 
 @closed
 @overlay("django.db.models.query.QuerySet")
-class _QuerySet(Generic[M]):
+class _QuerySet(Generic[M, DictRows, PlainRows]):
     model: type[M]
     def all(self) -> Self: ...
     filter = exclude = complex_filter = order_by = distinct = reverse = none = union = intersection = all
@@ -70,8 +72,8 @@ class _QuerySet(Generic[M]):
     async def adelete(self) -> tuple[int, dict[str, int]]: ...
     def aggregate(self) -> dict[str, Any]: ...
     async def aaggregate(self) -> dict[str, Any]: ...
-    def values(self) -> QuerySet[dict[str, Any]]: ...
-    def values_list(self) -> QuerySet[Any]: ...
+    def values(self) -> DictRows: ...
+    def values_list(self) -> PlainRows: ...
     def dates(self) -> QuerySet[date]: ...
     def datetimes(self) -> QuerySet[datetime]: ...
     def iterator(self) -> Iterator[M]: ...

@@ -6,9 +6,10 @@ export const REQUESTS: Overlay = {
   computed: { User: (checker, { cls }) => userType(checker, cls.outerScope) },
   stub: `
 from collections.abc import Iterator, Mapping
-from typing import Any, Generic, Literal, TypeVar, overload
+from typing import IO, Any, Generic, Literal, TypeVar, overload
 from django.contrib.sessions.backends.base import SessionBase
 from django.core.files.uploadedfile import UploadedFile
+from django.core.files.utils import FileProxyMixin
 from django.http import HttpResponse, HttpResponsePermanentRedirect, HttpResponseRedirect, QueryDict
 from django.urls import ResolverMatch
 from django.utils.datastructures import CaseInsensitiveMapping, MultiValueDict
@@ -68,6 +69,12 @@ class _MultiValueDict(Generic[Value]):
 @overlay("django.http.request.QueryDict")
 class _QueryDict(MultiValueDict[str]):
     def copy(self) -> QueryDict: ...
+
+# It passes a file's methods on to the file that it wraps.
+@overlay("django.core.files.base.File")
+class _File(FileProxyMixin, IO[Any]):
+    @added
+    def __next__(self) -> Any: ...
 
 # What an upload is depends on its size, and a form's image field adds to it.
 @overlay("django.core.files.uploadedfile.UploadedFile")
