@@ -9,6 +9,7 @@ import { type Body, report } from "../../engine/body";
 import type { Checker } from "../../engine/checker";
 import { peek } from "../../expressions/infer";
 import { specialMethod } from "../../members/members";
+import { directSubclassesOf } from "../../project-index/subclasses";
 import { culpritOf } from "../../relations/mismatch";
 import { runtimeInstance } from "../../relations/runtime-class";
 import type { Rule } from "../rule";
@@ -94,6 +95,15 @@ function checkLogCall(body: Body, node: ast.Call, callee: Type, args: readonly A
   const [message, ...values] = args.flatMap((argument) =>
     argument.expression && !argument.name ? [{ node: argument.expression, type: argumentType(body, argument) }] : [],
   );
-  const conversions = message && values.length > 0 ? readConversions(body, message) : undefined;
+  if (!message || values.length === 0 || isForOwnLogger(body.checker, message)) return;
+  const conversions = readConversions(body, message);
   if (conversions?.every(({ key }) => key === undefined)) checkValues(body, node, conversions, values);
+}
+
+/** A project with a logger class of its own may have taught it the fields of `str.format`. */
+function isForOwnLogger(checker: Checker, { type }: Value): boolean {
+  if (!stringValueOf(type)?.includes("{")) return false;
+  return ["logging.Logger", "logging.LoggerAdapter"].some(
+    (name) => directSubclassesOf(checker, checker.standard.get(name)).length > 0,
+  );
 }
