@@ -78,6 +78,15 @@ const FORM_DATA = guessMark({
   excusesNone: true,
 });
 
+const CONFIGURED = guessMark({
+  reason: "the project gives this key of its configuration a value",
+  excusesNone: true,
+});
+
+export function configuredValue(value: Type): Type {
+  return unionOf([value, CONFIGURED]);
+}
+
 /** SQLAlchemy makes every column nullable unless told otherwise, and most authors never tell it. */
 export function nullableByDefault(values: Type): Type {
   return unionOf([values, NONE, NULLABLE]);

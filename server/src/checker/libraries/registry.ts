@@ -7,9 +7,7 @@ import { djangoLibraries } from "./django/libraries";
 import { ENUM_FACTORY, ENUMS } from "./enums";
 import { FACTORY_BOY } from "./factory-boy";
 import { FASTAPI } from "./fastapi";
-import { FLASK_LOGIN } from "./flask/current-user";
-import { FLASK_GLOBALS } from "./flask/globals";
-import { PROXIES } from "./flask/proxies";
+import { flaskLibraries } from "./flask/libraries";
 import { FUNCTOOLS } from "./functools";
 import type { ClassFactory, Library } from "./library";
 import { LOGGING } from "./logging";
@@ -38,9 +36,7 @@ export function libraries(): readonly Library[] {
     ...djangoLibraries(),
     OVERLAYS,
     ...sqlalchemyLibraries(),
-    FLASK_GLOBALS,
-    FLASK_LOGIN,
-    PROXIES,
+    ...flaskLibraries(),
     WTFORMS,
     REDIS,
     ENUMS,

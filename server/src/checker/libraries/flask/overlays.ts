@@ -22,9 +22,16 @@ class _Templating:
 const WERKZEUG: Overlay = {
   package: "werkzeug",
   stub: `
+from typing import Any
+
 @overlay("werkzeug.wrappers.response.Response")
 class _Response:
     data: bytes
+
+# A test knows whether it has asked for JSON.
+@overlay("werkzeug.test.TestResponse")
+class _TestResponse:
+    json: Any
 `,
 };
 

@@ -19,19 +19,21 @@ function isWorkedOutByPython(node: ast.Expression | undefined): boolean {
   return node?.kind === "Comparison" && node.links.some(({ operator }) => /^(is|in|not)/.test(operator));
 }
 
-function asCondition(body: Body, argument: Argument): Argument {
+function mayBeBool(body: Body, argument: Argument): boolean {
   const { checker } = body;
-  if (isWorkedOutByPython(argument.expression)) return argument;
-  const isExcused = armsOf(argumentType(body, argument)).some((arm) =>
-    isAssignable(checker, arm, checker.standard.bool),
-  );
-  return isExcused ? withType(argument, UNKNOWN) : argument;
+  return armsOf(argumentType(body, argument)).some((arm) => isAssignable(checker, arm, checker.standard.bool));
 }
 
 export const SQLALCHEMY_CONDITIONS: Library = {
   call(body, node, callee, args, expected) {
-    if (!TAKERS.includes(definitionUnder(callee, "sqlalchemy.")?.name ?? "")) return undefined;
-    const conditions = args.map((argument) => asCondition(body, argument));
+    const name = definitionUnder(callee, "sqlalchemy.")?.name ?? "";
+    if (!TAKERS.includes(name)) return undefined;
+    // `any` is declared for relationships, and takes a plain value on an array.
+    const conditions = args.map((argument) =>
+      !isWorkedOutByPython(argument.expression) && (name === "any" || mayBeBool(body, argument))
+        ? withType(argument, UNKNOWN)
+        : argument,
+    );
     return callType(body, callee, conditions, node, expected);
   },
 };

@@ -38,6 +38,13 @@ class _Scalars(Generic[Row]):
     def all(self) -> list[Row]: ...
     fetchall = all
 
+# A session declares this class as the result of every statement, though one that writes gives a CursorResult.
+@overlay("sqlalchemy.engine.result.Result")
+class _Result:
+    rowcount: int
+    lastrowid: Any
+    inserted_primary_key: Any
+
 @overlay("sqlalchemy.sql.functions.count")
 class _Count:
     def __init__(self, expression: Any): ...
