@@ -126,6 +126,15 @@ export const MAX_RECORD_ARMS = 4;
 /** Stores into one container, in one body, whose types are worked out. The rest put in `Unknown`. */
 export const MAX_STORES_FOLLOWED = 100;
 
+/** Functions that are read to learn what one call may write. Past it, the rest of its effects are unknown. */
+export const MAX_FUNCTIONS_FOR_EFFECTS = 24;
+
+/** Calls and assignments between an extended fact and its use that are looked at. Past it, the fact has ended. */
+export const MAX_EVENTS_LOOKED_AT = 200;
+
+/** Branches of one `if` whose ends are joined at once. The rest are joined first, so a long chain is not quadratic. */
+export const MAX_BRANCHES_JOINED_AT_ONCE = 32;
+
 /** Rounds of a loop in which a type may still nest deeper, and how deep. Past either, `Unknown` stands for the rest. */
 export const ROUNDS_BEFORE_WIDENING = 3;
 export const MAX_LOOP_TYPE_DEPTH = 8;
@@ -179,6 +188,9 @@ export const MAX_ALTERNATIVES = 12;
 /** How much of a type is printed. The rest is `...`. */
 export const MAX_PRINTED_DEPTH = 12;
 export const MAX_PRINTED_ARMS = 40;
+
+/** Arms of a union that a message about overloads spells out. */
+export const MAX_ARMS_IN_SENTENCE = 5;
 
 /** Files whose traces are kept between an editor's questions. A trace is larger than its tree, and is cheap to make again. */
 export const MAX_TRACED_FILES = 4;

@@ -43,6 +43,26 @@ const COMPARISON = guessMark({
   excusesNone: false,
 });
 
+const FILLED_WITH_UNKNOWN = guessMark({
+  reason: "it was assigned a value of unknown type, which its author knows better than we do",
+  excusesNone: false,
+});
+
+/** What a variable that is declared as a union holds after it is assigned `Any`. */
+export function filledWithUnknown(declared: Type): Type {
+  return hasSeveralKinds(declared) ? unionOf([declared, FILLED_WITH_UNKNOWN]) : declared;
+}
+
+const PARTLY_SEEN = guessMark({
+  reason: "its container is also given values of unknown type",
+  excusesNone: false,
+});
+
+/** The known arms may be the rare case, or only the base class of what is put in. */
+export function partlySeenItems(items: Type): Type {
+  return unionOf([items, PARTLY_SEEN]);
+}
+
 const RELIED_ON = guessMark({
   reason: "it starts as `None`, and most functions that use it count on its having been set",
   excusesNone: true,

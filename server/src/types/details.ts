@@ -1,7 +1,7 @@
 /** Instances of which more is known than their class: the keys of a dict, or what a constructor was given. */
 import { nominalInstance } from "./create";
 import { depthOf, intern, nextId } from "./intern";
-import type { Construction, Details, InstanceType, RecordDetails, Type } from "./type";
+import type { Construction, Details, InstanceType, KnownAttributes, RecordDetails, Type } from "./type";
 
 /** The dict with a type for each of these keys. Its class's own arguments cover them all. */
 export function recordOf({ cls, args }: InstanceType, record: Omit<RecordDetails, "kind">): InstanceType {
@@ -22,6 +22,13 @@ export function constructedWith(instance: InstanceType, construction: Omit<Const
     kind: "constructed",
     initializer,
     given,
+  });
+}
+
+export function withAttributes(instance: InstanceType, types: KnownAttributes["types"]): InstanceType {
+  return detailed(withoutDetails(instance), `.${[...types.keys()].join()}`, [...types.values()], {
+    kind: "attributes",
+    types,
   });
 }
 

@@ -1,4 +1,4 @@
-import { MAX_NESTED_INFERRED_RETURNS, MAX_PRINTED_ARMS, MAX_PRINTED_DEPTH } from "../limits";
+import { MAX_ARMS_IN_SENTENCE, MAX_NESTED_INFERRED_RETURNS, MAX_PRINTED_ARMS, MAX_PRINTED_DEPTH } from "../limits";
 import { LITERAL_STRING } from "./create";
 import {
   type FunctionType,
@@ -10,7 +10,7 @@ import {
   type TupleType,
   type Type,
 } from "./type";
-import { shownArms } from "./union";
+import { shownArms, unionOfDistinct } from "./union";
 import { widen } from "./widen";
 
 export interface PrintOptions {
@@ -25,6 +25,13 @@ export function printType(type: Type, options: PrintOptions = {}): string {
 /** As a person would name the value's type: `int`, not `Literal[3]`, unless an annotation said so. */
 export function printWidened(type: Type, options: PrintOptions = {}): string {
   return print(widen(type, LITERAL_STRING), options, 0);
+}
+
+/** For a sentence: of a union with many arms, only the first few. */
+export function printBriefly(type: Type): string {
+  const arms = shownArms(type);
+  if (arms.length <= MAX_ARMS_IN_SENTENCE) return printType(type);
+  return `${printType(unionOfDistinct(arms.slice(0, MAX_ARMS_IN_SENTENCE - 1)))} | ...`;
 }
 
 /** The parameters as a `def` would list them, the `/` and `*` markers included. */

@@ -94,7 +94,13 @@ export interface InstanceType extends TypeHeader {
   readonly details: Details | undefined;
 }
 
-export type Details = RecordDetails | Construction;
+export type Details = RecordDetails | Construction | KnownAttributes;
+
+/** Attributes that are narrower on this instance than its class declares. */
+export interface KnownAttributes {
+  readonly kind: "attributes";
+  readonly types: ReadonlyMap<string, Type>;
+}
 
 export interface RecordDetails {
   readonly kind: "record";

@@ -150,7 +150,7 @@ export function callSignatures(
   if (closest) {
     accept(body, callee, closest.outcome, site);
     if (closest.isClear) reportFailure(body, closest.outcome, site);
-    else reportNoOverload(body, closest.outcome, args, site);
+    else reportNoOverload(body, closest.outcome, closest.plausible, args, site);
   }
   return UNKNOWN;
 }

@@ -26,6 +26,7 @@ import { Solver } from "../relations/solver";
 import { type Argument, argumentType, typedArgument, withType } from "./arguments";
 import { attempt } from "./attempts";
 import { bindArguments, type BindingFault, type BoundArguments, packedPiece, type Pairing } from "./bind-arguments";
+import { solverAfterCallback } from "./widen-by-callback";
 
 export interface WrongArgument {
   readonly argument: Argument;
@@ -76,7 +77,16 @@ export function matchSignature(
     const outcome = checkArguments(body, signature, bound, solver, true);
     if (isMatch(outcome)) return outcome;
   }
-  return checkArguments(body, signature, bound, new Solver(body.checker, signature.typeParameters), options.isTrial);
+  const outcome = checkArguments(
+    body,
+    signature,
+    bound,
+    new Solver(body.checker, signature.typeParameters),
+    options.isTrial,
+  );
+  const wider = solverAfterCallback(body.checker, outcome);
+  const retried = wider && checkArguments(body, signature, bound, wider, true);
+  return retried && isMatch(retried) ? retried : outcome;
 }
 
 /** There the variables also stand for the enclosing call's own, which must not be solved. */

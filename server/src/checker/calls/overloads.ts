@@ -60,7 +60,13 @@ function plausibleOverloads(
     starred.every(({ star }) =>
       signature.parameters.some(({ mode }) => mode === (star === "*" ? "variadic" : "keywords")),
     );
-  return [...candidates.filter(takesAll), ...candidates.filter((candidate) => !takesAll(candidate))];
+  // That `**options` holds a keyword which only one overload needs is the less likely reading.
+  const needsKeyword = ({ bound }: Candidate): boolean =>
+    bound.pairings.some(({ argument, parameter }) => argument.star === "**" && parameter.mode === "keywordOnly");
+  return candidates.toSorted(
+    (left, right) =>
+      Number(takesAll(right)) - Number(takesAll(left)) || Number(needsKeyword(left)) - Number(needsKeyword(right)),
+  );
 }
 
 function takesCount({ parameters, paramSpec }: FunctionType, count: number): boolean {
@@ -229,7 +235,7 @@ export function closestOverload(
   body: Body,
   overloads: readonly FunctionType[],
   args: readonly Argument[],
-): { outcome: Outcome; isClear: boolean } | undefined {
+): { outcome: Outcome; isClear: boolean; plausible: readonly Outcome[] } | undefined {
   const outcomes = overloads.map((signature) =>
     matchSignature(body, signature, args, { expected: undefined, isTrial: false }),
   );
@@ -240,11 +246,20 @@ export function closestOverload(
         (each.given.kind === "union" &&
           each.given.arms.some((arm) => isAssignable(body.checker, arm, eraseVariables(each.wanted)))),
     );
-  const cost = (outcome: Outcome): number =>
-    outcome.faults.reduce((sum, fault) => sum + (fault.kind === "unknownKeyword" ? 8 : 10), 0) +
-    outcome.wrong.length * (isPartly(outcome) ? 1 : 3) +
-    (outcome.signature.returns === LITERAL_STRING ? 0.5 : 0);
-  const [outcome] = outcomes.toSorted((left, right) => cost(left) - cost(right));
+  const distance = (outcome: Outcome): number[] => [
+    outcome.faults.length,
+    // An overload that takes the right number of arguments is closer than one that does not.
+    outcome.faults.filter(({ kind }) => kind !== "unknownKeyword").length,
+    // A union of which some arm fits is nearly right.
+    isPartly(outcome) ? 0 : outcome.wrong.length,
+    outcome.wrong.length,
+    // The overloads of `str` for `LiteralString` only repeat the plain ones.
+    Number(outcome.signature.returns === LITERAL_STRING),
+  ];
+  const [outcome] = outcomes.toSorted((left, right) => {
+    const other = distance(right);
+    return distance(left).reduce((order, value, i) => order || value - (other[i] ?? 0), 0);
+  });
   if (!outcome) return undefined;
   const plausible = outcomes.filter(({ faults }) => faults.length === 0);
   const isUnknownToAll = outcome.faults.every((fault) => fault.kind === "unknownKeyword") && outcome.wrong.length === 0;
@@ -252,6 +267,7 @@ export function closestOverload(
   const isExplained = outcome.faults.length === 0 && outcome.wrong.every(({ given, wanted }) => given === wanted);
   return {
     outcome,
+    plausible,
     isClear: isExplained || plausible.length === 1 || (plausible.length === 0 ? isUnknownToAll : isPartly(outcome)),
   };
 }

@@ -3,7 +3,7 @@ import type { Mismatch } from "../../diagnostics/finding";
 import type * as ast from "../../syntax/tree";
 import { eraseVariables } from "../../types/substitute";
 import { type FunctionType, returnTypeOf, takesKeyword } from "../../types/type";
-import { armsOf } from "../../types/union";
+import { armsOf, unionOf } from "../../types/union";
 import { type Body, locationIn, report } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { suitsAsHost } from "../members/hosts";
@@ -80,15 +80,30 @@ export function wrongLambdaResult(
   return isAssignable(checker, result, needed) ? undefined : mismatchOf(checker, result, needed, expression.body);
 }
 
-export function reportNoOverload(body: Body, closest: Outcome, args: readonly Argument[], site: ast.Node): void {
-  const { signature, wrong } = closest;
+/** `plausible` are the outcomes of the overloads that take this many arguments, and these keywords. */
+export function reportNoOverload(
+  body: Body,
+  closest: Outcome,
+  plausible: readonly Outcome[],
+  args: readonly Argument[],
+  site: ast.Node,
+): void {
+  const { checker } = body;
+  const { signature, wrong, faults } = closest;
   const binding = signature.definition?.binding;
-  const [first] = wrong;
-  report(body, "noMatchingOverload", site, {
+  const refusalsOf = ({ argument }: WrongArgument): WrongArgument[] =>
+    plausible.flatMap((outcome) => outcome.wrong.find((each) => each.argument === argument) ?? []);
+  const refusedByAll =
+    faults.length === 0 ? wrong.find((each) => refusalsOf(each).length === plausible.length) : undefined;
+  const blamed = refusedByAll ?? (faults.length === 0 ? wrong[0] : undefined);
+  const wanted = refusedByAll ? unionOf(refusalsOf(refusedByAll).map((each) => each.wanted)) : blamed?.wanted;
+  report(body, "noMatchingOverload", blamed && blamed.argument.node !== NO_NODE ? blamed.argument.node : site, {
     callee: calleeName(signature, site),
     args: args.map((argument) => ({ name: argument.name, type: argumentType(body, argument) })),
     closest: signature,
-    mismatch: first && mismatchOf(body.checker, first.given, first.wanted, first.argument.expression),
-    declared: binding && locationIn(body.checker, binding.scope, binding.node.name),
+    parameter: blamed?.parameter.name ?? "",
+    isRefusedByAll: refusedByAll !== undefined,
+    mismatch: blamed && wanted && mismatchOf(checker, blamed.given, wanted, blamed.argument.expression),
+    declared: binding && locationIn(checker, binding.scope, binding.node.name),
   });
 }

@@ -4,11 +4,11 @@ import type * as ast from "../../syntax/tree";
 import { instanceOf, nominalInstance, NONE, OPEN, UNKNOWN } from "../../types/create";
 import { recordIn, recordOf } from "../../types/details";
 import { type InstanceType, isDynamic, type RecordItem, stringValueOf, type Type } from "../../types/type";
-import { mapArms, unionOf, withoutNone, withoutOpen } from "../../types/union";
+import { armsOf, mapArms, unionOf, withoutNone, withoutOpen } from "../../types/union";
 import { asAncestor } from "../declarations/classes";
 import { Checker } from "../engine/checker";
 import { itemOfIterable } from "../expressions/iteration";
-import { isPlaceholder, pickedFrom, placeholderFor } from "../leniency";
+import { isPlaceholder, partlySeenItems, pickedFrom, placeholderFor } from "../leniency";
 import { lastNameOf } from "../project-index/kinds";
 import { joinItems, joinTypes } from "../relations/join";
 import type { Contents, Insertion } from "./contents";
@@ -142,5 +142,5 @@ function grown(checker: Checker, items: Type, added: readonly Type[], start: Sta
   const others = withoutNone(joined);
   if (isWaiting || (others !== joined && (others.kind === "union" || others.kind === "never" || isDynamic(others))))
     return unionOf([placeholderFor(joined.kind === "none" ? UNKNOWN : joined), OPEN]);
-  return unionOf([joined, OPEN]);
+  return unionOf([armsOf(joined).includes(UNKNOWN) ? partlySeenItems(joined) : joined, OPEN]);
 }

@@ -1,5 +1,6 @@
 /** A dict that nothing declares, and whose keys are literal strings, is a record: each key has a type of its own. */
 import { MAX_RECORD_KEYS } from "../../limits";
+import { lookupName } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
 import { instanceOf, NEVER, nominalInstance, NONE, OPEN, tupleOf, UNKNOWN } from "../../types/create";
 import { recordIn, recordOf, withoutDetails } from "../../types/details";
@@ -11,10 +12,13 @@ import { Checker } from "../engine/checker";
 import { peek } from "../expressions/infer";
 import { placeOf } from "../flow/places";
 import { pickedFrom, placeholderFor } from "../leniency";
+import { indexEntries, type IndexKind } from "../project-index/entries";
+import { lastNameOf, WORD, wordsCapturedBy } from "../project-index/kinds";
 import { isAssignable } from "../relations/assignable";
 import { joinTypes } from "../relations/join";
 import { Solver } from "../relations/solver";
 import { isTried } from "../statements/caught";
+import { isContainerMethod, isNewContainer } from "./uses";
 
 /** The record that `{"a": 1}` or `dict(a=1)` makes. Entries that are spread from a mapping have no key. */
 export function recordFrom(
@@ -51,14 +55,33 @@ export function recordItem({ standard }: Checker, { items, isClosed }: RecordDet
 export function readRecord(body: Body, node: ast.Subscript, record: RecordDetails, key: string): Type {
   const item = recordItem(body.checker, record, key);
   if (item) return item;
-  if (
-    record.isClosed &&
-    body.findings &&
-    !placeOf(body, node, "existing")?.fact?.type &&
-    !isTried(body, node, "KeyError")
-  )
+  if (record.isClosed && body.findings && !mayHaveBeenSet(body, node) && !isTried(body, node, "KeyError"))
     report(body, "keyNeverSet", node.index, { key, keys: [...record.items.keys()], node: node.index });
   return UNKNOWN;
+}
+
+/** The container in `container[key] = …` and `container.update(…)`, by its last name. */
+const ITEM_STORES: IndexKind<ast.Expression> = {
+  name: "item stores",
+  skim: wordsCapturedBy(String.raw`(${WORD})(?=\[[^\n]{0,200}\] *=(?!=)|\.(?:update|setdefault)\()`),
+  read(node, add) {
+    const stored =
+      node.kind === "Assign" ? node.targets.flatMap((each) => (each.kind === "Subscript" ? each.value : [])) : [];
+    const isUpdate = node.kind === "Call" && isContainerMethod(node.callee);
+    for (const container of isUpdate && node.callee.kind === "Attribute" ? [node.callee.value] : stored)
+      add(lastNameOf(container) ?? "", container);
+  },
+};
+
+/** Other modules may fill a module's dict, and a dict that is reached in any other way may not be the one that we saw. */
+function mayHaveBeenSet(body: Body, node: ast.Subscript): boolean {
+  const symbol = node.value.kind === "Name" ? lookupName(body.scope, node.value.text) : undefined;
+  const isOwn = symbol?.bindings.every((binding) => binding.kind === "variable" && isNewContainer(binding.value));
+  if (!symbol || !isOwn || placeOf(body, node, "existing")?.fact?.type) return true;
+  if (symbol.scope.kind === "function") return false;
+  return indexEntries(body.checker, ITEM_STORES, symbol.name, body.home).some(
+    ({ scope }) => scope.module !== body.home.module,
+  );
 }
 
 const LOOK_UPS = new Set(["get", "pop", "setdefault"]);

@@ -192,7 +192,9 @@ export function memberType(checker: Checker, member: ClassMember): Type {
   const types =
     typesWithPlaceholder(checker, symbol, attribute) ??
     [symbol, attribute].flatMap((each) => (each ? bindingTypes(checker, each) : []));
-  const joined = widenKeepingFalse(checker, joinTypes(checker, types));
+  // The only value that it is ever given keeps what is known of it, as a `partial` does its signature.
+  const [only, other] = types;
+  const joined = only?.kind === "instance" && !other ? only : widenKeepingFalse(checker, joinTypes(checker, types));
   // Inside a cycle, the assignments that replace an initial `None` may be the very ones left out.
   if (joined.kind === "none" && types.some(({ kind }) => kind === "never")) return optionalOf(UNKNOWN);
   if (joined.kind === "union" && joined.arms.includes(NONE) && isReliedOn(checker, member)) return reliedOn(joined);

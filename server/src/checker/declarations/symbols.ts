@@ -1,12 +1,12 @@
 /** The type that a name has when nothing is known of the flow: from another function, or from another module. */
 import { findBinding } from "../../scopes/find-bindings";
-import type { Binding, NameSymbol, ParameterBinding, VariableBinding } from "../../scopes/scope";
+import type { Binding, ClassBinding, NameSymbol, ParameterBinding, VariableBinding } from "../../scopes/scope";
 import { pathTo } from "../../syntax/walk";
-import { NEVER, NONE, paramSpecPartOf, repeatedTuple, tupleOf, UNKNOWN } from "../../types/create";
+import { instanceOf, NEVER, NONE, paramSpecPartOf, repeatedTuple, tupleOf, UNKNOWN } from "../../types/create";
 import { printType } from "../../types/print";
 import { isSameType } from "../../types/same";
 import { concatTuples } from "../../types/tuples";
-import { isDynamic, isInstanceOf, type Parameter, type Type } from "../../types/type";
+import { isDynamic, isInstanceOf, type Parameter, stringValueOf, type Type } from "../../types/type";
 import { mapArms, unionOf } from "../../types/union";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
@@ -21,10 +21,11 @@ import { joinTypes, widenKeepingFalse } from "../relations/join";
 import { assignedType, detachedType } from "../summaries/summaries";
 import { annotationContext, hasQualifier, qualifiedAnnotation, type QualifiedType } from "./annotations";
 import { isEllipsis } from "./call-syntax";
-import { classInfoOf, classObject, enclosingScope } from "./classes";
+import { findMember } from "./class-members";
+import { classInfoOf, classObject, enclosingScope, typeParametersOf } from "./classes";
 import { functionType } from "./functions";
 import { importTarget, moduleType } from "./imports";
-import { meaningOfBinding, meaningOfSymbol } from "./meanings";
+import { meaningOf, meaningOfBinding, meaningOfSymbol } from "./meanings";
 import { inheritedParameterType, signatureOfScope } from "./signatures";
 
 /** The first binding that annotates the symbol. */
@@ -177,7 +178,9 @@ export function bindingType(checker: Checker, binding: Binding): Type {
     case "function":
       return functionType(checker, binding);
     case "class":
-      return classObject(checker, classInfoOf(checker, binding.scope, binding.node));
+      return (
+        decoratorInstance(checker, binding) ?? classObject(checker, classInfoOf(checker, binding.scope, binding.node))
+      );
     case "import":
     case "importFrom":
       return checker.ask(IMPORTED, binding.scope, binding);
@@ -191,6 +194,15 @@ export function bindingType(checker: Checker, binding: Binding): Type {
       );
     }
   }
+}
+
+/** A class that another class decorates is replaced by an instance of that one. */
+function decoratorInstance(checker: Checker, { node, scope }: ClassBinding): Type | undefined {
+  const [outermost] = node.decorators;
+  const meaning = outermost && outermost.kind !== "Call" ? meaningOf(checker, scope, outermost) : undefined;
+  if (meaning?.kind !== "class" || meaning.cls.known || typeParametersOf(checker, meaning.cls).length > 0)
+    return undefined;
+  return findMember(checker, meaning.cls, "__new__")?.owner.known === "object" ? instanceOf(meaning.cls) : undefined;
 }
 
 function variableType(checker: Checker, binding: VariableBinding): Type {
@@ -253,7 +265,10 @@ function unannotatedParameterType(checker: Checker, binding: ParameterBinding): 
   const inherited = inheritedParameterType(checker, binding) ?? hookParameterType(checker, binding);
   const { defaultValue } = binding.node;
   if (inherited || !defaultValue) return inherited ?? UNKNOWN;
-  const type = checker.standard.widen(detachedType(checker, enclosingScope(binding.scope), defaultValue));
+  const value = detachedType(checker, enclosingScope(binding.scope), defaultValue);
+  // The text may be on its way to a parameter that takes only some.
+  if (stringValueOf(value) !== undefined) return unionOf([value, UNKNOWN]);
+  const type = checker.standard.widen(value);
   const isPlaceholder = (arm: Type): boolean =>
     isInstanceOf(arm, "object") ||
     isEllipsis(defaultValue) ||

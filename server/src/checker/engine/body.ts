@@ -42,6 +42,8 @@ export type Purpose =
 /** What one call passes for parameters that have no annotation. */
 export interface Given {
   readonly types: ReadonlyMap<NameSymbol, Type>;
+  /** What an attribute of one argument holds on the way in. */
+  readonly attribute?: { readonly owner: NameSymbol; readonly name: string; readonly type: Type };
   /** How many calls were followed to get here. */
   readonly depth: number;
 }

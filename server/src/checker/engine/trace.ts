@@ -63,7 +63,9 @@ export type Reason =
       readonly isLoop: boolean;
       readonly branches: readonly { readonly type: Type | undefined; readonly reason: Reason | undefined }[];
     }
-  /** What `previous` says no longer holds: `cause` was assigned, or is a closure that may run later. */
+  /** Nothing was known of its type until this test showed that it may be `None`. */
+  | { readonly kind: "believed"; readonly test: ast.Comparison }
+  /** What `previous` says no longer holds: `cause` was assigned, may have changed it, or is a closure that may run later. */
   | { readonly kind: "forgotten"; readonly cause: ast.Node; readonly previous: Reason | undefined };
 
 export function createTrace(onExpression?: Trace["onExpression"]): Trace {

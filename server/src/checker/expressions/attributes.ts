@@ -46,8 +46,10 @@ export function attributeType(body: Body, node: ast.Attribute, receiver: Type): 
     const member = attributeReadAt(body, node, arm);
     if (!member) (faulty ??= []).push(arm);
     else if (body.findings) checkRead(body, node, arm, member);
-    if (member?.declaration && arm.kind === "instance" && arm.details?.kind === "constructed")
-      return constructedAttribute(body, arm.details, member.declaration, member.type);
+    const details = arm.kind === "instance" ? arm.details : undefined;
+    if (member?.declaration && details?.kind === "constructed")
+      return constructedAttribute(body, details, member.declaration, member.type);
+    if (member && details?.kind === "attributes") return details.types.get(node.name.text) ?? member.type;
     return member?.type ?? NEVER;
   });
   if (!faulty) return type;

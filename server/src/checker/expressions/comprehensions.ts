@@ -8,7 +8,7 @@ import { inferCondition } from "../narrowing/conditions";
 import { assignTo } from "../statements/assignments";
 import { elementType, inferElement, wantedArguments, wouldFit } from "./displays";
 import { infer } from "./infer";
-import { iteratedType } from "./iteration";
+import { loopedType } from "./iteration";
 
 export function inferComprehension(body: Body, node: ast.Comprehension, expected: Type | undefined): Type {
   const { checker, flow, scope: outer } = body;
@@ -21,7 +21,7 @@ export function inferComprehension(body: Body, node: ast.Comprehension, expected
   const mark = flow.mark();
   for (const clause of node.clauses) {
     // The first iterable is evaluated outside the comprehension's scope.
-    const item = iteratedType(body, infer(body, clause.iterable), clause.iterable, clause.isAsync);
+    const item = loopedType(body, infer(body, clause.iterable), clause.iterable, clause.isAsync);
     body.scope = inner;
     assignTo(body, clause.target, item, undefined);
     for (const condition of clause.conditions) flow.apply(inferCondition(body, condition).whenTrue);

@@ -1,6 +1,8 @@
 /** What iterating over, awaiting, entering or unpacking a value gives. */
+import { MAX_STRUCTURAL_ARMS } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import { NEVER, NONE, UNKNOWN } from "../../types/create";
+import { withoutDetails } from "../../types/details";
 import { anyItemOf } from "../../types/tuples";
 import { isDynamic, isInstanceOf, type Type } from "../../types/type";
 import { armsOf, expandAliases, mapArms, mapUsedArms, unionOf, withoutOpen } from "../../types/union";
@@ -12,6 +14,7 @@ import { cached, defineSlot } from "../engine/type-cache";
 import { memberOf } from "../members/members";
 import { culpritOf } from "../relations/mismatch";
 import { runtimeInstance } from "../relations/runtime-class";
+import { peek } from "./infer";
 
 type Use = "iterate" | "iterateAsync" | "await" | "enter" | "enterAsync" | "unpackMapping";
 
@@ -85,12 +88,22 @@ export function iteratedType(body: Body, type: Type, node: ast.Expression, isAsy
   return useEachArm(body, type, node, isAsync ? "iterateAsync" : "iterate");
 }
 
+/** What a loop or a comprehension over the expression gives its target. A display of literals gives just those. */
+export function loopedType(body: Body, type: Type, node: ast.Expression, isAsync: boolean): Type {
+  const item = iteratedType(body, type, node, isAsync);
+  const elements = node.kind === "List" || node.kind === "Set" ? node.elements : [];
+  const isLiteral =
+    elements.length > 0 && elements.length <= MAX_STRUCTURAL_ARMS && elements.every(({ kind }) => kind === "String");
+  return isLiteral && !isAsync ? unionOf(elements.map((element) => peek(body, element))) : item;
+}
+
 export function awaitedType(body: Body, type: Type, node: ast.Expression): Type {
   return useEachArm(body, type, node, "await");
 }
 
 export function enteredType(body: Body, type: Type, node: ast.Expression, isAsync: boolean): Type {
-  return useEachArm(body, type, node, isAsync ? "enterAsync" : "enter");
+  const entered = useEachArm(body, type, node, isAsync ? "enterAsync" : "enter");
+  return type.kind === "instance" && entered === withoutDetails(type) ? type : entered;
 }
 
 /** The keys and values that `**mapping` gives. */

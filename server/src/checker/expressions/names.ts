@@ -8,6 +8,7 @@ import { classOfScope, selfVariable } from "../declarations/classes";
 import { ambientSymbol, hasOpaqueStarImport, moduleType } from "../declarations/imports";
 import { declaredSymbolOf, implicitModule } from "../declarations/meanings";
 import { declaredBinding, declaredType, symbolType } from "../declarations/symbols";
+import { disturbanceOf } from "../effects/disturbances";
 import { type Body, report } from "../engine/body";
 import { capturedFact, isReboundAfter } from "../flow/captures";
 import type { Fact } from "../flow/state";
@@ -34,6 +35,12 @@ function readSymbol(body: Body, symbol: NameSymbol, node: ast.Name): Type {
   if (fact && deferral && fact.time <= deferral.since && isReboundAfter(symbol, deferral.lambda)) {
     trace?.reasons.set(node, { kind: "forgotten", cause: deferral.lambda, previous: fact.reason });
     return symbolType(checker, symbol);
+  }
+  const place = fact?.extended && flow.existingRoot(symbol);
+  const ending = place && disturbanceOf(body, place, "type", fact.offset, node);
+  if (ending) {
+    trace?.reasons.set(node, { kind: "forgotten", cause: ending, previous: fact.reason });
+    return fact.extended?.ordinary ?? symbolType(checker, symbol);
   }
   if (fact?.type) {
     if (fact.binding === "maybe" && body.findings && !deferral && body.flow.owns(symbol) && !fallbackFor(body, symbol))

@@ -4,8 +4,15 @@ import { recordIn } from "../../types/details";
 import { itemAt, sliceElements } from "../../types/tuples";
 import { integerValueOf, isDynamic, stringValueOf, type TupleType, type Type } from "../../types/type";
 import { armsOf, mapArms, suitingArms, unionOf } from "../../types/union";
-import { type Argument, argumentType, expressionArgument, settleArguments, typedArgument } from "../calls/arguments";
-import { tryCall } from "../calls/call";
+import {
+  type Argument,
+  argumentType,
+  expressionArgument,
+  settleArguments,
+  typedArgument,
+  withType,
+} from "../calls/arguments";
+import { type CallResult, tryCall } from "../calls/call";
 import { readRecord } from "../containers/records";
 import { shapeOf, tupleShapeOf, typeParametersOf } from "../declarations/classes";
 import { meaningOf, spellsType } from "../declarations/meanings";
@@ -21,6 +28,7 @@ import { narrowedType } from "../flow/places";
 import { hooks } from "../libraries/registry";
 import { memberOf, specialMethod } from "../members/members";
 import { checkKeyPresent } from "../narrowing/present-keys";
+import { isAssignable } from "../relations/assignable";
 import { culpritOf, mismatchOf } from "../relations/mismatch";
 import { runtimeInstance, upperBoundOf } from "../relations/runtime-class";
 import { runRules } from "../rules/registry";
@@ -105,9 +113,18 @@ function itemOfArm(body: Body, node: ast.Subscript, receiver: Type, arm: Type, i
   if (item) return item;
   if (arm.kind === "typeForm") return arm;
   if (!method) return arm.kind === "class" ? classItem(body, arm, index) : undefined;
-  const result = tryCall(body, method.type, [index]);
+  const result = tryCall(body, method.type, [index]) ?? itemByText(body, arm, method.type, index);
   if (!result) reportWrongIndex(body, node, arm, method.type, index);
   return result?.type ?? NEVER;
+}
+
+/** The members of an enum that derives from `str` hash and compare as their text does. */
+function itemByText(body: Body, mapping: Type, method: Type, index: Argument): CallResult | undefined {
+  const { checker } = body;
+  const key = mapping.kind === "instance" && mapping.cls.known === "dict" ? mapping.args[0] : undefined;
+  const isText = (type: Type): boolean => isAssignable(checker, type, checker.standard.str);
+  if (key?.kind !== "instance" || !shapeOf(checker, key.cls).isEnum || !isText(key)) return undefined;
+  return isText(argumentType(body, index)) ? tryCall(body, method, [withType(index, key)]) : undefined;
 }
 
 function classItem(body: Body, cls: Extract<Type, { kind: "class" }>, index: Argument): Type | undefined {

@@ -1,4 +1,5 @@
 /** What a nested function or class knows of the variables around it: what held where it was defined, if that lasts. */
+import { lookupName, lookupOutside } from "../../scopes/lookup";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachChild, pathTo } from "../../syntax/walk";
@@ -57,9 +58,15 @@ export function capturedFact({ checker, home, flow }: Body, symbol: NameSymbol):
     !(outer.kind === "module" && home.kind === "class" && enclosingScope(home) === outer)
   )
     return undefined;
+  // A body on the way out, such as that of a class around a method, may have tested it too.
   let inner = home;
-  while (inner.parent && (inner.kind === "typeParameters" || enclosingScope(inner) !== outer)) inner = inner.parent;
-  if (!inner.parent || !isFlowSensitive(checker, outer, symbol.name)) return undefined;
+  const isKnownAround = (scope: Scope): boolean => isFlowSensitive(checker, enclosingScope(scope), symbol.name);
+  while (
+    inner.parent &&
+    (inner.kind === "typeParameters" || (enclosingScope(inner) !== outer && !isKnownAround(inner)))
+  )
+    inner = inner.parent;
+  if (!inner.parent || !isKnownAround(inner)) return undefined;
   const isStale = !(inner === home && home.kind === "class") && isReboundAfter(symbol, inner.node);
   if (isStale && !flow.isTracing) return undefined;
   const captured = (
@@ -85,7 +92,7 @@ function factsAtDefinition(
   const names = new Set<string>();
   const visit = (node: ast.Node): void => {
     if (node.kind === "Name") names.add(node.text);
-    else if (node.kind !== "FunctionDef" || outer.kind === "function") forEachChild(node, visit);
+    else if (node.kind !== "FunctionDef" || outer.kind !== "module") forEachChild(node, visit);
     else for (const part of [...node.decorators, ...node.parameters]) visit(part);
   };
   forEachChild(inner.node, visit);
@@ -94,7 +101,7 @@ function factsAtDefinition(
     .map((name) => [name, name] as const);
   const onStatement = (node: ast.Statement): void => {
     for (const [name] of node === inner.node ? places : []) {
-      const symbol = outer.symbols.get(name);
+      const symbol = outer.kind === "class" ? lookupOutside(outer, name) : lookupName(outer, name);
       const fact = symbol && body.flow.read(body.flow.root(symbol));
       if (symbol && fact?.type && !(node.kind === "FunctionDef" && node.name.text === name)) facts.set(symbol, fact);
     }

@@ -1,20 +1,25 @@
+import { NONE, UNKNOWN } from "../../types/create";
 import type { Type } from "../../types/type";
-import { armsOf, unionOf, unionOfDistinct } from "../../types/union";
+import { armsOf, optionalOf, unionOf, unionOfDistinct } from "../../types/union";
 import type { Checker } from "../engine/checker";
 import type { Reason } from "../engine/trace";
 import { joinTypes } from "../relations/join";
 import { sharedFilter } from "./filters";
 import type { Fact, Flow, Join, Place } from "./state";
 
-/** What holds of a place that has one of these facts. Call it while the place still has its fact from before them. */
+/**
+ * What holds of a place that has one of these facts. Call it while the place still has its fact from before them.
+ * `meeting` is the join to remember, if any, or says that the facts meet at the head of a loop.
+ */
 export function joinFacts(
   checker: Checker,
   flow: Flow,
   place: Place,
   facts: readonly (Fact | undefined)[],
-  join: Join | undefined,
-  isLoop: boolean,
+  meeting?: Join | "loop",
 ): Fact | undefined {
+  const isLoop = meeting === "loop";
+  const join = isLoop ? undefined : meeting;
   const [first] = facts;
   if (facts.every((fact) => fact === first)) return first;
   const inherited = place.parent ? flow.versionOf(place.parent) : 0;
@@ -26,6 +31,7 @@ export function joinFacts(
   let isOneValue = true;
   let isBound = true;
   let since = time;
+  let offset = Infinity;
   let truth = first?.truth;
   let whole: Type | undefined;
   for (const fact of facts) {
@@ -37,6 +43,7 @@ export function joinFacts(
     isOneValue &&= (fact?.version ?? inherited) === version;
     isBound &&= binding === "bound";
     since = Math.min(since, fact?.since ?? 0);
+    offset = Math.min(offset, fact?.offset ?? Infinity);
     if (fact?.truth !== truth) truth = undefined;
   }
   if (!isOneValue) whole = undefined;
@@ -49,18 +56,32 @@ export function joinFacts(
     version: isOneValue ? version : time,
     since,
     time,
+    offset,
+    extended: type && type !== whole ? joinedExtension(checker, facts) : undefined,
     whole: whole ?? type,
     truth,
     join: join ?? (isOneValue && !isLoop ? place.fact?.join : undefined),
     filter: flow.recordsFilters && isOneValue ? joinedFilter(checker, facts) : undefined,
-    reason: flow.isTracing ? joinedReason(place, facts, type === base && isOneValue, isLoop) : undefined,
+    reason: flow.isTracing
+      ? type === base && isOneValue && isUnchanged(place, facts)
+        ? place.fact?.reason
+        : joinedReason(facts, meeting)
+      : undefined,
   };
+}
+
+function joinedExtension(checker: Checker, facts: readonly (Fact | undefined)[]): Fact["extended"] {
+  if (!facts.some((fact) => fact?.extended)) return undefined;
+  const types = facts.map((fact) => (fact?.extended ? fact.extended.ordinary : fact?.type));
+  return { ordinary: types.every((type) => type !== undefined) ? joinTypes(checker, types) : undefined };
 }
 
 /** Branches that only split a type leave no trace of the split, and what they keep stays in its written order. */
 function restored(joined: Type, base: Type | undefined): Type {
   if (!base || joined === base) return joined;
   const arms = new Set(armsOf(joined));
+  // A test in one of the branches has shown that the value may be `None`.
+  if (base === UNKNOWN && arms.has(NONE)) return optionalOf(base);
   const kept = armsOf(base).filter((arm) => arms.has(arm));
   if (kept.length === armsOf(base).length) return base;
   return kept.length === arms.size ? unionOfDistinct(kept) : joined;
@@ -73,13 +94,12 @@ function joinedFilter(checker: Checker, facts: readonly (Fact | undefined)[]): F
     : undefined;
 }
 
-function joinedReason(
-  place: Place,
-  facts: readonly (Fact | undefined)[],
-  isUnchanged: boolean,
-  isLoop: boolean,
-): Reason | undefined {
-  if (isUnchanged && (!place.fact || place.fact.version === facts[0]?.version)) return place.fact?.reason;
+function isUnchanged({ fact }: Place, [first]: readonly (Fact | undefined)[]): boolean {
+  return !fact || fact.version === first?.version;
+}
+
+function joinedReason(facts: readonly (Fact | undefined)[], meeting: Join | "loop" | undefined): Reason | undefined {
+  const isLoop = meeting === "loop";
   const branches = [...new Set(facts)].map((fact) => ({ type: fact?.type, reason: fact?.reason }));
   return branches.some(({ reason }) => reason) ? { kind: "joined", isLoop, branches } : undefined;
 }

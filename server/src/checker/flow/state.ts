@@ -16,6 +16,10 @@ export interface Place {
   readonly parent: Place | undefined;
   /** A member's name, a literal index after `[`, or the place of the variable that indexes it. */
   readonly key: string | Place;
+  /** An expression that refers to it, or for the outcome of a comparison, to what was compared. */
+  reference: ast.Expression | undefined;
+  /** Only extended narrowing knows such a place, as with `xs[i]`, so all its facts are extended ones. */
+  readonly isExtended: boolean;
   children: Map<string | Place, Place> | undefined;
   /** The places that this one indexes, as `i` does `xs[i]`. */
   indexed: Place[] | undefined;
@@ -33,6 +37,10 @@ export interface Fact {
   readonly since: number;
   /** When the fact was made. */
   readonly time: number;
+  /** The offset in the text from which it holds. */
+  readonly offset: number;
+  /** Set when it rests on extended narrowing, with the type that holds without that, if any does. */
+  readonly extended: { readonly ordinary: Type | undefined } | undefined;
   /** The type that this value had before any narrowing. */
   readonly whole: Type | undefined;
   readonly truth: boolean | undefined;
@@ -75,6 +83,7 @@ export interface Mark {
 }
 
 export interface Loop {
+  readonly node: ast.For | ast.While;
   readonly outer: Loop | undefined;
   readonly head: Mark;
   /** The places that this round read while they might still hold what they held at the loop's head. */
@@ -82,6 +91,38 @@ export interface Loop {
   readonly breaks: Delta[];
   readonly continues: Delta[];
 }
+
+export interface Copy {
+  readonly reference: ast.Expression;
+  readonly place: Place;
+  readonly version: number;
+}
+
+/** Whether a function other than the symbol's own assigns it, through `global` or `nonlocal`. */
+export function isSharedVariable({ bindings, scope }: NameSymbol): boolean {
+  return (
+    bindings.length > 1 && bindings.some((binding) => binding.scope !== scope && binding.scope.kind === "function")
+  );
+}
+
+function createPlace(symbol: NameSymbol, parent: Place | undefined, key: string | Place): Place {
+  const isExtended = typeof key !== "string" || key === CALL_KEY || parent?.isExtended === true;
+  const reference = parent?.reference;
+  return {
+    symbol,
+    parent,
+    key,
+    reference,
+    isExtended,
+    children: undefined,
+    indexed: undefined,
+    fact: undefined,
+    stamp: 0,
+  };
+}
+
+/** The key, under a method's place, of what calling it with no arguments gives. */
+export const CALL_KEY = "()";
 
 /** What the purpose of a pass asks of its flow. */
 interface FlowNeeds {
@@ -98,14 +139,19 @@ export class Flow implements FlowNeeds {
   readonly isTracing: boolean;
   reach: Reach = "reachable";
   clock = 0;
+  /** Where in the text a value that is assigned now comes to be. */
+  offset = 0;
+  /** Set while the code between an extended fact and its use is looked at. */
+  isLookingBack = false;
+  /** The variables met so far that some other function assigns. */
+  readonly sharedVariables: Place[] = [];
   loop: Loop | undefined;
   /** What came round to the head of each loop the last time that it ran. */
   loopHistory: Map<ast.Node, Delta[]> | undefined;
   /** For each enclosing `try`, every write so far: an exception may come after any of them. */
   readonly watchers: [Place, Fact | undefined][][] = [];
   /** For the version of a variable that was assigned straight from a member: that member, and its version then. */
-  copies:
-    Map<number, { readonly reference: ast.Expression; readonly place: Place; readonly version: number }> | undefined;
+  copies: Map<number, Copy> | undefined;
   /** The versions of the values that a followed call has passed. Their types are exact, not merely declared. */
   givenVersions: Set<number> | undefined;
   private readonly roots = new Map<NameSymbol, Place>();
@@ -134,19 +180,10 @@ export class Flow implements FlowNeeds {
 
   root(symbol: NameSymbol): Place {
     let place = this.roots.get(symbol);
-    if (!place)
-      this.roots.set(
-        symbol,
-        (place = {
-          symbol,
-          parent: undefined,
-          key: "",
-          children: undefined,
-          indexed: undefined,
-          fact: undefined,
-          stamp: 0,
-        }),
-      );
+    if (!place) {
+      this.roots.set(symbol, (place = createPlace(symbol, undefined, "")));
+      if (isSharedVariable(symbol)) this.sharedVariables.push(place);
+    }
     return place;
   }
 
@@ -154,18 +191,7 @@ export class Flow implements FlowNeeds {
     const children = (parent.children ??= new Map<string | Place, Place>());
     let place = children.get(key);
     if (!place) {
-      children.set(
-        key,
-        (place = {
-          symbol: parent.symbol,
-          parent,
-          key,
-          children: undefined,
-          indexed: undefined,
-          fact: undefined,
-          stamp: 0,
-        }),
-      );
+      children.set(key, (place = createPlace(parent.symbol, parent, key)));
       if (typeof key !== "string") (key.indexed ??= []).push(place);
     }
     return place;
@@ -218,6 +244,8 @@ export class Flow implements FlowNeeds {
       version: time,
       since: time,
       time,
+      offset: this.offset,
+      extended: undefined,
       whole: type,
       truth,
       join: undefined,
@@ -327,27 +355,31 @@ export class Flow implements FlowNeeds {
     if (branches.length > 0 && branches.every((branch) => branch === UNCHANGED)) return this.apply(UNCHANGED);
     let live = branches.filter(({ reach }) => reach === "reachable");
     // Where the types are wrong, what an impossible branch assigned would be the only trace of it.
-    let ghosts = branches.filter(({ reach }) => reach === "impossible");
-    if (live.length === 0) [live, ghosts] = [ghosts, []];
+    let impossible = branches.filter(({ reach }) => reach === "impossible");
+    if (live.length === 0) [live, impossible] = [impossible, []];
     const [first = UNREACHABLE] = live;
     const isAssigned = (place: Place, fact: Fact | undefined): boolean =>
       fact?.type !== undefined && fact.type.kind !== "never" && fact.version !== this.versionOf(place);
-    const strays = ghosts.flatMap(({ places, facts }) =>
+    const extra = impossible.flatMap(({ places, facts }) =>
       places.flatMap((place, i) => (isAssigned(place, facts[i]) ? [[place, facts[i]] as const] : [])),
     );
-    if (live.length <= 1 && strays.length === 0) return this.apply(first);
+    if (live.length <= 1 && extra.length === 0) return this.apply(first);
     const table = this.factsByPlace(live);
     const isCorrelated =
       table.size > 1 &&
       table.size <= MAX_CORRELATED_PLACES &&
       live.length <= MAX_CORRELATED_BRANCHES &&
-      strays.length === 0;
-    for (const [place, fact] of strays) table.set(place, [...(table.get(place) ?? [place.fact]), fact]);
+      extra.length === 0;
+    for (const [place, fact] of extra)
+      table.set(place, [...(table.get(place) ?? [place.fact]), fact && { ...fact, binding: "bound" }]);
     const join = isCorrelated ? { facts: table, condition, possible: undefined, time: 0 } : undefined;
     const joined = [...table].map(
-      ([place, facts]) => [place, joinFacts(this.checker, this, place, facts, join, false)] as const,
+      ([place, facts]) => [place, joinFacts(this.checker, this, place, facts, join)] as const,
     );
-    for (const [place, fact] of joined) if (fact !== place.fact) this.set(place, fact);
+    for (const [place, fact] of joined) {
+      const saysNothing = !join && !place.fact && fact?.version === this.versionOf(place) && !fact.type && !fact.reason;
+      if (fact !== place.fact && !saysNothing) this.set(place, fact);
+    }
     if (join) join.time = this.clock;
     this.reach = first.reach;
   }

@@ -22,6 +22,7 @@ import { REDIS } from "./redis";
 import { SENTINEL_FACTORY } from "./sentinels";
 import { DECLARATIVE_BASE_FACTORY, EXTENSION_MODEL_FACTORY } from "./sqlalchemy/bases";
 import { sqlalchemyLibraries } from "./sqlalchemy/libraries";
+import { STANDARD } from "./standard";
 import { TYPED_DICT_FACTORY } from "./typed-dicts/checks";
 import { TYPED_DICTS } from "./typed-dicts/methods";
 import { WTFORMS } from "./wtforms";
@@ -48,6 +49,7 @@ export function libraries(): readonly Library[] {
     PYDANTIC,
     PYDANTIC_FUNCTIONS,
     FUNCTOOLS,
+    STANDARD,
     FACTORY_BOY,
     FASTAPI,
     PYTEST,

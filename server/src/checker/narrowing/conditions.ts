@@ -1,17 +1,25 @@
 /** Evaluating an expression for its truth, which splits the flow in two. */
 import { staticValue } from "../../scopes/static-conditions";
 import type * as ast from "../../syntax/tree";
-import type { Type } from "../../types/type";
-import { filterArms } from "../../types/union";
+import { UNKNOWN } from "../../types/create";
+import { isInstanceOf, type Type } from "../../types/type";
+import { filterArms, optionalOf } from "../../types/union";
 import { inferCallee, inferCallTo } from "../calls/call";
 import { inferDirective } from "../calls/special-calls";
+import { isNoneConstant } from "../declarations/call-syntax";
 import { typedDictShape } from "../declarations/typed-dicts";
+import { applyEffects } from "../effects/after-call";
+import { spellingOf } from "../effects/events";
 import { type Body, quietly } from "../engine/body";
 import { finish, infer } from "../expressions/infer";
+import { placeOf } from "../flow/places";
 import { type Delta, UNREACHABLE } from "../flow/state";
+import { lastNameOf } from "../project-index/kinds";
 import { joinTypes } from "../relations/join";
+import { narrowByProperty } from "../summaries/helpers";
 import { neverReturns } from "../summaries/returns";
-import { type Cause, narrowReference } from "./narrow";
+import { narrowByModuleFlag } from "./module-flags";
+import { type Cause, narrowPlace, narrowReference } from "./narrow";
 import { narrowByCall } from "./narrow-call";
 import { narrowByComparison } from "./narrow-comparison";
 import { narrowByTruth } from "./narrow-value";
@@ -56,23 +64,57 @@ function split(body: Body, node: ast.Expression, type: Type, callee: Type | unde
   if (callee && type.kind === "never" && neverReturns(body.checker, callee))
     return { type, whenTrue: UNREACHABLE, whenFalse: UNREACHABLE };
   const known = staticValue(node, body.file.scope.target);
+
+  const written = applyEffects(body, node);
+  believeTest(body, node);
   const mark = flow.mark();
   const branchOf = (branch: boolean): Delta => {
     if (known === !branch) return UNREACHABLE;
-    if (known === undefined) narrowByTest(body, node, type, callee, { condition: node, branch });
+    const cause = { condition: node, branch };
+    if (known === undefined) narrowByTest(body, node, type, callee, cause);
+    for (const { place, whenTrue, whenFalse } of written) {
+      const left = branch ? whenTrue : whenFalse;
+      if (place.fact?.type && left.kind !== "never")
+        narrowPlace(body, place, place.fact.type, { filter: () => left }, cause);
+    }
     return flow.take(mark);
   };
   return { type, whenTrue: branchOf(true), whenFalse: branchOf(false) };
 }
 
+/** A test against `None` shows that its author has seen a variable of unknown type hold that. */
+function believeTest(body: Body, node: ast.Expression): void {
+  const { flow } = body;
+  if (node.kind !== "Comparison" || node.left.kind !== "Name" || flow.recordsFilters) return;
+  const [{ operator, right }] = node.links;
+  const place =
+    isNoneConstant(right) && (operator === "is" || operator === "is not")
+      ? placeOf(body, node.left, "existing")
+      : undefined;
+  const fact = place?.fact;
+  // A value that has already passed such a test is only being tested again.
+  if (!place || fact?.type !== UNKNOWN || fact.whole !== UNKNOWN || fact.truth || flow.givenVersions?.has(fact.version))
+    return;
+  const type = optionalOf(UNKNOWN);
+  flow.set(place, {
+    ...fact,
+    type,
+    whole: type,
+    reason: flow.isTracing ? { kind: "believed", test: node } : undefined,
+  });
+}
+
 function narrowByTest(body: Body, node: ast.Expression, type: Type, callee: Type | undefined, cause: Cause): void {
   if (node.kind === "Comparison") return narrowByComparison(body, node, cause);
   if (node.kind === "Call" && callee) narrowByCall(body, node, callee, type, cause);
+  if (node.kind === "Attribute") narrowByProperty(body, node, cause);
+  if (node.kind === "Name" && isInstanceOf(type, "bool")) narrowByModuleFlag(body, node, cause);
   if (node.kind === "Walrus" && node.value.kind === "Comparison") narrowByComparison(body, node.value, cause);
-  narrowTruth(body, node, cause.branch, cause);
+  narrowTruth(body, node, cause);
 }
 
-export function narrowTruth(body: Body, node: ast.Expression, truth: boolean, cause: Cause, isExtended = false): void {
+export function narrowTruth(body: Body, node: ast.Expression, cause: Cause): void {
+  const { branch: truth, isExtended } = cause;
   narrowReference(body, node, { filter: (type) => narrowByTruth(body.checker, type, truth), truth, isExtended }, cause);
 }
 
@@ -161,13 +203,20 @@ export function conditionalBranches(
   };
 }
 
+/** `x or "text"` and `x if x else "text"` are true, even where nothing is known of `x`. */
+export function isAlwaysTrue(node: ast.Expression | undefined): boolean {
+  const isTrueLiteral = (each: ast.Expression | undefined): boolean =>
+    (each?.kind === "String" || each?.kind === "Number") && Boolean(each.value);
+  if (node?.kind === "Logical") return node.operator === "or" && isTrueLiteral(node.operands.at(-1));
+  if (node?.kind !== "Conditional") return false;
+  const tested = spellingOf(node.test);
+  return tested !== undefined && tested === spellingOf(node.whenTrue) && isTrueLiteral(node.whenFalse);
+}
+
 /** Whether the expression is, by its form, there for its truth. */
 export function isCondition(node: ast.Expression): boolean {
   if (node.kind === "Call")
-    return (
-      node.callee.kind === "Name" &&
-      ["isinstance", "issubclass", "callable", "hasattr", "bool"].includes(node.callee.text)
-    );
+    return ["isinstance", "issubclass", "callable", "hasattr", "bool"].includes(lastNameOf(node.callee) ?? "");
   if (node.kind === "Logical") return node.operator === "and" || node.operands.every(isCondition);
   return node.kind === "Comparison" || (node.kind === "Unary" && node.operator === "not");
 }

@@ -1,12 +1,14 @@
 /** What a call proves of its arguments, as a condition or by returning at all. */
 import type * as ast from "../../syntax/tree";
-import { instanceOf, NONE } from "../../types/create";
-import { stringValueOf, type Type } from "../../types/type";
+import { instanceOf, NEVER, NONE } from "../../types/create";
+import { isDynamic, stringValueOf, type Type } from "../../types/type";
 import { knownCallee } from "../calls/special-calls";
+import { spellingOf } from "../effects/events";
 import type { Body } from "../engine/body";
 import { peek } from "../expressions/infer";
+import { placeOf } from "../flow/places";
 import { acceptedByHelper, narrowByHelper } from "../summaries/helpers";
-import { peekCondition, narrowTruth } from "./conditions";
+import { narrowTruth, peekCondition } from "./conditions";
 import { type Cause, narrowReference } from "./narrow";
 import {
   classTestsOf,
@@ -16,7 +18,7 @@ import {
   narrowBySubclass,
   narrowByType,
 } from "./narrow-class";
-import { displayElements, narrowByLink } from "./narrow-comparison";
+import { displayElements, narrowByLink, rememberOutcome } from "./narrow-comparison";
 import { narrowByIdentity, narrowByTruth } from "./narrow-value";
 
 export function narrowByCall(body: Body, node: ast.Call, callee: Type, result: Type, cause: Cause): void {
@@ -27,6 +29,9 @@ export function narrowByCall(body: Body, node: ast.Call, callee: Type, result: T
   const known = knownCallee(callee);
   if (known === "isinstance" || known === "issubclass") {
     const tests = second && classTestsOf(checker, peek(body, second));
+    const cls = second && spellingOf(second);
+    if (first && cls && isDynamic(placeOf(body, first, "existing")?.fact?.whole ?? NEVER))
+      rememberOutcome(body, first, `${known} ${cls}`, cause);
     if (tests)
       narrow((type) => (known === "isinstance" ? narrowByClass : narrowBySubclass)(checker, type, tests, branch));
   } else if (known === "callable") {
@@ -59,14 +64,14 @@ function narrowEach(body: Body, iterable: ast.Expression, cause: Cause): void {
   const isTarget = (node: ast.Expression | undefined): boolean =>
     node?.kind === "Name" && clause.target.kind === "Name" && node.text === clause.target.text;
   for (const item of displayElements(clause.iterable) ?? []) {
-    if (isTarget(element)) narrowTruth(body, item, cause.branch, cause, true);
+    if (isTarget(element)) narrowTruth(body, item, { ...cause, isExtended: true });
     else if (
       element.kind === "Comparison" &&
       element.links.length === 1 &&
       isTarget(element.left) &&
       element.links[0].right.kind === "Constant"
     ) {
-      narrowByLink(body, item, element.links[0].operator, element.links[0].right, cause, true);
+      narrowByLink(body, item, element.links[0].operator, element.links[0].right, { ...cause, isExtended: true });
     }
   }
 }
@@ -74,7 +79,7 @@ function narrowEach(body: Body, iterable: ast.Expression, cause: Cause): void {
 /** Narrows as if the expression, which has been inferred already, had been tested. */
 function assume(body: Body, node: ast.Expression, cause: Cause): void {
   if (node.kind !== "Comparison" && node.kind !== "Call" && node.kind !== "Logical" && node.kind !== "Unary")
-    return narrowTruth(body, node, cause.branch, cause, true);
+    return narrowTruth(body, node, { ...cause, isExtended: true });
   if (!body.checker.host.extendedNarrowing(body.file)) return;
   const { whenTrue, whenFalse } = peekCondition(body, node);
   const taken = cause.branch ? whenTrue : whenFalse;
@@ -106,7 +111,7 @@ export function narrowByReturning(body: Body, node: ast.Call, callee: Type): voi
     assume(body, first, { condition: node, branch: method === "assertTrue" });
   else if (method === "assertIsNone" || method === "assertIsNotNone")
     narrow((type) => narrowByIdentity(checker, type, NONE, method === "assertIsNone"));
-  else if (second && operator) narrowByLink(body, first, operator, second, cause, true);
+  else if (second && operator) narrowByLink(body, first, operator, second, { ...cause, isExtended: true });
   else if (second && (method === "assertIsInstance" || method === "assertNotIsInstance")) {
     const tests = classTestsOf(checker, peek(body, second));
     narrow((type) => narrowByClass(checker, type, tests, method === "assertIsInstance"));

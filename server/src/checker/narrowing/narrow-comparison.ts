@@ -14,7 +14,7 @@ import { noteKeyTested } from "./present-keys";
 export function narrowByComparison(body: Body, node: ast.Comparison, cause: Cause): void {
   // When a chain fails, there is no telling which link did.
   if (node.links.length > 1 && !cause.branch) return;
-  if (node.links.length === 1) rememberOutcome(body, node, cause);
+  if (node.links.length === 1) rememberComparison(body, node, cause);
   let { left } = node;
   for (const { operator, right } of node.links) {
     narrowByLink(body, left, operator, right, cause);
@@ -24,18 +24,28 @@ export function narrowByComparison(body: Body, node: ast.Comparison, cause: Caus
 
 const OPPOSITES: Partial<Record<ast.ComparisonOperator, string>> = { "!=": "==", ">=": "<", "<=": ">" };
 
-/** A comparison with a constant is kept as a flag under the place compared, so that making it again finds its outcome. */
-function rememberOutcome(body: Body, { left, links: [{ operator, right }] }: ast.Comparison, cause: Cause): void {
-  const isRepeatable =
-    (right.kind === "String" || right.kind === "Number") && operator !== "in" && operator !== "not in";
-  const compared =
-    isRepeatable && body.checker.host.extendedNarrowing(body.file) ? placeOf(body, left, "create") : undefined;
-  if (!isRepeatable || !compared || body.flow.recordsFilters) return;
+function rememberComparison(body: Body, { left, links: [{ operator, right }] }: ast.Comparison, cause: Cause): void {
+  if ((right.kind !== "String" && right.kind !== "Number") || operator === "in" || operator === "not in") return;
   const opposite = OPPOSITES[operator];
-  const flag = body.flow.child(compared, `?${opposite ?? operator} ${right.kind} ${right.value}`);
+  rememberOutcome(body, left, `${opposite ?? operator} ${right.kind} ${right.value}`, {
+    ...cause,
+    branch: cause.branch === !opposite,
+  });
+}
+
+/** The outcome of a test that says nothing of a type is kept as a flag under the place tested, for when it is made again. */
+export function rememberOutcome(body: Body, tested: ast.Expression, test: string, cause: Cause): void {
+  const place = body.checker.host.extendedNarrowing(body.file) ? placeOf(body, tested, "create") : undefined;
+  if (!place || body.flow.recordsFilters) return;
+  const flag = body.flow.child(place, `?${test}`);
   body.flow.read(flag);
-  const narrowing = { filter: (type: Type) => type, truth: cause.branch === !opposite, isExtended: true };
-  narrowPlace(body, flag, body.checker.standard.bool, narrowing, cause);
+  narrowPlace(
+    body,
+    flag,
+    body.checker.standard.bool,
+    { filter: (type) => type, truth: cause.branch, isExtended: true },
+    cause,
+  );
 }
 
 function mayNarrow({ kind }: ast.Expression): boolean {
@@ -48,9 +58,9 @@ export function narrowByLink(
   operator: ast.ComparisonOperator,
   right: ast.Expression,
   cause: Cause,
-  isExtended = false,
 ): void {
   const { checker } = body;
+  const { isExtended } = cause;
   const measured = argumentOfBuiltin(body, left, "len");
   const limit = measured && integerValueOf(peek(body, right));
   if (measured && limit !== undefined) {
@@ -62,9 +72,12 @@ export function narrowByLink(
     );
   }
   const holds = cause.branch === (operator === "is" || operator === "==" || operator === "in");
-  if (operator === "in" || operator === "not in") return narrowByIn(body, left, right, holds, cause, isExtended);
+  if (operator === "in" || operator === "not in") return narrowByIn(body, left, right, holds, cause);
   if (operator !== "is" && operator !== "is not" && operator !== "==" && operator !== "!=") return;
   const narrow = operator === "is" || operator === "is not" ? narrowByIdentity : narrowByEquality;
+  const isKnownTrue =
+    holds && isNoneConstant(right) && left.kind === "Name" && placeOf(body, left, "existing")?.fact?.truth;
+  if (isKnownTrue && body.flow.reach === "reachable" && !body.flow.recordsFilters) body.flow.reach = "impossible";
   for (const [reference, otherNode] of [
     [left, right],
     [right, left],
@@ -108,15 +121,9 @@ export function displayElements(node: ast.Expression): readonly ast.Expression[]
   return elements?.some((element) => element.kind === "Starred") ? undefined : elements;
 }
 
-function narrowByIn(
-  body: Body,
-  item: ast.Expression,
-  container: ast.Expression,
-  holds: boolean,
-  cause: Cause,
-  isExtended: boolean,
-): void {
+function narrowByIn(body: Body, item: ast.Expression, container: ast.Expression, holds: boolean, cause: Cause): void {
   const { checker } = body;
+  const { isExtended } = cause;
   const elements = displayElements(container);
   if (isNoneConstant(item)) {
     for (const element of holds ? [] : (elements ?? []))

@@ -92,7 +92,7 @@ function without(checker: Checker, type: Type, value: Type): Type {
     if (arm.kind === "literal") return declaredLiteral(arm) === identity ? NEVER : arm;
     if (arm === value) return NEVER;
     if (arm.kind === "variable") return narrowVariable(checker, arm, (bound) => without(checker, bound, value));
-    if (arm.kind === "intersection") return arm.parts.includes(value) ? NEVER : arm;
+    if (arm.kind === "intersection") return arm.parts.includes(value) || arm.parts.includes(identity) ? NEVER : arm;
     const members =
       arm.kind === "instance" && value.kind === "literal" && arm.cls === value.cls
         ? literalArms(checker, arm)
@@ -137,6 +137,9 @@ function narrowByOtherIdentity(checker: Checker, type: Type, other: Type, branch
           : NEVER,
     );
   }
+  // Beside other arms, a plain `object` is the marker that `object()` made for this very test.
+  if (!branch && isInstanceOf(other, "object") && type.kind === "union")
+    return filterArms(type, (arm) => arm !== other);
   if (!branch || isDynamic(other)) return type;
   const narrowed = filterArms(type, (arm) =>
     armsOf(other).some((value) => isAssignable(checker, value, arm) || isAssignable(checker, arm, value)),

@@ -7,13 +7,16 @@ import { integerValueOf, stringValueOf, type Type } from "../../types/type";
 import { armsOf, filterArms } from "../../types/union";
 import { isSubclassOf, tupleShapeOf } from "../declarations/classes";
 import { typedDictShape } from "../declarations/typed-dicts";
+import { type Aspect, disturbanceOf } from "../effects/disturbances";
+import { sourceOf } from "../effects/effects";
+import { attributesViewedBy } from "../effects/views";
 import type { Body } from "../engine/body";
 import type { Reason } from "../engine/trace";
 import { peek } from "../expressions/infer";
 import { bothFilters } from "../flow/filters";
 import { joinFacts } from "../flow/join-facts";
-import { placeOf } from "../flow/places";
-import type { Fact, Join, Place } from "../flow/state";
+import { attributeNode, placeOf } from "../flow/places";
+import { CALL_KEY, type Fact, type Join, type Place } from "../flow/state";
 import { hooks } from "../libraries/registry";
 import { memberOf } from "../members/members";
 import { narrowByMember } from "./narrow-class";
@@ -26,12 +29,16 @@ export interface Narrowing {
   readonly isPresent?: boolean;
   /** Only `extended-narrowing` allows it. */
   readonly isExtended?: boolean;
+  /** Where in the text it came to hold, if that is before the test. */
+  readonly offset?: number;
 }
 
 /** Which test led here, for the trace. */
 export interface Cause {
   readonly condition: ast.Node;
   readonly branch: boolean;
+  /** The test is one that only `extended-narrowing` follows. */
+  readonly isExtended?: boolean;
 }
 
 /** Narrows what an expression refers to, and through it whatever that says of other places. */
@@ -39,7 +46,8 @@ export function narrowReference(body: Body, reference: ast.Expression, narrowing
   if (narrowing.isExtended && !body.checker.host.extendedNarrowing(body.file)) return;
   for (const hook of hooks().narrowed) hook(body, reference, narrowing, cause);
   if (reference.kind === "Walrus") narrowReference(body, reference.value, narrowing, cause);
-  if (reference.kind === "Call") return narrowLookedUp(body, reference, narrowing, cause);
+  if (reference.kind === "Call")
+    return (reference.args.length === 0 ? narrowGotten : narrowLookedUp)(body, reference, narrowing, cause);
   const place = placeOf(body, reference, "create");
   if (!place) return;
   const current = peek(body, reference);
@@ -51,7 +59,7 @@ export function narrowReference(body: Body, reference: ast.Expression, narrowing
     placeOf(body, copied.reference, "existing") === copied.place &&
     body.flow.versionOf(copied.place) === copied.version
   )
-    narrowReference(body, copied.reference, { ...narrowing, isExtended: true }, cause);
+    narrowReference(body, copied.reference, { ...narrowing, isExtended: true, offset: copied.reference.end }, cause);
 }
 
 export function narrowPlace(body: Body, place: Place, current: Type, narrowing: Narrowing, cause: Cause): void {
@@ -61,9 +69,12 @@ export function narrowPlace(body: Body, place: Place, current: Type, narrowing: 
   const type = filter(current);
   if (type.kind === "never" && current.kind !== "never") {
     if (fact && !place.parent && flow.givenVersions?.has(fact.version)) flow.reach = "unreachable";
-    else if (flow.reach === "reachable") flow.reach = "impossible";
+    // A helper proves only what also holds for the callers whose values belie its annotations.
+    else if (flow.reach === "reachable" && !flow.recordsFilters) flow.reach = "impossible";
   }
+  const ordinary = fact?.extended && fact.type === current ? fact.extended.ordinary : current;
   if (
+    (ordinary !== current && !narrowing.isExtended) ||
     type !== current ||
     (truth !== undefined && truth !== fact?.truth) ||
     flow.recordsFilters ||
@@ -76,6 +87,12 @@ export function narrowPlace(body: Body, place: Place, current: Type, narrowing: 
       version: flow.versionOf(place),
       since: fact?.since ?? 0,
       time: ++flow.clock,
+      offset: narrowing.offset ?? cause.condition.end,
+      extended: narrowing.isExtended
+        ? { ordinary: fact?.type && ordinary }
+        : ordinary === current
+          ? undefined
+          : { ordinary: filter(ordinary ?? fact?.whole ?? current) },
       whole: fact?.whole ?? current,
       truth: truth ?? fact?.truth,
       join: fact?.join,
@@ -115,14 +132,25 @@ function narrowCorrelated(
   const isSimpleAlias =
     join.condition !== undefined && join.condition.kind !== "Logical" && join.condition.kind !== "Conditional";
   if (!isSimpleAlias && !checker.host.extendedNarrowing(body.file)) return;
-  const isPossible = (join.facts.get(tested) ?? []).map(
-    (fact, i) =>
-      join.possible?.[i] !== false &&
-      fact?.binding !== "unbound" &&
-      (truth === undefined || fact?.truth !== !truth) &&
-      filter(fact?.type ?? declared).kind !== "never",
-  );
-  if (!isPossible.includes(false) || !isPossible.includes(true)) return;
+  const before = join.facts.get(tested) ?? [];
+  const possibleUnder = (known: boolean | undefined): boolean[] =>
+    before.map(
+      (fact, i) =>
+        join.possible?.[i] !== false &&
+        fact?.binding !== "unbound" &&
+        (known === undefined || fact?.truth !== !known) &&
+        filter(fact?.type ?? declared).kind !== "never",
+    );
+  const tellsApart = (possible: readonly boolean[]): boolean => possible.includes(false) && possible.includes(true);
+  if (!tellsApart(possibleUnder(truth))) return;
+  // Whether the tested place has kept its value is costly to find out, and mostly nothing rests on it.
+  const mayHaveChanged = tested.parent !== undefined || truth !== undefined;
+  if (mayHaveChanged && ![...join.facts].some(([place, facts]) => place !== tested && differ(facts))) return;
+  const since = Math.min(...before.map((fact) => fact?.offset ?? Infinity));
+  const hasLasted = (aspect: Aspect): boolean => !disturbanceOf(body, tested, aspect, since, cause.condition);
+  const isTruthKept = truth !== undefined && hasLasted("truth");
+  const isPossible = possibleUnder(isTruthKept ? truth : undefined);
+  if (!tellsApart(isPossible) || (!isTruthKept && !hasLasted("type"))) return;
   const rest = { ...join, possible: isPossible };
   for (const [place, facts] of join.facts) {
     const { fact } = place;
@@ -137,23 +165,23 @@ function narrowCorrelated(
       flow,
       place,
       facts.filter((_, i) => isPossible[i]),
-      undefined,
-      false,
     );
     if (!known?.type) continue;
     flow.read(place);
     const isUntouched = !fact.type || fact.time <= join.time;
     const type = isUntouched ? known.type : overlap(fact.type, known.type);
-    const before = fact.type ?? known.whole ?? type;
+    const wider = fact.type ?? known.whole ?? type;
     const reason =
-      flow.isTracing && type !== before
-        ? { ...narrowedReason(fact, before, type, cause, !isSimpleAlias), recalled: known.reason }
+      flow.isTracing && type !== wider
+        ? { ...narrowedReason(fact, wider, type, cause, !isSimpleAlias), recalled: known.reason }
         : fact.reason;
     flow.set(place, {
       ...fact,
       type,
       binding: known.binding,
       time: ++flow.clock,
+      offset: known.offset,
+      extended: type === fact.type ? fact.extended : { ordinary: fact.extended ? fact.extended.ordinary : fact.type },
       whole: fact.whole ?? known.whole,
       truth: known.truth ?? fact.truth,
       join: rest,
@@ -161,6 +189,12 @@ function narrowCorrelated(
       reason,
     });
   }
+}
+
+/** Whether telling these branches apart could say anything of the place. */
+function differ(facts: readonly (Fact | undefined)[]): boolean {
+  const [first] = facts;
+  return facts.some((fact) => fact?.type !== first?.type || fact?.binding !== first?.binding);
 }
 
 function overlap(current: Type, known: Type): Type {
@@ -196,6 +230,15 @@ function narrowByTag(body: Body, reference: ast.Attribute | ast.Subscript, { fil
     narrowPlace(body, place, parent, { filter: (type) => filterArms(type, passes) }, cause);
 }
 
+/** A getter that is a plain view of attributes gives the same value when it is called again. */
+function narrowGotten(body: Body, call: ast.Call, narrowing: Narrowing, cause: Cause): void {
+  const { checker, flow } = body;
+  const method = checker.host.extendedNarrowing(body.file) ? placeOf(body, call.callee, "create") : undefined;
+  const getter = method?.parent && sourceOf(checker, peek(body, call.callee));
+  if (!method || !getter || !attributesViewedBy(checker, getter)) return;
+  narrowPlace(body, flow.child(method, CALL_KEY), peek(body, call), { ...narrowing, isExtended: true }, cause);
+}
+
 /** When `d.get(k)` cannot have been `None`, it was `d[k]`. `getattr(x, "name", None)` is likewise `x.name`. */
 function narrowLookedUp(body: Body, { callee, args, start, end }: ast.Call, narrowing: Narrowing, cause: Cause): void {
   const [first, second, third] = args;
@@ -214,12 +257,7 @@ function narrowLookedUp(body: Body, { callee, args, start, end }: ast.Call, narr
       { filter: (type) => narrowByMember(body.checker, type, name, true), isExtended: true },
       cause,
     );
-    narrowReference(
-      body,
-      { kind: "Attribute", start, end, value: first.value, name: { kind: "Identifier", start, end, text: name } },
-      { ...narrowing, isExtended: true },
-      cause,
-    );
+    narrowReference(body, attributeNode(first.value, name, { start, end }), { ...narrowing, isExtended: true }, cause);
   } else if (
     callee.kind === "Attribute" &&
     armsOf(peek(body, callee.value)).every(

@@ -3,6 +3,7 @@ import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
 import { armsOf, expandAliases } from "../../types/union";
 import { typedDictShape } from "../declarations/typed-dicts";
+import { disturbanceOf } from "../effects/disturbances";
 import { type Body, report } from "../engine/body";
 import { placeOf, stringKey } from "../flow/places";
 import { isTried } from "../statements/caught";
@@ -15,7 +16,11 @@ function isOptionalKey({ checker }: Body, arm: Type, key: string): boolean {
 export function checkKeyPresent(body: Body, node: ast.Subscript, receiver: Type): void {
   const { index } = node;
   const typedDict = index.kind === "String" && armsOf(receiver).find((arm) => isOptionalKey(body, arm, index.value));
-  if (!typedDict || placeOf(body, node, "existing")?.fact?.type) return;
+
+  if (!typedDict) return;
+  const place = placeOf(body, node, "existing");
+  if (place?.fact?.type && !(place.fact.extended && disturbanceOf(body, place, "type", place.fact.offset, node)))
+    return;
   if (!isTried(body, node, "KeyError")) report(body, "keyMayBeMissing", index, { key: index.value, typedDict });
 }
 

@@ -11,6 +11,7 @@ import { contextIn, hasQualifier, qualifiedAnnotation } from "../declarations/an
 import { isEllipsis } from "../declarations/call-syntax";
 import { meaningOfBinding } from "../declarations/meanings";
 import { annotationOf, bindingType, declaredBinding } from "../declarations/symbols";
+import { applyEffects } from "../effects/after-call";
 import { type Body, withOutput } from "../engine/body";
 import { infer } from "../expressions/infer";
 import { enclosingClassScope } from "../expressions/names";
@@ -56,6 +57,7 @@ export function runAssign(body: Body, { targets, value, typeComment }: ast.Assig
   if (targets.length === 1 && first.kind === "Name" && assignOutcomes(body, first, value)) return;
   const hint = hintFor(body, first, value);
   const made = infer(body, value, hint);
+  applyEffects(body, value);
   const container = !hint && isNewContainer(value) ? ownBindingAt(body, first) : undefined;
   const type = container ? withContents(body.checker, container, made) : made;
   const source =
@@ -98,6 +100,7 @@ export function runAnnotatedAssign(body: Body, node: ast.AnnotatedAssign): void 
   if (isEllipsis(value) && (body.file.isStub || body.home.kind === "class"))
     return store(body, target, declared ?? UNKNOWN, value);
   const type = infer(body, value, declared);
+  applyEffects(body, value);
   if (binding && declared && hooks().isFieldDefault.some((hook) => hook(body, binding, type)))
     return store(body, target, declared, value);
   // A second annotation of a name speaks for its own statement.

@@ -4,11 +4,12 @@ import { findBindings } from "../../scopes/find-bindings";
 import { lookupName } from "../../scopes/lookup";
 import type { Binding, NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { declaredLiteral, NEVER, tupleOf, UNKNOWN, UNSOLVED } from "../../types/create";
+import { declaredLiteral, NEVER, repeatedTuple, tupleOf, UNKNOWN, UNSOLVED } from "../../types/create";
 import { substitute } from "../../types/substitute";
 import { itemsAtLength, shortestLength } from "../../types/tuples";
 import { Has, isDynamic, isGradual, stringValueOf, type Type } from "../../types/type";
-import { armsOf, expandAliases, mapArms, unionOf, withoutNone } from "../../types/union";
+import { armsOf, expandAliases, mapArms, unionOf, withoutNone, withoutOpen } from "../../types/union";
+import { knownCallee } from "../calls/special-calls";
 import { type ClassMember, findMember, memberBinding, memberType } from "../declarations/class-members";
 import { classOfScope, ownInstance, shapeOf, tupleShapeOf } from "../declarations/classes";
 import { starImportedSymbol } from "../declarations/imports";
@@ -20,10 +21,13 @@ import { infer, peek } from "../expressions/infer";
 import { itemOfIterable, iteratedType } from "../expressions/iteration";
 import { isInvalidTypeForm, spelledTypeForm } from "../expressions/type-values";
 import { placeOf } from "../flow/places";
+import { filledWithUnknown } from "../leniency";
 import { memberSubstitution } from "../members/bind-member";
 import { writeRuleOf } from "../members/member-writes";
 import { specialMethod } from "../members/members";
+import { isAlwaysTrue } from "../narrowing/conditions";
 import { noteKeysGiven } from "../narrowing/present-keys";
+import { lastNameOf } from "../project-index/kinds";
 import { isAssignable } from "../relations/assignable";
 import { joinTypes } from "../relations/join";
 import { culpritOf, mismatchOf } from "../relations/mismatch";
@@ -117,7 +121,7 @@ export function assignTo(body: Body, target: ast.Expression, type: Type, value: 
       return assignItem(body, target, type, value);
     case "Tuple":
     case "List":
-      return unpack(body, target, type, value);
+      return unpack(body, target, columnsOf(body, value) ?? type, value);
     case "Starred":
       return assignTo(body, target.value, type, undefined);
     default:
@@ -212,7 +216,13 @@ export function store(
     }
   }
   const replaced = place.fact?.reason;
-  if (type) flow.assign(place, type, flow.isTracing ? { kind: "assigned", target, value, type, replaced } : undefined);
+  if (type)
+    flow.assign(
+      place,
+      type,
+      flow.isTracing ? { kind: "assigned", target, value, type, replaced } : undefined,
+      isAlwaysTrue(value) || undefined,
+    );
   else flow.unbind(place, target);
   if (type?.kind === "instance" && (value?.kind === "Dict" || value?.kind === "Call"))
     noteKeysGiven(body, target, type, value);
@@ -226,7 +236,8 @@ export function narrowOnAssignment(checker: Checker, given: Type, assigned: Type
   if (declared.kind === "typeForm" || (assigned === declared && !isGradual(declared))) return declared;
   return mapArms(assigned, (arm) => {
     // What replaces a value is seldom `None` unless it says so.
-    if (isDynamic(arm)) return isDeclaration || declared.kind === "none" ? declared : withoutNone(declared);
+    if (isDynamic(arm))
+      return isDeclaration || declared.kind === "none" ? declared : filledWithUnknown(withoutNone(declared));
     if (!isGradual(arm) && arm.kind !== "literal" && armsOf(declared).includes(arm)) return arm;
     const home = armsOf(declared).find((candidate) => isAssignable(checker, arm, candidate)) ?? declared;
     if (arm.kind === "literal") return home.kind === "literal" ? declaredLiteral(arm) : arm;
@@ -305,6 +316,17 @@ function unpack(body: Body, target: ast.Tuple | ast.List, type: Type, value: ast
       values?.[i],
     );
   });
+}
+
+/** `zip(*rows)` has a tuple for each column of the rows, which no annotation can say. */
+function columnsOf(body: Body, value: ast.Expression | undefined): Type | undefined {
+  const [rows, other] = value?.kind === "Call" && lastNameOf(value.callee) === "zip" ? value.args : [];
+  if (value?.kind !== "Call" || rows?.star !== "*" || other || knownCallee(peek(body, value.callee)) !== "zip")
+    return undefined;
+  const type = peek(body, rows.value);
+  const row = type.kind === "instance" ? itemOfIterable(body.checker, type) : undefined;
+  const tuple = row && tupleShapeOf(body.checker, withoutOpen(row));
+  return tuple && tuple.variadic < 0 ? tupleOf(tuple.elements.map((column) => repeatedTuple(column))) : undefined;
 }
 
 function tupleBoundOf(checker: Checker, arm: Type): Type {

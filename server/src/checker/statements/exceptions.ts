@@ -13,6 +13,7 @@ import { classTestsOf } from "../narrowing/narrow-class";
 import { isAssignable } from "../relations/assignable";
 import { culpritOf } from "../relations/mismatch";
 import { runRules } from "../rules/registry";
+import { callsSwallowingManager } from "../summaries/swallowing";
 import { assignTo } from "./assignments";
 import { isIncluded, runBlock } from "./statements";
 
@@ -30,7 +31,7 @@ export function watching(body: Body, action: () => void): { end: Delta; raised: 
     if (!table.has(place)) table.set(place, [place.fact]);
     table.get(place)?.push(fact);
   }
-  const facts = [...table].map(([place, row]) => joinFacts(checker, flow, place, row, undefined, false));
+  const facts = [...table].map(([place, row]) => joinFacts(checker, flow, place, row));
   return { end, raised: { places: [...table.keys()], facts, reach: start.reach } };
 }
 
@@ -110,16 +111,29 @@ function runHandler(body: Body, handler: ast.ExceptHandler): void {
 export function runWith(body: Body, node: ast.With): void {
   const { checker, flow } = body;
   let suppresses = false;
+  let maySwallow = false;
   for (const { manager, target } of isIncluded(body, node) ? node.items : []) {
     const type = infer(body, manager);
     runRules(body, "with", node, manager, type);
     const entered = enteredType(body, type, manager, node.isAsync);
     if (target) assignTo(body, target, entered, undefined);
     suppresses ||= maySuppress(checker, type, node.isAsync);
+    maySwallow ||= callsSwallowingManager(body, manager);
   }
+  if (maySwallow && !suppresses) return runWithoutKeepingChecks(body, node.body);
   if (!suppresses) return runBlock(body, node.body);
   const { end, raised } = watching(body, () => runBlock(body, node.body));
   flow.join([end, raised]);
+}
+
+/** A check in the block may have failed unseen. Its other statements are taken to succeed, as the manager's type says. */
+function runWithoutKeepingChecks(body: Body, block: ast.Block): void {
+  const { flow } = body;
+  const start = flow.mark();
+  runBlock(body, block);
+  const { places, facts, reach } = flow.take(start);
+  const isAssigned = (_: unknown, i: number): boolean => (facts[i]?.version ?? 0) > start.clock;
+  flow.apply({ places: places.filter(isAssigned), facts: facts.filter(isAssigned), reach });
 }
 
 export function runRaise(body: Body, node: ast.Raise): void {

@@ -1,5 +1,6 @@
 /** Runs statements forward. With a slice, only the control flow and the statements that the slice includes are run. */
 import type { Mismatch } from "../../diagnostics/finding";
+import { MAX_BRANCHES_JOINED_AT_ONCE } from "../../limits";
 import { staticValue } from "../../scopes/static-conditions";
 import type * as ast from "../../syntax/tree";
 import { NONE } from "../../types/create";
@@ -12,6 +13,7 @@ import { inferDirective } from "../calls/special-calls";
 import { isContainerMethod } from "../containers/uses";
 import { enclosingScope } from "../declarations/classes";
 import { parameterType } from "../declarations/symbols";
+import { applyEffects } from "../effects/after-call";
 import { type Body, locationIn, report } from "../engine/body";
 import { blockOf } from "../engine/reads";
 import { finish, infer, peek } from "../expressions/infer";
@@ -72,6 +74,8 @@ export function runBlock(body: Body, block: ast.Block): void {
     }
     trace?.unreachable.delete(statement);
     body.attempts = undefined;
+    flow.offset =
+      "body" in statement || "branches" in statement || "cases" in statement ? statement.start : statement.end;
     body.observer?.onStatement?.(statement);
     runStatement(body, statement, statement === block[block.length - 1]);
   }
@@ -111,6 +115,7 @@ function runStatement(body: Body, node: ast.Statement, isLast: boolean): void {
       return;
     default:
       if (isIncluded(body, node)) runSimpleStatement(body, node);
+      else if (node.kind === "Assign" && body.slice?.passed.has(node)) applyEffects(body, node.value);
   }
 }
 
@@ -121,6 +126,7 @@ function passOver(body: Body, value: ast.Expression, isLast: boolean): void {
   if (call.kind !== "Call" || isContainerMethod(call.callee)) return;
   if (isLast && endsFlow(body, value)) body.flow.reach = "unreachable";
   else if (call === value) goOnAfter(body, call, peek(body, call.callee));
+  else applyEffects(body, value);
 }
 
 function runSimpleStatement(body: Body, node: ast.Statement): void {
@@ -177,11 +183,11 @@ export function runTest(body: Body, test: ast.Expression): Omit<Branches, "type"
   return { whenTrue: known === false ? UNREACHABLE : unchanged, whenFalse: known === true ? UNREACHABLE : unchanged };
 }
 
-function runIf(body: Body, { branches, orElse }: ast.If): void {
+function runIf(body: Body, { branches, orElse }: Pick<ast.If, "branches" | "orElse">): void {
   const { flow } = body;
   const start = flow.mark();
   const ends: Delta[] = [];
-  for (const { test, body: block } of branches) {
+  for (const { test, body: block } of branches.slice(0, MAX_BRANCHES_JOINED_AT_ONCE)) {
     const { whenTrue, whenFalse } =
       flow.reach === "unreachable" ? { whenTrue: UNREACHABLE, whenFalse: UNREACHABLE } : runTest(body, test);
     const tested = flow.mark();
@@ -191,7 +197,9 @@ function runIf(body: Body, { branches, orElse }: ast.If): void {
     flow.rewind(tested);
     flow.apply(whenFalse);
   }
-  runBlock(body, orElse);
+  const rest = branches.slice(MAX_BRANCHES_JOINED_AT_ONCE);
+  if (rest.length > 0) runIf(body, { branches: rest, orElse });
+  else runBlock(body, orElse);
   ends.push(flow.take(start));
   flow.join(ends);
 }
@@ -216,7 +224,7 @@ function runExpression(body: Body, value: ast.Expression): void {
   if (!call || directive) {
     const type = directive ? finish(body, value, directive) : infer(body, value);
     if (value.kind === "Await" && type.kind === "never" && endsFlow(body, value)) flow.reach = "unreachable";
-    return;
+    return void applyEffects(body, value);
   }
   const callee = inferCallee(body, call);
   // Working out what an unannotated function returns is wasted on a result that is thrown away.
@@ -228,6 +236,7 @@ function runExpression(body: Body, value: ast.Expression): void {
 
 /** For a call that stands as a statement. */
 function goOnAfter(body: Body, call: ast.Call, callee: Type): void {
+  applyEffects(body, call);
   narrowByReturning(body, call, callee);
   // The types of the arguments may be wrong, so what follows is still checked.
   if (body.flow.reach === "reachable" && exitsWithArguments(body, call, callee)) body.flow.reach = "impossible";

@@ -3,6 +3,7 @@ import { MAX_FOLLOWED_STEPS } from "../../limits";
 import type { FunctionBinding, Memoized, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
+import { NEVER } from "../../types/create";
 import { STANDARD_YOUTH } from "../../types/intern";
 import type { Given } from "../engine/body";
 import { Checker } from "../engine/checker";
@@ -34,14 +35,16 @@ export function callKeyFor<Target extends Callee>(
   const owner = caller.module === callee.scope.module || isShared(given) ? callee.scope : caller.module;
   const { callKeys } = checker.moduleOf(owner);
   const keys = callKeys.get(callee.node) ?? new Map<string, CallKey>();
-  const spelling = `${given.depth} ${[...given.types].map(([{ name }, { id }]) => `${name}=${id}`).join()}`;
+  const { depth, types, attribute } = given;
+  let spelling = attribute ? `${depth} ${attribute.owner.name}.${attribute.name}=${attribute.type.id}` : `${depth}`;
+  for (const [{ name }, { id }] of types) spelling += ` ${name}=${id}`;
   let key = keys.get(spelling);
   if (!key) callKeys.set(callee.node, keys.set(spelling, (key = { callee, given, owner, memo: undefined })));
   return key as CallKey<Target>;
 }
 
-export function isShared({ types }: Given): boolean {
-  return [...types.values()].every(({ youth }) => youth <= STANDARD_YOUTH);
+export function isShared({ types, attribute }: Given): boolean {
+  return [...types.values(), attribute?.type ?? NEVER].every(({ youth }) => youth <= STANDARD_YOUTH);
 }
 
 /** What a caller needs to know of a function before following a call into it. */
@@ -82,8 +85,13 @@ export function outlineOf(checker: Checker, binding: FunctionBinding): Outline {
 function mayExit(block: ast.Block): boolean {
   const last = block.at(-1);
   const callee = last?.kind === "ExpressionStatement" && last.value.kind === "Call" ? last.value.callee : undefined;
-  if (last?.kind === "Raise" || /exit|abort|quit|die|fail/i.test((callee && lastNameOf(callee)) ?? "")) return true;
+  if (last?.kind === "Raise" || (callee && soundsLikeExit(callee))) return true;
   return block.some(
     (each) => each.kind === "If" && [...each.branches.map(({ body }) => body), each.orElse].some(mayExit),
   );
+}
+
+/** A cheap sign that a call may not return, for where working that out for every call would cost too much. */
+export function soundsLikeExit(callee: ast.Expression): boolean {
+  return /exit|abort|quit|die|fail|raise|error/i.test(lastNameOf(callee) ?? "");
 }

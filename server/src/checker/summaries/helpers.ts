@@ -4,20 +4,27 @@ import type { FunctionBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { NONE } from "../../types/create";
 import { type FunctionDefinition, isDynamic, isInstanceOf, type Type } from "../../types/type";
-import { typedArgument } from "../calls/arguments";
-import { bindArguments } from "../calls/bind-arguments";
+import { NO_NODE } from "../calls/match-signature";
 import { isNoneConstant } from "../declarations/call-syntax";
 import { isFinalClass } from "../declarations/classes";
 import { meaningOf } from "../declarations/meanings";
 import { declaredReturnType, declaredSignature, isPrivateName } from "../declarations/signatures";
+import { disturbanceOf } from "../effects/disturbances";
+import { handedOver, receiverOf } from "../effects/effects";
+import { spellingOf } from "../effects/events";
 import { type Body, createBody } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
 import { innerScopeOf, statementsOf } from "../engine/reads";
+import { peek } from "../expressions/infer";
+import type { Filter } from "../flow/filters";
+import { attributeNode } from "../flow/places";
 import type { Delta, Place } from "../flow/state";
+import { memberOf } from "../members/members";
 import { inferCondition } from "../narrowing/conditions";
 import { type Cause, narrowReference } from "../narrowing/narrow";
 import { bindParameters, runBlock } from "../statements/statements";
+import { isOverridden } from "./returns";
 
 interface Proof {
   readonly parameter: ast.Parameter;
@@ -39,59 +46,66 @@ export function narrowByHelper(
   outcome: keyof HelperSummary,
   cause: Cause,
 ): void {
-  const { checker } = body;
-  const definition = callee.kind === "function" ? callee.definition : undefined;
-  if (
-    callee.kind !== "function" ||
-    !definition ||
-    !cannotBeSwapped(body, call.callee, definition) ||
-    !checker.host.extendedNarrowing(body.file)
-  )
-    return;
-  if (!namesFunction(body, call.callee, definition) || call.args.some(({ star }) => star)) return;
-  const { binding } = definition;
-  const proofs = checker.ask(HELPER_SUMMARY, binding.scope, binding)[outcome];
+  if (callee.kind !== "function" || !callee.definition || call.args.some(({ star }) => star)) return;
+  const { binding } = callee.definition;
+  const proofs = proofsOf(body, call.callee, callee.definition, outcome);
   if (proofs.length === 0) return;
-  const args = call.args.map((argument) => ({
-    ...typedArgument(callee, argument, argument.value),
-    name: argument.name?.text,
-  }));
-  const { pairings } = bindArguments(checker, callee, args);
-  const receiver = callee.role === "bound" && call.callee.kind === "Attribute" ? call.callee.value : undefined;
-  for (const { parameter, path, filter } of proofs) {
-    const given =
-      pairings.find((pairing) => pairing.parameter.node === parameter)?.argument.expression ??
-      (parameter === binding.node.parameters[0] ? receiver : undefined);
-    const { start, end } = call;
-    const reference =
-      given &&
-      path.reduce<ast.Expression>(
-        (value, text) => ({ kind: "Attribute", start, end, value, name: { kind: "Identifier", start, end, text } }),
-        given,
-      );
-    // What a helper tests on the way is seldom all that its caller knows of a value of unknown type.
-    if (reference)
-      narrowReference(
-        body,
-        reference,
-        { filter: (type) => (isDynamic(type) && !body.flow.recordsFilters ? type : filter(type)), isExtended: true },
-        cause,
-      );
+  const handed = handedOver(
+    binding,
+    call,
+    callee.role === "bound" ? (receiverOf(body.home, call) ?? NO_NODE) : undefined,
+  );
+  for (const proof of proofs) {
+    const given = handed.find(({ parameter }) => parameter === proof.parameter.name.text)?.argument;
+    if (given) applyProof(body, proof, given, cause);
   }
+}
+
+/** A property that is tested is a helper for its receiver. */
+export function narrowByProperty(body: Body, node: ast.Attribute, cause: Cause): void {
+  const getter = spellingOf(node.value) && memberOf(body.checker, peek(body, node.value), node.name.text)?.accessor;
+  for (const proof of getter ? proofsOf(body, node, getter, cause.branch ? "whenTrue" : "whenFalse") : [])
+    applyProof(body, proof, node.value, cause);
+}
+
+function proofsOf(
+  body: Body,
+  callee: ast.Expression,
+  definition: FunctionDefinition,
+  outcome: keyof HelperSummary,
+): readonly Proof[] {
+  const { checker } = body;
+  const { binding, wrappers } = definition;
+  const { node, symbol, scope } = binding;
+  if (definition.known || !checker.host.extendedNarrowing(body.file) || checker.fileOf(scope).isStub) return [];
+  const isPlain =
+    wrappers.length === 0 &&
+    !node.isAsync &&
+    !node.isGenerator &&
+    (symbol.bindings.length === 1 || definition.accessor);
+  const isSealed = cannotBeOverridden(body, callee, definition);
+  if (
+    !isPlain ||
+    !namesFunction(body, callee, definition) ||
+    (!isSealed && checker.fileOf(scope).origin !== "workspace")
+  )
+    return [];
+  const proofs = checker.ask(HELPER_SUMMARY, scope, binding)[outcome];
+  return proofs.length === 0 || isSealed || !isOverridden(checker, definition) ? proofs : [];
+}
+
+function applyProof(body: Body, { path, filter }: Proof, argument: ast.Expression, cause: Cause): void {
+  const reference = path.reduce<ast.Expression>((value, name) => attributeNode(value, name, cause.condition), argument);
+  // What a helper tests on the way is seldom all that its caller knows of a value of unknown type.
+  const known: Filter = (type) => (isDynamic(type) && !body.flow.recordsFilters ? type : filter(type));
+  narrowReference(body, reference, { filter: known, isExtended: true }, cause);
 }
 
 /** What is left of a type when the function, which `node` names, returns true for it. */
 export function acceptedByHelper(body: Body, node: ast.Expression, helper: Type, type: Type): Type {
   const definition = helper.kind === "function" ? helper.definition : undefined;
-  if (
-    helper.kind !== "function" ||
-    !definition ||
-    !cannotBeSwapped(body, node, definition) ||
-    !namesFunction(body, node, definition)
-  )
-    return type;
-  const { binding } = definition;
-  const { whenTrue } = body.checker.ask(HELPER_SUMMARY, binding.scope, binding);
+  if (helper.kind !== "function" || !definition) return type;
+  const whenTrue = proofsOf(body, node, definition, "whenTrue");
   return (
     whenTrue
       .find(({ parameter, path }) => parameter === helper.parameters[0]?.node && path.length === 0)
@@ -99,21 +113,8 @@ export function acceptedByHelper(body: Body, node: ast.Expression, helper: Type,
   );
 }
 
-function cannotBeSwapped(
-  body: Body,
-  callee: ast.Expression,
-  { binding, owner, isFinal, name, wrappers }: FunctionDefinition,
-): boolean {
+function cannotBeOverridden(body: Body, callee: ast.Expression, { owner, isFinal, name }: FunctionDefinition): boolean {
   const { checker } = body;
-  const { node, symbol, scope } = binding;
-  if (
-    wrappers.length > 0 ||
-    node.isAsync ||
-    node.isGenerator ||
-    symbol.bindings.length > 1 ||
-    checker.fileOf(scope).isStub
-  )
-    return false;
   if (!owner || isFinal || isPrivateName(name) || isFinalClass(checker, owner)) return true;
   // No override is reached through the name of a class.
   return callee.kind === "Attribute" && meaningOf(checker, body.scope, callee.value).kind === "class";
@@ -167,20 +168,22 @@ function computeSummary(checker: Checker, binding: FunctionBinding): HelperSumma
   const start = flow.mark();
   runBlock(body, block);
   exits.whenFalse.push(flow.take(start));
-  const proofsOf = (deltas: readonly Delta[]): Proof[] => {
+  const provedBy = (deltas: readonly Delta[]): Proof[] => {
     const { places, facts, reach } = flow.merge(deltas);
     return reach !== "reachable"
       ? []
       : places.flatMap((place, i) => {
           const fact = facts[i];
           const proof = fact?.filter && fact.version <= start.clock ? proofAbout(place, fact.filter) : undefined;
-          return proof ?? [];
+          return proof && fact && !disturbanceOf(body, place, "type", fact.offset, { start: node.end, end: node.end })
+            ? proof
+            : [];
         });
   };
   const summary = {
-    whenTrue: proofsOf(exits.whenTrue),
-    whenFalse: proofsOf(exits.whenFalse),
-    whenReturning: proofsOf([...exits.whenTrue, ...exits.whenFalse]),
+    whenTrue: provedBy(exits.whenTrue),
+    whenFalse: provedBy(exits.whenFalse),
+    whenReturning: provedBy([...exits.whenTrue, ...exits.whenFalse]),
   };
   return Object.values(summary).some((proofs) => proofs.length > 0) ? summary : PROVES_NOTHING;
 }
@@ -190,7 +193,7 @@ function proofAbout(place: Place, filter: Proof["filter"]): Proof | undefined {
   if (binding?.kind !== "parameter" || rebinding) return undefined;
   const path: string[] = [];
   for (let step = place; step.parent; step = step.parent) {
-    if (typeof step.key !== "string" || step.key.startsWith("[")) return undefined;
+    if (typeof step.key !== "string" || !/^[^[?(]/.test(step.key)) return undefined;
     path.unshift(step.key);
   }
   return { parameter: binding.node, path, filter };

@@ -3,7 +3,7 @@ import type { FunctionBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
 import { NEVER, NONE, UNKNOWN } from "../../types/create";
-import { isGradual, isInstanceOf, returnTypeOf, type Type } from "../../types/type";
+import { type FunctionDefinition, isGradual, isInstanceOf, returnTypeOf, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
 import { isTrivialBody } from "../declarations/abstract-members";
 import { definitionOf } from "../declarations/signatures";
@@ -136,17 +136,20 @@ function hasYield({ inputs }: Step): boolean {
 /** Such a method says nothing of what its overrides return. */
 export function isOnlyToBeOverridden(checker: Checker, binding: FunctionBinding): boolean {
   const block = statementsOf(checker, binding);
-  const { owner, isAbstract, isOverload, name } = definitionOf(checker, binding);
+  const definition = definitionOf(checker, binding);
+  const { owner, isAbstract, isOverload } = definition;
   const last = block.at(-1);
   if (last?.kind !== "Raise" || !isTrivialBody(block.slice(0, -1)))
     return isAbstract || isOverload || (owner !== undefined && isTrivialBody(block));
   const raised = last.exception?.kind === "Call" ? last.exception.callee : last.exception;
   if (isAbstract || (raised?.kind === "Name" && raised.text === "NotImplementedError")) return true;
-  return (
-    owner !== undefined &&
-    checker.fileOf(binding.scope).origin === "workspace" &&
-    subclassesOf(checker, owner).some(({ bodyScope }) => bodyScope?.symbols.has(name))
-  );
+  return isOverridden(checker, definition);
+}
+
+/** Whether some subclass in the project has a member of its own by the method's name. */
+export function isOverridden(checker: Checker, { owner, name, binding }: FunctionDefinition): boolean {
+  if (!owner || checker.fileOf(binding.scope).origin !== "workspace") return false;
+  return subclassesOf(checker, owner).some(({ bodyScope }) => bodyScope?.symbols.has(name));
 }
 
 const NEVER_RETURNS = defineQuery(

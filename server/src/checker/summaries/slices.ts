@@ -38,7 +38,7 @@ export interface Goals {
 /** Whether what the name holds depends on where in the body it is read. If not, its symbol's type serves. */
 export function isFlowSensitive(checker: Checker, scope: Scope, name: string): boolean {
   const symbol = scope.symbols.get(name);
-  if (!symbol && scope.kind !== "function") return false;
+  if (!symbol && scope.kind === "module") return false;
   const { affecting, handing, testedUntil } = stepsOf(checker, scope);
   if (!symbol) return affecting.has(name);
   const [first, second] = symbol.bindings;
@@ -55,7 +55,7 @@ export function isFlowSensitive(checker: Checker, scope: Scope, name: string): b
 /** The keys of the place, and of what it is part of, that the flow may know something of. */
 function sensitiveKeys(checker: Checker, scope: Scope, name: string, key: string): string[] {
   const symbol = scope.symbols.get(name);
-  if (!symbol && scope.kind !== "function") return [];
+  if (!symbol && scope.kind === "module") return [];
   const keys = isFlowSensitive(checker, scope, name) ? [name] : [];
   // Handing over a module or a class, as `os.getcwd()` does, changes none of its members.
   const isVariable = (symbol ?? lookupName(scope, name))?.bindings.some(

@@ -1,8 +1,8 @@
 import type * as ast from "../../syntax/tree";
-import { printType, printWidened } from "../../types/print";
+import { printBriefly, printWidened } from "../../types/print";
 import type { ClassInfo, FunctionType, Parameter, Type, TypeVariable } from "../../types/type";
 import type { Culprit, Location, Mismatch } from "../finding";
-import { code, countOf, type Declared, error, listOf, mismatchSentence } from "../wording";
+import { code, countOf, type Declared, error, listOf, mismatchSentence, mismatchWords } from "../wording";
 
 interface Call {
   callee: string;
@@ -16,7 +16,25 @@ function missingWords({ callee, names }: Call & Declared & { names: readonly str
 interface NoOverload extends Call, Declared {
   args: readonly { name: string | undefined; type: Type }[];
   closest: FunctionType;
+  /** The argument to blame, unless no overload takes this many, or these keywords. */
   mismatch: Mismatch | undefined;
+  parameter: string;
+  isRefusedByAll: boolean;
+}
+
+function noOverloadWords({ callee, args, closest, mismatch, parameter, isRefusedByAll }: NoOverload): string {
+  if (!mismatch) {
+    const given = args.map(({ name, type }) => (name === undefined ? printWidened(type) : `${name}=…`));
+    const names = closest.parameters.filter(({ hasDefault }) => !hasDefault).flatMap(({ name }) => name || []);
+    const needs = names.length > 0 ? `\nThe closest needs ${listOf(names)}` : "";
+    return `No overload of ${code(callee)} accepts ${code(`(${given.join(", ")})`)}${needs}`;
+  }
+  const { given } = mismatchWords(mismatch);
+  const subject = `No overload of ${code(callee)} takes ${given} ${parameter ? `for ${code(parameter)}` : "here"}`;
+  const wanted = code(printBriefly(mismatch.target));
+  return isRefusedByAll
+    ? `${subject}\nIt takes ${wanted}`
+    : `${subject} with these other arguments\nThe closest takes ${wanted}`;
 }
 
 export const CALL_MESSAGES = {
@@ -82,10 +100,7 @@ export const CALL_MESSAGES = {
       return `${sentence}${isPartly ? ", which this may be" : ""}\n${d.reason}`;
     },
   ),
-  noMatchingOverload: error("call-overload", (d: NoOverload) => {
-    const args = d.args.map(({ name, type }) => `${name === undefined ? "" : `${name}=`}${printWidened(type)}`);
-    return `No overload of ${code(d.callee)} accepts ${code(`(${args.join(", ")})`)}\nThe closest is ${code(printType(d.closest))}`;
-  }),
+  noMatchingOverload: error("call-overload", noOverloadWords),
   notCallable: error("operator", (d: { type: Type; faulty: Type; culprit: Culprit | undefined }) =>
     d.faulty === d.type ? `${code(d.type)} cannot be called` : `This may be ${code(d.faulty)}, which cannot be called`,
   ),

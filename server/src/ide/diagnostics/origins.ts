@@ -97,10 +97,13 @@ function ofPlace(search: Search, node: Place, reason: Reason | undefined): Origi
       return reason.branches
         .filter(({ type }) => !type || mayHold(search, type))
         .flatMap((branch) => ofPlace(search, node, branch.reason));
+    case "believed":
+      return here(search, reason.test, `This test shows that ${code(excerptOf(file, node))} may be \`None\``);
     case "forgotten":
       return [...lostCheck(search, reason.cause, reason.previous), ...ofDeclaration(search, node)];
     case "assigned": {
       const { target, value, type } = reason;
+      if (target.kind === "Call") return here(search, target, `This call may leave it ${code(faulty)}`);
       const isDeclaredOnly = value !== undefined && !mayHold(search, search.trace.types.get(value));
       if (isDeclaredOnly) return ofDeclaration(search, node);
       const source = value ?? sourceOfTarget(search, target);
@@ -126,13 +129,16 @@ function lostCheck(search: Search, cause: ast.Node, previous: Reason | undefined
   const check = checksIn(previous).findLast(({ before, after }) => mayHold(search, before) && !mayHold(search, after));
   if (!check) return [];
   const isClosure = cause.kind === "Lambda" || cause.kind === "FunctionDef" || cause.kind === "ClassDef";
+  const checked = code(excerptOf(search.file, check.condition));
+  if (cause.kind === "Call" || cause.kind === "Await")
+    return here(search, cause, `The check ${checked} may no longer hold after this`);
   return isClosure
     ? here(
         search,
         check.condition,
         `This check may no longer hold when the ${cause.kind === "Lambda" ? "lambda" : "inner function"} runs`,
       )
-    : here(search, cause, `This assignment undoes the check ${code(excerptOf(search.file, check.condition))}`);
+    : here(search, cause, `This assignment undoes the check ${checked}`);
 }
 
 function ofDeclaration(search: Search, node: Place): Origin[] {

@@ -23,6 +23,7 @@ export function restsOnExtendedNarrowing(site: HoverSite, reason: Reason | undef
         return inValue(each.value ?? iterableFor(site, each.target));
       case "joined":
         return each.branches.some((branch) => inReason(branch.reason));
+      case "believed":
       case "forgotten":
         return false;
     }

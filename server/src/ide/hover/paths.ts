@@ -41,6 +41,7 @@ export function historyOf(checker: Checker, reason: Reason, type: Type): History
 }
 
 export function nodeOf(step: HistoryStep): ast.Node {
+  if (step.kind === "believed") return step.test;
   return step.kind === "narrowed" ? step.condition : step.kind === "assigned" ? step.target : step.cause;
 }
 
@@ -68,6 +69,7 @@ function findPaths(search: Search, reason: Reason): readonly Path[] {
   switch (reason.kind) {
     case "assigned":
       return [{ steps: [reason], type: reason.type }];
+    case "believed":
     case "forgotten":
       return [{ steps: [reason], type: undefined }];
     case "joined":

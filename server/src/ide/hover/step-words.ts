@@ -29,7 +29,12 @@ type Forgotten = Extract<Reason, { kind: "forgotten" }>;
 /** Absent for a step that explains nothing. */
 export function stepWords(telling: Telling, step: HistoryStep): string | undefined {
   if (step.kind === "narrowed") return checkWords(telling, step);
-  return step.kind === "assigned" ? assignmentWords(telling, step) : forgettingWords(telling, step);
+  if (step.kind === "believed")
+    return `taken to be possibly \`None\`, since ${quoted(telling, step.test)} on ${telling.lineAt(step.test.start)} tests for that`;
+  if (step.kind === "forgotten") return forgettingWords(telling, step);
+  return step.target.kind === "Call"
+    ? `set by the call ${quoted(telling, step.target)} on ${telling.lineAt(step.target.start)}`
+    : assignmentWords(telling, step);
 }
 
 /** Innermost first, without the node. */
@@ -173,6 +178,8 @@ function forgettingWords(telling: Telling, { cause, previous }: Forgotten): stri
   const isPlural = new Set([...checks, ...stores]).size > 1;
   if (cause.kind === "Lambda" || cause.kind === "FunctionDef" || cause.kind === "ClassDef")
     return `${subject} ${isPlural ? "do" : "does"} not protect ${closureWords(telling, cause)}`;
+  if (cause.kind !== "Name" && cause.kind !== "Attribute" && cause.kind !== "Subscript")
+    return `${subject} may no longer hold after ${quoted(telling, cause)} on ${lineAt(cause.start)}`;
   const change = ancestorsOfNode(telling, cause).some(({ kind }) => kind === "Delete") ? "deleted" : "assigned";
   return `${subject} ${isPlural ? "were" : "was"} undone when ${quoted(telling, cause)} was ${change} on ${lineAt(cause.start)}`;
 }
@@ -191,6 +198,8 @@ function lostSteps(telling: Telling, reason: Reason | undefined, seen: Set<Reaso
       return reason.branches.some((branch) => !branch.type || isAssignable(checker, type, branch.type))
         ? []
         : reason.branches.flatMap((branch) => lostSteps(telling, branch.reason, seen)).slice(-3);
+    case "believed":
+      return [];
     case "forgotten":
       return lostSteps(telling, reason.previous, seen);
   }

@@ -62,7 +62,7 @@ function lastChangeBefore(use: ast.Node, reason: Reason | undefined): number {
   for (const each of reasons) {
     if (each?.kind === "narrowed") reasons.add(each.previous);
     else if (each?.kind === "joined") for (const branch of each.branches) reasons.add(branch.reason);
-    else if (each) {
+    else if (each && each.kind !== "believed") {
       const { start } = each.kind === "assigned" ? each.target : each.cause;
       if (start < use.start) last = Math.max(last, start + 1);
     }

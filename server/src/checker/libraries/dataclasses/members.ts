@@ -10,6 +10,7 @@ import { type ClassMember, findMember, slotNames, synthesizedMember } from "../.
 import { ownInstance, selfVariable, shapeOf } from "../../declarations/classes";
 import { meaningOf } from "../../declarations/meanings";
 import { declaredBinding } from "../../declarations/symbols";
+import { effectsOf } from "../../effects/effects";
 import type { Body } from "../../engine/body";
 import type { Checker } from "../../engine/checker";
 import { memberSubstitution } from "../../members/bind-member";
@@ -105,11 +106,14 @@ function lacksSlot(checker: Checker, cls: ClassInfo, name: string): boolean {
   return !hasUnknownBase && mro.every(isClosed);
 }
 
-/** A decorator that cannot be read, or that has no annotations, may well make a constructor of the class's fields. */
+/** A decorator that cannot be read, or an unannotated one that cannot be followed, may well make a constructor of the class's fields. */
 function unseenInitializer(checker: Checker, cls: ClassInfo): ClassMember | undefined {
   const isUnseen = (decorator: ast.Expression): boolean => {
     const meaning = meaningOf(checker, cls.outerScope, decorator.kind === "Call" ? decorator.callee : decorator);
-    return meaning.kind === "unknown" || (meaning.kind === "function" && !meaning.binding.node.returns);
+    if (meaning.kind !== "function" || meaning.binding.node.returns) return meaning.kind === "unknown";
+    if (decorator.kind === "Call" || checker.fileOf(meaning.binding.scope).isStub) return true;
+    const { attributes, isComplete } = effectsOf(checker, meaning.binding);
+    return attributes.has("__init__") || !isComplete;
   };
   if (!decoratorsOf(cls).some(isUnseen) || annotatedBindings(cls).length === 0) return undefined;
   if (findMember(checker, cls, "__init__", { after: cls })?.owner.known !== "object") return undefined;

@@ -1,0 +1,209 @@
+/** What calling a function may write, with all that it calls in turn. Callees are found by declarations, never by inference. */
+import { MAX_FUNCTIONS_FOR_EFFECTS } from "../../limits";
+import { lookupName } from "../../scopes/lookup";
+import type { Binding, FunctionBinding, NameSymbol, Scope } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import type { ClassInfo, Type } from "../../types/type";
+import { withoutNone } from "../../types/union";
+import { NO_NODE } from "../calls/match-signature";
+import { findMember } from "../declarations/class-members";
+import { meaningOf } from "../declarations/meanings";
+import { definitionOf, signatureOfScope } from "../declarations/signatures";
+import { Checker } from "../engine/checker";
+import { defineQuery } from "../engine/queries";
+import { innerScopeOf } from "../engine/reads";
+import { lastNameOf } from "../project-index/kinds";
+import { upperBoundOf } from "../relations/runtime-class";
+import { isOnlyToBeOverridden } from "../summaries/returns";
+import { eventsOf, mutatedBy } from "./events";
+
+export interface Effects {
+  /** For each parameter, the attributes of its argument. */
+  readonly byParameter: ReadonlyMap<string, ReadonlySet<string>>;
+  /** The attributes, of any object, by name. */
+  readonly attributes: ReadonlySet<string>;
+  /** The names of the attributes, parameters and outer variables whose contents change. */
+  readonly contents: ReadonlySet<string>;
+  /** Variables of enclosing scopes, through `global` and `nonlocal`. */
+  readonly variables: ReadonlySet<NameSymbol>;
+  /** Every call in it could be followed, so it writes nothing else. */
+  readonly isComplete: boolean;
+}
+
+export const NO_EFFECTS: Effects = {
+  byParameter: new Map(),
+  attributes: new Set(),
+  contents: new Set(),
+  variables: new Set(),
+  isComplete: true,
+};
+
+export const UNKNOWN_EFFECTS: Effects = { ...NO_EFFECTS, isComplete: false };
+
+const EFFECTS = defineQuery(computeEffects, () => UNKNOWN_EFFECTS, areSameEffects);
+
+export function effectsOf(checker: Checker, binding: FunctionBinding): Effects {
+  return checker.ask(EFFECTS, binding.scope, binding);
+}
+
+/** The function, written in Python, that calling a value of this type runs. */
+export function sourceOf(checker: Checker, callee: Type): FunctionBinding | undefined {
+  const binding = callee.kind === "function" ? callee.definition?.binding : undefined;
+  return binding && !checker.fileOf(binding.scope).isStub ? binding : undefined;
+}
+
+/** A function of the standard library writes nothing of the program's, unless it is given code to run. */
+export function mayCallBack({ args }: ast.Call, isFunction: (argument: ast.Expression) => boolean): boolean {
+  return args.some(({ value }) => value.kind === "Lambda" || isFunction(value));
+}
+
+function areSameEffects(left: Effects, right: Effects): boolean {
+  const spelt = ({ byParameter, attributes, contents, variables, isComplete }: Effects): string =>
+    JSON.stringify([
+      isComplete,
+      [...byParameter].map(([name, written]) => [name, [...written].sort()]).sort(),
+      ...[[...attributes], [...contents], [...variables].map(({ name }) => name)].map((names) => names.sort()),
+    ]);
+  return spelt(left) === spelt(right) && [...left.variables].every((symbol) => right.variables.has(symbol));
+}
+
+/** A function that is reached, and which of its parameters stand for those of the first. */
+interface Visit {
+  readonly binding: FunctionBinding;
+  readonly aliases: ReadonlyMap<string, string>;
+}
+
+function computeEffects(checker: Checker, first: FunctionBinding): Effects {
+  const byParameter = new Map<string, Set<string>>();
+  const [attributes, contents, variables] = [new Set<string>(), new Set<string>(), new Set<NameSymbol>()];
+  let isComplete = true;
+  const visits: Visit[] = [
+    { binding: first, aliases: new Map(first.node.parameters.map(({ name }) => [name.text, name.text])) },
+  ];
+  for (const { binding, aliases } of visits) {
+    const scope = innerScopeOf(checker, binding);
+    const parameterAt = (node: ast.Expression): string | undefined =>
+      node.kind === "Name" ? aliases.get(node.text) : undefined;
+    const noteStore = (owner: ast.Expression, name: string): void => {
+      const parameter = parameterAt(owner);
+      if (parameter) byParameter.set(parameter, (byParameter.get(parameter) ?? new Set<string>()).add(name));
+      // What a constructor stores on its new object changes no object that was there before.
+      if (parameter || binding.node.name.text !== "__init__" || owner.kind !== "Name") attributes.add(name);
+    };
+    if (isOnlyToBeOverridden(checker, binding)) isComplete = false;
+    for (const symbol of scope.outerNames?.values() ?? [])
+      if (symbol.bindings.some((each) => each.scope === scope)) variables.add(symbol);
+    for (const event of eventsOf(checker, scope).events) {
+      const container = mutatedBy(event);
+      const isLocal = container?.kind === "Name" && scope.symbols.has(container.text);
+      const name = container && (isLocal ? parameterAt(container) : lastNameOf(container));
+      if (name) contents.add(name);
+      if (event.kind === "store" && event.node.kind === "Attribute") noteStore(event.node.value, event.node.name.text);
+      if (event.kind !== "call" || container) continue;
+      const stored = storeByName(event.node);
+      if (stored) noteStore(stored.owner, stored.name);
+      const callee = stored ? "standard" : declaredCallee(checker, scope, event.node);
+      if (!callee) isComplete = false;
+      if (typeof callee !== "object") continue;
+      const passed = handedOver(callee.binding, event.node, callee.receiver).flatMap(({ parameter, argument }) => {
+        const alias = parameterAt(argument) ?? (argument.kind === "Attribute" ? argument.name.text : undefined);
+        return alias ? [[parameter, alias] as const] : [];
+      });
+      const isSeen = (visit: Visit): boolean =>
+        visit.binding === callee.binding &&
+        passed.every(([parameter, alias]) => visit.aliases.get(parameter) === alias);
+      if (visits.some(isSeen)) continue;
+      if (visits.length < MAX_FUNCTIONS_FOR_EFFECTS) visits.push({ binding: callee.binding, aliases: new Map(passed) });
+      else isComplete = false;
+    }
+  }
+  return { byParameter, attributes, contents, variables, isComplete };
+}
+
+/** `setattr(x, "name", value)` and `object.__setattr__(x, "name", value)`. */
+export function storeByName({
+  callee,
+  args,
+}: ast.Call): { owner: ast.Expression; name: string; value: ast.Expression } | undefined {
+  const [owner, name, value, extra] = args.map((argument) => argument.value);
+  const isStore = ["setattr", "__setattr__"].includes(lastNameOf(callee) ?? "");
+  return isStore && owner && name?.kind === "String" && value && !extra
+    ? { owner, name: name.value, value }
+    : undefined;
+}
+
+/** Each parameter with the expression that the call gives it. `receiver` is for a method that is bound. */
+export function handedOver(
+  { node }: FunctionBinding,
+  { args }: ast.Call,
+  receiver: ast.Expression | undefined,
+): { parameter: string; argument: ast.Expression }[] {
+  const star = args.findIndex((argument) => argument.star === "*");
+  const positional = args
+    .filter((each, i) => !each.name && !each.star && (star < 0 || i < star))
+    .map(({ value }) => value);
+  const inOrder = receiver ? [receiver, ...positional] : positional;
+  return node.parameters.flatMap(({ name, mode }, i) => {
+    const byPosition = mode === "standard" || mode === "positionalOnly" ? inOrder[i] : undefined;
+    const argument = byPosition ?? args.find((each) => each.name?.text === name.text)?.value;
+    return argument ? [{ parameter: name.text, argument }] : [];
+  });
+}
+
+/** The `x` of `x.method(…)`, or the first parameter for `super().method(…)`. */
+export function receiverOf({ node }: Scope, { callee }: ast.Call): ast.Expression | undefined {
+  if (callee.kind !== "Attribute") return undefined;
+  if (callee.value.kind !== "Call" || lastNameOf(callee.value.callee) !== "super") return callee.value;
+  const name = node.kind === "FunctionDef" ? node.parameters[0]?.name : undefined;
+  return name && { kind: "Name", text: name.text, start: callee.start, end: callee.start };
+}
+
+/** Standard functions that write attributes whose names we cannot see. */
+const RESHAPING = ["setattr", "exec", "dataclass"];
+
+const VALUE_CLASSES = ["str", "dict", "list"];
+
+/** Absent when what is called cannot be told. */
+function declaredCallee(
+  checker: Checker,
+  scope: Scope,
+  call: ast.Call,
+): { binding: FunctionBinding; receiver: ast.Expression | undefined } | "standard" | undefined {
+  const { callee } = call;
+  const inSource = (binding: Binding | undefined, receiver?: ast.Expression): ReturnType<typeof declaredCallee> => {
+    if (binding?.kind !== "function") return undefined;
+    const file = checker.fileOf(binding.scope);
+    if (!file.isStub) return { binding, receiver };
+    const isFunction = (argument: ast.Expression): boolean => meaningOf(checker, scope, argument).kind === "function";
+    const isOpaque = file.origin !== "standardLibrary" || RESHAPING.includes(binding.symbol.name);
+    return isOpaque || mayCallBack(call, isFunction) ? undefined : "standard";
+  };
+  const receiver = receiverOf(scope, call);
+  const cls = receiver?.kind === "Name" ? declaredClassOf(checker, scope, receiver) : undefined;
+  if (cls && callee.kind === "Attribute") {
+    const member = findMember(checker, cls, callee.name.text, receiver === callee.value ? {} : { after: cls });
+    const binding = member?.symbol?.bindings.at(-1);
+    const isStatic = binding?.kind === "function" && definitionOf(checker, binding).role === "staticMethod";
+    return inSource(binding, isStatic ? undefined : receiver);
+  }
+  // Following a library's calls would read modules that nothing else needs.
+  const meaning = checker.fileOf(scope).origin === "workspace" ? meaningOf(checker, scope, callee) : undefined;
+  if (meaning?.kind === "function") return inSource(meaning.binding);
+  if (meaning?.kind === "class") {
+    const initializer = findMember(checker, meaning.cls, "__init__")?.symbol?.bindings.at(-1);
+    return meaning.cls.known && meaning.cls.known !== "type" ? "standard" : inSource(initializer, NO_NODE);
+  }
+  const isValueMethod = (name: string): boolean =>
+    callee.kind === "Attribute" && checker.standard.get(name).bodyScope?.symbols.has(callee.name.text) === true;
+  return VALUE_CLASSES.some(isValueMethod) ? "standard" : undefined;
+}
+
+/** The class of `self`, or of a parameter that is annotated with one. */
+export function declaredClassOf(checker: Checker, scope: Scope, { text }: ast.Name): ClassInfo | undefined {
+  const [binding] = lookupName(scope, text)?.bindings ?? [];
+  if (binding?.kind !== "parameter") return undefined;
+  const declared = signatureOfScope(checker, binding.scope)?.parameters.find(({ node }) => node === binding.node)?.type;
+  const value = declared && withoutNone(declared);
+  const instance = value && upperBoundOf(checker, value.kind === "class" ? value.instance : value);
+  return instance?.kind === "instance" ? instance.cls : undefined;
+}
