@@ -46,7 +46,8 @@ function open({ files, pythonVersion }, options) {
   }
   const key = JSON.stringify([pythonVersion, options]);
   if (!workspaces.has(key)) {
-    const root = makeFolder();
+    // Excluded files stay out of the project index, so one case cannot supply an attribute to another.
+    const root = makeFolder({ "taipan.toml": 'exclude = ["case*"]' });
     workspaces.set(key, { root, workspace: workspaceIn(root, { pythonVersion, ...options }) });
   }
   const { root, workspace } = workspaces.get(key);

@@ -2,15 +2,16 @@
 import { computedStoresOf } from "../../scopes/attributes";
 import { type ComputedStore, computedStoreOf } from "../../scopes/computed-stores";
 import type { Scope } from "../../scopes/scope";
+import { walkBlock } from "../../scopes/statements";
 import type * as ast from "../../syntax/tree";
 import { type ClassInfo, isDynamic, isInstanceOf, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
-import { ownMemberNames } from "../declarations/class-members";
+import { findMember, ownMemberNames } from "../declarations/class-members";
 import { derivesFrom, shapeOf } from "../declarations/classes";
 import { meaningOf } from "../declarations/meanings";
 import type { Checker } from "../engine/checker";
 import type { SourceFile } from "../engine/host";
-import { outermostFunction } from "../engine/reads";
+import { innerScopeOf, outermostFunction, statementsOf } from "../engine/reads";
 import { hooks } from "../libraries/registry";
 import { fileEntries, indexEntries, type IndexEntry } from "../project-index/entries";
 import { CALLS, COMPUTED_STORES, KEYWORDS, lastNameOf } from "../project-index/kinds";
@@ -34,6 +35,7 @@ export function computedAttribute(checker: Checker, receiver: Type, name: string
       ...storesOnClass(checker, cls, receiver, from),
       ...(cls === own ? storesOnEmptyClass(checker, cls, receiver, from) : []),
       ...storesByMakers(checker, cls),
+      ...(cls === own ? storesInNamespace(checker, cls) : []),
     ];
     for (const { store, scope } of stores) {
       const names = namesStored(checker, scope, store);
@@ -105,6 +107,24 @@ function storesByMakers(checker: Checker, cls: ClassInfo): PlacedStore[] {
         ({ store: { statement } }) => maker.node.start <= statement.start && statement.end <= maker.node.end,
       ),
     );
+}
+
+/** `namespace[name] = …` in the `__new__` of one of the project's metaclasses. */
+function storesInNamespace(checker: Checker, cls: ClassInfo): PlacedStore[] {
+  const { metaclass } = shapeOf(checker, cls);
+  const method =
+    metaclass?.kind === "instance" ? findMember(checker, metaclass.cls, "__new__")?.symbol?.bindings.at(-1) : undefined;
+  if (method?.kind !== "function" || checker.fileOf(method.scope).origin !== "workspace") return [];
+  const [, , , namespace] = method.node.parameters;
+  const scope = innerScopeOf(checker, method);
+  const stores: PlacedStore[] = [];
+  const visit = (statement: ast.Statement): void => {
+    const target = statement.kind === "Assign" ? statement.targets[0] : undefined;
+    if (target?.kind === "Subscript" && target.value.kind === "Name" && target.value.text === namespace?.name.text)
+      stores.push({ store: { statement, receiver: target.value, name: target.index }, scope });
+  };
+  walkBlock(statementsOf(checker, method), scope.module.target, { statement: visit, target: () => undefined });
+  return stores;
 }
 
 function storesInFile(checker: Checker, from: Scope): PlacedStore[] {

@@ -1,7 +1,8 @@
 /** Which values can be given an attribute that their class does not declare, and when doing so is meant. */
+import { closestWords } from "../../diagnostics/spelling";
 import type { Scope } from "../../scopes/scope";
 import { type ClassInfo, signaturesOf, type Type } from "../../types/type";
-import { findMember, slotNames } from "../declarations/class-members";
+import { findMember, ownMemberNames, slotNames } from "../declarations/class-members";
 import { hasClassDecorator, isSubclassOf, shapeOf } from "../declarations/classes";
 import type { Checker } from "../engine/checker";
 import { hooks } from "../libraries/registry";
@@ -14,6 +15,7 @@ const NATIVE_WITH_DICT = ["BaseException", "functools.partial", "_io._IOBase", "
 
 export function takesNewAttributes(checker: Checker, value: Type): boolean {
   if (value.kind === "module") return true;
+  if (value.kind === "intersection") return value.parts.some((part) => takesNewAttributes(checker, part));
   if (value.kind === "function" || value.kind === "overloaded") return signaturesOf(value)[0]?.role !== "bound";
   const cls = runtimeInstance(checker, value.kind === "class" ? value.instance : value)?.cls;
   if (!cls) return false;
@@ -40,11 +42,17 @@ function givesDict(checker: Checker, cls: ClassInfo): boolean {
 }
 
 /**
- * An attribute that is stored and never read is most often a misspelling of a real one. On a function it is a mark for
- * some framework to find.
+ * An attribute that is stored and never read is most often a misspelling of a real one. But on a function it is a mark
+ * for some framework to find, and a library's object may be given one to keep a value alive, or for a template to read.
  */
 export function isMeantAsNew(checker: Checker, receiver: Type, name: string, from: Scope): boolean {
   if (!takesNewAttributes(checker, receiver)) return false;
-  const isDefinedFunction = receiver.kind === "function" && receiver.definition !== undefined;
-  return isDefinedFunction || hasIndexEntry(checker, READS, name, from);
+  if (receiver.kind === "function" && receiver.definition) return true;
+  return hasIndexEntry(checker, READS, name, from) || isUnlikeLibraryNames(checker, receiver, name);
+}
+
+function isUnlikeLibraryNames(checker: Checker, receiver: Type, name: string): boolean {
+  if (receiver.kind !== "instance" || checker.fileOf(receiver.cls.outerScope).origin === "workspace") return false;
+  const names = shapeOf(checker, receiver.cls).mro.flatMap(({ cls }) => ownMemberNames(checker, cls));
+  return closestWords(name, names).length === 0;
 }

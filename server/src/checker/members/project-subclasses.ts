@@ -1,17 +1,23 @@
 /**
- * A framework declares `self.server`, `self.master` or `self.parent()` as one of its base classes, while the object that
+ * A framework declares `self.server`, `widget.master` or `winfo_children()` as one of its base classes, while the object that
  * it hands back is of the application's own subclass.
  */
+import { lookupName } from "../../scopes/lookup";
+import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import type { Type } from "../../types/type";
+import type { ClassInfo, Type } from "../../types/type";
+import { armsOf } from "../../types/union";
 import { classOfScope, defaultInstance, derivesFrom } from "../declarations/classes";
 import type { Body } from "../engine/body";
+import type { Checker } from "../engine/checker";
+import { outermostFunction } from "../engine/reads";
 import { peek } from "../expressions/infer";
 import { enclosingClassScope } from "../expressions/names";
 import { indexEntries, type IndexKind } from "../project-index/entries";
 import { lastNameOf, WORD, wordsCapturedBy } from "../project-index/kinds";
 import { attributeOf } from "./attribute-of";
-import { classOfSelf, fromSubclasses } from "./hosts";
+import { expressionType } from "./expression-types";
+import { fromSubclasses } from "./hosts";
 import { type Member, memberOf } from "./members";
 import { holderOf, receiversOf, storesNamed } from "./stores";
 
@@ -35,13 +41,40 @@ const MEMBERS: IndexKind<ast.Node> = {
   },
 };
 
-/** Whether the value is read from `self`, by a member that a library declares. */
-function isGivenByLibrary(body: Body, value: ast.Expression): boolean {
-  const read = value.kind === "Call" ? value.callee : value;
-  const owner = read.kind === "Attribute" ? peek(body, read.value) : undefined;
-  if (read.kind !== "Attribute" || !owner || !classOfSelf(body.checker, owner)) return false;
-  const declaration = memberOf(body.checker, owner, read.name.text)?.declaration;
-  return declaration !== undefined && body.checker.fileOf(declaration.owner.outerScope).origin !== "workspace";
+/** Whether the value, or the collection that it is an item of, is read from a member that a library declares. */
+function isGivenByLibrary(checker: Checker, scope: Scope, value: ast.Expression): boolean {
+  const sources = value.kind === "Name" ? sourcesOf(scope, value) : [{ scope, node: value }];
+  return sources.some((source) => {
+    const read = source.node.kind === "Call" ? source.node.callee : source.node;
+    if (read.kind !== "Attribute") return false;
+    return armsOf(expressionType(checker, source.scope, read.value)).some((owner) => {
+      const declaration = memberOf(checker, owner, read.name.text)?.declaration;
+      return declaration !== undefined && isLibraryClass(checker, declaration.owner);
+    });
+  });
+}
+
+/** What an unannotated variable is assigned, or loops over. */
+function sourcesOf(scope: Scope, { text }: ast.Name): { scope: Scope; node: ast.Expression }[] {
+  return (lookupName(scope, text)?.bindings ?? []).flatMap((binding) => {
+    if (
+      binding.kind !== "variable" ||
+      binding.annotation ||
+      outermostFunction(binding.scope) !== outermostFunction(scope)
+    )
+      return [];
+    const { node, parent = scope } = binding.scope;
+    if (node.kind === "Comprehension")
+      return node.clauses.slice(0, 1).map(({ iterable }) => ({ scope: parent, node: iterable }));
+    const source = binding.statement.kind === "For" ? binding.statement.iterable : binding.value;
+    return source ? [{ scope: binding.scope, node: source }] : [];
+  });
+}
+
+/** Built-in classes aside: their values are seldom of a subclass, and their containers hold what the project put in. */
+function isLibraryClass(checker: Checker, cls: ClassInfo): boolean {
+  const { origin, moduleName } = checker.fileOf(cls.outerScope);
+  return origin !== "workspace" && moduleName !== "builtins" && moduleName !== "typing";
 }
 
 export function projectSubclassAttribute(
@@ -50,8 +83,16 @@ export function projectSubclassAttribute(
   receiver: Type,
 ): Member | undefined {
   const { checker } = body;
-  const base = receiver.kind === "instance" ? receiver.cls : undefined;
-  if (!base?.fullName.includes(".") || !isGivenByLibrary(body, value)) return undefined;
+  if (
+    receiver.kind !== "instance" ||
+    !isLibraryClass(checker, receiver.cls) ||
+    !isGivenByLibrary(checker, body.scope, value)
+  )
+    return undefined;
+  // Of the several classes that a library says it may give, the project need have derived from only one.
+  const bases = [receiver, ...armsOf(peek(body, value))].flatMap((arm) =>
+    arm.kind === "instance" && isLibraryClass(checker, arm.cls) ? [arm.cls] : [],
+  );
   const scopes = indexEntries(checker, MEMBERS, name.text, body.scope).flatMap(({ scope }) =>
     scope.kind === "class" ? scope : (enclosingClassScope(scope) ?? []),
   );
@@ -60,7 +101,7 @@ export function projectSubclassAttribute(
     .flatMap((target) => holderOf(checker, target) ?? []);
   const classes = new Set([...scopes.map((scope) => classOfScope(checker, scope)), ...holders]);
   const found = [...classes]
-    .filter((cls) => derivesFrom(checker, cls, base))
+    .filter((cls) => bases.some((base) => derivesFrom(checker, cls, base)))
     .flatMap((cls) => {
       const member = attributeOf(checker, defaultInstance(checker, cls), name.text, body.scope);
       return member?.declaration ? [{ cls, member }] : [];
