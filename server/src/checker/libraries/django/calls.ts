@@ -2,6 +2,7 @@
 import type * as ast from "../../../syntax/tree";
 import { changeFunction, classOf, UNKNOWN } from "../../../types/create";
 import { type FunctionType, returnTypeOf, stringValueOf, type Type } from "../../../types/type";
+import { optionalOf } from "../../../types/union";
 import { type Argument, argumentType } from "../../calls/arguments";
 import { callType } from "../../calls/call";
 import { booleanValue, keywordArgument } from "../../declarations/call-syntax";
@@ -16,6 +17,7 @@ import { rowIn } from "./managers";
 import { userType } from "./users";
 
 const GET_USER_MODEL = "django.contrib.auth.get_user_model";
+const AUTHENTICATE = "django.contrib.auth.authenticate";
 const SHORTCUT = /^django\.shortcuts\.a?get_(object|list)_or_404$/;
 
 /** The model that a model's class, a manager or a query set stands for. */
@@ -38,7 +40,8 @@ function shortcutResult(checker: Checker, callee: FunctionType, source: Type): T
 
 /** `apps.get_model`, or a function of the project's own that hands on its result. */
 function givesSomeModel(callee: FunctionType): boolean {
-  const result = callee.parameters.length > 0 ? returnTypeOf(callee) : UNKNOWN;
+  const owner = callee.definition?.owner;
+  const result = callee.parameters.length > 0 && (!owner || isDjangoClass(owner)) ? returnTypeOf(callee) : UNKNOWN;
   return result.kind === "class" && result.instance.kind === "instance" && result.instance.cls.fullName === MODEL;
 }
 
@@ -68,6 +71,7 @@ function refinedResult(body: Body, node: ast.Call, callee: Type, args: readonly 
   if (callee.kind !== "function") return listSerializer(body, node, callee);
   const [first] = args;
   if (callee.definition?.fullName === GET_USER_MODEL) return userClass(body);
+  if (callee.definition?.fullName === AUTHENTICATE) return optionalOf(userType(body.checker, body.scope));
   if (first && isShortcut(callee)) return shortcutResult(body.checker, callee, argumentType(body, first));
   return modelNamedBy(body, callee, args);
 }
@@ -91,7 +95,7 @@ function checkCreate(body: Body, node: ast.Call, callee: Type, args: readonly Ar
 }
 
 export const DJANGO_CALLS: Library = {
-  refines: (callee) => callee.definition?.fullName === GET_USER_MODEL || isShortcut(callee) || givesSomeModel(callee),
+  refines: (callee) => [GET_USER_MODEL, AUTHENTICATE].includes(callee.definition?.fullName ?? "") || isShortcut(callee) || givesSomeModel(callee),
   call(body, node, callee, args) {
     const result = refinedResult(body, node, callee, args);
     if (!result) return checkCreate(body, node, callee, args);

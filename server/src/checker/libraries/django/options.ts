@@ -75,9 +75,18 @@ export function rowsOfView(checker: Checker, view: InstanceType): Type {
 
 /** What the framework's own `get_object` gives a view. */
 export function rowOfView(checker: Checker, view: InstanceType): Type {
-  const rows = resultOfOverride(checker, view, "get_queryset") ?? rowsOfView(checker, view);
+  const rows = objectsOfView(checker, view);
   const row = rowIn(checker, rows) ?? (isDynamic(rows) ? instanceMadeBy(optionOf(checker, view, "model")) : undefined);
   return row && modelOf(checker, row) ? row : UNKNOWN;
+}
+
+/** `self.object_list`. */
+export function objectsOfView(checker: Checker, view: InstanceType): Type {
+  return resultOfOverride(checker, view, "get_queryset") ?? rowsOfView(checker, view);
+}
+
+export function clientOfTest(checker: Checker, test: InstanceType): Type {
+  return instanceMadeBy(memberOf(checker, test, "client_class")?.type);
 }
 
 /** `self.object`, which is `None` only until the view has loaded or saved it. */

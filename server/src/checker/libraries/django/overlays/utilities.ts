@@ -1,14 +1,20 @@
 import type { Overlay } from "../../overlays/overlay";
+import { clientOfTest } from "../options";
 
 export const UTILITIES: Overlay = {
   package: "django",
+  computed: { Client: clientOfTest },
   stub: `
-from collections.abc import Callable
-from typing import Any, TypeVar, overload
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Generic, TypeVar, overload
 from django.core.cache.backends.base import BaseCache
 from django.core.management.base import CommandParser
+from django.core.paginator import Page
+from django.template.backends.django import Template
 from django.utils.safestring import SafeString
 
+T = TypeVar("T")
+Client = TypeVar("Client")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 @overlay("django")
@@ -49,6 +55,8 @@ class _encoding:
 
 @overlay("django.template.loader")
 class _loader:
+    def get_template() -> Template: ...
+    select_template = get_template
     def render_to_string() -> SafeString: ...
 
 @overlay("django.template.context.BaseContext")
@@ -63,6 +71,19 @@ class _Context:
 class _ValidationError:
     messages: list[str]
     message_dict: dict[str, list[str]]
+
+@overlay("django.core.paginator.Paginator")
+class _Paginator(Generic[T]):
+    @overload
+    def __init__(self, object_list: Iterable[T], per_page: Any, *args: Any, **kwargs: Any) -> None: ...
+    @overload
+    def __init__(self, object_list: Any, per_page: Any, *args: Any, **kwargs: Any) -> None: ...
+    def page(self) -> Page[T]: ...
+    get_page = page
+
+@overlay("django.core.paginator.Page")
+class _Page(Sequence[T]):
+    def __getitem__(self) -> Any: ...
 
 @overlay("django.core.cache")
 class _cache:
@@ -87,9 +108,15 @@ class _color:
 class _mail:
     outbox: list[Any]
 
-# Each is a context manager unless it is given something to call.
-@overlay("django.test.testcases.SimpleTestCase", "django.test.testcases.TransactionTestCase")
-class _TestCase:
+@closed
+@overlay(
+    "django.test.testcases.SimpleTestCase",
+    "django.test.testcases.TransactionTestCase",
+    "django.test.testcases.TestCase",
+)
+class _TestCase(Generic[Client]):
+    client: Client
+    # Each is a context manager unless it is given something to call.
     def assertNumQueries(self) -> Any: ...
     assertRaisesMessage = assertWarnsMessage = assertTemplateUsed = assertTemplateNotUsed = assertNumQueries
 `,

@@ -1,13 +1,13 @@
 import type { Overlay } from "../../overlays/overlay";
 import { rowOfAdmin, rowsOfAdmin } from "../admin";
-import { formOfView, objectOfView, rowOfView, rowsOfView } from "../options";
+import { formOfView, objectOfView, objectsOfView, rowOfView, rowsOfView } from "../options";
 
 export const VIEWS: Overlay = {
   package: "django",
   computed: {
     Row: rowOfView,
     Rows: rowsOfView,
-    Object: objectOfView,
+    Object: objectOfView, Objects: objectsOfView,
     Form: formOfView,
     AdminRow: rowOfAdmin,
     AdminRows: rowsOfAdmin,
@@ -19,6 +19,7 @@ from django.http import HttpRequest
 Row = TypeVar("Row")
 Rows = TypeVar("Rows")
 Object = TypeVar("Object")
+Objects = TypeVar("Objects")
 Form = TypeVar("Form")
 AdminRow = TypeVar("AdminRow")
 AdminRows = TypeVar("AdminRows")
@@ -73,6 +74,10 @@ class _Object(Generic[Object]):
 @overlay("django.views.generic.list.MultipleObjectMixin")
 class _MultipleObjects(Generic[Rows]):
     def get_queryset(self) -> Rows: ...
+
+@overlay("django.views.generic.list.MultipleObjectMixin", "django.views.generic.list.BaseListView")
+class _Objects(Generic[Objects]):
+    object_list: Objects
 
 @overlay("django.views.generic.edit.FormMixin")
 class _Form(Generic[Form]):
