@@ -95,7 +95,10 @@ function checkCreate(body: Body, node: ast.Call, callee: Type, args: readonly Ar
 }
 
 export const DJANGO_CALLS: Library = {
-  refines: (callee) => [GET_USER_MODEL, AUTHENTICATE].includes(callee.definition?.fullName ?? "") || isShortcut(callee) || givesSomeModel(callee),
+  refines: (callee) =>
+    [GET_USER_MODEL, AUTHENTICATE].includes(callee.definition?.fullName ?? "") ||
+    isShortcut(callee) ||
+    givesSomeModel(callee),
   call(body, node, callee, args) {
     const result = refinedResult(body, node, callee, args);
     if (!result) return checkCreate(body, node, callee, args);

@@ -7,7 +7,8 @@ export const VIEWS: Overlay = {
   computed: {
     Row: rowOfView,
     Rows: rowsOfView,
-    Object: objectOfView, Objects: objectsOfView,
+    Object: objectOfView,
+    Objects: objectsOfView,
     Form: formOfView,
     AdminRow: rowOfAdmin,
     AdminRows: rowsOfAdmin,
