@@ -130,6 +130,29 @@ export function rowInTest(row: Type): Type {
   return unionOf([row, TEST_DATA]);
 }
 
+const DATA = guessMark({
+  reason: "the shape and kind of the data decide which of these it is",
+  excusesNone: false,
+});
+
+/** A data library's result that may be a frame, a column or a single value. */
+export function chosenByData(result: Type): Type {
+  return hasSeveralKinds(result) ? unionOf([result, DATA]) : result;
+}
+
+export function anyArray(array: Type): Type {
+  return unionOf([array, UNKNOWN, DATA]);
+}
+
+const LABELLED = guessMark({
+  reason: "it is read by a label, which only the data can confirm",
+  excusesNone: false,
+});
+
+export function labelledValue(value: Type): Type {
+  return unionOf([value, LABELLED]);
+}
+
 export function reliedOn(attribute: Type): Type {
   return unionOf([attribute, RELIED_ON]);
 }

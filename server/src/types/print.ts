@@ -118,7 +118,21 @@ export function printLiteralValue(literal: LiteralType): string {
 }
 
 /** All the literals share one `Literal[…]`, which stands where the first of them did. `None` comes last. */
+/** The arms that spell out numpy's `ArrayLike` or a narrower form of it, which would fill several lines. */
+function arrayLikeParts(arms: readonly Type[]): Type[] {
+  const nested = arms.filter((arm) => arm.kind === "instance" && /^numpy\..*\._NestedSequence$/.test(arm.cls.fullName));
+  if (nested.length === 0) return [];
+  const items = nested.flatMap((arm) => (arm.kind === "instance" ? arm.args.flatMap(shownArms) : []));
+  const isBuffer = (arm: Type): boolean => arm.kind === "instance" && arm.cls.name === "Buffer";
+  return arms.filter((arm) => nested.includes(arm) || items.includes(arm) || isBuffer(arm));
+}
+
 function unionArms(arms: readonly Type[], inner: (arm: Type) => string): string {
+  const arrayLike = arrayLikeParts(arms);
+  if (arrayLike.length > 0) {
+    const others = arms.filter((arm) => !arrayLike.includes(arm));
+    return others.length > 0 ? `ArrayLike | ${unionArms(others, inner)}` : "ArrayLike";
+  }
   const literals = arms.filter((arm) => arm.kind === "literal");
   const shortened = (texts: string[]): string[] =>
     texts.length > MAX_PRINTED_ARMS ? [...texts.slice(0, MAX_PRINTED_ARMS), "..."] : texts;

@@ -29,6 +29,7 @@ import { upperBoundOf } from "../relations/runtime-class";
 import { runRules } from "../rules/registry";
 import { type Argument, prepareArguments, settleArguments, typedArgument } from "./arguments";
 import { construct } from "./constructors";
+import { matchByConversion } from "./converted";
 import { checkFollowedCall, followedCall, followedResult, mayDependOnArguments } from "./follow";
 import { isMatch, matchSignature, NO_NODE, type Outcome } from "./match-signature";
 import { closestOverload, resolveOverloads } from "./overloads";
@@ -38,7 +39,8 @@ import { inferDirective, inferSpecialCall, refinedResult } from "./special-calls
 
 export function inferCall(body: Body, node: ast.Call, expected: Type | undefined): Type {
   const type = inferDirective(body, node) ?? inferCallTo(body, node, inferCallee(body, node), expected);
-  return type.kind === "union" ? narrowedLookUp(body, node, type) : type;
+  if (type.kind !== "union") return type;
+  return narrowedLookUp(body, node, hooks().unionResult.flatMap((hook) => hook(body.checker, type) ?? [])[0] ?? type);
 }
 
 export function inferCallee(body: Body, node: ast.Call): Type {
@@ -137,10 +139,11 @@ export function callSignatures(
     const outcome = matchSignature(body, callee, args, { expected, isTrial: false });
     accept(body, callee, outcome, site);
     if (isMatch(outcome)) return follow(body, callee, args, site, outcome.returns());
-    reportFailure(body, outcome, site);
+    if (!matchByConversion(body, [callee], args)) reportFailure(body, outcome, site);
     return outcome.returns();
   }
-  const outcome = resolveOverloads(body, callee.overloads, args, expected);
+  const outcome =
+    resolveOverloads(body, callee.overloads, args, expected) ?? matchByConversion(body, callee.overloads, args);
   if (outcome) {
     accept(body, callee, outcome, site);
     if (site.kind === "Call") checkDeprecatedFunction(body, site.callee, outcome.signature.definition);

@@ -4,7 +4,7 @@ import { ANY, instanceOf, LITERAL_STRING, NEVER, tupleOf, UNKNOWN } from "../../
 import { isSameType } from "../../types/same";
 import { eraseVariables } from "../../types/substitute";
 import { type FunctionType, Has, isDynamic, isGradual, isInstanceOf, type Type } from "../../types/type";
-import { armsOf } from "../../types/union";
+import { armsOf, isGuess } from "../../types/union";
 import type { Body } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { literalArms } from "../libraries/enums";
@@ -160,6 +160,10 @@ function commonResult(body: Body, matches: readonly Outcome[], args: readonly Ar
   if (results.every((result) => isSameType(result, first))) return first;
   const wide = results.map((result) => checker.standard.widen(result));
   if (wide.every((result) => isSameType(result, wide[0] ?? first))) return wide[0] ?? first;
+  if (first.kind !== "never" && matches[0] && isForUnknownContents(matches[0])) return first;
+  // A guess in the last overload, which catches the rest, already says that it may be any of these.
+  const last = results.at(-1) ?? first;
+  if (isGuess(last)) return last;
   const isUnknown = args.some((argument) => argumentType(body, argument).flags & Has.Unknown);
   if (!isUnknown) return ANY;
   const isOneClass =
@@ -172,6 +176,13 @@ function commonResult(body: Body, matches: readonly Outcome[], args: readonly Ar
         ),
       )
     : UNKNOWN;
+}
+
+/** Nothing but `Any` fits `Series[Never]`, so stubs put such an overload first to say what `Series[Any]` gives. */
+function isForUnknownContents({ pairings }: Outcome): boolean {
+  return pairings.some(
+    ({ parameter: { type } }) => type.kind === "instance" && !type.cls.known && type.args.includes(NEVER),
+  );
 }
 
 /** Splits the arguments into their arms, from the left, until every combination finds an overload. */

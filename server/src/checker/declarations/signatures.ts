@@ -169,7 +169,9 @@ export function readSignature(context: AnnotationContext, binding: FunctionBindi
   const isOpen = (mode: ast.ParameterMode): boolean =>
     parameters.some((parameter) => parameter.mode === mode && isDynamic(parameter.type));
   const isGradual = isOpen("variadic") && isOpen("keywords");
-  const declared = node.returns && !definition.isUnchecked ? typeOfAnnotation(context, node.returns) : undefined;
+  const written = node.returns && !definition.isUnchecked ? typeOfAnnotation(context, node.returns) : undefined;
+  const declared =
+    written && hooks().declaredResult.reduce((type, hook) => hook(checker, binding.scope, type) ?? type, written);
 
   const listed = listedVariables(checker, context.scope, node.typeParameters);
   const isOwn = (variable: TypeVariable): boolean => variable.owner === node;

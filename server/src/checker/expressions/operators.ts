@@ -86,7 +86,13 @@ function dispatch(checker: Checker, { forward, reflected }: Operator, left: Type
     left.cls !== right.cls &&
     derivesFrom(checker, right.cls, left.cls) &&
     specialMethod(checker, right, reflected)?.declaration?.owner === right.cls;
-  let result = isRightFirst ? callMethod(checker, right, reflected, [left]) : undefined;
+  // A sequence is repeated only once the other operand has declined to multiply.
+  const mayRepeat =
+    reflected === "__rmul__" &&
+    (left.kind === "tuple" || isInstanceOf(left, "list")) &&
+    right.kind === "instance" &&
+    !right.cls.known;
+  let result = isRightFirst || mayRepeat ? callMethod(checker, right, reflected, [left]) : undefined;
   for (const name of forward) result ??= callMethod(checker, left, name, [right]);
   return result ?? callMethod(checker, right, reflected, [left]);
 }
@@ -292,6 +298,10 @@ function unseenEqualityType(checker: Checker, left: Type, right: Type): Type | u
 }
 
 function equalityType(checker: Checker, operator: "==" | "!=", left: Type, right: Type): Type | undefined {
+  if (left.kind === "union" && left.arms.some((arm) => hasRichEquality(checker, arm)))
+    return mapArms(left, (arm) =>
+      isDynamic(arm) ? arm : (equalityType(checker, operator, arm, right) ?? checker.standard.bool),
+    );
   // A standard class leaves the comparison to an operand that it does not know.
   const isReflected = shownArms(left).every((arm) => !isDynamic(arm) && !hasRichEquality(checker, arm));
   const [asked, other] = isReflected ? [right, left] : [left, right];

@@ -1,8 +1,17 @@
 /** How the checker learns of classes and functions whose behaviour no stub can describe. Each library is one entry. */
 import type { FunctionBinding, NameSymbol, ParameterBinding, Scope, VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import type { ClassInfo, FunctionDefinition, FunctionType, Type, TypeVariable } from "../../types/type";
+import type {
+  ClassInfo,
+  FunctionDefinition,
+  FunctionType,
+  InstanceType,
+  Type,
+  TypeVariable,
+  UnionType,
+} from "../../types/type";
 import type { Argument } from "../calls/arguments";
+import type { WrongArgument } from "../calls/match-signature";
 import type { AnnotationContext } from "../declarations/annotations";
 import type { ClassMember } from "../declarations/class-members";
 import type { Meaning } from "../declarations/meanings";
@@ -90,6 +99,14 @@ export interface Library {
   readonly parameterType?: (checker: Checker, binding: ParameterBinding) => Type | undefined;
   /** How to read a call in an annotation, when the function with this full name makes a type. */
   readonly typeCall?: (callee: string) => ((context: AnnotationContext, call: ast.Call) => Type) | undefined;
+  /** What a function of this scope gives, in place of the type that its return annotation spells. */
+  readonly declaredResult?: (checker: Checker, scope: Scope, declared: Type) => Type | undefined;
+  /** Improves on the result of any call that may give several kinds of value. */
+  readonly unionResult?: (checker: Checker, result: UnionType) => Type | undefined;
+  /** Whether a `float` is taken to be what this value is, though its class does not derive from it. */
+  readonly passesAsFloat?: (value: InstanceType) => boolean;
+  /** For the functions of a scope, the test of whether they convert an argument that their annotation refuses. */
+  readonly argumentConverter?: (checker: Checker, scope: Scope) => ((wrong: WrongArgument) => boolean) | undefined;
   /** The result of a function that has no return annotation, in place of what would be inferred. */
   readonly returnType?: (checker: Checker, binding: FunctionBinding) => Type | undefined;
   /** The result of a function that has no return annotation, when some of it cannot be inferred. */

@@ -1,5 +1,7 @@
 import { ARGPARSE, NAMESPACE_FACTORY } from "./argparse";
 import { ATTRS, ATTRS_DIALECT } from "./attrs";
+import { dataLibraries } from "./data/libraries";
+import { TUPLE_BUNCH_FACTORY } from "./data/scipy";
 import type { Dialect } from "./dataclasses/dialect";
 import { DATACLASSES } from "./dataclasses/members";
 import { STANDARD_DIALECT, TRANSFORM_DIALECT } from "./dataclasses/options";
@@ -38,6 +40,7 @@ export function libraries(): readonly Library[] {
     OVERLAYS,
     ...sqlalchemyLibraries(),
     ...flaskLibraries(),
+    ...dataLibraries(),
     WTFORMS,
     REDIS,
     ENUMS,
@@ -103,6 +106,10 @@ function collectHooks(): Hooks {
     refines: all("refines"),
     parameterType: all("parameterType"),
     typeCall: all("typeCall"),
+    declaredResult: all("declaredResult"),
+    unionResult: all("unionResult"),
+    passesAsFloat: all("passesAsFloat"),
+    argumentConverter: all("argumentConverter"),
     returnType: all("returnType"),
     isFieldDefault: all("isFieldDefault"),
     checkClass: all("checkClass"),
@@ -123,6 +130,7 @@ export function classFactoryFor(callee: string): ClassFactory | undefined {
       NEW_TYPE_FACTORY,
       SENTINEL_FACTORY,
       NAMESPACE_FACTORY,
+      TUPLE_BUNCH_FACTORY,
       DECLARATIVE_BASE_FACTORY,
       EXTENSION_MODEL_FACTORY,
     ].flatMap((factory) => factory.callees.map((name) => [name, factory])),

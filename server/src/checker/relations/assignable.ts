@@ -19,6 +19,7 @@ import { varianceOf } from "../declarations/variance";
 import type { Checker } from "../engine/checker";
 import { cached, defineSlot } from "../engine/type-cache";
 import { literalArms } from "../libraries/enums";
+import { hooks } from "../libraries/registry";
 import { memberOf } from "../members/members";
 import { isAssignableToCallable } from "./callables";
 import { matchesProtocol } from "./protocols";
@@ -272,7 +273,11 @@ function isAssignableToInstance(
 function isPromoted(checker: Checker, source: InstanceType, { cls: { known } }: InstanceType): boolean {
   if (known !== "float" && known !== "complex") return false;
   const { standard } = checker;
-  return derivesFrom(checker, source.cls, standard.int.cls) || derivesFrom(checker, source.cls, standard.get("float"));
+  return (
+    derivesFrom(checker, source.cls, standard.int.cls) ||
+    derivesFrom(checker, source.cls, standard.get("float")) ||
+    hooks().passesAsFloat.some((hook) => hook(source))
+  );
 }
 
 /** Classes of `types` that a value has although its type here says something more useful. */

@@ -11,9 +11,15 @@ import { isMarked, type Layer } from "./layers";
 
 /** `post = put = get` gives several names one declaration. */
 export function symbolIn({ cls }: Layer, name: string): NameSymbol | undefined {
-  const symbols = cls.bodyScope?.symbols;
-  const first = symbols?.get(name)?.bindings[0];
-  return symbols?.get(first?.kind === "variable" && first.value?.kind === "Name" ? first.value.text : name);
+  const symbol = cls.bodyScope?.symbols.get(name);
+  return symbol && aliasedSymbol(symbol);
+}
+
+function aliasedSymbol(symbol: NameSymbol): NameSymbol | undefined {
+  const [first] = symbol.bindings;
+  return first?.kind === "variable" && first.value?.kind === "Name"
+    ? symbol.scope.symbols.get(first.value.text)
+    : symbol;
 }
 
 export function functionsOf(symbol: NameSymbol | undefined): FunctionBinding[] {
@@ -64,8 +70,10 @@ export function overlaidType(
   );
   const [first, second] = signatures;
   if (!first) return substitute(declaredType(checker, declared) ?? UNKNOWN, substitution);
-  const binding = functionsOf(written).at(-1);
+  const binding = functionsOf(written && aliasedSymbol(written)).at(-1);
   const original = binding && declaredSignature(checker, binding);
+  if (original && functionsOf(declared).some(({ node }) => isMarked(node, "variant")))
+    return overloadedOf(signatures.map((signature) => variantOf(signature, original)));
   if (original && !second && !first.paramSpec) return withAnnotationsOf(first, original);
   // The stub is no file that an editor could open, so nothing may point into it.
   return overloadedOf(
@@ -90,6 +98,16 @@ function withAnnotationsOf(declared: FunctionType, original: FunctionType): Func
     role: declared.role === "function" ? original.role : declared.role,
     returns: declared.definition?.binding.node.returns ? declared.returns : original.returns,
     typeParameters: [...declared.typeParameters, ...original.typeParameters],
+  });
+}
+
+/** An overload with the library's own parameters. One that it lists with no default must be passed. */
+function variantOf(declared: FunctionType, original: FunctionType): FunctionType {
+  const signature = withAnnotationsOf(declared, original);
+  const isRequired = (name: string): boolean =>
+    declared.parameters.some((each) => each.name === name && !each.hasDefault);
+  return changeFunction(signature, {
+    parameters: signature.parameters.map((each) => (isRequired(each.name) ? { ...each, hasDefault: false } : each)),
   });
 }
 

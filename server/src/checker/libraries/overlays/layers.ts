@@ -106,7 +106,7 @@ export function layersOverModule(checker: Checker, file: SourceFile): readonly L
 }
 
 /** Whether a statement of an overlay has a bare decorator such as `@closed`. */
-export function isMarked(node: ast.Node, mark: "added" | "closed"): boolean {
+export function isMarked(node: ast.Node, mark: "added" | "closed" | "variant"): boolean {
   return (
     (node.kind === "ClassDef" || node.kind === "FunctionDef") &&
     node.decorators.some((decorator) => decorator.kind === "Name" && decorator.text === mark)

@@ -18,3 +18,8 @@ export interface Overlay {
    */
   readonly computed?: Readonly<Record<string, (checker: Checker, receiver: InstanceType) => Type>>;
 }
+
+/** A line of a stub that gives each of the names, which spaces part, the declaration of `model`. */
+export function sameAs(model: string, names: string): string {
+  return [...names.trim().split(/\s+/), model].join(" = ");
+}

@@ -1,4 +1,5 @@
 import { CELERY_OVERLAY } from "../celery";
+import { dataOverlays } from "../data/libraries";
 import { djangoOverlays } from "../django/overlays/all";
 import { FACTORY_BOY_OVERLAY } from "../factory-boy";
 import { STARLETTE_OVERLAY } from "../fastapi";
@@ -20,6 +21,7 @@ export function allOverlays(): readonly Overlay[] {
     FLASK_SQLALCHEMY_OVERLAY,
     ...flaskOverlays(),
     WTFORMS_OVERLAY,
+    ...dataOverlays(),
     CELERY_OVERLAY,
     STARLETTE_OVERLAY,
     PYTEST_OVERLAY,

@@ -1,0 +1,26 @@
+/** A call that its annotations refuse may still work, where a library is known to convert what it is given. */
+import { UNKNOWN } from "../../types/create";
+import { isSameType } from "../../types/same";
+import type { FunctionType } from "../../types/type";
+import type { Body } from "../engine/body";
+import { hooks } from "../libraries/registry";
+import type { Argument } from "./arguments";
+import { matchSignature, type Outcome } from "./match-signature";
+
+/** Asked only once no signature has matched, so that a conversion never changes which overload a call means. */
+export function matchByConversion(
+  body: Body,
+  signatures: readonly FunctionType[],
+  args: readonly Argument[],
+): Outcome | undefined {
+  const { checker } = body;
+  const scope = signatures[0]?.definition?.binding.scope;
+  const converts = scope && hooks().argumentConverter.flatMap((hook) => hook(checker, scope) ?? [])[0];
+  if (!converts) return undefined;
+  const [first, ...others] = signatures
+    .map((signature) => matchSignature(body, signature, args, { expected: undefined, isTrial: false }))
+    .filter(({ faults, wrong }) => faults.length === 0 && wrong.every(converts));
+  if (!first) return undefined;
+  const isAgreed = (): boolean => others.every((other) => isSameType(other.returns(), first.returns()));
+  return { ...first, wrong: [], returns: () => (isAgreed() ? first.returns() : UNKNOWN) };
+}

@@ -1,0 +1,59 @@
+/** numpy hands a call over to a pandas argument, which gives back one of its own kind. The stubs say `ndarray`. */
+import type * as ast from "../../../syntax/tree";
+import { ANY, UNKNOWN } from "../../../types/create";
+import { type InstanceType, isDynamic, signaturesOf, type Type } from "../../../types/type";
+import { shownArms, unionOf } from "../../../types/union";
+import { type Argument, argumentType } from "../../calls/arguments";
+import { callType } from "../../calls/call";
+import { defaultInstance } from "../../declarations/classes";
+import type { Body } from "../../engine/body";
+import type { Checker } from "../../engine/checker";
+import { chosenByData } from "../../leniency";
+import { importedInstance } from "../imported";
+import { isClassOf, isInstanceOfAny } from "./packages";
+
+/** These call the argument's method of the same name. */
+const KEEP_SHAPE = new Set(["around", "clip", "cumprod", "cumsum", "round", "transpose"]);
+const REDUCE = new Set(["all", "amax", "amin", "any", "max", "mean", "min", "prod", "std", "sum", "var"]);
+
+const FRAME = "pandas.core.frame.DataFrame";
+
+function isTable(checker: Checker, type: Type): boolean {
+  return isInstanceOfAny(checker, type, "pandas.core.generic.NDFrame", "pandas.core.indexes.base.Index");
+}
+
+function delegationOf(checker: Checker, callee: Type): "keepsShape" | "reduces" | undefined {
+  if (callee.kind === "instance")
+    return isClassOf(checker, callee.cls, "numpy") && /ufunc/i.test(callee.cls.name) && !/Nout2/.test(callee.cls.name)
+      ? "keepsShape"
+      : undefined;
+  const definition = callee.kind === "overloaded" ? signaturesOf(callee)[0]?.definition : undefined;
+  if (!definition || definition.owner || !definition.fullName.startsWith("numpy.")) return undefined;
+  return KEEP_SHAPE.has(definition.name) ? "keepsShape" : REDUCE.has(definition.name) ? "reduces" : undefined;
+}
+
+export function delegatedCall(body: Body, node: ast.Call, callee: Type, args: readonly Argument[]): Type | undefined {
+  const { checker } = body;
+  const delegation = delegationOf(checker, callee);
+  if (!delegation) return undefined;
+  const operands = (callee.kind === "instance" ? args : args.slice(0, 1))
+    .filter(({ name }) => name === undefined)
+    .map((argument) => shownArms(argumentType(body, argument)));
+  const arms = operands.find((operand) => operand.some((arm) => isTable(checker, arm)));
+  if (!arms) return undefined;
+  callType(body, callee, args, node);
+  const resultFor = (arm: Type): Type => {
+    if (arm.kind !== "instance" || !isTable(checker, arm)) return isDynamic(arm) ? arm : UNKNOWN;
+    if (delegation === "keepsShape") return defaultInstance(checker, arm.cls);
+    // Whether a frame is reduced to one value or to one for each column depends on the versions and on `axis`.
+    return isInstanceOfAny(checker, arm, FRAME)
+      ? unionOf([importedInstance(checker, body.scope, "pandas.Series"), ANY])
+      : ANY;
+  };
+  return chosenByData(unionOf(arms.map(resultFor)));
+}
+
+/** A `floating` of unknown size, which is what `mean` and its kin give, is nearly always a `float64`, and so a `float`. */
+export function isAnyFloating({ cls, args }: InstanceType): boolean {
+  return cls.fullName === "numpy.floating" && args.every(isDynamic);
+}
