@@ -3,6 +3,7 @@ import type * as ast from "../../syntax/tree";
 import { forEachChild } from "../../syntax/walk";
 import { contains } from "../editing/blocks";
 import { hasEffects, isFixedMember, isStable, isStableScalar } from "./effects";
+import { handlingOf } from "./handling";
 import type { TracedSite } from "./site";
 
 /** Something that runs before the expression does. */
@@ -118,7 +119,8 @@ export function mustGoFirst(
   moved: readonly ast.Expression[] = [],
 ): ast.Expression[] | undefined {
   const steps = stepsWithin(site, root).filter(({ node }) => !moved.some((each) => isOrHolds(node, each)));
-  if (isStable(site, site.node) && site.node.kind === "Name") return [];
+  // Nothing can change a local. But where its error is caught the program goes on, so what ran before it has to run still.
+  if (isStable(site, site.node) && site.node.kind === "Name" && !handlingOf(site)) return [];
   // What only reads may change places with other readers, but with nothing that has effects.
   const count = hasEffects(site, site.node)
     ? steps.length

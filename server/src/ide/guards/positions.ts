@@ -111,7 +111,7 @@ function isReachedAtOnce({ subject }: FailingUses, use: TracedSite, root: ast.No
   const around = unconditionalAncestors(use);
   const isLoopTest = root.kind === "While" && around.at(-1) === root.test && !writesWithin(subject, root);
   if (!around.includes(root) && !isLoopTest) return false;
-  return isStable(subject, subject.node) || mustGoFirst(use, root)?.length === 0;
+  return (isStable(subject, subject.node) && !handlingOf(use)) || mustGoFirst(use, root)?.length === 0;
 }
 
 function writesWithin(subject: TracedSite, loop: ast.While): boolean {
