@@ -17,8 +17,8 @@ const NOTEBOOK = {
 };
 
 const ENVIRONMENTS = {
-  "env/pyvenv.cfg": "version = 3.9.18\n",
-  "env/lib/python3.9/site-packages/.keep": "",
+  "newer/pyvenv.cfg": "version = 3.9.18\n",
+  "newer/lib/python3.9/site-packages/.keep": "",
   "old/pyvenv.cfg": "version = 3.8.18\n",
   "old/lib/python3.8/site-packages/.keep": "",
 };
@@ -92,13 +92,13 @@ describe("the extension in VS Code", () => {
       await code.goTo("modern.py", "$0type");
       await code.assertStatus(/Taipan: Python 3\.\d+/);
       await code.run("Taipan: Select Interpreter");
-      await code.assertShows(".quick-input-list", /env\s*Python 3\.9\.18/);
+      await code.assertShows(".quick-input-list", /newer\s*Python 3\.9\.18/);
       await code.screenshot("interpreters");
-      await code.pick("env", "3.9.18");
-      await code.assertStatus(/Taipan: Python 3\.9\b[^]*env/);
+      await code.pick("newer", "3.9.18");
+      await code.assertStatus(/Taipan: Python 3\.9\b[^]*newer/);
       await squiggles("modern.py").first().waitFor();
 
-      code.write(".vscode/settings.json", '{ "taipan.pythonVersion": "3.13" }');
+      code.write(".vscode/settings.json", '{ "taipan.python": "newer", "taipan.pythonVersion": "3.13" }');
       await assertSquiggles("modern.py", 0);
       await code.assertStatus(/Taipan: Python 3\.9\b[^]*checked for Python 3\.13/);
     });
@@ -114,7 +114,7 @@ describe("the extension in VS Code", () => {
     });
 
     it("has a page with no broken picture or link", async () => {
-      await code.run("Extensions: Focus on Installed View");
+      await code.run("View: Show Extensions");
       await code.page.locator(".extension-list-item", { hasText: "Taipan" }).first().click();
       const page = await code.frameShowing("Hover says why");
       await code.screenshot("extension-page");
@@ -250,7 +250,8 @@ describe("the extension in VS Code", () => {
       await code.goTo("checkout.py", "$0order = find_order");
       await code
         .editorOf("checkout.py")
-        .getByText(/^:.Order.\|.None$/)
+        .locator(".view-line", { hasText: /find_order\(/ })
+        .getByText(/^.\|.None$/)
         .dblclick();
       await code.assertSaved("checkout.py", /import .*Order[^]*order: Order \| None = find_order/);
       await assertSquiggles("checkout.py", 2);
@@ -295,7 +296,7 @@ const PYTHON_EXTENSION = {
     const { commands, EventEmitter, workspace } = require("vscode");
     exports.activate = () => {
       const changes = new EventEmitter();
-      let chosen = "env";
+      let chosen = "newer";
       commands.registerCommand("python.setInterpreter", () => changes.fire((chosen = "old")));
       const getActiveEnvironmentPath = () => ({ path: workspace.workspaceFolders[0].uri.fsPath + "/" + chosen });
       return {
@@ -319,7 +320,7 @@ describe("the extension beside the Python extension, in a folder that is not tru
   afterEach(() => code.stop());
 
   it("takes the folder's interpreter once it is trusted, and without one follows the Python extension", async () => {
-    await code.assertStatus(/Taipan: Python 3\.\d+(?![^]*\b(old|env)\b)/);
+    await code.assertStatus(/Taipan: Python 3\.\d+(?![^]*\b(old|newer)\b)/);
     await code.run("Workspaces: Manage Workspace Trust");
     await code.page
       .locator(".workspace-trust-editor")
@@ -331,7 +332,7 @@ describe("the extension beside the Python extension, in a folder that is not tru
     await code.assertStatus(/Taipan: Python 3\.8\b[^]*old/);
 
     code.write(".vscode/settings.json", "{}");
-    await code.assertStatus(/Taipan: Python 3\.9\b[^]*env/);
+    await code.assertStatus(/Taipan: Python 3\.9\b[^]*newer/);
     await code.run("Taipan: Select Interpreter");
     await code.pick("Choose with the Python extension");
     await code.assertStatus(/Taipan: Python 3\.8\b[^]*old/);
