@@ -4,7 +4,7 @@ export const SQLALCHEMY_OVERLAY: Overlay = {
   package: "sqlalchemy",
   stub: `
 from typing import Any, Generic, TypeVar
-from sqlalchemy import ColumnExpressionArgument, Table
+from sqlalchemy import ColumnExpressionArgument, Engine, Table, UnaryExpression
 
 Row = TypeVar("Row")
 
@@ -44,6 +44,16 @@ class _Result:
     rowcount: int
     lastrowid: Any
     inserted_primary_key: Any
+
+# Version 2.1 declares a second result for these, which order_by is not declared to take.
+@overlay("sqlalchemy.sql._elements_constructors")
+class _Orderings:
+    def desc() -> UnaryExpression[Any]: ...
+    asc = nulls_first = nulls_last = desc
+
+@overlay("sqlalchemy.orm.session.Session", "sqlalchemy.orm.scoping.scoped_session")
+class _Session:
+    bind: Engine
 
 @overlay("sqlalchemy.sql.functions.count")
 class _Count:
