@@ -6,6 +6,7 @@ import { UNKNOWN } from "../../../types/create";
 import { substitute } from "../../../types/substitute";
 import type { ClassInfo, Type } from "../../../types/type";
 import { withoutNone } from "../../../types/union";
+import type { Argument } from "../../calls/arguments";
 import { callType } from "../../calls/call";
 import {
   type ClassMember,
@@ -79,6 +80,16 @@ function getsRow(callee: Type): boolean {
   return ROW_GETTERS.includes(definitionUnder(callee, "sqlalchemy.")?.name ?? "");
 }
 
+const SELECTORS = ["select", "query", "with_entities", "with_only_columns"];
+
+/** `select(*columns)` would match the overload for ten or more of them. The last one is for any number. */
+function overloadForAnyNumber(callee: Type, args: readonly Argument[]): Type | undefined {
+  const isSpread = callee.kind === "overloaded" && args.some(({ star }) => star === "*");
+  return isSpread && SELECTORS.includes(definitionUnder(callee, "sqlalchemy.")?.name ?? "")
+    ? callee.overloads.at(-1)
+    : undefined;
+}
+
 export const SQLALCHEMY_QUERIES: Library = {
   suppliedMember(checker, cls, name, from) {
     if (cls.fullName === SCOPED_SESSION) return sessionMember(checker, cls, name);
@@ -94,6 +105,8 @@ export const SQLALCHEMY_QUERIES: Library = {
   },
   refines: getsRow,
   call(body, node, callee, args, expected) {
+    const general = overloadForAnyNumber(callee, args);
+    if (general) return callType(body, general, args, node, expected);
     if (!getsRow(callee) || node.callee.kind !== "Attribute") return undefined;
     const row = callType(body, callee, args, node, expected);
     // A count always gives a row.
