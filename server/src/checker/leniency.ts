@@ -68,6 +68,15 @@ const RELIED_ON = guessMark({
   excusesNone: true,
 });
 
+const ALWAYS_PASSED = guessMark({
+  reason: "it defaults to `None`, but no call in the project leaves it out",
+  excusesNone: true,
+});
+
+export function alwaysPassed(): Type {
+  return unionOf([UNKNOWN, NONE, ALWAYS_PASSED]);
+}
+
 const SUPPLIERS = guessMark({
   reason: "several subclasses or callers supply it, each in its own way",
   excusesNone: true,

@@ -11,16 +11,17 @@ import { mapArms, unionOf } from "../../types/union";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
 import { aliasValue, specialFormValue } from "../expressions/type-values";
-import { inferredIn, oneOfAlternatives, reliedOn } from "../leniency";
+import { alwaysPassed, inferredIn, oneOfAlternatives, reliedOn } from "../leniency";
 import { hooks } from "../libraries/registry";
 import { hookParameterType } from "../members/hook-parameters";
 import { moduleAttribute } from "../members/module-members";
 import { typesWithPlaceholder } from "../members/placeholders";
 import { isVariableReliedOn } from "../members/relied-on";
+import { isAlwaysPassed } from "../project-index/omitted-arguments";
 import { joinTypes, widenKeepingFalse } from "../relations/join";
 import { assignedType, detachedType } from "../summaries/summaries";
 import { annotationContext, hasQualifier, qualifiedAnnotation, type QualifiedType } from "./annotations";
-import { isEllipsis } from "./call-syntax";
+import { isEllipsis, isNoneConstant } from "./call-syntax";
 import { findMember } from "./class-members";
 import { classInfoOf, classObject, enclosingScope, typeParametersOf } from "./classes";
 import { functionType } from "./functions";
@@ -265,6 +266,7 @@ function unannotatedParameterType(checker: Checker, binding: ParameterBinding): 
   const inherited = inheritedParameterType(checker, binding) ?? hookParameterType(checker, binding);
   const { defaultValue } = binding.node;
   if (inherited || !defaultValue) return inherited ?? UNKNOWN;
+  if (isNoneConstant(defaultValue) && isAlwaysPassed(checker, binding)) return alwaysPassed();
   const value = detachedType(checker, enclosingScope(binding.scope), defaultValue);
   // The text may be on its way to a parameter that takes only some.
   if (stringValueOf(value) !== undefined) return unionOf([value, UNKNOWN]);

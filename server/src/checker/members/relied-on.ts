@@ -16,26 +16,8 @@ import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
 import { blockOf } from "../engine/reads";
 import { fileEntries, indexEntries, type IndexKind } from "../project-index/entries";
-import { TESTS, WORD, wordsCapturedBy } from "../project-index/kinds";
+import { DEREFERENCES, TESTS } from "../project-index/kinds";
 import { subclassesOf } from "../project-index/subclasses";
-
-/** The `name` or `x.name` of `x.name.more`, `x.name[key]`, `x.name()` and `for item in x.name`, by the name. */
-const DEREFERENCES: IndexKind<ast.Attribute | ast.Name> = {
-  name: "dereferences",
-  skim: wordsCapturedBy(String.raw`\b(${WORD})(?=[.[(:])`),
-  read(node, add) {
-    const isAccess = node.kind === "Attribute" || node.kind === "Subscript";
-    const value = isAccess
-      ? node.value
-      : node.kind === "Call"
-        ? node.callee
-        : node.kind === "For"
-          ? node.iterable
-          : undefined;
-    if (value?.kind === "Attribute") add(value.name.text, value);
-    else if (value?.kind === "Name") add(value.text, value);
-  },
-};
 
 const IS_RELIED_ON = defineQuery(computeIsReliedOn, () => false);
 

@@ -158,3 +158,21 @@ export const COMPUTED_STORES: IndexKind<ast.Statement> = {
 const skimComputedStores = wordsCapturedBy(
   String.raw`(?:setattr|__setattr__|vars)\(\s*(${WORD})|\b(globals)\(\)|\b(${WORD})\.__dict__`,
 );
+
+/** The `name` or `x.name` of `x.name.more`, `x.name[key]`, `x.name()` and `for item in x.name`, by the name. */
+export const DEREFERENCES: IndexKind<ast.Attribute | ast.Name> = {
+  name: "dereferences",
+  skim: wordsCapturedBy(String.raw`\b(${WORD})(?=[.[(:])`),
+  read(node, add) {
+    const isAccess = node.kind === "Attribute" || node.kind === "Subscript";
+    const value = isAccess
+      ? node.value
+      : node.kind === "Call"
+        ? node.callee
+        : node.kind === "For"
+          ? node.iterable
+          : undefined;
+    if (value?.kind === "Attribute") add(value.name.text, value);
+    else if (value?.kind === "Name") add(value.text, value);
+  },
+};

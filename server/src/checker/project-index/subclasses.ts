@@ -5,10 +5,15 @@ import { hooks } from "../libraries/registry";
 import { indexEntries } from "./entries";
 import { ALIASES, BASES } from "./kinds";
 
+/** Its own name, and those that the project imports or assigns it under. */
+export function namesOf(checker: Checker, cls: ClassInfo): string[] {
+  const aliases = indexEntries(checker, ALIASES, cls.name, cls.outerScope).map(({ node }) => node.text);
+  return [...new Set([cls.name, ...aliases])];
+}
+
 /** The project's classes that list this one as a base. */
 export function directSubclassesOf(checker: Checker, cls: ClassInfo): ClassInfo[] {
-  const aliases = indexEntries(checker, ALIASES, cls.name, cls.outerScope).map(({ node }) => node.text);
-  const candidates = [...new Set([cls.name, ...aliases])]
+  const candidates = namesOf(checker, cls)
     .flatMap((name) => indexEntries(checker, BASES, name, cls.outerScope))
     .map(({ node, scope }) => classInfoOf(checker, scope, node));
   const made = hooks().madeSubclasses.flatMap((hook) => hook(checker, cls));
