@@ -262,6 +262,12 @@ export const MIN_SHORTENED_WORD_LENGTH = 3;
 /** Diagnostics of one file whose messages get a guess and places of origin. Later ones still get their quick fixes. */
 export const MAX_ADVISED_DIAGNOSTICS = 250;
 
+/** The longest line that a refactoring writes before it wraps: Black's and Ruff's default. */
+export const FORMATTED_LINE_LENGTH = 88;
+
+/** Modules offered as the place to move a definition to. A longer menu is slower to read than moving it by hand. */
+export const MAX_MOVE_TARGETS = 20;
+
 /** Function bodies that one edit may change and still have rechecked alone. Past it, the whole file is rechecked. */
 export const MAX_BODIES_PER_EDIT = 4;
 

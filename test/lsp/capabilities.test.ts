@@ -23,6 +23,14 @@ describe("capabilities", () => {
     assert.deepEqual(editor.serverCapabilities.codeActionProvider.codeActionKinds, [
       "quickfix",
       "source.fixAll.taipan",
+      "refactor.extract",
+      "refactor.inline",
+      "refactor.move",
+      "refactor.rewrite",
+      "source.organizeImports",
+      "source.removeUnusedImports",
+      "source.addMissingImports",
+      "source.annotate",
     ]);
     await editor.next(
       "client/registerCapability",

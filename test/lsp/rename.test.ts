@@ -270,7 +270,11 @@ describe("rename", () => {
     "class M:\n    def $0copy(self): ...\nclass A(M, dict): ...\n",
     /overrides a member of `dict`.*line 3/,
   );
-  refuses("a module", { "main.py": "import $0lib\n", "lib.py": "" }, /`lib` is a module/);
+  refuses(
+    "a module, where the editor cannot rename files",
+    { "main.py": "import $0lib\n", "lib.py": "" },
+    /cannot rename files/,
+  );
   refuses("a special method", "class A:\n    def $0__len__(self): ...\n", /special name/);
   refuses("what an unresolved import gives", "from nowhere import a\n$0a\n", /cannot be resolved/);
   refuses("a member of an unknown value", "def f(a): a.$0b\n", /declaration of `b` cannot be found/);

@@ -1,5 +1,6 @@
 import {
   CodeActionKind,
+  type FileOperationRegistrationOptions,
   type InitializeParams,
   type MarkupContent,
   MarkupKind,
@@ -9,10 +10,16 @@ import {
 import { TRIGGER_CHARACTERS } from "../ide/completions/completions";
 import type { Markup } from "../ide/display/markup";
 import { TOKEN_MODIFIERS, TOKEN_TYPES } from "../ide/navigation/semantic-tokens";
+import { REFACTORING_KINDS } from "../ide/refactorings/refactorings";
 import type { InitializationOptions } from "./protocol";
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.taipan`;
 export const APPLY_FIX_COMMAND = "taipan.applyFix";
+
+const MODULES_AND_FOLDERS: FileOperationRegistrationOptions["filters"] = [
+  { scheme: "file", pattern: { glob: "**/*.{py,pyi}", matches: "file" } },
+  { scheme: "file", pattern: { glob: "**", matches: "folder" } },
+];
 
 export type ClientFeatures = Readonly<ReturnType<typeof clientFeatures>>;
 
@@ -38,6 +45,8 @@ export function clientFeatures({ capabilities, initializationOptions }: Initiali
     progress: window?.workDoneProgress === true,
     appliesEdits: workspace?.applyEdit === true,
     versionedEdits: workspace?.workspaceEdit?.documentChanges === true,
+    fileOperations: (workspace?.workspaceEdit?.documentChanges && workspace.workspaceEdit.resourceOperations) || [],
+    announcesRenames: workspace?.fileOperations?.willRename === true,
     snippetEdits:
       workspace?.workspaceEdit?.documentChanges === true && workspace.workspaceEdit.snippetEditSupport === true,
 
@@ -58,6 +67,9 @@ export function clientFeatures({ capabilities, initializationOptions }: Initiali
     signatureActiveParameter: signature?.activeParameterSupport === true,
     codeActionLiterals: text?.codeAction?.codeActionLiteralSupport !== undefined,
     preferredCodeActions: text?.codeAction?.isPreferredSupport === true,
+    resolvesEdits:
+      text?.codeAction?.dataSupport === true && !!text.codeAction.resolveSupport?.properties.includes("edit"),
+    disabledActions: text?.codeAction?.disabledSupport === true,
     preparesRename: text?.rename?.prepareSupport === true,
     symbolTree: text?.documentSymbol?.hierarchicalDocumentSymbolSupport === true,
     inlayHints: text?.inlayHint !== undefined,
@@ -109,7 +121,12 @@ export function serverCapabilities(client: ClientFeatures): ServerCapabilities {
     foldingRangeProvider: true,
     renameProvider: client.preparesRename ? { prepareProvider: true } : true,
     ...(client.codeActionLiterals
-      ? { codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL] } }
+      ? {
+          codeActionProvider: {
+            codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL, ...REFACTORING_KINDS],
+            resolveProvider: true,
+          },
+        }
       : client.appliesEdits && { codeActionProvider: true, executeCommandProvider: { commands: [APPLY_FIX_COMMAND] } }),
     ...(client.pullsDiagnostics && {
       diagnosticProvider: { identifier: "taipan", interFileDependencies: true, workspaceDiagnostics: false },
@@ -123,6 +140,11 @@ export function serverCapabilities(client: ClientFeatures): ServerCapabilities {
       },
     }),
     ...(client.notebooks && { notebookDocumentSync: { notebookSelector: [{ cells: [{ language: "python" }] }] } }),
-    ...(client.folders && { workspace: { workspaceFolders: { supported: true, changeNotifications: true } } }),
+    ...((client.folders || client.announcesRenames) && {
+      workspace: {
+        ...(client.folders && { workspaceFolders: { supported: true, changeNotifications: true } }),
+        ...(client.announcesRenames && { fileOperations: { willRename: { filters: MODULES_AND_FOLDERS } } }),
+      },
+    }),
   };
 }

@@ -40,6 +40,10 @@ const PARAMETERS = {
   ],
   range: [Range.is, "a `start` and an `end` position"],
   context: [isObject, "an object"],
+  files: [
+    (value: unknown) => Array.isArray(value) && value.every((file) => isString(file?.oldUri) && isString(file?.newUri)),
+    "a list of objects with an `oldUri` and a `newUri`",
+  ],
   newName: [isString, "a string"],
   query: [isString, "a string"],
   code: [isString, "a string"],

@@ -13,6 +13,7 @@ import { handleHover } from "./handlers/hover";
 import { handleIndentation } from "./handlers/indentation";
 import { handleInlayHints } from "./handlers/inlay-hints";
 import { handleNavigation } from "./handlers/navigation";
+import { handleRefactorings } from "./handlers/refactorings";
 import { handleRename } from "./handlers/rename";
 import { handleSelections } from "./handlers/selections";
 import { handleSemanticTokens } from "./handlers/semantic-tokens";
@@ -32,6 +33,7 @@ const HANDLERS = [
   handleCodeActions,
   handleNavigation,
   handleRename,
+  handleRefactorings,
   handleSymbols,
   handleSignatureHelp,
   handleInlayHints,

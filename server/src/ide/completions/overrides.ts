@@ -111,7 +111,7 @@ function overrideOffer(
   };
 }
 
-function decoratorOf({ definition }: FunctionType): string | undefined {
+export function decoratorOf({ definition }: FunctionType): string | undefined {
   if (!definition || /^__(new|init_subclass|class_getitem)__$/.test(definition.name)) return undefined;
   if (definition.accessor) return "property";
   return definition.role === "function" ? undefined : definition.role.toLowerCase();

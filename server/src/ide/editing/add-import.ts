@@ -95,7 +95,7 @@ function compareImports(left: ImportOrder, right: ImportOrder): number {
   );
 }
 
-function sectionOf({ checker, file, project }: Analysis, module: string): number {
+export function sectionOf({ checker, file, project }: Analysis, module: string): number {
   const [top = ""] = module.split(".");
   if (top === "__future__") return SECTIONS.indexOf("future");
   if (top !== "typing_extensions" && project.standardModuleLifetime(top)) return SECTIONS.indexOf("standard");

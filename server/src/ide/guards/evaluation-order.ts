@@ -98,6 +98,11 @@ export function unconditionalAncestors({ node, ancestors }: TracedSite): ast.Nod
   return found;
 }
 
+/** What `root` evaluates before the site's expression. */
+export function runsBefore(site: TracedSite, root: ast.Node): ast.Node[] {
+  return stepsWithin(site, root).map(({ node }) => node);
+}
+
 function stepsWithin({ node, ancestors }: TracedSite, root: ast.Node): Step[] {
   let steps: Step[] = [];
   let child: ast.Node = node;

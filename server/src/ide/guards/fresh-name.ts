@@ -46,7 +46,7 @@ function namesFor(site: TracedSite, node: ast.Expression): string[] {
   return [...namesFromText(node), ...byClass, ...byParameter, ...byMethod];
 }
 
-function namesFromText(node: ast.Expression): string[] {
+export function namesFromText(node: ast.Expression): string[] {
   switch (node.kind) {
     case "Await":
       return namesFromText(node.value);
@@ -74,7 +74,7 @@ export function itemNamesFor(collection: ast.Expression): string[] {
   return [...plurals.map((name) => name.replace(/ies$/, "y").replace(/(?<=ch|sh|x|ss)es$|s$/, "")), "item"];
 }
 
-function snakeCase(text: string): string {
+export function snakeCase(text: string): string {
   return text
     .replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g, "$1$3_$2$4")
     .replace(/[- .]/g, "_")

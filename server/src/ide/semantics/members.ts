@@ -15,7 +15,7 @@ import { type ClassInfo, isInstanceOf, type Type } from "../../types/type";
 import { armsOf, classOfEach, expandAliases } from "../../types/union";
 import { bodyWithoutFlow } from "./bodies";
 
-export { isAbstractMethod } from "../../checker/declarations/abstract-members";
+export { abstractMembers, isAbstractMethod } from "../../checker/declarations/abstract-members";
 export {
   findMember,
   memberBinding,

@@ -68,6 +68,14 @@ export function forEachSiteOfBody(file: SourceFile, owner: Site, visit: (site: S
   }
 }
 
+/** The site and all those under it, nested bodies included, in written order. */
+export function sitesWithin(file: SourceFile, root: Site): Site[] {
+  const sites = [root];
+  for (const parent of sites)
+    forEachChild(parent.node, (child) => sites.push(unquoted(file, childSite(parent, child))));
+  return sites.sort((left, right) => left.node.start - right.node.start);
+}
+
 function isInBody({ body: [first] }: ast.FunctionDef | ast.ClassDef, child: ast.Node): boolean {
   return first !== undefined && child.start >= first.start;
 }

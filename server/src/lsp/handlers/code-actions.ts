@@ -18,13 +18,17 @@ import { workspaceEdit } from "../edits";
 import { SELECT_INTERPRETER_COMMAND } from "../protocol";
 import { type DocumentRequest, onDocumentRequest, onRequest } from "../requests";
 import type { Session } from "../session";
+import { refactoringActions } from "./refactorings";
 
 export function handleCodeActions(session: Session): void {
   onDocumentRequest(session, CodeActionRequest.type, ["range", "context"], (request, { range, context }) => {
     const isAskedFor = (kind: string) =>
       context.only?.some((asked) => asked === "" || `${kind}.`.startsWith(`${asked}.`));
+    const fixes = (isAskedFor(CodeActionKind.QuickFix) ?? true) ? quickFixes(session, request, range, context) : [];
     const actions = [
-      ...((isAskedFor(CodeActionKind.QuickFix) ?? true) ? quickFixes(session, request, range, context) : []),
+      ...fixes.filter(({ isSuppression }) => !isSuppression).map(({ action }) => action),
+      ...refactoringActions(session, request, range, context),
+      ...fixes.filter(({ isSuppression }) => isSuppression).map(({ action }) => action),
       // Editors ask at every move of the cursor, which is too often to fix a whole file unasked.
       ...(isAskedFor(FIX_ALL) ? fixAllActions(session, request) : []),
     ];
@@ -49,7 +53,7 @@ function quickFixes(
   request: DocumentRequest,
   range: Range,
   context: CodeActionContext,
-): CodeAction[] {
+): { action: CodeAction; isSuppression: boolean }[] {
   const { workspace, path, document } = request;
   const hasPreferred = new Set<string>();
   const actions = fixesIn(workspace, path, document.spanOf(range)).flatMap((fix) => {
@@ -63,13 +67,13 @@ function quickFixes(
     if (session.client.preferredCodeActions && !fix.isSuppression && !hasPreferred.has(key)) action.isPreferred = true;
     hasPreferred.add(key);
     const others = fix.isSuppression ? interpreterActions(session, diagnostic) : [];
-    return [...others, action].map((each) => ({ action: each, key }));
+    return [...others, action].map((each) => ({ action: each, key, isSuppression: fix.isSuppression }));
   });
 
   // Diagnostics can overlap. When the client names some of those that have fixes, it means those.
   const named = new Set(context.diagnostics?.map(keyOf));
   const meant = actions.filter(({ key }) => named.has(key));
-  return (meant.length > 0 ? meant : actions).map(({ action }) => action);
+  return meant.length > 0 ? meant : actions;
 }
 
 /** Where a package is missing, the wrong environment is a likelier cause than anything in the code. */

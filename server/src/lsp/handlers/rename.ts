@@ -1,9 +1,11 @@
 import { LSPErrorCodes, PrepareRenameRequest, RenameRequest, ResponseError } from "vscode-languageserver/node";
 import { renameAt, renameTargetAt } from "../../ide/navigation/rename";
+import { moduleAt } from "../../ide/refactorings/modules/move-module";
 import { shownText } from "../capabilities";
 import { workspaceEdit } from "../edits";
 import { onDocumentRequest } from "../requests";
 import type { Session } from "../session";
+import { moduleRenameEdit } from "./refactorings";
 
 export function handleRename(session: Session): void {
   const refuse = (reason: string): never => {
@@ -11,7 +13,8 @@ export function handleRename(session: Session): void {
   };
 
   onDocumentRequest(session, PrepareRenameRequest.type, ["position"], ({ workspace, path, document }, { position }) => {
-    const target = renameTargetAt(workspace, path, document.offsetAt(position));
+    const offset = document.offsetAt(position);
+    const target = moduleAt(workspace, path, offset) ?? renameTargetAt(workspace, path, offset);
     if (!target) return null;
     return "refusal" in target ? refuse(target.refusal) : document.rangeOf(target.span);
   });
@@ -22,6 +25,11 @@ export function handleRename(session: Session): void {
     ["position", "newName"],
     ({ workspace, path, document, run }, { position, newName }) =>
       run(function* () {
+        const module = moduleAt(workspace, path, document.offsetAt(position));
+        if (module) {
+          const edit = moduleRenameEdit(session, workspace, module, newName);
+          return "refusal" in edit ? refuse(edit.refusal) : edit;
+        }
         const result = yield* renameAt(workspace, path, document.offsetAt(position), newName);
         if (!result) return null;
         if ("refusal" in result) return refuse(result.refusal);

@@ -44,7 +44,7 @@ interface Annotation {
   readonly edits: readonly TextEdit[];
 }
 
-function returnedType({ checker }: Analysis, binding: FunctionBinding): Type | undefined {
+export function returnedType({ checker }: Analysis, binding: FunctionBinding): Type | undefined {
   const { name, isAbstract, isOverload } = definitionOf(checker, binding);
   if (name === "__init__") return NONE;
   if (isAbstract || isOverload) return undefined;
