@@ -61,9 +61,11 @@ function storesInMethods(classScope: Scope, reader: Type): PlacedStore[] {
   });
 }
 
-/** `setattr(Class, name, …)`, anywhere in the project. */
+/** `setattr(Class, name, …)`, anywhere in the project or beside a library's class. */
 function storesOnClass(checker: Checker, cls: ClassInfo, reader: Type, from: Scope): PlacedStore[] {
-  return placed(indexEntries(checker, COMPUTED_STORES, cls.name, from)).filter((store) =>
+  const isInstalled = checker.fileOf(cls.outerScope).origin === "library";
+  const beside = isInstalled ? fileEntries(checker, COMPUTED_STORES, cls.name, cls.outerScope) : [];
+  return placed([...beside, ...indexEntries(checker, COMPUTED_STORES, cls.name, from)]).filter((store) =>
     targetsOf(checker, store).some((target) => target.kind === "class" && reaches(checker, target, reader)),
   );
 }

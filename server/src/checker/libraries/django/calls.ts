@@ -40,8 +40,8 @@ function shortcutResult(checker: Checker, callee: FunctionType, source: Type): T
 
 /** `apps.get_model`, or a function of the project's own that hands on its result. */
 function givesSomeModel(callee: FunctionType): boolean {
-  const owner = callee.definition?.owner;
-  const result = callee.parameters.length > 0 && (!owner || isDjangoClass(owner)) ? returnTypeOf(callee) : UNKNOWN;
+  // Inferring the result of every function, to find these few, would take an eighth of a check.
+  const result = /model/i.test(callee.definition?.name ?? "") ? returnTypeOf(callee) : UNKNOWN;
   return result.kind === "class" && result.instance.kind === "instance" && result.instance.cls.fullName === MODEL;
 }
 

@@ -1,12 +1,9 @@
-/** Django's idioms that mislead inference: decorators, lazy values, and options that start as `None`. */
-import { ANY, changeFunction, gradualParameters, NONE, propertyOf, signatureOf, UNKNOWN } from "../../../types/create";
+/** Django's idioms that mislead inference: decorators, lazy values, and options set on functions. */
+import { ANY, changeFunction, gradualParameters, propertyOf, signatureOf } from "../../../types/create";
 import { returnTypeOf, type Type } from "../../../types/type";
-import { armsOf, mapArms } from "../../../types/union";
 import { argumentType } from "../../calls/arguments";
-import { type ClassMember, memberType } from "../../declarations/class-members";
-import type { Checker } from "../../engine/checker";
 import type { Library } from "../library";
-import { isDjangoClass, isFrameworkClass } from "./classes";
+import { isDjangoClass } from "./classes";
 
 /** Options that the admin and templates read from a function. */
 const FUNCTION_OPTIONS = new Set([
@@ -21,14 +18,6 @@ const FUNCTION_OPTIONS = new Set([
   "do_not_call_in_templates",
 ]);
 
-/** Django writes `model = None` for what a subclass, or a later step, must fill in before it is read. */
-function withoutPlaceholder(checker: Checker, written: ClassMember): ClassMember | undefined {
-  const type = memberType(checker, written);
-  return armsOf(type).includes(NONE)
-    ? { ...written, synthesized: mapArms(type, (arm) => (arm === NONE ? UNKNOWN : arm)) }
-    : undefined;
-}
-
 function isLazy(callee: Type): boolean {
   return (
     callee.kind === "function" &&
@@ -38,10 +27,6 @@ function isLazy(callee: Type): boolean {
 }
 
 export const DJANGO_FRAMEWORK: Library = {
-  member: (checker, cls, _name, written) =>
-    written && !written.isDeclared && isFrameworkClass(cls) && checker.fileOf(cls.outerScope).origin === "library"
-      ? withoutPlaceholder(checker, written)
-      : undefined,
   attribute: (_, receiver, name) => (receiver.kind === "function" && FUNCTION_OPTIONS.has(name) ? ANY : undefined),
   decorated(checker, given, result) {
     if (result.kind !== "instance" || !isDjangoClass(result.cls) || given.kind !== "function") return undefined;

@@ -1,6 +1,6 @@
 /**
  * An overlay is a stub that is laid over an installed library, to correct or add a few declarations and leave the rest.
- * `docs/libraries.md` says how to write one.
+ * `CONTRIBUTING.md` says how to write one.
  */
 import type { InstanceType, Type } from "../../../types/type";
 import type { Checker } from "../../engine/checker";
