@@ -78,6 +78,9 @@ describe("faded code", () => {
         def __exit__(self, kind, error, trace): print()
         def later(self, value): raise NotImplementedError
         def own(self, «value»): return 1
+        def hook(self, value): return 1
+    class Sub(Writer):
+        def hook(self, value): return value
     `,
   );
   fades("is not what a package imports for others", { "pkg/__init__.py": "from os import sep\n" });

@@ -2,7 +2,7 @@
 import type { Binding, ParameterBinding, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
-import { shapeOf } from "../semantics/classes";
+import { shapeOf, subclassesOf } from "../semantics/classes";
 import { hasReceiver, isTrivialBody, signatureOfScope } from "../semantics/functions";
 import { findMember } from "../semantics/members";
 import { parametrizedNamesOf } from "../semantics/referents/fixtures";
@@ -64,7 +64,8 @@ function isRequiredByOthers({ checker }: View, parameter: ParameterBinding): boo
   if (isPlaceholder || wrappers.length > 0 || parametrizedNamesOf(checker, binding)) return true;
   if (!owner || name === "__init__") return false;
   const isInherited = shapeOf(checker, owner).hasUnknownBase || findMember(checker, owner, name, { after: owner });
-  return Boolean(isInherited) || /^__.+__$/.test(name);
+  if (isInherited || /^__.+__$/.test(name)) return true;
+  return subclassesOf(checker, owner).some((subclass) => subclass.bodyScope?.symbols.has(name));
 }
 
 function isOnlyRaising(body: ast.Block): boolean {
