@@ -60,8 +60,18 @@ function generatedKey(checker: Checker, binding: Binding | undefined): Type | un
   return isField && type && armsOf(type).includes(NONE) ? keyOfSavedRow(type) : undefined;
 }
 
+/** What a `declared_attr` assigns through its first parameter goes on the class, whatever that parameter is called. */
+function isStoredOnClass(checker: Checker, { owner, attribute }: ClassMember): boolean {
+  return (attribute?.bindings ?? []).some(({ scope: { node } }) => {
+    const method =
+      node.kind === "FunctionDef" && node.decorators.length > 0 ? bindingIn(owner, node.name.text) : undefined;
+    return method?.kind === "function" && isDeclaredAttribute(checker, method);
+  });
+}
+
 function mappedMember(checker: Checker, written: ClassMember): ClassMember | null | undefined {
   const { owner, name, symbol } = written;
+  if (!symbol && isStoredOnClass(checker, written)) return { ...written, synthesized: UNKNOWN, storage: "either" };
   // A method that assigns an inherited column declares nothing new.
   if (!symbol)
     return isModel(checker, owner) &&
