@@ -125,6 +125,11 @@ describe("moving a definition to another module", () => {
         'from unittest.mock import patch\n\nimport main\nfrom other import grow\n\nprint(grow(), main.size, patch("other.grow"))\n',
     },
   );
+  gives(
+    "keeps importing what a decorator registers",
+    { "main.py": "from other import route\n\n\n@route\ndef $0f(): ...\n", "other.py": "def route(f): return f\n" },
+    { "main.py": "from other import f\n", "other.py": "def route(f): return f\n\n\n@route\ndef f(): ...\n" },
+  );
   refuses("a cycle", { "main.py": "size = 1\ndef $0f(): return size\nf()\n", "other.py": "" }, /import each other/);
   refuses("a name that is taken", { "main.py": "def $0f(): ...\n", "other.py": "f = 1\n" }, /already means/);
   refuses(

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Editor, FULL_CAPABILITIES } from "./editor";
 import { projects, python } from "./project";
+import { localServer } from "./servers";
 
 /** Also what VS Code declares: it asks for an action's edit once that is chosen, and makes and renames files. */
 export const RESOLVING = {
@@ -47,7 +48,7 @@ export function actions(kind, title = /./) {
   let shared;
   after(() => shared?.stop());
   const act = async (given) => {
-    if (typeof given === "string") shared ??= await Editor.start({ capabilities: RESOLVING });
+    if (typeof given === "string") shared ??= await Editor.start({ capabilities: RESOLVING }, localServer);
     const { editor, cursor } =
       typeof given === "string"
         ? { editor: shared, cursor: shared.type("main.py", python(given)) }

@@ -36,7 +36,7 @@ function actsOnImport(block: ast.Block): boolean {
   });
 }
 
-function mayRegister(decorator: ast.Expression): boolean {
+export function mayRegister(decorator: ast.Expression): boolean {
   const name = lastNameOf(decorator.kind === "Call" ? decorator.callee : decorator) ?? "";
   return !/^(dataclass|overload|final|(lru_)?cache|(async)?contextmanager|total_ordering)$/.test(name);
 }

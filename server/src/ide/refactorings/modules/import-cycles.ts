@@ -1,9 +1,12 @@
 /** Whether new imports would make modules wait for each other while they load. */
 import type { SourceFile } from "../../../checker/engine/host";
+import { code } from "../../../diagnostics/wording";
+import type { Workspace } from "../../../project/workspace";
 import type * as ast from "../../../syntax/tree";
-import { isTypeCheckingTest } from "../../editing/add-import";
+import { isTypeCheckingTest, type WantedImport } from "../../editing/add-import";
 import { ancestorsOf, siteOf } from "../../semantics/sites";
-import type { View } from "../../semantics/view";
+import { type View, viewOf } from "../../semantics/view";
+import { refuse } from "../refactoring";
 
 export function isTypeOnly(file: SourceFile, node: ast.Node): boolean {
   const site = siteOf({ file }, node);
@@ -31,8 +34,19 @@ export function modulesLoadedBy({ project }: View, file: SourceFile): SourceFile
   return files.filter((each) => each.origin === "workspace" && each !== file);
 }
 
+/** Refuses if one of the imports that the file has gained leads back to it. */
+export function checkNoCycle(workspace: Workspace, path: string, gained: readonly WantedImport[]): void {
+  const view = viewOf(workspace, path);
+  if (!view) return;
+  const names = gained.flatMap(({ module, name }) => [module, `${module}.${name}`]);
+  const cyclic = modulesLoadedBy(view, view.file).find(
+    (each) => names.includes(each.moduleName) && leadsTo(view, each, path),
+  );
+  if (cyclic) refuse(`It would make ${code(view.file.moduleName)} and ${code(cyclic.moduleName)} import each other.`);
+}
+
 /** Whether loading `start` loads the file at `path`. */
-export function leadsTo(view: View, start: SourceFile, path: string): boolean {
+function leadsTo(view: View, start: SourceFile, path: string): boolean {
   const reached = new Set([start]);
   for (const file of reached) {
     if (file.path === path) return true;

@@ -3,12 +3,12 @@ import path from "node:path";
 import type { SourceFile } from "../../../checker/engine/host";
 import { code } from "../../../diagnostics/wording";
 import { MAX_MOVE_TARGETS } from "../../../limits";
-import type { Workspace } from "../../../project/workspace";
+import { lookupName } from "../../../scopes/lookup";
 import type { NameSymbol } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
-import { addImports, type WantedImport } from "../../editing/add-import";
+import type { WantedImport } from "../../editing/add-import";
 import { blockContains } from "../../editing/blocks";
-import type { TextEdit } from "../../editing/edits";
+import { editsByFile, type FileEdits, type TextEdit } from "../../editing/edits";
 import { endOfLineAt, hasLineToItself, insertion, replacement, startAboveComments } from "../../editing/layout";
 import { importEdits, writerAt } from "../../editing/name-text";
 import { snakeCase } from "../../guards/fresh-name";
@@ -21,13 +21,13 @@ import { nameNodeOf } from "../../semantics/referents/referents";
 import { isTarget, siteAt, spellingsOf } from "../../semantics/sites";
 import { type View, viewOf } from "../../semantics/view";
 import { Draft } from "../draft";
-import { boundNameOf, importerName, isImport, reimport, removeItems, spellModule } from "../imports/import-edits";
+import { boundNameOf, importerName, reimport, removeItems, spellModule } from "../imports/import-edits";
 import { reasonToKeep } from "../imports/remove-unused";
-import { isMainTest } from "../imports/side-effects";
+import { isMainTest, mayRegister } from "../imports/side-effects";
 import { mentionsOf, usesFromOutside } from "../mentions";
 import { type Plan, type Refactoring, refuse } from "../refactoring";
 import { defineAbove } from "../writing/statements";
-import { leadsTo, modulesLoadedBy } from "./import-cycles";
+import { checkNoCycle, modulesLoadedBy } from "./import-cycles";
 import { type Destination, type Needs, needsOf } from "./moved-needs";
 
 export const MOVE = "refactor.move";
@@ -74,53 +74,67 @@ function planMove(view: View, symbol: NameSymbol, targetPath: string): Plan {
   const destination = { name: project.moduleNameOf(targetPath), view: viewOf(workspace, targetPath) };
   const needs = needsOf(view, symbol, statements, destination);
   const uses = usesFromOutside(view, symbol);
-  const isStillUsed =
-    mentionsOf(view, symbol).some(({ site }) => !blockContains(statements, site.node)) ||
-    file.scope.exportList?.some((step) => step.kind === "add" && step.name === name) ||
-    // A star import passes on whatever the module has.
-    uses.some((use) => use.site.node.kind === "Name" && use.view.file.scope.symbols.get(name) === undefined) ||
-    (!name.startsWith("_") && hasStarImporter(view));
+  const isImportedBack = mustStayInReach(view, symbol, statements);
   const imported: WantedImport = { module: destination.name, name };
-  const wanted = new Map<string, WantedImport[]>([[targetPath, needs.imports]]);
-  if (isStillUsed) wanted.set(file.path, [imported]);
+  const newImports = new Map<string, Needs>([[targetPath, needs]]);
+  if (isImportedBack) newImports.set(file.path, { imports: [imported], typeOnlyImports: [] });
 
-  const edits = new Map<string, TextEdit[]>();
-  const add = (path: string, ...more: TextEdit[]): unknown => edits.set(path, [...(edits.get(path) ?? []), ...more]);
   const spans = statements.map((each) => ({
     start: startAboveComments(file.source, each.start),
     end: endOfLineAt(file.source, each.end),
   }));
-  add(file.path, ...cuts(file, spans));
   const text = spans.map((span) => file.source.slice(span)).join(file.source.lineBreak.repeat(3));
-  add(targetPath, paste(file, destination, name, text));
+  const changes: FileEdits[] = [
+    { path: file.path, edits: cuts(file, spans) },
+    { path: targetPath, edits: [paste(file, destination, name, text)] },
+  ];
   for (const use of uses) {
-    const user = use.view.file.path;
-    const isKept = isStillUsed && user !== targetPath && use.site.parent?.node.kind !== "ImportedName";
-    if (isKept) continue;
-    add(user, ...followUse(use, file, destination));
-    if (use.site.parent?.node.kind === "Attribute" && user !== targetPath) wanted.set(user, [imported]);
+    const { path } = use.view.file;
+    const holder = use.site.parent?.node.kind;
+    if (isImportedBack && path !== targetPath && holder !== "ImportedName") continue;
+    const edits = followUse(use, file, destination);
+    if (edits.length > 0) changes.push({ path, edits });
+    if (edits.length > 0 && holder === "Attribute" && path !== targetPath)
+      newImports.set(path, { imports: [imported], typeOnlyImports: [] });
   }
 
-  const touched = [...new Set([file.path, targetPath, ...edits.keys()])];
-  const oldCycles = cyclesAmong(workspace, touched);
-  const unusedBefore = new Set(unusedImportsOf(view).map(({ node }) => boundNameOf(node)));
+  const unusedBefore = unusedImportsOf(view).map(({ node }) => boundNameOf(node));
   const readers = uses.map((use) => use.view.file.path);
+  const edits = editsByFile(changes);
   const draft = new Draft(workspace);
   for (const [path, own] of edits) draft.edit(path, own);
-  draft.revise([...wanted.keys()], (each) =>
-    importsFor(each, name, wanted.get(each.file.path) ?? [], targetPath, needs),
-  );
-  draft.revise([file.path], (each) => {
-    const freed = unusedImportsOf(each).filter(
-      (unused) =>
-        ![...unusedBefore, name].includes(boundNameOf(unused.node)) && reasonToKeep(each, unused) === undefined,
-    );
-    const items = freed.map(({ node }) => node);
-    return removeItems(each.file, items);
+  draft.revise([...newImports.keys()], (each) => {
+    const offset = usersOf(each.file, name)[0]?.start ?? Infinity;
+    return importEdits({ ...writerAt(each, each.file.scope, offset), ...newImports.get(each.file.path) });
   });
-  const cycle = draft.read(() => cyclesAmong(workspace, touched)).find((each) => !oldCycles.includes(each));
-  if (cycle) refuse(`It would make ${cycle} import each other.`);
+  draft.revise([file.path], (each) => removeFreedImports(each, [...unusedBefore, name]));
+  draft.read(() => {
+    for (const path of edits.keys())
+      checkNoCycle(workspace, path, newImports.get(path)?.imports ?? (path === file.path ? [] : [imported]));
+  });
   return { ...draft.toPlan(), readers };
+}
+
+/** Whether its old module must import it: to use it, to pass it on, or so that its decorators still run. */
+function mustStayInReach(view: View, symbol: NameSymbol, statements: ast.Block): boolean {
+  const { name } = symbol;
+  const { exportList } = view.file.scope;
+  const isPassedOn = exportList
+    ? exportList.some((step) => step.kind === "add" && step.name === name)
+    : !name.startsWith("_") && hasStarImporter(view);
+  return (
+    isPassedOn ||
+    statements.some((each) => "decorators" in each && each.decorators.some(mayRegister)) ||
+    mentionsOf(view, symbol).some(({ site }) => !blockContains(statements, site.node))
+  );
+}
+
+function removeFreedImports(view: View, kept: readonly string[]): TextEdit[] {
+  const freed = unusedImportsOf(view).filter(
+    (each) => !kept.includes(boundNameOf(each.node)) && !reasonToKeep(view, each),
+  );
+  const items = freed.map(({ node }) => node);
+  return removeItems(view.file, items);
 }
 
 /** More than one for a function with overloads. */
@@ -139,9 +153,7 @@ function definingStatements({ parsed, source }: SourceFile, { name, bindings }: 
 
 function hasStarImporter({ workspace, file }: View): boolean {
   const pattern = new RegExp(`\\b${file.moduleName.split(".").at(-1)}\\s+import\\s+\\*`);
-  return (
-    !file.scope.exportList && searchablePaths(workspace).some((each) => pattern.test(workspace.textOf(each) ?? ""))
-  );
+  return searchablePaths(workspace).some((each) => pattern.test(workspace.textOf(each) ?? ""));
 }
 
 /** Each goes with the blank lines below it, or at the file's end with those above. */
@@ -156,29 +168,27 @@ function cuts({ source }: SourceFile, spans: readonly ast.Span[]): TextEdit[] {
   });
 }
 
-/** Above the first code that uses it, and else at the end. */
+/** Below the definitions that it uses: above the first code there that uses it, or else at the end. */
 function paste({ source, scope }: SourceFile, { view }: Destination, name: string, text: string): TextEdit {
   const { lineBreak } = source;
   const future = scope.hasFutureAnnotations ? `from __future__ import annotations${lineBreak.repeat(3)}` : "";
   if (!view) return insertion(0, future + text + lineBreak);
   const { file } = view;
-  const next =
-    firstUseIn(file, name) ??
-    file.parsed.tree.body.find((each) => each.kind === "If" && isMainTest(each.branches[0]?.test));
+  const words = new Set(text.match(/\p{ID_Continue}+/gu));
+  const used = [...file.scope.symbols.values()].filter((symbol) => words.has(symbol.name));
+  const floor = Math.max(0, ...used.map(({ bindings }) => bindings[0]?.node.end ?? 0));
+  const isMain = (each: ast.Statement): boolean => each.kind === "If" && isMainTest(each.branches[0]?.test);
+  const next = usersOf(file, name).find(({ start }) => start >= floor) ?? file.parsed.tree.body.find(isMain);
   return defineAbove(file, next, text.replaceAll(lineBreak, file.source.lineBreak));
 }
 
-function firstUseIn(file: SourceFile, name: string): ast.Statement | undefined {
-  const offsets = [...spellingsOf(file.source.text, name)].filter((at) => siteAt(file, at).node.kind !== "String");
-  return file.parsed.tree.body.find(
-    (each) => !isImport(each) && offsets.some((at) => each.start <= at && at < each.end),
-  );
-}
-
-function importsFor(view: View, name: string, wanted: WantedImport[], targetPath: string, needs: Needs): TextEdit[] {
-  const writer = writerAt(view, view.file.scope, firstUseIn(view.file, name)?.start ?? Infinity);
-  if (view.file.path !== targetPath) return addImports(view, wanted, writer.offset);
-  return importEdits({ ...writer, imports: wanted, typeOnlyImports: needs.typeOnlyImports });
+/** The module's statements, imports aside, that have the name as a global. */
+function usersOf(file: SourceFile, name: string): ast.Statement[] {
+  const offsets = [...spellingsOf(file.source.text, name)].filter((at) => {
+    const { node, scope } = siteAt(file, at);
+    return node.kind === "Name" && (lookupName(scope, name)?.scope ?? file.scope) === file.scope;
+  });
+  return file.parsed.tree.body.filter(({ start, end }) => offsets.some((at) => start <= at && at < end));
 }
 
 /** For a use in another file. One that passes through a third module needs no change. */
@@ -203,13 +213,4 @@ function followUse({ view, site, name, span, referents }: Use, home: SourceFile,
   if (!isInTarget && resolveName(checker, site.scope, name))
     refuse(`${code(name)} already means something else in ${code(file.moduleName)}.`);
   return [replacement(holder, name)];
-}
-
-/** Each import of these files that leads back to its importer, in words. */
-function cyclesAmong(workspace: Workspace, paths: readonly string[]): string[] {
-  return paths.flatMap((path) => {
-    const view = viewOf(workspace, path);
-    const cyclic = view ? modulesLoadedBy(view, view.file).filter((each) => leadsTo(view, each, path)) : [];
-    return cyclic.map((each) => `${code(view?.file.moduleName ?? "")} and ${code(each.moduleName)}`);
-  });
 }
