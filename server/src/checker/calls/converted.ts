@@ -1,10 +1,11 @@
 /** A call that its annotations refuse may still work, where a library is known to convert what it is given. */
 import { UNKNOWN } from "../../types/create";
 import { isSameType } from "../../types/same";
-import type { FunctionType } from "../../types/type";
+import { type FunctionType, signaturesOf, type Type } from "../../types/type";
 import type { Body } from "../engine/body";
 import { hooks } from "../libraries/registry";
 import type { Argument } from "./arguments";
+import type { CallResult } from "./call";
 import { matchSignature, type Outcome } from "./match-signature";
 
 /** Asked only once no signature has matched, so that a conversion never changes which overload a call means. */
@@ -23,4 +24,11 @@ export function matchByConversion(
   if (!first) return undefined;
   const isAgreed = (): boolean => others.every((other) => isSameType(other.returns(), first.returns()));
   return { ...first, wrong: [], returns: () => (isAgreed() ? first.returns() : UNKNOWN) };
+}
+
+/** The result of a method that refuses these arguments as they are, if it converts them. */
+export function convertedResult(body: Body, method: Type, args: readonly Argument[]): CallResult | undefined {
+  const isCallable = method.kind === "function" || method.kind === "overloaded";
+  const outcome = isCallable ? matchByConversion(body, signaturesOf(method), args) : undefined;
+  return outcome && { type: outcome.returns(), signature: outcome.signature };
 }

@@ -57,7 +57,7 @@ export function importTarget(checker: Checker, binding: ImportBinding | ImportFr
 export function moduleMember(checker: Checker, location: ModuleLocation, name: string): ImportTarget {
   const file = loadModule(checker, location);
   const symbol = file && exportedSymbol(checker, file, name);
-  if (symbol) return { kind: "symbol", symbol };
+  if (symbol && !importsItself(checker, location, symbol)) return { kind: "symbol", symbol };
   const submodule = location.submodule(name);
   if (submodule) return { kind: "module", location: submodule };
   const stub = location.supplement?.();
@@ -67,8 +67,20 @@ export function moduleMember(checker: Checker, location: ModuleLocation, name: s
   return isOpaque ? { kind: "unresolved" } : { kind: "missing", location };
 }
 
-export /** The symbol that `from module import name` finds, through star imports too. */
-function exportedSymbol(checker: Checker, file: SourceFile, name: string): NameSymbol | undefined {
+/** A package's star import brings back the `from . import name` of one of its modules, which found the submodule. */
+function importsItself(checker: Checker, location: ModuleLocation, { name, bindings }: NameSymbol): boolean {
+  const [binding] = bindings;
+  return (
+    bindings.length === 1 &&
+    binding?.kind === "importFrom" &&
+    binding.node.name.text === name &&
+    location.submodule(name) !== undefined &&
+    resolveModule(checker, binding.scope, binding.statement.module) === location
+  );
+}
+
+/** The symbol that `from module import name` finds, through star imports too. */
+export function exportedSymbol(checker: Checker, file: SourceFile, name: string): NameSymbol | undefined {
   noteRead(checker, file);
   const standardTwin = standardTwinOf(checker, file);
   const standard = standardTwin && exportedSymbol(checker, standardTwin, name);

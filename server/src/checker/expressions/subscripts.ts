@@ -13,6 +13,7 @@ import {
   withType,
 } from "../calls/arguments";
 import { type CallResult, tryCall } from "../calls/call";
+import { convertedResult } from "../calls/converted";
 import { readRecord } from "../containers/records";
 import { shapeOf, tupleShapeOf, typeParametersOf } from "../declarations/classes";
 import { meaningOf, spellsType } from "../declarations/meanings";
@@ -113,7 +114,10 @@ function itemOfArm(body: Body, node: ast.Subscript, receiver: Type, arm: Type, i
   if (item) return item;
   if (arm.kind === "typeForm") return arm;
   if (!method) return arm.kind === "class" ? classItem(body, arm, index) : undefined;
-  const result = tryCall(body, method.type, [index]) ?? itemByText(body, arm, method.type, index);
+  const result =
+    tryCall(body, method.type, [index]) ??
+    itemByText(body, arm, method.type, index) ??
+    convertedResult(body, method.type, [index]);
   if (!result) reportWrongIndex(body, node, arm, method.type, index);
   return result?.type ?? NEVER;
 }

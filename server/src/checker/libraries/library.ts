@@ -68,12 +68,18 @@ export interface Library {
   /** The names that `member` adds. */
   readonly memberNames?: (checker: Checker, cls: ClassInfo) => readonly string[];
   /**
-   * A member that other code gives the class. Asked for each class of the MRO, and only after the ordinary look-up has
+   * A member that other code gives the class. Asked for each class of the MRO of `receiver`, and only after the ordinary look-up has
    * failed, so it may ask the project index. `from` is where the attribute is read. Not cached.
    */
-  readonly suppliedMember?: (checker: Checker, cls: ClassInfo, name: string, from: Scope) => ClassMember | undefined;
+  readonly suppliedMember?: (
+    checker: Checker,
+    cls: ClassInfo,
+    name: string,
+    from: Scope,
+    receiver: ClassInfo,
+  ) => ClassMember | undefined;
   /** The names that `suppliedMember` adds. */
-  readonly suppliedNames?: (checker: Checker, cls: ClassInfo, from: Scope) => readonly string[];
+  readonly suppliedNames?: (checker: Checker, cls: ClassInfo, from: Scope, receiver: ClassInfo) => readonly string[];
   /** Whether the `setattr` calls and the `__getattr__` in this class's own body add no attribute. */
   readonly isClosed?: (checker: Checker, cls: ClassInfo) => boolean;
   /** Whether something outside the project's Python, such as a template, may read this new attribute. */

@@ -60,7 +60,7 @@ function libraryAttribute(checker: Checker, receiver: Type, name: string, from: 
   if (!view) return undefined;
   for (const { cls } of shapeOf(checker, view.cls).mro) {
     for (const hook of hooks().suppliedMember) {
-      const member = hook(checker, cls, name, from);
+      const member = hook(checker, cls, name, from, view.cls);
       if (member && receiver.kind !== "class") return bindMember(checker, member, view, receiver);
       if (member && member.storage !== "instance" && receiver.kind === "class")
         return bindToClass(checker, member, view, receiver);

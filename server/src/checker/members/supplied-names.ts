@@ -34,7 +34,7 @@ export function suppliedNames(checker: Checker, value: Type, from: Scope): strin
   const values = [value, ...hosts.map(({ type }) => type)];
   return [
     ...(hosts.length > 0 ? ancestors.flatMap((cls) => ownMemberNames(checker, cls)) : []),
-    ...ancestors.flatMap((cls) => hooks().suppliedNames.flatMap((hook) => hook(checker, cls, from))),
+    ...ancestors.flatMap((cls) => hooks().suppliedNames.flatMap((hook) => hook(checker, cls, from, classes[0] ?? cls))),
     ...(takesNewAttributes(checker, value) ? likelyStores(checker, ancestors, from) : [])
       .filter((store) =>
         receiversOf(checker, store).some((target) => values.some((each) => reaches(checker, target, each))),

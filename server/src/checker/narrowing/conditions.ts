@@ -95,6 +95,8 @@ function believeTest(body: Body, node: ast.Expression): void {
   // A value that has already passed such a test is only being tested again.
   if (!place || fact?.type !== UNKNOWN || fact.whole !== UNKNOWN || fact.truth || flow.givenVersions?.has(fact.version))
     return;
+  // That a function copes with `None` does not show that any one caller passes it, and so gets it back.
+  if (body.slice && body.observer?.onReturn && place.symbol.bindings[0]?.kind === "parameter") return;
   const type = optionalOf(UNKNOWN);
   flow.set(place, {
     ...fact,

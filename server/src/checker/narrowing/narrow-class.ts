@@ -64,7 +64,8 @@ export function classTestsOf(checker: Checker, value: Type, isExact = true): Cla
 }
 
 export function narrowByClass(checker: Checker, type: Type, tests: readonly ClassTest[], branch: boolean): Type {
-  const expanded = mapArms(type, (arm) => withPromotions(checker, arm, tests));
+  // Beside an unknown value, a `float` was inferred rather than declared, and the unknown arm covers an `int` anyway.
+  const expanded = armsOf(type).includes(UNKNOWN) ? type : mapArms(type, (arm) => withPromotions(checker, arm, tests));
   if (!branch) {
     const rest = tests.reduce(
       (left, test) => (test.isExact ? mapArms(left, (arm) => failing(checker, arm, test)) : left),

@@ -1,12 +1,13 @@
 import type * as ast from "../../syntax/tree";
 import { NONE } from "../../types/create";
-import { integerValueOf, type Type } from "../../types/type";
+import { integerValueOf, isDynamic, type Type } from "../../types/type";
+import { armsOf } from "../../types/union";
 import { knownCallee } from "../calls/special-calls";
 import { isNoneConstant } from "../declarations/call-syntax";
 import type { Body } from "../engine/body";
 import { peek } from "../expressions/infer";
 import { placeOf } from "../flow/places";
-import { type Cause, narrowPlace, narrowReference } from "./narrow";
+import { type Cause, narrowPlace, NONE_TEST, narrowReference } from "./narrow";
 import { classTestsOf, narrowByExactClass } from "./narrow-class";
 import { narrowByEquality, narrowByIdentity, narrowByKey, narrowByLength, narrowByMembership } from "./narrow-value";
 import { noteKeyTested } from "./present-keys";
@@ -25,6 +26,12 @@ export function narrowByComparison(body: Body, node: ast.Comparison, cause: Caus
 const OPPOSITES: Partial<Record<ast.ComparisonOperator, string>> = { "!=": "==", ">=": "<", "<=": ">" };
 
 function rememberComparison(body: Body, { left, links: [{ operator, right }] }: ast.Comparison, cause: Cause): void {
+  // A test against `None` leaves an unknown type as it is, so the type alone cannot tell the branches apart later.
+  if ((operator === "is" || operator === "is not") && isNoneConstant(right) && left.kind === "Name") {
+    if (armsOf(peek(body, left)).some(isDynamic))
+      rememberOutcome(body, left, NONE_TEST, { ...cause, branch: cause.branch === (operator === "is") });
+    return;
+  }
   if ((right.kind !== "String" && right.kind !== "Number") || operator === "in" || operator === "not in") return;
   const opposite = OPPOSITES[operator];
   rememberOutcome(body, left, `${opposite ?? operator} ${right.kind} ${right.value}`, {

@@ -33,6 +33,9 @@ export interface Narrowing {
   readonly offset?: number;
 }
 
+/** What the outcome of `x is None` is remembered under. */
+export const NONE_TEST = "is None";
+
 /** Which test led here, for the trace. */
 export interface Cause {
   readonly condition: ast.Node;
@@ -147,7 +150,10 @@ function narrowCorrelated(
   const mayHaveChanged = tested.parent !== undefined || truth !== undefined;
   if (mayHaveChanged && ![...join.facts].some(([place, facts]) => place !== tested && differ(facts))) return;
   const since = Math.min(...before.map((fact) => fact?.offset ?? Infinity));
-  const hasLasted = (aspect: Aspect): boolean => !disturbanceOf(body, tested, aspect, since, cause.condition);
+  // No change to a value's contents makes it `None`.
+  const identity = tested.key === `?${NONE_TEST}` ? tested.parent : undefined;
+  const hasLasted = (aspect: Aspect): boolean =>
+    !disturbanceOf(body, identity ?? tested, identity ? "type" : aspect, since, cause.condition);
   const isTruthKept = truth !== undefined && hasLasted("truth");
   const isPossible = possibleUnder(isTruthKept ? truth : undefined);
   if (!tellsApart(isPossible) || (!isTruthKept && !hasLasted("type"))) return;

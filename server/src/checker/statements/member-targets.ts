@@ -7,6 +7,7 @@ import { Has, isDynamic, stringValueOf, type Type } from "../../types/type";
 import { armsOf, suitingArms, unionOf, withoutNone } from "../../types/union";
 import { type Argument, typedArgument } from "../calls/arguments";
 import { callMethod, tryCall } from "../calls/call";
+import { convertedResult } from "../calls/converted";
 import { type ClassMember, memberBinding } from "../declarations/class-members";
 import { enclosingScope } from "../declarations/classes";
 import { typedDictShape } from "../declarations/typed-dicts";
@@ -194,7 +195,8 @@ export function assignItem(body: Body, target: ast.Subscript, type: Type, value:
     } else if (recordIn(arm)) stored.push(type);
     else if (!method) faulty.push(arm);
     else {
-      const isRefused = !tryCall(body, method.type, [index, typedArgument(type, value ?? target, value)]);
+      const args = [index, typedArgument(type, value ?? target, value)];
+      const isRefused = !tryCall(body, method.type, args) && !convertedResult(body, method.type, args);
       if (isRefused && body.findings) reportRefusedItem(body, target, arm, method.type, index, type, value);
       // Only the standard containers are known to give back what they were given.
       const held =

@@ -10,6 +10,7 @@ import type { Checker } from "../../engine/checker";
 import { specialMethod } from "../../members/members";
 import { isAssignable } from "../../relations/assignable";
 import { isArrayLike, isInstanceOfAny, packageOf } from "./packages";
+import { usualSubclasses } from "./subclasses";
 
 interface Conversion {
   readonly checker: Checker;
@@ -59,6 +60,17 @@ function isOtherSequence({ checker, given, wanted, expression }: Conversion): bo
   );
 }
 
+/** `Mapping[str | int, …]` refuses a dict whose keys are all text, only because the key type is invariant. */
+function isOtherMapping({ checker, given, wanted }: Conversion): boolean {
+  const isMapping = (type: Type): boolean => isInstanceOfAny(checker, type, "typing.Mapping");
+  return isMapping(given) && armsOf(wanted).some(isMapping);
+}
+
+function isUsuallyOfSubclass({ checker, given, wanted }: Conversion): boolean {
+  const subclasses = given.kind === "instance" ? usualSubclasses(checker, given.cls) : [];
+  return armsOf(wanted).some((arm) => arm.kind === "instance" && subclasses.includes(arm.cls));
+}
+
 const COORDINATE = /^([xy](min|max|\d)?|left|right|bottom|top|width|height)$/;
 
 /** An axis may be one of dates or of categories. */
@@ -75,7 +87,7 @@ function isShownAsText({ given, parameter }: Conversion): boolean {
   return given.kind !== "function" && /^(s|t|text|[xy]?label)$/.test(parameter);
 }
 
-const COMMON = [isOptionByName, isNumpyNumber, isOtherSequence];
+const COMMON = [isOptionByName, isNumpyNumber, isOtherSequence, isOtherMapping, isUsuallyOfSubclass];
 
 const CONVERSIONS = new Map([
   ["numpy", [isOptionByName, isNumpyNumber]],

@@ -2,7 +2,7 @@
 import type * as ast from "../../../syntax/tree";
 import { UNKNOWN } from "../../../types/create";
 import { isDynamic, type Type } from "../../../types/type";
-import { isGuess, shownArms, unionOf, withoutNone } from "../../../types/union";
+import { armsOf, filterArms, isGuess, shownArms, withoutNone } from "../../../types/union";
 import { shapeOf } from "../../declarations/classes";
 import type { Body } from "../../engine/body";
 import { reportMissingAttribute } from "../../expressions/attributes";
@@ -13,6 +13,7 @@ import { hasIndexEntry, type IndexKind } from "../../project-index/entries";
 import { CALLS, WORD, wordsCapturedBy } from "../../project-index/kinds";
 import { runtimeInstance } from "../../relations/runtime-class";
 import { isTried } from "../../statements/caught";
+import type { Library } from "../library";
 import { isClassOf } from "./packages";
 
 /** The packages that add methods or accessors to pandas's classes, or whose subclasses pass for them. */
@@ -66,14 +67,41 @@ function isServedAsData({ checker }: Body, receiver: Type, name: string): boolea
   );
 }
 
-export function callOfColumn(body: Body, node: ast.Call, callee: Type): Type | undefined {
-  const mayBeData = isGuess(callee) || (callee.kind === "instance" && isClassOf(body.checker, callee.cls, "pandas"));
-  if (!mayBeData || node.callee.kind !== "Attribute") return undefined;
-  const name = node.callee.name.text;
-  const receiver = withoutNone(peek(body, node.callee.value));
-  const arms = shownArms(receiver);
-  if (arms.some(isDynamic) || !arms.every((arm) => isServedAsData(body, arm, name))) return undefined;
-  if (body.findings && !mayBeAdded(body, name) && !isTried(body, node, "AttributeError"))
-    reportMissingAttribute(body, node.callee, receiver, unionOf(arms));
-  return UNKNOWN;
+/** Whether the attribute is read from the data, in which case it is reported. */
+function reportIfServedAsData(body: Body, node: ast.Attribute): boolean {
+  const name = node.name.text;
+  const receiver = withoutNone(peek(body, node.value));
+  const lacking = filterArms(receiver, (arm) => !isDynamic(arm) && isServedAsData(body, arm, name));
+  const others = shownArms(receiver).filter((arm) => !armsOf(lacking).includes(arm));
+  if (lacking.kind === "never" || !others.every(isDynamic)) return false;
+  const isExcused = isGuess(receiver) && others.length > 0;
+  if (body.findings && !isExcused && !mayBeAdded(body, name) && !isTried(body, node, "AttributeError"))
+    reportMissingAttribute(body, node, receiver, lacking);
+  return true;
 }
+
+/** Slips of the finger that nobody would name a column, unlike `value`, `column` or `indx`. */
+const SLIPS = new Set([
+  ...["columns", "dtypes", "iloc", "index", "shape", "values"].flatMap(withLettersSwapped),
+  ...["columns", "dtypes", "values"].flatMap(withInnerLetterDropped),
+]);
+
+function withLettersSwapped(word: string): string[] {
+  return Array.from(
+    { length: word.length - 1 },
+    (_, i) => word.slice(0, i) + word.charAt(i + 1) + word.charAt(i) + word.slice(i + 2),
+  );
+}
+
+function withInnerLetterDropped(word: string): string[] {
+  return Array.from({ length: word.length - 2 }, (_, i) => word.slice(0, i + 1) + word.slice(i + 2));
+}
+
+export const COLUMNS: Library = {
+  call(body, { callee: node }, callee) {
+    const isOfPandas = (arm: Type): boolean => arm.kind === "instance" && isClassOf(body.checker, arm.cls, "pandas");
+    const mayBeData = node.kind === "Attribute" && (isGuess(callee) || armsOf(callee).some(isOfPandas));
+    return mayBeData && reportIfServedAsData(body, node) ? UNKNOWN : undefined;
+  },
+  attributeRead: (body, node) => (SLIPS.has(node.name.text) && reportIfServedAsData(body, node) ? UNKNOWN : undefined),
+};

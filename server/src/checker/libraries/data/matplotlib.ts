@@ -11,10 +11,32 @@ function shortNames(names: string): string {
     ${sameAs(first, rest.join(" "))}`;
 }
 
+/** The projection chooses the class. One that is not matplotlib's own comes with a class of its own. */
+function makesAxes(name: string, receiver: string): string {
+  const overloads = [
+    ['projection: Literal["3d"]', "Axes3D"],
+    ['projection: Literal["polar"]', "PolarAxes"],
+    ['projection: Literal["rectilinear"] | None = ...', "Axes"],
+    ["projection: Any", "Axes | Any"],
+  ];
+  return overloads
+    .map(
+      ([keyword, result]) => `
+    @overload
+    def ${name}(${receiver}*args: Any, ${keyword}, **kwargs: Any) -> ${result}: ...`,
+    )
+    .join("");
+}
+
 export const MATPLOTLIB_OVERLAY: Overlay = {
   package: "matplotlib",
   stub: `
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Literal, overload
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, SubFigure
+from matplotlib.projections.polar import PolarAxes
+from mpl_toolkits.mplot3d import Axes3D
 
 @overlay("matplotlib.text.Text")
 class _Text:${shortNames("c family font font_properties ha ma name size stretch style va variant weight")}
@@ -30,12 +52,32 @@ class _Collection:${shortNames("aa antialiaseds dashes ec edgecolors facecolors 
 
 @overlay("matplotlib.axes._base._AxesBase")
 class _Axes:${shortNames("fc")}
+    figure: Figure
+
+# Only an artist that has not been drawn anywhere has no figure.
+@overlay("matplotlib.artist.Artist")
+class _Artist:
+    @overload
+    def get_figure(self) -> Figure: ...
+    @overload
+    def get_figure(self, root: bool) -> Figure | SubFigure: ...
 
 @overlay("matplotlib.figure.Figure")
 class _Figure:
     @added
     def set_tight_layout(self, *args: Any, **kwargs: Any) -> None: ...
     set_constrained_layout = set_constrained_layout_pads = set_tight_layout
+
+@overlay("matplotlib.figure.FigureBase")
+class _Figures:${makesAxes("add_subplot", "self, ")}
+
+@overlay("matplotlib.pyplot")
+class _Pyplot:${makesAxes("subplot", "")}
+    axes = subplot
+
+@overlay("matplotlib.colors.ListedColormap")
+class _Colors:
+    colors: Sequence[Any]
 
 @overlay("matplotlib.colorbar.Colorbar")
 class _Colorbar:

@@ -22,13 +22,22 @@ function isTable(checker: Checker, type: Type): boolean {
   return isInstanceOfAny(checker, type, "pandas.core.generic.NDFrame", "pandas.core.indexes.base.Index");
 }
 
+/** The stubs have classes of their own for the ufuncs with two results, and for those such as `matmul`. */
+function isElementwise({ cls }: InstanceType): boolean {
+  return !/Nout2|GUFunc/.test(cls.name);
+}
+
 function delegationOf(checker: Checker, callee: Type): "keepsShape" | "reduces" | undefined {
   if (callee.kind === "instance")
-    return isClassOf(checker, callee.cls, "numpy") && /ufunc/i.test(callee.cls.name) && !/Nout2/.test(callee.cls.name)
+    return isClassOf(checker, callee.cls, "numpy") &&
+      isInstanceOfAny(checker, callee, "numpy.ufunc") &&
+      isElementwise(callee)
       ? "keepsShape"
       : undefined;
-  const definition = callee.kind === "overloaded" ? signaturesOf(callee)[0]?.definition : undefined;
-  if (!definition || definition.owner || !definition.fullName.startsWith("numpy.")) return undefined;
+  const definition =
+    callee.kind === "overloaded" || callee.kind === "function" ? signaturesOf(callee)[0]?.definition : undefined;
+  if (!definition?.fullName.startsWith("numpy.")) return undefined;
+  if (definition.owner) return definition.name === "accumulate" ? "keepsShape" : undefined;
   return KEEP_SHAPE.has(definition.name) ? "keepsShape" : REDUCE.has(definition.name) ? "reduces" : undefined;
 }
 

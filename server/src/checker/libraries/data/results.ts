@@ -17,6 +17,11 @@ export function usableResult(checker: Checker, scope: Scope, declared: Type): Ty
   return name !== "" && isArrayLike(declared) ? anyArray(importedInstance(checker, scope, "numpy.ndarray")) : undefined;
 }
 
+/** A label may be of any class, and pandas says so with one of these. */
+function isLabel(type: Type): boolean {
+  return isInstanceOf(type, "typing.Hashable") || isInstanceOf(type, "object");
+}
+
 /** A union that lists every kind of value that a table can hold says nothing of this one. */
 function isCell({ arms }: UnionType): boolean {
   return ["str", "float", "datetime.timedelta"].every((name) => arms.some((arm) => isInstanceOf(arm, name)));
@@ -33,9 +38,9 @@ function usable(checker: Checker, scope: Scope, type: Type): Type {
     const array = importedInstance(checker, scope, "numpy.ndarray");
     return armsOf(type).includes(NONE) ? optionalOf(array) : array;
   }
-  // A label may be of any class, and pandas says so with one of these.
-  if (isInstanceOf(type, "typing.Hashable") || isInstanceOf(type, "object")) return ANY;
-  if (type.kind === "union") return isCell(type) ? ANY : chosenByData(mapArms(withoutNaT(type), inner));
+  if (isLabel(type)) return ANY;
+  if (type.kind === "union")
+    return isCell(type) || type.arms.some(isLabel) ? ANY : chosenByData(mapArms(withoutNaT(type), inner));
   if (type.kind === "tuple") return tupleOf(type.elements.map(inner), type.variadic);
   return type.kind === "instance" && type.args.length > 0 && (type.cls.known || isClassOf(checker, type.cls, "pandas"))
     ? instanceOf(type.cls, type.args.map(inner))

@@ -49,6 +49,20 @@ const FUNCTIONS = `
     def cdf(self, *args: Any, **kwds: Any) -> ndarray | float64: ...
     ${sameAs("cdf", "isf logcdf logpdf logpmf logsf pdf pmf ppf sf")}`;
 
+/** `scipy-stubs` counts `intercept_stderr` among the items, but unpacking gives five. */
+export const SCIPY_STUBS_OVERLAY: Overlay = {
+  package: "scipy",
+  stub: `
+from typing import Any
+
+@overlay("scipy.stats._stats_py.LinregressResult")
+class _Line(tuple[Any, Any, Any, Any, Any]):
+    _fields: tuple[str, ...]
+    @added
+    def _asdict(self) -> dict[str, Any]: ...
+`,
+};
+
 export const SCIPY_OVERLAY: Overlay = {
   package: "scipy",
   yieldsToStubs: true,
