@@ -135,6 +135,12 @@ export const MAX_EVENTS_LOOKED_AT = 200;
 /** Branches of one `if` whose ends are joined at once. The rest are joined first, so a long chain is not quadratic. */
 export const MAX_BRANCHES_JOINED_AT_ONCE = 32;
 
+/**
+ * Steps in a body whose summaries also follow the tests that bear on a place only through other places. Each attribute
+ * that a huge function assigns would otherwise run all of it. Past it, a summary may be wider than the body check finds.
+ */
+export const MAX_STEPS_FULLY_SLICED = 80;
+
 /** Rounds of a loop in which a type may still nest deeper, and how deep. Past either, `Unknown` stands for the rest. */
 export const ROUNDS_BEFORE_WIDENING = 3;
 export const MAX_LOOP_TYPE_DEPTH = 8;

@@ -38,9 +38,8 @@ export function followedCall(
   return callee && { callee, signature, args };
 }
 
-/** The key for the types that come out of a call. A check's own depth has no bearing on them. */
 function resultKey(body: Body, { callee, signature, args }: FollowedCall): CallKey | undefined {
-  const depth = body.given && !body.flow.isComplete ? body.given.depth + 1 : 1;
+  const depth = (body.given?.depth ?? 0) + 1;
   const types = depth <= MAX_CALL_DEPTH ? givenArguments(body, callee, signature, args)?.types : undefined;
   if (!types) return undefined;
   // The answer to an implicit call is kept on types, where no one module can answer for it.
@@ -99,6 +98,8 @@ export function checkFollowedCall(body: Body, { callee, signature, args }: Follo
   const depth = (body.given?.depth ?? 0) + 1;
   if (!body.findings || depth > MAX_CALL_DEPTH || body.flow.reach !== "reachable") return;
   if (checker.fileOf(callee.scope).origin !== "workspace") return;
+  // Inside a followed call, only what is made from its own arguments is of interest.
+  if (body.given && !passesVariable(body, site)) return;
   const given = givenArguments(body, callee, signature, args);
   const known = [...(given?.sources ?? [])].filter(
     ([symbol, argument]) =>
@@ -133,6 +134,15 @@ export function checkFollowedCall(body: Body, { callee, signature, args }: Follo
       isCertain: failure.isCertain,
     });
   }
+}
+
+function passesVariable({ given, home }: Body, call: ast.Node): boolean {
+  let isFound = false;
+  for (const { value } of call.kind === "Call" ? call.args : []) {
+    const symbol = value.kind === "Name" ? home.symbols.get(value.text) : undefined;
+    isFound ||= symbol !== undefined && (given?.types.has(symbol) === true || symbol.bindings[0]?.kind === "variable");
+  }
+  return isFound;
 }
 
 /** A value that is declared to be of a class may be of a subclass, which has what an unannotated function needs. */

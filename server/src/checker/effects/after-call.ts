@@ -22,7 +22,7 @@ import { memberOf } from "../members/members";
 import { isAssignable } from "../relations/assignable";
 import { joinTypes } from "../relations/join";
 import { bindParameters, runBlock } from "../statements/statements";
-import { type CallKey, callKeyFor } from "../summaries/call-keys";
+import { type CallKey, callKeyFor, outlineOf } from "../summaries/call-keys";
 import { sliceFor } from "../summaries/slices";
 import { keysOfPlace } from "../summaries/steps";
 import { effectsOf, handedOver, receiverOf, sourceOf, storeByName } from "./effects";
@@ -63,8 +63,7 @@ function afterCall(body: Body, call: ast.Call): readonly Written[] {
   if (!isReference) return [];
   const handed = [...(receiver ? [receiver] : []), ...call.args.map(({ value }) => value)];
   const variables = flow.sharedVariables.filter(({ fact }) => fact?.type);
-  const wanted = new Map(handed.map((argument) => [argument, wantedAttributes(body, argument, call)]));
-  if (variables.length === 0 && [...wanted.values()].every((names) => names.length === 0)) return [];
+  if (variables.length === 0 && !handed.some((argument) => hasWantedAttributes(body, argument))) return [];
   const callee = peek(body, call.callee);
   const binding = sourceOf(checker, callee);
   if (!binding || binding.node.isGenerator || callee.kind !== "function") return [];
@@ -72,28 +71,33 @@ function afterCall(body: Body, call: ast.Call): readonly Written[] {
   for (const place of variables) if (effects.variables.has(place.symbol)) rebind(body, place, call);
   return handedOver(binding, call, callee.role === "bound" ? (receiver ?? NO_NODE) : undefined).flatMap(
     ({ parameter, argument }) =>
-      (wanted.get(argument) ?? [])
-        .filter((name) => effects.byParameter.get(parameter)?.has(name))
+      [...(effects.byParameter.get(parameter) ?? [])]
+        .filter((name) => isWanted(body, argument, name, call))
         .flatMap((name) => writeAttribute(body, call, binding, parameter, attributeNode(argument, name)) ?? []),
   );
 }
 
-/** The attributes of an argument that the flow knows something of, or that the body goes on to use. */
-function wantedAttributes(body: Body, argument: ast.Expression, call: ast.Call): string[] {
-  const { checker, flow, slice, home, given } = body;
+function hasWantedAttributes(body: Body, argument: ast.Expression): boolean {
   const spelling = spellingOf(argument);
-  const [name, key] = (spelling && keysOfPlace(argument)) || [];
+  const [name] = (spelling && keysOfPlace(argument)) || [];
   const symbol = name === undefined ? undefined : lookupName(body.scope, name);
-  if (!spelling || !symbol?.bindings.some(({ kind }) => kind === "variable" || kind === "parameter")) return [];
-  const children = placeOf(body, argument, "existing")?.children ?? [];
-  const known = [...children].flatMap(([child, { fact }]) => (fact?.type && typeof child === "string" ? child : []));
-  const used = [...(eventsOf(checker, home).attributes.get(spelling) ?? [])]
-    .filter(([, use]) => use.start >= call.end || flow.loop)
-    .map(([attribute]) => attribute);
-  const isInSlice = (attribute: string): boolean =>
-    !slice || slice.keys.has(key === name ? `${name}.${attribute}` : (key ?? ""));
-  const followed = given?.attribute?.owner === symbol && key === name ? [given.attribute.name] : [];
-  return [...new Set([...known, ...used.filter(isInSlice), ...followed])];
+  if (!spelling || !symbol?.bindings.some(({ kind }) => kind === "variable" || kind === "parameter")) return false;
+  return (
+    eventsOf(body.checker, body.home).attributes.has(spelling) ||
+    placeOf(body, argument, "existing")?.children !== undefined
+  );
+}
+
+/** Whether the flow knows something of this attribute of an argument, or the body goes on to use it. */
+function isWanted(body: Body, argument: ast.Expression, attribute: string, call: ast.Call): boolean {
+  const { checker, flow, slice, home } = body;
+  if (!hasWantedAttributes(body, argument)) return false;
+  if (placeOf(body, argument, "existing")?.children?.get(attribute)?.fact?.type) return true;
+  const use = eventsOf(checker, home)
+    .attributes.get(spellingOf(argument) ?? "")
+    ?.get(attribute);
+  if (!use || (use.start < call.end && !flow.loop)) return false;
+  return !slice || slice.keys.has(keysOfPlace(use)?.[1] ?? "");
 }
 
 function writeAttribute(
@@ -179,7 +183,7 @@ const ATTRIBUTE_AFTER = defineQuery(
 /** Runs the function for one attribute of one argument, from the type that it has on the way in. */
 function attributeAfter(checker: Checker, { callee, given }: CallKey<FunctionBinding>): Left | undefined {
   const { attribute } = given;
-  if (!attribute || attribute.owner.bindings.length > 1) return undefined;
+  if (!attribute || attribute.owner.bindings.length > 1 || !outlineOf(checker, callee).isSmall) return undefined;
   const scope = innerScopeOf(checker, callee);
   const { name } = attribute.owner;
   const reference = attributeNode(

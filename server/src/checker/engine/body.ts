@@ -23,10 +23,10 @@ export type Purpose =
       readonly kind: "check";
       readonly trace?: Trace;
       readonly assumption?: Substitution;
-      readonly given?: Given;
       readonly strictRules?: readonly Rule[];
-      readonly observer?: Observer;
     }
+  /** What would go wrong under the given arguments. Only the statements that use them, and what those rest on, run. */
+  | { readonly kind: "failures"; readonly slice?: Slice; readonly observer?: Observer; readonly given: Given }
   /** Some types, for a summary. Only the statements that they rest on run. */
   | {
       readonly kind: "summary";
@@ -124,11 +124,11 @@ export function createBody(checker: Checker, home: Scope, purpose: Purpose = { k
       recordsFilters: proof !== undefined,
       isTracing: check?.trace !== undefined || summary?.explains === true,
     }),
-    findings: check && [],
+    findings: check || purpose.kind === "failures" ? [] : undefined,
     trace: check?.trace,
-    slice: summary?.slice,
-    observer: purpose.kind === "expression" ? undefined : purpose.observer,
-    given: purpose.kind === "proof" ? undefined : purpose.given,
+    slice: "slice" in purpose ? purpose.slice : undefined,
+    observer: "observer" in purpose ? purpose.observer : undefined,
+    given: "given" in purpose ? purpose.given : undefined,
     assumption: check?.assumption,
     strictRules: check?.strictRules,
     deferral: undefined,

@@ -77,7 +77,7 @@ export function runBlock(body: Body, block: ast.Block): void {
     flow.offset =
       "body" in statement || "branches" in statement || "cases" in statement ? statement.start : statement.end;
     body.observer?.onStatement?.(statement);
-    runStatement(body, statement, statement === block[block.length - 1]);
+    if (!body.slice?.skips(statement)) runStatement(body, statement, statement === block[block.length - 1]);
   }
 }
 

@@ -1,6 +1,7 @@
 /** What goes wrong in a function only when it is given certain arguments. No type depends on this. */
 import { describe, MESSAGES } from "../../diagnostics/catalogue";
 import type { Finding, Location } from "../../diagnostics/finding";
+import type { FunctionBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachNode, pathTo } from "../../syntax/walk";
 import { createBody, type Given, locationIn, type Observer } from "../engine/body";
@@ -11,6 +12,8 @@ import { isExpectedToFail } from "../statements/caught";
 import { runHome } from "../statements/statements";
 import type { Callee, CallKey } from "./call-keys";
 import { runLambda } from "./lambda-calls";
+import { type Slice, sliceFor } from "./slices";
+import { forEachPlace, type Step, stepsOf } from "./steps";
 
 export interface Failure {
   /** Where it shows in the function that was called. */
@@ -46,11 +49,12 @@ export function failuresOf(checker: Checker, key: CallKey): readonly Failure[] {
 }
 
 function computeFailures(checker: Checker, { callee, given }: CallKey): readonly Failure[] {
-  const { findings, undecided } = checkUnder(checker, callee, given);
+  const slice = callee.kind === "function" ? sliceUsing(checker, callee, given) : undefined;
+  const { findings, undecided } = checkUnder(checker, callee, given, slice);
   const fatal = findings.filter((finding) => isFatal(checker, finding) && isReached(callee, finding, undecided));
   if (fatal.length === 0) return [];
   // The function's own check has reported what goes wrong whatever it is given.
-  const regardless = checkUnder(checker, callee, { types: new Map(), depth: given.depth }).findings;
+  const regardless = checkUnder(checker, callee, { types: new Map(), depth: given.depth }, slice).findings;
   return fatal
     .filter(({ span }) => regardless.every((other) => other.span !== span))
     .map((finding) => {
@@ -65,20 +69,53 @@ function computeFailures(checker: Checker, { callee, given }: CallKey): readonly
     });
 }
 
-/** `undecided` are the tests that may go either way under these arguments. */
+/** The steps that use a given value, or one made from it, leaving out those under a test that it cannot decide. */
+function sliceUsing(checker: Checker, callee: FunctionBinding, given: Given): Slice {
+  const scope = innerScopeOf(checker, callee);
+  const names = new Set([...given.types.keys()].map(({ name }) => name));
+  const usesGiven = ({ inputs }: Step): boolean => {
+    let isFound = false;
+    for (const input of inputs) forEachPlace(input, (name) => (isFound ||= names.has(name)));
+    return isFound;
+  };
+  const mayBeReached = ({ node, fork }: Pick<Step, "node" | "fork">): boolean =>
+    !fork ||
+    ((fork.node.kind !== "If" || fork.tests.every((test) => test.node.end > node.start || usesGiven(test))) &&
+      mayBeReached({ node: fork.node, fork: fork.outer }));
+  const { steps } = stepsOf(checker, scope);
+  const using = steps.filter((step) => {
+    if (!usesGiven(step)) return false;
+    if (step.fork?.tests.includes(step)) return true;
+    if (!mayBeReached(step)) return false;
+    for (const key of step.keys) if (scope.symbols.has(key)) names.add(key);
+    return true;
+  });
+  return sliceFor(checker, scope, { steps: using, given });
+}
+
+/** Whether a test may go either way under the given arguments. */
+type IsUndecided = (test: ast.Node) => boolean;
 function checkUnder(
   checker: Checker,
   callee: Callee,
   given: Given,
-): { findings: readonly Finding[]; undecided: Set<ast.Node> } {
-  const undecided = new Set<ast.Node>();
+  slice: Slice | undefined,
+): { findings: readonly Finding[]; undecided: IsUndecided } {
+  const decided = new Set<ast.Node>();
+  const undecided: IsUndecided = (test) => !decided.has(test);
   if (callee.kind === "lambda")
-    return { findings: runLambda(checker, callee, { kind: "check", given }).findings, undecided };
+    return { findings: runLambda(checker, callee, { kind: "failures", given }).findings, undecided };
   const onTest: Observer["onTest"] = (test, { whenTrue, whenFalse }) => {
-    if (whenTrue.reach === whenFalse.reach || [whenTrue, whenFalse].some(({ reach }) => reach === "impossible"))
-      undecided.add(test);
+    // In a loop, the last round counts.
+    if (whenTrue.reach === "unreachable" || whenFalse.reach === "unreachable") decided.add(test);
+    else decided.delete(test);
   };
-  const body = createBody(checker, innerScopeOf(checker, callee), { kind: "check", given, observer: { onTest } });
+  const body = createBody(checker, innerScopeOf(checker, callee), {
+    kind: "failures",
+    given,
+    slice,
+    observer: { onTest },
+  });
   runHome(body);
   return { findings: body.findings ?? [], undecided };
 }
@@ -91,9 +128,9 @@ function isFatal(checker: Checker, finding: Finding): boolean {
 }
 
 /** A place under a test that we cannot decide may be meant for other arguments. */
-function isReached({ node }: Callee, { kind, span }: Finding, undecided: ReadonlySet<ast.Node>): boolean {
+function isReached({ node }: Callee, { kind, span }: Finding, undecided: IsUndecided): boolean {
   const path = pathTo(node, span.start);
-  const isBefore = (test: ast.Node): boolean => test.end <= span.start && undecided.has(test);
+  const isBefore = (test: ast.Node): boolean => test.end <= span.start && undecided(test);
   const isSkippable = (outer: ast.Node): boolean => {
     switch (outer.kind) {
       case "If":
@@ -117,14 +154,14 @@ function isReached({ node }: Callee, { kind, span }: Finding, undecided: Readonl
 }
 
 /** Whether nothing before it may have left the function, and every value of the type fails. */
-function isCertain({ node }: Callee, { span, data }: Finding, undecided: ReadonlySet<ast.Node>): boolean {
+function isCertain({ node }: Callee, { span, data }: Finding, undecided: IsUndecided): boolean {
   if ("isCertain" in data && !data.isCertain) return false;
   if ("culprit" in data && data.culprit && data.culprit.faulty !== data.culprit.type) return false;
   let mayHaveLeft = false;
   forEachNode(node, (each) => {
     if ((each.kind !== "Return" && each.kind !== "Continue") || each.end > span.start) return;
     const isOpen = (outer: ast.Node): boolean =>
-      outer.kind === "Try" || (outer.kind === "If" && outer.branches.some(({ test }) => undecided.has(test)));
+      outer.kind === "Try" || (outer.kind === "If" && outer.branches.some(({ test }) => undecided(test)));
     mayHaveLeft ||= pathTo(node, each.start).some(isOpen);
   });
   return !mayHaveLeft;

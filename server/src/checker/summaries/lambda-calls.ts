@@ -22,7 +22,7 @@ export function lambdaNamedBy({ checker, scope }: Body, callee: ast.Expression):
 export function runLambda(
   checker: Checker,
   { node, scope }: Callee & { kind: "lambda" },
-  purpose: Purpose & { kind: "expression" | "check" },
+  purpose: Purpose & { kind: "expression" | "failures" },
 ): { type: Type; findings: readonly Finding[] } {
   const body = createBody(checker, scopeOf(node, scope), purpose);
   for (const symbol of body.home.symbols.values())

@@ -3,8 +3,10 @@
  * little: running whole bodies would tie most of a class's attributes and methods into one cycle. They run through the
  * same code as in a body check, and give the same types.
  */
+import { MAX_STEPS_FULLY_SLICED } from "../../limits";
 import { lookupName } from "../../scopes/lookup";
-import type { Scope } from "../../scopes/scope";
+import type { Scope, Target } from "../../scopes/scope";
+import { staticValue } from "../../scopes/static-conditions";
 import type * as ast from "../../syntax/tree";
 import type { Given } from "../engine/body";
 import { Checker } from "../engine/checker";
@@ -14,9 +16,11 @@ export interface Slice {
   /** The steps that run. */
   readonly nodes: ReadonlySet<ast.Node>;
   /** The steps whose calls may bear on a wanted place. Only what those calls do to the flow is worked out. */
-  readonly passed: ReadonlyMap<ast.Node, Step>;
+  readonly passed: ReadonlySet<ast.Node>;
   /** The keys of which the flow knows all that a body check would. */
   readonly keys: ReadonlySet<string>;
+  /** Whether the flow comes out of the statement just as it went in, for all that the slice knows. */
+  readonly skips: (node: ast.Statement) => boolean;
   /** No statement that starts after this offset matters. */
   readonly end: number;
 }
@@ -75,21 +79,27 @@ export function readsFlow(checker: Checker, scope: Scope, node: ast.Node): boole
 }
 
 export function sliceFor(checker: Checker, scope: Scope, goals: Goals): Slice {
-  const { steps, affecting, handing, testedUntil } = stepsOf(checker, scope);
+  const { steps, forks: allForks, affecting, handing, testedUntil } = stepsOf(checker, scope);
   const { exits = [], reads = [], places = [], given } = goals;
   const readAt = reads.flatMap(({ statement }) => stepAround(checker, scope, statement) ?? []);
   const limit = [...goals.steps, ...exits, ...readAt].reduce(
     (end, { node, loop }) => Math.max(end, loop?.end ?? node.start),
     goals.isToEnd ? Infinity : 0,
   );
+  const isFull = steps.length <= MAX_STEPS_FULLY_SLICED;
   const nodes = new Set<ast.Node>();
-  const passed = new Map<ast.Node, Step>();
+  const passed = new Set<ast.Node>();
   const keys = new Set<string>();
   const forks = new Set<Fork>();
   const pendingSteps: Step[] = [];
   const pendingKeys: string[] = [];
 
+  const entered = new Set<Fork>();
+  const enter = (step: Step): void => {
+    for (let { fork } = step; fork && !entered.has(fork); fork = fork.outer) entered.add(fork);
+  };
   const include = (step: Step): void => {
+    enter(step);
     if (!nodes.has(step.node)) pendingSteps.push(step);
     nodes.add(step.node);
   };
@@ -98,7 +108,7 @@ export function sliceFor(checker: Checker, scope: Scope, goals: Goals): Slice {
     keys.add(key);
   };
   const read = (name: string, key: string): void => {
-    sensitiveKeys(checker, scope, name, key).forEach(want);
+    for (const each of sensitiveKeys(checker, scope, name, key)) if (isFull || !each.endsWith("*")) want(each);
     const symbol = scope.symbols.get(name);
     // What a local was assigned may come from a given value, which its symbol's type knows nothing of.
     if (symbol && given && (given.types.has(symbol) || symbol.bindings.some(({ kind }) => kind === "variable")))
@@ -110,6 +120,7 @@ export function sliceFor(checker: Checker, scope: Scope, goals: Goals): Slice {
   const includeForks = (step: Step): void => {
     for (let { fork } = step; fork && !forks.has(fork); fork = fork.outer) {
       forks.add(fork);
+
       for (const test of fork.tests) if (test.node.start <= limit) include(test);
       if (fork.node.end > limit) continue;
       for (const inner of steps.slice(fork.from, fork.to)) wantIfTestedAfter(inner, fork.node.end);
@@ -117,7 +128,8 @@ export function sliceFor(checker: Checker, scope: Scope, goals: Goals): Slice {
   };
 
   [...goals.steps, ...exits].forEach(include);
-  exits.forEach(includeForks);
+  if (isFull) exits.forEach(includeForks);
+  readAt.forEach(enter);
   for (const { node } of reads) forEachPlace(node, read);
   for (const [name, key] of places) {
     read(name, key);
@@ -128,13 +140,31 @@ export function sliceFor(checker: Checker, scope: Scope, goals: Goals): Slice {
     const key = pendingKeys.pop() ?? "";
     for (const step of affecting.get(key) ?? []) {
       if (step.node.start > limit) continue;
+      if (!isFull && !step.keys.includes(key)) continue;
       include(step);
+      if (!isFull) continue;
       includeForks(step);
       wantIfTestedAfter(step, step.node.end);
     }
-    for (const step of handing.get(key) ?? []) if (step.node.start <= limit) passed.set(step.node, step);
+    for (const step of handing.get(key) ?? []) {
+      if (step.node.start > limit) break;
+      passed.add(step.node);
+      enter(step);
+    }
   }
-  return { nodes, passed, keys, end: limit };
+  const skips = (node: ast.Statement): boolean => {
+    const fork = allForks.get(node);
+    return fork !== undefined && !fork.hasJump && !entered.has(fork) && mayDoNothing(node, scope.module.target);
+  };
+  return { nodes, passed, keys, skips, end: limit };
+}
+
+function mayDoNothing(node: ast.Statement, target: Target): boolean {
+  if (node.kind === "If")
+    return node.orElse.length === 0 && node.branches.every(({ test }) => !staticValue(test, target));
+  return node.kind === "For"
+    ? node.orElse.length === 0
+    : node.kind === "While" && node.orElse.length === 0 && !staticValue(node.test, target);
 }
 
 /** The step that evaluates a node. */

@@ -32,10 +32,13 @@ export interface Fork {
   /** Where its steps start and end in the body's list. */
   readonly from: number;
   to: number;
+  /** It holds a `break` or `continue` of a loop around it. */
+  hasJump: boolean;
 }
 
 export interface BodySteps {
   readonly steps: readonly Step[];
+  readonly forks: ReadonlyMap<ast.Node, Fork>;
   /** By key, the steps that write or test it, or that keep a value made from it for a later test. */
   readonly affecting: ReadonlyMap<string, readonly Step[]>;
   /** By key, the steps that hand it to a call. */
@@ -89,6 +92,7 @@ interface Position {
 
 class StepList implements BodySteps {
   readonly steps: Step[] = [];
+  readonly forks = new Map<ast.Node, Fork>();
   readonly affecting = new Map<string, Step[]>();
   readonly handing = new Map<string, Step[]>();
   readonly testedUntil = new Map<string, number>();
@@ -133,6 +137,11 @@ class StepList implements BodySteps {
       case "ExpressionStatement":
       case "Return":
         return void this.add(node, [node.value], at);
+      case "Break":
+      case "Continue":
+        for (let { fork } = at; fork && fork.node.kind !== "For" && fork.node.kind !== "While"; fork = fork.outer)
+          fork.hasJump = true;
+        return;
       case "FunctionDef":
       case "ClassDef":
       case "TypeAlias":
@@ -152,7 +161,8 @@ class StepList implements BodySteps {
       case "With":
       case "Try":
       case "Match": {
-        const fork: Fork = { node, outer: at.fork, tests: [], from: this.steps.length, to: 0 };
+        const fork: Fork = { node, outer: at.fork, tests: [], from: this.steps.length, to: 0, hasJump: false };
+        this.forks.set(node, fork);
         this.addBranches(node, fork, at.loop, isTrailing);
         fork.to = this.steps.length;
         return;
