@@ -175,8 +175,11 @@ function plainestValueOf(subject: TracedSite, uses: readonly TracedSite[], arm: 
 /** Zero changes nothing in a sum. As a limit, a size or a count, it would make a wrong result out of a crash. */
 function rankOfEmpty(subject: TracedSite, empty: string, uses: readonly TracedSite[]): Rank {
   if (uses.some(isAddedTo)) return "evidentValue";
-  // An attribute that is filled on first use is filled with something.
-  if (!parameterOf(subject)) return isScalarText(empty) ? "alternative" : "guessedValue";
+  if (!parameterOf(subject)) {
+    // A cache is filled with what is worked out for it, so an empty one would be a wrong answer for good.
+    const isCache = subject.ancestors[0]?.kind === "Return" || precedentsFor(subject)[0]?.action === "fill";
+    return isCache || isScalarText(empty) ? "alternative" : "guessedValue";
+  }
   if (!isScalarText(empty)) return "evidentValue";
   const isSummed = ({ ancestors: [parent] }: TracedSite): boolean =>
     (parent?.kind === "Binary" || parent?.kind === "AugmentedAssign") && /^[-+|]$/.test(parent.operator);
