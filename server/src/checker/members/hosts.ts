@@ -48,10 +48,10 @@ export function hostMember(
   );
   if (definite) return definite;
   // One subclass that may have any attribute does not speak for a base class that others do well without.
-  const isMixedIn = ({ cls }: { cls: ClassInfo }): boolean =>
-    shapeOf(checker, cls).bases[0]?.cls === own && hasOtherBases(cls);
-  const open = found.length === hosts.length || isNamedAsMixin(own) ? found[0] : found.find(isMixedIn);
-  return open?.member;
+  const mixedIn = hosts.filter(({ cls }) => hasOtherBases(cls));
+  const isOpen = (host: { cls: ClassInfo }): boolean => found.some(({ cls }) => cls === host.cls);
+  const areAllOpen = (mixedIn.length > 0 ? mixedIn : hosts).every(isOpen);
+  return areAllOpen || isNamedAsMixin(own) ? found[0]?.member : undefined;
 }
 
 /** One member that stands for those of several subclasses. */
