@@ -134,7 +134,7 @@ const TEST_DATA = guessMark({
   excusesNone: true,
 });
 
-/** The first row of a query in a test. Were it missing, the test would fail, as it should. */
+/** In a test, the first row of a query, or a field that may be null. Were it missing, the test would fail, as it should. */
 export function rowInTest(row: Type): Type {
   return unionOf([row, TEST_DATA]);
 }

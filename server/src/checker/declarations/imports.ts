@@ -142,10 +142,20 @@ export function starImportedSymbol(checker: Checker, file: SourceFile, name: str
     const listed = exportList(checker, source);
     if (listed?.names.has(name) !== true && (listed?.isComplete === true || name.startsWith("_"))) return false;
     const symbol = source.scope.symbols.get(name);
-    if (symbol && isExported(source, symbol)) found = symbol;
+    if (symbol && isExported(source, symbol) && !isImportedFrom(checker, symbol, file)) found = symbol;
     return true;
   });
   return found;
+}
+
+/** A submodule may import from its package what an earlier star import has put there. That is no source of the name. */
+function isImportedFrom(checker: Checker, { bindings }: NameSymbol, file: SourceFile): boolean {
+  return bindings.every(
+    (binding) =>
+      binding.kind === "importFrom" &&
+      !binding.node.alias &&
+      loadModule(checker, resolveModule(checker, binding.scope, binding.statement.module)) === file,
+  );
 }
 
 /** Whether a star import, or a notebook's `%run`, may bring in names that cannot be seen. */

@@ -1,10 +1,11 @@
 /** Finds Django's own classes, and tells which of a project's derive from them. */
-import type { Scope } from "../../../scopes/scope";
+import type { NameSymbol, Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { UNKNOWN } from "../../../types/create";
 import type { ClassInfo, Type } from "../../../types/type";
 import { booleanValue } from "../../declarations/call-syntax";
 import { shapeOf } from "../../declarations/classes";
+import { fullNameOf } from "../../declarations/meanings";
 import type { Checker } from "../../engine/checker";
 import { defineQuery } from "../../engine/queries";
 import { subclassesOf } from "../../project-index/subclasses";
@@ -21,10 +22,21 @@ export function isFrameworkClass(cls: ClassInfo): boolean {
   return isDjangoClass(cls) || cls.fullName.startsWith("rest_framework.");
 }
 
-const IS_MODEL = defineQuery(
-  (checker, cls: ClassInfo) => shapeOf(checker, cls).mro.some((each) => each.cls.fullName === MODEL),
-  () => false,
-);
+const IS_MODEL = defineQuery(computeIsModel, () => false);
+
+/** A class with a base that cannot be read is a model if it has a model's fields. */
+function computeIsModel(checker: Checker, cls: ClassInfo): boolean {
+  const { mro, hasUnknownBase } = shapeOf(checker, cls);
+  if (mro.some((each) => each.cls.fullName === MODEL)) return true;
+  const isField = ({ bindings: [binding] }: NameSymbol): boolean =>
+    binding?.kind === "variable" &&
+    binding.value?.kind === "Call" &&
+    fullNameOf(checker, binding.scope, binding.value.callee).startsWith("django.db.models.fields.");
+  return (
+    hasUnknownBase &&
+    mro.some((each) => !each.cls.known && [...(each.cls.bodyScope?.symbols.values() ?? [])].some(isField))
+  );
+}
 
 export function isModel(checker: Checker, cls: ClassInfo): boolean {
   return cls.known === "" && cls.node.args.length > 0 && checker.ask(IS_MODEL, cls.outerScope, cls);

@@ -131,6 +131,7 @@ export function managerNames(checker: Checker, model: ClassInfo): string[] {
 export function defaultManagerOf(checker: Checker, model: ClassInfo, row: Type): Type {
   const [name = "objects"] = managerNames(checker, model);
   const member = findMember(checker, model, name);
+  if (!member?.symbol && shapeOf(checker, model).hasUnknownBase) return UNKNOWN;
   if (!member?.symbol) return djangoInstance(checker, model.outerScope, "db.models.manager.Manager", row);
   return member.synthesized ? substitute(member.synthesized, () => row) : UNKNOWN;
 }

@@ -116,7 +116,9 @@ function addedMember(checker: Checker, cls: ClassInfo, name: string): ClassMembe
     const hasOwn =
       managerNames(checker, cls).length > 0 ||
       shapeOf(checker, cls).mro.some((each) => each.cls.bodyScope?.symbols.has(name));
-    return hasOwn ? undefined : synthesizedMember(cls, name, djangoInstance(checker, cls.outerScope, MANAGER, self));
+    return hasOwn || shapeOf(checker, cls).hasUnknownBase
+      ? undefined
+      : synthesizedMember(cls, name, djangoInstance(checker, cls.outerScope, MANAGER, self));
   }
   if (name === "id") {
     const isAutomatic = modelFields(checker, cls).every((field) => !field.isPrimaryKey && field.name !== "id");

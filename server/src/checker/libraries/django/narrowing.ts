@@ -2,7 +2,7 @@
 import type * as ast from "../../../syntax/tree";
 import { literalOf, NONE } from "../../../types/create";
 import { returnTypeOf, type Type } from "../../../types/type";
-import { withoutNone } from "../../../types/union";
+import { armsOf, withoutNone } from "../../../types/union";
 import type { Body } from "../../engine/body";
 import { peek } from "../../expressions/infer";
 import { narrowedType, placeOf } from "../../flow/places";
@@ -13,6 +13,7 @@ import { type Cause, type Narrowing, narrowPlace } from "../../narrowing/narrow"
 import { runtimeInstance } from "../../relations/runtime-class";
 import type { Library } from "../library";
 import { isTestModule } from "../test-modules";
+import { isModel } from "./classes";
 import { isForeignKey, modelFields } from "./fields";
 import { rowIn } from "./managers";
 
@@ -85,6 +86,18 @@ export const DJANGO_NARROWING: Library = {
             : undefined;
       if (empty && rulesOut(empty)) narrowFirstRow(body, value, cause);
     }
+  },
+  attributeRead(body, { value, name }, type) {
+    if (!armsOf(type).includes(NONE) || !isTestModule(body.file)) return undefined;
+    const isField = (row: Type): boolean => {
+      const cls = runtimeInstance(body.checker, row)?.cls;
+      return (
+        cls !== undefined &&
+        isModel(body.checker, cls) &&
+        modelFields(body.checker, cls).some((field) => field.name === name.text)
+      );
+    };
+    return armsOf(peek(body, value)).some(isField) ? rowInTest(type) : undefined;
   },
   refines: isFirstOrLast,
   call: (body, node, callee) =>

@@ -116,6 +116,9 @@ class _mail:
 )
 class _TestCase(Generic[Client]):
     client: Client
+    # A query set has all of a sequence that this needs.
+    @added
+    def assertSequenceEqual(self, seq1: Iterable[Any], seq2: Iterable[Any], msg: Any = None, seq_type: Any = None) -> None: ...
     # Each is a context manager unless it is given something to call.
     def assertNumQueries(self) -> Any: ...
     assertRaisesMessage = assertWarnsMessage = assertTemplateUsed = assertTemplateNotUsed = assertNumQueries
