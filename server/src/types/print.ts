@@ -127,11 +127,20 @@ function arrayLikeParts(arms: readonly Type[]): Type[] {
   return arms.filter((arm) => nested.includes(arm) || items.includes(arm) || isBuffer(arm));
 }
 
+/** The classes of the items that a narrower `ArrayLike` is limited to, from its `_SupportsArray[dtype[…]]`. */
+function scalarNames(arm: Type): string[] {
+  const dtype = arm.kind === "instance" && arm.cls.name === "_SupportsArray" ? arm.args[0] : undefined;
+  const scalars = dtype?.kind === "instance" ? dtype.args.flatMap(shownArms) : [];
+  return scalars.flatMap((scalar) => (scalar.kind === "instance" ? [scalar.cls.name] : []));
+}
+
 function unionArms(arms: readonly Type[], inner: (arm: Type) => string): string {
   const arrayLike = arrayLikeParts(arms);
   if (arrayLike.length > 0) {
     const others = arms.filter((arm) => !arrayLike.includes(arm));
-    return others.length > 0 ? `ArrayLike | ${unionArms(others, inner)}` : "ArrayLike";
+    const scalars = [...new Set(arrayLike.flatMap(scalarNames))];
+    const name = scalars.length > 0 ? `ArrayLike[${scalars.join(" | ")}]` : "ArrayLike";
+    return others.length > 0 ? `${name} | ${unionArms(others, inner)}` : name;
   }
   const literals = arms.filter((arm) => arm.kind === "literal");
   const shortened = (texts: string[]): string[] =>

@@ -126,6 +126,9 @@ function failing(checker: Checker, arm: Type, test: ClassTest): Type {
 }
 
 function passingPart(checker: Checker, arm: Type, test: ClassTest): Type {
+  // No value is of these classes themselves, and they declare far less than any real number can do.
+  if (arm === UNKNOWN && test.instance.kind === "instance" && test.instance.cls.known.startsWith("numbers."))
+    return arm;
   const { instance } = test;
   if (isDynamic(arm) || isDynamic(instance))
     return isDynamic(instance) ? (arm.kind === "none" ? NEVER : UNKNOWN) : instance;

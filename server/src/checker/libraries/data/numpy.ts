@@ -1,4 +1,4 @@
-/** numpy hands a call over to a pandas argument, which gives back one of its own kind. The stubs say `ndarray`. */
+/** numpy hands a call over to a pandas argument or a masked array, which gives back one of its own kind. The stubs say `ndarray`. */
 import type * as ast from "../../../syntax/tree";
 import { ANY, UNKNOWN } from "../../../types/create";
 import { type InstanceType, isDynamic, signaturesOf, type Type } from "../../../types/type";
@@ -19,7 +19,13 @@ const REDUCE = new Set(["all", "amax", "amin", "any", "max", "mean", "min", "pro
 const FRAME = "pandas.core.frame.DataFrame";
 
 function isTable(checker: Checker, type: Type): boolean {
-  return isInstanceOfAny(checker, type, "pandas.core.generic.NDFrame", "pandas.core.indexes.base.Index");
+  return isInstanceOfAny(
+    checker,
+    type,
+    "pandas.core.generic.NDFrame",
+    "pandas.core.indexes.base.Index",
+    "numpy.ma.core.MaskedArray",
+  );
 }
 
 /** The stubs have classes of their own for the ufuncs with two results, and for those such as `matmul`. */

@@ -8,13 +8,18 @@ import { anyArray, chosenByData } from "../../leniency";
 import { importedInstance } from "../imported";
 import { isArrayLike, isClassOf, packageOf } from "./packages";
 
-const PACKAGES = new Set(["pandas", "matplotlib", "mpl_toolkits", "scipy", "seaborn"]);
+const PACKAGES = new Set(["pandas", "matplotlib", "mpl_toolkits", "scipy", "seaborn", "sklearn"]);
 
 export function usableResult(checker: Checker, scope: Scope, declared: Type): Type | undefined {
   const name = packageOf(checker, scope);
   if (PACKAGES.has(name)) return usable(checker, scope, declared);
   // Other libraries write `ArrayLike` for a result of the argument's own kind, which may be one of pandas's.
   return name !== "" && isArrayLike(declared) ? anyArray(importedInstance(checker, scope, "numpy.ndarray")) : undefined;
+}
+
+/** scipy and scikit-learn also take other libraries' arrays, under this name. Given numpy's, they give numpy's. */
+function isPortableArray(type: Type): boolean {
+  return type.kind === "instance" && /\.array_api_\w+\..*\.Array$/.test(type.cls.fullName);
 }
 
 /** A label may be of any class, and pandas says so with one of these. */
@@ -34,7 +39,7 @@ function withoutNaT(type: UnionType): Type {
 
 function usable(checker: Checker, scope: Scope, type: Type): Type {
   const inner = (part: Type): Type => usable(checker, scope, part);
-  if (isArrayLike(type)) {
+  if (isArrayLike(type) || isPortableArray(type)) {
     const array = importedInstance(checker, scope, "numpy.ndarray");
     return armsOf(type).includes(NONE) ? optionalOf(array) : array;
   }
