@@ -38,7 +38,7 @@ import {
 } from "./fields";
 import { defaultManagerOf, managerNames, managerType, rowIn } from "./managers";
 import { farEndMember, farEndNamed, farEndsOf } from "./relations";
-import { isRowName, mayBeUnseenField } from "./unseen";
+import { installsItself, isRowName, mayBeUnseenField } from "./unseen";
 
 const MANAGER = "db.models.manager.Manager";
 const EXCEPTIONS = new Map([
@@ -73,7 +73,7 @@ function declaredMember(checker: Checker, written: ClassMember): ClassMember | u
   const manager = field ? undefined : managerType(checker, owner, binding);
   // A field's annotation has the last word, unless it only names the field's class. A manager's seldom names the model.
   if (!manager && binding.annotation && !isFieldClass(checker, annotationOf(checker, binding).type)) return undefined;
-  const type = field ? heldType(checker, field) : manager;
+  const type = field ? heldType(checker, field) : (manager ?? (installsItself(checker, binding) ? UNKNOWN : undefined));
   return type && { ...written, synthesized: type, isDeclared: true, storage: field ? "either" : "class" };
 }
 

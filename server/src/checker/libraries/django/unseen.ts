@@ -1,12 +1,12 @@
 /** The attributes and columns that a model has although no field of it, and no relation to it, declares them. */
-import type { Scope } from "../../../scopes/scope";
+import type { Scope, VariableBinding } from "../../../scopes/scope";
 import type { ClassInfo } from "../../../types/type";
-import { isSubclassOf, shapeOf } from "../../declarations/classes";
+import { shapeOf } from "../../declarations/classes";
 import { meaningOf } from "../../declarations/meanings";
 import type { Checker } from "../../engine/checker";
 import { defineQuery } from "../../engine/queries";
 import { isDjangoClass, isModel } from "./classes";
-import { FIELD, ownModelFields } from "./fields";
+import { ownModelFields } from "./fields";
 import { projectEntries, ROW_NAMES } from "./index-kinds";
 import { managerType } from "./managers";
 
@@ -29,11 +29,15 @@ function computeAdditions(checker: Checker, cls: ClassInfo): Additions {
     if (field?.isStandard || managerType(checker, cls, binding)) continue;
     const maker = meaningOf(checker, binding.scope, binding.value.callee);
     if (field || maker.kind !== "class") stems.push(name);
-    else
-      isOpen ||=
-        !isSubclassOf(checker, maker.cls, FIELD) && hasForeignMethod(checker, maker.cls, "contribute_to_class");
+    else isOpen ||= installsItself(checker, binding);
   }
   return { isOpen, stems };
+}
+
+/** A value with `contribute_to_class` puts what it likes in its own place, as a table of history puts a manager. */
+export function installsItself(checker: Checker, { scope, value }: VariableBinding): boolean {
+  const maker = value?.kind === "Call" ? meaningOf(checker, scope, value.callee) : undefined;
+  return maker?.kind === "class" && hasForeignMethod(checker, maker.cls, "contribute_to_class");
 }
 
 function hasForeignMethod(checker: Checker, cls: ClassInfo, name: string): boolean {
