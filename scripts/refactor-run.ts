@@ -23,6 +23,9 @@ const server = spawn(process.execPath, [path.join(__dirname, "../dist/cli.js"), 
   stdio: ["pipe", "pipe", "inherit"],
 });
 const connection = lsp.createMessageConnection(server.stdout, server.stdin);
+/** A file move or a rename that the server warns of is not made, and counts as refused. */
+const warnings: string[] = [];
+connection.onNotification(lsp.ShowMessageNotification.type, ({ message }) => void warnings.push(message));
 const uriOf = (file: string): string => URI.file(file).toString();
 const pathOf = (uri: string): string => URI.parse(uri).fsPath;
 
@@ -58,11 +61,12 @@ async function ask(
   const document = TextDocument.create(uri, "python", 0, fs.readFileSync(file, "utf8"));
   const range = { start: document.positionAt(start), end: document.positionAt(end) };
   const textDocument = { uri };
+  warnings.length = 0;
   if (kind === "rename") {
     const newName = `${document.getText(range)}${serial}`;
     const params = { textDocument, position: range.start, newName };
     return connection.sendRequest(lsp.RenameRequest.type, params).then(
-      (edit) => edit ?? undefined,
+      (edit) => warnings[0] ?? edit ?? undefined,
       (error: lsp.ResponseError) =>
         error.code === lsp.LSPErrorCodes.RequestFailed ? error.message : Promise.reject(error),
     );
@@ -72,9 +76,9 @@ async function ask(
       path.dirname(file),
       path.dirname(path.join(folder, pick(pythonFiles().filter(isLibraryModule)) ?? "")),
     ]);
-    const newUri = uriOf(path.join(home ?? "", `${path.basename(file, ".py")}${serial}.py`));
+    const newUri = uriOf(path.join(home ?? "", `${path.basename(file, ".py").replace(/\d+$/, "")}${serial}.py`));
     const edit = await connection.sendRequest(lsp.WillRenameFilesRequest.type, { files: [{ oldUri: uri, newUri }] });
-    return { documentChanges: [...(edit?.documentChanges ?? []), lsp.RenameFile.create(uri, newUri)] };
+    return warnings[0] ?? { documentChanges: [...(edit?.documentChanges ?? []), lsp.RenameFile.create(uri, newUri)] };
   }
   const context = { diagnostics: [], only: [kind] };
   const offered = pick(

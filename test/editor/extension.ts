@@ -45,6 +45,9 @@ def gather(bases: list[Base], sub: Sub, weights: list[float], spare: int):
 def test_gather():
     assert gather([], Sub(), [], 0)
 `,
+  "trees.py": "height = 1\n",
+  "garden.py":
+    "import sys\nimport os\nfrom trees import height\n\n\ndef grow(years: int):\n    print(os, sys, height * years)\n",
   "sum.py": "total = 1\n",
   "faded.py": 'import os\nfrom typing_extensions import deprecated\n@deprecated("Use new")\ndef old(): ...\nold()\n',
   "hostile.py":
@@ -277,6 +280,45 @@ describe("the extension in VS Code", () => {
       await code.press("Enter");
       await code.assertSaved("orders.py", /def order_numbered\(/);
       await code.assertSaved("checkout.py", /import Customer, order_numbered\n[^]*order = order_numbered\(number\)/);
+    });
+  });
+
+  describe("refactorings", () => {
+    it("organizes imports", async () => {
+      await code.goTo("garden.py", "$0import sys");
+      await code.run("Organize Imports");
+      await code.assertSaved("garden.py", /^import os\nimport sys\n\nfrom trees/);
+    });
+
+    it("extracts a function", async () => {
+      await code.goTo("garden.py", "$0print(os");
+      await code.press("Shift+End");
+      await code.run("Refactor...");
+      await code.assertShows(".action-widget", /Extract function/);
+      await code.screenshot("refactor");
+      await code.press("ArrowDown");
+      await code.assertShows(FOCUSED_ACTION, /Extract function/);
+      await code.press("Enter");
+      await code.assertSaved("garden.py", /def _extracted\(years: int\) -> None:[^]*\n {4}_extracted\(years\)\n$/);
+    });
+
+    it("updates importers when a file is renamed in the Explorer, and renames the file on F2", async () => {
+      await code.goTo("trees.py", "$0height");
+      await code.run("File: Reveal Active File in Explorer View");
+      await code.page.locator(".explorer-folders-view .monaco-list-row.focused", { hasText: "trees.py" }).waitFor();
+      await code.press("F2");
+      await code.page.locator(".explorer-folders-view input:visible").fill("plants.py");
+      await code.press("Enter");
+      await code.page.locator(".monaco-dialog-box").getByRole("button", { name: "OK" }).click();
+      await code.assertSaved("garden.py", /from plants import height/);
+      await code.run("View: Close Primary Side Bar");
+
+      await code.goTo("garden.py", "from $0plants");
+      await code.press("F2");
+      await code.page.locator("input.rename-input:visible").fill("trees");
+      await code.press("Enter");
+      await code.assertSaved("garden.py", /from trees import height/);
+      await code.assertSaved("trees.py", /height = 1/);
     });
   });
 });

@@ -63,5 +63,14 @@ describe("organizing imports", () => {
     "from pickle import load\nfrom json import load\n",
     /nothing to change/,
   );
+  refuses(
+    "an order in which a circular import fails",
+    {
+      "main.py": "from b import B\nfrom a import A\n",
+      "a.py": "from b import B\nclass A: ...\n",
+      "b.py": "class B: ...\nfrom a import A\n",
+    },
+    /circular import would fail/,
+  );
   refuses("what isort is told to leave", "# isort: off\nimport sys\nimport os\n", /nothing to change/);
 });

@@ -4,16 +4,16 @@ import { actions, outcomeOf, RESOLVING, unindented } from "./refactoring";
 
 describe("moving a file", () => {
   const open = projects();
-  const move = async (files, from, to) => {
+  const move = async (files, ...moves) => {
     const { editor } = await open(files, { capabilities: RESOLVING });
     const edit = await editor.request("workspace/willRenameFiles", {
-      files: [{ oldUri: editor.uri(from), newUri: editor.uri(to) }],
+      files: moves.map(([from, to]) => ({ oldUri: editor.uri(from), newUri: editor.uri(to) })),
     });
     return { editor, edit };
   };
-  const updates = (title, files, [from, to], expected) =>
+  const updates = (title, files, paths, expected) =>
     it(title, async () => {
-      const { editor, edit } = await move(files, from, to);
+      const { editor, edit } = await move(files, paths);
       assert.deepEqual(outcomeOf(editor, edit), unindented(expected));
       assert.deepEqual(
         editor.inbox.filter(({ method }) => method === "window/showMessage"),
@@ -77,8 +77,49 @@ describe("moving a file", () => {
     },
   );
 
+  updates(
+    "keeps a script's imports of its neighbours short, while they are neighbours",
+    { "tools/run.py": "import helper\nprint(helper.size)\n", "tools/helper.py": "size = 1\n" },
+    ["tools/helper.py", "tools/aide.py"],
+    { "tools/run.py": "import aide\nprint(aide.size)\n" },
+  );
+  updates(
+    "lets a script that moves away reach its neighbour",
+    { "tools/run.py": "import helper\nprint(helper.size)\n", "tools/helper.py": "size = 1\n" },
+    ["tools/run.py", "run.py"],
+    { "tools/run.py": "import tools.helper as helper\nprint(helper.size)\n" },
+  );
+
+  it("follows several files at once", async () => {
+    const modules = Object.fromEntries(
+      ["__init__", "a", "b", "c", "deep/__init__"].map((name) => [`app/${name}.py`, ""]),
+    );
+    const files = { "main.py": "from app import a, b, c\n", ...modules };
+    const { editor, edit } = await move(files, ["app/b.py", "app/deep/b.py"], ["app/c.py", "app/deep/c.py"]);
+    assert.deepEqual(outcomeOf(editor, edit), {
+      "main.py": "from app import a\nfrom app.deep import b\nfrom app.deep import c\n",
+    });
+  });
+
+  updates(
+    "follows it in the `__all__` of another package",
+    { "app/__init__.py": 'from lib import trees\n__all__ = ["trees"]\n', "lib/__init__.py": "", "lib/trees.py": "" },
+    ["lib/trees.py", "lib/plants.py"],
+    { "app/__init__.py": 'from lib import plants\n__all__ = ["plants"]\n' },
+  );
+
+  it("warns when the new package's `__init__` closes a circle of imports", async () => {
+    const files = {
+      "app/__init__.py": "from base import Base\n",
+      "base.py": "from sizes import size\nclass Base: ...\n",
+      "sizes.py": "size = 1\n",
+    };
+    const { editor } = await move(files, ["sizes.py", "app/sizes.py"]);
+    assert.match((await editor.next("window/showMessage")).message, /`app` would need `Base` before `base` has it/);
+  });
+
   it("says why it leaves the imports of a name that cannot be imported", async () => {
-    const { editor, edit } = await move({ "main.py": "import trees\n", "trees.py": "" }, "trees.py", "my-trees.py");
+    const { editor, edit } = await move({ "main.py": "import trees\n", "trees.py": "" }, ["trees.py", "my-trees.py"]);
     assert.equal(edit, null);
     assert.match((await editor.next("window/showMessage")).message, /`my-trees` is not a name/);
   });

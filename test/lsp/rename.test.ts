@@ -16,6 +16,23 @@ describe("rename", () => {
       await assert.rejects(editor.ask("rename", cursor, { newName }), reason);
     });
 
+  const warns = (title, text, warning) =>
+    it(`warns of ${title}`, async () => {
+      const { editor, cursor } = await open(text);
+      assert.ok(await editor.ask("rename", cursor, { newName: "fresh" }));
+      assert.match((await editor.next("window/showMessage")).message, warning);
+    });
+  warns(
+    "a use on a value of unknown type",
+    "class A:\n    def $0run(self): ...\ndef f(a): a.run()\n",
+    /unknown type, on line 3/,
+  );
+  warns(
+    "a name that is put together",
+    "class A:\n    def $0on_key(self): ...\n    def f(self, kind): getattr(self, f'on_{kind}')()\n",
+    /`getattr` on line 3/,
+  );
+
   it("offers the name at the cursor, or says at once why not", async () => {
     const { editor, cursor } = await open("def ma$0ke(): ...\n");
     assert.equal(editor.textAt({ range: await editor.ask("prepareRename", cursor) }, "main.py"), "make");

@@ -11,6 +11,7 @@ import { bindingsOf, fileOfReferent, isRenamingImport, ownerOf, type Referent } 
 import type { Steps } from "../semantics/steps";
 import { usesThroughMixins } from "./mixins";
 import { clashOf } from "./rename-clashes";
+import { doubtAbout } from "./rename-doubts";
 import { isInWorkspace, namesakesOf, pathsToSearch, type Use, useAt, usesTiedTo } from "./search";
 
 /** Why not, in a sentence for the user. */
@@ -35,7 +36,7 @@ export function* renameAt(
   path: string,
   offset: number,
   newName: string,
-): Steps<{ readonly changes: readonly FileEdits[] } | Refusal | undefined> {
+): Steps<{ readonly changes: readonly FileEdits[]; readonly doubt?: string | undefined } | Refusal | undefined> {
   const start = useAt(workspace, path, offset);
   if (!start) return undefined;
   const name = newName.normalize("NFKC");
@@ -45,7 +46,8 @@ export function* renameAt(
 
   const paths = pathsToSearch(start);
   const implied = new Set(yield* usesThroughMixins(start, paths));
-  const tied = yield* usesTiedTo(start, [...(yield* namesakesOf(start, paths)), ...implied], {
+  const namesakes = yield* namesakesOf(start, paths);
+  const tied = yield* usesTiedTo(start, [...namesakes, ...implied], {
     passesOn: (checker, referent) => !isLibrarysPositional(checker, referent),
     protocols: "inUse",
   });
@@ -62,7 +64,8 @@ export function* renameAt(
     const edit = { span: { start: span.start, end: span.end }, newText: newName };
     if (!edits.get(view.file.path)?.push(edit)) edits.set(view.file.path, [edit]);
   }
-  return { changes: [...edits].map(([file, edits]) => ({ path: file, edits })) };
+  const changes = [...edits].map(([file, edits]) => ({ path: file, edits }));
+  return { changes, doubt: doubtAbout(start, namesakes, uses) };
 }
 
 function faultOfName(name: string): string | undefined {

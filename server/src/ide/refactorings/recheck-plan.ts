@@ -5,6 +5,7 @@ import type { Workspace } from "../../project/workspace";
 import { editsByFile } from "../editing/edits";
 import { type CheckReport, editedTexts, reportsIn } from "../fixes/recheck";
 import type { Refusal } from "../navigation/rename";
+import { importFailures } from "./modules/import-order";
 import { type FileMove, type Plan, Refused } from "./refactoring";
 
 /** The first of the plans that holds, or else what is wrong with the first. */
@@ -28,7 +29,11 @@ export function faultOf(workspace: Workspace, plan: Plan): string | undefined {
   const texts = editedTexts(workspace, editsByFile(changes));
   const moving = moves.length > 0 ? workspace.listFiles(moves.map(({ from }) => from)) : [];
   const paths = [...new Set([...texts.keys(), ...moving, ...readers])];
-  const before = paths.flatMap((file) => reportsIn(workspace, file));
+  const examine = (files: readonly string[]) => ({
+    reports: files.flatMap((file) => reportsIn(workspace, file)),
+    failures: plan.reordersImports ? importFailures(workspace, files) : [],
+  });
+  const before = examine(paths);
 
   for (const file of moving) {
     texts.set(pathAfter(moves, file), texts.get(file) ?? workspace.textOf(file) ?? "");
@@ -37,11 +42,13 @@ export function faultOf(workspace: Workspace, plan: Plan): string | undefined {
   }
   for (const { path, text } of newFiles) texts.set(path, text);
   const pathsAfter = [...paths.map((file) => pathAfter(moves, file)), ...newFiles.map((file) => file.path)];
-  const after = workspace.withEdits(texts, () => pathsAfter.flatMap((file) => reportsIn(workspace, file)));
+  const after = workspace.withEdits(texts, () => examine(pathsAfter));
 
-  const [fresh] = surplus(after, before);
+  const failure = after.failures.find((each, i) => each && !before.failures[i]);
+  if (failure) return `A circular import would fail: ${failure}.`;
+  const [fresh] = surplus(after.reports, before.reports);
   if (fresh) return `It would cause a new problem: ${firstLineOf(fresh)}.`;
-  const [hidden] = plan.mends ? [] : surplus(before, after);
+  const [hidden] = plan.mends ? [] : surplus(before.reports, after.reports);
   return hidden && `It would hide a problem without mending it: ${firstLineOf(hidden)}.`;
 }
 

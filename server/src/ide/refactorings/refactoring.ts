@@ -17,6 +17,8 @@ export interface Plan {
   readonly moves?: readonly FileMove[];
   /** Files that are not edited, but whose diagnostics could change. */
   readonly readers?: readonly string[];
+  /** Modules may load in another order afterwards. */
+  readonly reordersImports?: true;
   /** It is meant to remove diagnostics, or may. Any other change must leave them as they are. */
   readonly mends?: true;
 }

@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import {
   type CodeAction,
   type CodeActionContext,
@@ -58,10 +59,11 @@ export function handleRefactorings(session: Session): void {
     const { workspace } = session.folders.of(moves[0].from);
     try {
       const plan = planMoves(workspace, moves);
-      if (plan.changes.length === 0) return null;
+      const keepsFolders = moves.every(({ from, to }) => dirname(from) === dirname(to));
+      if (plan.changes.length === 0 && keepsFolders) return null;
       const fault = faultOf(workspace, { ...plan, mends: true });
       if (fault) warn(session, `The imports are updated, but look over the move. ${fault}`);
-      return workspaceEdit(session, workspace, plan.changes) ?? null;
+      return (plan.changes.length > 0 && workspaceEdit(session, workspace, plan.changes)) || null;
     } catch (error) {
       if (!(error instanceof Refused)) throw error;
       warn(session, `The imports are not updated. ${error.message}`);
@@ -70,7 +72,7 @@ export function handleRefactorings(session: Session): void {
   });
 }
 
-function warn({ connection, client }: Session, message: string): void {
+export function warn({ connection, client }: Session, message: string): void {
   void connection.sendNotification(ShowMessageNotification.type, {
     type: MessageType.Warning,
     message: shownText(client, message),

@@ -5,7 +5,7 @@ import { shownText } from "../capabilities";
 import { workspaceEdit } from "../edits";
 import { onDocumentRequest } from "../requests";
 import type { Session } from "../session";
-import { moduleRenameEdit } from "./refactorings";
+import { moduleRenameEdit, warn } from "./refactorings";
 
 export function handleRename(session: Session): void {
   const refuse = (reason: string): never => {
@@ -33,6 +33,7 @@ export function handleRename(session: Session): void {
         const result = yield* renameAt(workspace, path, document.offsetAt(position), newName);
         if (!result) return null;
         if ("refusal" in result) return refuse(result.refusal);
+        if (result.doubt) warn(session, result.doubt);
         return (
           workspaceEdit(session, workspace, result.changes) ??
           refuse("This name is set by a notebook's magic, which cannot be rewritten.")

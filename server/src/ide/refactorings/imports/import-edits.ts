@@ -61,11 +61,19 @@ export function importAfter({ source }: SourceFile, statement: ImportStatement, 
   );
 }
 
-/** Takes the item out of its statement, and imports it by the statement `text`. */
-export function reimport(file: SourceFile, statement: ImportStatement, item: ImportItem, text: string): TextEdit[] {
-  if (itemsOf(statement).length > 1) return [...removeItems(file, [item]), importAfter(file, statement, text)];
+/** Takes items out of their statement, and imports each by the statement that is given for it. */
+export function reimport(
+  file: SourceFile,
+  statement: ImportStatement,
+  leaving: ReadonlyMap<ImportItem, string>,
+): TextEdit[] {
+  const texts = [...leaving.values()];
   const comments = commentsIn(file, statement).map((comment) => `  ${file.source.slice(comment)}`);
-  return [replacement(statement, text + comments.join(""))];
+  const edits =
+    itemsOf(statement).length > leaving.size
+      ? removeItems(file, [...leaving.keys()])
+      : [replacement(statement, texts.shift() + comments.join(""))];
+  return [...edits, ...texts.map((text) => importAfter(file, statement, text))];
 }
 
 /** How `importer`, a dotted name with `__init__` spelt out, writes `module` in the manner of `like`. */

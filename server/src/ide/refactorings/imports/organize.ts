@@ -45,7 +45,7 @@ function plansFor(view: View): Plan[] {
     .flatMap(({ body }) => runsIn(view, body))
     .map((run) => organized(view, run))
     .filter(({ span, newText }) => source.slice(span) !== newText);
-  return edits.length > 0 ? [{ changes: [{ path, edits }], mends: true }] : [];
+  return edits.length > 0 ? [{ changes: [{ path, edits }], mends: true, reordersImports: true }] : [];
 }
 
 function runsIn(view: View, block: ast.Block): ImportStatement[][] {

@@ -70,6 +70,9 @@ function followImport(follower: Follower, site: Site, statement: ast.Import): Te
     const edit = replacement(module, next);
     const symbol = lookupName(site.scope, topOf(old));
     if (alias || !symbol || topOf(next) === topOf(old)) return edit;
+    // A script that leaves its neighbour behind keeps the short name for it.
+    if (next.endsWith(`.${old}`) && !old.includes(".") && !follower.renames.some(({ to }) => to === next))
+      return replacement(module, `${next} as ${old}`);
     // `import a.b` also binds `a`, which the file may use for more than `a.b`.
     const isStillBound = symbol.bindings.some(
       (each) => each.kind === "import" && topOf(nameAfter(follower, site, each.node.module)) === symbol.name,
@@ -117,11 +120,7 @@ function followImportFrom(follower: Follower, site: Site, statement: ast.ImportF
     if (parentOf(next) === home && home !== "") edits.push(replacement(item, leafOf(next) + alias));
     else leaving.set(item, importOf(next, alias));
   }
-  if (leaving.size === names.length && leaving.size > 1) {
-    const separator = file.source.lineBreak + " ".repeat(file.source.positionAt(statement.start).character);
-    return [...edits, replacement(statement, [...leaving.values()].join(separator))];
-  }
-  for (const [item, text] of leaving) edits.push(...reimport(file, statement, item, text));
+  if (leaving.size > 0) edits.push(...reimport(file, statement, leaving));
   const isAsBefore = home === absoluteName(file, module) && importer === importerName(file);
   if (isAsBefore || home === "" || (leaving.size > 0 && leaving.size === names.length)) return edits;
   return [...edits, replacement(module, spellModule(importer, home, module))];
@@ -185,12 +184,12 @@ function followString(follower: Follower, site: Site, node: ast.StringLiteral): 
   if (file.source.slice({ start, end: node.end - 1 }) !== node.value) return [];
   const edit = (old: string, next: string): TextEdit[] => [replacement({ start, end: start + old.length }, next)];
   if (file.scope.exportList?.some((step) => step.kind === "add" && step.node === node)) {
-    const rename = renames.find(({ from }) => from === `${file.moduleName}.${node.value}`);
     const symbol = file.scope.symbols.get(node.value);
+    const listed = symbol ? moduleBehind(follower, { kind: "symbol", symbol }) : `${file.moduleName}.${node.value}`;
+    const rename = renames.find(({ from }) => from === listed && leafOf(from) === node.value);
     if (!rename) return [];
-    const isModule = !symbol || moduleBehind(follower, { kind: "symbol", symbol }) === rename.from;
     const follows = symbol ? renamedUses(follower, symbol, leafOf(rename.to)) : parentOf(rename.to) === file.moduleName;
-    return isModule && follows ? edit(node.value, leafOf(rename.to)) : [];
+    return follows ? edit(node.value, leafOf(rename.to)) : [];
   }
   const dotted = node.value.replace(":", ".");
   const rename = /^[\p{ID_Continue}.]+$/u.test(dotted) ? renames.find(({ from }) => isUnder(dotted, from)) : undefined;

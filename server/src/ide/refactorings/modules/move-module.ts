@@ -31,7 +31,7 @@ export function planMoves(workspace: Workspace, moves: readonly FileMove[]): Pla
   });
   const unusable = renames.find(({ to }) => !to.split(".").every(isModuleWord));
   if (unusable && changes.length > 0) refuse(`${code(unusable.to)} is not a name that Python can import.`);
-  return { changes, moves };
+  return { changes, moves, reordersImports: true };
 }
 
 function isModuleWord(word: string): boolean {

@@ -112,7 +112,7 @@ function planMove(view: View, symbol: NameSymbol, targetPath: string): Plan {
     for (const path of edits.keys())
       checkNoCycle(workspace, path, newImports.get(path)?.imports ?? (path === file.path ? [] : [imported]));
   });
-  return { ...draft.toPlan(), readers };
+  return { ...draft.toPlan(), readers, reordersImports: true };
 }
 
 /** Whether its old module must import it: to use it, to pass it on, or so that its decorators still run. */
@@ -203,7 +203,7 @@ function followUse({ view, site, name, span, referents }: Use, home: SourceFile,
       refuse(`${code(destination.name)} imports ${code(name)} under another name.`);
     if (isInTarget) return removeItems(file, [holder]);
     const module = spellModule(importerName(file), destination.name, statement.module);
-    return reimport(file, statement, holder, `from ${module} import ${file.source.slice(holder)}`);
+    return reimport(file, statement, new Map([[holder, `from ${module} import ${file.source.slice(holder)}`]]));
   }
   const [nearest] = referents;
   if (nearest?.kind !== "name" || nearest.scope !== home.scope || node.kind === "Name") return [];
