@@ -131,7 +131,9 @@ function arrayLikeParts(arms: readonly Type[]): Type[] {
 function scalarNames(arm: Type): string[] {
   const dtype = arm.kind === "instance" && arm.cls.name === "_SupportsArray" ? arm.args[0] : undefined;
   const scalars = dtype?.kind === "instance" ? dtype.args.flatMap(shownArms) : [];
-  return scalars.flatMap((scalar) => (scalar.kind === "instance" ? [scalar.cls.name] : []));
+  return scalars.flatMap((scalar) =>
+    scalar.kind === "instance" && scalar.cls.name !== "generic" ? [scalar.cls.name] : [],
+  );
 }
 
 function unionArms(arms: readonly Type[], inner: (arm: Type) => string): string {

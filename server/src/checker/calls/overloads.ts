@@ -264,6 +264,7 @@ export function closestOverload(
     // A union of which some arm fits is nearly right.
     isPartly(outcome) ? 0 : outcome.wrong.length,
     outcome.wrong.length,
+    Number(isForUnknownContents(outcome)),
     // The overloads of `str` for `LiteralString` only repeat the plain ones.
     Number(outcome.signature.returns === LITERAL_STRING),
   ];

@@ -292,7 +292,7 @@ function hasRichEquality(checker: Checker, type: Type): boolean {
 
 /** A value that we cannot see may be an array, unless what it is compared with says otherwise. */
 function unseenEqualityType(checker: Checker, left: Type, right: Type): Type | undefined {
-  const isUnseen = (type: Type): boolean => type.kind === "unknown" || type === unseenComparison(checker);
+  const isUnseen = (type: Type): boolean => type.kind === "unknown" || armsOf(type).includes(UNKNOWN);
   const other = isUnseen(left) ? right : isUnseen(right) ? left : undefined;
   const isPlain = other?.kind === "none" || (other?.kind === "literal" && typeof other.value === "string");
   return other && !isPlain ? unseenComparison(checker) : undefined;

@@ -6,6 +6,7 @@ import { itemsAtLength } from "../../../types/tuples";
 import { armsOf, expandAliases, isGuess, suitsAsGuess } from "../../../types/union";
 import type { WrongArgument } from "../../calls/match-signature";
 import type { Scope } from "../../../scopes/scope";
+import { derivesFrom } from "../../declarations/classes";
 import type { Checker } from "../../engine/checker";
 import { specialMethod } from "../../members/members";
 import { isAssignable } from "../../relations/assignable";
@@ -43,6 +44,14 @@ function isCollection(checker: Checker, type: Type): boolean {
   );
 }
 
+/** `vstack` and its kin take an array as the sequence of its rows. */
+function isArrayOfRows({ checker, given, wanted }: Conversion): boolean {
+  return (
+    isInstanceOfAny(checker, given, "numpy.ndarray") &&
+    armsOf(wanted).some((arm) => isInstanceOf(arm, "typing.Sequence"))
+  );
+}
+
 /** One kind of sequence does for another. The length of a display is known, and must suit a tuple. */
 function isOtherSequence({ checker, given, wanted, expression }: Conversion): boolean {
   const isView = isInstanceOfAny(checker, given, "typing.KeysView", "typing.ValuesView");
@@ -68,7 +77,9 @@ function isOtherMapping({ checker, given, wanted }: Conversion): boolean {
 
 function isUsuallyOfSubclass({ checker, given, wanted }: Conversion): boolean {
   const subclasses = given.kind === "instance" ? usualSubclasses(checker, given.cls) : [];
-  return armsOf(wanted).some((arm) => arm.kind === "instance" && subclasses.includes(arm.cls));
+  return armsOf(wanted).some(
+    (arm) => arm.kind === "instance" && subclasses.some((cls) => derivesFrom(checker, cls, arm.cls)),
+  );
 }
 
 const COORDINATE = /^([xy](min|max|\d)?|left|right|bottom|top|width|height)$/;
@@ -90,7 +101,7 @@ function isShownAsText({ given, parameter }: Conversion): boolean {
 const COMMON = [isOptionByName, isNumpyNumber, isOtherSequence, isOtherMapping, isUsuallyOfSubclass];
 
 const CONVERSIONS = new Map([
-  ["numpy", [isOptionByName, isNumpyNumber]],
+  ["numpy", [isOptionByName, isNumpyNumber, isArrayOfRows]],
   ["scipy", COMMON],
   ["pandas", COMMON],
   ["seaborn", COMMON],

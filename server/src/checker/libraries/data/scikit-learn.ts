@@ -49,7 +49,7 @@ export const SCIKIT_LEARN_OVERLAY: Overlay = {
   package: "sklearn",
   yieldsToStubs: true,
   stub: `
-from typing import Any, Literal, Self
+from typing import Any, Literal, Never, Self
 from numpy import ndarray
 from sklearn.utils import Bunch
 
@@ -63,6 +63,11 @@ class _Estimator:
     def set_fit_request(self, **requests: bool | str | None) -> Self: ...
     set_inverse_transform_request = set_partial_fit_request = set_predict_request = set_fit_request
     set_predict_proba_request = set_score_request = set_transform_request = set_fit_request
+
+# It only imports the submodules on first use, and those are found anyway.
+@overlay("sklearn")
+class _Package:
+    def __getattr__(name: Never): ...
 
 @overlay("sklearn.base.ClassifierMixin")
 class _Classifier:

@@ -67,7 +67,7 @@ export const SCIPY_OVERLAY: Overlay = {
   package: "scipy",
   yieldsToStubs: true,
   stub: `
-from typing import Any, Literal, overload
+from typing import Any, Literal, Never, overload
 from numpy import float64, ndarray
 from scipy.optimize import RootResults
 from scipy.stats._distn_infrastructure import rv_continuous_frozen, rv_discrete_frozen
@@ -92,6 +92,11 @@ class _Discrete:${FUNCTIONS}
     "scipy.stats._distn_infrastructure.rv_discrete_frozen",
 )
 class _Frozen:${FUNCTIONS}
+
+# It only imports the submodules on first use, and those are found anyway.
+@overlay("scipy")
+class _Package:
+    def __getattr__(name: Never): ...
 
 @overlay("scipy.stats._stats_py")
 class _Statistics:
