@@ -17,6 +17,7 @@ function difference(actual, expected) {
     return (actual ?? null) === expected ? undefined : ` is ${JSON.stringify(actual)}, not ${JSON.stringify(expected)}`;
   }
   if (actual === undefined) return " is absent";
+  if (actual.hasTypeComments) actual = withoutCommentedTypes(actual);
   if (Array.isArray(expected) && actual.length !== expected.length) return ` has ${actual.length} items`;
   for (const [key, value] of Object.entries(expected)) {
     const found =
@@ -26,6 +27,12 @@ function difference(actual, expected) {
     if (found !== undefined) return `.${key}${actual[key]?.kind ? `@${actual[key].start}` : ""}${found}`;
   }
   return undefined;
+}
+
+/** To CPython they are only comments. */
+function withoutCommentedTypes(definition) {
+  const parameters = definition.parameters.map((parameter) => ({ ...parameter, annotation: undefined }));
+  return { ...definition, parameters, returns: undefined };
 }
 
 /** Returns the differences, and how many of the files CPython accepts. */

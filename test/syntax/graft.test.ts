@@ -20,6 +20,9 @@ try:
     def guarded(): return 1
 except a.Error:
     last: "C" = f"{a}"  # type: C
+def old(a, b):
+    # type: (int, C) -> str
+    return "old"
 def final(b: "C"):
     pass`;
 
@@ -44,6 +47,7 @@ describe("an edit inside a body", () => {
     ["    return y\n\n", "    return y\n    more()\n    # note\n    \n", "first"],
     ["z = 1", "z = 100", "method"],
     ["# type: int", "# type: str", "method"],
+    ['"old"', '"older"', "old"],
     ["return 1", "return (n := 1)", "guarded"],
     ["    pass", "    pass\n    print(b)\n", "final"],
   ]) {
@@ -53,6 +57,11 @@ describe("an edit inside a body", () => {
   for (const [from, to] of [
     ["import a", "import b"],
     ['x: "A"', 'x: "B"'],
+    ["(int, C)", "(str, C)"],
+    ["-> str", "-> strings"],
+    ["-> str", "->"],
+    ["    # type: (int, C) -> str\n", ""],
+    ["def method(self):", "def method(self):  # type: () -> None"],
     ["y = x", "y = yield"],
     ["y = x", "global y"],
     ["    y = x", "    pass\ny = x"],

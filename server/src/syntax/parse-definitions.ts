@@ -4,6 +4,7 @@ import { parseArguments } from "./parse-brackets";
 import { parseExpression, parseNamedExpression } from "./parse-expressions";
 import { parseFunctionParameters, parseTypeParameters } from "./parse-parameters";
 import { finishLine } from "./parse-simple-statements";
+import { withTypeComments } from "./parse-type-comments";
 import { Token } from "./token";
 import type * as ast from "./tree";
 
@@ -50,7 +51,8 @@ export function parseFunction(p: Cursor, start: number, decorators: readonly ast
   const parameters = parseFunctionParameters(p);
   const returns = p.take(Token.Arrow) ? parseExpression(p) : undefined;
   parseColon(p);
-  const { end: headerEnd, body: outer, outerNameStatements } = p;
+  const header = withTypeComments(p, { parameters, returns, headerEnd: p.end, hasTypeComments: false }, decorators);
+  const { body: outer, outerNameStatements } = p;
   const context = (p.body = createBodyContext("function", outer, { allowsAwait: isAsync }));
   const body = parseBlock(p);
   p.body = outer;
@@ -67,9 +69,10 @@ export function parseFunction(p: Cursor, start: number, decorators: readonly ast
     isAsync,
     name,
     typeParameters,
-    parameters,
-    returns,
-    headerEnd,
+    parameters: header.parameters,
+    returns: header.returns,
+    hasTypeComments: header.hasTypeComments,
+    headerEnd: header.headerEnd,
     body,
     isGenerator,
     declaresOuterNames: p.outerNameStatements > outerNameStatements,

@@ -39,19 +39,43 @@ function parseContents(node: ast.StringLiteral, text: string): ast.QuotedAnnotat
 /** At the end of an assignment, reads the `# type: T` comment that follows it, if any. */
 export function parseTypeComment(p: Cursor): ast.Expression | undefined {
   if (p.kind !== Token.Newline || p.text.charCodeAt(p.start) !== Char.Hash) return undefined;
-  TYPE_COMMENT.lastIndex = p.start;
-  if (!TYPE_COMMENT.test(p.text)) return undefined;
-  const start = TYPE_COMMENT.lastIndex;
-  const { expression, isValid } = parseFragment(p.text.slice(0, endOfLine(p.text, start)), start, "expression");
-  return isValid ? expression : undefined;
+  return parseCommentedType(p.text, p.start);
+}
+
+/** The `T` of a `# type: T` comment that starts at the offset. */
+export function parseCommentedType(text: string, offset: number): ast.Expression | undefined {
+  TYPE_COMMENT.lastIndex = offset;
+  return TYPE_COMMENT.test(text) ? parseRestOfLine(text, TYPE_COMMENT.lastIndex, parseType) : undefined;
+}
+
+/** Absent unless `parse` reads it all without a problem: a comment may just be prose. */
+export function parseRestOfLine<Result>(text: string, start: number, parse: (p: Cursor) => Result): Result | undefined {
+  const { result, isValid } = parseToEnd(text.slice(0, endOfLine(text, start)), start, "expression", parse);
+  return isValid ? result : undefined;
+}
+
+type FragmentMode = "expression" | "enclosedExpression";
+
+function parseFragment(text: string, start: number, mode: FragmentMode): ast.QuotedAnnotation {
+  const { result, isValid } = parseToEnd(text, start, mode, parseType);
+  return { expression: result, isValid };
+}
+
+function parseType(p: Cursor): ast.Expression {
+  return parseBareTuple(p, parseStarredOrExpression);
 }
 
 /** Parses `text` from `start` to its end. An annotation is never run, so it may use the newest syntax. */
-function parseFragment(text: string, start: number, mode: "expression" | "enclosedExpression"): ast.QuotedAnnotation {
+function parseToEnd<Result>(
+  text: string,
+  start: number,
+  mode: FragmentMode,
+  parse: (p: Cursor) => Result,
+): { result: Result; isValid: boolean } {
   return withTokenList((tokens) => {
     const p = new Cursor(tokenize(text, { mode, version: NEWEST_VERSION, start }, tokens));
-    const expression = parseBareTuple(p, parseStarredOrExpression);
+    const result = parse(p);
     p.take(Token.Newline);
-    return { expression, isValid: p.kind === Token.EndOfFile && p.problems.length + p.misplacedAwaits.length === 0 };
+    return { result, isValid: p.kind === Token.EndOfFile && p.problems.length + p.misplacedAwaits.length === 0 };
   });
 }

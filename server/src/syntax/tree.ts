@@ -492,7 +492,9 @@ export interface FunctionDef extends Span {
   readonly typeParameters: readonly TypeParameter[];
   readonly parameters: readonly Parameter[];
   readonly returns: Expression | undefined;
-  /** The offset just past the header's colon. */
+  /** Its annotations stand in `# type:` comments, so they are never evaluated, and lie outside their parameters. */
+  readonly hasTypeComments: boolean;
+  /** The offset just past the header's colon, or past the `# type: (…) -> T` comment that completes the header. */
   headerEnd: number;
   body: Block;
   /** Its own body has a `yield`. */

@@ -227,14 +227,14 @@ export function forEachChild(node: ast.Node, visit: Visit): void {
       return;
     case "Parameter":
       visit(node.name);
-      visitOptional(node.annotation, visit);
+      if (node.annotation !== undefined && node.annotation.end <= node.end) visit(node.annotation);
       visitOptional(node.defaultValue, visit);
       return;
     case "FunctionDef":
       visitAll(node.decorators, visit);
       visit(node.name);
       visitAll(node.typeParameters, visit);
-      visitAll(node.parameters, visit);
+      visitAll(node.hasTypeComments ? parametersAndTheirComments(node) : node.parameters, visit);
       visitOptional(node.returns, visit);
       visitAll(node.body, visit);
       return;
@@ -251,6 +251,12 @@ export function forEachChild(node: ast.Node, visit: Visit): void {
     default:
       node satisfies never;
   }
+}
+
+/** A type in a comment lies outside its parameter, so it is a child of the function. */
+function parametersAndTheirComments({ parameters }: ast.FunctionDef): ast.Node[] {
+  const types = parameters.flatMap(({ annotation }) => annotation ?? []);
+  return [...parameters, ...types].sort((left, right) => left.start - right.start);
 }
 
 function visitOptional(node: ast.Node | undefined, visit: Visit): void {

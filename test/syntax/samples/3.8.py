@@ -68,3 +68,11 @@ def control(table):
             lambda x, *, y=1: x, lambda: (yield)
     else:
         return
+
+
+def commented(
+    first,  # type: int
+    second=None,  # type: str
+):
+    # type: (...) -> bool
+    return first == second

@@ -66,7 +66,7 @@ export function overrideHeader(writer: Writer, declared: FunctionType, applied: 
     after: Type | undefined,
   ): string | undefined => {
     if (!written) return undefined;
-    if (isSameFile && before === after) return home.source.slice(written);
+    if (isSameFile && before === after && !node.hasTypeComments) return home.source.slice(written);
     const attempt = {
       ...writer,
       imports: [...writer.imports],

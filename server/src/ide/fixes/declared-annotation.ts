@@ -140,13 +140,15 @@ function annotationAt({ analysis: own }: Problem, location: Location | undefined
   const scope = annotationScopeOf(definition, outer);
   const name = definition.name.text;
   const isReadAtRunTime = isSignatureRead(base.analysis, outer, definition);
-  if (holder?.kind === "Parameter") {
-    const subject = `\`${holder.name.text}\``;
-    const impact = impactOfParameter(own, outer, definition, holder);
-    const { annotation: node, defaultValue: initialValue } = holder;
+  const quote = definition.hasTypeComments ? "" : undefined;
+  const parameter = definition.parameters.find((each) => each === holder || path.some((node) => node === each.annotation));
+  if (parameter) {
+    const subject = `\`${parameter.name.text}\``;
+    const impact = impactOfParameter(own, outer, definition, parameter);
+    const { annotation: node, defaultValue: initialValue } = parameter;
     return (
       node &&
-      withinWrappers({ ...base, scope, node, subject, parameter: holder, initialValue, isReadAtRunTime, impact })
+      withinWrappers({ ...base, scope, node, subject, quote, parameter, initialValue, isReadAtRunTime, impact })
     );
   }
   const owner = outer.node.kind === "ClassDef" && name.startsWith("__") ? outer.node.name.text : name;
@@ -154,7 +156,7 @@ function annotationAt({ analysis: own }: Problem, location: Location | undefined
   const subject = `the return type of \`${name}\``;
   const { returns } = definition;
   return returns && start >= returns.start
-    ? withinWrappers({ ...base, scope, node: returns, subject, isReadAtRunTime, impact })
+    ? withinWrappers({ ...base, scope, node: returns, subject, quote, isReadAtRunTime, impact })
     : undefined;
 }
 

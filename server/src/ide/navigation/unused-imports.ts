@@ -76,7 +76,7 @@ function spanOf({ kind, node }: Scope, text: string): ast.Span {
   return kind === "module" ? { start: 0, end: text.length } : node;
 }
 
-/** The tree has only the type comments of assignments. */
+/** The tree has only the type comments of assignments and functions. */
 function isInTypeComment(text: string, offset: number): boolean {
   return /#\s*type:/.test(text.slice(text.lastIndexOf("\n", offset) + 1, offset));
 }

@@ -133,7 +133,7 @@ function holdsType({ node, parent, isType }: Site, child: ast.Node): boolean {
     case "AnnotatedAssign":
       return child === node.annotation;
     case "FunctionDef":
-      return child === node.returns;
+      return child === node.returns || node.parameters.some(({ annotation }) => annotation === child);
     case "Assign":
       return child === node.typeComment;
     case "TypeAlias":

@@ -74,6 +74,8 @@ export function evaluatesVariableAnnotations(body: Body): boolean {
   return body.home.kind !== "function" && evaluatesAnnotations(body);
 }
 
-export function annotationsOf({ parameters, returns }: ast.FunctionDef): ast.Expression[] {
+/** Without those in comments, which Python never sees. */
+export function annotationsOf({ parameters, returns, hasTypeComments }: ast.FunctionDef): ast.Expression[] {
+  if (hasTypeComments) return [];
   return [...parameters.map(({ annotation }) => annotation), returns].filter((each) => each !== undefined);
 }

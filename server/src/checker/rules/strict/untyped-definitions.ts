@@ -1,5 +1,4 @@
 import type { FunctionBinding } from "../../../scopes/scope";
-import type * as ast from "../../../syntax/tree";
 import { definitionOf, hasReceiver } from "../../declarations/signatures";
 import { type Body, report } from "../../engine/body";
 
@@ -13,11 +12,6 @@ export function checkUntypedDefinition(body: Body, binding: FunctionBinding): vo
   // These two can only return `None`, so one annotated parameter is enough to mark them as typed.
   const isInitializer = definition.name === "__init__" || definition.name === "__init_subclass__";
   const lacksReturn = !node.returns && !(isInitializer && node.parameters.some(({ annotation }) => annotation));
-  if ((parameters.length === 0 && !lacksReturn) || definition.isUnchecked || hasSignatureComment(body, node)) return;
+  if ((parameters.length === 0 && !lacksReturn) || definition.isUnchecked || node.hasTypeComments) return;
   report(body, "untypedDefinition", node.name, { definition: node, scope: binding.scope, parameters, lacksReturn });
-}
-
-/** `# type: (int) -> str`, the way that functions were annotated before Python 3. */
-function hasSignatureComment({ file }: Body, node: ast.FunctionDef): boolean {
-  return /#\s*type:\s*\(/.test(file.source.text.slice(node.name.end, node.body[0]?.start ?? node.end));
 }
