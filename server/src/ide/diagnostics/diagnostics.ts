@@ -103,7 +103,8 @@ function* withAdvice(
     advised[i] = {
       ...diagnostic,
       message: advice ? `${message}\n${advice}` : message,
-      related: [...origins, ...related],
+      // A value that fails in a callee is told as one path, from its source to the crash.
+      related: [...(finding.kind === "failsInCallee" ? origins.toReversed() : origins), ...related],
     };
     yield;
   }

@@ -15,12 +15,12 @@ import { resolveName } from "../semantics/names";
 import { typedDictShape } from "../semantics/relations";
 import { type Site, siteOf } from "../semantics/sites";
 import { traceAt } from "../semantics/traces";
-import { foreignMemberGuesses } from "./foreign-members";
-import { type Guess, type GuessContext, meaning, replacing, rewriting } from "./guess";
+import { foreignMemberSuggestions } from "./foreign-members";
+import { type Suggestion, type SuggestionContext, meaning, replacing, rewriting } from "./suggestion";
 import { ranked, suits } from "./rank";
-import { unfinishedValueGuesses } from "./values";
+import { unfinishedValueSuggestions } from "./values";
 
-export function attributeGuesses(context: GuessContext, node: ast.Attribute, given: Type): Guess[] {
+export function attributeSuggestions(context: SuggestionContext, node: ast.Attribute, given: Type): Suggestion[] {
   const { checker } = context;
   const site = siteOf(context, node);
   const word = node.name.text;
@@ -39,11 +39,11 @@ export function attributeGuesses(context: GuessContext, node: ast.Attribute, giv
       },
     }));
   const spelt = ranked(word, candidates);
-  const asGuess = ({ name }: { name: string }): Guess => replacing(node.name, name);
+  const asSuggestion = ({ name }: { name: string }): Suggestion => replacing(node.name, name);
   const isSure = ({ slips, name }: (typeof spelt)[number]): boolean => slips === 0 && isOnEveryArm(name);
-  const guesses = [
-    ...spelt.filter(isSure).map(asGuess),
-    ...unfinishedValueGuesses(
+  const suggestions = [
+    ...spelt.filter(isSure).map(asSuggestion),
+    ...unfinishedValueSuggestions(
       context,
       node.value,
       receiver,
@@ -51,19 +51,19 @@ export function attributeGuesses(context: GuessContext, node: ast.Attribute, giv
     ),
     ...keyForAttribute(context, site, node, receiver),
     ...innerMembers(context, node, receiver),
-    ...foreignMemberGuesses(context, site, node, receiver),
-    ...spelt.filter((each) => !isSure(each)).map(asGuess),
+    ...foreignMemberSuggestions(context, site, node, receiver),
+    ...spelt.filter((each) => !isSure(each)).map(asSuggestion),
     ...(spelt.length === 0 ? variableForAttribute(context, site, node) : []),
   ];
   return armsOf(given).includes(NONE)
-    ? guesses.map((guess) => withNoneCheck(context, node.value, given, guess))
-    : guesses;
+    ? suggestions.map((suggestion) => withNoneCheck(context, node.value, given, suggestion))
+    : suggestions;
 }
 
 /** The right member of an optional value would only be the next error, so its check goes in with it. */
-function withNoneCheck(context: GuessContext, value: ast.Expression, type: Type, guess: Guess): Guess {
-  const { correction } = guess;
-  if (!correction) return guess;
+function withNoneCheck(context: SuggestionContext, value: ast.Expression, type: Type, suggestion: Suggestion): Suggestion {
+  const { correction } = suggestion;
+  if (!correction) return suggestion;
   const edits = (): TextEdit[] => {
     const own = correction.edits();
     const site = tracedSiteOf(context, traceAt(context.workspace, context, value.start), value);
@@ -73,7 +73,7 @@ function withNoneCheck(context: GuessContext, value: ast.Expression, type: Type,
     const guard = site && check && guardsFor([{ site, check }]).find((each) => each.edits.every(isApart));
     return [...own, ...(guard?.edits ?? [])];
   };
-  return { ...guess, correction: { title: `${correction.title}, and check for \`None\``, edits } };
+  return { ...suggestion, correction: { title: `${correction.title}, and check for \`None\``, edits } };
 }
 
 /** Private members are for the class's own methods, and for those who show that they are after one. */
@@ -84,7 +84,7 @@ function isOffered({ node }: Site, receiver: Type, word: string, name: string): 
   return isOwn || (node.kind === "Attribute" && word.slice(1).startsWith("_") && word.charAt(0) === name.charAt(1));
 }
 
-function keyForAttribute(context: GuessContext, site: Site, node: ast.Attribute, receiver: Type): Guess[] {
+function keyForAttribute(context: SuggestionContext, site: Site, node: ast.Attribute, receiver: Type): Suggestion[] {
   const { checker, file } = context;
   const key = node.name.text;
   if (!armsOf(receiver).every((arm) => typedDictShape(checker, arm)?.items.has(key))) return [];
@@ -95,7 +95,7 @@ function keyForAttribute(context: GuessContext, site: Site, node: ast.Attribute,
 }
 
 /** Before Python 3.12, a field of an f-string cannot use the quote that surrounds it. */
-function quoteAt({ file }: GuessContext, site: Site): string {
+function quoteAt({ file }: SuggestionContext, site: Site): string {
   let outer = site.parent;
   while (outer && outer.node.kind !== "FormattedString") outer = outer.parent;
   if (!outer) return quoteOf(file);
@@ -103,7 +103,7 @@ function quoteAt({ file }: GuessContext, site: Site): string {
 }
 
 /** `datetime.now` for `datetime.datetime.now`, `os.exists` for `os.path.exists`, and the first of these the other way round. */
-function innerMembers(context: GuessContext, node: ast.Attribute, receiver: Type): Guess[] {
+function innerMembers(context: SuggestionContext, node: ast.Attribute, receiver: Type): Suggestion[] {
   const { checker } = context;
   const word = node.name.text;
   if (receiver.kind === "class" && receiver.instance.kind === "instance" && receiver.instance.cls.name === word)
@@ -127,7 +127,7 @@ function innerMembers(context: GuessContext, node: ast.Attribute, receiver: Type
 }
 
 /** A `self.` too many. */
-function variableForAttribute({ checker, file }: GuessContext, { scope }: Site, node: ast.Attribute): Guess[] {
+function variableForAttribute({ checker, file }: SuggestionContext, { scope }: Site, node: ast.Attribute): Suggestion[] {
   const isOnSelf = node.value.kind === "Name" && (node.value.text === "self" || node.value.text === "cls");
   const symbol = isOnSelf ? resolveName(checker, scope, node.name.text) : undefined;
   // A local variable of the same name is most often a copy of the attribute.
@@ -138,7 +138,7 @@ function variableForAttribute({ checker, file }: GuessContext, { scope }: Site, 
 }
 
 /** `user["name"]` on an object that has the attribute. */
-export function attributeForKey(context: GuessContext, value: ast.Expression, receiver: Type): Guess[] {
+export function attributeForKey(context: SuggestionContext, value: ast.Expression, receiver: Type): Suggestion[] {
   const { checker, file } = context;
   const node = siteOf(context, value)?.parent?.node;
   if (node?.kind !== "Subscript" || node.index.kind !== "String") return [];

@@ -3,14 +3,14 @@ import { lookupName } from "../../scopes/lookup";
 import type { Span } from "../../syntax/tree";
 import { replacement } from "../editing/layout";
 import { siteAt, spellingsOf } from "../semantics/sites";
-import { type Guess, type GuessContext, meaning } from "./guess";
+import { type Suggestion, type SuggestionContext, meaning } from "./suggestion";
 
 /** The parameter changes together with its uses in the body. */
-export function fixtureGuesses(
-  context: GuessContext,
+export function fixtureSuggestions(
+  context: SuggestionContext,
   span: Span,
   { name, meant }: FindingData<"unknownFixture">,
-): Guess[] {
+): Suggestion[] {
   const { file } = context;
   const symbol = lookupName(siteAt(file, span.start).scope, name);
   const uses = (): Span[] =>

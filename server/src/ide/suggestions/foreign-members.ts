@@ -7,7 +7,7 @@ import { isSubclassOf } from "../semantics/classes";
 import { memberOf, specialMethod } from "../semantics/members";
 import { runtimeInstance } from "../semantics/relations";
 import { isTarget, type Site } from "../semantics/sites";
-import { callOn, type Guess, type GuessContext, isPrimary, replacing, rewriting, standsAlone } from "./guess";
+import { callOn, type Suggestion, type SuggestionContext, isPrimary, replacing, rewriting, standsAlone } from "./suggestion";
 
 /** The words that are written, folded, and the members that they may stand for. The first that the value has is meant. */
 const SYNONYMS: readonly (readonly [written: string, meant: string])[] = [
@@ -71,7 +71,7 @@ const IDIOMS: readonly Idiom[] = [
   { written: "put set add", needs: "__setitem__", meant: "$[$1] = $2", form: "statement" },
 ];
 
-export function foreignMemberGuesses(context: GuessContext, site: Site, node: ast.Attribute, receiver: Type): Guess[] {
+export function foreignMemberSuggestions(context: SuggestionContext, site: Site, node: ast.Attribute, receiver: Type): Suggestion[] {
   const word = fold(node.name.text);
   const isWritten = (written: string): boolean => written.split(" ").includes(word);
   const idioms = IDIOMS.filter(({ written, needs }) => isWritten(written) && provides(context, receiver, needs));
@@ -84,7 +84,7 @@ export function foreignMemberGuesses(context: GuessContext, site: Site, node: as
   ];
 }
 
-function provides({ checker }: GuessContext, receiver: Type, need: string): boolean {
+function provides({ checker }: SuggestionContext, receiver: Type, need: string): boolean {
   return armsOf(receiver).every((arm) => {
     if (need.startsWith("__")) return arm.kind !== "module" && specialMethod(checker, arm, need) !== undefined;
     const instance = runtimeInstance(checker, arm);
@@ -92,7 +92,7 @@ function provides({ checker }: GuessContext, receiver: Type, need: string): bool
   });
 }
 
-function inIdiom(context: GuessContext, site: Site, node: ast.Attribute, { needs, meant, form }: Idiom): Guess[] {
+function inIdiom(context: SuggestionContext, site: Site, node: ast.Attribute, { needs, meant, form }: Idiom): Suggestion[] {
   const call = callOn(site);
   const whole = call ? site.parent : site;
   const operands = [node.value, ...(call?.args ?? []).map(({ value }) => value)];

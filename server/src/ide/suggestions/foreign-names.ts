@@ -4,7 +4,7 @@ import type * as ast from "../../syntax/tree";
 import { replacement } from "../editing/layout";
 import { importEdits, standardName, writerAt } from "../editing/name-text";
 import type { Site } from "../semantics/sites";
-import { callOn, type Guess, type GuessContext, meaning, replacing } from "./guess";
+import { callOn, type Suggestion, type SuggestionContext, meaning, replacing } from "./suggestion";
 import { receiverIn } from "./receiver";
 
 /** Each Python word, with the words that are written for it. */
@@ -50,7 +50,7 @@ const AS_TYPES = byForeignWord({
 /** What `console.log` and its kin start with. */
 const PRINTERS = /^(console\.(log|info|warn|error|debug)|System\.out\.print(ln)?|Console\.Write(Line)?|fmt\.Println)$/;
 
-export function foreignNameGuesses(context: GuessContext, site: Site, node: ast.Name): Guess[] {
+export function foreignNameSuggestions(context: SuggestionContext, site: Site, node: ast.Name): Suggestion[] {
   let chain = site;
   while (chain.parent?.node.kind === "Attribute") chain = chain.parent;
   if (PRINTERS.test(context.file.source.slice(chain.node))) return [replacing(chain.node, "print")];
@@ -64,7 +64,7 @@ export function foreignNameGuesses(context: GuessContext, site: Site, node: ast.
 }
 
 /** Replaces the site's node by a built-in, or by a dotted name of the standard library, which it imports. */
-export function standardWord(context: GuessContext, { node, scope }: Site, fullName: string): Guess[] {
+export function standardWord(context: SuggestionContext, { node, scope }: Site, fullName: string): Suggestion[] {
   const dot = fullName.lastIndexOf(".");
   if (dot < 0) return [replacing(node, fullName)];
   const module = fullName.slice(0, dot);

@@ -11,11 +11,11 @@ import { COMMON_MODULES } from "../imports/standard";
 import { memberOf, moduleMemberNames } from "../semantics/members";
 import { locationOf, moduleType, resolveModule } from "../semantics/modules";
 import { siteOf } from "../semantics/sites";
-import { type Guess, type GuessContext, meaning } from "./guess";
+import { type Suggestion, type SuggestionContext, meaning } from "./suggestion";
 import { lifetimeWords, RENAMED_MODULES } from "./module-history";
 import { ranked } from "./rank";
 
-export function moduleGuesses(context: GuessContext, node: ast.ModuleName): Guess[] {
+export function moduleSuggestions(context: SuggestionContext, node: ast.ModuleName): Suggestion[] {
   const { checker, file, project } = context;
   const index = node.parts.findIndex((_, i) => !resolveModule(checker, file.scope, node, i + 1));
   const part = node.parts[index];
@@ -26,7 +26,7 @@ export function moduleGuesses(context: GuessContext, node: ast.ModuleName): Gues
   const history = node.level === 0 ? lifetimeWords(project, words.slice(0, index + 1).join(".")) : undefined;
   if (history) return [{ words: history }];
   const isBound = owner.kind === "ImportedModule" && !owner.alias;
-  const corrected = (name: string): Guess =>
+  const corrected = (name: string): Suggestion =>
     meaning(".".repeat(node.level) + words.with(index, name).join("."), () => [
       replacement(part, name),
       ...(isBound ? usesOf(context, words.slice(0, index + 1)).map((use) => replacement(use, name)) : []),
@@ -45,7 +45,7 @@ export function moduleGuesses(context: GuessContext, node: ast.ModuleName): Gues
 }
 
 /** The names that the file reads from the module that an `import` binds. */
-function membersRead({ file }: GuessContext, imported: ast.Node): string[] {
+function membersRead({ file }: SuggestionContext, imported: ast.Node): string[] {
   if (imported.kind !== "ImportedModule") return [];
   const bound = file.source.slice(imported.alias ?? imported.module).replace(/[^\p{ID_Continue}]+/gu, "\\.");
   const reads = file.source.text.matchAll(new RegExp(`(?<![\\w.])${bound}\\.(\\w+)`, "g"));
@@ -61,7 +61,7 @@ function startsAlike(word: string, name: string): boolean {
 }
 
 function offers(
-  { checker, file }: GuessContext,
+  { checker, file }: SuggestionContext,
   level: number,
   parts: readonly string[],
   names: readonly string[],
@@ -72,7 +72,7 @@ function offers(
 }
 
 /** The last word of each use of a dotted name. A word that is misspelt in its import is misspelt wherever it works. */
-function usesOf({ file }: GuessContext, parts: readonly string[]): ast.Span[] {
+function usesOf({ file }: SuggestionContext, parts: readonly string[]): ast.Span[] {
   const dotted = parts.join(".");
   const uses: ast.Span[] = [];
   forEachNode(file.parsed.tree, (node) => {
@@ -83,25 +83,25 @@ function usesOf({ file }: GuessContext, parts: readonly string[]): ast.Span[] {
   return uses;
 }
 
-export function importedNameGuesses(context: GuessContext, node: ast.ImportedName, module: ModuleType): Guess[] {
+export function importedNameSuggestions(context: SuggestionContext, node: ast.ImportedName, module: ModuleType): Suggestion[] {
   const word = node.name.text;
   const candidates = moduleMemberNames(context.checker, locationOf(module))
     .filter((name) => !name.startsWith("_") || word.startsWith("_"))
     .map((name) => ({ name }));
   const spelt = ranked(word, candidates);
-  const asGuess = ({ name }: { name: string }): Guess =>
+  const asSuggestion = ({ name }: { name: string }): Suggestion =>
     meaning(name, () =>
       [node.name, ...(node.alias ? [] : usesOf(context, [word]))].map((use) => replacement(use, name)),
     );
   return [
-    ...spelt.filter(({ slips }) => slips < 2).map(asGuess),
+    ...spelt.filter(({ slips }) => slips < 2).map(asSuggestion),
     ...otherHomes(context, node),
-    ...spelt.filter(({ slips }) => slips >= 2).map(asGuess),
+    ...spelt.filter(({ slips }) => slips >= 2).map(asSuggestion),
   ];
 }
 
 /** The same name in a module of the same family, or in one of those that everyone uses. */
-function otherHomes(context: GuessContext, node: ast.ImportedName): Guess[] {
+function otherHomes(context: SuggestionContext, node: ast.ImportedName): Suggestion[] {
   const { checker, file, workspace } = context;
   const statement = siteOf(context, node)?.parent?.node;
   if (statement?.kind !== "ImportFrom") return [];
@@ -131,7 +131,7 @@ function otherHomes(context: GuessContext, node: ast.ImportedName): Guess[] {
 }
 
 function movedImport(
-  { file: { source } }: GuessContext,
+  { file: { source } }: SuggestionContext,
   statement: ast.ImportFrom,
   node: ast.ImportedName,
   home: string,

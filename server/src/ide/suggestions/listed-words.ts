@@ -19,19 +19,19 @@ import { meaningOf } from "../semantics/names";
 import { isAssignable, typedDictShape } from "../semantics/relations";
 import { type Site, siteOf } from "../semantics/sites";
 import { traceAt } from "../semantics/traces";
-import { type Guess, type GuessContext, meaning, replacing, replacingString, typeOf } from "./guess";
+import { type Suggestion, type SuggestionContext, meaning, replacing, replacingString, typeOf } from "./suggestion";
 import { ranked, suits } from "./rank";
 
-function takes(context: GuessContext, wanted: Type, value: ast.Expression): boolean | undefined {
+function takes(context: SuggestionContext, wanted: Type, value: ast.Expression): boolean | undefined {
   const given = typeOf(context, value);
   if (!given || isDynamic(given) || isDynamic(wanted)) return undefined;
   return armsOf(given).some((arm) => isAssignable(context.checker, arm, eraseVariables(wanted)));
 }
 
-export function keywordGuesses(
-  context: GuessContext,
+export function keywordSuggestions(
+  context: SuggestionContext,
   { name, syntax, candidates }: FindingData<"unknownKeyword">,
-): Guess[] {
+): Suggestion[] {
   const keyword = syntax?.name;
   if (!keyword) return [];
   const free = [...candidates, ...keywordsOfOverloads(context, syntax)].map((parameter) => ({
@@ -46,7 +46,7 @@ export function keywordGuesses(
 }
 
 /** The overload that comes closest to a misspelt call may be one that lacks the keyword altogether. */
-function keywordsOfOverloads(context: GuessContext, argument: ast.Argument): Parameter[] {
+function keywordsOfOverloads(context: SuggestionContext, argument: ast.Argument): Parameter[] {
   const call = siteOf(context, argument)?.parent?.node;
   if (call?.kind !== "Call") return [];
   const record = traceAt(context.workspace, context, call.start).calls.get(call);
@@ -60,25 +60,29 @@ function keywordsOfOverloads(context: GuessContext, argument: ast.Argument): Par
 }
 
 /** `span` starts at the keyword. */
-export function typedDictKeywordGuesses({ start }: ast.Span, word: string): Guess[] {
+export function typedDictKeywordSuggestions({ start }: ast.Span, word: string): Suggestion[] {
   const keyword = { start, end: start + word.length };
   return closestWords(word, ["total", "closed", "extra_items"]).map((meant) => replacing(keyword, meant));
 }
 
-export function speltNameGuesses(
-  context: GuessContext,
+export function speltNameSuggestions(
+  context: SuggestionContext,
   { node, name, offset, choices }: FindingData<"unknownNameInString">,
-): Guess[] {
+): Suggestion[] {
   const text = node.kind === "String" ? node.value : node.text;
   return closestWords(name, choices)
     .map((meant) => text.slice(0, offset) + meant + text.slice(offset + name.length))
     .map((whole) => (node.kind === "String" ? replacingString(context, node, whole) : replacing(node, whole)));
 }
 
-export function keyGuesses(
-  context: GuessContext,
+export function recordKeySuggestions(context: SuggestionContext, { key, keys, node }: FindingData<"keyNeverSet">): Suggestion[] {
+  return node.kind === "String" ? closestWords(key, keys).map((meant) => replacingString(context, node, meant)) : [];
+}
+
+export function keySuggestions(
+  context: SuggestionContext,
   { key, keys, typedDict, node, culprit }: FindingData<"unknownKey">,
-): Guess[] {
+): Suggestion[] {
   const parent = siteOf(context, node)?.parent;
   const isRightForSomeArm =
     culprit && armsOf(culprit.type).some((arm) => typedDictShape(context.checker, arm)?.items.has(key));
@@ -102,16 +106,16 @@ export function keyGuesses(
 }
 
 /** A string, by itself or in a display, that is nearly one of the literals or enum members which its place takes. */
-export function literalGuesses(context: GuessContext, { culprit, target }: Mismatch): Guess[] {
+export function literalSuggestions(context: SuggestionContext, { culprit, target }: Mismatch): Suggestion[] {
   const node = culprit?.node;
   if (!node) return [];
   if (node.kind === "String")
-    return valueGuesses(context, node, [...armsOf(target), ...inOtherOverloads(context, node)]);
+    return valueSuggestions(context, node, [...armsOf(target), ...inOtherOverloads(context, node)]);
   const strings = printType(target).includes("Literal[") ? stringsIn(node) : [];
   for (const string of strings) {
     const expected = traceAt(context.workspace, context, node.start).expected.get(string) ?? target;
-    const guesses = valueGuesses(context, string, armsOf(expected));
-    if (guesses.length > 0) return guesses;
+    const suggestions = valueSuggestions(context, string, armsOf(expected));
+    if (suggestions.length > 0) return suggestions;
   }
   return [];
 }
@@ -136,7 +140,7 @@ function stringsIn(node: ast.Expression | undefined): ast.StringLiteral[] {
 }
 
 /** Overloads often differ in just the literals that they take, and only the closest of them is reported. */
-function inOtherOverloads(context: GuessContext, node: ast.StringLiteral): Type[] {
+function inOtherOverloads(context: SuggestionContext, node: ast.StringLiteral): Type[] {
   const argument = siteOf(context, node)?.parent;
   const call = argument?.parent?.node;
   if (argument?.node.kind !== "Argument" || call?.kind !== "Call") return [];
@@ -146,7 +150,7 @@ function inOtherOverloads(context: GuessContext, node: ast.StringLiteral): Type[
   return parameters.flatMap((parameter) => (name && parameter.name === name ? armsOf(parameter.type) : []));
 }
 
-function valueGuesses(context: GuessContext, node: ast.StringLiteral, wanted: readonly Type[]): Guess[] {
+function valueSuggestions(context: SuggestionContext, node: ast.StringLiteral, wanted: readonly Type[]): Suggestion[] {
   const known = node.isBytes ? "bytes" : "str";
   const values = wanted.flatMap((arm) =>
     arm.kind === "literal" && arm.cls.known === known ? [String(arm.value)] : [],
@@ -159,7 +163,7 @@ function valueGuesses(context: GuessContext, node: ast.StringLiteral, wanted: re
 }
 
 /** `"warning"` where `Level.WARNING` is wanted: the member that has this name or this value. */
-function memberForString(context: GuessContext, node: ast.StringLiteral, wanted: Type): Guess[] {
+function memberForString(context: SuggestionContext, node: ast.StringLiteral, wanted: Type): Suggestion[] {
   const scope = siteOf(context, node)?.scope;
   if (!scope || (wanted.kind !== "instance" && !(wanted.kind === "literal" && isEnumLiteral(wanted)))) return [];
   const isSpelt = (binding: EnumMember["binding"]): boolean =>
@@ -179,25 +183,25 @@ function memberForString(context: GuessContext, node: ast.StringLiteral, wanted:
 }
 
 /** `Literal[Level.WARNNG]`. */
-export function memberInLiteralGuesses({ checker }: GuessContext, { node, scope }: Site): Guess[] {
+export function memberInLiteralSuggestions({ checker }: SuggestionContext, { node, scope }: Site): Suggestion[] {
   const owner = node.kind === "Attribute" ? meaningOf(checker, scope, node.value) : undefined;
   if (node.kind !== "Attribute" || owner?.kind !== "class") return [];
   return closestWords(node.name.text, enumMembers(checker, owner.cls).keys()).map((name) => replacing(node.name, name));
 }
 
-export function overrideGuesses(context: GuessContext, { cls, name, node }: FindingData<"nothingToOverride">): Guess[] {
+export function overrideSuggestions(context: SuggestionContext, { cls, name, node }: FindingData<"nothingToOverride">): Suggestion[] {
   const candidates = inheritedMemberNames(context.checker, cls)
     .filter((each) => !cls.bodyScope?.symbols.has(each))
     .map((each) => ({ name: each }));
   return ranked(name, candidates).map((each) => replacing(node.name, each.name));
 }
 
-export function exportGuesses(context: GuessContext, { name, node, scope }: FindingData<"undefinedExport">): Guess[] {
+export function exportSuggestions(context: SuggestionContext, { name, node, scope }: FindingData<"undefinedExport">): Suggestion[] {
   return closestWords(name, scope.symbols.keys()).map((meant) => replacingString(context, node, meant));
 }
 
 /** The comment's own message names the code. */
-export function ignoredCodeGuesses({ file }: GuessContext, span: ast.Span): Guess[] {
+export function ignoredCodeSuggestions({ file }: SuggestionContext, span: ast.Span): Suggestion[] {
   return closestWords(file.source.slice(span), ALL_CODES).map((meant) => ({
     ...replacing(span, meant),
     words: undefined,
@@ -205,7 +209,7 @@ export function ignoredCodeGuesses({ file }: GuessContext, span: ast.Span): Gues
 }
 
 /** A report that is shown only because the comment on its line misspells its code. */
-export function misspeltIgnoreGuesses({ file }: GuessContext, reported: string, { start }: ast.Span): Guess[] {
+export function misspeltIgnoreSuggestions({ file }: SuggestionContext, reported: string, { start }: ast.Span): Suggestion[] {
   const { source } = file;
   if (!source.text.slice(start, endOfLineAt(source, start)).includes("taipan:")) return [];
   return new Suppression(file)

@@ -13,10 +13,10 @@ import { COMMON_MODULES, commonnessOf } from "../imports/standard";
 import { moduleMember, moduleType } from "../semantics/modules";
 import { symbolType } from "../semantics/names";
 import { type Site, siteOf } from "../semantics/sites";
-import { type Guess, type GuessContext, remembered } from "./guess";
+import { type Suggestion, type SuggestionContext, remembered } from "./suggestion";
 import { suits } from "./rank";
 
-export function importGuesses(context: GuessContext, site: Site, name: string, reach: ImportReach): Guess[] {
+export function importSuggestions(context: SuggestionContext, site: Site, name: string, reach: ImportReach): Suggestion[] {
   const candidates = remembered(context.importsByName, `${reach} ${name}`, () =>
     importsOf(context.workspace, context, name, reach),
   );
@@ -29,15 +29,15 @@ export function importGuesses(context: GuessContext, site: Site, name: string, r
   }));
 }
 
-/** The imports from any installed package. They are offered as fixes, but are too far a guess for a message. */
-export function environmentImportGuesses(context: GuessContext, node: ast.Name): Guess[] {
+/** The imports from any installed package. They are offered as fixes, but are too far-fetched for a message. */
+export function environmentImportSuggestions(context: SuggestionContext, node: ast.Name): Suggestion[] {
   const site = siteOf(context, node);
   const reaches: ImportReach[] = ["project", "environment"];
-  return site ? reaches.flatMap((reach) => importGuesses(context, site, node.text, reach)) : [];
+  return site ? reaches.flatMap((reach) => importSuggestions(context, site, node.text, reach)) : [];
 }
 
 /** A word that is both misspelt and not imported. So many names can be imported that only one slip is forgiven. */
-export function misspeltImportGuesses(context: GuessContext, site: Site, node: ast.Name): Guess[] {
+export function misspeltImportSuggestions(context: SuggestionContext, site: Site, node: ast.Name): Suggestion[] {
   const word = node.text;
   if (word.length < MIN_TELLING_WORD_LENGTH) return [];
   const initial = word.charAt(0).toLowerCase();
@@ -58,15 +58,15 @@ export function misspeltImportGuesses(context: GuessContext, site: Site, node: a
   }));
 }
 
-function importEdits(context: GuessContext, { module, name, alias }: Importable, { node }: Site): TextEdit[] {
+function importEdits(context: SuggestionContext, { module, name, alias }: Importable, { node }: Site): TextEdit[] {
   return addImports(context, [module ? { module, name, alias } : { module: name, alias }], node.start);
 }
 
-function isStandard({ project }: GuessContext, { module, name }: Importable): boolean {
+function isStandard({ project }: SuggestionContext, { module, name }: Importable): boolean {
   return project.standardModuleLifetime(module ?? name) !== undefined;
 }
 
-function isObscure(context: GuessContext, importable: Importable): boolean {
+function isObscure(context: SuggestionContext, importable: Importable): boolean {
   return isStandard(context, importable) && !COMMON_MODULES.includes(importable.module ?? importable.name);
 }
 
@@ -75,7 +75,7 @@ function isObscure(context: GuessContext, importable: Importable): boolean {
  * from a standard module or a package that the project uses, and be used as that thing is.
  */
 function suitable(
-  context: GuessContext,
+  context: SuggestionContext,
   site: Site,
   candidates: readonly Importable[],
   reach: ImportReach,
@@ -102,12 +102,12 @@ function isUsedInDepth({ parent, isType }: Site): boolean {
   return isType || /^(Attribute|Call|Subscript|FunctionDef|ClassDef)$/.test(parent?.node.kind ?? "");
 }
 
-function suitsSite(context: GuessContext, site: Site, importable: Importable): boolean | undefined {
+function suitsSite(context: SuggestionContext, site: Site, importable: Importable): boolean | undefined {
   const type = importedType(context, importable);
   return type ? suits(context, site, type) : false;
 }
 
-function importedType({ checker, file }: GuessContext, { module, name }: Importable): Type | undefined {
+function importedType({ checker, file }: SuggestionContext, { module, name }: Importable): Type | undefined {
   const location = checker.host.resolveImport(file, 0, (module ?? name).split("."));
   const target = location && (module ? moduleMember(checker, location, name) : ({ kind: "module", location } as const));
   if (target?.kind === "module") return moduleType(checker, target.location);

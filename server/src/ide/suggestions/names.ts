@@ -8,9 +8,9 @@ import { memberNames, memberOf } from "../semantics/members";
 import { meaningOfSymbol, symbolType } from "../semantics/names";
 import { type Site, siteOf } from "../semantics/sites";
 import { type VisibleName, visibleNames } from "../semantics/visible-names";
-import { foreignNameGuesses } from "./foreign-names";
-import { type Guess, type GuessContext, remembered, replacing } from "./guess";
-import { importGuesses, misspeltImportGuesses } from "./missing-imports";
+import { foreignNameSuggestions } from "./foreign-names";
+import { type Suggestion, type SuggestionContext, remembered, replacing } from "./suggestion";
+import { importSuggestions, misspeltImportSuggestions } from "./missing-imports";
 import { type CloseWord, isShortFor, ranked, suits, type WordCandidate } from "./rank";
 import { receiverIn } from "./receiver";
 import { valuesAsTypes } from "./typing-slips";
@@ -19,35 +19,35 @@ interface NameCandidate extends WordCandidate {
   readonly text: string;
 }
 
-export function undefinedNameGuesses(context: GuessContext, node: ast.Name): Guess[] {
+export function undefinedNameSuggestions(context: SuggestionContext, node: ast.Name): Suggestion[] {
   const site = siteOf(context, node);
   if (!site) return [];
   const members = receiverMembers(context, site);
   const spelt = ranked(node.text, [...namesInScope(context, site, node.text), ...members]);
-  const asGuess = ({ text }: NameCandidate): Guess => replacing(node, text);
+  const asSuggestion = ({ text }: NameCandidate): Suggestion => replacing(node, text);
   const isLikelierThanImport = ({ slips, remoteness = 0 }: CloseWord<NameCandidate>): boolean =>
     slips === 0 || (slips === 1 && remoteness <= LOCAL);
   const literal = valuesAsTypes(context, site);
   const likely = [
-    ...members.filter(({ name }) => name === node.text).map(asGuess),
-    ...(literal?.isSure ? [literal.guess] : []),
-    ...foreignNameGuesses(context, site, node),
-    ...spelt.filter(isLikelierThanImport).map(asGuess),
-    ...importGuesses(context, site, node.text, "file"),
-    ...spelt.filter((each) => each.slips === 1 && !isLikelierThanImport(each)).map(asGuess),
+    ...members.filter(({ name }) => name === node.text).map(asSuggestion),
+    ...(literal?.isSure ? [literal.suggestion] : []),
+    ...foreignNameSuggestions(context, site, node),
+    ...spelt.filter(isLikelierThanImport).map(asSuggestion),
+    ...importSuggestions(context, site, node.text, "file"),
+    ...spelt.filter((each) => each.slips === 1 && !isLikelierThanImport(each)).map(asSuggestion),
   ];
-  const guesses = [
+  const suggestions = [
     // Searching the project's packages takes a moment, which a plain slip need not wait for.
-    ...(likely.length > 0 ? likely : importGuesses(context, site, node.text, "project")),
-    ...spelt.filter(({ slips }) => slips > 1).map(asGuess),
-    ...(literal && !literal.isSure ? [literal.guess] : []),
+    ...(likely.length > 0 ? likely : importSuggestions(context, site, node.text, "project")),
+    ...spelt.filter(({ slips }) => slips > 1).map(asSuggestion),
+    ...(literal && !literal.isSure ? [literal.suggestion] : []),
   ];
-  return guesses.length > 0 ? guesses : misspeltImportGuesses(context, site, node);
+  return suggestions.length > 0 ? suggestions : misspeltImportSuggestions(context, site, node);
 }
 
 const [LOCAL, GLOBAL, BUILTIN, MEMBER] = [0, 1, 2, 3];
 
-function namesInScope(context: GuessContext, site: Site, word: string): NameCandidate[] {
+function namesInScope(context: SuggestionContext, site: Site, word: string): NameCandidate[] {
   const constants = ["None", "True", "False"].map((name) => ({ name, text: name, remoteness: BUILTIN }));
   const names = [
     ...localNames(site.scope),
@@ -86,7 +86,7 @@ function localNames(inner: Scope): VisibleName[] {
   return names;
 }
 
-function nearGlobals(context: GuessContext, word: string): readonly VisibleName[] {
+function nearGlobals(context: SuggestionContext, word: string): readonly VisibleName[] {
   return remembered(context.globalsByMisspelling, word, () => {
     const globals = (context.globals ??= visibleNames(context.checker, context.file.scope));
     const nearness = nearnessTo(word);
@@ -98,7 +98,7 @@ function isHidden(scope: Scope, global: string): boolean {
   return (lookupName(scope, global)?.scope.kind ?? "module") !== "module";
 }
 
-function symbolSuits(context: GuessContext, site: Site, symbol: NameSymbol): boolean | undefined {
+function symbolSuits(context: SuggestionContext, site: Site, symbol: NameSymbol): boolean | undefined {
   const { checker } = context;
   if (!site.isType || site.parent?.node.kind === "Attribute") return suits(context, site, symbolType(checker, symbol));
   const { kind } = meaningOfSymbol(checker, symbol);
@@ -127,7 +127,7 @@ function mayBeBoundAt(site: Site, symbol: NameSymbol): boolean {
 }
 
 /** What `self.` or `cls.` would reach from inside a method. */
-function receiverMembers(context: GuessContext, site: Site): NameCandidate[] {
+function receiverMembers(context: SuggestionContext, site: Site): NameCandidate[] {
   const { checker } = context;
   const receiver = site.isType ? undefined : receiverIn(context, site.scope);
   if (!receiver) return [];
@@ -150,7 +150,7 @@ function receiverMembers(context: GuessContext, site: Site): NameCandidate[] {
 }
 
 /** `nonlocal` can name only a variable of a function around it. */
-export function nonlocalGuesses(context: GuessContext, span: ast.Span, word: string): Guess[] {
+export function nonlocalSuggestions(context: SuggestionContext, span: ast.Span, word: string): Suggestion[] {
   const names: WordCandidate[] = [];
   for (let scope = siteOf(context, span)?.scope.parent; scope; scope = scope.parent)
     if (scope.kind === "function") names.push(...[...scope.symbols.keys()].map((name) => ({ name })));

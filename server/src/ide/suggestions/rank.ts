@@ -10,7 +10,7 @@ import { supportsOperation } from "../semantics/operations";
 import { isAssignable } from "../semantics/relations";
 import type { Site } from "../semantics/sites";
 import { traceAt } from "../semantics/traces";
-import type { GuessContext } from "./guess";
+import type { SuggestionContext } from "./suggestion";
 import { isType, suitsOwner, usableArms } from "./uses";
 
 export interface WordCandidate {
@@ -48,7 +48,7 @@ function workable<Item extends WordCandidate>(candidates: readonly Item[]): (Ite
     .filter(({ isFit }) => isFit !== false);
 }
 
-/** `environ` for `env`, though there is `environb` too. But `get_name` and `get_size` are rivals, so `get` has no guess. */
+/** `environ` for `env`, though there is `environb` too. But `get_name` and `get_size` are rivals, so `get` has no suggestion. */
 function finishing<Item extends WordCandidate>(word: string, candidates: readonly Item[]): CloseWord<Item>[] {
   const longer = candidates.filter(({ name }) => name !== word && isShortFor(word, name));
   if (longer.length > MAX_WORDS_TRIED) return [];
@@ -68,7 +68,7 @@ const SLIPS_OF_SHORTENING = 2;
 const REMOTENESS_COST = 0.04;
 
 /** Whether a value of this type could stand at the site. Absent when the use, or the type, says nothing. */
-export function suits(context: GuessContext, site: Site, type: Type): boolean | undefined {
+export function suits(context: SuggestionContext, site: Site, type: Type): boolean | undefined {
   const { checker } = context;
   const { node, parent } = site;
   const owner = parent?.node;
@@ -87,7 +87,7 @@ export function suits(context: GuessContext, site: Site, type: Type): boolean | 
 }
 
 /** In `logger.info(…)` an instance is missing. The class `Logger` has an `info` too, but cannot stand for one. */
-function isWrittenAsInstance({ checker }: GuessContext, { node, parent }: Site, type: Type): boolean {
+function isWrittenAsInstance({ checker }: SuggestionContext, { node, parent }: Site, type: Type): boolean {
   const owner = parent?.node;
   if (type.kind !== "class" || owner?.kind !== "Attribute" || node.kind !== "Name") return false;
   const className = type.instance.kind === "instance" ? type.instance.cls.name : "";
@@ -98,7 +98,7 @@ function isWrittenAsInstance({ checker }: GuessContext, { node, parent }: Site, 
 }
 
 function suitsOperator(
-  context: GuessContext,
+  context: SuggestionContext,
   { operator, left }: ast.Binary,
   node: ast.Node,
   arms: readonly Type[],

@@ -4,10 +4,10 @@ import type { Type } from "../../types/type";
 import { classOfScope, ownInstance } from "../semantics/classes";
 import { hasReceiver, signatureOfScope } from "../semantics/functions";
 import { enclosingScope } from "../semantics/names";
-import type { GuessContext } from "./guess";
+import type { SuggestionContext } from "./suggestion";
 
 /** How the method around a scope reaches its members: by its first parameter or, if it has none, by its class's name. */
-export function receiverIn({ checker }: GuessContext, inner: Scope): { name: string; type: Type } | undefined {
+export function receiverIn({ checker }: SuggestionContext, inner: Scope): { name: string; type: Type } | undefined {
   for (let scope = inner; scope.parent; scope = scope.parent) {
     if (scope.kind !== "function" || enclosingScope(scope).kind !== "class") continue;
     const cls = classOfScope(checker, enclosingScope(scope));

@@ -6,35 +6,36 @@ import type { Diagnostic } from "../diagnostics/diagnostics";
 import type { TextEdit } from "../editing/edits";
 import { specialMethod } from "../semantics/members";
 import { siteOf } from "../semantics/sites";
-import { attributeForKey, attributeGuesses } from "./attributes";
-import { fixtureGuesses } from "./fixtures";
-import { contextOf, type Guess, type GuessContext } from "./guess";
-import { importedNameGuesses, moduleGuesses } from "./imports";
+import { attributeForKey, attributeSuggestions } from "./attributes";
+import { fixtureSuggestions } from "./fixtures";
+import { contextOf, type Suggestion, type SuggestionContext } from "./suggestion";
+import { importedNameSuggestions, moduleSuggestions } from "./imports";
 import {
-  exportGuesses,
-  ignoredCodeGuesses,
-  keyGuesses,
-  keywordGuesses,
-  literalGuesses,
-  misspeltIgnoreGuesses,
-  speltNameGuesses,
-  overrideGuesses,
-  typedDictKeywordGuesses,
+  exportSuggestions,
+  ignoredCodeSuggestions,
+  keySuggestions,
+  keywordSuggestions,
+  literalSuggestions,
+  misspeltIgnoreSuggestions,
+  recordKeySuggestions,
+  speltNameSuggestions,
+  overrideSuggestions,
+  typedDictKeywordSuggestions,
 } from "./listed-words";
-import { environmentImportGuesses } from "./missing-imports";
-import { nonlocalGuesses, undefinedNameGuesses } from "./names";
-import { argumentCountGuesses, notATypeGuesses, quotedArmGuesses } from "./typing-slips";
+import { environmentImportSuggestions } from "./missing-imports";
+import { nonlocalSuggestions, undefinedNameSuggestions } from "./names";
+import { argumentCountSuggestions, notATypeSuggestions, quotedArmSuggestions } from "./typing-slips";
 import {
-  asyncStatementGuesses,
-  awaitGuesses,
+  asyncStatementSuggestions,
+  awaitSuggestions,
   floatForNumber,
   instanceForMethod,
-  operandGuesses,
-  unfinishedValueGuesses,
-  wantedValueGuesses,
+  operandSuggestions,
+  unfinishedValueSuggestions,
+  wantedValueSuggestions,
 } from "./values";
 
-export interface Suggestion {
+export interface SuggestedEdit {
   readonly title: string;
   /** In the diagnostic's own file, with the imports that they need. They have not been rechecked. */
   readonly edits: readonly TextEdit[];
@@ -45,78 +46,80 @@ export function suggestionsFor(
   workspace: Workspace,
   analysis: Analysis,
   { code, span, finding }: Diagnostic,
-): Suggestion[] {
+): SuggestedEdit[] {
   const context = contextOf(workspace, analysis);
-  const guesses = finding
+  const suggestions = finding
     ? [
-        ...misspeltIgnoreGuesses(context, code, span),
-        ...guessesFor(context, finding),
-        ...(finding.kind === "undefinedName" ? environmentImportGuesses(context, finding.data.node) : []),
+        ...misspeltIgnoreSuggestions(context, code, span),
+        ...suggestionsForFinding(context, finding),
+        ...(finding.kind === "undefinedName" ? environmentImportSuggestions(context, finding.data.node) : []),
       ]
     : code === "invalid-ignore"
-      ? ignoredCodeGuesses(context, span)
+      ? ignoredCodeSuggestions(context, span)
       : [];
-  return guesses
+  return suggestions
     .flatMap(({ correction }) => correction ?? [])
     .filter(({ title }, i, all) => all.findIndex((other) => other.title === title) === i)
     .slice(0, MAX_SUGGESTIONS)
     .map(({ title, edits }) => ({ title, edits: edits() }));
 }
 
-/** Gives, for each of a file's findings, the sentence that names the best guess. */
+/** Gives, for each of a file's findings, the sentence that names the best suggestion. */
 export function suggestionWordsIn(
   workspace: Workspace,
   analysis: Analysis,
 ): (finding: Finding, code: string) => string | undefined {
   const context = contextOf(workspace, analysis);
   return (finding, code) =>
-    (misspeltIgnoreGuesses(context, code, finding.span)[0] ?? guessesFor(context, finding)[0])?.words;
+    (misspeltIgnoreSuggestions(context, code, finding.span)[0] ?? suggestionsForFinding(context, finding)[0])?.words;
 }
 
-function guessesFor(context: GuessContext, finding: Finding): Guess[] {
+function suggestionsForFinding(context: SuggestionContext, finding: Finding): Suggestion[] {
   const { kind, span, data } = finding;
   switch (kind) {
     case "undefinedName":
-      return undefinedNameGuesses(context, data.node);
+      return undefinedNameSuggestions(context, data.node);
     case "unboundNonlocal":
-      return nonlocalGuesses(context, span, data.name);
+      return nonlocalSuggestions(context, span, data.name);
     case "undefinedExport":
-      return exportGuesses(context, data);
+      return exportSuggestions(context, data);
     case "missingAttribute":
     case "missingAttributeOnArm":
-      return attributeGuesses(context, data.node, data.receiver);
+      return attributeSuggestions(context, data.node, data.receiver);
     case "unresolvedImport":
-      return moduleGuesses(context, data.node);
+      return moduleSuggestions(context, data.node);
     case "missingImportedName":
-      return importedNameGuesses(context, data.node, data.module);
+      return importedNameSuggestions(context, data.node, data.module);
     case "unknownFixture":
-      return fixtureGuesses(context, span, data);
+      return fixtureSuggestions(context, span, data);
     case "unknownKeyword":
-      return keywordGuesses(context, data);
+      return keywordSuggestions(context, data);
     case "unknownTypedDictKeyword":
-      return typedDictKeywordGuesses(span, data.name);
+      return typedDictKeywordSuggestions(span, data.name);
     case "unknownNameInKeyword":
     case "unknownNameInString":
-      return speltNameGuesses(context, data);
+      return speltNameSuggestions(context, data);
     case "unknownKey":
-      return keyGuesses(context, data);
+      return keySuggestions(context, data);
+    case "keyNeverSet":
+      return recordKeySuggestions(context, data);
     case "nothingToOverride":
-      return overrideGuesses(context, data);
+      return overrideSuggestions(context, data);
     case "notAType":
-      return notATypeGuesses(context, data);
+      return notATypeSuggestions(context, data);
     case "wrongTypeArgumentCount":
-      return argumentCountGuesses(context, span);
+      return argumentCountSuggestions(context, span);
     case "quotedUnionArm":
-      return quotedArmGuesses(context, span);
+      return quotedArmSuggestions(context, span);
     case "unusedCoroutine":
     case "testedCoroutine":
-      return awaitGuesses(context, data.node);
+      return awaitSuggestions(context, data.node);
     case "unsupportedOperands":
-      return operandGuesses(context, data);
+      return operandSuggestions(context, data);
     case "missingArguments":
       return instanceForMethod(context, siteOf(context, span)?.node);
     case "noMatchingOverload":
-      return data.mismatch ? mismatchGuesses(context, data.mismatch) : [];
+      return data.mismatch ? mismatchSuggestions(context, data.mismatch) : [];
     case "notSubscriptable":
       return [
         ...attributeForKey(context, data.culprit.node, data.culprit.type),
@@ -124,10 +127,10 @@ function guessesFor(context: GuessContext, finding: Finding): Guess[] {
       ];
     case "unusableValue":
       return isOnlyAsynchronous(context, data)
-        ? asyncStatementGuesses(context, data.culprit.node)
+        ? asyncStatementSuggestions(context, data.culprit.node)
         : lackingMethod(context, data.culprit, METHODS_OF_USES[data.use]);
     default:
-      return "source" in data && "cause" in data ? mismatchGuesses(context, data) : [];
+      return "source" in data && "cause" in data ? mismatchSuggestions(context, data) : [];
   }
 }
 
@@ -140,13 +143,13 @@ const METHODS_OF_USES = {
   unpackMapping: "keys",
 };
 
-function isOnlyAsynchronous({ checker }: GuessContext, { use, culprit }: FindingData<"unusableValue">): boolean {
+function isOnlyAsynchronous({ checker }: SuggestionContext, { use, culprit }: FindingData<"unusableValue">): boolean {
   if (use !== "iterate" && use !== "enter") return false;
   return specialMethod(checker, culprit.type, METHODS_OF_USES[`${use}Async`]) !== undefined;
 }
 
-function lackingMethod(context: GuessContext, { node, type }: Culprit, method: string): Guess[] {
-  return unfinishedValueGuesses(
+function lackingMethod(context: SuggestionContext, { node, type }: Culprit, method: string): Suggestion[] {
+  return unfinishedValueSuggestions(
     context,
     node,
     type,
@@ -154,11 +157,11 @@ function lackingMethod(context: GuessContext, { node, type }: Culprit, method: s
   );
 }
 
-function mismatchGuesses(context: GuessContext, mismatch: Mismatch & { declared?: Location | undefined }): Guess[] {
+function mismatchSuggestions(context: SuggestionContext, mismatch: Mismatch & { declared?: Location | undefined }): Suggestion[] {
   const { source, target, cause, culprit, declared } = mismatch;
   if (cause?.kind === "abstractNumber")
-    return floatForNumber(context, declared).map((guess) => ({ ...guess, words: undefined }));
+    return floatForNumber(context, declared).map((suggestion) => ({ ...suggestion, words: undefined }));
   return culprit
-    ? [...literalGuesses(context, mismatch), ...wantedValueGuesses(context, culprit.node, source, target)]
+    ? [...literalSuggestions(context, mismatch), ...wantedValueSuggestions(context, culprit.node, source, target)]
     : [];
 }

@@ -13,15 +13,15 @@ import { moduleMemberNames } from "../semantics/members";
 import { fullNameOf, isSpecial, meaningOf, meaningOfMember } from "../semantics/names";
 import { type Site, siteOf } from "../semantics/sites";
 import { standardWord } from "./foreign-names";
-import { type Guess, type GuessContext, meaning, replacing } from "./guess";
-import { memberInLiteralGuesses } from "./listed-words";
+import { type Suggestion, type SuggestionContext, meaning, replacing } from "./suggestion";
+import { memberInLiteralSuggestions } from "./listed-words";
 
 /** One way to write the site's node. `write` gives nothing when the file cannot spell it. */
 function rewritten(
-  context: GuessContext,
+  context: SuggestionContext,
   { node, scope }: Site,
   write: (writer: Writer) => string | undefined,
-): Guess[] {
+): Suggestion[] {
   const writer = writerAt(context, scope, node.start);
   const text = write(writer);
   return text ? [meaning(text, () => [...importEdits(writer), replacement(node, text)])] : [];
@@ -100,11 +100,11 @@ const TYPES_OF_FUNCTIONS: ReadonlyMap<string, string> = new Map([
   ["re.match", "re.Match"],
 ]);
 
-export function notATypeGuesses(context: GuessContext, { node, what }: FindingData<"notAType">): Guess[] {
+export function notATypeSuggestions(context: SuggestionContext, { node, what }: FindingData<"notAType">): Suggestion[] {
   const { checker, file } = context;
   const site = siteOf(context, node);
   if (!site) return [];
-  if (what === "literal") return memberInLiteralGuesses(context, site);
+  if (what === "literal") return memberInLiteralSuggestions(context, site);
   if (what === "parameters") {
     const types = node.kind === "Tuple" ? node.elements : [node];
     return rewritten(context, site, (writer) =>
@@ -115,7 +115,7 @@ export function notATypeGuesses(context: GuessContext, { node, what }: FindingDa
     );
   }
   const literal = valuesAsTypes(context, site);
-  if (literal) return [literal.guess];
+  if (literal) return [literal.suggestion];
   const named = meaningOf(checker, site.scope, node);
   if (named.kind === "function") {
     const meant = TYPES_OF_FUNCTIONS.get(fullNameOf(checker, site.scope, node));
@@ -138,7 +138,7 @@ export function notATypeGuesses(context: GuessContext, { node, what }: FindingDa
 }
 
 /** `Size = int or None` runs without complaint, so the slip shows only where `Size` is used. */
-function mendedAlias(context: GuessContext, { name, bindings: [binding, other] }: NameSymbol): Guess[] {
+function mendedAlias(context: SuggestionContext, { name, bindings: [binding, other] }: NameSymbol): Suggestion[] {
   const value = binding?.kind === "variable" && !binding.annotation && !other ? binding.value : undefined;
   const site = value && /^(Logical|List|Tuple)$/.test(value.kind) ? siteOf(context, value) : undefined;
   const writer = site && writerAt(context, site.scope, site.node.start);
@@ -155,7 +155,7 @@ function asTuple(writer: Writer, elements: readonly ast.Expression[]): string | 
 }
 
 /** A function that makes a class's instances is often named like it: `np.array` and `np.ndarray`, `torch.tensor` and `Tensor`. */
-function classBeside({ checker }: GuessContext, { scope }: Site, node: ast.Expression): Guess[] {
+function classBeside({ checker }: SuggestionContext, { scope }: Site, node: ast.Expression): Suggestion[] {
   if (node.kind !== "Attribute") return [];
   const owner = meaningOf(checker, scope, node.value);
   const word = fold(node.name.text);
@@ -167,14 +167,14 @@ function classBeside({ checker }: GuessContext, { scope }: Site, node: ast.Expre
 }
 
 /** `dict[str: int]`. */
-function sliceAsPair(context: GuessContext, site: Site, { lower, upper, step }: ast.Slice): Guess[] {
+function sliceAsPair(context: SuggestionContext, site: Site, { lower, upper, step }: ast.Slice): Suggestion[] {
   const whole = site.parent;
   if (!lower || !upper || step || whole?.node.kind !== "Subscript") return [];
   const name = oneLine(context.file, whole.node.value);
   return rewritten(context, whole, (writer) => applied(name, [mended(writer, lower), mended(writer, upper)]));
 }
 
-export function argumentCountGuesses(context: GuessContext, span: ast.Span): Guess[] {
+export function argumentCountSuggestions(context: SuggestionContext, span: ast.Span): Suggestion[] {
   const { checker, file } = context;
   const site = siteOf(context, span);
   if (site?.node.kind !== "Subscript") return [];
@@ -183,7 +183,7 @@ export function argumentCountGuesses(context: GuessContext, span: ast.Span): Gue
   const name = oneLine(file, value);
   const inner = index.kind === "Slice" ? siteOf(context, index) : undefined;
   if (inner && index.kind === "Slice") return sliceAsPair(context, inner, index);
-  const write = (how: (writer: Writer) => string | undefined): Guess[] => rewritten(context, site, how);
+  const write = (how: (writer: Writer) => string | undefined): Suggestion[] => rewritten(context, site, how);
   const [first, last] = [args[0], args.at(-1)];
   if (!first || !last) return [];
   const fullName = fullNameOf(checker, site.scope, value);
@@ -211,10 +211,10 @@ export function argumentCountGuesses(context: GuessContext, span: ast.Span): Gue
 }
 
 /**
- * Values written where types go, as in `Union["idle", "busy"]` and `1 | 2`. A string there names a type, so the guess is
+ * Values written where types go, as in `Union["idle", "busy"]` and `1 | 2`. A string there names a type, so the suggestion is
  * sure only when there are several and none of them names anything.
  */
-export function valuesAsTypes(context: GuessContext, faulty: Site): { guess: Guess; isSure: boolean } | undefined {
+export function valuesAsTypes(context: SuggestionContext, faulty: Site): { suggestion: Suggestion; isSure: boolean } | undefined {
   const { checker, file } = context;
   const value = faulty.parent?.node.kind === "String" ? faulty.parent : faulty;
   const isValue = (node: ast.Node): boolean => {
@@ -233,7 +233,7 @@ export function valuesAsTypes(context: GuessContext, faulty: Site): { guess: Gue
   const isSure = values.length > 1 && values.some((each) => each.kind !== "String" || !/^[A-Z][a-z]/.test(each.value));
   if (!isSure && value.node.kind === "String" && values.length === 1 && !/^[a-z]/.test(value.node.value))
     return undefined;
-  const [guess] = rewritten(context, values.length > 1 ? whole : value, (writer) => {
+  const [suggestion] = rewritten(context, values.length > 1 ? whole : value, (writer) => {
     const literal = applied(
       standardName(writer, "typing", "Literal"),
       values.map((each) => oneLine(file, each)),
@@ -242,14 +242,14 @@ export function valuesAsTypes(context: GuessContext, faulty: Site): { guess: Gue
     const usesBars = prefersBars(writer) && !others.some(({ kind }) => kind === "String");
     return unionText(writer, [literal, ...others.map((each) => oneLine(file, each))], usesBars);
   });
-  return guess && { guess, isSure };
+  return suggestion && { suggestion, isSure };
 }
 
 function mayNameType({ kind }: Meaning): boolean {
   return kind !== "undefined" && kind !== "function" && kind !== "variable" && kind !== "module";
 }
 
-function unionAround({ checker }: GuessContext, arm: Site): { whole: Site; arms: readonly ast.Expression[] } {
+function unionAround({ checker }: SuggestionContext, arm: Site): { whole: Site; arms: readonly ast.Expression[] } {
   let whole = arm;
   while (whole.parent?.node.kind === "Binary" && whole.parent.node.operator === "|") whole = whole.parent;
   const applying = arm.parent?.node.kind === "Tuple" ? arm.parent.parent : undefined;
@@ -262,8 +262,8 @@ function unionAround({ checker }: GuessContext, arm: Site): { whole: Site; arms:
 }
 
 /** `"a" | "b"` fails for its bars before anything is said of its names. */
-export function quotedArmGuesses(context: GuessContext, span: ast.Span): Guess[] {
+export function quotedArmSuggestions(context: SuggestionContext, span: ast.Span): Suggestion[] {
   const site = siteOf(context, span);
   const literal = site && valuesAsTypes(context, site);
-  return literal?.isSure ? [literal.guess] : [];
+  return literal?.isSure ? [literal.suggestion] : [];
 }

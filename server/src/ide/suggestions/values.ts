@@ -14,17 +14,17 @@ import { operandsOf, partsOf, supportsOperation } from "../semantics/operations"
 import { asAncestor, isAssignable } from "../semantics/relations";
 import { type Site, siteOf } from "../semantics/sites";
 import { traceAt } from "../semantics/traces";
-import { callOn, type Guess, type GuessContext, isPrimary, meaning, rewriting, typeOf } from "./guess";
+import { callOn, type Suggestion, type SuggestionContext, isPrimary, meaning, rewriting, typeOf } from "./suggestion";
 
 /** `wouldDo` says whether the value that the missing step gives would be right here. */
-export function unfinishedValueGuesses(
-  context: GuessContext,
+export function unfinishedValueSuggestions(
+  context: SuggestionContext,
   node: ast.Expression,
   type: Type,
   wouldDo: (finished: Type) => boolean,
-): Guess[] {
+): Suggestion[] {
   const awaited = awaitedResultOf(context, type);
-  if (awaited) return !isDynamic(awaited) && wouldDo(awaited) ? awaitGuesses(context, node) : [];
+  if (awaited) return !isDynamic(awaited) && wouldDo(awaited) ? awaitSuggestions(context, node) : [];
   const isCallable =
     type.kind === "function" || type.kind === "overloaded" || (type.kind === "class" && type.form !== "subclasses");
   if (!isCallable || node.kind === "Call" || !isPrimary(node)) return [];
@@ -33,13 +33,13 @@ export function unfinishedValueGuesses(
   return [meaning(`${excerptOf(context.file, node)}()`, () => [insertion(node.end, "()")])];
 }
 
-function awaitedResultOf({ checker }: GuessContext, type: Type): Type | undefined {
+function awaitedResultOf({ checker }: SuggestionContext, type: Type): Type | undefined {
   if (type.kind !== "instance") return undefined;
   return asAncestor(checker, type, checker.standard.get("typing.Awaitable"))?.args[0];
 }
 
 /** A coroutine that is kept in a variable is best awaited where it is made. */
-export function awaitGuesses(context: GuessContext, used: ast.Expression): Guess[] {
+export function awaitSuggestions(context: SuggestionContext, used: ast.Expression): Suggestion[] {
   const { file, workspace } = context;
   const reason = used.kind === "Name" ? traceAt(workspace, context, used.start).reasons.get(used) : undefined;
   const node = reason?.kind === "assigned" && reason.value?.kind === "Call" ? reason.value : used;
@@ -60,42 +60,42 @@ export function awaitGuesses(context: GuessContext, used: ast.Expression): Guess
   ];
 }
 
-function canAwait({ file }: GuessContext, site: Site): boolean {
+function canAwait({ file }: SuggestionContext, site: Site): boolean {
   let { scope } = site;
   while (scope.kind === "comprehension" && scope.parent) scope = scope.parent;
   return scope.node.kind === "FunctionDef" ? scope.node.isAsync : scope.kind === "module" && file.isNotebook;
 }
 
-export function wantedValueGuesses(context: GuessContext, node: ast.Expression, source: Type, target: Type): Guess[] {
+export function wantedValueSuggestions(context: SuggestionContext, node: ast.Expression, source: Type, target: Type): Suggestion[] {
   const wouldDo = (type: Type): boolean => isAssignable(context.checker, type, eraseVariables(target));
-  const whole = [...unfinishedValueGuesses(context, node, source, wouldDo), ...uncalledGuesses(context, node, wouldDo)];
-  return whole.length > 0 || !COMPOSITE.test(node.kind) ? whole : guessesForParts(context, node);
+  const whole = [...unfinishedValueSuggestions(context, node, source, wouldDo), ...uncalledSuggestions(context, node, wouldDo)];
+  return whole.length > 0 || !COMPOSITE.test(node.kind) ? whole : suggestionsForParts(context, node);
 }
 
 const COMPOSITE = /^(Tuple|List|Set|Dict|Comprehension|Conditional|Logical)$/;
 
 /** `[load(name) for name in names]`, where it is the item that lacks its `await`. */
-function guessesForParts(context: GuessContext, node: ast.Expression): Guess[] {
+function suggestionsForParts(context: SuggestionContext, node: ast.Expression): Suggestion[] {
   const { types, expected } = traceAt(context.workspace, context, node.start);
   const wrongPart = partsOf(node).find((part) => {
     const [source, target] = [types.get(part), expected.get(part)];
     return source && target && !isAssignable(context.checker, source, eraseVariables(target));
   });
   const [source, target] = wrongPart ? [types.get(wrongPart), expected.get(wrongPart)] : [];
-  return wrongPart && source && target ? wantedValueGuesses(context, wrongPart, source, target) : [];
+  return wrongPart && source && target ? wantedValueSuggestions(context, wrongPart, source, target) : [];
 }
 
 /** `Codec()` where the class is wanted, or `refresh()` where a callback is. */
-function uncalledGuesses(context: GuessContext, node: ast.Expression, wouldDo: (callee: Type) => boolean): Guess[] {
+function uncalledSuggestions(context: SuggestionContext, node: ast.Expression, wouldDo: (callee: Type) => boolean): Suggestion[] {
   if (node.kind !== "Call" || node.args.length > 0) return [];
   const callee = typeOf(context, node.callee);
   if (!callee || isDynamic(callee) || !wouldDo(callee)) return [];
-  const guess = rewriting(context, node, (textOf) => textOf(node.callee));
-  return [{ ...guess, words: `Did you mean ${code(excerptOf(context.file, node.callee))}, without calling it?` }];
+  const suggestion = rewriting(context, node, (textOf) => textOf(node.callee));
+  return [{ ...suggestion, words: `Did you mean ${code(excerptOf(context.file, node.callee))}, without calling it?` }];
 }
 
 /** `with` or `for` on a value that has only the asynchronous protocol. */
-export function asyncStatementGuesses(context: GuessContext, node: ast.Expression): Guess[] {
+export function asyncStatementSuggestions(context: SuggestionContext, node: ast.Expression): Suggestion[] {
   const site = siteOf(context, node);
   const owner = site?.parent?.node;
   if (!site || (owner?.kind !== "With" && owner?.kind !== "For" && owner?.kind !== "ComprehensionClause")) return [];
@@ -106,7 +106,7 @@ export function asyncStatementGuesses(context: GuessContext, node: ast.Expressio
 }
 
 /** `Codec.encode(text)`, where the method wants an instance. */
-export function instanceForMethod(context: GuessContext, call: ast.Node | undefined): Guess[] {
+export function instanceForMethod(context: SuggestionContext, call: ast.Node | undefined): Suggestion[] {
   if (call?.kind !== "Call" || call.callee.kind !== "Attribute") return [];
   const { value, name } = call.callee;
   const [receiver, method] = [typeOf(context, value), typeOf(context, call.callee)];
@@ -123,18 +123,18 @@ export function instanceForMethod(context: GuessContext, call: ast.Node | undefi
   return [meaning(`${excerptOf(context.file, value)}().${name.text}`, () => [insertion(value.end, "()")])];
 }
 
-export function operandGuesses(
-  context: GuessContext,
+export function operandSuggestions(
+  context: SuggestionContext,
   { operator, left, right, node }: FindingData<"unsupportedOperands">,
-): Guess[] {
+): Suggestion[] {
   const [leftNode, rightNode] = operandsOf(node);
   if (!leftNode || !rightNode) return [];
   const works = (tried: string, leftType: Type, rightType: Type): boolean =>
     supportsOperation(context, tried, [leftNode, leftType], [rightNode, rightType]);
   if (operator.startsWith("^") && works("**", left, right)) return [powerForCaret(context, leftNode, rightNode)];
   return [
-    ...unfinishedValueGuesses(context, leftNode, left, (finished) => works(operator, finished, right)),
-    ...unfinishedValueGuesses(context, rightNode, right, (finished) => works(operator, left, finished)),
+    ...unfinishedValueSuggestions(context, leftNode, left, (finished) => works(operator, finished, right)),
+    ...unfinishedValueSuggestions(context, rightNode, right, (finished) => works(operator, left, finished)),
     ...(operator === "+"
       ? [...textForNumber(context, leftNode, rightNode), ...textForNumber(context, rightNode, leftNode)]
       : []),
@@ -143,7 +143,7 @@ export function operandGuesses(
 }
 
 /** `"Total: " + count`, which other languages convert unasked. */
-function textForNumber(context: GuessContext, text: ast.Expression, number: ast.Expression): Guess[] {
+function textForNumber(context: SuggestionContext, text: ast.Expression, number: ast.Expression): Suggestion[] {
   const written = typeOf(context, number);
   const type = written && context.checker.standard.widen(written);
   const isNumber = type !== undefined && (isInstanceOf(type, "int") || isInstanceOf(type, "float"));
@@ -151,7 +151,7 @@ function textForNumber(context: GuessContext, text: ast.Expression, number: ast.
   return [rewriting(context, number, (textOf) => `str(${textOf(number)})`)];
 }
 
-function powerForCaret({ file }: GuessContext, left: ast.Expression, right: ast.Expression): Guess {
+function powerForCaret({ file }: SuggestionContext, left: ast.Expression, right: ast.Expression): Suggestion {
   const start =
     left.end +
     file.source.text
@@ -164,7 +164,7 @@ function powerForCaret({ file }: GuessContext, left: ast.Expression, right: ast.
   };
 }
 
-function annotationOfName(context: GuessContext, node: ast.Expression): Location | undefined {
+function annotationOfName(context: SuggestionContext, node: ast.Expression): Location | undefined {
   const scope = siteOf(context, node)?.scope;
   const symbol = scope && node.kind === "Name" ? lookupName(scope, node.text) : undefined;
   const binding = symbol && declaredBinding(symbol);
@@ -180,22 +180,22 @@ const BUILT_IN_NUMBERS: ReadonlyMap<string, string> = new Map([
 ]);
 
 /** `declared` is an annotation, or the parameter or variable that has one. */
-export function floatForNumber(context: GuessContext, declared: Location | undefined): Guess[] {
+export function floatForNumber(context: SuggestionContext, declared: Location | undefined): Suggestion[] {
   const { checker, file } = context;
   const site = declared?.path === file.path ? siteOf(context, declared.span) : undefined;
   if (!site) return [];
   const owner = site.parent?.node;
   const annotation = owner?.kind === "AnnotatedAssign" ? owner.annotation : site.node;
-  const guesses: Guess[] = [];
+  const suggestions: Suggestion[] = [];
   forEachNode(annotation, (node) => {
     if (node.kind !== "Name" && node.kind !== "Attribute") return;
     const meant = BUILT_IN_NUMBERS.get(fullNameOf(checker, site.scope, node));
     if (!meant) return;
     const written = code(excerptOf(file, node));
-    guesses.push({
+    suggestions.push({
       words: `Did you mean ${code(meant)} for ${written}?`,
       correction: { title: `Change ${written} to ${code(meant)}`, edits: () => [replacement(node, meant)] },
     });
   });
-  return guesses;
+  return suggestions;
 }

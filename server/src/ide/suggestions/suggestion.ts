@@ -1,4 +1,4 @@
-/** A guess at what was meant, and the pieces that guesses are made of. */
+/** A suggestion of what was meant, and the pieces that suggestions are made of. */
 import { code } from "../../diagnostics/wording";
 import type { Analysis, Workspace } from "../../project/workspace";
 import type * as ast from "../../syntax/tree";
@@ -11,7 +11,7 @@ import type { Site } from "../semantics/sites";
 import { typeOfNode } from "../semantics/traces";
 import type { VisibleName } from "../semantics/visible-names";
 
-export interface GuessContext extends Analysis {
+export interface SuggestionContext extends Analysis {
   readonly workspace: Workspace;
   /** The searches that do not depend on where a word is used. A file that lacks a name tends to lack it many times. */
   readonly importsByName: Map<string, readonly Importable[]>;
@@ -21,7 +21,7 @@ export interface GuessContext extends Analysis {
 }
 
 /** Good for as long as the analysis is. */
-export function contextOf(workspace: Workspace, analysis: Analysis): GuessContext {
+export function contextOf(workspace: Workspace, analysis: Analysis): SuggestionContext {
   return {
     ...analysis,
     workspace,
@@ -37,7 +37,7 @@ export function remembered<Value>(known: Map<string, Value>, word: string, searc
   return value;
 }
 
-export interface Guess {
+export interface Suggestion {
   /** A sentence for the diagnostic's message. Absent when the message has said it already. */
   readonly words: string | undefined;
   /** Absent when no edit can put it in. */
@@ -51,26 +51,26 @@ export interface Correction {
 }
 
 /** `meant` is the code that the user is shown. */
-export function meaning(meant: string, edits: Correction["edits"]): Guess {
+export function meaning(meant: string, edits: Correction["edits"]): Suggestion {
   return { words: `Did you mean ${code(meant)}?`, correction: { title: `Change to ${code(meant)}`, edits } };
 }
 
-export function replacing(span: ast.Span, meant: string): Guess {
+export function replacing(span: ast.Span, meant: string): Suggestion {
   return meaning(meant, () => [replacement(span, meant)]);
 }
 
 /** Gives a string another value, in the quotes that it has. */
-export function replacingString({ file }: GuessContext, node: ast.StringLiteral, value: string): Guess {
+export function replacingString({ file }: SuggestionContext, node: ast.StringLiteral, value: string): Suggestion {
   const quote = /["']/.exec(file.source.slice(node))?.[0] ?? quoteOf(file);
   return replacing(node, `${node.isBytes ? "b" : ""}${stringLiteral(value, quote)}`);
 }
 
 /** A rewrite made of pieces of the source: shown with long ones shortened, and put in with them whole. */
 export function rewriting(
-  { file }: GuessContext,
+  { file }: SuggestionContext,
   span: ast.Span,
   write: (textOf: (node: ast.Node) => string) => string,
-): Guess {
+): Suggestion {
   return meaning(
     write((node) => excerptOf(file, node)),
     () => [
@@ -82,7 +82,7 @@ export function rewriting(
   );
 }
 
-export function typeOf(context: GuessContext, node: ast.Node): Type | undefined {
+export function typeOf(context: SuggestionContext, node: ast.Node): Type | undefined {
   return typeOfNode(context.workspace, context, node);
 }
 
