@@ -198,6 +198,9 @@ export const MAX_PRINTED_ARMS = 40;
 /** Arms of a union that a message about overloads spells out. */
 export const MAX_ARMS_IN_SENTENCE = 5;
 
+/** Calls that the editor reads to type an unannotated parameter. Each may cost a run of its body; later ones are not heard. */
+export const MAX_CALLERS_READ = 12;
+
 /** Files whose traces are kept between an editor's questions. A trace is larger than its tree, and is cheap to make again. */
 export const MAX_TRACED_FILES = 4;
 

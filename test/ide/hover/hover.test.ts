@@ -7,6 +7,7 @@ const steps = { markdown: ({ hover }, markdown) => assert.equal(hover().markdown
 describe("hover", () => {
   describe("subjects", () => playScenarios(path.join(__dirname, "subjects.txt"), { steps }));
   describe("reasons", () => playScenarios(path.join(__dirname, "reasons.txt"), { steps }));
+  describe("inference", () => playScenarios(path.join(__dirname, "inference.txt"), { steps }));
 
   function hoverAtEnd(text) {
     return openScenario({ text, span: { start: text.length - 1, end: text.length - 1 } }).hover();

@@ -82,7 +82,7 @@ function isConstant(node: ast.Expression | undefined): node is ast.Constant | as
 }
 
 /** An answer is kept for each type that is passed, so a type that is made anew each time cannot be one. */
-function passedType(checker: Checker, type: Type): Type {
+export function passedType(checker: Checker, type: Type): Type {
   if (type.kind === "never" || type.depth > MAX_GIVEN_TYPE_DEPTH) return UNKNOWN;
   return mapArms(type, (arm) => {
     if (arm.kind === "variable") return arm.declaration.variety === "self" ? upperBoundOf(checker, arm) : UNKNOWN;

@@ -4,12 +4,12 @@ import { MAX_CONSTRAINT_CHOICES } from "../../limits";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { ANY, NONE } from "../../types/create";
-import { substitute, type Substitution, substitutionOf, variablesIn } from "../../types/substitute";
+import { substitute, substitutionOf, variablesIn } from "../../types/substitute";
 import type { Type, TypeVariable } from "../../types/type";
 import { isTrivialBody } from "../declarations/abstract-members";
 import { classOfScope, typeParametersOf } from "../declarations/classes";
 import { declaredReturnType, signatureOfScope } from "../declarations/signatures";
-import { type Body, createBody, report } from "../engine/body";
+import { type Body, createBody, type Given, type Purpose, report } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { Frame, isTooComplex, TOO_COMPLEX } from "../engine/frame";
 import { blockOf } from "../engine/reads";
@@ -28,11 +28,11 @@ export interface BodyResult {
   readonly bodiesRead: Frame["bodiesRead"];
 }
 
-export function checkBody(checker: Checker, scope: Scope, trace?: Trace): BodyResult {
+export function checkBody(checker: Checker, scope: Scope, trace?: Trace, given?: Given): BodyResult {
   checker.bodiesChecked++;
   return checker.inFrame(scope, (frame) => {
     try {
-      const { findings = [], nested, unreached } = runBody(checker, scope, trace, undefined);
+      const { findings = [], nested, unreached } = runBody(checker, scope, { kind: "check", trace, given });
       const kept = confirmed(checker, scope, withoutRepeats(findings));
       return { findings: kept, nested: [...nested], unreached, bodiesRead: frame.bodiesRead };
     } catch (error) {
@@ -49,9 +49,9 @@ function failureOf({ node }: Scope, error: unknown): Finding {
     : { kind: "internalError", span, data: { error } };
 }
 
-function runBody(checker: Checker, scope: Scope, trace: Trace | undefined, assumption: Substitution | undefined): Body {
+function runBody(checker: Checker, scope: Scope, purpose: Purpose & { kind: "check" }): Body {
   const strictRules = checker.host.strictCodes(checker.fileOf(scope)).map(strictRuleFor);
-  const body = createBody(checker, scope, { kind: "check", trace, assumption, strictRules });
+  const body = createBody(checker, scope, { ...purpose, strictRules });
   if (scope.node.kind === "FunctionDef") runFunction(body, scope.node);
   else runHome(body);
   runRules(body, "body");
@@ -122,7 +122,7 @@ function confirmed(checker: Checker, scope: Scope, findings: Finding[]): Finding
   const spans = new Set(
     choices.flatMap(
       (choice) =>
-        runBody(checker, scope, undefined, substitutionOf(variables, choice)).findings?.map(({ span }) => span) ?? [],
+        runBody(checker, scope, { kind: "check", assumption: substitutionOf(variables, choice) }).findings?.map(({ span }) => span) ?? [],
     ),
   );
   return findings.filter(({ kind, span }) => spans.has(span) || kind === "revealedType");

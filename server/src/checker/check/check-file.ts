@@ -3,6 +3,7 @@ import { scopeOf } from "../../scopes/binder";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { pathTo } from "../../syntax/walk";
+import type { Given } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import type { SourceFile } from "../engine/host";
 import { createTrace, type Trace } from "../engine/trace";
@@ -89,9 +90,10 @@ export function traceBody(
   file: SourceFile,
   scope: Scope,
   onExpression?: Trace["onExpression"],
+  given?: Given,
 ): Trace {
   checker.moduleFor(file);
   const trace = createTrace(onExpression);
-  checkBody(checker, scope, trace);
+  checkBody(checker, scope, trace, given);
   return trace;
 }

@@ -53,16 +53,33 @@ function isSameContents(left: Contents, right: Contents): boolean {
 }
 
 function computeContents(checker: Checker, binding: VariableBinding): Contents {
+  const { bodies, isExposed } = storesByBody(checker, binding);
+  const insertions = bodies.flatMap(({ scope, stores }) => insertionsOf(checker, scope, stores));
+  // Any code may reach an attribute through its owner.
+  return { insertions, isExposed: isExposed || binding.symbol.scope.kind === "class" };
+}
+
+/** The statements that `withContents` learns from. */
+export function storesInto(checker: Checker, binding: VariableBinding): { scope: Scope; statement: ast.Statement }[] {
+  if (!isNewContainer(binding.value) || declaredBinding(binding.symbol)) return [];
+  return storesByBody(checker, binding).bodies.flatMap(({ scope, stores }) =>
+    stores.map(({ statement }) => ({ scope, statement })),
+  );
+}
+
+function storesByBody(
+  checker: Checker,
+  binding: VariableBinding,
+): { bodies: { scope: Scope; stores: readonly Store[] }[]; isExposed: boolean } {
   const { symbol } = binding;
   const users =
     symbol.scope.kind === "function" ? usersOf(checker, symbol.scope) : checker.ask(USERS, symbol.scope, symbol.scope);
   const { storing = [], isExposed = false } = users.get(symbol.name) ?? {};
-  const insertions = storing.flatMap(({ scope, key }) => {
+  const bodies = storing.map(({ scope, key }) => {
     const stores = usesIn(checker, scope).byKey.get(key)?.stores ?? [];
-    return insertionsOf(checker, scope, scope === binding.scope ? storesAfter(binding, stores) : stores);
+    return { scope, stores: scope === binding.scope ? storesAfter(binding, stores) : stores };
   });
-  // Any code may reach an attribute through its owner.
-  return { insertions, isExposed: isExposed || symbol.scope.kind === "class" };
+  return { bodies, isExposed };
 }
 
 /** A name that is used again for another container does not mix their items. */

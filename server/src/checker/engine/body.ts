@@ -22,6 +22,8 @@ export type Purpose =
   | {
       readonly kind: "check";
       readonly trace?: Trace;
+      /** Only for the editor: what the callers in the file agree on. */
+      readonly given?: Given;
       readonly assumption?: Substitution;
       readonly strictRules?: readonly Rule[];
     }

@@ -48,7 +48,8 @@ export function bindParameters(body: Body): void {
     const given = body.given?.types.get(symbol);
     const type = given ?? finishType(body, parameterType(checker, binding));
     flow.assign(flow.root(symbol), type, undefined);
-    if (given) (flow.givenVersions ??= new Set()).add(flow.clock);
+    // The editor also asks about the branches that these arguments do not take.
+    if (given && !trace) (flow.givenVersions ??= new Set()).add(flow.clock);
     trace?.types.set(binding.node.name, type);
   }
 }

@@ -2,6 +2,7 @@
 import type { NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
+import { agreeingCallers } from "../semantics/callers";
 import { flowAt, type FlowAtNode } from "../semantics/flow";
 import { tracedType } from "../semantics/types";
 import { type TokenCursor, cursorOf } from "./ranking/file-usage";
@@ -13,7 +14,11 @@ export interface Facts extends FlowAtNode {
 }
 
 export function factsAt(site: CompletionSite, symbols: readonly NameSymbol[] = []): Facts {
-  const flow = flowAt(site, site.scope, watchedExpression(site), symbols);
+  const watched = watchedExpression(site);
+  const callers = agreeingCallers(site, site.scope);
+  const forCallers = callers && flowAt(site, site.scope, watched, symbols, callers.given);
+  // A branch that these callers never take is written for others.
+  const flow = forCallers?.live ? forCallers : flowAt(site, site.scope, watched, symbols);
   return { ...flow, cursor: cursorOf(site), typeOf: (node) => tracedType(site, flow.trace, site.scope, node) };
 }
 

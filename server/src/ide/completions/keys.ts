@@ -1,6 +1,7 @@
-/** The keys of a TypedDict, or of a dict that was written out, wherever a key can stand. */
+/** The keys of a TypedDict, of a record, or of a dict that was written out, wherever a key can stand. */
 import type { TypedDictShape } from "../../checker/declarations/typed-dicts";
 import type * as ast from "../../syntax/tree";
+import { recordIn } from "../../types/details";
 import { printWidened } from "../../types/print";
 import { isDynamic, type Type } from "../../types/type";
 import { armsOf, expandAliases, unionOf } from "../../types/union";
@@ -25,7 +26,7 @@ export function keyOffers(site: CompletionSite, facts: Facts): Offer[] {
     const withGuard = parent?.kind === "Subscript" ? guarding(site, facts, parent, type) : undefined;
     return [
       ...keysOfArms(site, armsOf(type), [], withGuard),
-      ...(armsOf(type).some((arm) => shapeOfArm(site, arm)) ? [] : writtenKeyOffers(site, container)),
+      ...(armsOf(type).some((arm) => shapeOfArm(site, arm)) ? [] : plainKeyOffers(site, container, type)),
       ...enumNames(site, type),
     ];
   }
@@ -90,11 +91,21 @@ function keysOfArms(
   return offers.toSorted((left, right) => Number(!!left.labelDescription) - Number(!!right.labelDescription));
 }
 
-function writtenKeyOffers(site: CompletionSite, container: ast.Expression): Offer[] {
+/** A record's keys have their types, wherever it was made. The code around any dict may show more. */
+function plainKeyOffers(site: CompletionSite, container: ast.Expression, type: Type): Offer[] {
   const inQuotes = stringOfferAt(site);
-  return keysWrittenFor(site, container)
+  const records = armsOf(type).flatMap((arm) => recordIn(arm) ?? []);
+  const keys = new Set(records.flatMap(({ items }) => [...items.keys()]));
+  const known = [...keys].flatMap((key): Offer[] => {
+    const text = inQuotes(key);
+    const value = site.checker.standard.widen(unionOf(records.flatMap(({ items }) => items.get(key)?.type ?? [])));
+    return text ? [{ ...text, kind: "field", labelDetail: typeDetail(value) }] : [];
+  });
+  const written = keysWrittenFor(site, container)
+    .filter(({ value, isBytes }) => isBytes || !keys.has(value))
     .flatMap(({ value, isBytes }) => inQuotes(value, isBytes) ?? [])
-    .map((text) => ({ ...text, kind: "field" }));
+    .map((text): Offer => ({ ...text, kind: "field" }));
+  return [...known, ...written];
 }
 
 /** `Color["RED"]` looks a member up by its name. */

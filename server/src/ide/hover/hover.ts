@@ -5,9 +5,11 @@ import { documentationOf } from "../display/documentation";
 import { codeBlock, type Markup } from "../display/markup";
 import { siteOf } from "../semantics/sites";
 import { traceAt } from "../semantics/traces";
+import { seenByCallers } from "./callers";
 import { type Head, headOf } from "./head";
+import { inferenceNotes } from "./inference";
+import type { LineNamer } from "./places";
 import { reasonParagraphs } from "./reasons";
-import type { LineNamer } from "./step-words";
 import { type HoverSite, type Subject, subjectOf } from "./subject";
 import { placeholderNote, supplierNote } from "./suppliers";
 import { selectedTarget, targetAtCursor } from "./target";
@@ -22,15 +24,18 @@ export interface Hover extends Markup {
  * for readers who do not see the file's lines, as in a notebook.
  */
 export function hoverAt(workspace: Workspace, path: string, span: Span, lineAt?: LineNamer): Hover | undefined {
-  const site = hoveredSite(workspace, path, span);
-  const subject = site && subjectOf(site);
-  if (!site || !subject) return undefined;
-  const { file, node } = site;
-  const head = headOf(site, subject);
+  const plainSite = hoveredSite(workspace, path, span);
+  const plain = plainSite && subjectOf(plainSite);
+  if (!plainSite || !plain) return undefined;
+  const { file, node } = plainSite;
   const nameLine = lineAt ?? ((offset) => `line ${file.source.lineOf(offset) + 1}`);
+  const byCallers = seenByCallers(plainSite, plain, nameLine);
+  const { site, subject } = byCallers ?? { site: plainSite, subject: plain };
+  const head = headOf(site, subject);
   const paragraphs = [
     ...(head.valueType ? reasonParagraphs(site, subject, head.valueType, nameLine) : []),
-    ...[...head.notes, placeholderNote(site, subject)].filter((note) => note !== undefined),
+    ...(head.valueType ? inferenceNotes(site, subject, nameLine) : []),
+    ...[...head.notes, placeholderNote(site, subject), byCallers?.note].filter((note) => note !== undefined),
     ...(subject.supplier ? [supplierNote(site, subject.supplier, nameLine)] : []),
     ...(isUnreachable(site) ? ["This code is not checked, so only declared types are known here."] : []),
   ];

@@ -17,7 +17,8 @@ import { missedCheckOf } from "../semantics/missed-checks";
 import { enclosingScope } from "../semantics/names";
 import { restsOnExtendedNarrowing } from "./extended";
 import { type History, historyOf, type HistoryStep, nodeOf, type Path } from "./paths";
-import { type LineNamer, stepWords, type Telling } from "./step-words";
+import type { LineNamer } from "./places";
+import { stepWords, type Telling } from "./step-words";
 import type { HoverSite, Subject } from "./subject";
 
 const EXTENDED_NOTE =

@@ -10,11 +10,9 @@ import { codeSpan, inSeries } from "../display/markup";
 import { isAssignable, overlaps } from "../semantics/relations";
 import { checksIn, type Narrowed } from "../semantics/traces";
 import { armsRemovedBy, type HistoryStep, onlyRemoves } from "./paths";
+import type { LineNamer } from "./places";
 import type { HoverSite } from "./subject";
 import { isExpression } from "./target";
-
-/** Names the line of an offset as its reader knows it: "line 4". */
-export type LineNamer = (offset: number) => string;
 
 export interface Telling extends HoverSite {
   /** The type that is being explained. */

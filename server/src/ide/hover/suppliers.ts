@@ -1,20 +1,17 @@
 /** Says why a value has an attribute that its class does not declare, or a type that it was not given there. */
-import path from "node:path";
 import type { Replacement } from "../../checker/members/placeholders";
 import type { Supplier } from "../../checker/members/suppliers";
 import { NONE } from "../../types/create";
 import { armsOf } from "../../types/union";
 import { codeSpan } from "../display/markup";
 import { replacementOf } from "../semantics/members";
-import type { LineNamer } from "./step-words";
+import { type LineNamer, placeInWords } from "./places";
 import type { HoverSite, Subject } from "./subject";
 
 export function supplierNote(site: HoverSite, { reason, cls, sources = [] }: Supplier, nameLine: LineNamer): string {
   const owner = cls ? codeSpan(cls.name) : "The module";
   const [first] = sources;
-  const file = first && site.checker.fileOf(first.scope);
-  const elsewhere = file && `line ${file.source.lineOf(first.node.start) + 1} of ${codeSpan(path.basename(file.path))}`;
-  const place = first && file === site.file ? nameLine(first.node.start) : elsewhere;
+  const place = first && placeInWords(site, first, nameLine);
   switch (reason) {
     case "stored":
       return `Stored from outside, on ${place}${sources.length > 1 ? " and elsewhere" : ""}`;

@@ -2,6 +2,7 @@
 import { checkBody } from "../../checker/check/check-body";
 import { traceBody } from "../../checker/check/check-file";
 import { enclosingScope } from "../../checker/declarations/classes";
+import type { Given } from "../../checker/engine/body";
 import { createTrace, type Reason, type Trace } from "../../checker/engine/trace";
 import { symbolTypeHere } from "../../checker/expressions/names";
 import { placeOf } from "../../checker/flow/places";
@@ -27,10 +28,11 @@ export function flowAt(
   scope: Scope,
   watched: ast.Node,
   symbols: readonly NameSymbol[],
+  given?: Given,
 ): FlowAtNode {
   let live: Map<NameSymbol, Type> | undefined;
   const members = new Map<string, Type>();
-  const trace = traceBody(checker, file, homeOf(scope), (body, node) => {
+  const onExpression: Trace["onExpression"] = (body, node) => {
     if (node !== watched || body.flow.reach !== "reachable") return;
     live = new Map();
     for (const symbol of symbols) {
@@ -42,7 +44,8 @@ export function flowAt(
     for (const [key, { fact }] of receiver?.children ?? []) {
       if (typeof key === "string" && fact?.type) members.set(key, fact.type);
     }
-  });
+  };
+  const trace = traceBody(checker, file, homeOf(scope), onExpression, given);
   return { trace, live, members };
 }
 
