@@ -17,7 +17,10 @@ const BEFORE_SIGNATURE = /#[ \t]*type:[ \t]*(?=\()/y;
 export function withTypeComments(p: Cursor, header: Header, decorators: readonly ast.Expression[]): Header {
   if (header.returns || header.parameters.some(({ annotation }) => annotation)) return header;
   const signature = p.at(Token.Newline) && p.peek() === Token.Indent ? signatureAfter(p.text, p.end) : undefined;
-  const own = header.parameters.map(({ end }) => parameterTypeAfter(p.text, end));
+  const own = header.parameters
+    .map(({ end }) => parameterTypeAfter(p.text, end))
+    // A header whose bracket is not closed may end before the comment.
+    .map((type) => (type && type.end <= header.headerEnd ? type : undefined));
   if (!signature && own.every((type) => !type)) return header;
 
   const listed = signature?.parameterTypes ?? [];

@@ -16,7 +16,12 @@ const steps = {
   offered: (scenario, code) => assertIncludes(scenario.edited(suggested(scenario)[0].edits), code),
   /** The lines of the related places, in their order. */
   "related-lines": ({ here, lineOf }, lines) =>
-    assert.equal(here().related.map(({ span }) => lineOf(span.start)).join(" "), lines),
+    assert.equal(
+      here()
+        .related.map(({ span }) => lineOf(span.start))
+        .join(" "),
+      lines,
+    ),
   "related-only"({ here, workspace }, place) {
     const lineOf = ({ path: file, span }) => workspace.analysisOf(file).file.source.lineOf(span.start) + 1;
     assert.deepEqual(

@@ -122,7 +122,9 @@ function confirmed(checker: Checker, scope: Scope, findings: Finding[]): Finding
   const spans = new Set(
     choices.flatMap(
       (choice) =>
-        runBody(checker, scope, { kind: "check", assumption: substitutionOf(variables, choice) }).findings?.map(({ span }) => span) ?? [],
+        runBody(checker, scope, { kind: "check", assumption: substitutionOf(variables, choice) }).findings?.map(
+          ({ span }) => span,
+        ) ?? [],
     ),
   );
   return findings.filter(({ kind, span }) => spans.has(span) || kind === "revealedType");

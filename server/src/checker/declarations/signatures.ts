@@ -145,7 +145,11 @@ export function signatureOfScope(checker: Checker, scope: Scope): FunctionType |
 }
 
 export function signatureContext(checker: Checker, { node, scope }: FunctionBinding): AnnotationContext {
-  return { ...annotationContext(checker, annotationScopeOf(node, scope)), owner: node, isDeferred: node.hasTypeComments };
+  return {
+    ...annotationContext(checker, annotationScopeOf(node, scope)),
+    owner: node,
+    isDeferred: node.hasTypeComments,
+  };
 }
 
 export function readSignature(context: AnnotationContext, binding: FunctionBinding): FunctionType {

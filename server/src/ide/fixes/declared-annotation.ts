@@ -141,14 +141,15 @@ function annotationAt({ analysis: own }: Problem, location: Location | undefined
   const name = definition.name.text;
   const isReadAtRunTime = isSignatureRead(base.analysis, outer, definition);
   const quote = definition.hasTypeComments ? "" : undefined;
-  const parameter = definition.parameters.find((each) => each === holder || path.some((node) => node === each.annotation));
+  const parameter = definition.parameters.find(
+    (each) => each === holder || path.some((node) => node === each.annotation),
+  );
   if (parameter) {
     const subject = `\`${parameter.name.text}\``;
     const impact = impactOfParameter(own, outer, definition, parameter);
     const { annotation: node, defaultValue: initialValue } = parameter;
     return (
-      node &&
-      withinWrappers({ ...base, scope, node, subject, quote, parameter, initialValue, isReadAtRunTime, impact })
+      node && withinWrappers({ ...base, scope, node, subject, quote, parameter, initialValue, isReadAtRunTime, impact })
     );
   }
   const owner = outer.node.kind === "ClassDef" && name.startsWith("__") ? outer.node.name.text : name;

@@ -28,5 +28,9 @@ export function seenByCallers(plainSite: HoverSite, plain: Subject, lineAt: Line
   if (armsOf(plain.type).includes(NONE) && !armsOf(subject.type).includes(NONE)) return undefined;
   const calls = callers.calls.map((call) => ({ scope, node: call }));
   const source = `${calls.length > 1 ? "calls" : "call"} on ${placesInWords(site, calls, lineAt)}`;
-  return { site, subject, note: `Inferred from the ${source}. Other callers may differ, so diagnostics do not rely on it.` };
+  return {
+    site,
+    subject,
+    note: `Inferred from the ${source}. Other callers may differ, so diagnostics do not rely on it.`,
+  };
 }

@@ -33,7 +33,11 @@ function guessNote(type: Type): string | undefined {
 }
 
 /** The one assignment that gave the hovered place its value, if the flow knows of one. */
-function assignmentBehind({ node, ancestors, trace }: HoverSite): { target: ast.Node; value?: ast.Expression | undefined } | undefined {
+function assignmentBehind({
+  node,
+  ancestors,
+  trace,
+}: HoverSite): { target: ast.Node; value?: ast.Expression | undefined } | undefined {
   const parent = ancestors.at(-1);
   if (node.kind === "Identifier") return undefined;
   if (parent?.kind === "Assign" && parent.targets.some((target) => target === node))
@@ -55,7 +59,8 @@ function resultNote(site: HoverSite): string | undefined {
 
 function constructionNote({ checker, node, trace }: HoverSite, { type }: Subject): string | undefined {
   const owner = node.kind === "Attribute" ? trace.types.get(node.value) : undefined;
-  if (node.kind !== "Attribute" || owner?.kind !== "instance" || owner.details?.kind !== "constructed") return undefined;
+  if (node.kind !== "Attribute" || owner?.kind !== "instance" || owner.details?.kind !== "constructed")
+    return undefined;
   const general = memberOf(checker, withoutDetails(owner), node.name.text)?.type;
   if (!general || general === type || trace.reasons.has(node)) return undefined;
   const passed = [...owner.details.given].map(([{ name }, given]) => [name, given] as const);

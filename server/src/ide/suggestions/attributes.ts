@@ -61,7 +61,12 @@ export function attributeSuggestions(context: SuggestionContext, node: ast.Attri
 }
 
 /** The right member of an optional value would only be the next error, so its check goes in with it. */
-function withNoneCheck(context: SuggestionContext, value: ast.Expression, type: Type, suggestion: Suggestion): Suggestion {
+function withNoneCheck(
+  context: SuggestionContext,
+  value: ast.Expression,
+  type: Type,
+  suggestion: Suggestion,
+): Suggestion {
   const { correction } = suggestion;
   if (!correction) return suggestion;
   const edits = (): TextEdit[] => {
@@ -127,7 +132,11 @@ function innerMembers(context: SuggestionContext, node: ast.Attribute, receiver:
 }
 
 /** A `self.` too many. */
-function variableForAttribute({ checker, file }: SuggestionContext, { scope }: Site, node: ast.Attribute): Suggestion[] {
+function variableForAttribute(
+  { checker, file }: SuggestionContext,
+  { scope }: Site,
+  node: ast.Attribute,
+): Suggestion[] {
   const isOnSelf = node.value.kind === "Name" && (node.value.text === "self" || node.value.text === "cls");
   const symbol = isOnSelf ? resolveName(checker, scope, node.name.text) : undefined;
   // A local variable of the same name is most often a copy of the attribute.

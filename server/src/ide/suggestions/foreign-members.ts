@@ -7,7 +7,15 @@ import { isSubclassOf } from "../semantics/classes";
 import { memberOf, specialMethod } from "../semantics/members";
 import { runtimeInstance } from "../semantics/relations";
 import { isTarget, type Site } from "../semantics/sites";
-import { callOn, type Suggestion, type SuggestionContext, isPrimary, replacing, rewriting, standsAlone } from "./suggestion";
+import {
+  callOn,
+  type Suggestion,
+  type SuggestionContext,
+  isPrimary,
+  replacing,
+  rewriting,
+  standsAlone,
+} from "./suggestion";
 
 /** The words that are written, folded, and the members that they may stand for. The first that the value has is meant. */
 const SYNONYMS: readonly (readonly [written: string, meant: string])[] = [
@@ -71,7 +79,12 @@ const IDIOMS: readonly Idiom[] = [
   { written: "put set add", needs: "__setitem__", meant: "$[$1] = $2", form: "statement" },
 ];
 
-export function foreignMemberSuggestions(context: SuggestionContext, site: Site, node: ast.Attribute, receiver: Type): Suggestion[] {
+export function foreignMemberSuggestions(
+  context: SuggestionContext,
+  site: Site,
+  node: ast.Attribute,
+  receiver: Type,
+): Suggestion[] {
   const word = fold(node.name.text);
   const isWritten = (written: string): boolean => written.split(" ").includes(word);
   const idioms = IDIOMS.filter(({ written, needs }) => isWritten(written) && provides(context, receiver, needs));
@@ -92,7 +105,12 @@ function provides({ checker }: SuggestionContext, receiver: Type, need: string):
   });
 }
 
-function inIdiom(context: SuggestionContext, site: Site, node: ast.Attribute, { needs, meant, form }: Idiom): Suggestion[] {
+function inIdiom(
+  context: SuggestionContext,
+  site: Site,
+  node: ast.Attribute,
+  { needs, meant, form }: Idiom,
+): Suggestion[] {
   const call = callOn(site);
   const whole = call ? site.parent : site;
   const operands = [node.value, ...(call?.args ?? []).map(({ value }) => value)];

@@ -83,7 +83,11 @@ function usesOf({ file }: SuggestionContext, parts: readonly string[]): ast.Span
   return uses;
 }
 
-export function importedNameSuggestions(context: SuggestionContext, node: ast.ImportedName, module: ModuleType): Suggestion[] {
+export function importedNameSuggestions(
+  context: SuggestionContext,
+  node: ast.ImportedName,
+  module: ModuleType,
+): Suggestion[] {
   const word = node.name.text;
   const candidates = moduleMemberNames(context.checker, locationOf(module))
     .filter((name) => !name.startsWith("_") || word.startsWith("_"))

@@ -75,7 +75,10 @@ export function speltNameSuggestions(
     .map((whole) => (node.kind === "String" ? replacingString(context, node, whole) : replacing(node, whole)));
 }
 
-export function recordKeySuggestions(context: SuggestionContext, { key, keys, node }: FindingData<"keyNeverSet">): Suggestion[] {
+export function recordKeySuggestions(
+  context: SuggestionContext,
+  { key, keys, node }: FindingData<"keyNeverSet">,
+): Suggestion[] {
   return node.kind === "String" ? closestWords(key, keys).map((meant) => replacingString(context, node, meant)) : [];
 }
 
@@ -189,14 +192,20 @@ export function memberInLiteralSuggestions({ checker }: SuggestionContext, { nod
   return closestWords(node.name.text, enumMembers(checker, owner.cls).keys()).map((name) => replacing(node.name, name));
 }
 
-export function overrideSuggestions(context: SuggestionContext, { cls, name, node }: FindingData<"nothingToOverride">): Suggestion[] {
+export function overrideSuggestions(
+  context: SuggestionContext,
+  { cls, name, node }: FindingData<"nothingToOverride">,
+): Suggestion[] {
   const candidates = inheritedMemberNames(context.checker, cls)
     .filter((each) => !cls.bodyScope?.symbols.has(each))
     .map((each) => ({ name: each }));
   return ranked(name, candidates).map((each) => replacing(node.name, each.name));
 }
 
-export function exportSuggestions(context: SuggestionContext, { name, node, scope }: FindingData<"undefinedExport">): Suggestion[] {
+export function exportSuggestions(
+  context: SuggestionContext,
+  { name, node, scope }: FindingData<"undefinedExport">,
+): Suggestion[] {
   return closestWords(name, scope.symbols.keys()).map((meant) => replacingString(context, node, meant));
 }
 
@@ -209,7 +218,11 @@ export function ignoredCodeSuggestions({ file }: SuggestionContext, span: ast.Sp
 }
 
 /** A report that is shown only because the comment on its line misspells its code. */
-export function misspeltIgnoreSuggestions({ file }: SuggestionContext, reported: string, { start }: ast.Span): Suggestion[] {
+export function misspeltIgnoreSuggestions(
+  { file }: SuggestionContext,
+  reported: string,
+  { start }: ast.Span,
+): Suggestion[] {
   const { source } = file;
   if (!source.text.slice(start, endOfLineAt(source, start)).includes("taipan:")) return [];
   return new Suppression(file)

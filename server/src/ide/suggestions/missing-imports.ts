@@ -16,7 +16,12 @@ import { type Site, siteOf } from "../semantics/sites";
 import { type Suggestion, type SuggestionContext, remembered } from "./suggestion";
 import { suits } from "./rank";
 
-export function importSuggestions(context: SuggestionContext, site: Site, name: string, reach: ImportReach): Suggestion[] {
+export function importSuggestions(
+  context: SuggestionContext,
+  site: Site,
+  name: string,
+  reach: ImportReach,
+): Suggestion[] {
   const candidates = remembered(context.importsByName, `${reach} ${name}`, () =>
     importsOf(context.workspace, context, name, reach),
   );

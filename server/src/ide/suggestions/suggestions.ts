@@ -157,7 +157,10 @@ function lackingMethod(context: SuggestionContext, { node, type }: Culprit, meth
   );
 }
 
-function mismatchSuggestions(context: SuggestionContext, mismatch: Mismatch & { declared?: Location | undefined }): Suggestion[] {
+function mismatchSuggestions(
+  context: SuggestionContext,
+  mismatch: Mismatch & { declared?: Location | undefined },
+): Suggestion[] {
   const { source, target, cause, culprit, declared } = mismatch;
   if (cause?.kind === "abstractNumber")
     return floatForNumber(context, declared).map((suggestion) => ({ ...suggestion, words: undefined }));

@@ -214,7 +214,10 @@ export function argumentCountSuggestions(context: SuggestionContext, span: ast.S
  * Values written where types go, as in `Union["idle", "busy"]` and `1 | 2`. A string there names a type, so the suggestion is
  * sure only when there are several and none of them names anything.
  */
-export function valuesAsTypes(context: SuggestionContext, faulty: Site): { suggestion: Suggestion; isSure: boolean } | undefined {
+export function valuesAsTypes(
+  context: SuggestionContext,
+  faulty: Site,
+): { suggestion: Suggestion; isSure: boolean } | undefined {
   const { checker, file } = context;
   const value = faulty.parent?.node.kind === "String" ? faulty.parent : faulty;
   const isValue = (node: ast.Node): boolean => {

@@ -66,9 +66,17 @@ function canAwait({ file }: SuggestionContext, site: Site): boolean {
   return scope.node.kind === "FunctionDef" ? scope.node.isAsync : scope.kind === "module" && file.isNotebook;
 }
 
-export function wantedValueSuggestions(context: SuggestionContext, node: ast.Expression, source: Type, target: Type): Suggestion[] {
+export function wantedValueSuggestions(
+  context: SuggestionContext,
+  node: ast.Expression,
+  source: Type,
+  target: Type,
+): Suggestion[] {
   const wouldDo = (type: Type): boolean => isAssignable(context.checker, type, eraseVariables(target));
-  const whole = [...unfinishedValueSuggestions(context, node, source, wouldDo), ...uncalledSuggestions(context, node, wouldDo)];
+  const whole = [
+    ...unfinishedValueSuggestions(context, node, source, wouldDo),
+    ...uncalledSuggestions(context, node, wouldDo),
+  ];
   return whole.length > 0 || !COMPOSITE.test(node.kind) ? whole : suggestionsForParts(context, node);
 }
 
@@ -86,7 +94,11 @@ function suggestionsForParts(context: SuggestionContext, node: ast.Expression): 
 }
 
 /** `Codec()` where the class is wanted, or `refresh()` where a callback is. */
-function uncalledSuggestions(context: SuggestionContext, node: ast.Expression, wouldDo: (callee: Type) => boolean): Suggestion[] {
+function uncalledSuggestions(
+  context: SuggestionContext,
+  node: ast.Expression,
+  wouldDo: (callee: Type) => boolean,
+): Suggestion[] {
   if (node.kind !== "Call" || node.args.length > 0) return [];
   const callee = typeOf(context, node.callee);
   if (!callee || isDynamic(callee) || !wouldDo(callee)) return [];

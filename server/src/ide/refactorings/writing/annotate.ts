@@ -84,7 +84,11 @@ function bareParameters({ checker }: View, binding: FunctionBinding): ast.Parame
 }
 
 function lacksAnnotations(view: View, binding: FunctionBinding): boolean {
-  return !view.file.isStub && !binding.node.hasTypeComments && (!binding.node.returns || bareParameters(view, binding).length > 0);
+  return (
+    !view.file.isStub &&
+    !binding.node.hasTypeComments &&
+    (!binding.node.returns || bareParameters(view, binding).length > 0)
+  );
 }
 
 /** A function to annotate. It holds no nodes. */
