@@ -31,6 +31,7 @@ export function withTypeComments(p: Cursor, header: Header, decorators: readonly
   return {
     parameters: header.parameters.map((parameter, i) => ({
       ...parameter,
+      isTypedByComment: true,
       annotation: own[i] ?? (isAligned ? listed[i - leftOut] : undefined),
     })),
     returns: signature?.returns,

@@ -480,6 +480,8 @@ export interface Parameter extends Span {
   readonly mode: ParameterMode;
   readonly name: Identifier;
   readonly annotation: Expression | undefined;
+  /** Any annotation that it has stands in a `# type:` comment, outside its span. */
+  readonly isTypedByComment?: true;
   readonly defaultValue: Expression | undefined;
 }
 

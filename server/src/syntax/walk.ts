@@ -227,7 +227,7 @@ export function forEachChild(node: ast.Node, visit: Visit): void {
       return;
     case "Parameter":
       visit(node.name);
-      if (node.annotation !== undefined && node.annotation.end <= node.end) visit(node.annotation);
+      if (!node.isTypedByComment) visitOptional(node.annotation, visit);
       visitOptional(node.defaultValue, visit);
       return;
     case "FunctionDef":
