@@ -214,6 +214,15 @@ export function oneOfAlternatives(definitions: Type): Type {
   return hasSeveralKinds(definitions) ? unionOf([definitions, ALTERNATIVES]) : definitions;
 }
 
+/** Elsewhere, what is compared with text is taken to be text. Here it may as well be a column of text. */
+export function worksWithTables({ module }: Scope): boolean {
+  return module.imports.some((statement) =>
+    (statement.kind === "Import" ? statement.modules : [statement]).some(({ module: { parts } }) =>
+      ["numpy", "pandas"].includes(parts[0]?.text ?? ""),
+    ),
+  );
+}
+
 /** What `==` gives when one side is unknown. */
 export function unseenComparison({ standard }: Checker): Type {
   return unionOf([standard.bool, UNKNOWN, COMPARISON]);

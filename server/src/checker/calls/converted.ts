@@ -22,7 +22,13 @@ export function matchByConversion(
     .map((signature) => matchSignature(body, signature, args, { expected: undefined, isTrial: false }))
     .filter(({ faults, wrong }) => faults.length === 0 && wrong.every(converts));
   if (!first) return undefined;
-  const isAgreed = (): boolean => others.every((other) => isSameType(other.returns(), first.returns()));
+  // Overloads that convert to the same types differ in other arguments, and then the first is meant, as usual.
+  const convertsAlike = ({ wrong }: Outcome): boolean =>
+    first.wrong.every(({ argument, wanted }) =>
+      wrong.some((each) => each.argument === argument && isSameType(each.wanted, wanted)),
+    );
+  const isAgreed = (): boolean =>
+    others.every((other) => convertsAlike(other) || isSameType(other.returns(), first.returns()));
   return { ...first, wrong: [], returns: () => (isAgreed() ? first.returns() : UNKNOWN) };
 }
 

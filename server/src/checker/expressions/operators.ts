@@ -11,7 +11,7 @@ import { partialOf } from "../declarations/typed-dicts";
 import { type Body, report } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { cached, type CacheSlot, defineSlot } from "../engine/type-cache";
-import { unseenComparison } from "../leniency";
+import { unseenComparison, worksWithTables } from "../leniency";
 import { specialMethod } from "../members/members";
 import { isAssignable } from "../relations/assignable";
 import { joinTypes } from "../relations/join";
@@ -268,7 +268,7 @@ export function inferComparison(body: Body, node: ast.Comparison): Type {
     const result = isOrdering
       ? operationType(body, operator, left, right, node)
       : operator === "==" || operator === "!="
-        ? equalityType(checker, operator, left.type, right.type)
+        ? equalityType(body, operator, left.type, right.type)
         : undefined;
     // The stubs' protocols for ordering allow for arrays, which no class that derives from them is.
     results.push(
@@ -291,22 +291,24 @@ function hasRichEquality(checker: Checker, type: Type): boolean {
 }
 
 /** A value that we cannot see may be an array, unless what it is compared with says otherwise. */
-function unseenEqualityType(checker: Checker, left: Type, right: Type): Type | undefined {
+function unseenEqualityType({ checker, home }: Body, left: Type, right: Type): Type | undefined {
   const isUnseen = (type: Type): boolean => type.kind === "unknown" || armsOf(type).includes(UNKNOWN);
   const other = isUnseen(left) ? right : isUnseen(right) ? left : undefined;
-  const isPlain = other?.kind === "none" || (other?.kind === "literal" && typeof other.value === "string");
+  const isPlain =
+    other?.kind === "none" || (other?.kind === "literal" && typeof other.value === "string" && !worksWithTables(home));
   return other && !isPlain ? unseenComparison(checker) : undefined;
 }
 
-function equalityType(checker: Checker, operator: "==" | "!=", left: Type, right: Type): Type | undefined {
+function equalityType(body: Body, operator: "==" | "!=", left: Type, right: Type): Type | undefined {
+  const { checker } = body;
   if (left.kind === "union" && left.arms.some((arm) => hasRichEquality(checker, arm)))
     return mapArms(left, (arm) =>
-      isDynamic(arm) ? arm : (equalityType(checker, operator, arm, right) ?? checker.standard.bool),
+      isDynamic(arm) ? arm : (equalityType(body, operator, arm, right) ?? checker.standard.bool),
     );
   // A standard class leaves the comparison to an operand that it does not know.
   const isReflected = shownArms(left).every((arm) => !isDynamic(arm) && !hasRichEquality(checker, arm));
   const [asked, other] = isReflected ? [right, left] : [left, right];
-  if (!hasRichEquality(checker, asked)) return unseenEqualityType(checker, left, right);
+  if (!hasRichEquality(checker, asked)) return unseenEqualityType(body, left, right);
   const result = callMethod(checker, asked, operator === "==" ? "__eq__" : "__ne__", [other]);
   if (typeof result?.signature?.returns !== "function") return result?.type;
   // An unannotated method mostly gives `NotImplemented`, or whatever `and` and `or` leave, to stand for a `bool`.

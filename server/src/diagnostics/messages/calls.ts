@@ -25,7 +25,9 @@ interface NoOverload extends Call, Declared {
 function noOverloadWords({ callee, args, closest, mismatch, parameter, isRefusedByAll }: NoOverload): string {
   if (!mismatch) {
     const given = args.map(({ name, type }) => (name === undefined ? printWidened(type) : `${name}=…`));
-    const names = closest.parameters.filter(({ hasDefault }) => !hasDefault).flatMap(({ name }) => name || []);
+    const names = closest.parameters
+      .filter(({ hasDefault, mode }) => !hasDefault && mode !== "variadic" && mode !== "keywords")
+      .flatMap(({ name }) => name || []);
     const needs = names.length > 0 ? `\nThe closest needs ${listOf(names)}` : "";
     return `No overload of ${code(callee)} accepts ${code(`(${given.join(", ")})`)}${needs}`;
   }

@@ -82,6 +82,12 @@ function isUsuallyOfSubclass({ checker, given, wanted }: Conversion): boolean {
   );
 }
 
+/** A package's resource is a `Path` unless the package is zipped. */
+function isResourcePath({ given, wanted }: Conversion): boolean {
+  const isResource = given.kind === "instance" && /^importlib\..*\.Traversable$/.test(given.cls.known);
+  return isResource && armsOf(wanted).some((arm) => isInstanceOf(arm, "os.PathLike"));
+}
+
 const COORDINATE = /^([xy](min|max|\d)?|left|right|bottom|top|width|height)$/;
 
 /** An axis may be one of dates or of categories. */
@@ -98,10 +104,10 @@ function isShownAsText({ given, parameter }: Conversion): boolean {
   return given.kind !== "function" && /^(s|t|text|[xy]?label)$/.test(parameter);
 }
 
-const COMMON = [isOptionByName, isNumpyNumber, isOtherSequence, isOtherMapping, isUsuallyOfSubclass];
+const COMMON = [isOptionByName, isNumpyNumber, isOtherSequence, isOtherMapping, isUsuallyOfSubclass, isResourcePath];
 
 const CONVERSIONS = new Map([
-  ["numpy", [isOptionByName, isNumpyNumber, isArrayOfRows]],
+  ["numpy", [isOptionByName, isNumpyNumber, isArrayOfRows, isResourcePath]],
   ["scipy", COMMON],
   ["pandas", COMMON],
   ["seaborn", COMMON],

@@ -31,7 +31,7 @@ function makesAxes(name: string, receiver: string): string {
 export const MATPLOTLIB_OVERLAY: Overlay = {
   package: "matplotlib",
   stub: `
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Literal, overload
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
@@ -78,6 +78,21 @@ class _Pyplot:${makesAxes("subplot", "")}
 @overlay("matplotlib.colors.ListedColormap")
 class _Colors:
     colors: Sequence[Any]
+
+@overlay("matplotlib")
+class _Package:
+    cycler: Callable[..., Any]
+
+# It replaces itself with a method of the same name.
+@overlay("matplotlib.axes._base._axis_method_wrapper")
+class _AxisMethod:
+    @added
+    def __call__(self, *args: Any, **kwargs: Any) -> Any: ...
+
+# Its \`bodies\` is a list, unlike the other values.
+@overlay("matplotlib.axes._axes.Axes", "matplotlib.pyplot")
+class _Plots:
+    def violinplot() -> dict[str, Any]: ...
 
 @overlay("matplotlib.colorbar.Colorbar")
 class _Colorbar:

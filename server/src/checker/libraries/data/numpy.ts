@@ -8,7 +8,7 @@ import { callType } from "../../calls/call";
 import { defaultInstance } from "../../declarations/classes";
 import type { Body } from "../../engine/body";
 import type { Checker } from "../../engine/checker";
-import { chosenByData } from "../../leniency";
+import { anyArray, chosenByData } from "../../leniency";
 import { importedInstance } from "../imported";
 import { isClassOf, isInstanceOfAny } from "./packages";
 
@@ -55,8 +55,10 @@ export function delegatedCall(body: Body, node: ast.Call, callee: Type, args: re
     .filter(({ name }) => name === undefined)
     .map((argument) => shownArms(argumentType(body, argument)));
   const arms = operands.find((operand) => operand.some((arm) => isTable(checker, arm)));
-  if (!arms) return undefined;
-  callType(body, callee, args, node);
+  const mayBeTable = delegation === "keepsShape" && operands.some((operand) => operand.includes(UNKNOWN));
+  if (!arms && !mayBeTable) return undefined;
+  const declared = callType(body, callee, args, node);
+  if (!arms) return isInstanceOfAny(checker, declared, "numpy.ndarray") ? anyArray(declared) : declared;
   const resultFor = (arm: Type): Type => {
     if (arm.kind !== "instance" || !isTable(checker, arm)) return isDynamic(arm) ? arm : UNKNOWN;
     if (delegation === "keepsShape") return defaultInstance(checker, arm.cls);
