@@ -191,6 +191,9 @@ export const MIN_TRUSTING_FUNCTIONS = 3;
 /** Different types that subclasses or other files supply for one attribute. Every use tries each, so past it, `Unknown`. */
 export const MAX_ALTERNATIVES = 12;
 
+/** Characters after an f-string's expression that are searched for its format. A longer one is not checked. */
+export const MAX_FORMAT_SPECIFICATION_LENGTH = 100;
+
 /** How much of a type is printed. The rest is `...`. */
 export const MAX_PRINTED_DEPTH = 12;
 export const MAX_PRINTED_ARMS = 40;

@@ -1,6 +1,7 @@
 // Everything that the checker says of a file, in a form that two checkers can be compared by.
 import path from "node:path";
-import { bodyScopeAt, traceBody } from "../../server/src/checker/check/check-file";
+import { traceBody } from "../../server/src/checker/check/check-file";
+import { bodyScopeAt } from "../../server/src/scopes/lookup";
 import { diagnosticsOf } from "../../server/src/ide/diagnostics/diagnostics";
 import { printType } from "../../server/src/types/print";
 import { nodesOf } from "../syntax/parsing";

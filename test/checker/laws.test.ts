@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import fc from "fast-check";
-import { bodyScopeAt, traceBody } from "../../server/src/checker/check/check-file";
+import { traceBody } from "../../server/src/checker/check/check-file";
+import { bodyScopeAt } from "../../server/src/scopes/lookup";
 import { isAssignable, isEquivalent } from "../../server/src/checker/relations/assignable";
 import { printType } from "../../server/src/types/print";
 import { isSameType } from "../../server/src/types/same";

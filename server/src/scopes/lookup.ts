@@ -1,4 +1,7 @@
-import type { NameSymbol, Scope } from "./scope";
+import type * as ast from "../syntax/tree";
+import { pathTo } from "../syntax/walk";
+import { scopeOf } from "./binder";
+import type { ModuleScope, NameSymbol, Scope } from "./scope";
 
 /** The symbol that `name` means in `scope`. With none, the name comes from a star import or the built-ins. */
 export function lookupName(scope: Scope, name: string): NameSymbol | undefined {
@@ -21,4 +24,24 @@ export function lookupOutside(scope: Scope, name: string): NameSymbol | undefine
     seesClass = false;
   }
   return undefined;
+}
+
+export function enclosingClassScope(scope: Scope): Scope | undefined {
+  let outer = scope.parent;
+  while (outer && outer.kind !== "class") outer = outer.parent;
+  return outer;
+}
+
+/** The scope of the innermost body that holds the offset. The header of a `def` or `class` belongs to the body around it. */
+export function bodyScopeAt(file: { readonly scope: ModuleScope }, offset: number): Scope {
+  let scope: Scope = file.scope;
+  for (const node of pathTo(file.scope.node, offset)) {
+    if ((node.kind === "FunctionDef" || node.kind === "ClassDef") && isInBody(node, offset))
+      scope = scopeOf(node, scope);
+  }
+  return scope;
+}
+
+function isInBody(node: ast.FunctionDef | ast.ClassDef, offset: number): boolean {
+  return offset >= (node.kind === "FunctionDef" ? node.headerEnd : (node.body[0]?.start ?? Infinity));
 }

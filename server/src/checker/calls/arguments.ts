@@ -5,7 +5,7 @@ import { recordIn } from "../../types/details";
 import { anyItemOf, itemOf } from "../../types/tuples";
 import { isVariadicVariable, type RecordDetails, type TupleType, type Type } from "../../types/type";
 import { armsOf, unionOf } from "../../types/union";
-import { opened, recordItem } from "../containers/records";
+import { recordItem } from "../containers/records";
 import { tupleShapeOf } from "../declarations/classes";
 import { typedDictShape } from "../declarations/typed-dicts";
 import type { Body } from "../engine/body";
@@ -13,6 +13,7 @@ import type { Checker } from "../engine/checker";
 import { infer } from "../expressions/infer";
 import { iteratedType, mappingTypes } from "../expressions/iteration";
 import { pickedFrom } from "../leniency";
+import { opened } from "../relations/records";
 import { adopt, attempt, needsContext } from "./attempts";
 
 export interface Argument {

@@ -70,20 +70,6 @@ export function unreachedSpansOf(checker: Checker, file: SourceFile): ast.Span[]
     .map(([block, first]) => ({ start: first.start, end: block.at(-1)?.end ?? first.end }));
 }
 
-/** The scope of the innermost body that holds the offset. The header of a `def` or `class` belongs to the body around it. */
-export function bodyScopeAt(file: SourceFile, offset: number): Scope {
-  let scope: Scope = file.scope;
-  for (const node of pathTo(file.parsed.tree, offset)) {
-    if ((node.kind === "FunctionDef" || node.kind === "ClassDef") && isInBody(node, offset))
-      scope = scopeOf(node, scope);
-  }
-  return scope;
-}
-
-function isInBody(node: ast.FunctionDef | ast.ClassDef, offset: number): boolean {
-  return offset >= (node.kind === "FunctionDef" ? node.headerEnd : (node.body[0]?.start ?? Infinity));
-}
-
 /** Checks one body again, recording what the editor needs. */
 export function traceBody(
   checker: Checker,

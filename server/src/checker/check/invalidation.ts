@@ -4,6 +4,7 @@
  */
 import { refreshAttributes } from "../../scopes/attributes";
 import { forgetFunctionScope } from "../../scopes/binder";
+import { bodyScopeAt } from "../../scopes/lookup";
 import type { VariableBinding } from "../../scopes/scope";
 import { isAlikeStore } from "../../scopes/store-traits";
 import type * as ast from "../../syntax/tree";
@@ -11,7 +12,6 @@ import type { Checker, Module } from "../engine/checker";
 import type { SourceFile } from "../engine/host";
 import { type Cell, takeCells } from "../engine/queries";
 import { outermostFunction } from "../engine/reads";
-import { bodyScopeAt } from "./check-file";
 
 /** Forgets the file and all that has read from it, directly or not. Gives those files. */
 export function forgetFile(checker: Checker, file: SourceFile): SourceFile[] {

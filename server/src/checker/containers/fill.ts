@@ -11,8 +11,8 @@ import { itemOfIterable } from "../expressions/iteration";
 import { isPlaceholder, partlySeenItems, pickedFrom, placeholderFor } from "../leniency";
 import { lastNameOf } from "../project-index/kinds";
 import { joinItems, joinTypes } from "../relations/join";
+import { opened, recordWith } from "../relations/records";
 import type { Contents, Insertion } from "./contents";
-import { opened, recordWith } from "./records";
 
 const SEQUENCES = new Set(["list", "set", "collections.deque"]);
 const MAPPINGS = new Set(["dict", "collections.defaultdict", "collections.OrderedDict"]);

@@ -8,7 +8,7 @@ import type { ModuleType } from "../../types/type";
 import type { Checker } from "../engine/checker";
 import type { ModuleLocation, SourceFile } from "../engine/host";
 import { defineQuery } from "../engine/queries";
-import { loadModule, noteRead } from "../engine/reads";
+import { loadModule, noteRead, textOf } from "../engine/reads";
 import { meaningOf } from "./meanings";
 
 export type ImportTarget =
@@ -160,7 +160,7 @@ function isImportedFrom(checker: Checker, { bindings }: NameSymbol, file: Source
 
 /** Whether a star import, or a notebook's `%run`, may bring in names that cannot be seen. */
 export function hasOpaqueStarImport(checker: Checker, file: SourceFile): boolean {
-  if (file.isNotebook && hasHiddenNames(file.source.text)) return true;
+  if (file.isNotebook && hasHiddenNames(textOf(checker, file.scope))) return true;
   if (file.scope.starImports.length === 0) return false;
   let isOpaque = false;
   walkStarImports(checker, file, (source) => {

@@ -16,10 +16,9 @@ import {
   UNKNOWN,
 } from "../../types/create";
 import { variablesIn } from "../../types/substitute";
-import type { Type } from "../../types/type";
+import type { ClassInfo, Type } from "../../types/type";
 import { armsOf, classOfEach, optionalOf, unionOf } from "../../types/union";
 import { report } from "../engine/body";
-import { enumMembers } from "../libraries/enums";
 import {
   type AnnotationContext,
   inferInContext,
@@ -30,6 +29,7 @@ import {
 } from "./annotations";
 import { isEllipsis, subscriptArguments } from "./call-syntax";
 import { classOfScope, isSubclassOf, selfVariable } from "./classes";
+import { enumMembers } from "./enums";
 import { isSpecial, meaningOf, type SpecialForm } from "./meanings";
 import { definitionOfNode } from "./signatures";
 import { parameterListOf, typeListOf } from "./type-arguments";
@@ -236,4 +236,10 @@ function namedLiteral(context: AnnotationContext, node: ast.Name | ast.Attribute
   const name =
     source.kind === "class" ? enumMembers(checker, source.cls).get(binding.value.name.text)?.name : undefined;
   return name && source.kind === "class" ? literalOf(source.cls, name) : undefined;
+}
+
+export const SENTINEL_CALLEES = ["typing.Sentinel", "sentinel"];
+
+export function isSingletonClass({ known, factory }: ClassInfo): boolean {
+  return known === "types.EllipsisType" || SENTINEL_CALLEES.includes(factory ?? "");
 }

@@ -6,6 +6,7 @@ import { scopeOf } from "../../scopes/binder";
 import type { FunctionBinding, Scope } from "../../scopes/scope";
 import { parseQuotedAnnotation } from "../../syntax/parse-fragments";
 import type * as ast from "../../syntax/tree";
+import { forEachChild } from "../../syntax/walk";
 import { Checker } from "./checker";
 import type { ModuleLocation, SourceFile } from "./host";
 
@@ -41,6 +42,20 @@ export function blockOf(checker: Checker, scope: Scope): ast.Block {
   const { node } = scope;
   if (node.kind === "FunctionDef") return statementsOf(checker, { node, scope });
   return node.kind === "Module" || node.kind === "ClassDef" ? node.body : [];
+}
+
+/** Part of the text of the scope's file, or all of it. That is a read of each function whose body it reaches into. */
+export function textOf(checker: Checker, scope: Scope, span?: ast.Span): string {
+  const { text } = checker.fileOf(scope).source;
+  const { start, end } = span ?? { start: 0, end: text.length };
+  const visit = (node: ast.Node): void => {
+    if (node.end < start || end < node.start) return;
+    if (node.kind !== "FunctionDef") forEachChild(node, visit);
+    else if (node.headerEnd < end) noteBodyRead(checker, scope, node);
+  };
+  const around = outermostFunction(scope);
+  visit(around && around.start <= start && end <= around.end ? around : scope.module.node);
+  return text.slice(start, end);
 }
 
 /** The expression that a string in an annotation spells. */

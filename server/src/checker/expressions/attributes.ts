@@ -1,3 +1,4 @@
+import { enclosingClassScope } from "../../scopes/lookup";
 import type * as ast from "../../syntax/tree";
 import { classOf, NEVER, UNKNOWN } from "../../types/create";
 import { variablesIn } from "../../types/substitute";
@@ -21,7 +22,6 @@ import { runRules } from "../rules/registry";
 import { constructedAttribute } from "../summaries/constructed";
 import { checkDeprecatedFunction, checkDeprecatedValue } from "./deprecation";
 import { infer, peek } from "./infer";
-import { enclosingClassScope } from "./names";
 
 export function inferAttribute(body: Body, node: ast.Attribute): Type {
   const receiver = infer(body, node.value);

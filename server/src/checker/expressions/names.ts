@@ -1,5 +1,5 @@
-import { lookupName, lookupOutside } from "../../scopes/lookup";
-import type { NameSymbol, Scope } from "../../scopes/scope";
+import { enclosingClassScope, lookupName, lookupOutside } from "../../scopes/lookup";
+import type { NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { ANY, classOf, NEVER, UNKNOWN } from "../../types/create";
 import type { Type } from "../../types/type";
@@ -10,8 +10,8 @@ import { declaredSymbolOf, implicitModule } from "../declarations/meanings";
 import { declaredBinding, declaredType, symbolType } from "../declarations/symbols";
 import { disturbanceOf } from "../effects/disturbances";
 import { type Body, report } from "../engine/body";
-import { capturedFact, isReboundAfter } from "../flow/captures";
 import type { Fact } from "../flow/state";
+import { capturedFact, isReboundAfter } from "../summaries/captures";
 import { checkDeprecatedValue } from "./deprecation";
 
 export function inferName(body: Body, node: ast.Name): Type {
@@ -126,12 +126,6 @@ function implicitType({ checker, scope, file }: Body, name: string): Type | unde
     default:
       return file.isNotebook && ["display", "get_ipython", "In", "Out", "_"].includes(name) ? ANY : undefined;
   }
-}
-
-export function enclosingClassScope(scope: Scope): Scope | undefined {
-  let outer = scope.parent;
-  while (outer && outer.kind !== "class") outer = outer.parent;
-  return outer;
 }
 
 /** The narrowed type that a symbol has here, or nothing if it is not bound here. */

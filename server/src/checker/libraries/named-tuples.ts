@@ -19,6 +19,7 @@ import { annotationOf } from "../declarations/symbols";
 import { type Body, report } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
+import { blockOf } from "../engine/reads";
 import { infer } from "../expressions/infer";
 import { constantNames, constantString, elementsOf } from "./constants";
 import { optionalKeywords } from "./dataclasses/constructor";
@@ -119,14 +120,14 @@ function untypedFields(checker: Checker, scope: Scope, { args }: ast.Call): Tupl
 }
 
 /** Before `defaults=` existed, they were given by assigning to `Point.__new__.__defaults__`. */
-function hasPatchedDefaults({ node, name, outerScope: { node: home } }: ClassInfo): boolean {
+function hasPatchedDefaults(checker: Checker, { node, name, outerScope }: ClassInfo): boolean {
   const isPatch = (target: ast.Expression): boolean =>
     target.kind === "Attribute" &&
     target.name.text === "__defaults__" &&
     target.value.kind === "Attribute" &&
     target.value.value.kind === "Name" &&
     target.value.value.text === name;
-  const statements = node.kind === "Call" && (home.kind === "Module" || home.kind === "FunctionDef") ? home.body : [];
+  const statements = node.kind === "Call" && outerScope.kind !== "class" ? blockOf(checker, outerScope) : [];
   return statements.some((statement) => statement.kind === "Assign" && statement.targets.some(isPatch));
 }
 
@@ -135,7 +136,7 @@ const GENERATED = ["__new__", "__match_args__", "_fields", "_replace", "__replac
 function generatedMember(checker: Checker, cls: ClassInfo, name: string): ClassMember | undefined {
   const self = selfVariable(checker, cls);
   const fields = fieldsOf(checker, cls);
-  const isPatched = name === "__new__" && hasPatchedDefaults(cls);
+  const isPatched = name === "__new__" && hasPatchedDefaults(checker, cls);
   const parameters = fields?.map((field) =>
     parameterOf(field.name, "standard", field.type, field.hasDefault || isPatched),
   );

@@ -1,12 +1,10 @@
-import type { ClassInfo } from "../../types/type";
+import { SENTINEL_CALLEES } from "../declarations/special-forms";
 import { infer } from "../expressions/infer";
 import type { ClassFactory } from "./library";
 
-const CALLEES = ["typing.Sentinel", "sentinel"];
-
 /** Each sentinel is the one instance of a class of its own, which is what its name means in an annotation. */
 export const SENTINEL_FACTORY: ClassFactory = {
-  callees: CALLEES,
+  callees: SENTINEL_CALLEES,
   accepts: (call) => call.args[0]?.value.kind === "String",
   bases: (checker, { factory }) => [
     checker.standard.instance(factory === "sentinel" ? factory : "typing_extensions.Sentinel"),
@@ -16,7 +14,3 @@ export const SENTINEL_FACTORY: ClassFactory = {
   },
   makesInstance: true,
 };
-
-export function isSingletonClass({ known, factory }: ClassInfo): boolean {
-  return known === "types.EllipsisType" || CALLEES.includes(factory ?? "");
-}

@@ -1,4 +1,5 @@
 /** A hook is a method that a base class leaves empty and calls itself. Its overrides get what those calls pass. */
+import { enclosingClassScope } from "../../scopes/lookup";
 import type { FunctionBinding, ParameterBinding, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { hasVariables, isDynamic, type Type } from "../../types/type";
@@ -7,7 +8,6 @@ import { keywordArgument } from "../declarations/call-syntax";
 import { ownMember } from "../declarations/class-members";
 import { classOfScope, enclosingScope, shapeOf } from "../declarations/classes";
 import type { Checker } from "../engine/checker";
-import { enclosingClassScope } from "../expressions/names";
 import { fileEntries } from "../project-index/entries";
 import { CALLS } from "../project-index/kinds";
 import { upperBoundOf } from "../relations/runtime-class";

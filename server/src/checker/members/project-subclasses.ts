@@ -2,7 +2,7 @@
  * A framework declares `self.server`, `widget.master` or `winfo_children()` as one of its base classes, while the object that
  * it hands back is of the application's own subclass.
  */
-import { lookupName } from "../../scopes/lookup";
+import { enclosingClassScope, lookupName } from "../../scopes/lookup";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { ClassInfo, Type } from "../../types/type";
@@ -12,7 +12,6 @@ import type { Body } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { outermostFunction } from "../engine/reads";
 import { peek } from "../expressions/infer";
-import { enclosingClassScope } from "../expressions/names";
 import { indexEntries, type IndexKind } from "../project-index/entries";
 import { lastNameOf, WORD, wordsCapturedBy } from "../project-index/kinds";
 import { attributeOf } from "./attribute-of";

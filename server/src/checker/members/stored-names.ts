@@ -5,7 +5,7 @@ import type { Binding, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachNode, pathTo } from "../../syntax/walk";
 import type { Checker } from "../engine/checker";
-import { blockOf } from "../engine/reads";
+import { blockOf, textOf } from "../engine/reads";
 import { lastNameOf } from "../project-index/kinds";
 import { listedStrings } from "./name-tests";
 
@@ -23,7 +23,7 @@ export function namesStored(
   if (mapping) return keywords?.length ? ANY_NAME : keysOf(scope, mapping);
   if (!name) return (each) => keywords?.includes(each) ?? false;
   if (name.kind === "String") return (each) => each === name.value;
-  if (name.kind !== "Name") return matchesFixedParts(checker.fileOf(scope).source.slice(name));
+  if (name.kind !== "Name") return matchesFixedParts(textOf(checker, scope, name));
   if (isKnownToExist(block, statement, name.text)) return () => false;
   const loop = loopBinding(lookupName(scope, name.text)?.bindings ?? [], statement);
   return loop ? keysOf(scope, loop) : ANY_NAME;

@@ -16,12 +16,12 @@ import {
 import { armsOf, filterArms, mapArms, unionOf, unionOfDistinct } from "../../types/union";
 import { findMember } from "../declarations/class-members";
 import { derivesFrom, isFinalClass, shapeOf, tupleShapeOf } from "../declarations/classes";
+import { literalArms } from "../declarations/enums";
+import { isSingletonClass } from "../declarations/special-forms";
 import { typedDictShape } from "../declarations/typed-dicts";
 import type { Checker } from "../engine/checker";
 import { cached, defineSlot } from "../engine/type-cache";
 import { itemOfIterable } from "../expressions/iteration";
-import { literalArms } from "../libraries/enums";
-import { isSingletonClass } from "../libraries/sentinels";
 import { specialMethod } from "../members/members";
 import { isAssignable } from "../relations/assignable";
 import { upperBoundOf } from "../relations/runtime-class";

@@ -2,11 +2,11 @@
  * Facts that run against the imports, such as who stores `.x` or who lists `Mixin` as a base. They are read from each
  * file's syntax alone and filed by name, so an entry is only a candidate: whoever asks works out what it is about.
  */
+import { bodyScopeAt } from "../../scopes/lookup";
 import type { Scope } from "../../scopes/scope";
 import type { SourceText } from "../../syntax/source-text";
 import type * as ast from "../../syntax/tree";
 import { forEachNode, pathTo } from "../../syntax/walk";
-import { bodyScopeAt } from "../check/check-file";
 import type { Checker, Module } from "../engine/checker";
 import type { Skimmer, SourceFile } from "../engine/host";
 import { noteRead, outermostFunction, statementsOf } from "../engine/reads";

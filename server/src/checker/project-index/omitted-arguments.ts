@@ -1,4 +1,5 @@
 /** A default of `None` often only makes a parameter a keyword, or keeps a base class's signature. Every caller passes it. */
+import { enclosingClassScope } from "../../scopes/lookup";
 import type { ParameterBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { ClassInfo } from "../../types/type";
@@ -8,7 +9,6 @@ import { baseArguments } from "../declarations/classes";
 import { hasReceiver, signatureOfScope } from "../declarations/signatures";
 import type { Checker } from "../engine/checker";
 import { blockOf } from "../engine/reads";
-import { enclosingClassScope } from "../expressions/names";
 import { fileEntries, indexEntries, type IndexEntry } from "./entries";
 import { CALLS, DEREFERENCES, TESTS } from "./kinds";
 import { namesOf, subclassesOf } from "./subclasses";

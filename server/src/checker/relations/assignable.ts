@@ -14,11 +14,11 @@ import {
 } from "../../types/type";
 import { classOfEach, expandAliases, isGuess, suitsAsGuess } from "../../types/union";
 import { asAncestor, derivesFrom, shapeOf, tupleShapeOf, typeParametersOf } from "../declarations/classes";
+import { literalArms } from "../declarations/enums";
 import { typedDictShape } from "../declarations/typed-dicts";
 import { varianceOf } from "../declarations/variance";
 import type { Checker } from "../engine/checker";
 import { cached, defineSlot } from "../engine/type-cache";
-import { literalArms } from "../libraries/enums";
 import { hooks } from "../libraries/registry";
 import { memberOf } from "../members/members";
 import { isAssignableToCallable } from "./callables";

@@ -3,9 +3,9 @@ import { declaredLiteral, nominalInstance } from "../../types/create";
 import { recordIn, withoutDetails } from "../../types/details";
 import { Has, isDynamic, isEnumLiteral, type Type } from "../../types/type";
 import { filterArms, mapArms, unionOf } from "../../types/union";
-import { mergeRecords } from "../containers/records";
+import { literalArms } from "../declarations/enums";
 import type { Checker } from "../engine/checker";
-import { literalArms } from "../libraries/enums";
+import { mergeRecords } from "./records";
 
 /** The union of types that meet in the flow, without the arms that only repeat what another says better. */
 export function joinTypes(checker: Checker, types: readonly Type[]): Type {

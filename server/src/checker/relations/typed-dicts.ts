@@ -1,11 +1,11 @@
 import { nominalInstance } from "../../types/create";
 import { recordIn } from "../../types/details";
 import type { ClassInfo, InstanceType, Type } from "../../types/type";
-import { fitsTypedDict } from "../containers/records";
 import { derivesFrom } from "../declarations/classes";
 import { anyValueOf, type TypedDictItem, typedDictShape, type TypedDictShape } from "../declarations/typed-dicts";
 import type { Checker } from "../engine/checker";
 import { assuming, isAssignable, isEquivalent } from "./assignable";
+import { fitsTypedDict } from "./records";
 import type { Solver } from "./solver";
 
 export type ItemRules = Pick<TypedDictItem, "type" | "isRequired" | "isReadOnly">;

@@ -6,10 +6,10 @@ import { literalOf } from "../../types/create";
 import { Has, stringValueOf, type Type } from "../../types/type";
 import { armsOf, unionOf, withoutNone } from "../../types/union";
 import { isSubclassOf, shapeOf } from "../declarations/classes";
+import { enumMembers } from "../declarations/enums";
 import { typedDictShape } from "../declarations/typed-dicts";
 import { type Body, report } from "../engine/body";
 import { peek } from "../expressions/infer";
-import { enumMembers } from "../libraries/enums";
 import type { Rule } from "./rule";
 
 export const MISSPELT_LITERALS: Rule = {

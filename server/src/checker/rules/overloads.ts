@@ -45,7 +45,7 @@ function needsImplementation({ checker, file }: Body, overloads: readonly Functi
   const isExempt = ({ owner, isAbstract, binding }: FunctionDefinition): boolean =>
     isAbstract ||
     (owner !== undefined && shapeOf(checker, owner).isProtocol) ||
-    pathTo(file.parsed.tree, binding.node.start).some(isForCheckersOnly);
+    pathTo(file.scope.node, binding.node.start).some(isForCheckersOnly);
   return !file.isStub && !overloads.some(isExempt);
 }
 

@@ -1,5 +1,5 @@
 import { assignedAttributes } from "../../scopes/attributes";
-import { lookupName } from "../../scopes/lookup";
+import { enclosingClassScope, lookupName } from "../../scopes/lookup";
 import type { VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { UNKNOWN } from "../../types/create";
@@ -14,7 +14,6 @@ import { annotationOf, bindingType, declaredBinding } from "../declarations/symb
 import { applyEffects } from "../effects/after-call";
 import { type Body, withOutput } from "../engine/body";
 import { infer } from "../expressions/infer";
-import { enclosingClassScope } from "../expressions/names";
 import { operandHint, operationType } from "../expressions/operators";
 import { placeOf } from "../flow/places";
 import { hooks } from "../libraries/registry";

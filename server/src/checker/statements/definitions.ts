@@ -111,10 +111,8 @@ function checkModule(body: Body, name: ast.ModuleName): void {
     report(body, "uninstalledImport", name, { module });
 }
 
-function isForCheckersOnly({ isStub, parsed }: SourceFile, offset: number): boolean {
-  return (
-    isStub || pathTo(parsed.tree, offset).some((node) => node.kind === "IfBranch" && isTypeCheckingFlag(node.test))
-  );
+function isForCheckersOnly({ isStub, scope }: SourceFile, offset: number): boolean {
+  return isStub || pathTo(scope.node, offset).some((node) => node.kind === "IfBranch" && isTypeCheckingFlag(node.test));
 }
 
 export function runImport(body: Body, { modules }: ast.Import): void {

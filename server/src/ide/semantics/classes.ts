@@ -17,7 +17,7 @@ export {
   typeParametersOf,
 } from "../../checker/declarations/classes";
 export { directSubclassesOf, subclassesOf } from "../../checker/project-index/subclasses";
-export { enumMembers } from "../../checker/libraries/enums";
+export { enumMembers } from "../../checker/declarations/enums";
 
 /** The class that gives a value its members. Absent for a union, an intersection and what is not known. */
 export function classOfValue(checker: Checker, type: Type): ClassInfo | undefined {

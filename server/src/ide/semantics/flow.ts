@@ -12,7 +12,7 @@ import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
 import { homeOf } from "./sites";
 
-export { isReboundAfter } from "../../checker/flow/captures";
+export { isReboundAfter } from "../../checker/summaries/captures";
 
 export interface FlowAtNode {
   readonly trace: Trace;

@@ -19,7 +19,7 @@ export {
 } from "../../checker/declarations/meanings";
 export { isPrivateName } from "../../checker/declarations/signatures";
 export { bindingType, declaredBinding, symbolType } from "../../checker/declarations/symbols";
-export { enclosingClassScope } from "../../checker/expressions/names";
+export { enclosingClassScope } from "../../scopes/lookup";
 
 /** The symbol that a name binds or reads. A class body reads one of its own names only once that is bound. */
 export function symbolAt(checker: Checker, site: Site, name: string): NameSymbol | undefined {

@@ -9,7 +9,7 @@ import { armsOf, shownArms, unionOf } from "../../types/union";
 export { asAncestor, tupleShapeOf } from "../../checker/declarations/classes";
 export { itemFor, typedDictShape } from "../../checker/declarations/typed-dicts";
 export { itemOfIterable } from "../../checker/expressions/iteration";
-export { literalArms } from "../../checker/libraries/enums";
+export { literalArms } from "../../checker/declarations/enums";
 export { runtimeInstance, upperBoundOf } from "../../checker/relations/runtime-class";
 
 /** Type variables stand for themselves: nothing is solved. */

@@ -1,14 +1,15 @@
 /** What the checker saw in each body, kept until the workspace changes. Every editor feature reads types through this. */
-import { bodyScopeAt, traceBody } from "../../checker/check/check-file";
+import { traceBody } from "../../checker/check/check-file";
 import type { SourceFile } from "../../checker/engine/host";
 import type { Reason, Trace } from "../../checker/engine/trace";
 import { MAX_TRACED_FILES } from "../../limits";
 import type { Analysis, Workspace } from "../../project/workspace";
+import { bodyScopeAt } from "../../scopes/lookup";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
 
-export { bodyScopeAt } from "../../checker/check/check-file";
+export { bodyScopeAt } from "../../scopes/lookup";
 
 export type Narrowed = Extract<Reason, { kind: "narrowed" }>;
 

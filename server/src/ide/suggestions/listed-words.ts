@@ -1,5 +1,5 @@
 /** Words that must be one of a list: keywords, keys, literal strings, inherited methods, exports and diagnostic codes. */
-import type { EnumMember } from "../../checker/libraries/enums";
+import type { EnumMember } from "../../checker/declarations/enums";
 import type { FindingData, Mismatch } from "../../diagnostics/finding";
 import { closestWords, fold } from "../../diagnostics/spelling";
 import { code } from "../../diagnostics/wording";

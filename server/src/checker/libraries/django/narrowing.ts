@@ -4,6 +4,7 @@ import { literalOf, NONE } from "../../../types/create";
 import { returnTypeOf, type Type } from "../../../types/type";
 import { armsOf, withoutNone } from "../../../types/union";
 import type { Body } from "../../engine/body";
+import { textOf } from "../../engine/reads";
 import { peek } from "../../expressions/infer";
 import { narrowedType, placeOf } from "../../flow/places";
 import type { Place } from "../../flow/state";
@@ -40,7 +41,7 @@ function queryOf(body: Body, rows: ast.Expression): { start: ast.Expression; key
   let [start, key] = [rows, "first()"];
   while (start.kind === "Call" && start.callee.kind === "Attribute") {
     const { name, value } = start.callee;
-    if (!REORDERING.includes(name.text)) key += body.file.source.slice({ start: name.start, end: start.end });
+    if (!REORDERING.includes(name.text)) key += textOf(body.checker, body.home, { start: name.start, end: start.end });
     start = value;
   }
   return { start, key };

@@ -12,7 +12,7 @@ import { declaredType, symbolType } from "../../declarations/symbols";
 import type { Checker } from "../../engine/checker";
 import type { SourceFile } from "../../engine/host";
 import { defineQuery } from "../../engine/queries";
-import { loadModule, noteRead } from "../../engine/reads";
+import { loadModule, noteRead, textOf } from "../../engine/reads";
 import { BASES, lastNameOf } from "../../project-index/kinds";
 import type { Library } from "../library";
 import { COMPUTED_SETTING, projectEntries, SETTINGS } from "./index-kinds";
@@ -68,7 +68,7 @@ function computeListedNames(_: Checker, file: SourceFile): readonly string[] {
       else if (statement.kind !== "FunctionDef") forEachNode(statement, addFrom);
     }
   };
-  addFromBlock(file.parsed.tree.body);
+  addFromBlock(file.scope.node.body);
   return [...names];
 }
 
@@ -98,7 +98,9 @@ function isOfSite(checker: Checker, near: Scope, files: readonly SourceFile[]): 
 function areAllKnown(checker: Checker, near: Scope, files: readonly SourceFile[]): boolean {
   const computesNames = (file: SourceFile): boolean =>
     hasOpaqueStarImport(checker, file) ||
-    /\b(globals|locals|vars|exec|setattr)\(|\b(split_settings|dynaconf|configurations)\b/.test(file.source.text);
+    /\b(globals|locals|vars|exec|setattr)\(|\b(split_settings|dynaconf|configurations)\b/.test(
+      textOf(checker, file.scope),
+    );
   return (
     isOfSite(checker, near, files) &&
     !files.some(computesNames) &&

@@ -3,19 +3,19 @@ import type * as ast from "../../../syntax/tree";
 import { forEachNode } from "../../../syntax/walk";
 import { shapeOf } from "../../declarations/classes";
 import type { Body } from "../../engine/body";
-import { blockOf } from "../../engine/reads";
+import { blockOf, textOf } from "../../engine/reads";
 import { runtimeInstance } from "../../relations/runtime-class";
 import type { Library } from "../library";
 import { isFrameworkClass, isModel } from "./classes";
 
 /** Whether the body goes on to save the row, which shows that the value was meant for a column. */
-function isSavedLater({ checker, home, file }: Body, target: ast.Attribute): boolean {
-  const row = file.source.slice(target.value);
+function isSavedLater({ checker, home }: Body, target: ast.Attribute): boolean {
+  const row = textOf(checker, home, target.value);
   let isSaved = false;
   for (const statement of blockOf(checker, home)) {
     forEachNode(statement, (node) => {
       if (node.kind === "Attribute" && node.start > target.start && /^a?save$/.test(node.name.text))
-        isSaved ||= file.source.slice(node.value) === row;
+        isSaved ||= textOf(checker, home, node.value) === row;
     });
   }
   return isSaved;

@@ -5,6 +5,7 @@ import { shapeOf } from "../../declarations/classes";
 import { meaningOf } from "../../declarations/meanings";
 import type { Checker } from "../../engine/checker";
 import { defineQuery } from "../../engine/queries";
+import { textOf } from "../../engine/reads";
 import { isDjangoClass, isModel } from "./classes";
 import { ownModelFields } from "./fields";
 import { projectEntries, ROW_NAMES } from "./index-kinds";
@@ -49,11 +50,9 @@ function addsThroughMetaclass(checker: Checker, cls: ClassInfo): boolean {
   if (metaclass?.kind !== "instance") return metaclass !== undefined;
   return shapeOf(checker, metaclass.cls).mro.some(({ cls: each }) => {
     if (each.known || isDjangoClass(each)) return false;
-    const { origin, source } = checker.fileOf(each.outerScope);
-    // The text of a project's own methods may change with no word to those who have read it.
-    return (
-      origin === "workspace" || /\b(contribute|add)_to_class\(/.test(source.text.slice(each.node.start, each.node.end))
-    );
+    const { origin } = checker.fileOf(each.outerScope);
+    // A project's own metaclass is not searched, as each edit to it would then bear on every model.
+    return origin === "workspace" || /\b(contribute|add)_to_class\(/.test(textOf(checker, each.outerScope, each.node));
   });
 }
 

@@ -4,12 +4,12 @@ import { type InstanceType, type LiteralType, stringValueOf, type Type } from ".
 import { armsOf, expandAliases } from "../../../types/union";
 import { findMember } from "../../declarations/class-members";
 import { asAncestor, isSubclassOf, shapeOf } from "../../declarations/classes";
+import { enumMembers } from "../../declarations/enums";
 import type { Checker } from "../../engine/checker";
 import { memberOf } from "../../members/members";
 import { isAssignable } from "../../relations/assignable";
 import { runtimeInstance } from "../../relations/runtime-class";
 import { dataclassOptions } from "../dataclasses/options";
-import { enumMembers } from "../enums";
 import { pydanticAncestor, pydanticName } from "./settings";
 
 const TEXT = ["str", "bytes"];

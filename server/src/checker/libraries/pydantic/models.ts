@@ -1,4 +1,5 @@
 /** pydantic's models and dataclasses, in versions 1 and 2. */
+import { enclosingClassScope } from "../../../scopes/lookup";
 import type { VariableBinding } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { ANY, NONE, parameterOf, UNKNOWN } from "../../../types/create";
@@ -27,7 +28,6 @@ import { classOfScope, shapeOf } from "../../declarations/classes";
 import { declaredBinding } from "../../declarations/symbols";
 import type { Body } from "../../engine/body";
 import type { Checker } from "../../engine/checker";
-import { enclosingClassScope } from "../../expressions/names";
 import { isAssignable } from "../../relations/assignable";
 import { runtimeInstance } from "../../relations/runtime-class";
 import { optionalKeywords } from "../dataclasses/constructor";

@@ -4,6 +4,7 @@ import type * as ast from "../../../syntax/tree";
 import type { ClassInfo } from "../../../types/type";
 import { shapeOf } from "../../declarations/classes";
 import type { Checker } from "../../engine/checker";
+import { textOf } from "../../engine/reads";
 import { type Store, storeOf } from "../../members/stores";
 import { indexEntries, type IndexKind } from "../../project-index/entries";
 import { lastNameOf, STORES, WORD, wordsCapturedBy } from "../../project-index/kinds";
@@ -45,11 +46,11 @@ const REQUEST_STORES: IndexKind<ast.Attribute> = {
 
 /** A fixture may be automatic, or named by a mark on any subclass, so every class of tests is taken to use it. */
 function holdsTests(checker: Checker, cls: ClassInfo): boolean {
-  const { origin, source } = checker.fileOf(cls.outerScope);
+  const { origin } = checker.fileOf(cls.outerScope);
   if (origin !== "workspace" || cls.node.kind !== "ClassDef") return false;
   return (
     cls.name.includes("Test") ||
-    cls.node.decorators.some((decorator) => source.slice(decorator).includes("usefixtures")) ||
+    cls.node.decorators.some((decorator) => textOf(checker, cls.outerScope, decorator).includes("usefixtures")) ||
     shapeOf(checker, cls).mro.some((each) => each.cls.known === "unittest.case.TestCase")
   );
 }

@@ -6,6 +6,7 @@ import type { ClassInfo, Type } from "../../../types/type";
 import { isNoneConstant, keywordArgument } from "../../declarations/call-syntax";
 import { defaultInstance } from "../../declarations/classes";
 import type { Checker } from "../../engine/checker";
+import { textOf } from "../../engine/reads";
 import { nullableByDefault } from "../../leniency";
 import { lastNameOf } from "../../project-index/kinds";
 import { flagIn } from "../dataclasses/options";
@@ -27,7 +28,7 @@ function countOfKeys(keys: readonly [string, MappedCall][]): Count {
 /** The words of an option that names columns, which may be code or a string of code. */
 function wordsOf(checker: Checker, { args, scope }: MappedCall, option: string): string[] | undefined {
   const given = keywordArgument(args, option);
-  return given && (checker.fileOf(scope).source.slice(given).match(/\w+/g) ?? []);
+  return given && (textOf(checker, scope, given).match(/\w+/g) ?? []);
 }
 
 function countsOf(checker: Checker, relationship: MappedCall, owner: ClassInfo, target: ClassInfo): Counts | undefined {

@@ -6,6 +6,7 @@ import { positionalArguments } from "../../declarations/call-syntax";
 import { selfVariable } from "../../declarations/classes";
 import { meaningOf } from "../../declarations/meanings";
 import type { Checker } from "../../engine/checker";
+import { textOf } from "../../engine/reads";
 import { storesNamed } from "../../members/stores";
 import { indexEntries } from "../../project-index/entries";
 import { CALLS, lastNameOf } from "../../project-index/kinds";
@@ -18,7 +19,7 @@ function hasSeparateTable(checker: Checker, cls: ClassInfo): boolean {
   return (
     assignedIn(cls, "__table__") !== undefined ||
     cls.fullName.endsWith(".DeferredReflection") ||
-    (options !== undefined && checker.fileOf(cls.outerScope).source.slice(options).includes("autoload"))
+    (options !== undefined && textOf(checker, cls.outerScope, options).includes("autoload"))
   );
 }
 

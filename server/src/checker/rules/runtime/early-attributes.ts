@@ -6,6 +6,7 @@ import { findMember, ownMember } from "../../declarations/class-members";
 import { classOfScope, enclosingScope, shapeOf } from "../../declarations/classes";
 import { type Body, report } from "../../engine/body";
 import type { Checker } from "../../engine/checker";
+import { statementsOf } from "../../engine/reads";
 import { indexEntries } from "../../project-index/entries";
 import { STORES } from "../../project-index/kinds";
 import { subclassesOf } from "../../project-index/subclasses";
@@ -81,7 +82,7 @@ function firstEarlyRead(checker: Checker, cls: ClassInfo, method: ast.FunctionDe
         if (isDone && isPlain(node.name.text)) early = node;
     }
   };
-  method.body.forEach(visit);
+  statementsOf(checker, { node: method, scope: cls.bodyScope ?? cls.outerScope }).forEach(visit);
   return early;
 }
 

@@ -8,6 +8,7 @@ import { shapeOf } from "../../declarations/classes";
 import { signatureOfScope } from "../../declarations/signatures";
 import { type Body, report } from "../../engine/body";
 import type { Checker } from "../../engine/checker";
+import { blockOf } from "../../engine/reads";
 import { subclassesOf } from "../../project-index/subclasses";
 import { isAssignable } from "../../relations/assignable";
 import type { Rule } from "../rule";
@@ -18,9 +19,9 @@ export const EMPTY_BODIES: Rule = { body: checkEmptyBody };
 function checkEmptyBody(body: Body): void {
   const { checker, home, returns } = body;
   const { node } = home;
-  if (node.kind !== "FunctionDef" || !node.returns || !returns || node.body.length === 0 || !isTrivialBody(node.body))
-    return;
-  if (node.body.some((statement) => statement.kind === "ExpressionStatement" && isEllipsis(statement.value))) return;
+  const block = blockOf(checker, home);
+  if (node.kind !== "FunctionDef" || !node.returns || !returns || block.length === 0 || !isTrivialBody(block)) return;
+  if (block.some((statement) => statement.kind === "ExpressionStatement" && isEllipsis(statement.value))) return;
   const definition = signatureOfScope(checker, home)?.definition;
   // A decorator may supply the result, or use only the signature.
   if (!definition || definition.isAbstract || definition.isOverload || definition.wrappers.length > 0) return;

@@ -5,6 +5,7 @@ import { staticValue } from "../../../scopes/static-conditions";
 import type * as ast from "../../../syntax/tree";
 import { forEachChild, pathTo } from "../../../syntax/walk";
 import type { Body } from "../../engine/body";
+import { blockOf } from "../../engine/reads";
 import { lastNameOf } from "../../project-index/kinds";
 
 export function evaluatesAnnotations({ file: { scope } }: Body): boolean {
@@ -36,9 +37,7 @@ export function forEachEvaluatedName(body: Body, visit: (name: ast.Name, scope: 
     const inner = node.kind === "Lambda" || node.kind === "Comprehension" ? scopeOf(node, scope) : scope;
     forEachEvaluatedChild(body, node, (child) => walk(child, inner));
   };
-  const { node } = home;
-  if (node.kind === "Module" || node.kind === "ClassDef" || node.kind === "FunctionDef")
-    for (const statement of node.body) walk(statement, home);
+  for (const statement of blockOf(body.checker, home)) walk(statement, home);
 }
 
 function forEachEvaluatedChild(body: Body, node: ast.Node, visit: (child: ast.Node) => void): void {

@@ -1,4 +1,5 @@
 /** `f"{value:spec}"` and `"{:spec}".format(value)`: the fields must have arguments, which must take their specifications. */
+import { MAX_FORMAT_SPECIFICATION_LENGTH } from "../../../limits";
 import type * as ast from "../../../syntax/tree";
 import { stringValueOf, type Type } from "../../../types/type";
 import { filterArms } from "../../../types/union";
@@ -8,6 +9,7 @@ import { findMember } from "../../declarations/class-members";
 import { shapeOf } from "../../declarations/classes";
 import { type Body, report } from "../../engine/body";
 import type { Checker } from "../../engine/checker";
+import { textOf } from "../../engine/reads";
 import { peek } from "../../expressions/infer";
 import { culpritOf } from "../../relations/mismatch";
 import { runtimeInstance } from "../../relations/runtime-class";
@@ -31,7 +33,10 @@ const UNFORMATTED = new Set(
 );
 
 function checkFormattedField(body: Body, field: ast.Expression, type: Type): void {
-  const specification = specificationAt(body.file.source.text, field.end);
+  const specification = specificationAt(
+    textOf(body.checker, body.home, { start: field.end, end: field.end + MAX_FORMAT_SPECIFICATION_LENGTH }),
+    0,
+  );
   if (specification) checkSpecification(body, field, type, specification);
 }
 

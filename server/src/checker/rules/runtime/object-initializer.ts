@@ -1,8 +1,8 @@
 /** `super().__init__(name)` in a class with no base, where it reaches `object.__init__`, which takes nothing. */
+import { enclosingClassScope } from "../../../scopes/lookup";
 import type * as ast from "../../../syntax/tree";
 import { classOfScope, shapeOf } from "../../declarations/classes";
 import { type Body, report } from "../../engine/body";
-import { enclosingClassScope } from "../../expressions/names";
 import { subclassesOf } from "../../project-index/subclasses";
 import type { Rule } from "../rule";
 

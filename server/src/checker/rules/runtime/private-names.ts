@@ -1,11 +1,11 @@
 /** In `class C`, Python reads `x.__name` as `x._C__name`. So the member is out of reach elsewhere, even in a subclass. */
+import { enclosingClassScope } from "../../../scopes/lookup";
 import type * as ast from "../../../syntax/tree";
 import type { ClassInfo, Type } from "../../../types/type";
 import { findMember, ownMember } from "../../declarations/class-members";
 import { shapeOf } from "../../declarations/classes";
 import { isPrivateName } from "../../declarations/signatures";
 import { type Body, report } from "../../engine/body";
-import { enclosingClassScope } from "../../expressions/names";
 import type { Member } from "../../members/members";
 import { indexEntries } from "../../project-index/entries";
 import { STORES } from "../../project-index/kinds";

@@ -7,6 +7,7 @@ import { isTrivialBody } from "../../declarations/abstract-members";
 import { enclosingScope } from "../../declarations/classes";
 import { signatureOfScope } from "../../declarations/signatures";
 import { type Body, report } from "../../engine/body";
+import { blockOf } from "../../engine/reads";
 import { isAssignable } from "../../relations/assignable";
 import type { Rule } from "../rule";
 
@@ -35,7 +36,8 @@ function checkResult(body: Body): void {
   const name = node.name.text;
   if (name === "__new__") return checkNew(body, node);
   const wanted = RESULT_CLASSES.get(name);
-  const signature = wanted && !isTrivialBody(node.body) ? signatureOfScope(checker, home) : undefined;
+  const signature =
+    wanted && !isTrivialBody(blockOf(body.checker, body.home)) ? signatureOfScope(checker, home) : undefined;
   if (!wanted || !signature) return;
   const [type, target] = [returnTypeOf(signature), checker.standard.plain(wanted)];
   if (type.kind !== "never" && armsOf(type).every((arm) => !isAssignable(checker, arm, target)))
@@ -45,7 +47,7 @@ function checkResult(body: Body): void {
 function checkNew(body: Body, node: ast.FunctionDef): void {
   let hasReturn = false;
   forEachNode(node, ({ kind }) => (hasReturn ||= kind === "Return"));
-  const fallsOff = !hasReturn && body.flow.reach === "reachable" && !isTrivialBody(node.body);
+  const fallsOff = !hasReturn && body.flow.reach === "reachable" && !isTrivialBody(blockOf(body.checker, body.home));
   if (node.returns ? body.returns?.kind === "none" : fallsOff) report(body, "newWithoutResult", node.name, {});
 }
 

@@ -12,6 +12,7 @@ import { derivesFrom } from "../../declarations/classes";
 import { declaredSignature, definitionOf, isPrivateName } from "../../declarations/signatures";
 import { type Body, locationIn, report } from "../../engine/body";
 import type { Checker } from "../../engine/checker";
+import { statementsOf } from "../../engine/reads";
 import { expressionType } from "../../members/expression-types";
 import { indexEntries, type IndexEntry } from "../../project-index/entries";
 import { CALLS } from "../../project-index/kinds";
@@ -39,7 +40,7 @@ function checkOverride(body: Body, binding: FunctionBinding): void {
   const result = node.returns ? undefined : writtenResult(wanted);
   if (
     result &&
-    !isTrivialBody(node.body) &&
+    !isTrivialBody(statementsOf(checker, binding)) &&
     !isAssignable(checker, NONE, result) &&
     result.kind !== "never" &&
     returnTypeOf(given).kind === "none"

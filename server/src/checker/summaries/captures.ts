@@ -8,10 +8,10 @@ import { symbolType } from "../declarations/symbols";
 import { type Body, createBody } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
+import type { Fact } from "../flow/state";
 import { runHome } from "../statements/statements";
-import { isFlowSensitive, sliceFor } from "../summaries/slices";
-import { stepsOf } from "../summaries/steps";
-import type { Fact } from "./state";
+import { isFlowSensitive, sliceFor } from "./slices";
+import { stepsOf } from "./steps";
 
 type Captured = Pick<Fact, "type" | "reason">;
 
