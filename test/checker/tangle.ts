@@ -34,6 +34,8 @@ export function statement(random) {
     `if ${pick(random, MODULES)}.f${random(2)}(x): x + 1`,
     `while y: y = ${value}`,
     "assert x is not None",
+    pick(random, ["self.q = []", `self.q.append(${value})`, `y = {"k": ${value}}`, `self.q["k"] = ${value}`]),
+    pick(random, ["self.m0(x)", "self.m1(None)", "if self.p is not None: self.m0(1); self.p.real", "x.upper()"]),
     "if x is None: raise ValueError",
     `reveal_type(${value})`,
     pick(random, ["pass", "raise ValueError", "yield x", "global G; G = x", "print(x.)"]),
