@@ -19,7 +19,10 @@ describe("a summary", () => {
     // Each `return` gives a tuple of its own length, so that the summary keeps them apart.
     const texts = Array.from({ length: ROUNDS }, (_, i) => {
       let count = 0;
-      return functionText(`f${i}`, bodyLines(random, (value) => `return (${value}, ${"0, ".repeat(count++)})`));
+      return functionText(
+        `f${i}`,
+        bodyLines(random, (value) => `return (${value}, ${"0, ".repeat(count++)})`),
+      );
     });
     const root = makeFolder({ "a.py": PRELUDE + texts.join("") });
     const { checker, file } = workspaceIn(root).analysisOf(path.join(root, "a.py"));
@@ -52,7 +55,12 @@ print(json.dumps(sorted(lines)))
 describe("extended narrowing", () => {
   it("misses no crash that is reported without it", () => {
     const random = seededRandom(SEED);
-    const texts = Array.from({ length: ROUNDS }, (_, i) => functionText(`f${i}`, bodyLines(random, (value) => `${value}.upper()`)));
+    const texts = Array.from({ length: ROUNDS }, (_, i) =>
+      functionText(
+        `f${i}`,
+        bodyLines(random, (value) => `${value}.upper()`),
+      ),
+    );
     const text = PRELUDE + texts.join("");
     const [extended, plain] = [true, false].map((isOn) => {
       const root = makeFolder({ "a.py": text, "taipan.toml": `extended-narrowing = ${isOn}\n` });
@@ -61,7 +69,8 @@ describe("extended narrowing", () => {
     });
     const crashes = JSON.parse(execFileSync(realPython(), ["-B", "-c", RUNNER], { cwd: plain.root, encoding: "utf8" }));
     const around = (line) => text.split("\n").slice(0, line).join("\n").split("\ndef ").at(-1);
-    assert.deepEqual(crashes.filter((line) => plain.lines.has(line) && !extended.lines.has(line)).map(around), []);
+    const missed = crashes.filter((line) => plain.lines.has(line) && !extended.lines.has(line));
+    assert.ok(missed.length === 0, `${missed.length} missed, such as:\n${missed.slice(0, 3).map(around).join("\n\n")}`);
     assert.ok(crashes.length > ROUNDS / 4, "The programs hardly ever crash");
     assert.ok(extended.lines.size < plain.lines.size, "The programs make no use of extended narrowing");
   });

@@ -25,7 +25,7 @@ import { bindParameters, runBlock } from "../statements/statements";
 import { type CallKey, callKeyFor, outlineOf } from "../summaries/call-keys";
 import { sliceFor } from "../summaries/slices";
 import { keysOfPlace } from "../summaries/steps";
-import { effectsOf, handedOver, receiverOf, sourceOf, storeByName } from "./effects";
+import { effectsOf, handedOver, isOwnMethod, receiverOf, sourceOf, storeByName } from "./effects";
 import { eventsOf, spellingOf } from "./events";
 
 /** What an attribute holds after a call, by the truth of the call's result. */
@@ -43,7 +43,8 @@ export function applyEffects(body: Body, node: ast.Expression | undefined): read
   for (const { value } of node.args) applyEffects(body, value);
   const stored = storeByName(node);
   if (stored) storeThroughCall(body, node, stored);
-  return stored || isContainerMethod(node.callee) ? [] : afterCall(body, node);
+  const isStandard = isContainerMethod(node.callee) && !isOwnMethod(body.checker, body.scope, node);
+  return stored || isStandard ? [] : afterCall(body, node);
 }
 
 function storeThroughCall(
@@ -133,6 +134,10 @@ function writeAttribute(
   const type = joinTypes(checker, [whenTrue, whenFalse]);
   if (type.kind === "never") return undefined;
   write(body, place, type, call);
+  // That the call has replaced what was there is an extended fact.
+  const ordinary = joinTypes(checker, [before, type]);
+  if (place.fact && ordinary !== type)
+    body.flow.set(place, { ...place.fact, offset: call.end, extended: { ordinary } });
   return { place, whenTrue, whenFalse };
 }
 

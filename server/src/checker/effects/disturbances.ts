@@ -139,12 +139,21 @@ function disturbs(body: Body, event: BodyEvent, support: Support): boolean {
   const container = mutatedBy(event);
   const name = (container && lastNameOf(container)) ?? "";
   // The flow itself has seen to the items that an assignment to one of them may replace.
-  if (container) return lengths.has(name) || (items.has(name) && event.kind === "call" && !onlyAdds(event));
+  if (container && (lengths.has(name) || (items.has(name) && event.kind === "call" && !onlyAdds(event)))) return true;
+  if (container && (event.kind !== "call" || !mayBeOwnMethod(body, event.node))) return false;
   if (event.kind === "store") return event.node.kind === "Attribute" && attributes.has(event.node.name.text);
   if (support.computed) return true;
   if (event.kind === "pause") return (support.isVolatile ??= isVolatile(body, support));
   const stored = storeByName(event.node);
   return stored ? attributes.has(stored.name) : isDisturbedByCall(body, event.node, support);
+}
+
+function mayBeOwnMethod(body: Body, { callee }: ast.Call): boolean {
+  return (
+    callee.kind === "Attribute" &&
+    callee.value.kind === "Name" &&
+    sourceOf(body.checker, peek(body, callee)) !== undefined
+  );
 }
 
 function isDisturbedByCall(body: Body, call: ast.Call, support: Support): boolean {

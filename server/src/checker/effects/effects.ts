@@ -99,7 +99,7 @@ function computeEffects(checker: Checker, first: FunctionBinding): Effects {
       const name = container && (isLocal ? parameterAt(container) : lastNameOf(container));
       if (name) contents.add(name);
       if (event.kind === "store" && event.node.kind === "Attribute") noteStore(event.node.value, event.node.name.text);
-      if (event.kind !== "call" || container) continue;
+      if (event.kind !== "call" || (container && !isOwnMethod(checker, scope, event.node))) continue;
       const stored = storeByName(event.node);
       if (stored) noteStore(stored.owner, stored.name);
       const callee = stored ? "standard" : declaredCallee(checker, scope, event.node);
@@ -196,6 +196,12 @@ function declaredCallee(
   const isValueMethod = (name: string): boolean =>
     callee.kind === "Attribute" && checker.standard.get(name).bodyScope?.symbols.has(callee.name.text) === true;
   return VALUE_CLASSES.some(isValueMethod) ? "standard" : undefined;
+}
+
+/** A class of the program's may name its methods as the standard containers do. */
+export function isOwnMethod(checker: Checker, scope: Scope, { callee }: ast.Call): boolean {
+  const receiver = callee.kind === "Attribute" ? callee.value : undefined;
+  return receiver?.kind === "Name" && declaredClassOf(checker, scope, receiver)?.known === "";
 }
 
 /** The class of `self`, or of a parameter that is annotated with one. */

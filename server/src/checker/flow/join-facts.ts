@@ -46,7 +46,8 @@ export function joinFacts(
     offset = Math.min(offset, fact?.offset ?? Infinity);
     if (fact?.truth !== truth) truth = undefined;
   }
-  if (!isOneValue) whole = undefined;
+  // A branch that recalled an earlier one knows the value only from there on.
+  if (!isOneValue || facts.some((fact) => fact?.whole && fact.whole !== whole)) whole = undefined;
   const base = isOneValue && place.fact?.version === version ? (place.fact.type ?? whole) : whole;
   const isKnown = types.length > 0 && types.every((each) => each !== undefined);
   const type = isKnown ? restored(joinTypes(checker, types), base) : undefined;

@@ -75,7 +75,7 @@ function split(body: Body, node: ast.Expression, type: Type, callee: Type | unde
     for (const { place, whenTrue, whenFalse } of written) {
       const left = branch ? whenTrue : whenFalse;
       if (place.fact?.type && left.kind !== "never")
-        narrowPlace(body, place, place.fact.type, { filter: () => left }, cause);
+        narrowPlace(body, place, place.fact.type, { filter: () => left, isExtended: true }, cause);
     }
     return flow.take(mark);
   };

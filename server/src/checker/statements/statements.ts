@@ -14,6 +14,7 @@ import { isContainerMethod } from "../containers/uses";
 import { enclosingScope } from "../declarations/classes";
 import { parameterType } from "../declarations/symbols";
 import { applyEffects } from "../effects/after-call";
+import { isOwnMethod } from "../effects/effects";
 import { type Body, locationIn, report } from "../engine/body";
 import { blockOf } from "../engine/reads";
 import { finish, infer, peek } from "../expressions/infer";
@@ -124,7 +125,7 @@ function runStatement(body: Body, node: ast.Statement, isLast: boolean): void {
 function passOver(body: Body, value: ast.Expression, isLast: boolean): void {
   const call = value.kind === "Await" ? value.value : value;
   // Looking at a container would tie the summary to all that is put into it.
-  if (call.kind !== "Call" || isContainerMethod(call.callee)) return;
+  if (call.kind !== "Call" || (isContainerMethod(call.callee) && !isOwnMethod(body.checker, body.scope, call))) return;
   if (isLast && endsFlow(body, value)) body.flow.reach = "unreachable";
   else if (call === value) goOnAfter(body, call, peek(body, call.callee));
   else applyEffects(body, value);

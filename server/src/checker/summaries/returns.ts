@@ -91,17 +91,20 @@ function runToExits(
     given,
     isToEnd: true,
   });
-  const [returns, yields]: [Type[], Type[]] = [[], []];
+  const yields: Type[] = [];
+  // In a loop, the last round counts.
+  const byStatement = new Map<ast.Return, Type>();
   const observer: Observer = {
     onYield: (type) => yields.push(type),
-    onReturn({ value }) {
-      const type = value ? infer(body, value) : NONE;
-      returns.push(body.flow.reach === "reachable" || type.kind !== "none" ? type : NEVER);
+    onReturn(node) {
+      const type = node.value ? infer(body, node.value) : NONE;
+      byStatement.set(node, body.flow.reach === "reachable" || type.kind !== "none" ? type : NEVER);
     },
   };
   const body = createBody(checker, scope, { kind: "summary", slice, observer, given });
   runHome(body);
   const { reach } = body.flow;
+  const returns = [...byStatement.values()];
   if (reach === "reachable" || (reach === "impossible" && returns.every(({ kind }) => kind === "never")))
     returns.push(NONE);
   return { returns, yields };

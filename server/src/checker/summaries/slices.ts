@@ -149,6 +149,7 @@ export function sliceFor(checker: Checker, scope: Scope, goals: Goals): Slice {
     for (const step of handing.get(key) ?? []) {
       if (step.node.start > limit) break;
       passed.add(step.node);
+      if (isFull && step.node.kind === "ExpressionStatement") includeForks(step);
       enter(step);
     }
   }
