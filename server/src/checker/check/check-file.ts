@@ -2,7 +2,6 @@ import type { Finding } from "../../diagnostics/finding";
 import { scopeOf } from "../../scopes/binder";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { pathTo } from "../../syntax/walk";
 import type { Given } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import type { SourceFile } from "../engine/host";

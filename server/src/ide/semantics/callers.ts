@@ -3,12 +3,13 @@
  * hover and completions, and never a diagnostic.
  */
 import { passedType } from "../../checker/calls/given";
-import { bodyScopeAt, traceBody } from "../../checker/check/check-file";
+import { traceBody } from "../../checker/check/check-file";
 import type { Given } from "../../checker/engine/body";
 import type { Checker } from "../../checker/engine/checker";
 import type { Trace } from "../../checker/engine/trace";
 import { MAX_CALLERS_READ } from "../../limits";
 import type { Analysis } from "../../project/workspace";
+import { bodyScopeAt } from "../../scopes/lookup";
 import type { FunctionBinding, NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { NONE, UNKNOWN } from "../../types/create";
