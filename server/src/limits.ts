@@ -242,7 +242,7 @@ export const MAX_HINT_LENGTH = 48;
 /** Diagnostics in one selection that get fixes. Each costs a few rechecks, and a longer menu helps nobody. */
 export const MAX_DIAGNOSTICS_FIXED_AT_ONCE = 8;
 
-/** Other files that are rechecked to verify a change to a declaration. Past it, the change is not offered. */
+/** Other files that are rechecked to verify a change to a declaration. Past it, a fix is not offered, and a rename is not rechecked. */
 export const MAX_FILES_RECHECKED_FOR_FIX = 40;
 
 /** Optional values in a display or a call that are tried as the cause of its finding. The rest get no guard. */

@@ -118,6 +118,13 @@ describe("moving a file", () => {
     assert.match((await editor.next("window/showMessage")).message, /`app` would need `Base` before `base` has it/);
   });
 
+  updates(
+    "follows it in a command",
+    { "main.py": 'run = f"python -m trees {1}", "git commit -m trees"\n', "trees.py": "" },
+    ["trees.py", "plants.py"],
+    'run = f"python -m plants {1}", "git commit -m trees"\n',
+  );
+
   it("says why it leaves the imports of a name that cannot be imported", async () => {
     const { editor, edit } = await move({ "main.py": "import trees\n", "trees.py": "" }, ["trees.py", "my-trees.py"]);
     assert.equal(edit, null);

@@ -1,6 +1,8 @@
 import { LSPErrorCodes, PrepareRenameRequest, RenameRequest, ResponseError } from "vscode-languageserver/node";
 import { renameAt, renameTargetAt } from "../../ide/navigation/rename";
 import { moduleAt } from "../../ide/refactorings/modules/move-module";
+import { faultOf } from "../../ide/refactorings/recheck-plan";
+import { MAX_FILES_RECHECKED_FOR_FIX } from "../../limits";
 import { shownText } from "../capabilities";
 import { workspaceEdit } from "../edits";
 import { onDocumentRequest } from "../requests";
@@ -33,9 +35,12 @@ export function handleRename(session: Session): void {
         const result = yield* renameAt(workspace, path, document.offsetAt(position), newName);
         if (!result) return null;
         if ("refusal" in result) return refuse(result.refusal);
-        if (result.doubt) warn(session, result.doubt);
+        const { changes } = result;
+        const isRechecked = changes.length <= MAX_FILES_RECHECKED_FOR_FIX;
+        const warning = result.doubt ?? (isRechecked ? faultOf(workspace, { changes, mends: true }) : undefined);
+        if (warning) warn(session, `Look over the rename. ${warning}`);
         return (
-          workspaceEdit(session, workspace, result.changes) ??
+          workspaceEdit(session, workspace, changes) ??
           refuse("This name is set by a notebook's magic, which cannot be rewritten.")
         );
       }),

@@ -33,7 +33,8 @@ export function followModules(view: View, renames: readonly ModuleRename[], impo
     const { node } = site;
     if (node.kind === "Import") return followImport(follower, site, node);
     if (node.kind === "ImportFrom") return followImportFrom(follower, site, node);
-    if (node.kind === "String") return followString(follower, site, node);
+    if (node.kind === "String") return [...followString(follower, site, node), ...followCommand(follower, node)];
+    if (node.kind === "FormattedString") return followCommand(follower, node);
     return node.kind === "Name" || node.kind === "Attribute" ? followUse(follower, site, node) : [];
   });
   const changing = edits.filter(({ span, newText }) => view.file.source.slice(span) !== newText);
@@ -199,4 +200,15 @@ function followString(follower: Follower, site: Site, node: ast.StringLiteral): 
     call?.kind === "Call" && /^(import_module|__import__|importorskip)$/.test(lastNameOf(call.callee) ?? "");
   const resolves = dotted.includes(".") && referentsOfPath(follower, dotted.split(".")).length > 0;
   return isImported || isPatchedPath(site) || resolves ? edit(rename.from, rename.to) : [];
+}
+
+/** `python -m shop.cli`. Other commands take a `-m` too, so a name with no dot counts only after the word "python". */
+function followCommand({ file, renames }: Follower, node: ast.Span): TextEdit[] {
+  const text = file.source.slice(node);
+  return [...text.matchAll(/(?<=\s-m )[\p{ID_Continue}.]+/gu)].flatMap(({ 0: name, index }) => {
+    const rename = renames.find(({ from }) => isUnder(name, from));
+    if (!rename || !(name.includes(".") || /python|executable/i.test(text.slice(0, index)))) return [];
+    const start = node.start + index;
+    return replacement({ start, end: start + rename.from.length }, rename.to);
+  });
 }
