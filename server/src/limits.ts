@@ -277,6 +277,9 @@ export const MAX_ADVISED_DIAGNOSTICS = 250;
 /** The longest line that a refactoring writes before it wraps: Black's and Ruff's default. */
 export const FORMATTED_LINE_LENGTH = 88;
 
+/** Rechecks spent on finding which of a file's functions can be annotated. Those still in doubt are left as they are. */
+export const MAX_ANNOTATION_TRIALS = 7;
+
 /** Modules offered as the place to move a definition to. A longer menu is slower to read than moving it by hand. */
 export const MAX_MOVE_TARGETS = 20;
 

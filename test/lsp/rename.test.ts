@@ -22,7 +22,11 @@ describe("rename", () => {
       assert.ok(await editor.ask("rename", cursor, { newName: "fresh" }));
       assert.match((await editor.next("window/showMessage")).message, warning);
     });
-  warns("a new problem", "class A:\n    def $0read(self, n=-1) -> str: return ''\nimport json\njson.load(A())\n", /new problem/);
+  warns(
+    "a new problem",
+    "class A:\n    def $0read(self, n=-1) -> str: return ''\nimport json\njson.load(A())\n",
+    /new problem/,
+  );
   warns(
     "a use on a value of unknown type",
     "class A:\n    def $0run(self): ...\ndef f(a): a.run()\n",

@@ -11,9 +11,10 @@ import { type FileMove, type Plan, Refused } from "./refactoring";
 /** The first of the plans that holds, or else what is wrong with the first. */
 export function firstThatHolds(workspace: Workspace, plans: () => readonly Plan[]): Plan | Refusal {
   try {
+    const known = new Map<string, CheckReport[]>();
     let first: string | undefined;
     for (const plan of plans()) {
-      const fault = faultOf(workspace, plan);
+      const fault = faultOf(workspace, plan, known);
       if (fault === undefined) return plan;
       first ??= fault;
     }
@@ -24,16 +25,19 @@ export function firstThatHolds(workspace: Workspace, plans: () => readonly Plan[
   }
 }
 
-export function faultOf(workspace: Workspace, plan: Plan): string | undefined {
+/** `known` keeps the reports of the unchanged files from one plan to the next, since a trial makes the checker forget them. */
+export function faultOf(
+  workspace: Workspace,
+  plan: Plan,
+  known = new Map<string, CheckReport[]>(),
+): string | undefined {
   const { changes, newFiles = [], moves = [], readers = [] } = plan;
   const texts = editedTexts(workspace, editsByFile(changes));
   const moving = moves.length > 0 ? workspace.listFiles(moves.map(({ from }) => from)) : [];
   const paths = [...new Set([...texts.keys(), ...moving, ...readers])];
-  const examine = (files: readonly string[]) => ({
-    reports: files.flatMap((file) => reportsIn(workspace, file)),
-    failures: plan.reordersImports ? importFailures(workspace, files) : [],
-  });
-  const before = examine(paths);
+  const failuresIn = (files: readonly string[]) => (plan.reordersImports ? importFailures(workspace, files) : []);
+  for (const file of paths) known.set(file, known.get(file) ?? reportsIn(workspace, file));
+  const before = { reports: paths.flatMap((file) => known.get(file) ?? []), failures: failuresIn(paths) };
 
   for (const file of moving) {
     texts.set(pathAfter(moves, file), texts.get(file) ?? workspace.textOf(file) ?? "");
@@ -42,7 +46,10 @@ export function faultOf(workspace: Workspace, plan: Plan): string | undefined {
   }
   for (const { path, text } of newFiles) texts.set(path, text);
   const pathsAfter = [...paths.map((file) => pathAfter(moves, file)), ...newFiles.map((file) => file.path)];
-  const after = workspace.withEdits(texts, () => examine(pathsAfter));
+  const after = workspace.withEdits(texts, () => ({
+    reports: pathsAfter.flatMap((file) => reportsIn(workspace, file)),
+    failures: failuresIn(pathsAfter),
+  }));
 
   const failure = after.failures.find((each, i) => each && !before.failures[i]);
   if (failure) return `A circular import would fail: ${failure}.`;

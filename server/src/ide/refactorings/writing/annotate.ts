@@ -1,5 +1,6 @@
 /** Writes the types that the workspace's calls give a function's parameters, and then what it returns with those. */
 import { code } from "../../../diagnostics/wording";
+import { MAX_ANNOTATION_TRIALS } from "../../../limits";
 import type { Workspace } from "../../../project/workspace";
 import { annotationScopeOf } from "../../../scopes/binder";
 import type { FunctionBinding } from "../../../scopes/scope";
@@ -8,6 +9,8 @@ import type { WantedImport } from "../../editing/add-import";
 import type { TextEdit } from "../../editing/edits";
 import { insertion, replacement } from "../../editing/layout";
 import { importEdits, type Writer, writerAt } from "../../editing/name-text";
+import { mentionOf } from "../../fixes/proposal";
+import type { CheckReport } from "../../fixes/recheck";
 import { isSignatureRead } from "../../fixes/run-time-readers";
 import { returnedType } from "../../fixes/strict/annotate-definition";
 import { searchablePaths } from "../../navigation/search";
@@ -53,23 +56,29 @@ export function annotateFile(view: View): Refactoring[] {
     const candidates = functionsOf(view)
       .filter((each) => lacksAnnotations(view, each) && !isSignatureRead(view, each.scope, each.node))
       .map((each) => candidateFor(view, each));
-    // Most hold, so they are tried together, and a group that fails is halved.
-    const accepted: Candidate[] = [];
-    let best: Plan | undefined;
-    const tryGroup = (group: readonly Candidate[]): void => {
-      const plan = planFor(workspace, path, [...accepted, ...group]);
-      if (!plan || faultOf(workspace, plan) === undefined) {
-        accepted.push(...group);
-        best = plan;
-      } else if (group.length > 1) {
-        tryGroup(group.slice(0, group.length >> 1));
-        tryGroup(group.slice(group.length >> 1));
-      }
-    };
-    tryGroup(candidates);
-    return best ? [best] : [];
+    return largestThatHolds(workspace, path, candidates);
   };
   return [{ kind: "source.annotate", title: "Annotate this file's functions", plans }];
+}
+
+/** Most hold, so they are tried together. A group that fails is halved, and the larger groups go first. */
+function largestThatHolds(workspace: Workspace, path: string, candidates: readonly Candidate[]): Plan[] {
+  const known = new Map<string, CheckReport[]>();
+  const accepted: Candidate[] = [];
+  const groups = [candidates];
+  let best: Plan | undefined;
+  let fault: string | undefined;
+  for (const [trial, group] of groups.entries()) {
+    if (trial === MAX_ANNOTATION_TRIALS) break;
+    const plan = planFor(workspace, path, [...accepted, ...group]);
+    const own = plan && faultOf(workspace, plan, known);
+    fault ??= own;
+    if (own === undefined) {
+      accepted.push(...group);
+      best = plan;
+    } else if (group.length > 1) groups.push(group.slice(0, group.length >> 1), group.slice(group.length >> 1));
+  }
+  return best ? [best] : fault ? refuse(fault) : [];
 }
 
 /** In written order, which annotating does not change. */
@@ -95,8 +104,8 @@ function lacksAnnotations(view: View, binding: FunctionBinding): boolean {
 interface Candidate {
   /** Among `functionsOf`. */
   readonly index: number;
-  /** The word by which other files use it. */
-  readonly calledName: string;
+  /** Matches the other files that may use it. A nested function has none. */
+  readonly users: RegExp | undefined;
   readonly parameters: readonly {
     readonly edit: TextEdit;
     readonly imports: WantedImport[];
@@ -119,7 +128,8 @@ function candidateFor(view: View, binding: FunctionBinding): Candidate {
   });
   const isConstructor = scope.node.kind === "ClassDef" && node.name.text === "__init__";
   const calledName = isConstructor ? scope.node.name.text : node.name.text;
-  return { index: functionsOf(view).indexOf(binding), calledName, parameters };
+  const users = scope.kind === "function" ? undefined : mentionOf(calledName);
+  return { index: functionsOf(view).indexOf(binding), users, parameters };
 }
 
 /** Absent when there is nothing to write. */
@@ -142,7 +152,7 @@ function planFor(workspace: Workspace, path: string, candidates: readonly Candid
   });
   const plan = draft.toPlan();
   const readers = searchablePaths(workspace).filter((each) =>
-    candidates.some(({ calledName }) => workspace.textOf(each)?.includes(calledName)),
+    candidates.some(({ users }) => users?.test(workspace.textOf(each) ?? "")),
   );
   return plan.changes.length > 0 ? { ...plan, readers } : undefined;
 }
