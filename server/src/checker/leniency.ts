@@ -199,7 +199,7 @@ export function isPlaceholder(type: Type): boolean {
   return armsOf(type).includes(PLACEHOLDER);
 }
 
-/** Code that asks for `row[0]` or `options[name]` knows which kind it gets. A loop over the items gets them all. */
+/** Code that asks a record for `options[name]` knows which kind it gets. A loop over the values gets them all. */
 export function pickedFrom(items: Type): Type {
   return hasSeveralKinds(items) ? unionOf([items, MIXED_ITEMS]) : items;
 }

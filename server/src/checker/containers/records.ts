@@ -39,8 +39,11 @@ export function recordItem({ standard }: Checker, { items, isClosed }: RecordDet
   return type && standard.widen(type);
 }
 
-/** `record["key"]`. */
-export function readRecord(body: Body, node: ast.Subscript, record: RecordDetails, key: string): Type {
+/** `record["key"]`, where the record is one of those that `receiver` may be. */
+export function readRecord(body: Body, node: ast.Subscript, receiver: Type, record: RecordDetails, key: string): Type {
+  const stored = (each: RecordDetails | undefined): Type | undefined => each?.items.get(key)?.type;
+  // Where another record has a value, `None` is an outcome, and holds no place for one.
+  if (stored(record) === NONE && armsOf(receiver).some((arm) => (stored(recordIn(arm)) ?? NONE) !== NONE)) return NONE;
   const item = recordItem(body.checker, record, key);
   if (item) return item;
   if (record.isClosed && body.findings && !mayHaveBeenSet(body, node) && !isTried(body, node, "KeyError"))

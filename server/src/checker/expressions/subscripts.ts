@@ -107,7 +107,7 @@ function itemOfArm(body: Body, node: ast.Subscript, receiver: Type, arm: Type, i
   }
   const record = recordIn(arm);
   const key = record && stringValueOf(argumentType(body, index));
-  if (record && key !== undefined) return readRecord(body, node, record, key);
+  if (record && key !== undefined) return readRecord(body, node, receiver, record, key);
   const method = specialMethod(checker, arm, "__getitem__");
   const tuple = method?.declaration?.owner.known === "tuple" ? tupleShapeOf(checker, arm) : undefined;
   const item = tuple && tupleItem(body, node, receiver, arm, tuple, argumentType(body, index));

@@ -8,8 +8,10 @@ import { printLiteralValue } from "../../types/print";
 import {
   type ClassInfo,
   type FunctionType,
+  Has,
   isDynamic,
   isEnumLiteral,
+  isGradual,
   isPositional,
   isVariadicVariable,
   type LiteralType,
@@ -17,6 +19,7 @@ import {
   type TupleType,
   type Type,
 } from "../../types/type";
+import { shownArms, withoutOpen } from "../../types/union";
 import { typeParametersOf } from "../semantics/classes";
 import { findMember } from "../semantics/members";
 import { resolveName } from "../semantics/names";
@@ -42,6 +45,14 @@ export function annotationText(
   const writer = writerAt(analysis, scope, offset);
   const text = typeText(writer, analysis.checker.standard.widen(type));
   return text === undefined ? undefined : { text: quotedIfNeeded(writer, text), imports: importEdits(writer) };
+}
+
+/** Whether the type, as it is printed, has an `Any` or an `Unknown` in it. */
+export function hasGaps(type: Type): boolean {
+  if (!isGradual(type)) return false;
+  if (type.kind === "union") return shownArms(type).some(hasGaps);
+  if (type.kind === "tuple") return type.elements.some(hasGaps);
+  return type.kind !== "instance" || type.args.some(hasGaps);
 }
 
 export function areAnnotationsDeferred({ scope, isStub }: SourceFile): boolean {
@@ -76,6 +87,7 @@ export function typeText(writer: Writer, type: Type): string | undefined {
     case "function":
       return callableText(writer, type);
     case "union":
+      if (type.flags & Has.OpenOnTop) return typeText(writer, withoutOpen(type));
       return (type.arms.every(isClassAtRunTime) ? unionText : subscriptedUnionText)(
         writer,
         armTexts(writer, type.arms),

@@ -3,20 +3,20 @@ import type { Analysis } from "../../../project/workspace";
 import type { Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { pathTo } from "../../../syntax/walk";
-import { isGradual, type Type } from "../../../types/type";
-import { annotationText } from "../../editing/annotation-text";
+import type { Type } from "../../../types/type";
+import { annotationText, hasGaps } from "../../editing/annotation-text";
 import { replacement } from "../../editing/layout";
-import { functionBindingOf, inferredReturnType } from "../../semantics/functions";
 import { typeSpeltBy } from "../../semantics/annotations";
+import { functionBindingOf, inferredReturnType } from "../../semantics/functions";
 import { typeWithoutFlow } from "../../semantics/types";
-import { type Problem, type Proposal, impactOfName } from "../proposal";
+import { impactOfName, type Problem, type Proposal } from "../proposal";
 
 export function addTypeArguments({ analysis, finding }: Problem): Proposal[] {
   if (finding.kind !== "bareGeneric") return [];
   const { node, scope } = finding.data;
   const path = pathTo(analysis.file.parsed.tree, node.start);
   const given = annotatedValue(analysis, scope, path[path.indexOf(node) - 1], node);
-  if (!given || isGradual(given.type) || !isSameClass(given.type, typeSpeltBy(analysis.checker, { scope, node })))
+  if (!given || hasGaps(given.type) || !isSameClass(given.type, typeSpeltBy(analysis.checker, { scope, node })))
     return [];
   const written = annotationText(analysis, scope, node.start, given.type);
   if (!written) return [];

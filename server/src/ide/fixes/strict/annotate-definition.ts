@@ -1,17 +1,17 @@
 /** Writes what a function returns, and each parameter's type where its default shows one. */
 import type { Checker } from "../../../checker/engine/checker";
+import type { Analysis } from "../../../project/workspace";
 import { annotationScopeOf } from "../../../scopes/binder";
 import type { FunctionBinding } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { NONE } from "../../../types/create";
-import { isGradual, isInstanceOf, type Type } from "../../../types/type";
-import type { Analysis } from "../../../project/workspace";
-import { annotationText } from "../../editing/annotation-text";
+import { isInstanceOf, type Type } from "../../../types/type";
+import { annotationText, hasGaps } from "../../editing/annotation-text";
 import type { TextEdit } from "../../editing/edits";
 import { insertion, replacement } from "../../editing/layout";
 import { definitionOf, functionBindingOf, inferredReturnType } from "../../semantics/functions";
 import { typeWithoutFlow } from "../../semantics/types";
-import { type Problem, type Proposal, impactOfName } from "../proposal";
+import { impactOfName, type Problem, type Proposal } from "../proposal";
 import { isSignatureRead } from "../run-time-readers";
 
 export function annotateDefinition({ analysis, finding }: Problem): Proposal[] {
@@ -50,7 +50,7 @@ export function returnedType({ checker }: Analysis, binding: FunctionBinding): T
   if (isAbstract || isOverload) return undefined;
   const inferred = inferredReturnType(checker, binding);
   const type = binding.node.isGenerator ? asIterator(checker, inferred) : inferred;
-  return isGradual(type) || type.kind === "never" ? undefined : type;
+  return hasGaps(type) || type.kind === "never" ? undefined : type;
 }
 
 /** Nothing shows what a generator may be sent, and most are only iterated over. */
@@ -79,7 +79,7 @@ function annotateParameter(
   const { name, defaultValue } = parameter;
   const type = defaultValue && typeWithoutFlow(analysis, scope, defaultValue);
   // `None`, `()` and `object()` stand for "not given", and say nothing of what may be.
-  if (!type || isGradual(type) || type.kind === "none" || type.kind === "tuple" || isInstanceOf(type, "object"))
+  if (!type || hasGaps(type) || type.kind === "none" || type.kind === "tuple" || isInstanceOf(type, "object"))
     return undefined;
   const written = annotationText(analysis, annotationScopeOf(node, scope), name.end, type);
   const [equals = ""] = /^[ \t]*=[ \t]*/.exec(analysis.file.source.text.slice(name.end, defaultValue.start)) ?? [];
