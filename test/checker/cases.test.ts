@@ -9,3 +9,4 @@ for (const name of fs.readdirSync(folder, { recursive: true, encoding: "utf8" })
 
 describeCases(path.join(__dirname, "strict.md"), { strict: true });
 describeCases(path.join(__dirname, "../../docs/narrowing.md"));
+describeCases(path.join(__dirname, "../../docs/inference.md"));
