@@ -35,6 +35,17 @@ describe("an edited session", function () {
 
   it("does so when files supply each other's attributes", () => compareWithFresh(suppliers));
 
+  it("hears of the names that a module's `__getattr__` comes to serve", () => {
+    const lazy = (name) =>
+      `def __getattr__(name: str) -> object:\n    if name == "${name}":\n        return 1\n    raise AttributeError(name)\n`;
+    const root = makeFolder({ "lazy.py": lazy("old"), "main.py": "import lazy\nprint(lazy.parsers)\n" });
+    const [library, user] = ["lazy.py", "main.py"].map((name) => path.join(root, name));
+    const session = workspaceIn(root);
+    session.open(library, lazy("old"));
+    const codesWhenServing = (name) => (session.update(library, lazy(name)), codesIn(session, user));
+    assert.deepEqual(["old", "parsers", "old"].map(codesWhenServing), [["2: attr-defined"], [], ["2: attr-defined"]]);
+  });
+
   function compareWithFresh(programs) {
     const { moduleText } = programs;
     const random = seededRandom(SEED);

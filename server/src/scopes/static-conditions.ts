@@ -10,11 +10,11 @@ export function staticValue(test: ast.Expression, target: Target): boolean | und
     case "Name":
       return test.text === "TYPE_CHECKING" || target.imported?.get(test.text) === "typing.TYPE_CHECKING"
         ? true
-        : target.constants?.get(test.text);
+        : constantValue(test.text, target);
     case "Attribute":
       return test.name.text === "TYPE_CHECKING" && isImported(test.value, target)
         ? true
-        : target.constants?.get(test.name.text);
+        : constantValue(test.name.text, target);
     case "Constant":
       return test.value === "True" ? true : test.value === "False" ? false : undefined;
     case "Number":
@@ -32,6 +32,11 @@ export function staticValue(test: ast.Expression, target: Target): boolean | und
     default:
       return undefined;
   }
+}
+
+/** `PY2` and `PY3` are the usual names for a test of the major version, in whichever module it is made. */
+function constantValue(name: string, { constants }: Target): boolean | undefined {
+  return constants?.get(name) ?? (name === "PY3" ? true : name === "PY2" ? false : undefined);
 }
 
 /** Conditions are decided before any name is bound, so what they may name is read from the module's syntax. */

@@ -3,8 +3,8 @@ import type * as ast from "../../syntax/tree";
 import { repeatedTuple, tupleOf, UNKNOWN } from "../../types/create";
 import { recordIn } from "../../types/details";
 import { anyItemOf, itemOf } from "../../types/tuples";
-import { isVariadicVariable, type RecordDetails, type TupleType, type Type } from "../../types/type";
-import { armsOf, unionOf } from "../../types/union";
+import { Has, isVariadicVariable, type RecordDetails, type TupleType, type Type } from "../../types/type";
+import { armsOf, unionOf, withoutOpen } from "../../types/union";
 import { recordItem } from "../containers/records";
 import { tupleShapeOf } from "../declarations/classes";
 import { typedDictShape } from "../declarations/typed-dicts";
@@ -104,7 +104,11 @@ function spreadKeywords(body: Body, syntax: ast.Argument): Argument[] {
   const record = recordIn(type);
   if (record) return spreadRecord(body, syntax, record);
   const shape = typedDictShape(body.checker, type);
-  if (!shape) return [argumentOf(value, mappingTypes(body, type, value).value, { syntax, star: "**" })];
+  if (!shape) {
+    const values = mappingTypes(body, type, value).value;
+    const isUndeclared = type.kind === "instance" && type.args.some(({ flags }) => flags & Has.OpenOnTop);
+    return [argumentOf(value, isUndeclared ? pickedFrom(withoutOpen(values)) : values, { syntax, star: "**" })];
+  }
   return [...shape.items].map(([name, item]) =>
     argumentOf(value, item.type, { syntax, name, isOptional: !item.isRequired }),
   );

@@ -98,6 +98,8 @@ export function checkFollowedCall(body: Body, { callee, signature, args }: Follo
   const depth = (body.given?.depth ?? 0) + 1;
   if (!body.findings || depth > MAX_CALL_DEPTH || body.flow.reach !== "reachable") return;
   if (checker.fileOf(callee.scope).origin !== "workspace") return;
+  // Of several definitions, some may be for another platform or version.
+  if (callee.kind === "function" && callee.symbol.bindings.length > 1) return;
   // Inside a followed call, only what is made from its own arguments is of interest.
   if (body.given && !passesVariable(body, site)) return;
   const given = givenArguments(body, callee, signature, args);

@@ -246,10 +246,20 @@ function receiverType(checker: Checker, definition: FunctionDefinition, { mode, 
   if (!owner || !hasReceiver(definition) || (mode !== "standard" && mode !== "positionalOnly")) return UNKNOWN;
   const self = selfVariable(checker, owner);
   if (role !== "function") return classOf(self);
+  if (name.text !== "self" && decoratesInItsClass(definition.binding)) return UNKNOWN;
   if (wrappers.length > 0 && hooks().replacesReceiver.some((hook) => hook(checker, definition))) return UNKNOWN;
-  // A helper that the class body calls, or a method behind a decorator such as `classproperty`, gets something else.
+  // A method behind a decorator such as `classproperty` gets something else.
   const isMetaclass = (): boolean => shapeOf(checker, owner).ancestors.has(checker.standard.get("type"));
   return name.text === "cls" && wrappers.length > 0 && !isMetaclass() ? UNKNOWN : self;
+}
+
+/** It is then called while the class is being made, as a plain function. */
+function decoratesInItsClass({ scope, symbol }: FunctionBinding): boolean {
+  const namesIt = (node: ast.Expression): boolean =>
+    node.kind === "Call" ? namesIt(node.callee) : node.kind === "Name" && node.text === symbol.name;
+  return [...scope.symbols.values()].some(({ bindings }) =>
+    bindings.some((each) => each.kind === "function" && each.node.decorators.some(namesIt)),
+  );
 }
 
 function plainParameter(node: ast.Parameter, type: Type, isPositionalOnly: boolean): Parameter {

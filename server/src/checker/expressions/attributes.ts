@@ -40,7 +40,11 @@ export function inferAttribute(body: Body, node: ast.Attribute): Type {
 /** Reads the member from each arm of the receiver, reporting those that lack it. */
 export function attributeType(body: Body, node: ast.Attribute, receiver: Type): Type {
   if (isDynamic(receiver)) return receiver;
-  if (node.value.kind === "Call" && isInstanceOf(receiver, "super")) return superAttribute(body, node, node.value);
+  // Only the call that made a `super` says which class it stands for.
+  if (isInstanceOf(receiver, "super")) {
+    const call = node.value.kind === "Call" ? node.value : keptCall(body, node.value);
+    return call ? superAttribute(body, node, call) : UNKNOWN;
+  }
   let faulty: Type[] | undefined;
   const type = mapUsedArms(receiver, (arm) => {
     const member = attributeReadAt(body, node, arm);
@@ -144,6 +148,12 @@ export function superTarget(body: Body, call: ast.Call): { after: ClassInfo; rec
   if (declared?.kind === "variable" || (declared?.kind === "class" && declared.instance.kind === "variable"))
     return { after, receiver: declared };
   return { after, receiver: signature && signature.role !== "function" ? classOf(self) : self };
+}
+
+/** The call whose result is the only value of a local variable. */
+function keptCall({ scope }: Body, node: ast.Expression): ast.Call | undefined {
+  const [only, other] = (node.kind === "Name" && scope.symbols.get(node.text)?.bindings) || [];
+  return !other && only?.kind === "variable" && only.value?.kind === "Call" ? only.value : undefined;
 }
 
 function superAttribute(body: Body, node: ast.Attribute, call: ast.Call): Type {
