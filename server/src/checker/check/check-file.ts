@@ -43,7 +43,8 @@ export function* checkFileInSteps(
     }
     for (const finding of result.findings) if (!isFollowOn(finding)) findings.push(finding);
     for (const node of result.nested.toReversed()) {
-      if (node.kind === "ClassDef" || (isWanted?.(node) ?? true)) pending.push(scopeOf(node, scope));
+      // A function's body in a stub is never run, and says nothing.
+      if (node.kind === "ClassDef" || (!file.isStub && (isWanted?.(node) ?? true))) pending.push(scopeOf(node, scope));
     }
   }
   return findings;

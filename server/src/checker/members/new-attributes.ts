@@ -1,17 +1,27 @@
 /** Which values can be given an attribute that their class does not declare, and when doing so is meant. */
 import { closestWords } from "../../diagnostics/spelling";
 import type { Scope } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
 import { type ClassInfo, signaturesOf, type Type } from "../../types/type";
 import { findMember, ownMemberNames, slotNames } from "../declarations/class-members";
 import { hasClassDecorator, isSubclassOf, shapeOf } from "../declarations/classes";
 import type { Checker } from "../engine/checker";
 import { hooks } from "../libraries/registry";
-import { hasIndexEntry } from "../project-index/entries";
-import { lastNameOf, READS } from "../project-index/kinds";
+import { hasIndexEntry, type IndexKind } from "../project-index/entries";
+import { lastNameOf, READS, WORD, wordsCapturedBy } from "../project-index/kinds";
 import { runtimeInstance } from "../relations/runtime-class";
 
 /** Classes written in C whose instances have a `__dict__`, which their stubs do not show. */
 const NATIVE_WITH_DICT = ["BaseException", "functools.partial", "_io._IOBase", "collections.OrderedDict", "ast.AST"];
+
+/** A serializer or a getter reads the attribute whose name it is handed. */
+const NAMES_PASSED: IndexKind<ast.Node> = {
+  name: "names passed",
+  skim: wordsCapturedBy(String.raw`["'](${WORD})["']\s*[,)]`),
+  read(node, add) {
+    for (const { value } of node.kind === "Call" ? node.args : []) if (value.kind === "String") add(value.value, value);
+  },
+};
 
 export function takesNewAttributes(checker: Checker, value: Type): boolean {
   if (value.kind === "module") return true;
@@ -48,7 +58,8 @@ function givesDict(checker: Checker, cls: ClassInfo): boolean {
 export function isMeantAsNew(checker: Checker, receiver: Type, name: string, from: Scope): boolean {
   if (!takesNewAttributes(checker, receiver)) return false;
   if (receiver.kind === "function" && receiver.definition) return true;
-  return hasIndexEntry(checker, READS, name, from) || isUnlikeLibraryNames(checker, receiver, name);
+  const isRead = [READS, NAMES_PASSED].some((kind) => hasIndexEntry(checker, kind, name, from));
+  return isRead || isUnlikeLibraryNames(checker, receiver, name);
 }
 
 function isUnlikeLibraryNames(checker: Checker, receiver: Type, name: string): boolean {

@@ -231,8 +231,9 @@ export function store(
 /** The type of a declared place just after it was given a value. `isDeclaration`: by the annotated statement itself. */
 export function narrowOnAssignment(checker: Checker, given: Type, assigned: Type, isDeclaration: boolean): Type {
   const declared = expandAliases(given);
-  if (isDynamic(declared) || !isAssignable(checker, assigned, declared))
-    return declared.kind === "unknown" ? assigned : declared;
+  if (isDynamic(declared)) return declared.kind === "unknown" ? assigned : declared;
+  if (!isAssignable(checker, assigned, declared))
+    return fitsConstraint(checker, declared, assigned) ? assigned : declared;
   if (declared.kind === "typeForm" || (assigned === declared && !isGradual(declared))) return declared;
   return mapArms(assigned, (arm) => {
     // What replaces a value is seldom `None` unless it says so.
@@ -249,6 +250,13 @@ export function narrowOnAssignment(checker: Checker, given: Type, assigned: Type
       (arm.kind === "function" && isGradual(arm));
     return (isSameClass && saysMore) || isDynamic(home) || hasUnknownBase(checker, arm) ? home : arm;
   });
+}
+
+/** `text += "!"` gives a `str`, which is an `AnyStr` in the branch where that stands for `str`. */
+function fitsConstraint(checker: Checker, declared: Type, assigned: Type): boolean {
+  return armsOf(declared)
+    .flatMap((arm) => (arm.kind === "variable" ? arm.declaration.limits().constraints : []))
+    .some((constraint) => isAssignable(checker, assigned, constraint));
 }
 
 function hasUnknownBase(checker: Checker, arm: Type): boolean {
