@@ -50,7 +50,7 @@ describe("what a client may ask for", () => {
   });
 
   const FRESH_CHECKOUT = {
-    "main.py": "import httpx, requests\nimport present\n",
+    "main.py": "import httpx, requests\nimport present\nprint(httpx, requests, present)\n",
     "pyproject.toml": '[project]\nrequires-python = ">=3.10"\ndependencies = ["httpx", "requests", "unused"]\n',
     ...installed({ "present.py": "" }),
   };

@@ -91,6 +91,8 @@ function overloadForAnyNumber(callee: Type, args: readonly Argument[]): Type | u
 }
 
 export const SQLALCHEMY_QUERIES: Library = {
+  // What older releases put on it with `setattr` are the members of a session.
+  isClosed: (_checker, cls) => cls.fullName === SCOPED_SESSION,
   suppliedMember(checker, cls, name, from) {
     if (cls.fullName === SCOPED_SESSION) return sessionMember(checker, cls, name);
     if (cls.fullName !== QUERY) return undefined;
