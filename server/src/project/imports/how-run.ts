@@ -30,6 +30,8 @@ interface Fact {
 export class HowRun {
   private readonly facts = new Map<string, Map<string, Fact>>();
   private readonly addedFolders = new Set<string>();
+  /** By folder. It follows from the facts, and lasts as long as they do. */
+  private readonly addedBefore = new Map<string, readonly string[]>();
 
   constructor(
     private readonly files: FileSystem,
@@ -59,11 +61,16 @@ export class HowRun {
   }
 
   /** By the packages around the file, pytest's set-up for it, and Django's `manage.py`. */
-  foldersAddedBefore(file: string): string[] {
-    return this.foldersAround(path.dirname(file))
-      .flatMap((folder) => EARLIER_FILE_NAMES.map((name) => path.join(folder, name)))
-      .map((earlier) => this.foldersAddedBy(earlier))
-      .flatMap(({ first, last }) => [...first, ...last]);
+  foldersAddedBefore(file: string): readonly string[] {
+    const home = path.dirname(file);
+    const added =
+      this.addedBefore.get(home) ??
+      this.foldersAround(home)
+        .flatMap((folder) => EARLIER_FILE_NAMES.map((name) => path.join(folder, name)))
+        .map((earlier) => this.foldersAddedBy(earlier))
+        .flatMap(({ first, last }) => [...first, ...last]);
+    this.addedBefore.set(home, added);
+    return added;
   }
 
   /**

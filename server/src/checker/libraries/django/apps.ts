@@ -56,12 +56,20 @@ function modelsFile(checker: Checker, near: Scope, app: string): SourceFile | un
   return loadModule(checker, checker.host.resolveImport(checker.fileOf(near), 0, [...parts, "models"]));
 }
 
-/** The models of the installed libraries that the settings list. Nearly every project has Django's users and admin. */
+const INSTALLED_FILES = defineQuery(computeInstalledFiles, () => []);
+
+/** Nearly every project has Django's users and admin. */
+function computeInstalledFiles(checker: Checker, { scope }: SourceFile): readonly SourceFile[] {
+  const apps = ["django.contrib.auth", "django.contrib.admin", ...importPathsInSettings(checker, scope)];
+  const files = new Set(apps.flatMap((app) => modelsFile(checker, scope, app) ?? []));
+  return [...files].filter(({ origin }) => origin === "library");
+}
+
+/** The models of the installed libraries that the settings list. */
 export function installedModels(checker: Checker, near: Scope): ClassInfo[] {
-  const files = ["django.contrib.auth", "django.contrib.admin", ...importPathsInSettings(checker, near)]
-    .map((app) => modelsFile(checker, near, app))
-    .filter((file) => file?.origin === "library");
-  return [...new Set([...new Set(files)].flatMap((file) => (file ? modelsIn(checker, file) : [])))];
+  const from = checker.fileOf(near);
+  noteRead(checker, from);
+  return [...new Set(checker.ask(INSTALLED_FILES, from.scope, from).flatMap((file) => modelsIn(checker, file)))];
 }
 
 /** The project's classes of this name, in any case, that are models. */
