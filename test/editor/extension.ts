@@ -77,7 +77,9 @@ describe("the extension in VS Code", () => {
       await code.press("Escape", "Escape");
       await code.saveAndCloseAll();
     }, 300_000);
-    for (const [file, text] of Object.entries(original)) if (code.read(file) !== text) code.write(file, text);
+    code.remove("plants.py");
+    for (const [file, text] of Object.entries(original))
+      if (!code.has(file) || code.read(file) !== text) code.write(file, text);
   });
 
   after(() => code.stop());
@@ -310,6 +312,8 @@ describe("the extension in VS Code", () => {
       await code.page.locator(".explorer-folders-view input:visible").fill("plants.py");
       await code.press("Enter");
       await code.page.locator(".monaco-dialog-box").getByRole("button", { name: "OK" }).click();
+      await code.editorOf("plants.py").waitFor();
+      await code.page.locator(".tab.dirty", { hasText: "garden.py" }).waitFor();
       await code.assertSaved("garden.py", /from plants import height/);
       await code.run("View: Close Primary Side Bar");
 

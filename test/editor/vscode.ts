@@ -112,6 +112,14 @@ export class VSCode {
     return fs.readFileSync(path.join(this.folder, file), "utf8");
   }
 
+  has(file) {
+    return fs.existsSync(path.join(this.folder, file));
+  }
+
+  remove(file) {
+    fs.rmSync(path.join(this.folder, file), { force: true });
+  }
+
   write(file, text) {
     fs.mkdirSync(path.dirname(path.join(this.folder, file)), { recursive: true });
     fs.writeFileSync(path.join(this.folder, file), text);
@@ -127,14 +135,23 @@ export class VSCode {
 
   /** Types into the quick input that is showing, and accepts the row that holds `label`. */
   async pick(typed, label = typed) {
-    await this.page.locator(".quick-input-box input:visible").fill(typed);
-    await this.page.locator(".quick-input-list .monaco-list-row.focused:visible", { hasText: label }).waitFor();
+    await this.choose(typed, label, PATIENCE_MS);
     await this.press("Enter");
   }
 
+  private async choose(typed, label, timeout) {
+    await this.page.locator(".quick-input-box input:visible").fill(typed, { timeout });
+    const row = this.page.locator(".quick-input-list .monaco-list-row.focused:visible", { hasText: label });
+    await row.waitFor({ timeout });
+  }
+
+  /** The palette closes when something else takes the focus, as a file does that has just been renamed. */
   async run(command) {
-    await this.press("F1");
-    await this.pick(`>${command}`, command);
+    await eventually(async () => {
+      await this.press("F1");
+      await this.choose(`>${command}`, command, 10_000);
+    });
+    await this.press("Enter");
   }
 
   /** Opens a file with the caret at the `$0` of a passage, as the disk has it. */
