@@ -1,6 +1,6 @@
 /** What imports lead to, and which names a module offers. */
 import { lookupName } from "../../scopes/lookup";
-import type { Binding, ImportBinding, ImportFromBinding, NameSymbol, Scope } from "../../scopes/scope";
+import type { Binding, ExportStep, ImportBinding, ImportFromBinding, NameSymbol, Scope } from "../../scopes/scope";
 import { hasHiddenNames } from "../../syntax/cells";
 import type * as ast from "../../syntax/tree";
 import { moduleTypeOf } from "../../types/create";
@@ -106,8 +106,14 @@ export function standardTwinOf(checker: Checker, { origin, moduleName, isStub }:
 function isExported(file: SourceFile, symbol: NameSymbol): boolean {
   if (symbol.bindings.length === 0) return false;
   if (!file.isStub || symbol.bindings.some(isReexport)) return true;
-  return file.scope.exportList?.some((step) => step.kind === "add" && step.name === symbol.name) ?? false;
+  const steps = file.scope.exportList;
+  if (!steps) return false;
+  const added = ADDED_NAMES.get(steps) ?? new Set(steps.flatMap((step) => (step.kind === "add" ? step.name : [])));
+  ADDED_NAMES.set(steps, added);
+  return added.has(symbol.name);
 }
+
+const ADDED_NAMES = new WeakMap<readonly ExportStep[], ReadonlySet<string>>();
 
 function isReexport(binding: Binding): boolean {
   if (binding.kind === "import") return binding.node.alias !== undefined;

@@ -16,8 +16,8 @@ import { typedDictShape } from "../semantics/relations";
 import { type Site, siteOf } from "../semantics/sites";
 import { traceAt } from "../semantics/traces";
 import { foreignMemberSuggestions } from "./foreign-members";
-import { type Suggestion, type SuggestionContext, meaning, replacing, rewriting } from "./suggestion";
 import { ranked, suits } from "./rank";
+import { meaning, replacing, rewriting, type Suggestion, type SuggestionContext } from "./suggestion";
 import { unfinishedValueSuggestions } from "./values";
 
 export function attributeSuggestions(context: SuggestionContext, node: ast.Attribute, given: Type): Suggestion[] {
@@ -29,6 +29,8 @@ export function attributeSuggestions(context: SuggestionContext, node: ast.Attri
   const isOnSomeArm = armsOf(receiver).some((arm) => memberOf(checker, arm, word)?.declaration);
   if (!site || receiver.kind === "never" || isOnSomeArm) return [];
   const isOnEveryArm = (name: string): boolean => attributeOf(checker, receiver, name, site.scope) !== undefined;
+  // Only `None` lacks it.
+  if (isOnEveryArm(word)) return [];
   const candidates = attributeNames(checker, receiver, site.scope)
     .filter((name) => isOffered(site, receiver, word, name))
     .map((name) => ({
