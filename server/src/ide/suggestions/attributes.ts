@@ -29,8 +29,10 @@ export function attributeSuggestions(context: SuggestionContext, node: ast.Attri
   const isOnSomeArm = armsOf(receiver).some((arm) => memberOf(checker, arm, word)?.declaration);
   if (!site || receiver.kind === "never" || isOnSomeArm) return [];
   const isOnEveryArm = (name: string): boolean => attributeOf(checker, receiver, name, site.scope) !== undefined;
-  // Only `None` lacks it.
-  if (isOnEveryArm(word)) return [];
+  // Only `None` lacks it. A store would count as its own supplier.
+  const statement = site.parent?.node;
+  const isStored = statement?.kind === "Assign" && statement.targets.includes(node);
+  if (!isStored && armsOf(given).includes(NONE) && isOnEveryArm(word)) return [];
   const candidates = attributeNames(checker, receiver, site.scope)
     .filter((name) => isOffered(site, receiver, word, name))
     .map((name) => ({
