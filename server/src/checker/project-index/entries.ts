@@ -82,13 +82,20 @@ function entriesFor<Found extends ast.Node>(checker: Checker, question: Question
     const file = given.get(path)?.length ? index.fileWith(path, kind, key) : undefined;
     if (!file) return [];
     noteRead(checker, file);
-    return nodesIn(checker, question, path).map((node) => {
-      const scope = bodyScopeAt(file, node.start);
+    const entries = placedIn(file, kind, key) as IndexEntry<Found>[];
+    for (const { scope } of entries) {
       const holder = outermostFunction(scope);
       if (holder) statementsOf(checker, { node: holder, scope });
-      return { node, scope };
-    });
+    }
+    return entries;
   });
+}
+
+function placedIn(file: SourceFile, kind: IndexKind<ast.Node>, key: string): readonly IndexEntry<ast.Node>[] {
+  const filed = filedIn(file, kind).get(key);
+  if (!filed) return [];
+  if (filed.entries?.[0]?.scope.module === file.scope) return filed.entries;
+  return (filed.entries = filed.nodes.map((node) => ({ node, scope: bodyScopeAt(file, node.start) })));
 }
 
 function record(
@@ -111,6 +118,7 @@ interface Filed {
    * been read, so the index need only notice a function that gains its first entry or loses its last.
    */
   holders?: readonly ast.Node[];
+  entries?: readonly IndexEntry<ast.Node>[];
 }
 
 /** By the file's text, which every edit replaces. */
