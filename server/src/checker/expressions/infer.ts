@@ -42,7 +42,11 @@ export function finish(body: Body, node: ast.Expression, found: Type, expected?:
 
 /** The type of an expression that has been inferred already, or will be: this look reports and records nothing. */
 export function peek(body: Body, node: ast.Expression): Type {
-  return quietly(body, () => infer(body, node.kind === "Walrus" ? node.target : node));
+  // A `:=` inside it must not bind again, here, where the branch that it ran in may have been joined.
+  const mark = body.home.module.node.hasWalrus ? body.flow.mark() : undefined;
+  const type = quietly(body, () => infer(body, node.kind === "Walrus" ? node.target : node));
+  if (mark) body.flow.rewind(mark);
+  return type;
 }
 
 function inferByKind(body: Body, node: ast.Expression, expected: Type | undefined): Type {
