@@ -1,7 +1,8 @@
 /** The places in a file where a refactoring is a well-formed request, going by the syntax alone. */
+import { blocksOf } from "../server/src/syntax/blocks";
 import fs from "node:fs";
 import path from "node:path";
-import { blocksOf, statementsWithin, targetsOf } from "../server/src/ide/editing/blocks";
+import { statementsWithin, targetsOf } from "../server/src/ide/editing/blocks";
 import { parseFile } from "../server/src/syntax/parser";
 import type * as ast from "../server/src/syntax/tree";
 import { NEWEST_VERSION } from "../server/src/syntax/version";

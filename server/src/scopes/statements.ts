@@ -1,5 +1,6 @@
 /** Walks the statements of one scope and the targets that they assign to. */
 
+import { blocksOf } from "../syntax/blocks";
 import type * as ast from "../syntax/tree";
 import { forEachChild } from "../syntax/walk";
 import type { Scope, Target } from "./scope";
@@ -204,22 +205,4 @@ function innermostStatement(block: ast.Block, offset: number): ast.Statement | u
     if (found !== undefined) return found;
   }
   return statement;
-}
-
-function blocksOf(statement: ast.Statement): readonly ast.Block[] {
-  switch (statement.kind) {
-    case "If":
-      return [...statement.branches.map((branch) => branch.body), statement.orElse];
-    case "While":
-    case "For":
-      return [statement.body, statement.orElse];
-    case "With":
-      return [statement.body];
-    case "Try":
-      return [statement.body, ...statement.handlers.map((each) => each.body), statement.orElse, statement.finalBody];
-    case "Match":
-      return statement.cases.map((each) => each.body);
-    default:
-      return [];
-  }
 }

@@ -1,4 +1,5 @@
 /** Questions about blocks of statements that the syntax alone answers. */
+import { blocksOf } from "../../syntax/blocks";
 import type * as ast from "../../syntax/tree";
 import { forEachChild, forEachNode } from "../../syntax/walk";
 
@@ -19,25 +20,6 @@ export function blockHolding(owner: ast.Node | undefined, statement: ast.Node): 
     "finalBody" in owner ? owner.finalBody : [],
   ];
   return blocks.find((block) => block.some((each) => each === statement));
-}
-
-/** The blocks that run as part of the statement. Those of a `def` or `class` are bodies of their own. */
-export function blocksOf(statement: ast.Statement): ast.Block[] {
-  switch (statement.kind) {
-    case "If":
-      return [...statement.branches.map(({ body }) => body), statement.orElse];
-    case "While":
-    case "For":
-      return [statement.body, statement.orElse];
-    case "With":
-      return [statement.body];
-    case "Try":
-      return [statement.body, ...statement.handlers.map(({ body }) => body), statement.orElse, statement.finalBody];
-    case "Match":
-      return statement.cases.map(({ body }) => body);
-    default:
-      return [];
-  }
 }
 
 /** What the statement evaluates outside its blocks: all of a simple one, and the tests and subjects of another. */

@@ -3,11 +3,12 @@
  * bound to fail from there on. Otherwise it would turn away a value that works today.
  */
 import { lookupName } from "../../scopes/lookup";
+import { blocksOf } from "../../syntax/blocks";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
 import type { Type } from "../../types/type";
 import { armsOf } from "../../types/union";
-import { blockContains, blocksOf, contains, hasNode, headerOf, statementsWithin, targetsOf } from "../editing/blocks";
+import { blockContains, contains, hasNode, headerOf, statementsWithin, targetsOf } from "../editing/blocks";
 import { hasEffects, isStable } from "./effects";
 import { mustGoFirst, unconditionalAncestors } from "./evaluation-order";
 import { handlingOf } from "./handling";

@@ -2,11 +2,11 @@
  * A refusal is code that turns a value away: it raises, or returns a failure. A value that crashed on its way to one must
  * not get past it once it is guarded.
  */
+import { blocksOf } from "../../syntax/blocks";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
 import { isInstanceOf } from "../../types/type";
 import {
-  blocksOf,
   contains,
   endsInExit,
   hasNode,

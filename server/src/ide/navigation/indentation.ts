@@ -1,5 +1,6 @@
 /** The indentation that Python's grammar calls for as a line is typed. Editors indent after a colon by themselves. */
 import type { Workspace } from "../../project/workspace";
+import { blocksUnder } from "../../syntax/blocks";
 import { endOfLine, skipBlanks } from "../../syntax/characters";
 import { parseFile } from "../../syntax/parser";
 import type * as ast from "../../syntax/tree";
@@ -8,7 +9,6 @@ import type { TextEdit } from "../editing/edits";
 import { indentationAt, replacement, startOfLineAt, startsLine } from "../editing/layout";
 import { siteAt } from "../semantics/sites";
 import { type View, viewOf } from "../semantics/view";
-import { blocksOf } from "./blocks";
 
 /** The offset is just after the character that was typed, or after the indentation that the editor put behind it. */
 export function indentationEditAt(
@@ -54,7 +54,7 @@ function ofClause({ file, project }: View, lineStart: number, line: string, pres
   // The misplaced clause itself breaks the file's tree, so only what stands above it is read.
   const { tree } = parseFile(source.text.slice(0, lineStart), { version: project.target.version, isStub: file.isStub });
   const takers: string[] = [];
-  for (let last = tree.body.at(-1); last; last = blocksOf(last).flat().at(-1))
+  for (let last = tree.body.at(-1); last; last = blocksUnder(last).flat().at(-1))
     if (takesClause(last, keyword)) takers.push(indentationAt(source, last.start));
   return takers.findLast((indentation) => indentation.length <= present.length);
 }

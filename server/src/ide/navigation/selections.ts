@@ -1,8 +1,8 @@
 /** The steps by which an editor expands a selection. */
 import type { Workspace } from "../../project/workspace";
+import { blocksUnder } from "../../syntax/blocks";
 import type * as ast from "../../syntax/tree";
 import { ancestorsOf, siteAt } from "../semantics/sites";
-import { blocksOf } from "./blocks";
 
 /** Innermost first. Each holds the offset, and is larger than the one before it. */
 export function selectionsAt(workspace: Workspace, path: string, offset: number): ast.Span[] {
@@ -49,7 +49,7 @@ function partsOf(text: string, node: ast.Node): ast.Span[] {
     case "While":
     case "For":
     case "Try":
-      return blocksOf(node).flatMap(spanning);
+      return blocksUnder(node).flatMap(spanning);
     default:
       return [];
   }

@@ -1,9 +1,9 @@
 import type { Location } from "../../diagnostics/finding";
 import { MAX_WORKSPACE_SYMBOLS } from "../../limits";
 import type { Workspace } from "../../project/workspace";
+import { blocksUnder } from "../../syntax/blocks";
 import type { Block, ClassDef, Expression, FunctionDef, Identifier, Name, Span, Statement } from "../../syntax/tree";
 import type { Steps } from "../semantics/steps";
-import { blocksOf } from "./blocks";
 import { searchablePaths } from "./search";
 
 export type OutlineKind = "class" | "function" | "method" | "property" | "field" | "variable" | "constant" | "alias";
@@ -95,7 +95,7 @@ function outline(body: Block, owner: "module" | "class" | "function"): OutlineSy
 /** A scope's own statements, with those inside its `if`, `try` and the like. */
 function flatten(block: Block): Statement[] {
   return block.flatMap((statement) =>
-    isDefinition(statement) ? [statement] : [statement, ...blocksOf(statement).flatMap(flatten)],
+    isDefinition(statement) ? [statement] : [statement, ...blocksUnder(statement).flatMap(flatten)],
   );
 }
 

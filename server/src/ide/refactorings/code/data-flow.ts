@@ -1,8 +1,9 @@
 /** The values that must be passed into code that becomes a function, and handed back out. */
 import { code } from "../../../diagnostics/wording";
 import type { NameSymbol, Scope } from "../../../scopes/scope";
+import { blocksOf } from "../../../syntax/blocks";
 import type * as ast from "../../../syntax/tree";
-import { blockContains, blocksOf, contains } from "../../editing/blocks";
+import { blockContains, contains } from "../../editing/blocks";
 import { ancestorsOf, type Site } from "../../semantics/sites";
 import type { View } from "../../semantics/view";
 import { isReboundElsewhere, type Mention, mentionsOf, runsLater, symbolsIn } from "../mentions";

@@ -1,6 +1,7 @@
 /** Imports that are there for what running the module does. They are never removed, and nothing is sorted past them. */
+import { blocksOf } from "../../../syntax/blocks";
 import type * as ast from "../../../syntax/tree";
-import { blocksOf, loneCallOf, targetsOf } from "../../editing/blocks";
+import { loneCallOf, targetsOf } from "../../editing/blocks";
 import { lastNameOf } from "../../semantics/sites";
 import { moduleMember, resolveModule } from "../../semantics/modules";
 import type { View } from "../../semantics/view";
