@@ -1,4 +1,5 @@
 // Writes everything that ships into dist/.
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import v8 from "node:v8";
@@ -26,6 +27,16 @@ function bundle(entry, output, options = {}) {
   });
 }
 
+/** Stands for the build's id in the bundle, from which the id is then worked out. */
+const ID_PLACEHOLDER = "<build id>";
+
+function stampBuildId(packId) {
+  const file = path.join(dist, "taipan.js");
+  const code = fs.readFileSync(file, "utf8");
+  const id = createHash("sha256").update(packId).update(code).digest("hex").slice(0, 12);
+  fs.writeFileSync(file, code.replaceAll(ID_PLACEHOLDER, id));
+}
+
 /** Compiles every function now, so that a run compiles none. The flag is restored because V8 records it in the cache. */
 function writeCodeCache() {
   v8.setFlagsFromString("--no-lazy");
@@ -44,7 +55,7 @@ const bundles = Promise.all([
   bundle("server/src/cli/main.ts", "taipan.js", {
     banner: { js: "(function (require, __dirname) {" },
     footer: { js: "})" },
-    define: { TAIPAN_VERSION: JSON.stringify(version) },
+    define: { TAIPAN_VERSION: JSON.stringify(version), TAIPAN_BUILD_ID: JSON.stringify(ID_PLACEHOLDER) },
     // Its tables are as large as the rest of the bundle, and are loaded only for a file in a legacy encoding.
     alias: { "iconv-lite": "./encodings.js" },
     external: ["./encodings.js"],
@@ -52,9 +63,11 @@ const bundles = Promise.all([
   bundle("iconv-lite", "encodings.js", { minify: true }),
   bundle("client/src/extension.ts", "extension.js", { external: ["vscode"] }),
 ]);
-indexStandardNames(dist, packStubs(dist));
+const packId = packStubs(dist);
+indexStandardNames(dist, packId);
 // esbuild has already printed the errors.
 const results = await bundles.catch(() => process.exit(1));
+stampBuildId(packId);
 const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs).map((file) => path.resolve(root, file)));
 writeNotices(inputs, path.join(dist, "NOTICES.txt"));
 fs.copyFileSync(path.join(root, "docs/diagnostics.md"), path.join(dist, "diagnostics.md"));

@@ -45,7 +45,11 @@ function bundleServer() {
     target: "node20",
     sourcemap: "inline",
     sourcesContent: false,
-    define: { __dirname: JSON.stringify(path.join(ROOT, "dist")), TAIPAN_VERSION: JSON.stringify(version) },
+    define: {
+      __dirname: JSON.stringify(path.join(ROOT, "dist")),
+      TAIPAN_VERSION: JSON.stringify(version),
+      TAIPAN_BUILD_ID: JSON.stringify(path.basename(bundle, ".cjs")),
+    },
   });
   fs.mkdirSync(CACHE, { recursive: true });
   for (const name of fs.readdirSync(CACHE))

@@ -3,6 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { inflateRawSync } from "node:zlib";
 import type { PythonVersion } from "../../syntax/version";
+import { cacheFolder } from "../files/cache-folder";
 import { isWithin, normalizePath } from "../files/paths";
 
 // The pack is a JSON header padded to a fixed size, then deflated blocks that are read only when they are needed.
@@ -130,10 +131,4 @@ export function bundledFile(name: string): string {
     .find((candidate) => fs.existsSync(candidate));
   if (file === undefined) throw new Error(`dist/${name} is missing: reinstall Taipan, or run \`npm run build\``);
   return file;
-}
-
-function cacheFolder(): string {
-  const configured = process.platform === "win32" ? process.env.LOCALAPPDATA : process.env.XDG_CACHE_HOME;
-  const usual = process.platform === "darwin" ? "Library/Caches" : ".cache";
-  return path.join(configured || path.join(os.homedir(), usual), "taipan");
 }
