@@ -1,9 +1,10 @@
 // Writes everything that ships into dist/.
+import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
-import v8 from "node:v8";
-import { Script } from "node:vm";
+import { promisify } from "node:util";
 import { build } from "esbuild";
 import { indexStandardNames, packStubs } from "./pack-stubs.mjs";
 import { writeNotices } from "./write-notices.mjs";
@@ -27,39 +28,49 @@ function bundle(entry, output, options = {}) {
   });
 }
 
-/** Stands for the build's id in the bundle, from which the id is then worked out. */
+/** Stands for the build's id in the bundles, from which the id is then worked out. */
 const ID_PLACEHOLDER = "<build id>";
+const define = { TAIPAN_VERSION: JSON.stringify(version), TAIPAN_BUILD_ID: JSON.stringify(ID_PLACEHOLDER) };
 
-function stampBuildId(packId) {
-  const file = path.join(dist, "taipan.js");
-  const code = fs.readFileSync(file, "utf8");
-  const id = createHash("sha256").update(packId).update(code).digest("hex").slice(0, 12);
-  fs.writeFileSync(file, code.replaceAll(ID_PLACEHOLDER, id));
+/** A bundle for the launcher to run. */
+function bundleEngine(entry, output) {
+  return bundle(entry, output, {
+    banner: { js: "(function (require, __dirname) {" },
+    footer: { js: "})" },
+    define,
+    // Its tables are half a megabyte, and are loaded only for a file in a legacy encoding.
+    alias: { "iconv-lite": "./encodings.js" },
+    external: ["./encodings.js"],
+  });
 }
 
-/** Compiles every function now, so that a run compiles none. The flag is restored because V8 records it in the cache. */
-function writeCodeCache() {
-  v8.setFlagsFromString("--no-lazy");
-  const script = new Script(fs.readFileSync(path.join(dist, "taipan.js"), "utf8"));
-  v8.setFlagsFromString("--lazy");
-  // The launcher looks for this name.
-  const name = `taipan-${process.version}-${fs.statSync(process.execPath).size}.cache`;
-  fs.writeFileSync(path.join(dist, name), script.createCachedData());
+/** Puts in the build's id, and escapes what esbuild leaves of other than ASCII, in regular expressions and comments. */
+function finishBundles(names, packId) {
+  const files = names.map((name) => path.join(dist, name));
+  const codes = files.map((file) => fs.readFileSync(file, "utf8"));
+  const id = createHash("sha256").update(packId).update(codes.join()).digest("hex").slice(0, 12);
+  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  files.forEach((file, i) => {
+    fs.writeFileSync(file, codes[i].replaceAll(ID_PLACEHOLDER, id).replace(/[\x80-\uffff]/g, escape));
+  });
+}
+
+/** Runs each bundle once, as a user would, and ships the code caches that this leaves. */
+async function writeCodeCaches() {
+  const home = fs.mkdtempSync(path.join(os.tmpdir(), "taipan-build-"));
+  const env = { ...process.env, XDG_CACHE_HOME: home, LOCALAPPDATA: home };
+  const run = (args) => promisify(execFile)(process.execPath, [path.join(dist, "cli.js"), ...args], { env });
+  for (const name of fs.readdirSync(dist)) if (name.endsWith(".cache")) fs.rmSync(path.join(dist, name));
+  await Promise.all([run(["--help"]), run(["server", "--help"])]);
+  fs.cpSync(path.join(home, "taipan/code"), dist, { recursive: true });
+  fs.rmSync(home, { recursive: true });
 }
 
 fs.mkdirSync(dist, { recursive: true });
-// V8 matches a cache to its source by length alone, so an old one must never outlive a build.
-for (const name of fs.readdirSync(dist)) if (name.endsWith(".cache")) fs.rmSync(path.join(dist, name));
 const bundles = Promise.all([
-  bundle("server/src/cli/launcher.ts", "cli.js", { banner: { js: "#!/usr/bin/env node" } }),
-  bundle("server/src/cli/main.ts", "taipan.js", {
-    banner: { js: "(function (require, __dirname) {" },
-    footer: { js: "})" },
-    define: { TAIPAN_VERSION: JSON.stringify(version), TAIPAN_BUILD_ID: JSON.stringify(ID_PLACEHOLDER) },
-    // Its tables are as large as the rest of the bundle, and are loaded only for a file in a legacy encoding.
-    alias: { "iconv-lite": "./encodings.js" },
-    external: ["./encodings.js"],
-  }),
+  bundle("server/src/cli/launcher.ts", "cli.js", { banner: { js: "#!/usr/bin/env node" }, define }),
+  bundleEngine("server/src/cli/main.ts", "taipan.js"),
+  bundleEngine("server/src/cli/server.ts", "server.js"),
   bundle("iconv-lite", "encodings.js", { minify: true }),
   bundle("client/src/extension.ts", "extension.js", { external: ["vscode"] }),
 ]);
@@ -67,9 +78,9 @@ const packId = packStubs(dist);
 indexStandardNames(dist, packId);
 // esbuild has already printed the errors.
 const results = await bundles.catch(() => process.exit(1));
-stampBuildId(packId);
+finishBundles(["cli.js", "taipan.js", "server.js"], packId);
 const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs).map((file) => path.resolve(root, file)));
 writeNotices(inputs, path.join(dist, "NOTICES.txt"));
 fs.copyFileSync(path.join(root, "docs/diagnostics.md"), path.join(dist, "diagnostics.md"));
-writeCodeCache();
+await writeCodeCaches();
 fs.chmodSync(path.join(dist, "cli.js"), 0o755);

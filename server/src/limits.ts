@@ -47,6 +47,9 @@ export const INITIAL_HEAP_MEGABYTES = { old: 300, semiSpace: 16 };
 
 export const THREAD_LIMITS = { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_GENERATION_MEGABYTES };
 
+/** Code caches of a few megabytes each, one for each bundle, release and Node. Past it, the oldest are removed. */
+export const MAX_CODE_CACHES = 8;
+
 /** Node reserves this much for itself and the engine's thread, and aborts if `ulimit -v` allows less. Then a clear error. */
 export const MIN_ADDRESS_SPACE_MEGABYTES = 1550;
 

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import fs from "node:fs";
 import path from "node:path";
 import { makeEnvironment, makeFolder, realPython, writeFiles } from "../project/folders";
 import { report, taipan } from "./command";
@@ -152,15 +151,6 @@ describe("taipan check", () => {
       diagnostics.map(({ code }) => code),
       ["import-not-found"],
     );
-  });
-
-  it("runs with a code cache that does not fit", () => {
-    const copy = makeFolder();
-    fs.cpSync(dist, copy, { recursive: true });
-    const cache = fs.readdirSync(copy).find((name) => name.endsWith(".cache"));
-    assert.ok(cache?.includes(process.version));
-    fs.writeFileSync(`${copy}/${cache}`, "made with other flags");
-    assert.equal(taipan(makeFolder({ "a.py": "" }), ["check"], {}, `${copy}/cli.js`).status, 0);
   });
 
   it("shows a long check's progress on a terminal alone, and then clears it", () => {

@@ -2,10 +2,8 @@
 // and young generation on every system without starting Node twice.
 import fs from "node:fs";
 import path from "node:path";
-import { setFlagsFromString } from "node:v8";
-import { Script } from "node:vm";
-import { isMainThread, Worker } from "node:worker_threads";
-import { INITIAL_HEAP_MEGABYTES, MIN_ADDRESS_SPACE_MEGABYTES, THREAD_LIMITS } from "../limits";
+import { isMainThread, Worker, workerData } from "node:worker_threads";
+import { MIN_ADDRESS_SPACE_MEGABYTES, THREAD_LIMITS } from "../limits";
 import type { Output, ThreadData } from "./terminal";
 
 function startThread(): void {
@@ -17,11 +15,10 @@ function startThread(): void {
   }
   const argv = process.argv.slice(2);
   const isServer = argv[0] === "server";
-  if (!isServer) setHeapSizes(INITIAL_HEAP_MEGABYTES);
-  const workerData: ThreadData = { isTerminal: { stdout: isTerminal(1), stderr: isTerminal(2) } };
+  const data: ThreadData = { isTerminal: { stdout: isTerminal(1), stderr: isTerminal(2) } };
   const worker = new Worker(__filename, {
     argv,
-    workerData,
+    workerData: data,
     resourceLimits: THREAD_LIMITS,
   });
   let hasFailed = false;
@@ -57,23 +54,16 @@ function addressSpaceMegabytes(): number {
   return Number(/^Max address space +(\d+)/m.exec(limits)?.[1] ?? Infinity) / 2 ** 20;
 }
 
-/** A thread reads these as it starts, and `resourceLimits` has no field for them. Zero is V8's default. */
-function setHeapSizes({ old, semiSpace }: typeof INITIAL_HEAP_MEGABYTES): void {
-  setFlagsFromString(`--initial-old-space-size=${old} --min-semi-space-size=${semiSpace}`);
-}
-
 function isTerminal(descriptor: 1 | 2): boolean {
   return (descriptor === 1 ? process.stdout : process.stderr).isTTY === true;
 }
 
-/** The build wraps the bundle in a function. */
+/** The build wraps each bundle in a function. */
 function runBundle(): void {
-  const filename = path.join(__dirname, "taipan.js");
-  // V8 accepts a code cache from any Node with its version, and may then crash, so the name tells which program made it.
-  const cache = path.join(__dirname, `taipan-${process.version}-${fs.statSync(process.execPath).size}.cache`);
-  const cachedData = fs.existsSync(cache) ? fs.readFileSync(cache) : undefined;
-  setHeapSizes({ old: 0, semiSpace: 0 });
-  const script = new Script(fs.readFileSync(filename, "utf8"), { filename, cachedData });
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- so that the main thread does not load what it needs
+  const { compileBundle } = require("./code-cache") as typeof import("./code-cache");
+  const bundle = path.join(__dirname, process.argv[2] === "server" ? "server.js" : "taipan.js");
+  const script = compileBundle(bundle, { mayWrite: !("job" in workerData) });
   (script.runInThisContext() as (load: NodeJS.Require, folder: string) => void)(require, __dirname);
 }
 

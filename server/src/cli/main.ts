@@ -1,26 +1,16 @@
-import { setFlagsFromString } from "node:v8";
+// The entry point of every command but `taipan server`, and of a check's further threads.
 import { parentPort, workerData } from "node:worker_threads";
-import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 import { Workspace } from "../project/workspace";
 import { runCheck } from "./check";
 import { runExplain } from "./explain";
 import { OUTPUT_FORMATS } from "./formats";
 import { type Job, runJob } from "./jobs";
+import { addServerCommand, createProgram, runProgram } from "./program";
 import { runReveal } from "./reveal";
-import { printable, relayedStreams, UsageError, write } from "./terminal";
-import { VERSION } from "./version";
+import { tuneV8 } from "./v8-flags";
 
-const COULD_NOT_RUN = 2;
-
-const program = new Command("taipan")
-  .description("A fast Python type checker that explains its types.")
-  .version(VERSION)
-  .exitOverride()
-  .configureOutput({
-    writeOut: (text) => write("stdout", text),
-    writeErr: (text) => write("stderr", text),
-    outputError: (text) => complain(text.replace(/^error: /, "").replaceAll("\n", " ")),
-  });
+const program = createProgram();
 
 program
   .command("check")
@@ -72,41 +62,16 @@ program
   .argument("[code]", "such as union-attr (default: list them all)")
   .action(runExplain);
 
-program
-  .command("server")
-  .description("run the language server")
-  .option("--stdio", "speak on standard input and output (the default)")
-  .addOption(new Option("--clientProcessId <id>").hideHelp())
-  .action(async () => (await import("../lsp/server")).startServer(relayedStreams()));
+// Only for the help: the launcher runs that command from the other bundle.
+addServerCommand(program);
 
 function parseCount(text: string): number {
   if (!/^[1-9]\d?$/.test(text)) throw new InvalidArgumentError("It must be a whole number from 1 to 99.");
   return Number(text);
 }
 
-function complain(message: string): void {
-  write("stderr", `taipan: ${printable(message.trim())}\n`);
-}
-
-function runCommand(): void {
-  program.parseAsync(process.argv.slice(2), { from: "user" }).catch((error: unknown) => {
-    if (error instanceof UsageError) complain(error.message);
-    else if (!(error instanceof CommanderError)) throw error;
-    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
-  });
-}
-
-// No few functions are hot, so these cost the optimiser more time than they save. Node's own modules have loaded by
-// now: it would compile them afresh under other flags.
-for (const step of [
-  "turbo-inlining",
-  "turbo-escape",
-  "turbo-loop-peeling",
-  "turbo-inline-array-builtins",
-  "allocation-site-pretenuring",
-])
-  setFlagsFromString(`--no-${step}`);
+tuneV8();
 
 const { job } = workerData as { job?: Job };
 if (job) parentPort?.postMessage(runJob(new Workspace(job.options), job));
-else runCommand();
+else runProgram(program);
