@@ -8,7 +8,7 @@ import { MAX_BODIES_PER_EDIT } from "../limits";
 import { bindModule } from "../scopes/binder";
 import type { Target } from "../scopes/scope";
 import { applyBodyEdit, findBodyEdit, withFirstBodyEdited } from "../syntax/graft";
-import { type ParsedFile, parseFile, type ParseOptions } from "../syntax/parser";
+import { isOutline, type ParsedFile, parseFile, parseOutline, type ParseOptions } from "../syntax/parser";
 import { reparseBody } from "../syntax/reparse-body";
 import { SourceText } from "../syntax/source-text";
 import { dependenciesOf, type Dependency, dependencyProviding } from "./dependencies/dependencies";
@@ -155,7 +155,8 @@ export class Project implements ModuleHost, ImportHost {
     if (!this.loaded.has(file) && !this.failures.has(file)) {
       const text = this.read(file);
       if (text instanceof FileError) this.failures.set(file, text);
-      else this.load(file, text, this.parse(file, text));
+      else if (this.originOf(file) === "workspace") this.load(file, text, this.parse(file, text));
+      else this.load(file, text, parseOutline(text, this.parseOptionsFor(file)));
     }
     return this.loaded.get(file);
   }
@@ -230,7 +231,8 @@ export class Project implements ModuleHost, ImportHost {
     if (text === old.source.text && isSameKind) return [];
     if (text instanceof FileError) return this.forget(old);
 
-    const checker = isSameKind && haveSameRules(old.source.text, text) ? this.currentChecker : undefined;
+    const canGraft = isSameKind && !isOutline(old.parsed) && haveSameRules(old.source.text, text);
+    const checker = canGraft ? this.currentChecker : undefined;
     const affected = [file];
     // An edit to a few bodies is taken as one edit after another.
     for (let count = 1; checker && count < MAX_BODIES_PER_EDIT; count++) {

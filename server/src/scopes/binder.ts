@@ -1,8 +1,9 @@
 /**
- * Builds scopes. A module's and its classes' are built at once. A function's waits for its first use, unless `global`
- * or `nonlocal` lets it bind names outside itself.
+ * Builds scopes. A module's and its classes' are built at once, unless a class is deferred in an outline. A function's
+ * waits for its first use, unless `global` or `nonlocal` lets it bind names outside itself.
  */
 
+import { isDeferred } from "../syntax/outline";
 import type * as ast from "../syntax/tree";
 import { forEachChild } from "../syntax/walk";
 import { updateExportList } from "./export-list";
@@ -171,7 +172,9 @@ class Binder implements StatementVisitor {
   }
 
   private bindWalrusesInHeader(statement: ast.Statement): void {
-    forEachHeaderPart(statement, this.scope.module.target, (part) => this.bindWalruses(part, statement, this.scope));
+    const bind = (part: ast.Node): void => this.bindWalruses(part, statement, this.scope);
+    if (isDeferred(statement)) statement.decorators.forEach(bind);
+    else forEachHeaderPart(statement, this.scope.module.target, bind);
   }
 
   private bindWalrusesInComprehension(node: ast.Comprehension, statement: ast.Statement, outer: Scope): void {
@@ -208,7 +211,7 @@ class Binder implements StatementVisitor {
         break;
       case "ClassDef":
         this.add({ kind: "class", symbol: this.symbolFor(node.name.text), scope, node, memo: undefined });
-        this.eagerChildren.push(node);
+        if (!isDeferred(node)) this.eagerChildren.push(node);
         break;
       case "TypeAlias":
         this.add({ kind: "typeAlias", symbol: this.symbolFor(node.name.text), scope, node, memo: undefined });

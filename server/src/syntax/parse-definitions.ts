@@ -1,4 +1,5 @@
 import { createBodyContext, type Cursor, NOTHING, trimmed } from "./cursor";
+import { DeferredClass, DeferredFunction } from "./outline";
 import { atHalfTypedKeyword, parseBlock, parseColon, parseSuite } from "./parse-blocks";
 import { parseArguments } from "./parse-brackets";
 import { parseExpression, parseNamedExpression } from "./parse-expressions";
@@ -44,9 +45,11 @@ function isDottedName(node: ast.Expression): boolean {
 }
 
 export function parseFunction(p: Cursor, start: number, decorators: readonly ast.Expression[]): ast.FunctionDef {
+  const keywordStart = p.start;
   const isAsync = p.take(Token.Async);
   p.advance();
   const name = p.identifier("a function name");
+  if (p.at(Token.Deferred)) return new DeferredFunction(p, "FunctionDef", { start, decorators, name }, keywordStart);
   const typeParameters = parseDefinitionTypeParameters(p);
   const parameters = parseFunctionParameters(p);
   const returns = p.take(Token.Arrow) ? parseExpression(p) : undefined;
@@ -80,8 +83,10 @@ export function parseFunction(p: Cursor, start: number, decorators: readonly ast
 }
 
 export function parseClass(p: Cursor, start: number, decorators: readonly ast.Expression[]): ast.ClassDef {
+  const keywordStart = p.start;
   p.advance();
   const name = p.identifier("a class name");
+  if (p.at(Token.Deferred)) return new DeferredClass(p, "ClassDef", { start, decorators, name }, keywordStart);
   const typeParameters = parseDefinitionTypeParameters(p);
   const args = p.kind === Token.OpenParen ? parseArguments(p) : NOTHING;
   const outer = p.body;

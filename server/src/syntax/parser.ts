@@ -1,7 +1,9 @@
 import { Char } from "./characters";
 import { Cursor } from "./cursor";
+import { canOutline } from "./outline";
 import { parseStatements } from "./parse-blocks";
 import type { ParsedFile, ParseOptions } from "./parsed-file";
+import type { ScanOptions } from "./scanner";
 import { withTokenList } from "./token";
 import { tokenize } from "./tokenizer";
 import type * as ast from "./tree";
@@ -12,7 +14,52 @@ export type { ParsedFile, ParseOptions, SyntaxProblem } from "./parsed-file";
 
 /** Gives a tree for any text. A logical line that cannot be read costs one problem, and the others are unaffected. */
 export function parseFile(text: string, options: ParseOptions): ParsedFile {
-  const mode = options.isNotebook ? "notebook" : "file";
+  return parse(text, options, options.isNotebook ? "notebook" : "file");
+}
+
+/** The same tree, parsed as it is read (see `outline.ts`). Asking for more than the tree costs a parse of the whole. */
+export function parseOutline(text: string, options: ParseOptions): ParsedFile {
+  const outline = canOutline(text) && !options.isNotebook ? parse(text, options, "outline") : undefined;
+  return outline?.problems.length === 0 ? new Outline(outline.tree, text, options) : parseFile(text, options);
+}
+
+export function isOutline(parsed: ParsedFile): boolean {
+  return parsed instanceof Outline;
+}
+
+class Outline implements ParsedFile {
+  private rest: Omit<ParsedFile, "tree"> | undefined;
+
+  constructor(
+    readonly tree: ast.ModuleNode,
+    private readonly text: string,
+    private readonly options: ParseOptions,
+  ) {}
+
+  get problems(): ParsedFile["problems"] {
+    return this.whole.problems;
+  }
+
+  get brokenLines(): ParsedFile["brokenLines"] {
+    return this.whole.brokenLines;
+  }
+
+  get comments(): ParsedFile["comments"] {
+    return this.whole.comments;
+  }
+
+  get hasSoundTokens(): boolean {
+    return this.whole.hasSoundTokens;
+  }
+
+  private get whole(): Omit<ParsedFile, "tree"> {
+    if (this.rest) return this.rest;
+    const { tree, ...rest } = parseFile(this.text, this.options);
+    return (this.rest = rest);
+  }
+}
+
+function parse(text: string, options: ParseOptions, mode: ScanOptions["mode"]): ParsedFile {
   const version = options.isStub ? NEWEST_VERSION : options.version;
   const start = text.charCodeAt(0) === Char.ByteOrderMark ? 1 : 0;
   return withTokenList((tokens) => {

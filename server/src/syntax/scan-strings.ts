@@ -36,7 +36,7 @@ export function scanString(s: Scanner, start: number, quoteAt: number): boolean 
 }
 
 /** The offset past the closing quotes, paying no heed to replacement fields, or -1. */
-function findClosingQuotes(s: Scanner, quoteAt: number): number {
+export function findClosingQuotes(s: Scanner, quoteAt: number): number {
   const { text } = s;
   if (quoteLengthAt(text, quoteAt) === 3) return findClosingTripleQuotes(s, quoteAt);
   const quote: Char = text.charCodeAt(quoteAt);

@@ -6,8 +6,11 @@ import type { Span } from "./tree";
 import type { PythonVersion } from "./version";
 
 export interface ScanOptions {
-  /** An `expression` has no indentation, and an `enclosedExpression` is also read as if in parentheses. */
-  readonly mode: "file" | "notebook" | "expression" | "enclosedExpression";
+  /**
+   * An `outline` is a file whose definitions are deferred. An `expression` has no indentation, and an
+   * `enclosedExpression` is also read as if in parentheses.
+   */
+  readonly mode: "file" | "outline" | "notebook" | "expression" | "enclosedExpression";
   readonly version: PythonVersion;
   readonly start: number;
 }
@@ -60,7 +63,8 @@ export class Scanner {
     this.options = options;
     this.tokens = tokens;
     this.rescanAllowance = (text.length - options.start) * MAX_RESCANS_OF_FILE;
-    this.hasOnlyLineFeeds = options.mode === "file" && !text.includes("\r");
+    this.hasOnlyLineFeeds =
+      options.mode === "outline" || (options.mode === "file" && !text.includes("\r", options.start));
   }
 
   /** Only a logical line's first problem is kept: the rest tend to follow from it. */

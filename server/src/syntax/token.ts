@@ -96,6 +96,9 @@ export const enum Token {
   LessEquals,
   Greater,
   GreaterEquals,
+
+  /** In an outline: all of a definition that follows its name. */
+  Deferred,
 }
 
 export const KEYWORDS: ReadonlyMap<string, Token> = new Map([

@@ -1,6 +1,7 @@
 import { MAX_BRACKETS_CLOSED_AT_ONCE } from "../limits";
 import { afterCharacter, Char, endOfLine, isDigit, isLineBreak, isQuote, skipBlanks } from "./characters";
 import { findLostOpener, supplyLostOpener } from "./lost-openers";
+import { scanDeferred } from "./scan-deferred";
 import { scanIndentation } from "./scan-indentation";
 import { scanHelpRequest, scanMagicValue } from "./scan-magics";
 import { scanInvalidCharacter, scanName, scanNumber, scanUnicodeName } from "./scan-words";
@@ -27,10 +28,13 @@ export function tokenize(text: string, options: ScanOptions, tokens: TokenList):
 }
 
 function scanAll(s: Scanner): Scanner {
-  const hasIndentation = s.options.mode === "file" || s.options.mode === "notebook";
+  const { mode, start } = s.options;
+  const hasIndentation = mode === "file" || mode === "outline" || mode === "notebook";
   const end = s.text.length;
   while (s.offset < end) {
     if (hasIndentation) scanIndentation(s);
+    // The first line is that of the class whose body is wanted, if it is not the file's.
+    if (mode === "outline" && s.offset > start) scanDeferred(s);
     while (!scanTokens(s, 0)) endUnclosedLine(s);
     const comment = s.comments.at(-1);
     s.endLine(comment?.end === s.offset ? comment.start : s.offset);
