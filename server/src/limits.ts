@@ -184,6 +184,27 @@ export const MAX_TOKENS_COMPARED = 16;
 /** Files of a project that are searched for what they put on other files' classes, shallowest first. Deeper ones add nothing. */
 export const MAX_INDEXED_FILES = 30_000;
 
+/** Edited files that the project index searches one by one. With more, its table is made again. */
+export const MAX_FILES_OUTSIDE_KEY_TABLE = 32;
+
+/** All projects' caches together. Past it, those that were used longest ago are removed. */
+export const MAX_CACHE_MEGABYTES = 500;
+
+/** States of one project that the cache keeps, for going back to a branch or undoing an edit. Older ones are removed. */
+export const MAX_CACHED_STATES = 5;
+
+/** Runs whose results one state holds. Past it, the smaller half are checked again, together. */
+export const MAX_CACHED_RUNS = 24;
+
+/** A check of a few files of a large project, as in a commit hook, is stored only if more files than this have changed. */
+export const MAX_UNSTORED_CHANGES = 20;
+
+/** File systems round times by up to this, so a file that was changed so shortly before a run is compared by its text. */
+export const FILE_TIME_PRECISION_MILLISECONDS = 2000;
+
+/** A half-written cache file of this age was left by a run that was killed, and is removed. */
+export const ABANDONED_FILE_MINUTES = 10;
+
 /** Names that one list of completions offers to import, and literal values that it offers. The best come first. */
 export const MAX_IMPORT_COMPLETIONS = 40;
 export const MAX_LITERAL_COMPLETIONS = 1000;

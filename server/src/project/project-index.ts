@@ -2,9 +2,10 @@
 import os from "node:os";
 import path from "node:path";
 import type { IndexHost, Skimmer, SourceFile } from "../checker/engine/host";
-import { MAX_INDEXED_FILES } from "../limits";
+import { MAX_FILES_OUTSIDE_KEY_TABLE, MAX_INDEXED_FILES } from "../limits";
 import type { FileSystem } from "./files/file-system";
 import { ancestorsOf, isWithin } from "./files/paths";
+import { hashOf, hasKey, type KeySet, keySetOf, KeyTable, type PackedKeys, packedKeys, unpackedKeys } from "./key-table";
 
 export interface IndexedProject {
   readonly root: string;
@@ -14,15 +15,15 @@ export interface IndexedProject {
 
 /** What one skimmer has found. */
 interface Skims {
-  readonly keysByFile: Map<string, ReadonlySet<string>>;
-  /** Holds only the listed files. */
-  readonly filesByKey: Map<string, Set<string>>;
-  /** The listed files that are not in `filesByKey` yet. */
-  readonly pending: Set<string>;
+  readonly keysByFile: Map<string, KeySet>;
+  /** Over the listed files, as they were when it was made. */
+  table: { readonly keys: KeyTable; readonly paths: readonly string[]; readonly edited: Set<string> } | undefined;
 }
 
 export class ProjectIndex implements IndexHost {
-  private readonly skims = new Map<Skimmer, Skims>();
+  /** What an earlier run found in the files that are still as they were. */
+  readonly restored = new Map<string, PackedKeys>();
+  private readonly skims = new Map<string, Skims>();
   private listed: ReadonlySet<string> | undefined;
 
   constructor(
@@ -32,31 +33,41 @@ export class ProjectIndex implements IndexHost {
   ) {}
 
   pathsWith(skimmer: Skimmer, key: string): string[] {
-    const { filesByKey, pending } = this.skimsOf(skimmer);
-    for (const file of pending) {
-      for (const each of this.keysIn(file, skimmer)) {
-        if (!filesByKey.get(each)?.add(file)) filesByKey.set(each, new Set([file]));
-      }
-    }
-    pending.clear();
-    return [...(filesByKey.get(key) ?? [])].sort();
+    const { keys, paths, edited } = this.tableOf(skimmer);
+    const hash = hashOf(key);
+    const found = keys.ownersOf(hash).map((owner) => paths[owner] ?? "");
+    if (edited.size === 0) return found;
+    const hasItNow = (file: string) => this.lists(file) && hasKey(this.keysIn(file, skimmer), hash);
+    return [...found.filter((file) => !edited.has(file)), ...[...edited].filter(hasItNow)].sort();
   }
 
   fileWith(file: string, skimmer: Skimmer, key: string): SourceFile | undefined {
-    return this.keysIn(file, skimmer).has(key) ? this.project.fileAt(file) : undefined;
+    return hasKey(this.keysIn(file, skimmer), hashOf(key)) ? this.project.fileAt(file) : undefined;
   }
 
   lists(file: string): boolean {
     return this.listing().has(file);
   }
 
+  /** The names of the skimmers that have been used. */
+  skimmerNames(): string[] {
+    return [...this.skims.keys()];
+  }
+
+  /** All that is known of the file's keys, from these skimmers. */
+  packedKeysOf(file: string, skimmers: readonly string[]): PackedKeys {
+    const sets = skimmers.map(
+      (name) => this.skims.get(name)?.keysByFile.get(file) ?? unpackedKeys(this.restored.get(file), name),
+    );
+    return packedKeys(skimmers, sets);
+  }
+
   /** To be called whenever a file's text changes. */
   forgetText(file: string): void {
-    for (const { keysByFile, filesByKey, pending } of this.skims.values()) {
-      for (const key of keysByFile.get(file) ?? []) filesByKey.get(key)?.delete(file);
-      keysByFile.delete(file);
-      if (this.listed?.has(file)) pending.add(file);
-      else pending.delete(file);
+    this.restored.delete(file);
+    for (const skims of this.skims.values()) {
+      skims.keysByFile.delete(file);
+      if (skims.table && skims.table.edited.add(file).size > MAX_FILES_OUTSIDE_KEY_TABLE) skims.table = undefined;
     }
   }
 
@@ -72,23 +83,31 @@ export class ProjectIndex implements IndexHost {
     return changed;
   }
 
-  private skimsOf(skimmer: Skimmer): Skims {
-    let skims = this.skims.get(skimmer);
-    if (!skims) {
-      skims = { keysByFile: new Map(), filesByKey: new Map(), pending: new Set(this.listing()) };
-      this.skims.set(skimmer, skims);
-    }
+  private skimsOf({ name }: Skimmer): Skims {
+    let skims = this.skims.get(name);
+    if (!skims) this.skims.set(name, (skims = { keysByFile: new Map(), table: undefined }));
     return skims;
   }
 
-  private keysIn(file: string, skimmer: Skimmer): ReadonlySet<string> {
+  private tableOf(skimmer: Skimmer): NonNullable<Skims["table"]> {
+    const skims = this.skimsOf(skimmer);
+    if (skims.table) return skims.table;
+    const paths = [...this.listing()].sort();
+    const keys = new KeyTable(paths.map((file) => this.keysIn(file, skimmer)));
+    return (skims.table = { keys, paths, edited: new Set() });
+  }
+
+  keysIn(file: string, skimmer: Skimmer): KeySet {
     const { keysByFile } = this.skimsOf(skimmer);
-    const keys = keysByFile.get(file) ?? new Set(skimmer.skim(this.project.textOf(file) ?? ""));
-    keysByFile.set(file, keys);
+    let keys = keysByFile.get(file);
+    if (!keys) {
+      keys = unpackedKeys(this.restored.get(file), skimmer.name);
+      keysByFile.set(file, (keys ??= keySetOf(skimmer.skim(this.project.textOf(file) ?? ""))));
+    }
     return keys;
   }
 
-  private listing(): ReadonlySet<string> {
+  listing(): ReadonlySet<string> {
     if (this.listed) return this.listed;
     const top = this.topFolder();
     // A script that lies loose in such a folder has nothing to do with the projects beneath it.
@@ -100,7 +119,7 @@ export class ProjectIndex implements IndexHost {
   }
 
   /** A root that lies inside a package stands for all of the package. */
-  private topFolder(): string {
+  topFolder(): string {
     const ancestors = ancestorsOf(this.project.root);
     return ancestors[ancestors.findIndex((folder) => !this.files.isPackage(folder)) - 1] ?? this.project.root;
   }

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { editBody, forgetFile, releaseFindings } from "../checker/check/invalidation";
+import { Recorder } from "../checker/engine/basis";
 import { Checker } from "../checker/engine/checker";
 import type { ModuleHost, ModuleLocation, SourceFile } from "../checker/engine/host";
 import { modulesWithOutdatedEntries } from "../checker/project-index/entries";
@@ -39,6 +40,7 @@ export class Project implements ModuleHost, ImportHost {
   readonly root: string;
   readonly environment: Environment | undefined;
   readonly target: Target;
+  readonly recorder = new Recorder();
   private readonly loaded = new Map<string, SourceFile>();
   /** The texts of files that have been searched but not parsed. */
   private readonly searched = new Map<string, string>();
@@ -53,7 +55,7 @@ export class Project implements ModuleHost, ImportHost {
   private currentDependencies: readonly Dependency[] | undefined;
 
   constructor(
-    private readonly files: FileSystem,
+    readonly files: FileSystem,
     readonly setup: ProjectSetup,
     private readonly listFiles: (folder: string) => readonly string[],
   ) {
@@ -71,6 +73,7 @@ export class Project implements ModuleHost, ImportHost {
   /** What the project's files say that it needs, in their order. They are read on first use. */
   get dependencies(): readonly Dependency[] {
     const { surroundings } = this.setup.searchPath;
+    this.recorder.noteInput({ kind: "answer", detail: "dependencies" });
     return (this.currentDependencies ??= dependenciesOf(
       this.files,
       surroundings,
@@ -82,7 +85,7 @@ export class Project implements ModuleHost, ImportHost {
     return (this.currentIndex ??= new ProjectIndex(this.files, this, this.listFiles));
   }
 
-  private get resolver(): ImportResolver {
+  get resolver(): ImportResolver {
     return (this.currentResolver ??= new ImportResolver(this.files, this.setup.searchPath, this.target.version, this));
   }
 
@@ -103,6 +106,7 @@ export class Project implements ModuleHost, ImportHost {
   pluginModules(group: string): readonly string[] {
     const modules = this.plugins.get(group) ?? pluginModulesOf(this.files, this.environment?.sitePackages ?? [], group);
     this.plugins.set(group, modules);
+    this.recorder.noteInput({ kind: "answer", detail: "plugins", key: group });
     return modules;
   }
 
@@ -142,7 +146,7 @@ export class Project implements ModuleHost, ImportHost {
   /** The `.py` file that a stub describes. */
   sourceBehind(stub: SourceFile): SourceFile | undefined {
     const source = stub.isStub ? this.resolver.sourceBehind(stub) : undefined;
-    return source === undefined ? undefined : this.fileAt(source);
+    return source === undefined ? undefined : this.resolver.load(source);
   }
 
   /** The versions that have a standard module, whatever the target. */
@@ -153,7 +157,8 @@ export class Project implements ModuleHost, ImportHost {
   /** Reads, parses and binds the file on first use. When it is absent, `failureOf` says why. */
   fileAt(file: string): SourceFile | undefined {
     if (!this.loaded.has(file) && !this.failures.has(file)) {
-      const text = this.read(file);
+      const text = this.searched.get(file) ?? this.read(file);
+      this.searched.delete(file);
       if (text instanceof FileError) this.failures.set(file, text);
       else if (this.originOf(file) === "workspace") this.load(file, text, this.parse(file, text));
       else this.load(file, text, parseOutline(text, this.parseOptionsFor(file)));
@@ -181,6 +186,11 @@ export class Project implements ModuleHost, ImportHost {
   /** The files read so far, stubs and libraries included. */
   loadedFiles(): Iterable<SourceFile> {
     return this.loaded.values();
+  }
+
+  /** Also those that were only searched, or could not be read. */
+  pathsRead(): string[] {
+    return [...this.loaded.keys(), ...this.failures.keys(), ...this.searched.keys()];
   }
 
   hasLoaded(file: string): boolean {
@@ -267,9 +277,8 @@ export class Project implements ModuleHost, ImportHost {
   /** Hears that a file or folder has come or gone, and returns the paths whose findings may have changed. */
   noticeEntry(entry: string): string[] {
     const affected = this.currentResolver?.isUpsetBy(entry) ? this.restart() : [];
-    const beneath = [...this.loaded.keys(), ...this.failures.keys(), ...this.searched.keys()].filter((file) =>
-      isWithin(file, entry),
-    );
+    const restored = this.currentIndex?.restored.keys() ?? [];
+    const beneath = [...this.pathsRead(), ...restored].filter((file) => isWithin(file, entry));
     const relisted = this.currentIndex?.noticeEntry(entry) ?? [];
     return [...affected, ...[...new Set([...beneath, ...relisted])].flatMap((file) => this.refresh(file))];
   }

@@ -35,10 +35,10 @@ export function isMadeFromItself(binding: Binding): boolean {
 
 /** Whether one assignment can take the other's place without changing what its class has, its type aside. */
 export function isAlikeStore(old: VariableBinding, added: VariableBinding): boolean {
-  const traits = [isStoredOnSelf, isNoneBinding, isMadeFromItself];
-  return (
-    old.symbol === added.symbol &&
-    !old.annotation === !added.annotation &&
-    traits.every((has) => has(old) === has(added))
-  );
+  return old.symbol === added.symbol && traitsOf(old) === traitsOf(added);
+}
+
+/** All that a class's shape takes from an assignment, apart from its name and type. */
+export function traitsOf(store: VariableBinding): string {
+  return [!store.annotation, isStoredOnSelf(store), isNoneBinding(store), isMadeFromItself(store)].join();
 }

@@ -24,3 +24,16 @@ export function blocksOf(statement: ast.Statement): ast.Block[] {
 export function blocksUnder(statement: ast.Statement): ast.Block[] {
   return statement.kind === "FunctionDef" || statement.kind === "ClassDef" ? [statement.body] : blocksOf(statement);
 }
+
+/** The functions of a block that lie in no other function, in written order. */
+export function outermostFunctionsIn(block: ast.Block): ast.FunctionDef[] {
+  const found: ast.FunctionDef[] = [];
+  const search = (statements: ast.Block): void => {
+    for (const statement of statements) {
+      if (statement.kind === "FunctionDef") found.push(statement);
+      else blocksUnder(statement).forEach(search);
+    }
+  };
+  search(block);
+  return found;
+}

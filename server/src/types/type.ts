@@ -82,7 +82,8 @@ export interface ClassInfo extends InternHost, Memoized {
   /** Its instance with no type arguments. */
   plain: InstanceType | undefined;
   literals: Map<LiteralValue, LiteralType> | undefined;
-  cache: object | undefined;
+  /** What `Self` means in its body. */
+  self: TypeVariable | undefined;
 }
 
 /** There is one argument for each type parameter: a tuple for a `TypeVarTuple`, a parameter list for a `ParamSpec`. */

@@ -11,7 +11,7 @@ import { Checker } from "../engine/checker";
 import { peek } from "../expressions/infer";
 import { placeOf } from "../flow/places";
 import { placeholderFor } from "../leniency";
-import { indexEntries, type IndexKind } from "../project-index/entries";
+import { defineIndexKind, indexEntries } from "../project-index/entries";
 import { lastNameOf, WORD, wordsCapturedBy } from "../project-index/kinds";
 import { joinTypes } from "../relations/join";
 import { recordWith } from "../relations/records";
@@ -52,7 +52,7 @@ export function readRecord(body: Body, node: ast.Subscript, receiver: Type, reco
 }
 
 /** The container in `container[key] = …` and `container.update(…)`, by its last name. */
-const ITEM_STORES: IndexKind<ast.Expression> = {
+const ITEM_STORES = defineIndexKind<ast.Expression>({
   name: "item stores",
   skim: wordsCapturedBy(String.raw`(${WORD})(?=\[[^\n]{0,200}\] *=(?!=)|\.(?:update|setdefault)\()`),
   read(node, add) {
@@ -62,7 +62,7 @@ const ITEM_STORES: IndexKind<ast.Expression> = {
     for (const container of isUpdate && node.callee.kind === "Attribute" ? [node.callee.value] : stored)
       add(lastNameOf(container) ?? "", container);
   },
-};
+});
 
 /** Other modules may fill a module's dict, and a dict that is reached in any other way may not be the one that we saw. */
 function mayHaveBeenSet(body: Body, node: ast.Subscript): boolean {

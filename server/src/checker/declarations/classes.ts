@@ -48,7 +48,7 @@ function createClass(
     memo: undefined,
     plain: undefined,
     literals: undefined,
-    cache: undefined,
+    self: undefined,
   };
   module.classes.set(node, cls);
   return cls;
@@ -109,26 +109,10 @@ export function markerBase(
   return (["Generic", "Protocol", "TypedDict"] as const).find((form) => isSpecial(meaning, form));
 }
 
-/** What is known of a class for good, kept on it so that the hottest questions need no table. */
-interface ClassCache {
-  parameters: readonly TypeVariable[] | undefined;
-  shape: ClassShape | undefined;
-  self: TypeVariable | undefined;
-}
-
-function cacheOf(cls: ClassInfo): ClassCache {
-  return (cls.cache ??= { parameters: undefined, shape: undefined, self: undefined }) as ClassCache;
-}
-
 const TYPE_PARAMETERS = defineQuery(computeTypeParameters, (): readonly TypeVariable[] => []);
 
 export function typeParametersOf(checker: Checker, cls: ClassInfo): readonly TypeVariable[] {
-  const cache = cacheOf(cls);
-  if (cache.parameters) return cache.parameters;
-  const { markerReads } = checker.queries;
-  const parameters = checker.ask(TYPE_PARAMETERS, cls.outerScope, cls);
-  if (checker.queries.markerReads === markerReads) cache.parameters = parameters;
-  return parameters;
+  return checker.ask(TYPE_PARAMETERS, cls.outerScope, cls);
 }
 
 function computeTypeParameters(checker: Checker, cls: ClassInfo): readonly TypeVariable[] {
@@ -170,7 +154,7 @@ export function classObject(checker: Checker, cls: ClassInfo): Type {
 }
 
 export function selfVariable(checker: Checker, cls: ClassInfo): TypeVariable {
-  return (cacheOf(cls).self ??= variableOf(
+  return (cls.self ??= variableOf(
     {
       name: "Self",
       variety: "self",
@@ -207,12 +191,7 @@ export interface ClassShape {
 const SHAPE = defineQuery(computeShape, (checker, cls) => shapeFromBases(checker, cls, [UNKNOWN]));
 
 export function shapeOf(checker: Checker, cls: ClassInfo): ClassShape {
-  const cache = cacheOf(cls);
-  if (cache.shape && !checker.queries.revalidation) return cache.shape;
-  const { markerReads } = checker.queries;
-  const shape = checker.ask(SHAPE, cls.outerScope, cls);
-  if (checker.queries.markerReads === markerReads) cache.shape = shape;
-  return shape;
+  return checker.ask(SHAPE, cls.outerScope, cls);
 }
 
 /** The context in which a class's bases are read. */
@@ -233,12 +212,12 @@ export function baseType(checker: Checker, cls: ClassInfo, node: ast.Expression)
   }
   const type = typeOfAnnotation(context, node);
   if (type.kind === "function") return checker.standard.object;
-  return type.kind === "class" ? checker.standard.plain("type") : ownedBy(cls, type);
+  return type.kind === "class" ? checker.standard.plain("type") : ownedBy(checker, cls, type);
 }
 
 /** A class nested in a generic function or class may reuse a variable of theirs as its own. */
-function ownedBy(cls: ClassInfo, type: Type): Type {
-  const parameters = cacheOf(cls).parameters ?? [];
+function ownedBy(checker: Checker, cls: ClassInfo, type: Type): Type {
+  const parameters = typeParametersOf(checker, cls);
   return substitute(type, (variable) => {
     const own = parameters.find((parameter) => parameter.declaration === variable.declaration);
     return own && asArgument(own);

@@ -70,7 +70,7 @@ function partialClass(_: Checker, cls: ClassInfo): ClassInfo {
     memo: undefined,
     plain: undefined,
     literals: undefined,
-    cache: undefined,
+    self: undefined,
   };
   wholeOf.set(partial, cls);
   return partial;

@@ -5,10 +5,12 @@ import type { BodyResult } from "../check/check-body";
 import { StandardTypes } from "../declarations/standard-types";
 import type { IndexReads } from "../project-index/entries";
 import type { CallKey } from "../summaries/call-keys";
+import type { Basis, Recorder } from "./basis";
 import type { Body } from "./body";
 import { Frame } from "./frame";
 import type { ModuleHost, ModuleLocation, SourceFile } from "./host";
 import { type Cell, Queries, type Query, takeCells } from "./queries";
+import { noteScope } from "./reads";
 
 /** Everything the checker remembers about one file. Forgetting the file drops it whole. */
 export interface Module {
@@ -24,6 +26,9 @@ export interface Module {
   /** The functions, of any module, whose bodies some of its answers may rest on. */
   readonly bodiesRead: WeakSet<ast.FunctionDef>;
   readonly indexReads: IndexReads;
+  /** What reading its declarations rests on, and reading each of its functions. Bundled stubs never change. */
+  readonly outline: Basis | undefined;
+  bodyBases: Map<ast.FunctionDef, Basis> | undefined;
 }
 
 export class Checker {
@@ -37,7 +42,11 @@ export class Checker {
   bodiesChecked = 0;
   private lastModule: Module | undefined;
 
-  constructor(readonly host: ModuleHost) {}
+  readonly recorder: Recorder;
+
+  constructor(readonly host: ModuleHost) {
+    this.recorder = host.recorder;
+  }
 
   moduleFor(file: SourceFile): Module {
     let module = this.modules.get(file.scope);
@@ -52,6 +61,8 @@ export class Checker {
         sources: new Set(),
         bodiesRead: new WeakSet(),
         indexReads: new Map(),
+        outline: file.origin === "standardLibrary" ? undefined : this.recorder.outlineOf(file.path),
+        bodyBases: undefined,
       };
       this.modules.set(file.scope, module);
     }
@@ -86,6 +97,7 @@ export class Checker {
     const { queries } = this;
     const { frame } = queries;
     try {
+      noteScope(this, scope);
       return action((queries.frame = new Frame(this.moduleOf(scope), scope)));
     } finally {
       queries.frame = frame;

@@ -2,6 +2,7 @@ import type { StrictCode } from "../../diagnostics/messages/strict";
 import type { Memoized, ModuleScope, Target } from "../../scopes/scope";
 import type { ParsedFile } from "../../syntax/parser";
 import type { SourceText } from "../../syntax/source-text";
+import type { Recorder } from "./basis";
 
 /**
  * A parsed and bound file. The same object stands for the file until an edit outside a function body replaces it;
@@ -37,7 +38,7 @@ export interface ModuleLocation {
 /** Finds in a text, without parsing it, the keys that it may have entries of one kind for. Too many only cost time. */
 export interface Skimmer {
   readonly name: string;
-  readonly skim: (text: string) => Iterable<string>;
+  readonly skim: (text: string) => readonly string[];
 }
 
 /** The files behind the project index. */
@@ -54,6 +55,8 @@ export interface IndexHost {
 export interface ModuleHost {
   readonly target: Target;
   readonly index: IndexHost;
+  /** The host notes there what its own answers rest on. */
+  readonly recorder: Recorder;
   /** Whether to narrow in the ways that other checkers do not. */
   extendedNarrowing(file: SourceFile): boolean;
   strictCodes(file: SourceFile): readonly StrictCode[];

@@ -7,8 +7,10 @@
  */
 import { MAX_NESTED_QUERIES } from "../../limits";
 import type { Memoized, Scope } from "../../scopes/scope";
+import type { Basis } from "./basis";
 import type { Checker, Module } from "./checker";
 import { Frame, isTooComplex } from "./frame";
+import { noteScope } from "./reads";
 
 export interface Query<Key extends Memoized, Value> {
   readonly compute: (checker: Checker, key: Key) => Value;
@@ -42,6 +44,10 @@ export interface Cell {
   /** When it was committed. A cell cannot rest on one that was committed after it. */
   time: number;
   bodiesRead: Frame["bodiesRead"];
+  /** Where its reads start among the recorder's. */
+  readonly firstRead: number;
+  /** The members of a cycle share one. */
+  basis: Basis | undefined;
 }
 
 /** Set while the summaries of an edited body are worked out again, to learn whether they might have joined a cycle. */
@@ -84,9 +90,10 @@ export class Queries {
   constructor(private readonly checker: Checker) {}
 
   ask<Key extends Memoized, Value>(query: Query<Key, Value>, scope: Scope, key: Key): Value {
-    let cell = key.memo as Cell | undefined;
     const asked = query as unknown as Cell["query"];
-    while (cell && cell.query !== asked) cell = cell.next;
+    let cell = key.memo as Cell | undefined;
+    let last: Cell | undefined;
+    for (; cell && cell.query !== asked; cell = cell.next) last = cell;
     if (!cell) {
       const module = this.checker.moduleOf(scope);
       const index = this.uncommitted.length;
@@ -97,14 +104,19 @@ export class Queries {
         scope,
         query: asked,
         key,
-        next: key.memo as Cell | undefined,
+        next: undefined,
         index,
         lowest: index,
         wasInCycle: false,
         time: 0,
         bodiesRead: undefined,
+        firstRead: this.checker.recorder.open(),
+        basis: undefined,
       };
-      key.memo = cell;
+      noteScope(this.checker, scope);
+      // What is asked first is asked most.
+      if (last) last.next = cell;
+      else key.memo = cell;
       module.cells.push(cell);
       this.start(cell);
     }
@@ -117,6 +129,7 @@ export class Queries {
         !revalidation.own.has(cell)
       )
         revalidation.isSafe = false;
+      this.checker.recorder.note(cell.basis);
       return cell.value as Value;
     }
     const asker = this.running.at(-1);
@@ -186,10 +199,12 @@ export class Queries {
     cell.state = "inCycle";
     if (cell.lowest < cell.index) return;
     const time = this.revalidation?.time ?? ++this.clock;
+    const basis = this.checker.recorder.close(cell.firstRead);
     while (this.uncommitted.length > cell.index) {
       const member = this.uncommitted.pop() ?? cell;
       member.state = "done";
       member.time = time;
+      member.basis = basis;
       this.revalidation?.own.add(member);
     }
   }

@@ -4,15 +4,18 @@
  */
 import { scopeOf } from "../../scopes/binder";
 import type { FunctionBinding, Scope } from "../../scopes/scope";
+import { outermostFunctionsIn } from "../../syntax/blocks";
 import { parseQuotedAnnotation } from "../../syntax/parse-fragments";
 import type * as ast from "../../syntax/tree";
 import { forEachChild } from "../../syntax/walk";
-import { Checker } from "./checker";
+import { Basis } from "./basis";
+import type { Checker, Module } from "./checker";
 import type { ModuleLocation, SourceFile } from "./host";
 
 /** Records that the answer being worked out rests on the file's declarations. */
 export function noteRead(checker: Checker, file: SourceFile): void {
   const module = checker.moduleFor(file);
+  checker.recorder.note(module.outline);
   const reader = checker.queries.frame.module;
   if (!reader || reader === module || file.origin === "standardLibrary") return;
   module.readers.add(reader);
@@ -71,8 +74,28 @@ export function outermostFunction(scope: Scope): ast.FunctionDef | undefined {
   return outermost;
 }
 
+/** For the cache between runs: the answer being worked out rests on the code that the scope lies in. */
+export function noteScope(checker: Checker, scope: Scope): void {
+  const module = checker.moduleOf(scope);
+  if (module.outline) checker.recorder.note(basisOf(module, outermostFunction(scope)));
+}
+
+/** A library seldom changes, so its bodies are not told apart. */
+function basisOf(module: Module, node: ast.FunctionDef | undefined): Basis | undefined {
+  const { outline, file } = module;
+  if (!outline || !node || file.origin !== "workspace") return outline;
+  module.bodyBases ??= new Map(
+    outermostFunctionsIn(file.scope.node.body).map((each, number) => [
+      each,
+      new Basis([outline], { kind: "body", path: file.path, detail: String(number) }),
+    ]),
+  );
+  return module.bodyBases.get(node);
+}
+
 function noteBodyRead(checker: Checker, scope: Scope, node: ast.FunctionDef): void {
   const { frame } = checker.queries;
+  checker.recorder.note(basisOf(checker.moduleOf(scope), node));
   // What is worked out inside a function goes with its body anyway.
   if (!frame.module || !frame.scope || outermostFunction(frame.scope) === node) return;
   const file = checker.fileOf(scope);

@@ -1,6 +1,7 @@
 /** Answers kept on a type. They are kept only when they rest on no cycle marker and no open assumption. */
 import { MAX_NESTED_LOOK_UPS } from "../../limits";
 import { Has, type Type } from "../../types/type";
+import type { Basis } from "./basis";
 import type { Checker } from "./checker";
 import { TOO_COMPLEX } from "./frame";
 
@@ -15,21 +16,34 @@ export function defineSlot<Key, Value>(compute: CacheSlot<Key, Value>["compute"]
   return { index: slotCount++, compute };
 }
 
-const ABSENT = Symbol("absent");
+/** An answer with its basis. Most rest only on bundled stubs, and are kept bare unless they are absent. */
+class Kept<Value> {
+  constructor(
+    readonly value: Value,
+    readonly basis: Basis | undefined,
+  ) {}
+}
 
 export function cached<Key, Value>(checker: Checker, slot: CacheSlot<Key, Value>, type: Type, key: Key): Value {
-  const { queries } = checker;
+  const { queries, recorder } = checker;
   // Revalidation must see every read, and a type with no identity is shared between checkers.
   if ((type.flags & Has.Identity) === 0 || queries.revalidation) return compute(checker, slot, type, key);
-  const tables = (type.cache ??= []) as (Map<Key, Value | typeof ABSENT> | undefined)[];
-  const table = (tables[slot.index] ??= new Map());
-  const known = table.get(key) as Value | typeof ABSENT | undefined;
-  if (known !== undefined) return (known === ABSENT ? undefined : known) as Value;
+  const tables = (type.cache ??= []) as (Map<Key, Value | Kept<Value>> | undefined)[];
+  const table = (tables[slot.index] ??= new Map<Key, Value | Kept<Value>>());
+  const known = table.get(key);
+  if (known instanceof Kept) {
+    recorder.note(known.basis);
+    return known.value;
+  }
+  if (known !== undefined) return known;
   const { markerReads, frame } = queries;
   const { assumed, volatileReads } = frame;
+  const firstRead = recorder.open();
   const value = compute(checker, slot, type, key);
-  if (queries.markerReads === markerReads && frame.assumed === assumed && frame.volatileReads === volatileReads)
-    table.set(key, value ?? ABSENT);
+  if (queries.markerReads === markerReads && frame.assumed === assumed && frame.volatileReads === volatileReads) {
+    const basis = recorder.close(firstRead);
+    table.set(key, basis || value === undefined ? new Kept(value, basis) : value);
+  }
   return value;
 }
 

@@ -14,7 +14,7 @@ import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
 import { peek } from "../expressions/infer";
 import { commandLineOption } from "../leniency";
-import { fileEntries, type IndexEntry, type IndexKind } from "../project-index/entries";
+import { defineIndexKind, fileEntries, type IndexEntry } from "../project-index/entries";
 import { CALLS, lastNameOf, WORD, wordsCapturedBy } from "../project-index/kinds";
 import { detachedType } from "../summaries/summaries";
 import type { ClassFactory, Library } from "./library";
@@ -60,7 +60,7 @@ function readOptions(checker: Checker, { outerScope }: ClassInfo): Options {
 }
 
 /** Calls, by each plain name that they pass. */
-const PASSED_NAMES: IndexKind<ast.Call> = {
+const PASSED_NAMES = defineIndexKind<ast.Call>({
   name: "passed names",
   skim: wordsCapturedBy(String.raw`[(,=]\s*(?:${WORD}\.)*(${WORD})(?=\s*[,)])`),
   read(node, add) {
@@ -69,7 +69,7 @@ const PASSED_NAMES: IndexKind<ast.Call> = {
       if (key && node.kind === "Call") add(key, node);
     }
   },
-};
+});
 
 /** Whether the parser that the call makes goes to code in another file, which may add options to it. */
 function isHandedOn(checker: Checker, { node, scope }: IndexEntry<ast.Call>): boolean {

@@ -5,7 +5,7 @@ import type { Type } from "../../types/type";
 import { findMember } from "../declarations/class-members";
 import { isSubclassOf } from "../declarations/classes";
 import type { Checker } from "../engine/checker";
-import { fileEntries, type IndexKind } from "../project-index/entries";
+import { defineIndexKind, fileEntries } from "../project-index/entries";
 import type { Member } from "./members";
 import { suppliedBy } from "./suppliers";
 
@@ -16,7 +16,7 @@ export function isMock(checker: Checker, type: Type): boolean {
 const MOCKING_NAMES = ["mock", "Mock", "MagicMock", "AsyncMock", "patch", "mocker"];
 
 /** Imports of mocks, and the parameters that take pytest's `mocker` fixture, under the key `mock`. */
-const USES_OF_MOCKS: IndexKind<ast.Node> = {
+const USES_OF_MOCKS = defineIndexKind<ast.Node>({
   name: "uses of mocks",
   skim: (text) => (/[Mm]ock|patch/.test(text) ? ["mock"] : []),
   read(node, add) {
@@ -24,7 +24,7 @@ const USES_OF_MOCKS: IndexKind<ast.Node> = {
     const names = node.kind === "ModuleName" ? node.parts : isNamed ? [node.name] : [];
     if (names.some(({ text }) => MOCKING_NAMES.includes(text))) add("mock", node);
   },
-};
+});
 
 /** What may be read from a function or an attribute that a mock has replaced, such as `assert_called_once`. */
 export function mockAttribute(

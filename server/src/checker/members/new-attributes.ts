@@ -7,7 +7,7 @@ import { findMember, ownMemberNames, slotNames } from "../declarations/class-mem
 import { hasClassDecorator, isSubclassOf, shapeOf } from "../declarations/classes";
 import type { Checker } from "../engine/checker";
 import { hooks } from "../libraries/registry";
-import { hasIndexEntry, type IndexKind } from "../project-index/entries";
+import { defineIndexKind, hasIndexEntry } from "../project-index/entries";
 import { lastNameOf, READS, WORD, wordsCapturedBy } from "../project-index/kinds";
 import { runtimeInstance } from "../relations/runtime-class";
 
@@ -15,13 +15,13 @@ import { runtimeInstance } from "../relations/runtime-class";
 const NATIVE_WITH_DICT = ["BaseException", "functools.partial", "_io._IOBase", "collections.OrderedDict", "ast.AST"];
 
 /** A serializer or a getter reads the attribute whose name it is handed. */
-const NAMES_PASSED: IndexKind<ast.Node> = {
+const NAMES_PASSED = defineIndexKind<ast.Node>({
   name: "names passed",
   skim: wordsCapturedBy(String.raw`["'](${WORD})["']\s*[,)]`),
   read(node, add) {
     for (const { value } of node.kind === "Call" ? node.args : []) if (value.kind === "String") add(value.value, value);
   },
-};
+});
 
 export function takesNewAttributes(checker: Checker, value: Type): boolean {
   if (value.kind === "module") return true;

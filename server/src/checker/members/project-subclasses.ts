@@ -12,7 +12,7 @@ import type { Body } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { outermostFunction } from "../engine/reads";
 import { peek } from "../expressions/infer";
-import { indexEntries, type IndexKind } from "../project-index/entries";
+import { defineIndexKind, indexEntries } from "../project-index/entries";
 import { lastNameOf, WORD, wordsCapturedBy } from "../project-index/kinds";
 import { attributeOf } from "./attribute-of";
 import { expressionType } from "./expression-types";
@@ -21,7 +21,7 @@ import { type Member, memberOf } from "./members";
 import { holderOf, receiversOf, storesNamed } from "./stores";
 
 /** The `def`s and assignments that may give a class a member, by its name. */
-const MEMBERS: IndexKind<ast.Node> = {
+const MEMBERS = defineIndexKind<ast.Node>({
   name: "members",
   skim: wordsCapturedBy(String.raw`(?:[ \t]def |\bself\.|^[ \t]+)(${WORD})(?=\(| *[=:,])`),
   read(node, add) {
@@ -38,7 +38,7 @@ const MEMBERS: IndexKind<ast.Node> = {
       if (name) add(name, statement);
     }
   },
-};
+});
 
 /** Whether the value, or the collection that it is an item of, is read from a member that a library declares. */
 function isGivenByLibrary(checker: Checker, scope: Scope, value: ast.Expression): boolean {

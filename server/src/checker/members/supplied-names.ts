@@ -7,14 +7,14 @@ import { ownMemberNames } from "../declarations/class-members";
 import { shapeOf } from "../declarations/classes";
 import type { Checker } from "../engine/checker";
 import { hooks } from "../libraries/registry";
-import { fileEntries, indexEntries, type IndexKind } from "../project-index/entries";
+import { defineIndexKind, fileEntries, indexEntries } from "../project-index/entries";
 import { lastNameOf, STORES, WORD, wordsCapturedBy } from "../project-index/kinds";
 import { hostsOf } from "./hosts";
 import { takesNewAttributes } from "./new-attributes";
 import { holderOf, reaches, receiversOf, type Store, storeOf } from "./stores";
 
 /** Stores, by the last name of the value that they store on, with case and underscores left out. */
-const STORES_BY_RECEIVER: IndexKind<ast.Attribute> = {
+const STORES_BY_RECEIVER = defineIndexKind<ast.Attribute>({
   name: "stores by receiver",
   skim: (text) => ["", ...skimReceivers(text).map(fold)],
   read(node, add) {
@@ -23,7 +23,7 @@ const STORES_BY_RECEIVER: IndexKind<ast.Attribute> = {
       for (const key of new Set(["", fold(lastNameOf(store.value) ?? "")])) add(key, store);
     });
   },
-};
+});
 
 const skimReceivers = wordsCapturedBy(String.raw`\b(${WORD})\.${WORD}(?= *=(?!=)|[:,][^=\n(]{0,200} = )`);
 

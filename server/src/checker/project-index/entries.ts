@@ -9,11 +9,24 @@ import type * as ast from "../../syntax/tree";
 import { forEachNode, pathTo } from "../../syntax/walk";
 import type { Checker, Module } from "../engine/checker";
 import type { Skimmer, SourceFile } from "../engine/host";
-import { noteRead, outermostFunction, statementsOf } from "../engine/reads";
+import { noteRead, noteScope, outermostFunction, statementsOf } from "../engine/reads";
 
 export interface IndexKind<Found extends ast.Node> extends Skimmer {
   /** Called for each node of a file that `skim` has picked, to file the node or its parts under their keys. */
   readonly read: (node: ast.Node, add: (key: string, found: Found) => void) => void;
+}
+
+const kindsByName = new Map<string, IndexKind<ast.Node>>();
+
+/** The cache between runs knows a kind by its name. */
+export function defineIndexKind<Found extends ast.Node>(kind: IndexKind<Found>): IndexKind<Found> {
+  if (kindsByName.has(kind.name)) throw new Error(`Two kinds of index entry are named "${kind.name}"`);
+  kindsByName.set(kind.name, kind);
+  return kind;
+}
+
+export function indexKindNamed(name: string): IndexKind<ast.Node> | undefined {
+  return kindsByName.get(name);
 }
 
 export interface IndexEntry<Found extends ast.Node> {
@@ -59,6 +72,12 @@ export function hasIndexEntry(checker: Checker, kind: IndexKind<ast.Node>, key: 
   const has = (path: string): boolean => nodesIn(checker, question, path).length > 0;
   const witness = has(question.own) ? question.own : checker.host.index.pathsWith(kind, key).find(has);
   record(checker, question, (path) => (witness ? path === witness && !has(path) : has(path)));
+  const file = witness === undefined ? undefined : fileFor(checker, question, witness);
+  if (file) {
+    checker.moduleFor(file);
+    noteScope(checker, placedIn(file, kind, key)[0]?.scope ?? file.scope);
+  }
+  noteQuestion(checker, file ? { kind, key, own: file.path, extent: "file" } : question);
   return witness !== undefined;
 }
 
@@ -78,6 +97,7 @@ function entriesFor<Found extends ast.Node>(checker: Checker, question: Question
     const [before, now] = [given.get(path) ?? [], holdersIn(checker, question, path)];
     return before.length !== now.length || now.some((holder, i) => holder !== before[i]);
   });
+  noteQuestion(checker, question);
   return [...paths].flatMap((path) => {
     const file = given.get(path)?.length ? index.fileWith(path, kind, key) : undefined;
     if (!file) return [];
@@ -108,6 +128,14 @@ function record(
   const reads = frame.module?.indexReads;
   const id = `${extent} ${kind.name} ${key} ${own}`;
   if (!reads?.has(id)) reads?.set(id, isOutdatedBy);
+}
+
+/** For the cache between runs, which has to notice new entries. The code of those that were found is noted as it is read. */
+function noteQuestion({ recorder, host }: Checker, { kind, key, own, extent }: Question<ast.Node>): void {
+  if (!recorder.isOn) return;
+  if (extent !== "file") recorder.noteInput({ kind: "entries", detail: kind.name, key });
+  if (extent === "file" || !host.index.lists(own))
+    recorder.noteInput({ kind: "entries", detail: kind.name, key, path: own });
 }
 
 /** What one file has under one key. */

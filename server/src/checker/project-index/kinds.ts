@@ -3,7 +3,7 @@ import { computedStoreOf } from "../../scopes/computed-stores";
 import type * as ast from "../../syntax/tree";
 import { forEachChild } from "../../syntax/walk";
 import { isNoneConstant } from "../declarations/call-syntax";
-import type { IndexKind } from "./entries";
+import { defineIndexKind } from "./entries";
 
 /** The source of a pattern for an identifier. Every character outside ASCII is taken for a letter. */
 export const WORD = String.raw`[\w\u0080-\uffff]+`;
@@ -13,7 +13,14 @@ const WORDS = new RegExp(WORD, "g");
 /** Skims for the words in what the pattern's groups capture. Its repeats should be bounded, as a line may be very long. */
 export function wordsCapturedBy(pattern: string): (text: string) => string[] {
   const expression = new RegExp(pattern, "gm");
-  return (text) => [...text.matchAll(expression)].flatMap((match) => match.slice(1).join(" ").match(WORDS) ?? []);
+  return (text) => {
+    let captured = "";
+    expression.lastIndex = 0;
+    for (let match = expression.exec(text); match; match = expression.exec(text)) {
+      for (let group = 1; group < match.length; group++) if (match[group]) captured += `${match[group]} `;
+    }
+    return captured.match(WORDS) ?? [];
+  };
 }
 
 /** The `c` of `c`, `a.b.c` or `a.c[T]`. */
@@ -23,7 +30,7 @@ export function lastNameOf(node: ast.Expression): string | undefined {
 }
 
 /** Class statements, by the last name of each base. */
-export const BASES: IndexKind<ast.ClassDef> = {
+export const BASES = defineIndexKind<ast.ClassDef>({
   name: "bases",
   skim: wordsCapturedBy(String.raw`\bclass\s+${WORD}\s*([([][^]{0,2000}?)\)\s*:`),
   read(node, add) {
@@ -33,10 +40,10 @@ export const BASES: IndexKind<ast.ClassDef> = {
       if (key) add(key, node);
     }
   },
-};
+});
 
 /** The new name in `from m import name as other` and in `other = name`, by the old one, if that looks like a class's. */
-export const ALIASES: IndexKind<ast.Identifier | ast.Name> = {
+export const ALIASES = defineIndexKind<ast.Identifier | ast.Name>({
   name: "aliases",
   skim: wordsCapturedBy(String.raw`\b(${WORD}) +as |^ *${WORD} *= *(?:${WORD}\.)*(_*[A-Z]\w*) *(?:$|[#[])`),
   read(node, add) {
@@ -45,10 +52,10 @@ export const ALIASES: IndexKind<ast.Identifier | ast.Name> = {
     const key = lastNameOf(node.value);
     for (const target of node.targets) if (key && target.kind === "Name") add(key, target);
   },
-};
+});
 
 /** The target of `value.name = …`, and the call `setattr(value, "name", …)`, by the name. `self` is left to its class. */
-export const STORES: IndexKind<ast.Attribute | ast.Call> = {
+export const STORES = defineIndexKind<ast.Attribute | ast.Call>({
   name: "stores",
   skim: wordsCapturedBy(
     [
@@ -71,10 +78,10 @@ export const STORES: IndexKind<ast.Attribute | ast.Call> = {
       if (name?.kind === "String" && node.args.length === 3) add(name.value, node);
     }
   },
-};
+});
 
 /** Calls, by the last name of the callee. */
-export const CALLS: IndexKind<ast.Call> = {
+export const CALLS = defineIndexKind<ast.Call>({
   name: "calls",
   skim: wordsCapturedBy(String.raw`(?<![\w\u0080-\uffff]|\bdef )(${WORD})\(`),
   read(node, add) {
@@ -82,21 +89,21 @@ export const CALLS: IndexKind<ast.Call> = {
     const key = lastNameOf(node.callee);
     if (key) add(key, node);
   },
-};
+});
 
 /** Arguments, by their keyword. */
-export const KEYWORDS: IndexKind<ast.Identifier> = {
+export const KEYWORDS = defineIndexKind<ast.Identifier>({
   name: "keywords",
   skim: wordsCapturedBy(String.raw`(?:[(,]|^)\s{0,200}(${WORD})=(?!=)|[(,]\s*(${WORD}) +=(?!=)`),
   read(node, add) {
     if (node.kind === "Argument" && node.name) add(node.name.text, node.name);
   },
-};
+});
 
 const LOOK_UPS = ["getattr", "hasattr"];
 
 /** `value.name` wherever it is not just assigned, and the name that `getattr` or `hasattr` is given. */
-export const READS: IndexKind<ast.Node> = {
+export const READS = defineIndexKind<ast.Node>({
   name: "reads",
   skim: wordsCapturedBy(String.raw`\.(${WORD})(?!\w| *=[^=])|(?:get|has)attr\([^,]{1,200},\s*["'](${WORD})`),
   read(node, add) {
@@ -109,10 +116,10 @@ export const READS: IndexKind<ast.Node> = {
       if (child.kind === "Attribute" && !targets.includes(child)) add(child.name.text, child);
     });
   },
-};
+});
 
 /** Names and attributes whose truth is tested, or that are compared with `None`. */
-export const TESTS: IndexKind<ast.Name | ast.Attribute> = {
+export const TESTS = defineIndexKind<ast.Name | ast.Attribute>({
   name: "tests",
   skim: (text) => text.match(WORDS) ?? [],
   read(node, add) {
@@ -121,7 +128,7 @@ export const TESTS: IndexKind<ast.Name | ast.Attribute> = {
       else if (tested.kind === "Attribute") add(tested.name.text, tested);
     }
   },
-};
+});
 
 function testedBy(node: ast.Node): readonly ast.Expression[] {
   switch (node.kind) {
@@ -142,7 +149,7 @@ function testedBy(node: ast.Node): readonly ast.Expression[] {
 }
 
 /** Statements that store by a computed name, by the variable that they store on, and all of them under the empty key. */
-export const COMPUTED_STORES: IndexKind<ast.Statement> = {
+export const COMPUTED_STORES = defineIndexKind<ast.Statement>({
   name: "computed stores",
   skim(text) {
     const receivers = skimComputedStores(text).filter((name) => name !== "self");
@@ -153,14 +160,14 @@ export const COMPUTED_STORES: IndexKind<ast.Statement> = {
     if (!store || store.receiver.text === "self") return;
     for (const key of ["", store.receiver.text]) add(key, store.statement);
   },
-};
+});
 
 const skimComputedStores = wordsCapturedBy(
   String.raw`(?:setattr|__setattr__|vars)\(\s*(${WORD})|\b(globals)\(\)|\b(${WORD})\.__dict__`,
 );
 
 /** The `name` or `x.name` of `x.name.more`, `x.name[key]`, `x.name()` and `for item in x.name`, by the name. */
-export const DEREFERENCES: IndexKind<ast.Attribute | ast.Name> = {
+export const DEREFERENCES = defineIndexKind<ast.Attribute | ast.Name>({
   name: "dereferences",
   skim: wordsCapturedBy(String.raw`\b(${WORD})(?=[.[(:])`),
   read(node, add) {
@@ -175,4 +182,4 @@ export const DEREFERENCES: IndexKind<ast.Attribute | ast.Name> = {
     if (value?.kind === "Attribute") add(value.name.text, value);
     else if (value?.kind === "Name") add(value.text, value);
   },
-};
+});

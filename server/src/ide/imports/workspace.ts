@@ -20,6 +20,7 @@ export function workspaceImports(
   { project, file }: Analysis,
   accepts: (name: string) => boolean,
 ): WorkspaceImports {
+  project.recorder.noteInput({ kind: "anything" });
   const files = workspace.names
     .allBut(file.path)
     .map((each) => importsOfFile(workspace, each))

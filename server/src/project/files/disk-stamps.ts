@@ -10,14 +10,19 @@ function stampOf(target: string): string {
   }
 }
 
+/** When the file or folder last changed, by the clock of its file system. */
+export const changeTimeIn = (stamp: string): number => Number(stamp.slice(stamp.lastIndexOf(" ") + 1));
+
 /** The state of each file and folder when it was first read, by which a change is found that nobody has announced. */
 export class DiskStamps {
   private readonly stamps = new Map<string, string>();
   private readonly setUpFiles = new Set<string>();
 
   /** Call it before reading, so that a change during the read shows. */
-  note(target: string): void {
-    if (!this.stamps.has(target)) this.stamps.set(target, stampOf(target));
+  note(target: string): string {
+    const stamp = this.stamps.get(target) ?? stampOf(target);
+    this.stamps.set(target, stamp);
+    return stamp;
   }
 
   /** For a file that shapes whole projects, such as their settings. */

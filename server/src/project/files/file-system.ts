@@ -28,6 +28,8 @@ export class FileSystem {
   readonly stamps = new DiskStamps();
   /** The files that are symbolic links, among those listed. */
   readonly links = new Set<string>();
+  /** The files that have been asked whether their package goes on in other folders. */
+  readonly packageMarks = new Set<string>();
   private readonly listings = new Map<string, Listing>();
   private readonly listingErrors = new Map<string, string>();
 

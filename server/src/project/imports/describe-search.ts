@@ -10,7 +10,8 @@ export function describeUninstalled(project: Project, module: string): string | 
   return `\`${dependency.name}\` is declared in ${file}, but is not installed\n${describeSearch(project)}`;
 }
 
-export function describeSearch({ environment }: Project): string {
+export function describeSearch({ environment, recorder }: Project): string {
+  recorder.noteInput({ kind: "answer", detail: "search" });
   if (environment === undefined) return "No Python environment was found, so installed packages were not searched";
   return `Searched the environment ${environment.prefix} (from ${environment.foundBy})`;
 }

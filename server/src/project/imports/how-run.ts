@@ -20,15 +20,19 @@ const EARLIER_FILE_NAMES = ["__init__.py", "conftest.py", "manage.py"];
 
 const NO_FOLDERS: AddedFolders = { first: [], last: [] };
 
-/** Something read from a file or folder, and how to read it again. */
-interface Fact {
-  readonly value: unknown;
-  readonly read: () => unknown;
+/** What can be read from a file, or from a folder. */
+interface Facts {
+  readonly addedFolders: AddedFolders;
+  readonly modules: readonly string[];
+  readonly isScript: boolean;
+  readonly isMember: boolean;
 }
+
+export type FactName = keyof Facts;
 
 /** Remembers what it has read from each file, so that it can tell when an edit changes where imports lead. */
 export class HowRun {
-  private readonly facts = new Map<string, Map<string, Fact>>();
+  private readonly facts = new Map<string, Map<FactName, unknown>>();
   private readonly addedFolders = new Set<string>();
   /** By folder. It follows from the facts, and lasts as long as they do. */
   private readonly addedBefore = new Map<string, readonly string[]>();
@@ -43,7 +47,7 @@ export class HowRun {
   ) {}
 
   isUpsetByEdit(file: string): boolean {
-    return [...(this.facts.get(file)?.values() ?? [])].some(({ value, read }) => !isDeepStrictEqual(value, read()));
+    return [...(this.facts.get(file) ?? [])].some(([name, value]) => !isDeepStrictEqual(value, this.read[name](file)));
   }
 
   isUpsetByEntry(entry: string): boolean {
@@ -52,12 +56,7 @@ export class HowRun {
   }
 
   foldersAddedBy(file: string): AddedFolders {
-    return this.fact(file, "addedFolders", () => {
-      const tree = mayAddFolders(this.sources.textOf(file) ?? "") ? this.sources.fileAt(file)?.parsed.tree : undefined;
-      const added = tree ? addedFoldersOf(tree, file, this.surroundings[0] ?? path.dirname(file)) : NO_FOLDERS;
-      for (const folder of [...added.first, ...added.last]) this.addedFolders.add(folder);
-      return added;
-    });
+    return this.fact(file, "addedFolders");
   }
 
   /** By the packages around the file, pytest's set-up for it, and Django's `manage.py`. */
@@ -96,31 +95,45 @@ export class HowRun {
   }
 
   private modulesIn(folder: string): string[] {
-    const names = this.fact(folder, "modules", () => [...this.files.list(folder).keys()].filter(isSourceName));
-    return names.map((name) => path.join(folder, name));
+    return this.fact(folder, "modules").map((name) => path.join(folder, name));
   }
 
   private isScript(file: string): boolean {
-    if (PROGRAM_NAMES.has(path.basename(file))) return true;
-    return this.fact(file, "isScript", () => SCRIPT_MARK.test(this.sources.textOf(file) ?? ""));
+    return PROGRAM_NAMES.has(path.basename(file)) || this.fact(file, "isScript");
   }
 
-  /** A relative import, or one of the file's own name or its top package's, would fail from inside its folder. */
   private importsAsPackageMember(file: string): boolean {
-    return this.fact(file, "isMember", () => {
+    return this.fact(file, "isMember");
+  }
+
+  fact<Name extends FactName>(target: string, name: Name): Facts[Name] {
+    let known = this.facts.get(target);
+    if (!known) this.facts.set(target, (known = new Map<FactName, unknown>()));
+    if (!known.has(name)) known.set(name, this.read[name](target));
+    return known.get(name) as Facts[Name];
+  }
+
+  factsRead(): { target: string; name: FactName }[] {
+    return [...this.facts].flatMap(([target, known]) => [...known.keys()].map((name) => ({ target, name })));
+  }
+
+  private readonly read: { readonly [Name in FactName]: (target: string) => Facts[Name] } = {
+    addedFolders: (file) => {
+      const tree = mayAddFolders(this.sources.textOf(file) ?? "") ? this.sources.fileAt(file)?.parsed.tree : undefined;
+      const added = tree ? addedFoldersOf(tree, file, this.surroundings[0] ?? path.dirname(file)) : NO_FOLDERS;
+      for (const folder of [...added.first, ...added.last]) this.addedFolders.add(folder);
+      return added;
+    },
+    modules: (folder) => [...this.files.list(folder).keys()].filter(isSourceName).sort(),
+    isScript: (file) => SCRIPT_MARK.test(this.sources.textOf(file) ?? ""),
+    // A relative import, or one of the file's own name or its top package's, would fail from inside its folder.
+    isMember: (file) => {
       const holders = this.projectFolders.filter((folder) => isWithin(file, folder));
       const ownNames = [path.basename(file, ".py"), ...holders.map((at) => path.relative(at, file).split(path.sep)[0])];
       const imports = (this.sources.textOf(file) ?? "").matchAll(/^[ \t]*(?:from[ \t]+(\.|\w+)|import[ \t]+(\w+))/gm);
       return [...imports].some(([, from, imported]) => from === "." || ownNames.includes(from ?? imported));
-    });
-  }
-
-  private fact<T>(target: string, name: string, read: () => T): T {
-    const known = this.facts.get(target) ?? new Map<string, Fact>();
-    this.facts.set(target, known);
-    if (!known.has(name)) known.set(name, { value: read(), read });
-    return known.get(name)?.value as T;
-  }
+    },
+  };
 }
 
 const isSourceName = (name: string) => name.endsWith(".py");

@@ -1,4 +1,5 @@
 import path from "node:path";
+import type { Basis, Recorder } from "../../checker/engine/basis";
 import type { ModuleLocation, SourceFile } from "../../checker/engine/host";
 import type { PythonVersion } from "../../syntax/version";
 import type { FileSystem } from "../files/file-system";
@@ -45,12 +46,15 @@ interface Module extends ModuleLocation, Choice {}
 interface Lookup {
   readonly folders: readonly SearchFolder[];
   readonly found: Map<string, Module | undefined>;
+  /** For the package that a folder is: the names that it was found by. */
+  basis?: Basis | undefined;
 }
 
 /** What the resolver needs of its project. */
 export interface ImportHost extends SourceReader {
   /** Whether the project declares a dependency that is imported by this name. */
   dependsOn(module: string): boolean;
+  readonly recorder: Recorder;
 }
 
 const inTier = (tier: Tier, folders: readonly string[]) => folders.map((folder) => ({ path: folder, tier }));
@@ -64,7 +68,7 @@ export class ImportResolver {
   private readonly projectFolders: readonly string[];
   /** Every folder that a dotted name can start in, deepest first. */
   private readonly roots: readonly string[];
-  private readonly howRun: HowRun;
+  readonly howRun: HowRun;
 
   constructor(
     private readonly files: FileSystem,
@@ -140,6 +144,7 @@ export class ImportResolver {
     const parts = stub.moduleName.split(".");
     const roots = stub.origin === "standardLibrary" ? [standardSource ?? []].flat() : [...project, ...installed];
     const editable = editables.get(parts[0] ?? "");
+    for (const name of parts) this.host.recorder.noteName(name);
     return [
       stub.path.replace(/\.pyi$/, ""),
       ...roots.map((root) => path.join(root, ...parts)),
@@ -147,6 +152,11 @@ export class ImportResolver {
     ]
       .flatMap((stem) => [path.join(stem, "__init__.py"), `${stem}.py`])
       .find((file) => this.files.kindOf(file) === "file");
+  }
+
+  /** The folders that names have been looked up in. */
+  searchedFolders(): Set<string> {
+    return new Set([...this.lookups.values()].flatMap(({ folders }) => folders.map((folder) => folder.path)));
   }
 
   /** Whether an import may lead elsewhere, now that a file or folder has come or gone. */
@@ -213,9 +223,15 @@ export class ImportResolver {
   private enclosingPackage(from: SourceFile, level: number): Module | undefined {
     const folder = path.isAbsolute(from.path) ? ancestorsOf(path.dirname(from.path))[level - 1] : undefined;
     if (folder === undefined) return undefined;
-    const { found } = this.lookup(`.${folder}`, () => []);
-    if (!found.has("")) found.set("", this.packageIn(folder, from));
-    return found.get("");
+    const lookup = this.lookup(`.${folder}`, () => []);
+    const { recorder } = this.host;
+    if (!lookup.found.has("")) {
+      const firstRead = recorder.open();
+      lookup.found.set("", this.packageIn(folder, from));
+      lookup.basis = recorder.close(firstRead);
+    }
+    recorder.note(lookup.basis);
+    return lookup.found.get("");
   }
 
   private packageIn(folder: string, from: SourceFile): Module | undefined {
@@ -230,6 +246,7 @@ export class ImportResolver {
   }
 
   private find({ folders, found }: Lookup, prefix: string, name: string): Module | undefined {
+    if (folders.length > 1 || folders[0]?.tier !== "standardLibrary") this.host.recorder.noteName(name);
     const known = found.get(name);
     if (known !== undefined || found.has(name) || name === "") return known;
     this.askedNames.add(name);
@@ -283,8 +300,8 @@ export class ImportResolver {
     const module: Module = {
       ...choice,
       name: kind === "source" && file !== undefined ? this.moduleNameOf(file) : importedAs,
-      load: () => (kind === "source" && file !== undefined ? this.host.fileAt(file) : undefined),
-      supplement: () => (supplementFile === undefined ? undefined : this.host.fileAt(supplementFile)),
+      load: () => (kind === "source" && file !== undefined ? this.load(file) : undefined),
+      supplement: () => (supplementFile === undefined ? undefined : this.load(supplementFile)),
       submodule: (name) => this.submoduleOf(module, name),
       submoduleNames: () => [...new Set(this.namesIn(choice.submoduleFolders, `${module.name}.`))].sort(),
     };
@@ -292,7 +309,14 @@ export class ImportResolver {
     return module;
   }
 
+  load(file: string): SourceFile | undefined {
+    const loaded = this.host.fileAt(file);
+    if (loaded?.origin !== "standardLibrary") this.host.recorder.note(this.host.recorder.outlineOf(file));
+    return loaded;
+  }
+
   private namesIn(folders: readonly SearchFolder[], prefix: string): string[] {
+    this.host.recorder.noteInput({ kind: "anyName" });
     return folders.flatMap((folder) => {
       const names = moduleNamesIn(this.files.list(folder.path));
       return folder.tier === "standardLibrary"

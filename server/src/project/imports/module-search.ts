@@ -98,8 +98,7 @@ export function packageAt(files: FileSystem, parent: SearchFolder, folder: strin
   const isTyped = listing.has("py.typed");
   const tier = parent.tier === "installed" && (isTyped || init === "__init__.pyi") ? "installedTyped" : parent.tier;
   const isPartial =
-    parent.isPartial ||
-    (isTyped && tier === "stubPackage" && /^partial\s*$/m.test(readTextIfAny(path.join(folder, "py.typed")) ?? ""));
+    parent.isPartial || (isTyped && tier === "stubPackage" && saysItContinues(files, path.join(folder, "py.typed")));
   return {
     tier,
     kind: init === undefined ? "namespace" : kindOfFile(init),
@@ -151,5 +150,12 @@ function continuesElsewhere(files: FileSystem, { tier, file = "", folder }: Modu
   if (tier === "standardLibrary") return false;
   if (tier === "stubPackage") return folder?.isPartial === true;
   const isStubOnly = file.endsWith(".pyi") && files.kindOf(file.slice(0, -1)) === undefined;
-  return isStubOnly || /\b(extend_path|declare_namespace)\(/.test(readTextIfAny(file) ?? "");
+  return isStubOnly || saysItContinues(files, file);
+}
+
+/** Of a package's `py.typed` or `__init__.py`. */
+export function saysItContinues(files: FileSystem, file: string): boolean {
+  files.packageMarks.add(file);
+  const pattern = file.endsWith("py.typed") ? /^partial\s*$/m : /\b(extend_path|declare_namespace)\(/;
+  return pattern.test(readTextIfAny(file) ?? "");
 }

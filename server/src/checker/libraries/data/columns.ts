@@ -9,7 +9,7 @@ import { reportMissingAttribute } from "../../expressions/attributes";
 import { peek } from "../../expressions/infer";
 import { memberOf } from "../../members/members";
 import { storesNamed } from "../../members/stores";
-import { hasIndexEntry, type IndexKind } from "../../project-index/entries";
+import { defineIndexKind, hasIndexEntry } from "../../project-index/entries";
 import { CALLS, WORD, wordsCapturedBy } from "../../project-index/kinds";
 import { runtimeInstance } from "../../relations/runtime-class";
 import { isTried } from "../../statements/caught";
@@ -34,14 +34,14 @@ const EXTENSIONS = [
 ];
 
 /** Import statements, by the top-level package. */
-const IMPORTS: IndexKind<ast.Node> = {
-  name: "imports",
+const IMPORTS = defineIndexKind<ast.Node>({
+  name: "imported packages",
   skim: wordsCapturedBy(String.raw`^\s*(?:import +(.*)|from +(${WORD}))`),
   read(node, add) {
     const [first] = node.kind === "ImportedModule" || node.kind === "ImportFrom" ? node.module.parts : [];
     if (first) add(first.text, node);
   },
-};
+});
 
 const REGISTRATIONS = ["register_dataframe_accessor", "register_series_accessor"];
 

@@ -3,7 +3,7 @@ import type * as ast from "../../../syntax/tree";
 import { forEachNode } from "../../../syntax/walk";
 import { keywordArgument, positionalArguments } from "../../declarations/call-syntax";
 import type { Checker } from "../../engine/checker";
-import { type IndexEntry, indexEntries, type IndexKind } from "../../project-index/entries";
+import { defineIndexKind, type IndexEntry, indexEntries, type IndexKind } from "../../project-index/entries";
 import { lastNameOf, WORD, wordsCapturedBy } from "../../project-index/kinds";
 import type { Scope } from "../../../scopes/scope";
 import { metaOption } from "./classes";
@@ -34,7 +34,7 @@ const classNames = wordsCapturedBy(String.raw`\bclass\s+(${WORD})\s*\(`);
 const relatedNames = wordsCapturedBy(String.raw`related_(?:query_)?name\s*=[\s(]*\w?["'](${WORD})`);
 
 /** Class statements, by their name in lower case and by the names that their relations give to other models. */
-export const MODELS: IndexKind<ast.ClassDef> = {
+export const MODELS = defineIndexKind<ast.ClassDef>({
   name: "django-models",
   skim(text) {
     if (isMigration(text)) return [];
@@ -57,7 +57,7 @@ export const MODELS: IndexKind<ast.ClassDef> = {
     if (metaOption(node, "default_related_name")) keys.add(UNNAMED_RELATION);
     for (const key of keys) add(key, node);
   },
-};
+});
 
 function looksLikeRelation({ callee, args }: ast.Call): boolean {
   return [lastNameOf(callee), ...args.map(({ name }) => name?.text)].some((word) => RELATION.test(word ?? ""));
@@ -77,7 +77,7 @@ const MAY_ANNOTATE = /\.(annotate|alias|values|values_list|extra|raw|add_to_clas
 const namedWords = wordsCapturedBy(String.raw`(${WORD})(?:\s*=(?!=)|["'])|\b[Aa][Ss]\s+["\x60]?(${WORD})`);
 
 /** The names that queries and set-up code give to rows: `annotate(size=…)`, `to_attr="size"`, `add_to_class("size")`. */
-export const ROW_NAMES: IndexKind<ast.Identifier | ast.StringLiteral> = {
+export const ROW_NAMES = defineIndexKind<ast.Identifier | ast.StringLiteral>({
   name: "django-row-names",
   skim: (text) => (MAY_ANNOTATE.test(text) ? namedWords(text) : []),
   read(node, add) {
@@ -92,7 +92,7 @@ export const ROW_NAMES: IndexKind<ast.Identifier | ast.StringLiteral> = {
     if (method?.endsWith("_to_class")) add(text.value, text);
     if (method === "raw") for (const [, alias = ""] of text.value.matchAll(/\bas\s+["`]?(\w+)/gi)) add(alias, text);
   },
-};
+});
 
 function isAnnotating(node: ast.Node): node is ast.Call {
   return node.kind === "Call" && node.callee.kind === "Attribute" && ANNOTATING.includes(node.callee.name.text);
@@ -127,7 +127,7 @@ const capitals = wordsCapturedBy(String.raw`\b([A-Z][A-Z\d_]+)(?:["']|\s*(?:\+?=
  * Where a name in capitals may become a setting: the statement or keyword that gives it a value, the dict entry that a
  * table of defaults has for it, or a call such as `getattr(settings, "NAME", None)` or `setdefault("NAME", …)`.
  */
-export const SETTINGS: IndexKind<ast.Assign | ast.AnnotatedAssign | ast.Argument | ast.Call | ast.Dict> = {
+export const SETTINGS = defineIndexKind<ast.Assign | ast.AnnotatedAssign | ast.Argument | ast.Call | ast.Dict>({
   name: "django-settings",
   skim: (text) => [...capitals(text), ...(text.includes("setattr(") ? [COMPUTED_SETTING] : [])],
   read(node, add) {
@@ -155,12 +155,12 @@ export const SETTINGS: IndexKind<ast.Assign | ast.AnnotatedAssign | ast.Argument
       else if (isOnSettings && callee === "setattr") add(COMPUTED_SETTING, node);
     }
   },
-};
+});
 
 const ROUTING = ["path", "re_path", "url"];
 
 /** The view in `path("…", view)`, by its last name, through the calls that wrap it. */
-export const ROUTES: IndexKind<ast.Expression> = {
+export const ROUTES = defineIndexKind<ast.Expression>({
   name: "django-routes",
   skim: (text) =>
     /\bdjango\.(conf\.)?urls\b/.test(text) && /\b(re_path|path|url)\(/.test(text)
@@ -173,7 +173,7 @@ export const ROUTES: IndexKind<ast.Expression> = {
     const name = view && lastNameOf(view);
     if (view && name) add(name, view);
   },
-};
+});
 
 /** The key of the statements that give a form a field, or a cleaned value, whose name is computed. */
 export const COMPUTED_FIELD = "*";
@@ -181,7 +181,7 @@ export const COMPUTED_FIELD = "*";
 const FORM_TABLES = ["fields", "base_fields", "cleaned_data"];
 
 /** `form.fields["name"] = …` and `cleaned_data["name"] = …`, by the name. */
-export const FORM_KEYS: IndexKind<ast.Assign | ast.Call> = {
+export const FORM_KEYS = defineIndexKind<ast.Assign | ast.Call>({
   name: "django-form-keys",
   skim: (text) => (/fields|cleaned_data/.test(text) ? [COMPUTED_FIELD, ...quotedWords(text)] : []),
   read(node, add) {
@@ -201,12 +201,12 @@ export const FORM_KEYS: IndexKind<ast.Assign | ast.Call> = {
       if (isAdding && FORM_TABLES.includes(lastNameOf(node.callee.value) ?? "")) add(COMPUTED_FIELD, node);
     }
   },
-};
+});
 
 const quotedWords = wordsCapturedBy(String.raw`\[["'](${WORD})["']\]\s*=`);
 
 /** Decorators that are not called, by their last name. */
-export const DECORATORS: IndexKind<ast.Expression> = {
+export const DECORATORS = defineIndexKind<ast.Expression>({
   name: "decorators",
   skim: wordsCapturedBy(String.raw`^\s*@(?:${WORD}\.)*(${WORD})\s*$`),
   read(node, add) {
@@ -215,4 +215,4 @@ export const DECORATORS: IndexKind<ast.Expression> = {
       if (name) add(name, decorator);
     }
   },
-};
+});

@@ -4,7 +4,7 @@ import { callType } from "../../calls/call";
 import { isNoneConstant } from "../../declarations/call-syntax";
 import { peek } from "../../expressions/infer";
 import { configuredValue } from "../../leniency";
-import { hasIndexEntry, type IndexKind } from "../../project-index/entries";
+import { defineIndexKind, hasIndexEntry } from "../../project-index/entries";
 import { lastNameOf, wordsCapturedBy } from "../../project-index/kinds";
 import type { Library } from "../library";
 
@@ -14,7 +14,7 @@ function keyOf(node: ast.Expression | undefined): string | undefined {
 }
 
 /** Where a name in capitals is given a value other than `None`: as a variable, an item, a keyword or a default. */
-const SETTINGS: IndexKind<ast.Node> = {
+const SETTINGS = defineIndexKind<ast.Node>({
   name: "configuration keys",
   skim: wordsCapturedBy(String.raw`\b([A-Z][A-Z\d_]*)["'\]]{0,2} *[=:,]`),
   read(node, add) {
@@ -28,7 +28,7 @@ const SETTINGS: IndexKind<ast.Node> = {
     else if (node.kind === "Call" && lastNameOf(node.callee) === "setdefault")
       set(keyOf(node.args[0]?.value), node.args[1]?.value);
   },
-};
+});
 
 export const FLASK_CONFIGURATION: Library = {
   call(body, node, callee, args, expected) {

@@ -8,7 +8,7 @@ import { meaningOf, meaningOfSymbol } from "../../declarations/meanings";
 import type { Checker } from "../../engine/checker";
 import { oneOf } from "../../members/alternatives";
 import { storedType, storesNamed } from "../../members/stores";
-import { indexEntries, type IndexKind } from "../../project-index/entries";
+import { defineIndexKind, indexEntries } from "../../project-index/entries";
 import { lastNameOf } from "../../project-index/kinds";
 import type { Library } from "../library";
 import { providedType } from "../providers";
@@ -17,7 +17,7 @@ const REGISTRARS = ["user_loader", "request_loader"];
 const LOADER = "loader";
 
 /** The functions that a registrar decorates, and the expressions that it is called with. */
-const LOADERS: IndexKind<ast.FunctionDef | ast.Expression> = {
+const LOADERS = defineIndexKind<ast.FunctionDef | ast.Expression>({
   name: "user loaders",
   skim: (text) => (REGISTRARS.some((name) => text.includes(name)) ? [LOADER] : []),
   read(node, add) {
@@ -25,7 +25,7 @@ const LOADERS: IndexKind<ast.FunctionDef | ast.Expression> = {
     if (node.kind === "FunctionDef" && node.decorators.some(registers)) add(LOADER, node);
     if (node.kind === "Call" && node.args[0] && registers(node.callee)) add(LOADER, node.args[0].value);
   },
-};
+});
 
 function loaderAt(checker: Checker, scope: Scope, node: ast.FunctionDef | ast.Expression): FunctionBinding | undefined {
   if (node.kind === "FunctionDef")

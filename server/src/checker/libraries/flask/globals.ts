@@ -3,7 +3,7 @@ import type * as ast from "../../../syntax/tree";
 import { ANY } from "../../../types/create";
 import { synthesizedMember } from "../../declarations/class-members";
 import { storeOf } from "../../members/stores";
-import { indexEntries, type IndexKind } from "../../project-index/entries";
+import { defineIndexKind, indexEntries } from "../../project-index/entries";
 import { lastNameOf, STORES, WORD, wordsCapturedBy } from "../../project-index/kinds";
 import type { Library } from "../library";
 import { storedMember } from "../stored-members";
@@ -12,7 +12,7 @@ const GLOBALS = "flask.ctx._AppCtxGlobals";
 const EVERY_STORE = "*";
 const skimNames = wordsCapturedBy(String.raw`\bg\.(${WORD})`);
 
-const STORES_ON_G: IndexKind<ast.Attribute> = {
+const STORES_ON_G = defineIndexKind<ast.Attribute>({
   name: "stores on g",
   skim(text) {
     const names = skimNames(text);
@@ -24,7 +24,7 @@ const STORES_ON_G: IndexKind<ast.Attribute> = {
         for (const key of [name, EVERY_STORE]) add(key, store);
     });
   },
-};
+});
 
 export const FLASK_GLOBALS: Library = {
   // With its `__getattr__` out of the way, every name comes to `suppliedMember`.

@@ -1,6 +1,6 @@
 import type * as ast from "../../../syntax/tree";
 import { keywordArgument } from "../../declarations/call-syntax";
-import type { IndexKind } from "../../project-index/entries";
+import { defineIndexKind } from "../../project-index/entries";
 import { WORD, wordsCapturedBy } from "../../project-index/kinds";
 import { elementsOf } from "../constants";
 import { decoratorArguments } from "../dataclasses/options";
@@ -10,7 +10,7 @@ import { namesArgumentOf } from "./requests";
  * What may supply a name to a test from outside its own surroundings: a decorated function, by its name or the one that
  * its decorator gives, and a `parametrize`, by each name that it lists.
  */
-export const SUPPLIED_NAMES: IndexKind<ast.FunctionDef | ast.Call> = {
+export const SUPPLIED_NAMES = defineIndexKind<ast.FunctionDef | ast.Call>({
   name: "suppliedNames",
   skim: wordsCapturedBy(String.raw`\bdef (${WORD})|\bname *= *["'](${WORD})|\bparametrize\((?=([^]{0,300}))`),
   read(node, add) {
@@ -23,4 +23,4 @@ export const SUPPLIED_NAMES: IndexKind<ast.FunctionDef | ast.Call> = {
         for (const name of each?.kind === "String" ? each.value.split(/[\s,]+/) : []) add(name, node);
     }
   },
-};
+});

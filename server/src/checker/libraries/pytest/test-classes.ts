@@ -6,7 +6,7 @@ import { shapeOf } from "../../declarations/classes";
 import type { Checker } from "../../engine/checker";
 import { textOf } from "../../engine/reads";
 import { type Store, storeOf } from "../../members/stores";
-import { indexEntries, type IndexKind } from "../../project-index/entries";
+import { defineIndexKind, indexEntries } from "../../project-index/entries";
 import { lastNameOf, STORES, WORD, wordsCapturedBy } from "../../project-index/kinds";
 import type { Library } from "../library";
 import type { Overlay } from "../overlays/overlay";
@@ -28,7 +28,7 @@ class _Request:
 const EVERY_STORE = "*";
 const skimNames = wordsCapturedBy(String.raw`\brequest\.(?:cls|instance)\.(${WORD})`);
 
-const REQUEST_STORES: IndexKind<ast.Attribute> = {
+const REQUEST_STORES = defineIndexKind<ast.Attribute>({
   name: "stores on a request's class",
   skim(text) {
     const names = skimNames(text);
@@ -42,7 +42,7 @@ const REQUEST_STORES: IndexKind<ast.Attribute> = {
         for (const key of [name, EVERY_STORE]) add(key, store);
     });
   },
-};
+});
 
 /** A fixture may be automatic, or named by a mark on any subclass, so every class of tests is taken to use it. */
 function holdsTests(checker: Checker, cls: ClassInfo): boolean {

@@ -7,7 +7,7 @@ import { keywordArgument, positionalArguments } from "../../declarations/call-sy
 import { type ClassMember, synthesizedMember } from "../../declarations/class-members";
 import { classOfScope } from "../../declarations/classes";
 import type { Checker } from "../../engine/checker";
-import { indexEntries, type IndexKind } from "../../project-index/entries";
+import { defineIndexKind, indexEntries } from "../../project-index/entries";
 import { WORD, wordsCapturedBy } from "../../project-index/kinds";
 import { type MappedCall, mappedParts } from "./attributes";
 import { isModel } from "./bases";
@@ -27,7 +27,7 @@ export function backrefName({ args }: ast.Call): ast.Expression | undefined {
 const skimNames = wordsCapturedBy(String.raw`\bbackref\s*=[^"']{0,200}["'](${WORD})|\bname\s*=\s*["'](${WORD})`);
 
 /** Calls that have a `backref`, by its name. */
-const BACKREFS: IndexKind<ast.Call> = {
+const BACKREFS = defineIndexKind<ast.Call>({
   name: "backrefs",
   skim: (text) => (text.includes("backref") ? [EVERY_BACKREF, COMPUTED_NAME, ...skimNames(text)] : []),
   read(node, add) {
@@ -36,7 +36,7 @@ const BACKREFS: IndexKind<ast.Call> = {
     add(EVERY_BACKREF, node);
     add(name.kind === "String" ? name.value : COMPUTED_NAME, node);
   },
-};
+});
 
 interface Backref {
   readonly relationship: MappedCall;

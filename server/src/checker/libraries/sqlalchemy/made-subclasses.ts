@@ -2,14 +2,14 @@
 import type * as ast from "../../../syntax/tree";
 import { keywordArgument } from "../../declarations/call-syntax";
 import { classFromCall } from "../../declarations/classes";
-import { indexEntries, type IndexKind } from "../../project-index/entries";
+import { defineIndexKind, indexEntries } from "../../project-index/entries";
 import { lastNameOf, wordsCapturedBy } from "../../project-index/kinds";
 import { elementsOf } from "../constants";
 import type { Library } from "../library";
 import { extensionModelOf } from "./extension";
 
 /** Calls, by the last name of each class that they are given. */
-const GIVEN_BASES: IndexKind<ast.Call> = {
+const GIVEN_BASES = defineIndexKind<ast.Call>({
   name: "bases given to a call",
   skim: wordsCapturedBy(String.raw`[(,]\s{0,200}(?:cls|model_class) *= *(\([^)]{0,200}|[\w.]+)`),
   read(node, add) {
@@ -17,7 +17,7 @@ const GIVEN_BASES: IndexKind<ast.Call> = {
     const given = keywordArgument(node.args, lastNameOf(node.callee) === "declarative_base" ? "cls" : "model_class");
     for (const base of elementsOf(given) ?? (given ? [given] : [])) add(lastNameOf(base) ?? "", node);
   },
-};
+});
 
 export const MADE_SUBCLASSES: Library = {
   madeSubclasses: (checker, cls) =>

@@ -7,19 +7,19 @@ import { classInfoOf, shapeOf } from "../../declarations/classes";
 import { resolveName } from "../../declarations/imports";
 import { meaningOf, meaningOfSymbol } from "../../declarations/meanings";
 import type { Checker } from "../../engine/checker";
-import { indexEntries, type IndexKind } from "../../project-index/entries";
+import { defineIndexKind, indexEntries } from "../../project-index/entries";
 import { lastNameOf, WORD, wordsCapturedBy } from "../../project-index/kinds";
 import { mappedAttributes, type MappedCall } from "./attributes";
 import { assignedIn, isModel } from "./bases";
 
 /** Class statements that have a base, by their name. */
-const CLASSES: IndexKind<ast.ClassDef> = {
+const CLASSES = defineIndexKind<ast.ClassDef>({
   name: "classes",
   skim: wordsCapturedBy(String.raw`\bclass\s+(${WORD})\s*\(`),
   read(node, add) {
     if (node.kind === "ClassDef" && node.args.length > 0) add(node.name.text, node);
   },
-};
+});
 
 /** SQLAlchemy looks a name up among all the models, whatever the module imports. */
 function modelNamed(checker: Checker, { scope }: MappedCall, name: string): ClassInfo | undefined {

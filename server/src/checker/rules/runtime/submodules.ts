@@ -10,7 +10,7 @@ import type { ModuleLocation, SourceFile } from "../../engine/host";
 import { defineQuery } from "../../engine/queries";
 import { loadModule } from "../../engine/reads";
 import type { Member } from "../../members/members";
-import { indexEntries, type IndexKind } from "../../project-index/entries";
+import { defineIndexKind, indexEntries } from "../../project-index/entries";
 import { wordsCapturedBy } from "../../project-index/kinds";
 import { isTried } from "../../statements/caught";
 import type { Rule } from "../rule";
@@ -21,7 +21,7 @@ export const SUBMODULES: Rule = { attribute: checkSubmodule };
 type ImportStatement = ast.Import | ast.ImportFrom;
 
 /** Import statements, by each name in them that may be a module's. */
-const IMPORTS: IndexKind<ImportStatement> = {
+const IMPORTS = defineIndexKind<ImportStatement>({
   name: "imports",
   skim: wordsCapturedBy(
     String.raw`(?:\bfrom\b([^\n]{1,200}?))?\bimport\b(\s{0,80}\([^)]{0,20000}|(?:[^\n\\]|\\\r?\n){0,2000})`,
@@ -32,7 +32,7 @@ const IMPORTS: IndexKind<ImportStatement> = {
     if (node.kind === "ImportFrom")
       for (const { text } of [...node.module.parts, ...node.names.map(({ name }) => name)]) add(text, node);
   },
-};
+});
 
 /** What packages of the standard library load, beyond what their stubs import. */
 const LOADED_UNSEEN = /^(?:asyncio\.|html\.entities$|json\.scanner$|unittest\.util$)/;
