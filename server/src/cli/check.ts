@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { usualShelfFolder } from "../project/cache/shelf";
 import { kindOnDisk } from "../project/files/file-system";
 import { isWithin } from "../project/files/paths";
 import { causeOf } from "../project/files/source-encoding";
@@ -10,9 +11,9 @@ import { Workspace } from "../project/workspace";
 import { applyBaselines, type CheckResults, pruneBaselines, writeBaselines } from "./baseline";
 import { applyFixes, previewFixes } from "./fix";
 import { formatReport, type OutputFormat } from "./formats";
-import { checkFiles } from "./jobs";
+import { type CheckOutcome, checkWithCache } from "./cached-check";
 import { Progress } from "./progress";
-import { displayPath, type Entry, entriesOf, reportOf } from "./report";
+import { displayPath, type Entry, entriesOf, placedDiagnosticsOf, reportOf } from "./report";
 import { printable, UsageError, wantsColour, write } from "./terminal";
 import { describeProject } from "./verbose";
 import { watch } from "./watch";
@@ -32,6 +33,9 @@ export interface CheckOptions {
   readonly baseline: boolean;
   readonly writeBaseline?: boolean;
   readonly pruneBaseline?: boolean;
+  /** False for `--no-cache`. */
+  readonly cache: boolean;
+  readonly cacheDir?: string;
 }
 
 export async function runCheck(written: readonly string[], options: CheckOptions): Promise<void> {
@@ -104,14 +108,23 @@ async function checkOnce(
   if (options.diff) previewFixes(workspace, fixable, options);
   const isWritten = !options.fix || options.diff || applyFixes(workspace, fixable, options);
 
-  const entriesByFile = options.watch
+  const outcome = options.watch
     ? checkKeeping(workspace, files)
-    : await checkFiles(workspace, [...byProject.values()].flat(), options.jobs);
+    : await checkWithCache(workspace, byProject, { folder: cacheFolderFor(options), threads: options.jobs });
+  if (options.verbose && outcome.reused > 0) write("stderr", `From the cache: ${outcome.reused} of ${files.length} files\n`);
+  const entriesByFile = new Map([...outcome.diagnostics].map(([file, found]) => [file, entriesOf(found)]));
   const entries = files.flatMap((file) => entriesByFile.get(file) ?? []);
   const starts = (paths ?? workspace.options.folders).map((start) => workspace.canonical(start));
   const report = reportOf(files.length, entries, useBaselines({ workspace, starts, entriesByFile }, options));
   if (!options.diff) write("stdout", formatReport(report, options.outputFormat, wantsColour()));
+  outcome.store();
   return !isWritten ? 2 : report.summary.errors > 0 ? 1 : 0;
+}
+
+/** Fixes leave the checker with answers whose reads are not on record. */
+function cacheFolderFor({ cache, cacheDir, fix, diff }: CheckOptions): string | undefined {
+  if (!cache || fix || diff) return undefined;
+  return cacheDir === undefined ? usualShelfFolder() : path.resolve(cacheDir);
 }
 
 /** Returns the diagnostics to hide. */
@@ -122,15 +135,16 @@ function useBaselines(results: CheckResults, options: CheckOptions): ReadonlySet
 }
 
 /** What is worked out is kept for the next check. */
-function checkKeeping(workspace: Workspace, files: readonly string[]): Map<string, Entry[]> {
+function checkKeeping(workspace: Workspace, files: readonly string[]): CheckOutcome {
   const progress = new Progress(files.length);
-  const entriesByFile = new Map<string, Entry[]>();
-  for (const file of files) {
-    progress.show(entriesByFile.size + 1);
-    entriesByFile.set(file, entriesOf(workspace, file));
-  }
+  const diagnostics = new Map(
+    files.map((file, i) => {
+      progress.show(i + 1);
+      return [file, placedDiagnosticsOf(workspace, file)];
+    }),
+  );
   progress.finish();
-  return entriesByFile;
+  return { diagnostics, reused: 0, store: () => undefined };
 }
 
 export function describeProblem({ path: file, line, severity, message }: SettingsProblem): string {

@@ -4,16 +4,24 @@ import os from "node:os";
 import path from "node:path";
 import { Worker, workerData } from "node:worker_threads";
 import { MAX_DEFAULT_JOBS, SOURCE_MEGABYTES_PER_JOB, THREAD_LIMITS } from "../limits";
+import { ProjectCache } from "../project/cache/project-cache";
+import type { Snapshot, StoredDiagnostic } from "../project/cache/snapshot";
 import type { Project } from "../project/project";
 import type { Workspace, WorkspaceOptions } from "../project/workspace";
 import { Progress } from "./progress";
-import { type Entry, entriesOf } from "./report";
+import { placedDiagnosticsOf } from "./report";
 import type { ThreadData } from "./terminal";
+
+/** One project's files. */
+export interface Part {
+  readonly files: readonly string[];
+  /** Absent when what is found is not to be stored. */
+  readonly cacheFolder: string | undefined;
+}
 
 export interface Job {
   readonly options: WorkspaceOptions;
-  /** A project's files stand together. */
-  readonly files: readonly string[];
+  readonly parts: readonly Part[];
   /** Where each thread's share starts, and then where the last one ends. */
   readonly bounds: readonly number[];
   readonly index: number;
@@ -21,10 +29,21 @@ export interface Job {
   readonly claims: Int32Array;
 }
 
-type Results = Map<string, Entry[]>;
+export interface Found {
+  readonly diagnostics: Map<string, readonly StoredDiagnostic[]>;
+  readonly snapshots: { readonly part: number; readonly snapshot: Snapshot }[];
+}
+
+type Caches = ReadonlyMap<Project, ProjectCache>;
 
 /** With no `count`, further threads start only where they pay for reading the same imports again. */
-export async function checkFiles(workspace: Workspace, files: readonly string[], count?: number): Promise<Results> {
+export async function checkFiles(
+  workspace: Workspace,
+  parts: readonly Part[],
+  caches: Caches,
+  count?: number,
+): Promise<Found> {
+  const files = parts.flatMap((part) => part.files);
   const sizes = count === 1 ? [] : files.map(sizeOf);
   const total = sizes.reduce((sum, size) => sum + size, 0);
   const worthwhile = Math.min(MAX_DEFAULT_JOBS, os.availableParallelism(), total / 2 ** 20 / SOURCE_MEGABYTES_PER_JOB);
@@ -36,11 +55,14 @@ export async function checkFiles(workspace: Workspace, files: readonly string[],
     sum += size;
   });
   const claims = new Int32Array(new SharedArrayBuffer(4 * (files.length + 1)));
-  const job = { options: workspace.options, files, bounds: [...bounds, files.length], index: 0, claims };
+  const job = { options: workspace.options, parts, bounds: [...bounds, files.length], index: 0, claims };
   const others = bounds.slice(1).map((_, i) => startThread({ ...job, index: i + 1 }));
-  const results = runJob(workspace, job);
-  for (const theirs of await Promise.all(others)) for (const [file, entries] of theirs) results.set(file, entries);
-  return results;
+  const found = runJob(workspace, job, caches);
+  for (const { diagnostics, snapshots } of await Promise.all(others)) {
+    for (const [file, each] of diagnostics) found.diagnostics.set(file, each);
+    found.snapshots.push(...snapshots);
+  }
+  return found;
 }
 
 /** A file that cannot be read is reported when its turn comes. */
@@ -52,7 +74,7 @@ function sizeOf(file: string): number {
   }
 }
 
-function startThread(job: Job): Promise<Results> {
+function startThread(job: Job): Promise<Found> {
   const worker = new Worker(path.join(__dirname, "cli.js"), {
     workerData: { ...(workerData as ThreadData), job },
     resourceLimits: THREAD_LIMITS,
@@ -60,26 +82,39 @@ function startThread(job: Job): Promise<Results> {
   return new Promise((resolve, reject) => worker.once("message", resolve).once("error", reject));
 }
 
-export function runJob(workspace: Workspace, job: Job): Results {
-  const { files, claims } = job;
-  const progress = job.index === 0 ? new Progress(files.length) : undefined;
-  const results: Results = new Map();
-  let current: Project | undefined;
-  for (const file of claimedFiles(job)) {
-    const taken = Atomics.add(claims, files.length, 1);
+/** `caches` are those that this thread has opened already. */
+export function runJob(workspace: Workspace, job: Job, caches: Caches = new Map()): Found {
+  const { parts, claims } = job;
+  const total = claims.length - 1;
+  const progress = job.index === 0 ? new Progress(total) : undefined;
+  const found: Found = { diagnostics: new Map(), snapshots: [] };
+  let current: { part: number; project: Project; cache: ProjectCache | undefined } | undefined;
+  const finishProject = (): void => {
+    if (current?.cache) found.snapshots.push({ part: current.part, snapshot: current.cache.takeSnapshot() });
+  };
+  for (const { file, part } of claimedFiles(job)) {
+    const taken = Atomics.add(claims, total, 1);
     progress?.show(taken + 1);
-    const project = workspace.projectOf(file);
-    if (project !== current) current?.unload();
-    current = project;
-    results.set(file, entriesOf(workspace, file));
-    project.release(file);
+    if (part !== current?.part) {
+      finishProject();
+      current?.project.unload();
+      const project = workspace.projectOf(file);
+      const folder = parts[part]?.cacheFolder;
+      const cache = folder ? (caches.get(project) ?? new ProjectCache(workspace, project, folder)) : undefined;
+      current = { part, project, cache };
+    }
+    const check = () => placedDiagnosticsOf(workspace, file);
+    found.diagnostics.set(file, current.cache ? current.cache.record(file, check) : check());
+    current.project.release(file);
   }
+  finishProject();
   progress?.finish();
-  return results;
+  return found;
 }
 
 /** Neighbours share their imports, so a thread goes through its own share in order, then others' from the far end. */
-function* claimedFiles({ files, bounds, index, claims }: Job): Generator<string> {
+function* claimedFiles({ parts, bounds, index, claims }: Job): Generator<{ file: string; part: number }> {
+  const files = parts.flatMap((each, part) => each.files.map((file) => ({ file, part })));
   const count = bounds.length - 1;
   for (let turn = 0; turn < count; turn++) {
     const share = (index + turn) % count;

@@ -44,6 +44,8 @@ program
     "how many threads share the files (default: more than one only for a large check)",
     parseCount,
   )
+  .option("--no-cache", "check every file, and store nothing")
+  .option("--cache-dir <folder>", "where results are kept for later checks (default: in the user's cache folder)")
   .option("--watch", "check again whenever a file changes")
   .option("--verbose", "show each project's settings, environment and search path")
   .action(runCheck);

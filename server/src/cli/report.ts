@@ -1,31 +1,22 @@
 import path from "node:path";
-import { type Diagnostic, diagnosticsOf } from "../ide/diagnostics/diagnostics";
-import { type Fingerprint, fingerprintOf } from "../project/baseline/fingerprint";
+import { diagnosticsOf } from "../ide/diagnostics/diagnostics";
+import { fingerprintOf } from "../project/baseline/fingerprint";
+import type { StoredDiagnostic, StoredPlace } from "../project/cache/snapshot";
 import { relativePosix } from "../project/files/paths";
 import { isNotebookFile } from "../project/notebooks/notebook-file";
 import { bundledStubs } from "../project/stubs/stub-pack";
 import type { Workspace } from "../project/workspace";
-import type { Position, SourceText } from "../syntax/source-text";
+import type { SourceText } from "../syntax/source-text";
 import type { Span } from "../syntax/tree";
 import { cellsOf } from "./cells";
 
-/** A place in a file, with all that is needed to print it once the file has been let go. */
-export interface Place {
+export interface Place extends StoredPlace {
+  /** Its path, as it is shown. */
   readonly file: string;
-  /** In a notebook, the cell that `range` is within, counted from one. */
-  readonly cell: number | undefined;
-  /** As in LSP: zero-based, in UTF-16 units. */
-  readonly range: { readonly start: Position; readonly end: Position };
-  /** The range's first line. Absent when the file could not be read. */
-  readonly lineText: string | undefined;
-  readonly message: string;
 }
 
-export interface Entry extends Place {
-  readonly severity: Diagnostic["severity"];
-  readonly code: string;
+export interface Entry extends StoredDiagnostic, Place {
   readonly related: readonly Place[];
-  readonly fingerprint: Fingerprint;
 }
 
 export interface Summary {
@@ -49,18 +40,28 @@ export function displayPath(file: string): string {
   return /^\.\.(\/|$)/.test(relative) || path.isAbsolute(relative) ? file : relative || ".";
 }
 
-export function entriesOf(workspace: Workspace, file: string): Entry[] {
+export function entriesOf(diagnostics: readonly StoredDiagnostic[]): Entry[] {
+  return diagnostics.map((diagnostic) => ({
+    ...diagnostic,
+    file: displayPath(diagnostic.path),
+    related: diagnostic.related.map((place) => ({ ...place, file: displayPath(place.path) })),
+  }));
+}
+
+/** Checks the file. What it gives can be printed once the file has been let go. */
+export function placedDiagnosticsOf(workspace: Workspace, file: string): StoredDiagnostic[] {
   const project = workspace.projectOf(file);
   const cells = isNotebookFile(file) ? cellsOf(file) : [];
-  const placeOf = (target: string, span: Span, message: string): Place => {
+  const placeOf = (target: string, span: Span, message: string): StoredPlace => {
     const cell = target === file ? cells.findLast(({ start }) => start <= span.start) : undefined;
     const lines = linesOf(cell?.source ?? project.fileAt(target)?.source, span, cell?.start ?? 0);
-    return { file: displayPath(target), cell: cell?.number, ...lines, message };
+    return { path: target, span: { start: span.start, end: span.end }, cell: cell?.number, ...lines, message };
   };
-  return diagnosticsOf(workspace, file).map(({ span, severity, code, message, related }) => ({
+  return diagnosticsOf(workspace, file).map(({ span, severity, code, message, tags, related }) => ({
     ...placeOf(file, span, message),
     severity,
     code,
+    tags,
     related: related.map((place) => placeOf(place.path, place.span, place.message)),
     fingerprint: fingerprintOf(project.fileAt(file), code, span),
   }));

@@ -54,12 +54,10 @@ export class ProjectIndex implements IndexHost {
     return [...this.skims.keys()];
   }
 
-  /** All that is known of the file's keys, from these skimmers. */
-  packedKeysOf(file: string, skimmers: readonly string[]): PackedKeys {
-    const sets = skimmers.map(
-      (name) => this.skims.get(name)?.keysByFile.get(file) ?? unpackedKeys(this.restored.get(file), name),
-    );
-    return packedKeys(skimmers, sets);
+  /** What the skimmers that have been used have found in the file. */
+  packedKeysOf(file: string): PackedKeys {
+    const sets = [...this.skims.values()].map(({ keysByFile }) => keysByFile.get(file));
+    return packedKeys(this.skimmerNames(), sets);
   }
 
   /** To be called whenever a file's text changes. */

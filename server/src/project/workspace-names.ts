@@ -45,7 +45,7 @@ export class WorkspaceNames {
     this.mentions.delete(file);
   }
 
-  private allPaths(): readonly string[] {
+  allPaths(): readonly string[] {
     return (this.paths ??= this.listFiles()
       .toSorted((a, b) => a.split(path.sep).length - b.split(path.sep).length)
       .slice(0, MAX_SKIMMED_FILES));

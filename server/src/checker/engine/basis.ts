@@ -8,9 +8,10 @@ export interface Input {
   /**
    * Of a file: its whole `text`, its `outline` (all but the bodies of its functions), or one `body`, by its number.
    * `entries` are those of the project index under one key, in one file or in all. A `name` is what a file or folder
-   * would be imported as, whether or not there is one. An `answer` is to one of the project's own questions.
+   * would be imported as, whether or not there is one, and a `folder` stands for all the names in it. An `answer` is to
+   * one of the project's own questions.
    */
-  readonly kind: "text" | "outline" | "body" | "entries" | "name" | "answer" | "anyName" | "anything";
+  readonly kind: "text" | "outline" | "body" | "entries" | "name" | "folder" | "answer" | "anyFile";
   readonly path?: string;
   readonly detail?: string;
   readonly key?: string;

@@ -20,7 +20,8 @@ export function workspaceImports(
   { project, file }: Analysis,
   accepts: (name: string) => boolean,
 ): WorkspaceImports {
-  project.recorder.noteInput({ kind: "anything" });
+  project.recorder.noteInput({ kind: "anyFile" });
+  project.recorder.noteInput({ kind: "answer", detail: "importable files" });
   const files = workspace.names
     .allBut(file.path)
     .map((each) => importsOfFile(workspace, each))

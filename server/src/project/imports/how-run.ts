@@ -77,8 +77,8 @@ export class HowRun {
    * package, whose `logging.py` hides nothing.
    */
   isScriptFolder(folder: string): boolean {
-    const modules = this.modulesIn(folder);
     if (this.foldersAround(folder).some((each) => this.files.isPackage(each))) return false;
+    const modules = this.modulesIn(folder);
     if (modules.some((file) => this.importsAsPackageMember(file))) return false;
     return path.dirname(folder) === this.surroundings[0] || modules.some((file) => this.isScript(file));
   }

@@ -316,8 +316,8 @@ export class ImportResolver {
   }
 
   private namesIn(folders: readonly SearchFolder[], prefix: string): string[] {
-    this.host.recorder.noteInput({ kind: "anyName" });
     return folders.flatMap((folder) => {
+      this.host.recorder.noteInput({ kind: "folder", path: folder.path });
       const names = moduleNamesIn(this.files.list(folder.path));
       return folder.tier === "standardLibrary"
         ? names.filter((name) => this.isInStandardLibrary(prefix + name))

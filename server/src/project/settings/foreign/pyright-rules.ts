@@ -9,6 +9,8 @@ import { pyrightRulesOf, RULE_NAMES } from "./pyright-rule-names";
 import { commentSettings, textOf, type ToolRules } from "./tool";
 
 export interface PyrightOptions {
+  /** Each key with its value and folder, from the files that are extended too. The cache tells settings apart by it. */
+  readonly written: readonly (readonly [string, unknown, string])[];
   readonly switches: Table;
   readonly isIgnored: PathTest | undefined;
   readonly isStrict: PathTest | undefined;

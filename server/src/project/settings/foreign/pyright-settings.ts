@@ -60,6 +60,7 @@ export function readPyrightSettings(file: SettingsFile, open: OpenFile): Setting
     constants: new Map(constants.flatMap(([name, value]) => (typeof value === "boolean" ? [[name, value]] : []))),
     executionEnvironments: environments.map((each) => ({ root: rootOf(each.keys), ...targetIn(each.keys, stubPaths) })),
     pyright: {
+      written: [...keys].map(([key, each]) => [key, each.value, each.file.folder]),
       switches,
       isIgnored,
       isStrict: patterns("strict"),
