@@ -6,27 +6,15 @@ import { setImmediate } from "node:timers/promises";
 import v8 from "node:v8";
 import vm from "node:vm";
 import { codesIn, makeFolder, workspaceIn } from "../project/folders";
-import { mutate, seededRandom } from "../syntax/parsing";
+import { seededRandom } from "../syntax/parsing";
 import { answersOf, reportsOf } from "./answers";
+import { edited } from "./edited";
 import * as suppliers from "./suppliers";
 import * as tangle from "./tangle";
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 150);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const EDITS_PER_PROGRAM = 15;
-
-function edited(programs, text, random) {
-  const { header, importLine, statement } = programs;
-  if (random(10) === 0) return mutate(text, random);
-  if (random(4) === 0) text = edited(programs, text, random);
-  const lines = text.split("\n");
-  const at = random(lines.length);
-  const [, indent, name] = /^( *)(?:def (\w+))?/.exec(lines[at]);
-  if (name) lines[at] = indent + header(random, name);
-  else if (indent) lines.splice(at, random(2), indent + statement(random));
-  else lines[1] = importLine(random);
-  return lines.join("\n");
-}
 
 describe("an edited session", function () {
   this.timeout(0);

@@ -111,7 +111,8 @@ async function checkOnce(
   const outcome = options.watch
     ? checkKeeping(workspace, files)
     : await checkWithCache(workspace, byProject, { folder: cacheFolderFor(options), threads: options.jobs });
-  if (options.verbose && outcome.reused > 0) write("stderr", `From the cache: ${outcome.reused} of ${files.length} files\n`);
+  if (options.verbose && outcome.reused > 0)
+    write("stderr", `From the cache: ${outcome.reused} of ${files.length} files\n`);
   const entriesByFile = new Map([...outcome.diagnostics].map(([file, found]) => [file, entriesOf(found)]));
   const entries = files.flatMap((file) => entriesByFile.get(file) ?? []);
   const starts = (paths ?? workspace.options.folders).map((start) => workspace.canonical(start));

@@ -34,7 +34,7 @@ export function relayedStreams(): { input: Readable; output: Writable } {
 }
 
 export function isTerminal(stream: Stream): boolean {
-  return (workerData as ThreadData).isTerminal[stream] && process.env.TERM !== "dumb";
+  return (workerData as ThreadData | null)?.isTerminal[stream] === true && process.env.TERM !== "dumb";
 }
 
 export function wantsColour(): boolean {

@@ -45,7 +45,7 @@ export function packedKeys(names: readonly string[], sets: readonly (KeySet | un
 
 export function unpackedKeys(packed: PackedKeys | undefined, name: string): KeySet | undefined {
   const wanted = hashOf(name);
-  for (let start = 2; packed && start <= packed.length; ) {
+  for (let start = 2; packed && start <= packed.length;) {
     const end = start + (packed[start - 1] ?? 0);
     if (packed[start - 2] === wanted) return packed.subarray(start, end);
     start = end + 2;

@@ -5,7 +5,16 @@ import type { IndexHost, Skimmer, SourceFile } from "../checker/engine/host";
 import { MAX_FILES_OUTSIDE_KEY_TABLE, MAX_INDEXED_FILES } from "../limits";
 import type { FileSystem } from "./files/file-system";
 import { ancestorsOf, isWithin } from "./files/paths";
-import { hashOf, hasKey, type KeySet, keySetOf, KeyTable, type PackedKeys, packedKeys, unpackedKeys } from "./key-table";
+import {
+  hashOf,
+  hasKey,
+  type KeySet,
+  keySetOf,
+  KeyTable,
+  type PackedKeys,
+  packedKeys,
+  unpackedKeys,
+} from "./key-table";
 
 export interface IndexedProject {
   readonly root: string;

@@ -29,7 +29,7 @@ export function broughtUpToDate(context: CacheContext, comparison: Comparison): 
     addFolderChanges(changes, context.paths.resolve(folder), before, names);
     changes.add(labelOf({ kind: "folder", path: folder }));
   }
-  
+
   const files = new Map(comparison.unchanged);
   for (const file of changed) {
     const record = addFileChanges(changes, context, snapshot, file);
@@ -65,7 +65,6 @@ function addFolderChanges(changes: Changes, folder: string, before: string, afte
   if ([...old].some(isPythonFile) !== [...now].some(isPythonFile) || !old.size || !now.size)
     names.push(path.basename(folder));
   for (const name of names) changes.add(labelOf({ kind: "name", detail: importNameOf(name) }));
-  
 }
 
 /** Gives the file's new record. */
@@ -85,14 +84,16 @@ function addFileChanges(changes: Changes, context: CacheContext, snapshot: Snaps
 
   const functions = tree ? outermostFunctionsIn(tree.body) : [];
   const nodes: ast.Node[] = [];
-  for (const number of bodies ?? []) for (const each of functions[number]?.body ?? []) forEachNode(each, (node) => void nodes.push(node));
+  for (const number of bodies ?? [])
+    for (const each of functions[number]?.body ?? []) forEachNode(each, (node) => void nodes.push(node));
   kinds.forEach((kind, i) => {
     const [before, now] = [unpackedKeys(old?.keys, kind.name) ?? NO_KEYS, keySets[i] ?? NO_KEYS];
     const keys = bodies ? [...onlyIn(before, now), ...onlyIn(now, before)] : [...before, ...now];
     for (const node of nodes) kind.read(node, (key) => keys.push(hashOf(key)));
     const inFile = labelOf({ kind: "entries", detail: kind.name, path: portable });
     const inProject = labelOf({ kind: "entries", detail: kind.name });
-    for (const key of keys) changes.add(inFile ^ key).add((record.isIndexed || old?.isIndexed ? inProject : inFile) ^ key);
+    for (const key of keys)
+      changes.add(inFile ^ key).add((record.isIndexed || old?.isIndexed ? inProject : inFile) ^ key);
   });
   return record;
 }

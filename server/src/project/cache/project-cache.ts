@@ -112,7 +112,9 @@ function setupDigestOf({ workspace, project, paths }: CacheContext): string {
     path.endsWith("pyproject.toml") ? TOOLS.map((tool) => valueAt(content, "tool", tool)) : content,
   ]);
   const surroundings = [project.index.topFolder(), environment?.sitePackages, environment?.isGuess];
-  return digestOf(paths.describe([BUILD_ID, values, written, workspace.options.strict ?? false, target, searchPath, surroundings]));
+  return digestOf(
+    paths.describe([BUILD_ID, values, written, workspace.options.strict ?? false, target, searchPath, surroundings]),
+  );
 }
 
 const TOOLS = ["taipan", "mypy", "pyright", "basedpyright"];

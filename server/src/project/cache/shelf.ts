@@ -42,7 +42,9 @@ export class Shelf {
 
   /** Of any checkout. */
   find(state: string): string | undefined {
-    const names = namesIn(this.folder).filter((name) => name.startsWith(this.setup) && name.endsWith(`.${state}.taipan`));
+    const names = namesIn(this.folder).filter(
+      (name) => name.startsWith(this.setup) && name.endsWith(`.${state}.taipan`),
+    );
     return names.find((name) => this.isOwn(name)) ?? names[0];
   }
 
