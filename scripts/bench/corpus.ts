@@ -5,12 +5,16 @@ import { runPython, scratchFolder } from "./tools";
 
 const DEFAULT_PACKAGES = "attr click flask jinja2 packaging pydantic _pytest requests urllib3 werkzeug".split(" ");
 
+const MIN_FUNCTIONS_IN_ORDINARY_FILE = 10;
+
 export interface Corpus {
   readonly root: string;
   readonly lines: number;
   /** The longest source file, which is the one to edit. */
   readonly file: string;
   readonly text: string;
+  /** Of median length among the files with some functions. It stands for the one in a commit. */
+  readonly ordinaryFile: string;
 }
 
 /** Each name is a folder, or else a package that `python3` has installed. */
@@ -25,11 +29,16 @@ export function corpusOf(names: readonly string[]): Corpus {
     .readdirSync(root, { recursive: true, encoding: "utf8" })
     .filter((name) => /\.pyi?$/.test(name))
     .map((name) => path.join(root, name))
-    .map((file) => ({ file, lines: fs.readFileSync(file, "utf8").split("\n").length - 1 }));
-  const [longest] = files.filter(({ file }) => file.endsWith(".py")).sort((a, b) => b.lines - a.lines);
+    .sort()
+    .map((file) => ({ file, text: fs.readFileSync(file, "utf8") }))
+    .map((each) => ({ ...each, lines: each.text.split("\n").length - 1 }));
+  const sources = files.filter(({ file }) => file.endsWith(".py")).sort((a, b) => a.lines - b.lines);
+  const longest = sources.at(-1);
   if (!longest) throw new Error(`There is no Python source in ${names.join(", ")}`);
   const lines = files.reduce((sum, each) => sum + each.lines, 0);
-  return { root, lines, file: longest.file, text: fs.readFileSync(longest.file, "utf8") };
+  const withCode = sources.filter(({ text }) => text.split("def ").length > MIN_FUNCTIONS_IN_ORDINARY_FILE);
+  const ordinary = withCode[Math.floor(withCode.length / 2)] ?? longest;
+  return { root, lines, file: longest.file, text: longest.text, ordinaryFile: ordinary.file };
 }
 
 function installedFolder(name: string): string {

@@ -1,9 +1,10 @@
-// The least of an editor that both servers will talk to, with one file open.
+// The least of an editor that every checker's server will talk to, with one file open.
 import { type ChildProcessWithoutNullStreams, execFileSync, spawn } from "node:child_process";
 import { pathToFileURL } from "node:url";
 import { createMessageConnection, type Diagnostic, type MessageConnection } from "vscode-languageserver/node";
+import { type Checker, EDITOR_SETTINGS } from "./checkers";
 import type { Corpus } from "./corpus";
-import { python, PYTHON_VERSION, serverArguments, type Tool } from "./tools";
+import { scratchFolder, variablesWith } from "./tools";
 
 const CAPABILITIES = {
   workspace: { configuration: true, workspaceFolders: true },
@@ -20,19 +21,24 @@ export class Editor {
   private readonly uri: string;
   private version = 1;
 
-  private constructor(tool: Tool, { root, file }: Corpus) {
-    this.server = spawn(process.execPath, serverArguments(tool), { cwd: root });
+  private constructor(checker: Checker, { root, file }: Corpus, cache: string) {
+    const [program = "", ...args] = [...checker.command(), ...checker.serverArguments];
+    this.server = spawn(program, args, { cwd: root, env: variablesWith(cache) });
     this.server.stderr.resume();
     this.connection = createMessageConnection(this.server.stdout, this.server.stdin);
     this.uri = pathToFileURL(file).href;
   }
 
-  static async open(tool: Tool, corpus: Corpus, diagnosticMode = "openFiles"): Promise<Editor> {
-    const editor = new Editor(tool, corpus);
+  static async open(
+    checker: Checker,
+    corpus: Corpus,
+    { cache = scratchFolder(), diagnosticMode = "openFiles" } = {},
+  ): Promise<Editor> {
+    const editor = new Editor(checker, corpus, cache);
     const { connection, uri } = editor;
     const settings: Record<string, unknown> = {
-      python: { pythonPath: python },
-      taipan: { python, pythonVersion: PYTHON_VERSION, diagnosticMode },
+      ...EDITOR_SETTINGS,
+      taipan: { ...EDITOR_SETTINGS.taipan, diagnosticMode },
     };
     connection.onRequest((method: string, params: unknown) =>
       method === "workspace/configuration"

@@ -2,43 +2,36 @@
 import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
+import { check, finishedCheck } from "./check";
+import { PEERS, TAIPAN, versionOf } from "./checkers";
 import { type Corpus, corpusOf } from "./corpus";
-import { busyHoverTimes, fixTimes, memoryOverEdits, typingTimes } from "./sessions";
+import { busyHoverTimes, fixTimes, memoryOverEdits } from "./sessions";
 import { moduleChain, SHAPES, SHAPES_PAST_THE_LIMITS } from "./shapes";
-import { type Check, check, median, scratchFolder, type Tool } from "./tools";
+import { median, scratchFolder } from "./tools";
+import { type Figures, measureWaits } from "./waits";
+
+const CHECKERS = [TAIPAN, ...PEERS];
 
 const EDITS = 2000;
 const CHAIN_LENGTH = 20_000;
 const SECONDS_FOR_A_SHAPE = 15;
 
 function printRow(label: string, ...cells: (string | number)[]): void {
-  const texts = cells.map((cell) => (typeof cell === "number" ? cell.toFixed(cell < 100 ? 1 : 0) : cell));
-  console.log(label.padEnd(32) + texts.map((text) => text.padStart(20)).join(""));
+  const texts = cells.map((cell) => (typeof cell === "number" ? cell.toFixed(cell < 10 ? 2 : 0) : cell));
+  console.log(label.padEnd(32) + texts.map((text) => text.padStart(16)).join(""));
 }
 
-function finishedCheck(tool: Tool, { root }: Corpus): Check {
-  const result = check(tool, root);
-  if (!result.errors) throw new Error(`${tool} did not finish its check`);
-  return result;
-}
-
+/** The checkers take turns, so that a machine whose speed drifts slows them all alike. */
 async function comparePeers(corpus: Corpus, runs: number): Promise<void> {
-  const measure = async (tool: Tool): Promise<Record<string, number>> => {
-    const { seconds, megabytes } = finishedCheck(tool, corpus);
-    return { "whole check, s": seconds, "peak memory, MB": megabytes, ...(await typingTimes(tool, corpus)) };
-  };
-  const pairs: [Record<string, number>, Record<string, number>][] = [];
-  for (let run = 0; run < runs; run++) pairs.push([await measure("taipan"), await measure("pyright")]);
-  printRow(`Medians of ${runs}`, "Taipan", "pyright", "lead");
-  for (const figure of Object.keys(pairs[0]?.[0] ?? {})) {
-    const values = pairs.map(([own, peer]) => ({ own: own[figure] ?? NaN, peer: peer[figure] ?? NaN }));
-    const lead = median(values.map(({ own, peer }) => peer / own));
-    printRow(
-      figure,
-      median(values.map(({ own }) => own)),
-      median(values.map(({ peer }) => peer)),
-      `${lead.toFixed(1)}x`,
-    );
+  const headings = CHECKERS.map((checker) => `${checker.name} ${versionOf(checker)}`);
+  const columns = CHECKERS.map((checker) => ({ checker, results: [] as Figures[] }));
+  for (let run = 0; run < runs; run++) {
+    for (const { checker, results } of columns) results.push(await measureWaits(checker, corpus));
+  }
+  printRow(`Medians of ${runs}`, ...headings, "× best peer");
+  for (const figure of Object.keys(columns[0]?.results[0] ?? {})) {
+    const [own = NaN, ...peers] = columns.map(({ results }) => median(results.map((each) => each[figure] ?? NaN)));
+    printRow(figure, own, ...peers, own / Math.min(...peers));
   }
 }
 
@@ -54,7 +47,7 @@ async function measureEditor(corpus: Corpus): Promise<void> {
 }
 
 function measureCheck(corpus: Corpus, runs: number): void {
-  const checks = Array.from({ length: runs }, () => finishedCheck("taipan", corpus));
+  const checks = Array.from({ length: runs }, () => finishedCheck(TAIPAN, corpus.root));
   const seconds = median(checks.map((each) => each.seconds));
   printRow("Taipan alone", "s", "µs per line", "MB");
   printRow("whole check", seconds, (seconds * 1e6) / corpus.lines, median(checks.map(({ megabytes }) => megabytes)));
@@ -67,12 +60,12 @@ function measureShapes(): void {
     single.map(([name, text]) => [name, { "shape.py": `${text}\nwrong: str = 1\n` } as Record<string, string>]),
   );
   folders.set("module-chain", moduleChain(CHAIN_LENGTH));
-  printRow("Hard shapes", "Taipan", "pyright");
+  printRow("Hard shapes", ...CHECKERS.map(({ name }) => name));
   for (const [name, files] of folders) {
     const folder = scratchFolder();
     for (const [file, text] of Object.entries(files)) fs.writeFileSync(path.join(folder, file), text);
-    const outcomes = (["taipan", "pyright"] as const).map((tool) => {
-      const { errors, seconds, megabytes } = check(tool, folder, SECONDS_FOR_A_SHAPE);
+    const outcomes = CHECKERS.map((checker) => {
+      const { errors, seconds, megabytes } = check(checker, folder, { secondsAllowed: SECONDS_FOR_A_SHAPE });
       if (!errors) return seconds >= SECONDS_FOR_A_SHAPE ? "out of time" : "crashed";
       const isAnswered = name in SHAPES_PAST_THE_LIMITS ? errors.length > 0 : errors.length === 1;
       return isAnswered && !errors.includes("internal-error")
@@ -99,8 +92,11 @@ async function main(): Promise<void> {
   const chosen = Object.entries(parts).filter(([name]) => name === (values.only ?? name));
   if (chosen.length === 0) throw new Error(`--only takes one of ${Object.keys(parts).join(", ")}`);
   const corpus = corpusOf(positionals);
-  const edited = `${path.relative(corpus.root, corpus.file)} (${corpus.text.split("\n").length} lines)`;
-  console.log(`${corpus.lines} lines; edits are in ${edited}`);
+  const describe = (file: string): string =>
+    `${path.relative(corpus.root, file)} (${fs.readFileSync(file, "utf8").split("\n").length - 1} lines)`;
+  console.log(
+    `${corpus.lines} lines; edits are in ${describe(corpus.file)}; one file is ${describe(corpus.ordinaryFile)}`,
+  );
   for (const [, measure] of chosen) {
     console.log();
     await measure(corpus);

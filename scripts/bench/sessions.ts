@@ -1,35 +1,13 @@
-// What an editing session costs.
+// What an editing session costs Taipan, where the peers have nothing to compare with.
 import { setTimeout } from "node:timers/promises";
+import { TAIPAN } from "./checkers";
 import { type Corpus, evenlySpread, replaced, sitesIn } from "./corpus";
 import { Editor } from "./editor";
-import { millisecondsOf, median, type Tool } from "./tools";
-
-/** Each edit deletes an attribute's name and asks for completions, then misspells it and asks for diagnostics. */
-export async function typingTimes(tool: Tool, corpus: Corpus): Promise<Record<string, number>> {
-  const sites = evenlySpread(sitesIn(corpus).attributes, 20);
-  const start = performance.now();
-  const editor = await Editor.open(tool, corpus);
-  await editor.errors();
-  const opening = performance.now() - start;
-  const [completions, diagnostics]: [number[], number[]] = [[], []];
-  for (const site of sites) {
-    const position = { line: site.line, character: site.character };
-    const after = (word: string, ask: () => Promise<unknown>): Promise<number> =>
-      millisecondsOf(() => editor.type(replaced(corpus.text, site, word)).then(ask));
-    completions.push(await after("", () => editor.ask("completion", { position })));
-    diagnostics.push(await after(`x${site.word}`, () => editor.errors()));
-  }
-  editor.close();
-  return {
-    "start to diagnostics, ms": opening,
-    "edit to completions, ms": median(completions),
-    "edit to diagnostics, ms": median(diagnostics),
-  };
-}
+import { millisecondsOf } from "./tools";
 
 /** Replaces each test for `None` by one that proves nothing, and times the fixes for the first error that follows. */
 export async function fixTimes(corpus: Corpus): Promise<number[]> {
-  const editor = await Editor.open("taipan", corpus);
+  const editor = await Editor.open(TAIPAN, corpus);
   const known = new Set((await editor.errors()).map(({ range }) => range.start.line));
   const times: number[] = [];
   for (const site of evenlySpread(sitesIn(corpus).guards, 60)) {
@@ -45,7 +23,7 @@ export async function fixTimes(corpus: Corpus): Promise<number[]> {
 /** Hovers in the first second of a check of the whole workspace. */
 export async function busyHoverTimes(corpus: Corpus): Promise<number[]> {
   const sites = evenlySpread(sitesIn(corpus).attributes, 20);
-  const editor = await Editor.open("taipan", corpus, "workspace");
+  const editor = await Editor.open(TAIPAN, corpus, { diagnosticMode: "workspace" });
   await editor.errors();
   const times: number[] = [];
   for (const { line, character } of sites) {
@@ -59,7 +37,7 @@ export async function busyHoverTimes(corpus: Corpus): Promise<number[]> {
 /** The server's resident memory after each quarter of the edits. One in four changes the module, not just a body. */
 export async function memoryOverEdits(corpus: Corpus, edits: number): Promise<number[]> {
   const sites = sitesIn(corpus).attributes;
-  const editor = await Editor.open("taipan", corpus);
+  const editor = await Editor.open(TAIPAN, corpus);
   const samples: number[] = [];
   for (let edit = 1; edit <= edits; edit++) {
     const site = sites[(edit * 7) % sites.length];
