@@ -32,6 +32,19 @@ function bundle(entry, output, options = {}) {
 const ID_PLACEHOLDER = "<build id>";
 const define = { TAIPAN_VERSION: JSON.stringify(version), TAIPAN_BUILD_ID: JSON.stringify(ID_PLACEHOLDER) };
 
+/** esbuild copies a Node module's every property for each file that imports it whole. This has them share one copy. */
+const shareNodeModules = {
+  name: "share-node-modules",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:(fs|os|path)$/ }, ({ path, namespace, kind }) =>
+      namespace === "file" && kind === "import-statement" ? { path, namespace: "shared" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "shared" }, ({ path }) => ({
+      contents: `export { default } from "${path}"; export * from "${path}";`,
+    }));
+  },
+};
+
 /** A bundle for the launcher to run. */
 function bundleEngine(entry, output) {
   return bundle(entry, output, {
@@ -41,6 +54,7 @@ function bundleEngine(entry, output) {
     // Its tables are half a megabyte, and are loaded only for a file in a legacy encoding.
     alias: { "iconv-lite": "./encodings.js" },
     external: ["./encodings.js"],
+    plugins: [shareNodeModules],
   });
 }
 

@@ -2,7 +2,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { InvalidArgumentError, Option } from "commander";
 import { Workspace } from "../project/workspace";
-import { runCheck } from "./check";
+import { type CheckOptions, runCheck } from "./check";
 import { runExplain } from "./explain";
 import { OUTPUT_FORMATS } from "./formats";
 import { type Job, runJob } from "./jobs";
@@ -48,7 +48,11 @@ program
   .option("--cache-dir <folder>", "where results are kept for later checks (default: in the user's cache folder)")
   .option("--watch", "check again whenever a file changes")
   .option("--verbose", "show each project's settings, environment and search path")
-  .action(runCheck);
+  .action(async (paths: string[], options: CheckOptions) => {
+    await runCheck(paths, options);
+    // Left to end by itself, the thread would first run the garbage collection that V8 has scheduled.
+    if (!options.watch) process.exit();
+  });
 
 program
   .command("reveal")
