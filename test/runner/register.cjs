@@ -6,6 +6,9 @@ const { isServerFile, serverModule } = require("./server-bundle.cjs");
 
 process.setSourceMapsEnabled(true);
 
+// Tests leave the user's own cache alone.
+process.env.XDG_CACHE_HOME = path.join(__dirname, "../../.cache/test-home");
+
 require.extensions[".ts"] = (module, file) => {
   if (isServerFile(file)) {
     module.exports = serverModule(file);

@@ -24,13 +24,15 @@ export type DocumentDiagnostics = Map<Document, lsp.Diagnostic[]>;
 export function* reportOn(session: Session, path: string): Steps<DocumentDiagnostics> {
   const { workspace } = session.folders.of(path);
   const report: DocumentDiagnostics = new Map();
+  const stored = mayServeStored(session, path) ? session.cache.takeDiagnostics(path) : undefined;
   // Someone who follows a definition into a library can do nothing about what is wrong there.
-  if ((workspace.analysisOf(path)?.file.origin ?? "workspace") !== "workspace") return report;
+  if (!stored && (workspace.analysisOf(path)?.file.origin ?? "workspace") !== "workspace") return report;
 
   const add = (document: Document, diagnostic: lsp.Diagnostic) => {
     if (!report.get(document)?.push(diagnostic)) report.set(document, [diagnostic]);
   };
-  const diagnostics = yield* diagnosticsInSteps(workspace, path);
+  const diagnostics = stored ?? (yield* diagnosticsInSteps(workspace, path));
+  if (!stored) session.cache.storeIndex(path);
   const { unlisted, listed } = splitByBaseline(workspace, path, diagnostics);
   for (const diagnostic of unlisted) {
     const document = session.documentHolding(workspace, path, diagnostic.span.start);
@@ -39,7 +41,7 @@ export function* reportOn(session: Session, path: string): Steps<DocumentDiagnos
 
   const { diagnosticTags } = session.client;
   const open = session.openFiles.get(path);
-  if (!open || diagnosticTags.length === 0) return report;
+  if (!open || stored || diagnosticTags.length === 0) return report;
   for (const diagnostic of diagnosticTags.includes(TAGS.unnecessary) ? listed : []) {
     const document = session.documentHolding(workspace, path, diagnostic.span.start);
     if (!document) continue;
@@ -64,6 +66,16 @@ export function* reportOn(session: Session, path: string): Steps<DocumentDiagnos
     }
   }
   return report;
+}
+
+/** Stored diagnostics lack the faded code, so a client that shows it must be one that can be told again. */
+function mayServeStored({ client, openFiles }: Session, path: string): boolean {
+  return (
+    !openFiles.has(path) ||
+    !client.pullsDiagnostics ||
+    client.refreshesDiagnostics ||
+    client.diagnosticTags.length === 0
+  );
 }
 
 export function toProtocol(

@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { WorkDoneProgressServerReporter } from "vscode-languageserver/node";
+import { diagnosticsInSteps } from "../ide/diagnostics/diagnostics";
 import { describeError } from "./connection";
 import { type DocumentDiagnostics, reportOn } from "./diagnostics";
 import type { Change, Session } from "./session";
@@ -21,7 +22,21 @@ export class Publisher {
   private readonly showing = new Map<string, string[]>();
   private readonly busy = new Set<"open" | "closed" | "refresh">();
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly session: Session) {
+    session.cache.onServed((path) => this.checkAfterAll(path));
+  }
+
+  /** The file's diagnostics have come from the cache. */
+  private checkAfterAll(path: string): void {
+    const { client, connection, folders, openFiles, scheduler } = this.session;
+    if (!openFiles.has(path) || !client.pullsDiagnostics) return this.markStale([path]);
+    const check = () => diagnosticsInSteps(folders.of(path).workspace, path);
+    const pause = () => scheduler.quiet();
+    pause()
+      .then(() => scheduler.run(check, pause))
+      .then(() => this.askForRefresh())
+      .catch((error: unknown) => connection.console.error(`Checking ${path} failed: ${describeError(error)}`));
+  }
 
   notice(change: Change): void {
     const { openFiles, client } = this.session;

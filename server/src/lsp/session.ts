@@ -3,6 +3,7 @@ import type { Connection, Location } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { DiskChange, Workspace } from "../project/workspace";
 import type { Span } from "../syntax/tree";
+import { SessionCache } from "./cache";
 import type { ClientFeatures } from "./capabilities";
 import { DiskScanner } from "./disk";
 import { Document, pathOf, uriOf } from "./document";
@@ -26,6 +27,7 @@ export class Session {
   readonly folders: Folders;
   readonly scheduler = new Scheduler(() => this.revision);
   readonly disk = new DiskScanner(this);
+  readonly cache = new SessionCache(this);
   private readonly files = new Map<string, OpenFile>();
   private readonly documents = new Map<string, Document>();
   private readonly closedDocuments = new WeakMap<object, Document>();
@@ -133,6 +135,7 @@ export class Session {
 
   private announce(change: Change): void {
     this.changeCount++;
+    this.cache.notice(change);
     for (const listener of this.listeners) listener(change);
   }
 }

@@ -32,6 +32,8 @@ interface Skims {
 export class ProjectIndex implements IndexHost {
   /** What an earlier run found in the files that are still as they were. */
   readonly restored = new Map<string, PackedKeys>();
+  /** The files whose keys were not all restored. */
+  readonly skimmedFiles = new Set<string>();
   private readonly skims = new Map<string, Skims>();
   private listed: ReadonlySet<string> | undefined;
 
@@ -109,6 +111,7 @@ export class ProjectIndex implements IndexHost {
     let keys = keysByFile.get(file);
     if (!keys) {
       keys = unpackedKeys(this.restored.get(file), skimmer.name);
+      if (!keys) this.skimmedFiles.add(file);
       keysByFile.set(file, (keys ??= keySetOf(skimmer.skim(this.project.textOf(file) ?? ""))));
     }
     return keys;

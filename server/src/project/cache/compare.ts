@@ -1,9 +1,9 @@
 /** Finds which of a snapshot's files and folders are no longer as it has them. */
 import { FILE_TIME_PRECISION_MILLISECONDS } from "../../limits";
 import { changeTimeIn } from "../files/disk-stamps";
-import { ancestorsOf } from "../files/paths";
+
 import { digestOf } from "./digest";
-import { type CacheContext, folderRecordOf, textDigestOf } from "./records";
+import { type CacheContext, folderRecordOf, isUnderEdit, stampOf, textDigestOf } from "./records";
 import type { FileRecord, FolderRecord, Snapshot } from "./snapshot";
 
 export interface Comparison {
@@ -19,11 +19,11 @@ export interface Comparison {
 export function compare(context: CacheContext, snapshot: Snapshot): Comparison {
   const { project, paths } = context;
   const { files, index } = project;
-  const edited = new Set([...files.buffers.keys()].flatMap(ancestorsOf));
+
   const isAsStamped = (target: string, { stamp }: { stamp: string }): boolean =>
-    files.stamps.note(target) === stamp &&
+    files.stamps.hasAlwaysHad(target, stamp) &&
     changeTimeIn(stamp) < snapshot.time - FILE_TIME_PRECISION_MILLISECONDS &&
-    !edited.has(target);
+    !isUnderEdit(context, target);
 
   const unchanged = new Map<string, FileRecord>();
   const changed = new Set<string>();
@@ -32,7 +32,7 @@ export function compare(context: CacheContext, snapshot: Snapshot): Comparison {
     if (record.isIndexed !== index.lists(file)) changed.add(portable);
     else if (isAsStamped(file, record)) unchanged.set(portable, record);
     else if (textDigestOf(context, file) !== record.digest) changed.add(portable);
-    else unchanged.set(portable, { ...record, stamp: files.stamps.note(file) });
+    else unchanged.set(portable, { ...record, stamp: stampOf(context, file) });
   }
   for (const file of index.listing()) if (!unchanged.has(paths.of(file))) changed.add(paths.of(file));
   const folders = [...snapshot.folders].map(([portable, record]) => {

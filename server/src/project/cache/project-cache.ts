@@ -9,7 +9,7 @@ import { broughtUpToDate } from "./bring-up-to-date";
 import { compare, type Comparison, currentStateOf, stateOf } from "./compare";
 import { digestOf } from "./digest";
 import { PortablePaths } from "./portable-paths";
-import type { CacheContext } from "./records";
+import { type CacheContext, textDigestOf } from "./records";
 import { Shelf } from "./shelf";
 import { merged, type Result, type Snapshot, type StoredDiagnostic } from "./snapshot";
 import { type Checked, takeSnapshot, withPaths } from "./take-snapshot";
@@ -28,6 +28,16 @@ export class ProjectCache {
     this.shelf = new Shelf(folder, setupDigestOf(this.context), project.root);
     this.found = this.nearestSnapshot();
     for (const [file, { keys }] of this.found?.unchanged ?? []) project.index.restored.set(paths.resolve(file), keys);
+  }
+
+  /** Whether so many files have had to be skimmed that a later run should be spared that. */
+  static lacksIndexOf({ index }: Project): boolean {
+    return index.skimmedFiles.size > MAX_UNSTORED_CHANGES;
+  }
+
+  /** Whether the file has the text that the snapshot has for it. */
+  hasSeen(file: string): boolean {
+    return this.found?.unchanged.get(this.context.paths.of(file))?.digest === textDigestOf(this.context, file);
   }
 
   /** Absent when the file has to be checked. */

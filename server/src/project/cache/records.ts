@@ -1,5 +1,6 @@
 /** Describes a project's files, folders and answers as they are now. */
 import type { Input } from "../../checker/engine/basis";
+import { isWithin } from "../files/paths";
 import { describeSearch } from "../imports/describe-search";
 import type { FactName } from "../imports/how-run";
 import { canAffectImports, saysItContinues } from "../imports/module-search";
@@ -16,6 +17,16 @@ export interface CacheContext {
   readonly paths: PortablePaths;
 }
 
+/** Whether it is one of the editor's buffers, or holds one. The disk then does not tell what it is. */
+export function isUnderEdit({ project }: CacheContext, target: string): boolean {
+  const { buffers } = project.files;
+  return buffers.size > 0 && [...buffers.keys()].some((file) => isWithin(file, target));
+}
+
+export function stampOf(context: CacheContext, target: string): string {
+  return isUnderEdit(context, target) ? "edited 0" : context.project.files.stamps.note(target);
+}
+
 export function textDigestOf({ project }: CacheContext, file: string): string {
   return digestOf(project.textOf(file) ?? "\0unreadable");
 }
@@ -24,7 +35,7 @@ export function textDigestOf({ project }: CacheContext, file: string): string {
 export function fileRecordOf(context: CacheContext, file: string, known?: FileRecord): FileRecord {
   const { project } = context;
   const { index } = project;
-  const stamp = project.files.stamps.note(file);
+  const stamp = stampOf(context, file);
   const digest = textDigestOf(context, file);
   const parsed = project.hasLoaded(file) ? project.fileAt(file) : undefined;
   const kept = known?.digest === digest ? known.outline : undefined;
@@ -37,9 +48,9 @@ export function fileRecordOf(context: CacheContext, file: string, known?: FileRe
   };
 }
 
-export function folderRecordOf({ project: { files } }: CacheContext, folder: string): FolderRecord {
-  const stamp = files.stamps.note(folder);
-  const names = [...files.list(folder)]
+export function folderRecordOf(context: CacheContext, folder: string): FolderRecord {
+  const stamp = stampOf(context, folder);
+  const names = [...context.project.files.list(folder)]
     .filter(([name]) => name !== "__pycache__" && canAffectImports(name))
     .map(([name, kind]) => (kind === "directory" ? `${name}.` : name));
   return { stamp, names: names.sort().join("/") };

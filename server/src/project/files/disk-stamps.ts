@@ -25,6 +25,12 @@ export class DiskStamps {
     return stamp;
   }
 
+  /** Whether the target has this stamp, and had it when it was first read. */
+  hasAlwaysHad(target: string, stamp: string): boolean {
+    const wasNoted = this.stamps.has(target);
+    return this.note(target) === stamp && (!wasNoted || stampOf(target) === stamp);
+  }
+
   /** For a file that shapes whole projects, such as their settings. */
   noteSetUpFile(file: string): void {
     this.note(file);

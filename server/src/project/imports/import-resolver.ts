@@ -46,8 +46,12 @@ interface Module extends ModuleLocation, Choice {}
 interface Lookup {
   readonly folders: readonly SearchFolder[];
   readonly found: Map<string, Module | undefined>;
-  /** For the package that a folder is: the names that it was found by. */
-  basis?: Basis | undefined;
+}
+
+/** Where an import starts, and the names that it was found by. */
+interface Start {
+  readonly module: Module | undefined;
+  readonly basis: Basis | undefined;
 }
 
 /** What the resolver needs of its project. */
@@ -63,6 +67,8 @@ const inTier = (tier: Tier, folders: readonly string[]) => folders.map((folder) 
 export class ImportResolver {
   private readonly modules = new Map<string, Module>();
   private readonly lookups = new Map<string | Module, Lookup>();
+  /** For each importing file, by an import's first name or else its level. */
+  private starts = new WeakMap<SourceFile, Map<string | number, Start>>();
   /** `__init__.py` and `py.typed` matter to every name. */
   private readonly askedNames = new Set(["__init__", "py"]);
   private readonly projectFolders: readonly string[];
@@ -86,9 +92,21 @@ export class ImportResolver {
   }
 
   resolve(from: SourceFile, level: number, parts: readonly string[]): ModuleLocation | undefined {
-    if (level > 0) return this.descend(this.enclosingPackage(from, level), parts);
-    const [first = "", ...rest] = parts;
-    return this.descend(this.topLevelModule(from, first), rest);
+    return this.descend(this.startOf(from, level || (parts[0] ?? "")), level > 0 ? parts : parts.slice(1));
+  }
+
+  private startOf(from: SourceFile, start: string | number): Module | undefined {
+    const { recorder } = this.host;
+    let starts = this.starts.get(from);
+    if (!starts) this.starts.set(from, (starts = new Map<string | number, Start>()));
+    let known = starts.get(start);
+    if (!known) {
+      const firstRead = recorder.open();
+      const module = typeof start === "number" ? this.enclosingPackage(from, start) : this.topLevelModule(from, start);
+      starts.set(start, (known = { module, basis: recorder.close(firstRead) }));
+    }
+    recorder.note(known.basis);
+    return known.module;
   }
 
   /** Whether the module is described by stubs alone, with nothing installed for Python to import. */
@@ -96,7 +114,7 @@ export class ImportResolver {
     // A distribution begins where the namespace packages end: at `google.protobuf`.
     const depth = parts.findIndex((_, i) => this.resolve(from, 0, parts.slice(0, i + 1))?.kind !== "namespace");
     const [first = "", ...rest] = parts.slice(0, depth + 1);
-    const file = this.descend(this.topLevelModule(from, first), rest)?.file;
+    const file = this.descend(this.startOf(from, first), rest)?.file;
     if (file === undefined) return false;
     const { project, installed, editables } = this.searchPath;
     const stubFolders = [this.files.stubs.thirdParty, ...installed.map((site) => path.join(site, `${first}-stubs`))];
@@ -162,6 +180,7 @@ export class ImportResolver {
   /** Whether an import may lead elsewhere, now that a file or folder has come or gone. */
   isUpsetBy(entry: string): boolean {
     this.lookups.clear();
+    this.starts = new WeakMap();
     const { project, installed, editables } = this.searchPath;
     if ([...project, ...installed, ...editables.values()].some((folder) => isWithin(folder, entry))) return true;
     const name = path.basename(entry);
@@ -216,22 +235,13 @@ export class ImportResolver {
   }
 
   private submoduleOf(parent: Module, name: string): Module | undefined {
-    const lookup = this.lookup(parent, () => parent.submoduleFolders);
-    return this.find(lookup, `${parent.name}.`, name);
+    const lookup = this.lookups.get(parent) ?? this.lookup(parent, () => parent.submoduleFolders);
+    return this.find(lookup, parent.name, name);
   }
 
   private enclosingPackage(from: SourceFile, level: number): Module | undefined {
     const folder = path.isAbsolute(from.path) ? ancestorsOf(path.dirname(from.path))[level - 1] : undefined;
-    if (folder === undefined) return undefined;
-    const lookup = this.lookup(`.${folder}`, () => []);
-    const { recorder } = this.host;
-    if (!lookup.found.has("")) {
-      const firstRead = recorder.open();
-      lookup.found.set("", this.packageIn(folder, from));
-      lookup.basis = recorder.close(firstRead);
-    }
-    recorder.note(lookup.basis);
-    return lookup.found.get("");
+    return folder === undefined ? undefined : this.packageIn(folder, from);
   }
 
   private packageIn(folder: string, from: SourceFile): Module | undefined {
@@ -245,12 +255,12 @@ export class ImportResolver {
     return choice && this.moduleFor(name, choice);
   }
 
-  private find({ folders, found }: Lookup, prefix: string, name: string): Module | undefined {
+  private find({ folders, found }: Lookup, parent: string, name: string): Module | undefined {
     if (folders.length > 1 || folders[0]?.tier !== "standardLibrary") this.host.recorder.noteName(name);
     const known = found.get(name);
     if (known !== undefined || found.has(name) || name === "") return known;
     this.askedNames.add(name);
-    const fullName = prefix + name;
+    const fullName = parent === "" ? name : `${parent}.${name}`;
     const choice = choose(this.files, this.candidates(folders, fullName, name));
     const module = choice && this.moduleFor(fullName, choice);
     found.set(name, module);
