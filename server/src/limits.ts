@@ -307,8 +307,14 @@ export const MAX_ANNOTATION_TRIALS = 7;
 /** Modules offered as the place to move a definition to. A longer menu is slower to read than moving it by hand. */
 export const MAX_MOVE_TARGETS = 20;
 
-/** Function bodies that one edit may change and still have rechecked alone. Past it, the whole file is rechecked. */
-export const MAX_BODIES_PER_EDIT = 4;
+/** Edits that are grafted into one tree. Each leaves a little behind, so the next reads the file afresh, which frees it. */
+export const MAX_GRAFTS = 500;
+
+/** Answers that an edit works out again at once, in the hope that they are the same. The readers of the rest are rechecked. */
+export const MAX_ANSWERS_RETRIED = 200;
+
+/** How long a chain of answers is followed to one that an edit has outdated. Past it, they count as changed. */
+export const MAX_RETRY_DEPTH = 200;
 
 /**
  * How much code a baseline entry quotes, not counting layout. More would let distant edits bring a diagnostic back.

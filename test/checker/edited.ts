@@ -1,4 +1,5 @@
 import { mutate } from "../syntax/parsing";
+import { memberLines, topLevelLines } from "./declarations";
 
 /** One of the seeded programs, with a statement, a header or an import changed, or now and then with a slip of the hand. */
 export function edited(programs, text, random) {
@@ -8,7 +9,12 @@ export function edited(programs, text, random) {
   const lines = text.split("\n");
   const at = random(lines.length);
   const [, indent, name] = /^( *)(?:def (\w+))?/.exec(lines[at]);
-  if (name) lines[at] = indent + header(random, name);
+  if (random(2) === 0 && at > 3 && (indent === "" || name)) {
+    // A whole statement is put in before this one, or in its place.
+    const end = lines.findIndex((line, i) => i > at && !line.startsWith(`${indent} `));
+    const added = random(4) === 0 ? [] : (indent ? memberLines : topLevelLines)(random);
+    lines.splice(at, random(2) * (end - at), ...added.map((line) => indent + line));
+  } else if (name) lines[at] = indent + header(random, name);
   else if (indent) lines.splice(at, random(2), indent + statement(random));
   else lines[1] = importLine(random);
   return lines.join("\n");

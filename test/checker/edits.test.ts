@@ -9,6 +9,7 @@ import { codesIn, makeFolder, workspaceIn } from "../project/folders";
 import { seededRandom } from "../syntax/parsing";
 import { answersOf, reportsOf } from "./answers";
 import { edited } from "./edited";
+import * as declarations from "./declarations";
 import * as suppliers from "./suppliers";
 import * as tangle from "./tangle";
 
@@ -22,6 +23,8 @@ describe("an edited session", function () {
   it("gives the answers of a fresh start", () => compareWithFresh(tangle));
 
   it("does so when files supply each other's attributes", () => compareWithFresh(suppliers));
+
+  it("does so when declarations come, change and go", () => compareWithFresh(declarations));
 
   it("hears of the names that a module's `__getattr__` comes to serve", () => {
     const lazy = (name) =>
@@ -138,6 +141,39 @@ def other() -> int:
     const { codes } = bodiesCheckedAfter((text) => text.replace("return 1", "return None"));
     assert.deepEqual(codes, [[], ["4: operator"]]);
   });
+
+  // The body of the module, or of the class, whose statements have changed is always among those that are checked.
+  const TEXT = `from typing import Optional
+LIMIT = 10
+${library("return len(key)")}def capped(size: Optional[int]) -> int:
+    return min(size or 0, LIMIT)
+`;
+  for (const [what, from, to, count, codes = [[], []]] of [
+    ["a new function", "def other", "def added(n: int) -> str: return n\ndef other", 2, [["10: return-value"], []]],
+    ["a new class", "def other", "class Added: ...\ndef other", 2],
+    ["a new variable", "LIMIT = 10", "LIMIT = 10\nADDED = []", 1],
+    ["a new import", "LIMIT = 10", "import json\nLIMIT = 10", 1],
+    ["a new name in an import", "import Optional", "import Any, Optional", 1],
+    ["a comment", "LIMIT = 10", "# Of items.\nLIMIT = 10", 0],
+    ["a function that nothing calls", "other() -> int", "other() -> str", 2, [["11: return-value"], []]],
+    ["a variable, and its reader", "LIMIT = 10", "LIMIT = 20", 2],
+    ["a name that hides a built-in one, and its reader", "LIMIT = 10", "LIMIT = len = 10", 3, [["5: operator"], []]],
+    ["a new method", "    def size", "    def added(self): ...\n    def size", 3],
+    ["a method's signature, and its caller", "key: str", "key: str, more: int", 4, [["11: call-arg"], []]],
+    ["a method that goes, and its caller in another file", "def size", "def count", 4, [[], ["4: attr-defined"]]],
+  ]) {
+    it(`is ${count} for ${what}`, () => {
+      assert.deepEqual(
+        bodiesCheckedAfter((text) => text.replace(from, to), TEXT),
+        { codes, count },
+      );
+    });
+  }
+
+  it("is the function and its callers, when what it returns changes", () => {
+    const result = bodiesCheckedAfter((text) => text.replace("return 1", "return 1.5"), TEXT);
+    assert.deepEqual(result, { codes: [[], []], count: 2 });
+  });
 });
 
 describe("an edit to a function that stores on another file's class", () => {
@@ -171,8 +207,9 @@ describe("what an edit replaces", () => {
     const [workspace, file] = [workspaceIn(root), path.join(root, "a.py")];
     const trees = Array.from({ length: 20 }, (_, i) => {
       const uses = `f(("a rather long text ${i}", C()), E.A)\nprint([("${i}", 1), C()], C() == "${i}")`;
-      const declarations = "import enum\nclass C: ...\nclass E(enum.Enum):\n    A = 1\n";
-      workspace.open(file, `${declarations}def f(a: tuple[str, C], b: object) -> None: ...\n${uses}\n`);
+      // A change to the star imports has the file read afresh.
+      const classes = `from ${i % 2 ? "abc" : "errno"} import *\nimport enum\nclass C: ...\nclass E(enum.Enum):\n    A = 1\n`;
+      workspace.open(file, `${classes}def f(a: tuple[str, C], b: object) -> None: ...\n${uses}\n`);
       assert.deepEqual(codesIn(workspace, file), []);
       return new WeakRef(workspace.analysisOf(file).file.parsed.tree);
     });

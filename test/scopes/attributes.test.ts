@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { assignedAttributes, refreshAttributes } from "../../server/src/scopes/attributes";
-import { bindModule, forgetFunctionScope } from "../../server/src/scopes/binder";
-import { applyBodyEdit, findBodyEdit } from "../../server/src/syntax/graft";
+import { assignedAttributes } from "../../server/src/scopes/attributes";
+import { bindModule } from "../../server/src/scopes/binder";
+import { rebind } from "../../server/src/scopes/rebind";
+import { graftOnto } from "../../server/src/syntax/graft";
 import { parse } from "../syntax/parsing";
 import { bind, linesOf, scopeNamed, TARGET } from "./binding";
 
@@ -23,27 +24,47 @@ describe("assigned attributes", () => {
 });
 
 describe("rebinding after a graft", () => {
-  it("keeps the scope, the parameters and the attribute symbols", () => {
-    const before = "class C:\n def f(self, p):\n  p = old = self.a = self.gone = 1\n def g(self):\n  self.a = 2";
-    const after = before.replace("p = old = self.a = self.gone = 1", "new = self.b = 1\n  self.a = 3");
+  /** `look` is called before the edit and after it. */
+  function edit(before, from, to, look) {
+    const after = before.replace(from, to);
     const parsed = parse(before);
     const module = bindModule(parsed.tree, TARGET, { isStub: false });
-    const [cls, f] = [scopeNamed(module, "C"), scopeNamed(module, "C.f")];
-    const parameter = f.symbols.get("p").bindings[0];
-    const a = assignedAttributes(cls).get("a");
+    const old = look(module);
+    const graft = graftOnto({ parsed, text: before }, { parsed: parse(after), text: after });
+    graft.apply();
+    const changes = rebind(module, graft.splices, { before, after });
+    return { old, now: changes && look(module), changed: changes && [...changes.names.values()].flat(), changes, after };
+  }
 
-    applyBodyEdit(parsed, findBodyEdit(parsed, before, parse(after), after));
-    forgetFunctionScope(f.node, cls);
-    const { removed, added } = refreshAttributes(cls, f.node);
-
-    assert.equal(scopeNamed(module, "C.f"), f);
-    assert.equal(linesOf(f.symbols, after), "self:2 p:2 new:3");
-    assert.equal(f.symbols.get("p").bindings[0], parameter);
-    assert.equal(linesOf(assignedAttributes(cls), after), "b:3 a:4,6");
-    assert.equal(assignedAttributes(cls).get("a"), a);
-    assert.deepEqual(
-      [removed, added].map((bindings) => bindings.map((binding) => binding.symbol.name).join()),
-      ["a,gone", "b,a"],
-    );
+  it("keeps a function's scope and parameters, and the attributes that are assigned as before", () => {
+    const text = "class C:\n def f(self, p):\n  p = old = self.gone = 1\n  self.a = 1\n def g(self):\n  self.a = 2";
+    const { old, now, changed, changes, after } = edit(text, "p = old = self.gone", "new = self.b", (module) => {
+      const [f, attributes] = [scopeNamed(module, "C.f"), assignedAttributes(scopeNamed(module, "C"))];
+      return { f, attributes, parameter: f.symbols.get("p").bindings[0], a: attributes.get("a") };
+    });
+    for (const kept of ["f", "parameter", "a"]) assert.equal(now[kept], old[kept]);
+    assert.equal(linesOf(now.f.symbols, after), "self:2 p:2 new:3");
+    assert.equal(linesOf(now.attributes, after), "b:3 a:4,6");
+    assert.deepEqual(changed, ["gone", "b"]);
+    assert.deepEqual([...changes.successors.values()], [now.a.bindings[0]]);
   });
+
+  const MODULE = "import sys\nx = 1\ndef f():\n global x\n x = 2\nclass C:\n a = 1\n def m(self): ...\nif sys.argv:\n y = 1\n";
+  for (const [from, to, names] of [
+    ["x = 1", "z = 0\nx = 1", "z"],
+    ["x = 1", "x = 3", "x"],
+    ["x = 2", "pass", "x f"],
+    ["m(self)", "m(self, b)", "m"],
+    ["y = 1", "y = 1\n import os", "os <imports>"],
+    ["x = 1", "from m import *", undefined],
+    ["import sys", "from __future__ import annotations\nimport sys", undefined],
+    [/import sys|sys.argv/g, (old) => (old === "sys.argv" ? "T" : "from typing import TYPE_CHECKING as T"), undefined],
+  ]) {
+    it(`gives new symbols to ${names ?? "all"} for ${JSON.stringify(MODULE.replace(from, to))}`, () => {
+      const symbols = (module) => [...module.symbols.values(), ...scopeNamed(module, "C").symbols.values()];
+      const { old, now, changed } = edit(MODULE, from, to, symbols);
+      assert.equal(changed?.join(" "), names);
+      for (const symbol of now ?? []) assert.equal(old.includes(symbol), !changed.includes(symbol.name), symbol.name);
+    });
+  }
 });

@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
-import { applyBodyEdit, findBodyEdit } from "../../server/src/syntax/graft";
+import { graftOnto, holderOf } from "../../server/src/syntax/graft";
 import { parseQuotedAnnotation } from "../../server/src/syntax/parser";
 import { reparseBody } from "../../server/src/syntax/reparse-body";
 import { NEWEST_VERSION } from "../../server/src/syntax/version";
 import { mutate, nodesOf, parse, readSample, seededRandom } from "./parsing";
 
 const TEXT = `import a
+from b import c, d
 def first(x: "A") -> "list['B']":
     y = x
     def inner():
@@ -26,10 +27,20 @@ def old(a, b):
 def final(b: "C"):
     pass`;
 
-function editedFunction(from, to) {
+const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 3000);
+
+const parsedText = (text) => ({ parsed: parse(text), text });
+
+/** For each splice: whose body it is in, and the first words of what it removes and adds. */
+function splicesOf(from, to) {
   const text = TEXT.replace(from, to);
   assert.notEqual(text, TEXT);
-  return findBodyEdit(parse(TEXT), TEXT, parse(text), text)?.function.name.text;
+  const start = (source) => (node) => /^\w+( \w+)?/.exec(source.slice(node.start))[0];
+  return graftOnto(parsedText(TEXT), parsedText(text)).splices.map((splice) => {
+    const { kind, name } = holderOf(splice);
+    if (kind === "FunctionDef") return name.text;
+    return `${name?.text ?? "module"}: [${splice.removed.map(start(TEXT))}] to [${splice.added.map(start(text))}]`;
+  });
 }
 
 function parseQuoted(root, text) {
@@ -39,8 +50,18 @@ function parseQuoted(root, text) {
   }
 }
 
-describe("an edit inside a body", () => {
-  for (const [from, to, name] of [
+function assertIsFresh(grafted, text) {
+  const fresh = parse(text);
+  parseQuoted(grafted.tree, text);
+  parseQuoted(fresh.tree, text);
+  // It may stay set after the last `:=` has gone, which costs only a search.
+  assert.ok(grafted.tree.hasWalrus || !fresh.tree.hasWalrus);
+  fresh.tree.hasWalrus = grafted.tree.hasWalrus;
+  assert.deepEqual(grafted, fresh, text);
+}
+
+describe("a graft", () => {
+  for (const [from, to, ...splices] of [
     ["y = x", "y = x.", "first"],
     ["y = x", "y = f(x, ", "first"],
     ["        return y", "        return y + 1", "first"],
@@ -50,81 +71,60 @@ describe("an edit inside a body", () => {
     ['"old"', '"older"', "old"],
     ["return 1", "return (n := 1)", "guarded"],
     ["    pass", "    pass\n    print(b)\n", "final"],
+    [/y = x|z = 1/g, "pass", "first", "method"],
+    ["class C:", "# note\nclass C:"],
+    ["import a", "import b", "module: [import a] to [import b]"],
+    ["c, d", "c, e, d", "module: [] to [e]"],
+    ['x: "A"', 'x: "B"', "module: [def first] to [def first]"],
+    ["(int, C)", "(str, C)", "module: [def old] to [def old]"],
+    ["y = x", "y = yield", "module: [def first] to [def first]"],
+    ["y = x", "global y", "module: [def first] to [def first]"],
+    ["def method(self):", "def method(self):  # type: () -> None", "C: [def method] to [def method]"],
+    ["    if a:", "    size = 1\n    if a:", "C: [] to [size]"],
+    ["    return y\n\n", "    return y\nz = 1\n", "module: [] to [z]"],
+    ["    last:", "    pass\n    last:", "module: [] to [pass]"],
+    ["except a.Error", "except a.Other", "module: [try] to [try]"],
+    ["import a", 'import a\ndef final(b: "C"):\n    pass', "module: [] to [def final]"],
   ]) {
-    it(`is found for ${JSON.stringify(to)}`, () => assert.equal(editedFunction(from, to), name));
+    it(`replaces only what ${JSON.stringify(to)} changes`, () => assert.deepEqual(splicesOf(from, to), splices));
   }
 
-  for (const [from, to] of [
-    ["import a", "import b"],
-    ['x: "A"', 'x: "B"'],
-    ["(int, C)", "(str, C)"],
-    ["-> str", "-> strings"],
-    ["-> str", "->"],
-    ["    # type: (int, C) -> str\n", ""],
-    ["def method(self):", "def method(self):  # type: () -> None"],
-    ["y = x", "y = yield"],
-    ["y = x", "global y"],
-    ["    y = x", "    pass\ny = x"],
-    ["    return y\n\n", "    return y\nz = 1\n"],
-    ["except a.Error", "except a.Other"],
-    [/y = x|z = 1/g, "pass"],
-  ]) {
-    it(`is not found for ${JSON.stringify(to)}`, () => assert.equal(editedFunction(from, to), undefined));
-  }
+  const samples = () => [TEXT, TEXT.replaceAll("\n", "\r\n"), readSample("3.8.py"), readSample("3.13.py")];
 
-  it("gives the tree of a fresh parse, and keeps the nodes outside the body", () => {
+  it("gives the tree of a fresh parse, edit after edit", function () {
+    this.timeout(0);
     const random = seededRandom(7);
-    let grafts = 0;
-    for (let session = 0; session < 150; session++) {
-      let text = [TEXT, readSample("3.8.py"), readSample("3.13.py")][session % 3];
-      let current = parse(text);
-      for (let step = 0; step < 6; step++) {
-        parseQuoted(current.tree, text);
-        const functions = nodesOf(current.tree, "FunctionDef");
-        const { headerEnd, end } = functions[random(functions.length)];
-        const newText = mutate(text, random, headerEnd, end);
-        const edit = findBodyEdit(current, text, parse(newText), newText);
-        if (edit === undefined) continue;
-        const statements = [...current.tree.body];
-        current = applyBodyEdit(current, edit);
-        text = newText;
-        grafts++;
-
-        const fresh = parse(text);
-        parseQuoted(current.tree, text);
-        parseQuoted(fresh.tree, text);
-        assert.deepEqual(current, fresh);
-        assert.ok(statements.every((statement, index) => statement === current.tree.body[index]));
-        assert.equal(edit.function.body, edit.replacement.body);
+    let kept = 0;
+    for (let round = 0; round < ROUNDS / 3; ) {
+      let current = parsedText(samples()[random(4)]);
+      for (let step = 0; step < 6; step++, round++) {
+        parseQuoted(current.parsed.tree, current.text);
+        const statements = new Set(current.parsed.tree.body);
+        const text = mutate(random(3) === 0 ? mutate(current.text, random) : current.text, random);
+        current = { parsed: graftOnto(current, parsedText(text)).apply(), text };
+        assertIsFresh(current.parsed, text);
+        if (current.parsed.tree.body.some((statement) => statements.has(statement))) kept++;
       }
     }
-    assert.ok(grafts > 300, `only ${grafts} edits were grafted`);
+    assert.ok(kept > ROUNDS / 4, `only ${kept} edits kept a statement`);
   });
 
-  it("gives the tree of a fresh parse when only the function is parsed", () => {
+  it("gives the tree of a fresh parse when only one function is parsed", function () {
+    this.timeout(0);
     const random = seededRandom(11);
-    const samples = [TEXT, TEXT.replaceAll("\n", "\r\n"), readSample("3.8.py"), readSample("3.13.py")];
     let grafts = 0;
-    for (let round = 0; round < Number(process.env.FUZZ_ROUNDS ?? 3000); round++) {
-      const sample = samples[random(samples.length)];
-      const text = round % 2 === 0 ? sample : mutate(sample, random);
-      const old = parse(text);
-      parseQuoted(old.tree, text);
-      const functions = nodesOf(old.tree, "FunctionDef");
+    for (let round = 0; round < ROUNDS; round++) {
+      const sample = samples()[random(4)];
+      const old = parsedText(round % 2 === 0 ? sample : mutate(sample, random));
+      parseQuoted(old.parsed.tree, old.text);
+      const functions = nodesOf(old.parsed.tree, "FunctionDef");
       if (functions.length === 0) continue;
       const { headerEnd, end } = functions[random(functions.length)];
-      const newText = mutate(text, random, headerEnd, Math.min(end + 8, text.length));
-      const grafted = reparseBody(old, text, newText, { version: NEWEST_VERSION, isStub: false })?.apply();
+      const text = mutate(old.text, random, headerEnd, Math.min(end + 8, old.text.length));
+      const grafted = reparseBody(old, text, { version: NEWEST_VERSION, isStub: false })?.apply();
       if (grafted === undefined) continue;
       grafts++;
-
-      const fresh = parse(newText);
-      parseQuoted(grafted.tree, newText);
-      parseQuoted(fresh.tree, newText);
-      // It may stay set after the last `:=` has gone, which costs only a search.
-      assert.ok(grafted.tree.hasWalrus || !fresh.tree.hasWalrus);
-      fresh.tree.hasWalrus = grafted.tree.hasWalrus;
-      assert.deepEqual(grafted, fresh, newText);
+      assertIsFresh(grafted, text);
     }
     assert.ok(grafts > 300, `only ${grafts} edits were grafted`);
   });

@@ -3,6 +3,7 @@
  * value is some one of its arms, we cannot tell which, and a use is reported only if it suits none of them. `None` is
  * never excused unless the guess says so. `docs/inference.md` lists these for users, and hover gives the reason.
  */
+import { importsIn } from "../scopes/lookup";
 import type { Scope } from "../scopes/scope";
 import type * as ast from "../syntax/tree";
 import { guessMark, NONE, tupleOf, UNKNOWN } from "../types/create";
@@ -215,8 +216,8 @@ export function oneOfAlternatives(definitions: Type): Type {
 }
 
 /** Elsewhere, what is compared with text is taken to be text. Here it may as well be a column of text. */
-export function worksWithTables({ module }: Scope): boolean {
-  return module.imports.some((statement) =>
+export function worksWithTables(scope: Scope): boolean {
+  return importsIn(scope).some((statement) =>
     (statement.kind === "Import" ? statement.modules : [statement]).some(({ module: { parts } }) =>
       ["numpy", "pandas"].includes(parts[0]?.text ?? ""),
     ),

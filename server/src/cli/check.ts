@@ -9,11 +9,11 @@ import type { Project } from "../project/project";
 import type { SettingsProblem } from "../project/settings/settings";
 import { Workspace } from "../project/workspace";
 import { applyBaselines, type CheckResults, pruneBaselines, writeBaselines } from "./baseline";
+import { type CheckOutcome, checkWithCache } from "./cached-check";
 import { applyFixes, previewFixes } from "./fix";
 import { formatReport, type OutputFormat } from "./formats";
-import { type CheckOutcome, checkWithCache } from "./cached-check";
 import { Progress } from "./progress";
-import { displayPath, type Entry, entriesOf, placedDiagnosticsOf, reportOf } from "./report";
+import { displayPath, entriesOf, type Entry, placedDiagnosticsOf, reportOf } from "./report";
 import { printable, UsageError, wantsColour, write } from "./terminal";
 import { describeProject } from "./verbose";
 import { watch } from "./watch";
@@ -49,7 +49,7 @@ export async function runCheck(written: readonly string[], options: CheckOptions
 
 export function workspaceFor(
   paths: readonly string[],
-  options: Pick<CheckOptions, "python" | "pythonVersion" | "strict">,
+  options: Pick<CheckOptions, "python" | "pythonVersion" | "strict" | "watch" | "fix" | "diff">,
 ): Workspace {
   const workspace = new Workspace({
     folders: foldersFor(paths),
@@ -57,6 +57,7 @@ export function workspaceFor(
     python: options.python && fs.existsSync(options.python) ? path.resolve(options.python) : options.python,
     pythonVersion: options.pythonVersion,
     strict: options.strict,
+    isCheckedOnce: !options.watch && !options.fix && !options.diff,
   });
   const optionProblem = workspace.problems().find((problem) => problem.path === undefined);
   if (optionProblem) throw new UsageError(optionProblem.message);

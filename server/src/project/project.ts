@@ -1,15 +1,15 @@
 import path from "node:path";
-import { editBody, forgetFile, releaseFindings } from "../checker/check/invalidation";
+import { editFile, forgetFile, forgetModules, noticeEntries, releaseFindings } from "../checker/check/invalidation";
 import { Recorder } from "../checker/engine/basis";
 import { Checker } from "../checker/engine/checker";
 import type { ModuleHost, ModuleLocation, SourceFile } from "../checker/engine/host";
-import { modulesWithOutdatedEntries } from "../checker/project-index/entries";
+import { WatchedTable } from "../checker/engine/watched-table";
 import type { StrictCode } from "../diagnostics/messages/strict";
-import { MAX_BODIES_PER_EDIT } from "../limits";
+import { MAX_GRAFTS } from "../limits";
 import { bindModule } from "../scopes/binder";
 import type { Target } from "../scopes/scope";
-import { applyBodyEdit, findBodyEdit, withFirstBodyEdited } from "../syntax/graft";
-import { isOutline, type ParsedFile, parseFile, parseOutline, type ParseOptions } from "../syntax/parser";
+import { graftOnto } from "../syntax/graft";
+import { type ParsedFile, parseFile, type ParseOptions, parseOutline } from "../syntax/parser";
 import { reparseBody } from "../syntax/reparse-body";
 import { SourceText } from "../syntax/source-text";
 import { dependenciesOf, type Dependency, dependencyProviding } from "./dependencies/dependencies";
@@ -33,6 +33,8 @@ export interface ProjectSetup {
   /** Where the target version came from, in words that follow "from". */
   readonly versionSource: string;
   readonly searchPath: SearchPath;
+  /** See `WorkspaceOptions`. */
+  readonly isCheckedOnce: boolean;
 }
 
 /** A folder with its own settings, environment and checker, and the files that it has read. */
@@ -40,13 +42,14 @@ export class Project implements ModuleHost, ImportHost {
   readonly root: string;
   readonly environment: Environment | undefined;
   readonly target: Target;
-  readonly recorder = new Recorder();
+  readonly recorder: Recorder;
   private readonly loaded = new Map<string, SourceFile>();
   /** The texts of files that have been searched but not parsed. */
   private readonly searched = new Map<string, string>();
   private readonly failures = new Map<string, FileError>();
   private readonly fileSettings = new Map<string, FileSettings>();
   private readonly fileRules = new WeakMap<SourceFile, FileRules>();
+  private readonly graftCounts = new WeakMap<SourceFile, number>();
   private readonly plugins = new Map<string, readonly string[]>();
   private readonly installedAt: ReadonlyMap<string, number | undefined>;
   private currentResolver: ImportResolver | undefined;
@@ -62,6 +65,7 @@ export class Project implements ModuleHost, ImportHost {
     this.root = setup.root;
     this.environment = setup.environment;
     this.target = setup.target;
+    this.recorder = new Recorder({ followsEdits: !setup.isCheckedOnce });
     this.installedAt = new Map(setup.environment?.sitePackages.map((folder) => [folder, modifiedTimeOf(folder)]));
   }
 
@@ -217,18 +221,33 @@ export class Project implements ModuleHost, ImportHost {
 
   /** Reads a file again if it has been read before, and returns the paths whose findings may have changed. */
   refresh(file: string): string[] {
-    const affected = this.reread(file);
-    this.currentIndex?.forgetText(file);
-    if (this.currentResolver?.isUpsetByEdit(file)) return [...affected, ...this.restart()];
-    return [...affected, ...this.forgetOutdatedEntries(file)];
+    const grafted = this.graft(file);
+    const affected = grafted ?? this.reread(file);
+    if (!grafted) this.currentIndex?.forgetText(file);
+    if (!this.recorder.followsEdits || this.currentResolver?.isUpsetByEdit(file))
+      return [...affected, ...this.restart()];
+    const checker = grafted ? undefined : this.currentChecker;
+    return checker ? [...affected, ...pathsOf(noticeEntries(checker, file))] : affected;
   }
 
-  private forgetOutdatedEntries(file: string): string[] {
-    const checker = this.currentChecker;
-    if (!checker) return [];
-    return modulesWithOutdatedEntries(checker, file).flatMap((module) =>
-      forgetFile(checker, module.file).map((each) => each.path),
-    );
+  /** Brings a loaded file up to date in place, if that can be done, and gives the paths that are affected. */
+  private graft(path: string): string[] | undefined {
+    const [file, checker] = [this.loaded.get(path), this.currentChecker];
+    if (!file || !checker || file.origin !== "workspace" || !this.recorder.followsEdits) return undefined;
+    const [old, text] = [{ parsed: file.parsed, text: file.source.text }, this.read(path)];
+    if (text instanceof FileError || text === old.text || file.isNotebook !== this.isNotebook(path)) return undefined;
+    const count = (this.graftCounts.get(file) ?? 0) + 1;
+    if (count > MAX_GRAFTS || !haveSameRules(old.text, text)) return undefined;
+    this.graftCounts.set(file, count);
+
+    const graft =
+      reparseBody(old, text, this.parseOptionsFor(path)) ?? graftOnto(old, { parsed: this.parse(path, text), text });
+    const affected = editFile(checker, file, graft, () => {
+      file.parsed = graft.apply();
+      file.source = new SourceText(text);
+      this.currentIndex?.forgetText(path);
+    });
+    return affected ? pathsOf(affected) : [...this.replace(file, text), ...pathsOf(noticeEntries(checker, path))];
   }
 
   private reread(file: string): string[] {
@@ -237,41 +256,14 @@ export class Project implements ModuleHost, ImportHost {
     const old = this.loaded.get(file);
     if (old === undefined) return [];
     const text = this.read(file);
-    const isSameKind = old.isNotebook === this.isNotebook(file);
-    if (text === old.source.text && isSameKind) return [];
-    if (text instanceof FileError) return this.forget(old);
-
-    const canGraft = isSameKind && !isOutline(old.parsed) && haveSameRules(old.source.text, text);
-    const checker = canGraft ? this.currentChecker : undefined;
-    const affected = [file];
-    // An edit to a few bodies is taken as one edit after another.
-    for (let count = 1; checker && count < MAX_BODIES_PER_EDIT; count++) {
-      const partly = withFirstBodyEdited(old.parsed, old.source.text, text);
-      const readers =
-        partly === undefined ? undefined : this.graft(checker, old, partly, () => this.parse(file, partly));
-      if (!readers) break;
-      affected.push(...readers);
-    }
-    let parsed: ParsedFile | undefined;
-    const parse = (): ParsedFile => (parsed ??= this.parse(file, text));
-    const readers = checker && this.graft(checker, old, text, parse);
-    affected.push(...(readers ?? this.forget(old)));
-    if (!readers) this.load(file, text, parse());
-    return affected;
+    if (text === old.source.text && old.isNotebook === this.isNotebook(file)) return [];
+    return text instanceof FileError ? this.forget(old) : this.replace(old, text);
   }
 
-  /** If the text differs only inside one body, brings the file up to date, and gives the paths that are affected. */
-  private graft(checker: Checker, file: SourceFile, text: string, parse: () => ParsedFile): string[] | undefined {
-    const reparsed = reparseBody(file.parsed, file.source.text, text, this.parseOptionsFor(file.path));
-    const found = reparsed ? undefined : findBodyEdit(file.parsed, file.source.text, parse(), text);
-    const edit = reparsed ?? (found && { function: found.function, apply: () => applyBodyEdit(file.parsed, found) });
-    if (!edit) return undefined;
-    const affected = editBody(checker, file, edit.function, () => {
-      file.parsed = edit.apply();
-      file.source = new SourceText(text);
-      this.currentIndex?.forgetText(file.path);
-    });
-    return affected.map((each) => each.path);
+  private replace(old: SourceFile, text: string): string[] {
+    const affected = this.forget(old);
+    this.load(old.path, text, this.parse(old.path, text));
+    return affected;
   }
 
   /** Hears that a file or folder has come or gone, and returns the paths whose findings may have changed. */
@@ -312,7 +304,7 @@ export class Project implements ModuleHost, ImportHost {
 
   /** Starts over with a new resolver and checker, keeping the trees of the files whose names still hold. */
   private restart(): string[] {
-    for (const module of this.currentChecker?.modules.values() ?? []) this.currentChecker?.forget(module);
+    if (this.currentChecker) forgetModules(this.currentChecker, new Set(this.currentChecker.modules.values()));
     this.currentResolver = undefined;
     this.currentChecker = undefined;
     const affected = [...this.loaded.keys()];
@@ -325,7 +317,7 @@ export class Project implements ModuleHost, ImportHost {
   private forget(file: SourceFile): string[] {
     const readers = this.currentChecker ? forgetFile(this.currentChecker, file) : [];
     this.loaded.delete(file.path);
-    return [file.path, ...readers.map((reader) => reader.path)];
+    return [file.path, ...pathsOf(readers)];
   }
 
   private read(file: string): string | FileError {
@@ -346,16 +338,23 @@ export class Project implements ModuleHost, ImportHost {
   }
 
   private load(file: string, text: string, parsed: ParsedFile): void {
+    const { recorder } = this;
+    const origin = this.originOf(file);
+    const createTable = recorder.followsEdits && origin === "workspace" ? () => new WatchedTable(recorder) : undefined;
+    // What the binder looks up is no read by whoever has asked for the file.
+    const firstRead = recorder.open();
+    const scope = bindModule(parsed.tree, this.target, { isStub: isStub(file), createTable });
+    recorder.forgetReads(firstRead);
     this.loaded.set(file, {
       path: file,
       moduleName: this.moduleNameOf(file),
       isPackage: /^__init__\.pyi?$/.test(path.basename(file)),
       isStub: isStub(file),
-      origin: this.originOf(file),
+      origin,
       isNotebook: this.isNotebook(file),
       source: new SourceText(text),
       parsed,
-      scope: bindModule(parsed.tree, this.target, { isStub: isStub(file) }),
+      scope,
     });
   }
 
@@ -380,3 +379,4 @@ export class Project implements ModuleHost, ImportHost {
 }
 
 const isStub = (file: string): boolean => file.endsWith(".pyi");
+const pathsOf = (files: readonly SourceFile[]): string[] => files.map((file) => file.path);

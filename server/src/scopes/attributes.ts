@@ -4,17 +4,16 @@ import type * as ast from "../syntax/tree";
 import { scopeOf } from "./binder";
 import { computedStoreOf } from "./computed-stores";
 import { lookupName } from "./lookup";
-import type { NameSymbol, Scope, VariableBinding } from "./scope";
+import type { NameSymbol, Scope, SymbolTable, VariableBinding } from "./scope";
 import { walkBlock } from "./statements";
 
-interface Attributes {
-  readonly classScope: Scope;
-  /** In written order. */
-  readonly bindingsByMethod: Map<ast.FunctionDef, VariableBinding[]>;
-  /** Those with a binding, in the order of their first ones. */
-  readonly assigned: Map<string, NameSymbol>;
-  /** Also those that an edit took away, so that undoing it brings back the same symbol. */
-  readonly symbols: Map<string, NameSymbol>;
+export interface Attributes {
+  /** In written order. The bindings' symbols are those of the tables. */
+  readonly storesByMethod: Map<ast.FunctionDef, VariableBinding[]>;
+  /** In the order of their first bindings. */
+  readonly assigned: SymbolTable;
+  /** Holds `COMPUTED` alone, if anything. */
+  readonly computed: SymbolTable;
 }
 
 /** Stands for the attributes that `setattr` or `__dict__` gives computed names, and is never among the assigned. */
@@ -23,65 +22,71 @@ const COMPUTED = "*";
 const attributesByClass = new WeakMap<Scope, Attributes>();
 
 export function assignedAttributes(classScope: Scope): ReadonlyMap<string, NameSymbol> {
-  const known = attributesByClass.get(classScope);
-  if (known !== undefined) return known.assigned;
-  const attributes: Attributes = { classScope, bindingsByMethod: new Map(), assigned: new Map(), symbols: new Map() };
-  for (const method of methodsOf(classScope)) attributes.bindingsByMethod.set(method, collect(attributes, method));
-  distribute(attributes);
-  attributesByClass.set(classScope, attributes);
-  return attributes.assigned;
+  return attributesOf(classScope).assigned;
 }
 
 /** One for each statement in the methods that `computedStoreOf` can read. */
 export function computedStoresOf(classScope: Scope): VariableBinding[] {
-  assignedAttributes(classScope);
-  const bindings = attributesByClass.get(classScope)?.symbols.get(COMPUTED)?.bindings ?? [];
+  const bindings = attributesOf(classScope).computed.get(COMPUTED)?.bindings ?? [];
   return bindings.filter((binding) => binding.kind === "variable");
 }
 
-/** Replaces the bindings of a method whose body has been replaced and rebound. The symbols stay the same objects. */
-export function refreshAttributes(
+/** Absent until they have been asked for. */
+export function knownAttributesOf(classScope: Scope): Attributes | undefined {
+  return attributesByClass.get(classScope);
+}
+
+function attributesOf(classScope: Scope): Attributes {
+  const known = attributesByClass.get(classScope);
+  if (known) return known;
+  const { createTable } = classScope.module;
+  const attributes: Attributes = { storesByMethod: new Map(), assigned: createTable(), computed: createTable() };
+  fillAttributes(attributes, classScope, new Map());
+  attributesByClass.set(classScope, attributes);
+  return attributes;
+}
+
+/** Gives every attribute a new symbol. The methods that are `known` are not searched again. */
+export function fillAttributes(
+  { storesByMethod, assigned, computed }: Attributes,
   classScope: Scope,
-  method: ast.FunctionDef,
-): { removed: VariableBinding[]; added: VariableBinding[] } {
-  const attributes = attributesByClass.get(classScope);
-  const removed = attributes?.bindingsByMethod.get(method);
-  if (attributes === undefined || removed === undefined) return { removed: [], added: [] };
-  const added = collect(attributes, method);
-  attributes.bindingsByMethod.set(method, added);
-  distribute(attributes);
-  return { removed, added: [...added] };
-}
-
-function distribute({ bindingsByMethod, assigned, symbols }: Attributes): void {
-  for (const symbol of symbols.values()) symbol.bindings = [];
-  assigned.clear();
-  for (const bindings of bindingsByMethod.values()) {
-    for (const binding of bindings) {
-      binding.symbol.bindings.push(binding);
-      if (binding.symbol.name !== COMPUTED) assigned.set(binding.symbol.name, binding.symbol);
-    }
-  }
-}
-
-function methodsOf(classScope: Scope): ast.FunctionDef[] {
-  const methods: ast.FunctionDef[] = [];
-  for (const symbol of classScope.symbols.values()) {
-    for (const binding of symbol.bindings) if (binding.kind === "function") methods.push(binding.node);
-  }
-  return methods.sort((a, b) => a.start - b.start);
-}
-
-function collect({ classScope, symbols }: Attributes, method: ast.FunctionDef): VariableBinding[] {
-  const bindings: VariableBinding[] = [];
-  const receivers = receiversOf(method);
-  // The functions that make an instance for themselves with `self = cls(…)`, as a view's `as_view` does.
-  const makers: Scope[] = [];
+  known: ReadonlyMap<ast.FunctionDef, readonly VariableBinding[]>,
+): void {
+  const symbols = new Map<string, NameSymbol>();
   const symbolFor = (name: string): NameSymbol => {
     const symbol = symbols.get(name) ?? { name, scope: classScope, bindings: [], memo: undefined };
     symbols.set(name, symbol);
     return symbol;
   };
+  for (const table of [storesByMethod, assigned, computed]) table.clear();
+  for (const method of methodsOf(classScope)) {
+    const stores =
+      known.get(method)?.map((store) => ({ ...store, symbol: symbolFor(store.symbol.name), memo: undefined })) ??
+      storesIn(classScope, method, symbolFor);
+    storesByMethod.set(method, stores);
+    for (const store of stores) store.symbol.bindings.push(store);
+  }
+  for (const [name, symbol] of symbols) (name === COMPUTED ? computed : assigned).set(name, symbol);
+}
+
+function methodsOf({ node, module }: Scope): ast.FunctionDef[] {
+  const methods: ast.FunctionDef[] = [];
+  walkBlock(node.kind === "ClassDef" ? node.body : [], module.target, {
+    statement: (each) => each.kind === "FunctionDef" && each.name.text !== "" && methods.push(each),
+    target: () => undefined,
+  });
+  return methods;
+}
+
+function storesIn(
+  classScope: Scope,
+  method: ast.FunctionDef,
+  symbolFor: (name: string) => NameSymbol,
+): VariableBinding[] {
+  const bindings: VariableBinding[] = [];
+  const receivers = receiversOf(method);
+  // The functions that make an instance for themselves with `self = cls(…)`, as a view's `as_view` does.
+  const makers: Scope[] = [];
 
   // Most methods assign no attribute, so a scope is only asked for on finding one.
   const search = (owner: ast.FunctionDef | ast.ClassDef, parentScope: () => Scope): void => {

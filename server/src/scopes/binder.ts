@@ -8,7 +8,7 @@ import type * as ast from "../syntax/tree";
 import { forEachChild } from "../syntax/walk";
 import { updateExportList } from "./export-list";
 import { lookupOutside } from "./lookup";
-import type { Binding, ModuleScope, NameSymbol, Scope, ScopeNode, Target } from "./scope";
+import type { Binding, ModuleScope, NameSymbol, Scope, ScopeNode, SymbolTable, Target } from "./scope";
 import { forEachHeaderPart, statementAround, type StatementVisitor, walkBlock, walkTarget } from "./statements";
 import { importedNames } from "./static-conditions";
 
@@ -19,11 +19,11 @@ class Module implements ModuleScope {
   readonly node: ast.ModuleNode;
   readonly parent = undefined;
   readonly module: ModuleScope = this;
-  readonly symbols = new Map<string, NameSymbol>();
+  readonly symbols: SymbolTable;
   outerNames = undefined;
-  readonly target: Target;
-  readonly starImports: ast.ImportFrom[] = [];
-  readonly imports: ModuleScope["imports"] = [];
+  target: Target;
+  starImports: ast.ImportFrom[] = [];
+  imports: ModuleScope["imports"] = [];
   exportList: ModuleScope["exportList"] = undefined;
   hasFutureAnnotations = false;
   readonly isStub: boolean;
@@ -31,22 +31,56 @@ class Module implements ModuleScope {
   readonly typeParameterScopes = new WeakMap<ScopeNode, Scope>();
   readonly unboundGlobals = new Map<string, NameSymbol>();
 
-  constructor(node: ast.ModuleNode, target: Target, isStub: boolean) {
+  readonly createTable: () => SymbolTable;
+
+  constructor(node: ast.ModuleNode, target: Target, { isStub, createTable = () => new Map() }: BindOptions) {
     this.node = node;
     this.target = { ...target, imported: importedNames(node.body) };
     this.isStub = isStub;
+    this.createTable = createTable;
+    this.symbols = createTable();
   }
 }
 
-export function bindModule(tree: ast.ModuleNode, target: Target, options: { readonly isStub: boolean }): ModuleScope {
-  const module = new Module(tree, target, options.isStub);
-  new Binder(module, true).bindBody(tree.body);
+interface BindOptions {
+  readonly isStub: boolean;
+  readonly createTable?: (() => SymbolTable) | undefined;
+}
+
+export function bindModule(tree: ast.ModuleNode, target: Target, options: BindOptions): ModuleScope {
+  const module = new Module(tree, target, options);
+  new Binder(module, []).bindBody(tree.body);
   return module;
+}
+
+/** A scope that has been bound anew, with the symbols that it had before. */
+export interface Rebinding {
+  readonly scope: Scope;
+  readonly before: ReadonlyMap<string, NameSymbol>;
+}
+
+/** Binds again all that `bindModule` binds. The scopes stay the same objects, but every symbol is new. */
+export function bindModuleAgain(module: ModuleScope): Rebinding[] {
+  const rebindings = [emptied(module)];
+  module.starImports = [];
+  module.imports = [];
+  module.exportList = undefined;
+  module.hasFutureAnnotations = false;
+  module.unboundGlobals.clear();
+  new Binder(module, rebindings).bindBody(module.node.body);
+  return rebindings;
+}
+
+function emptied(scope: Scope): Rebinding {
+  const before = new Map(scope.symbols);
+  scope.symbols.clear();
+  scope.outerNames = undefined;
+  return { scope, before };
 }
 
 /** The scope of a node's body. `parent` is the scope in which the node stands. */
 export function scopeOf(node: BodyNode, parent: Scope): Scope {
-  return parent.module.bodyScopes.get(node) ?? bindScope(node, parent, false);
+  return parent.module.bodyScopes.get(node) ?? bindScope(node, parent);
 }
 
 /** The scope in which a definition's annotations, bases or value are read. */
@@ -56,7 +90,7 @@ export function annotationScopeOf(node: ast.ClassDef | ast.FunctionDef | ast.Typ
   if (known !== undefined) return known;
   const scope = createScope("typeParameters", node, parent);
   parent.module.typeParameterScopes.set(node, scope);
-  const binder = new Binder(scope, false);
+  const binder = new Binder(scope);
   for (const parameter of node.typeParameters) {
     binder.add({
       kind: "typeParameter",
@@ -70,19 +104,21 @@ export function annotationScopeOf(node: ast.ClassDef | ast.FunctionDef | ast.Typ
 }
 
 /** Rebinds a function whose body has been replaced. Its scope, and its parameters' symbols and bindings, stay. */
-export function forgetFunctionScope(node: ast.FunctionDef, parent: Scope): void {
-  const scope = parent.module.bodyScopes.get(node);
+export function forgetFunctionScope(node: ast.FunctionDef, module: ModuleScope): void {
+  const scope = module.bodyScopes.get(node);
   if (scope === undefined) return;
   for (const symbol of scope.symbols.values()) {
     symbol.bindings = symbol.bindings.filter((binding) => binding.kind === "parameter");
     if (symbol.bindings.length === 0) scope.symbols.delete(symbol.name);
   }
   scope.outerNames = undefined;
-  new Binder(scope, false).bindBody(node.body);
+  new Binder(scope).bindBody(node.body);
 }
 
 function createScope(kind: Scope["kind"], node: ScopeNode, parent: Scope): Scope {
-  return { kind, node, parent, module: parent.module, symbols: new Map(), outerNames: undefined };
+  const { module } = parent;
+  const symbols = kind === "class" ? module.createTable() : new Map<string, NameSymbol>();
+  return { kind, node, parent, module, symbols, outerNames: undefined };
 }
 
 const SCOPE_KINDS = {
@@ -92,11 +128,14 @@ const SCOPE_KINDS = {
   Comprehension: "comprehension",
 } as const;
 
-function bindScope(node: BodyNode, parent: Scope, isWithModule: boolean): Scope {
+function bindScope(node: BodyNode, parent: Scope, rebindings?: Rebinding[]): Scope {
   const isDefinition = node.kind === "ClassDef" || node.kind === "FunctionDef";
-  const scope = createScope(SCOPE_KINDS[node.kind], node, isDefinition ? annotationScopeOf(node, parent) : parent);
+  const known = rebindings && parent.module.bodyScopes.get(node);
+  if (known) rebindings.push(emptied(known));
+  const scope =
+    known ?? createScope(SCOPE_KINDS[node.kind], node, isDefinition ? annotationScopeOf(node, parent) : parent);
   parent.module.bodyScopes.set(node, scope);
-  const binder = new Binder(scope, isWithModule);
+  const binder = new Binder(scope, rebindings);
   switch (node.kind) {
     case "ClassDef":
       binder.bindBody(node.body);
@@ -125,19 +164,22 @@ class Binder implements StatementVisitor {
    * by a static condition, and asking for its scope must not change any answer.
    */
   private readonly isWithModule: boolean;
+  private readonly rebindings: Rebinding[] | undefined;
   /** Bound after this scope, because a `nonlocal` in them may mean a name that it binds further down. */
   private readonly eagerChildren: (ast.ClassDef | ast.FunctionDef)[] = [];
 
-  constructor(scope: Scope, isWithModule: boolean) {
+  /** `rebindings` is given when the whole module is being bound, and gains the scopes that had been bound before. */
+  constructor(scope: Scope, rebindings?: Rebinding[]) {
     this.scope = scope;
-    this.isWithModule = isWithModule;
+    this.isWithModule = rebindings !== undefined;
+    this.rebindings = rebindings;
   }
 
   bindBody(body: ast.Block): void {
     const { scope } = this;
     walkBlock(body, scope.module.target, this);
     for (const child of this.eagerChildren) {
-      if (!scope.module.bodyScopes.has(child)) bindScope(child, scope, this.isWithModule);
+      if (this.isWithModule || !scope.module.bodyScopes.has(child)) bindScope(child, scope, this.rebindings);
     }
   }
 

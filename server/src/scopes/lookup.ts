@@ -1,7 +1,7 @@
 import type * as ast from "../syntax/tree";
 import { pathTo } from "../syntax/walk";
 import { scopeOf } from "./binder";
-import type { ModuleScope, NameSymbol, Scope } from "./scope";
+import { IMPORTS, type ModuleScope, type NameSymbol, type Scope, WHOLE } from "./scope";
 
 /** The symbol that `name` means in `scope`. With none, the name comes from a star import or the built-ins. */
 export function lookupName(scope: Scope, name: string): NameSymbol | undefined {
@@ -24,6 +24,18 @@ export function lookupOutside(scope: Scope, name: string): NameSymbol | undefine
     seesClass = false;
   }
   return undefined;
+}
+
+/** The statements of a module or class. Any other scope has none. */
+export function blockIn(scope: Scope | undefined): ast.Block {
+  if (scope?.kind !== "module" && scope?.kind !== "class") return [];
+  scope.symbols.has(WHOLE);
+  return (scope.node as ast.ModuleNode | ast.ClassDef).body;
+}
+
+export function importsIn({ module }: Scope): ModuleScope["imports"] {
+  module.symbols.has(IMPORTS);
+  return module.imports;
 }
 
 export function enclosingClassScope(scope: Scope): Scope | undefined {

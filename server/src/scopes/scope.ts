@@ -20,23 +20,32 @@ export interface Memoized {
   memo?: unknown;
 }
 
+/** An editor watches the look-ups in a module's and a class's tables, to learn what an edit bears on. */
+export type SymbolTable = Map<string, NameSymbol>;
+
+/**
+ * These are no names. Looking one up tells whoever watches the table of another kind of read: of all its names or its
+ * scope's statements, of a module's imports, or of its text.
+ */
+export const [WHOLE, IMPORTS, TEXT] = ["<whole>", "<imports>", "<text>"];
+
 export interface Scope extends Memoized {
   /** A `typeParameters` scope lies between a generic class, function or `type` statement and the scope around it. */
   readonly kind: "module" | "class" | "function" | "lambda" | "comprehension" | "typeParameters";
   readonly node: ScopeNode;
   readonly parent: Scope | undefined;
   readonly module: ModuleScope;
-  readonly symbols: Map<string, NameSymbol>;
+  readonly symbols: SymbolTable;
   /** The names that `global` and `nonlocal` send elsewhere, with the symbols they stand for. */
   outerNames: Map<string, NameSymbol> | undefined;
 }
 
 export interface ModuleScope extends Scope {
   readonly node: ast.ModuleNode;
-  readonly target: Target;
-  readonly starImports: ast.ImportFrom[];
-  /** Every `import` and `from … import` outside functions, in written order. */
-  readonly imports: (ast.Import | ast.ImportFrom)[];
+  target: Target;
+  starImports: ast.ImportFrom[];
+  /** Every `import` and `from … import` outside functions, in written order. Read them with `importsIn`. */
+  imports: (ast.Import | ast.ImportFrom)[];
   /** How `__all__` is built, in order; absent when the module has none. */
   exportList: ExportStep[] | undefined;
   hasFutureAnnotations: boolean;
@@ -46,6 +55,8 @@ export interface ModuleScope extends Scope {
   readonly typeParameterScopes: WeakMap<ScopeNode, Scope>;
   /** Names that `global` declares and that nothing has bound, which must not hide built-ins or star imports. */
   readonly unboundGlobals: Map<string, NameSymbol>;
+  /** Makes the tables of the names that other code can look up: the module's, and those of its classes. */
+  readonly createTable: () => SymbolTable;
 }
 
 export type ExportStep =

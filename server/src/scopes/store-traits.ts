@@ -33,11 +33,6 @@ export function isMadeFromItself(binding: Binding): boolean {
   return statement.kind === "AugmentedAssign" || (value !== undefined && alwaysReads(value));
 }
 
-/** Whether one assignment can take the other's place without changing what its class has, its type aside. */
-export function isAlikeStore(old: VariableBinding, added: VariableBinding): boolean {
-  return old.symbol === added.symbol && traitsOf(old) === traitsOf(added);
-}
-
 /** All that a class's shape takes from an assignment, apart from its name and type. */
 export function traitsOf(store: VariableBinding): string {
   return [!store.annotation, isStoredOnSelf(store), isNoneBinding(store), isMadeFromItself(store)].join();

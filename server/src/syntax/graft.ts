@@ -1,143 +1,179 @@
-/** Carries an edit inside one function's body over to the old tree, so that every other node keeps its identity. */
+/** Carries an edit over to the old tree, so that every node which the edit leaves alone keeps its identity. */
 
+import { endOfLine } from "./characters";
 import type { ParsedFile } from "./parsed-file";
 import type * as ast from "./tree";
 import { forEachChild, forEachNode } from "./walk";
 
-export interface BodyEdit {
-  /** Of the old tree. */
-  readonly function: ast.FunctionDef;
-  readonly replacement: ast.FunctionDef;
-  readonly next: ParsedFile;
-  /** The nodes outside the body in each tree, in the same order. */
-  readonly oldNodes: readonly ast.Node[];
-  readonly newNodes: readonly ast.Node[];
+/** A change to one list: a block of statements, or the names of an import. A function's body is replaced whole. */
+export interface Splice {
+  /** The nodes around the list, from the module inwards. They stay. */
+  readonly path: readonly ast.Node[];
+  readonly removed: readonly ast.Node[];
+  readonly added: readonly ast.Node[];
 }
 
-/**
- * Finds the outermost function whose body, with the comments and blank lines after it, holds every difference between
- * the texts. There is none if the edit changes what the function means to the code around it.
- */
-export function findBodyEdit(
-  old: ParsedFile,
-  oldText: string,
-  next: ParsedFile,
-  newText: string,
-): BodyEdit | undefined {
-  if (oldText === newText) return undefined;
-  const firstChange = commonPrefixLength(oldText, newText);
-  const edited = lastFunctionBefore(old.tree, firstChange);
-  const replacement = lastFunctionBefore(next.tree, firstChange);
-  if (edited === undefined || replacement === undefined || edited.headerEnd !== replacement.headerEnd) return undefined;
-  if (edited.isGenerator !== replacement.isGenerator) return undefined;
-  if (edited.declaresOuterNames || replacement.declaresOuterNames) return undefined;
-  const oldRest = skipTrivia(oldText, edited.end);
-  if (oldText.slice(oldRest) !== newText.slice(skipTrivia(newText, replacement.end))) return undefined;
-
-  // The same text can still parse differently, when recovery from an error reaches across the edit.
-  const oldNodes = nodesOutsideBody(old.tree, edited);
-  const newNodes = nodesOutsideBody(next.tree, replacement);
-  const growth = newText.length - oldText.length;
-  const corresponds = (before: number, after: number): boolean =>
-    (before <= edited.headerEnd && after === before) ||
-    (before >= oldRest && after === before + growth) ||
-    (before === edited.end && after === replacement.end);
-  const isSameTree =
-    oldNodes.length === newNodes.length &&
-    oldNodes.every((node, index) => {
-      const other = newNodes[index];
-      return node.kind === other?.kind && corresponds(node.start, other.start) && corresponds(node.end, other.end);
-    });
-  return isSameTree ? { function: edited, replacement, next, oldNodes, newNodes } : undefined;
+export interface Graft {
+  readonly splices: readonly Splice[];
+  /** Changes the old tree in place into the new one. The removed nodes keep their old offsets. */
+  readonly apply: () => ParsedFile;
 }
 
-/** When the first of several differences lies in a function's body: the old text with that body alone brought up to date. */
-export function withFirstBodyEdited(old: ParsedFile, oldText: string, newText: string): string | undefined {
-  const firstChange = commonPrefixLength(oldText, newText);
-  const edited = lastFunctionBefore(old.tree, firstChange);
-  const rest = edited && oldText.slice(skipTrivia(oldText, edited.end));
-  if (!rest || firstChange >= oldText.length - rest.length || newText.endsWith(rest)) return undefined;
-  const resumes = newText.indexOf(rest.split("\n", 2).join("\n").slice(0, ANCHOR_LENGTH), firstChange);
-  return resumes < 0 ? undefined : newText.slice(0, resumes) + rest;
+export interface ParsedText {
+  readonly parsed: ParsedFile;
+  readonly text: string;
 }
 
-/** How much of what follows a function is looked for in the new text. A wrong match costs only time. */
-const ANCHOR_LENGTH = 40;
+export type Definition = ast.ModuleNode | ast.ClassDef | ast.FunctionDef;
 
-/** Changes the old tree in place into the new one. */
-export function applyBodyEdit(old: ParsedFile, edit: BodyEdit): ParsedFile {
-  edit.oldNodes.forEach((node, index) => {
-    const { start, end } = edit.newNodes[index] ?? node;
-    const distance = start - node.start;
-    node.start = start;
-    node.end = end;
-    if (distance === 0) return;
-    if (node.kind === "FunctionDef") node.headerEnd += distance;
-    else if (node.kind === "String" && node.quoted !== undefined) move(node.quoted.expression, distance);
+/** The module, class or function whose body the splice changes. */
+export function holderOf({ path }: Splice): Definition {
+  return path.findLast(isDefinition) as Definition;
+}
+
+function isDefinition(node: ast.Node): node is Definition {
+  return node.kind === "Module" || node.kind === "ClassDef" || node.kind === "FunctionDef";
+}
+
+export function graftOnto(old: ParsedText, next: ParsedText): Graft {
+  const plan: Plan = { old, next, splices: [], actions: [] };
+  const { tree } = old.parsed;
+  mergeLists(plan, [tree], next.parsed.tree);
+  const apply = (): ParsedFile => {
+    for (const action of plan.actions) action();
+    tree.hasWalrus = next.parsed.tree.hasWalrus;
+    return { ...next.parsed, tree };
+  };
+  return { splices: plan.splices, apply };
+}
+
+interface Plan {
+  readonly old: ParsedText;
+  readonly next: ParsedText;
+  readonly splices: Splice[];
+  readonly actions: (() => void)[];
+}
+
+type ListName = "body" | "branches" | "handlers" | "cases" | "orElse" | "finalBody" | "names";
+type Lists = Record<ListName, readonly ast.Node[]>;
+
+/** The lists that each kind of node holds, in written order. All its other children lie in its header. */
+const LISTS: Partial<Record<ast.Node["kind"], readonly ListName[]>> = {
+  Module: ["body"],
+  ClassDef: ["body"],
+  FunctionDef: ["body"],
+  If: ["branches", "orElse"],
+  IfBranch: ["body"],
+  While: ["body", "orElse"],
+  For: ["body", "orElse"],
+  With: ["body"],
+  Try: ["body", "handlers", "orElse", "finalBody"],
+  ExceptHandler: ["body"],
+  Match: ["cases"],
+  MatchCase: ["body"],
+  ImportFrom: ["names"],
+};
+
+const listsOf = (node: ast.Node): Lists => node as unknown as Lists;
+
+/** Plans how `before` becomes `after`, which has the same header. */
+function merge(plan: Plan, path: readonly ast.Node[], before: ast.Node, after: ast.Node): void {
+  const distance = after.start - before.start;
+  const text = trustedText(plan.old, before.start, endOfLine(plan.old.text, before.end));
+  const isSame =
+    text !== undefined && text === trustedText(plan.next, after.start, endOfLine(plan.next.text, after.end));
+  if (!LISTS[before.kind] || (isSame && before.end + distance === after.end)) {
+    if (distance !== 0) plan.actions.push(() => move(before, distance));
+    return;
+  }
+  const headerEnd = headerEndOf(before);
+  const header: ast.Node[] = [];
+  forEachChild(before, (child) => child.start < headerEnd && header.push(child));
+  plan.actions.push(() => {
+    for (const child of header) move(child, distance);
+    if (before.kind === "FunctionDef") before.headerEnd += distance;
   });
-  old.tree.hasWalrus = edit.next.tree.hasWalrus;
-  edit.function.body = edit.replacement.body;
-  return { ...edit.next, tree: old.tree };
+  mergeLists(plan, [...path, before], after);
 }
 
-function move(root: ast.Node, distance: number): void {
+function mergeLists(plan: Plan, path: readonly ast.Node[], after: ast.Node): void {
+  const before = path.at(-1) ?? after;
+  const earlier = plan.splices.length;
+  for (const name of LISTS[before.kind] ?? []) {
+    const [olds, news] = [listsOf(before)[name], listsOf(after)[name]];
+    const partners = before.kind === "FunctionDef" ? [] : partnersOf(plan, olds, news);
+    news.forEach((node, i) => partners[i] && merge(plan, path, partners[i], node));
+    const kept = new Set(partners);
+    const removed = olds.filter((node) => !kept.has(node));
+    const added = news.filter((_, i) => !partners[i]);
+    const isSpliced = removed.length > 0 || added.length > 0;
+    if (isSpliced) plan.splices.push({ path, removed, added });
+    // What is worked out from a body's syntax is kept by its list, so that is replaced when a block inside it changes.
+    if (isSpliced || plan.splices.slice(earlier).some((splice) => holderOf(splice) === before))
+      plan.actions.push(() => (listsOf(before)[name] = news.map((node, i) => partners[i] ?? node)));
+  }
+  plan.actions.push(() => Object.assign(before, { start: after.start, end: after.end }));
+}
+
+/** For each new node, the old one that can stand for it. Their order is kept. */
+function partnersOf(plan: Plan, olds: readonly ast.Node[], news: readonly ast.Node[]): (ast.Node | undefined)[] {
+  const oldHeaders = olds.map((node) => headerOf(plan.old, node));
+  const newHeaders = news.map((node) => headerOf(plan.next, node));
+  // The end is matched first, or else a pasted copy of a later statement would skip all that lies between the two.
+  let [oldEnd, newEnd] = [olds.length, news.length];
+  while (newHeaders[newEnd - 1] !== undefined && newHeaders[newEnd - 1] === oldHeaders[oldEnd - 1])
+    [oldEnd, newEnd] = [oldEnd - 1, newEnd - 1];
+  const places = new Map<string | undefined, number[]>();
+  for (let i = oldEnd - 1; i >= 0; i--) if (!places.get(oldHeaders[i])?.push(i)) places.set(oldHeaders[i], [i]);
+  places.delete(undefined);
+  let last = -1;
+  return newHeaders.map((header, i) => {
+    if (i >= newEnd) return olds[oldEnd + i - newEnd];
+    const candidates = places.get(header) ?? [];
+    let place = candidates.pop();
+    while (place !== undefined && place <= last) place = candidates.pop();
+    return place === undefined ? undefined : olds[(last = place)];
+  });
+}
+
+/** What two nodes must share for one to be kept in place of the other. Absent for a node that is always replaced. */
+function headerOf(file: ParsedText, node: ast.Node): string | undefined {
+  // Such a function binds names outside itself, so its body is part of what it means to others.
+  const isWhole = !LISTS[node.kind] || (node.kind === "FunctionDef" && node.declaresOuterNames);
+  // A type comment lies past the end of its statement.
+  const end = !isWhole ? headerEndOf(node) : node.kind === "ImportedName" ? node.end : endOfLine(file.text, node.end);
+  const clauses = node.kind === "If" ? node.branches : node.kind === "Try" ? node.handlers : [];
+  const parts = [trustedText(file, node.start, end), ...clauses.map((clause) => headerOf(file, clause))];
+  const traits = `${node.kind} ${isWhole ? node.end - node.start : ""} ${node.kind === "FunctionDef" && node.isGenerator}`;
+  return parts.includes(undefined) ? undefined : `${traits} ${parts.join("\0")}`;
+}
+
+function headerEndOf(node: ast.Node): number {
+  if (node.kind === "FunctionDef") return node.headerEnd;
+  return LISTS[node.kind]?.flatMap((name) => listsOf(node)[name][0] ?? [])[0]?.start ?? node.end;
+}
+
+/** Absent where the parser had to guess, since its guess may differ with what lies around. */
+function trustedText({ parsed, text }: ParsedText, start: number, end: number): string | undefined {
+  const code = text.slice(start, end).trimEnd();
+  return touchesAny(parsed.brokenLines, { start, end: start + code.length }) ? undefined : code;
+}
+
+/** The spans are in order, and a file that is not Python at all has very many, so they are halved, not scanned. */
+export function touchesAny(spans: readonly ast.Span[], { start, end }: ast.Span): boolean {
+  let [low, high] = [0, spans.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((spans[middle]?.end ?? 0) < start) low = middle + 1;
+    else high = middle;
+  }
+  return (spans[low]?.start ?? Infinity) <= end;
+}
+
+export function move(root: ast.Node, distance: number): void {
   forEachNode(root, (node) => {
     node.start += distance;
     node.end += distance;
+    if (node.kind === "FunctionDef") node.headerEnd += distance;
   });
-}
-
-export function commonPrefixLength(a: string, b: string): number {
-  const limit = Math.min(a.length, b.length);
-  let length = 0;
-  // Comparing whole strings is far quicker than comparing their characters.
-  for (const step of [4096, 64]) {
-    while (length + step <= limit && a.slice(length, length + step) === b.slice(length, length + step)) length += step;
-  }
-  while (length < limit && a.charCodeAt(length) === b.charCodeAt(length)) length++;
-  return length;
-}
-
-export function skipTrivia(text: string, offset: number): number {
-  const trivia = /[ \t\f\r\n]+|#[^\r\n]*/y;
-  trivia.lastIndex = offset;
-  while (trivia.test(text)) offset = trivia.lastIndex;
-  return offset;
-}
-
-const BLOCK_HOLDERS: ReadonlySet<ast.Node["kind"]> = new Set([
-  "ClassDef",
-  "If",
-  "IfBranch",
-  "Try",
-  "ExceptHandler",
-  "With",
-  "For",
-  "While",
-  "Match",
-  "MatchCase",
-] as const);
-
-/** The last function that is not inside another and whose header ends by `offset`. */
-export function lastFunctionBefore(tree: ast.ModuleNode, offset: number): ast.FunctionDef | undefined {
-  let found: ast.FunctionDef | undefined;
-  const visit = (node: ast.Node): void => {
-    if (node.start > offset) return;
-    if (node.kind === "FunctionDef" && node.headerEnd <= offset) found = node;
-    else if (BLOCK_HOLDERS.has(node.kind)) forEachChild(node, visit);
-  };
-  forEachChild(tree, visit);
-  return found;
-}
-
-/** Leaves out quoted annotations, which only one of the trees may have parsed. */
-function nodesOutsideBody(tree: ast.ModuleNode, edited: ast.FunctionDef): ast.Node[] {
-  const nodes: ast.Node[] = [tree];
-  const add = (child: ast.Node): void => void nodes.push(child);
-  for (const node of nodes) {
-    if (node.kind === "String") continue;
-    forEachChild(node, add);
-    if (node === edited) nodes.length -= edited.body.length;
-  }
-  return nodes;
 }

@@ -23,10 +23,6 @@ export function parseOutline(text: string, options: ParseOptions): ParsedFile {
   return outline?.problems.length === 0 ? new Outline(outline.tree, text, options) : parseFile(text, options);
 }
 
-export function isOutline(parsed: ParsedFile): boolean {
-  return parsed instanceof Outline;
-}
-
 class Outline implements ParsedFile {
   private rest: Omit<ParsedFile, "tree"> | undefined;
 

@@ -1,28 +1,21 @@
 /** The short way to graft an edit: parses only the function that it is in. It takes only code whose tokens are sound. */
 
 import { Cursor } from "./cursor";
-import { commonPrefixLength, lastFunctionBefore, skipTrivia } from "./graft";
+import type { Graft, ParsedText } from "./graft";
 import { parseIndented, parseStatements } from "./parse-blocks";
 import type { ParsedFile, ParseOptions, SyntaxProblem } from "./parsed-file";
+import { commonPrefixLength } from "./text-difference";
 import { Token, withTokenList } from "./token";
 import { tokenize } from "./tokenizer";
 import type * as ast from "./tree";
 import { forEachChild, pathTo } from "./walk";
 
-export interface ReparsedBody {
-  /** Of the old tree. */
-  readonly function: ast.FunctionDef;
-  /** Changes the old tree in place into the new one. */
-  readonly apply: () => ParsedFile;
-}
-
-/** Absent where only a parse of the whole text can tell what the edit does. See `findBodyEdit`. */
+/** Absent where only a parse of the whole text can tell what the edit does. See `graftOnto`. */
 export function reparseBody(
-  old: ParsedFile,
-  oldText: string,
+  { parsed: old, text: oldText }: ParsedText,
   newText: string,
   options: ParseOptions,
-): ReparsedBody | undefined {
+): Graft | undefined {
   if (!old.hasSoundTokens || options.isNotebook || options.isStub) return undefined;
   const edited = lastFunctionBefore(old.tree, commonPrefixLength(oldText, newText));
   if (!edited || edited.declaresOuterNames) return undefined;
@@ -35,8 +28,8 @@ export function reparseBody(
   if (end < newText.length && startOfLine(newText, end) !== end) return undefined;
 
   // Each ancestor opens at most one block, so this errs towards the limit on nesting, where the long way takes over.
-  const nesting = pathTo(old.tree, edited.name.start).length;
-  const lines = parseLines(newText.slice(0, end), start, nesting, options);
+  const path = pathTo(old.tree, edited.name.start);
+  const lines = parseLines(newText.slice(0, end), start, path.length, options);
   const { statements, problems, brokenLines, comments, hasWalrus } = lines;
   const [fresh, other] = statements;
   if (!problems || other || fresh?.kind !== "FunctionDef" || fresh.headerEnd !== edited.headerEnd) return undefined;
@@ -67,7 +60,8 @@ export function reparseBody(
       hasSoundTokens: true,
     };
   };
-  return { function: edited, apply };
+  const splice = { path: path.slice(0, path.indexOf(edited) + 1), removed: edited.body, added: fresh.body };
+  return { splices: [splice], apply };
 }
 
 /** A problem past the function's last line is about what follows it, or what fails to. */
@@ -117,4 +111,36 @@ function moveNodes(tree: ast.ModuleNode, edited: ast.FunctionDef, newEnd: number
     }
     node.end = node.end === oldEnd ? newEnd : node.end + growth;
   }
+}
+
+function skipTrivia(text: string, offset: number): number {
+  const trivia = /[ \t\f\r\n]+|#[^\r\n]*/y;
+  trivia.lastIndex = offset;
+  while (trivia.test(text)) offset = trivia.lastIndex;
+  return offset;
+}
+
+const BLOCK_HOLDERS: ReadonlySet<ast.Node["kind"]> = new Set([
+  "ClassDef",
+  "If",
+  "IfBranch",
+  "Try",
+  "ExceptHandler",
+  "With",
+  "For",
+  "While",
+  "Match",
+  "MatchCase",
+] as const);
+
+/** The last function that is not inside another and whose header ends by `offset`. */
+function lastFunctionBefore(tree: ast.ModuleNode, offset: number): ast.FunctionDef | undefined {
+  let found: ast.FunctionDef | undefined;
+  const visit = (node: ast.Node): void => {
+    if (node.start > offset) return;
+    if (node.kind === "FunctionDef" && node.headerEnd <= offset) found = node;
+    else if (BLOCK_HOLDERS.has(node.kind)) forEachChild(node, visit);
+  };
+  forEachChild(tree, visit);
+  return found;
 }

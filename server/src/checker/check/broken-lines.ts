@@ -1,5 +1,6 @@
 /** A line that cannot be parsed is one mistake. The tree holds a guess at it, and what rests on a guess is not reported. */
 import type { Finding, Location } from "../../diagnostics/finding";
+import { touchesAny } from "../../syntax/graft";
 import type * as ast from "../../syntax/tree";
 import { pathTo } from "../../syntax/walk";
 import type { SourceFile } from "../engine/host";
@@ -7,7 +8,7 @@ import type { SourceFile } from "../engine/host";
 /** Tells the findings of a file's bodies that may only follow from its broken lines. */
 export function followsFromBrokenLines(file: SourceFile): (finding: Finding) => boolean {
   const { tree, brokenLines } = file.parsed;
-  const isBroken = (offset: number): boolean => touches(brokenLines, { start: offset, end: offset });
+  const isBroken = (offset: number): boolean => touchesAny(brokenLines, { start: offset, end: offset });
   const hasBrokenHeader = (node: ast.Node): boolean => node.kind === "FunctionDef" && isBroken(node.name.start);
   const words = new Set(brokenLines.flatMap(({ start, end }) => file.source.text.slice(start, end).match(WORD) ?? []));
   return (finding) => {
@@ -19,7 +20,7 @@ export function followsFromBrokenLines(file: SourceFile): (finding: Finding) => 
       case "undefinedName":
         return words.has(finding.data.node.text) || pathTo(tree, finding.span.start).some(hasBrokenHeader);
       case "missingReturn":
-        return touches(brokenLines, finding.data.definition);
+        return touchesAny(brokenLines, finding.data.definition);
       default:
         return false;
     }
@@ -27,14 +28,3 @@ export function followsFromBrokenLines(file: SourceFile): (finding: Finding) => 
 }
 
 const WORD = /\p{ID_Continue}+/gu;
-
-/** A file that is not Python at all has as many spans as findings, so they are halved, not scanned. */
-function touches(spans: readonly ast.Span[], { start, end }: ast.Span): boolean {
-  let [low, high] = [0, spans.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((spans[middle]?.end ?? 0) < start) low = middle + 1;
-    else high = middle;
-  }
-  return (spans[low]?.start ?? Infinity) <= end;
-}

@@ -11,7 +11,7 @@ import { classOfScope, typeParametersOf } from "../declarations/classes";
 import { declaredReturnType, signatureOfScope } from "../declarations/signatures";
 import { type Body, createBody, type Given, type Purpose, report } from "../engine/body";
 import type { Checker } from "../engine/checker";
-import { Frame, isTooComplex, TOO_COMPLEX } from "../engine/frame";
+import { isTooComplex, TOO_COMPLEX } from "../engine/frame";
 import { blockOf } from "../engine/reads";
 import type { Trace } from "../engine/trace";
 import { generatorTypesOf } from "../expressions/generators";
@@ -25,19 +25,18 @@ export interface BodyResult {
   /** The functions and classes that the body defines where the flow reaches. */
   readonly nested: readonly (ast.FunctionDef | ast.ClassDef)[];
   readonly unreached?: Body["unreached"];
-  readonly bodiesRead: Frame["bodiesRead"];
 }
 
 export function checkBody(checker: Checker, scope: Scope, trace?: Trace, given?: Given): BodyResult {
   checker.bodiesChecked++;
-  return checker.inFrame(scope, (frame) => {
+  return checker.inFrame(scope, () => {
     try {
       const { findings = [], nested, unreached } = runBody(checker, scope, { kind: "check", trace, given });
       const kept = confirmed(checker, scope, withoutRepeats(findings));
-      return { findings: kept, nested: [...nested], unreached, bodiesRead: frame.bodiesRead };
+      return { findings: kept, nested: [...nested], unreached };
     } catch (error) {
       const nested = blockOf(checker, scope).filter((each) => each.kind === "FunctionDef" || each.kind === "ClassDef");
-      return { findings: [failureOf(scope, error)], nested, bodiesRead: frame.bodiesRead };
+      return { findings: [failureOf(scope, error)], nested };
     }
   });
 }

@@ -2,12 +2,21 @@ import type { Finding } from "../../diagnostics/finding";
 import { scopeOf } from "../../scopes/binder";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
+import { type Basis, ownBasis } from "../engine/basis";
 import type { Given } from "../engine/body";
-import type { Checker } from "../engine/checker";
+import type { Checker, Module } from "../engine/checker";
 import type { SourceFile } from "../engine/host";
 import { createTrace, type Trace } from "../engine/trace";
 import { followsFromBrokenLines } from "./broken-lines";
 import { type BodyResult, checkBody } from "./check-body";
+
+/** The result of a body's check, kept until an edit outdates its basis. */
+export interface CheckedBody {
+  readonly module: Module;
+  readonly node: ast.Node;
+  readonly result: BodyResult;
+  basis: Basis | undefined;
+}
 
 /** A function that it refuses is left out, with all that is nested in it. */
 export type FunctionFilter = (node: ast.FunctionDef) => boolean;
@@ -35,12 +44,12 @@ export function* checkFileInSteps(
   const isFollowOn = followsFromBrokenLines(file);
   const pending: Scope[] = [file.scope];
   for (let scope = pending.pop(); scope; scope = pending.pop()) {
-    const { bodies } = checker.moduleFor(file);
-    let result = bodies.get(scope.node);
-    if (!result) {
-      bodies.set(scope.node, (result = checkBody(checker, scope)));
-      yield;
-    }
+    const module = checker.moduleFor(file);
+    const known = module.bodies.get(scope.node);
+    const { result, basis } = known ?? checkAndKeep(checker, module, scope);
+    // The cache between runs asks what the whole file rests on.
+    if (!checker.recorder.followsEdits) checker.recorder.note(basis);
+    if (!known) yield;
     for (const finding of result.findings) if (!isFollowOn(finding)) findings.push(finding);
     for (const node of result.nested.toReversed()) {
       // A function's body in a stub is never run, and says nothing.
@@ -50,13 +59,21 @@ export function* checkFileInSteps(
   return findings;
 }
 
+function checkAndKeep(checker: Checker, module: Module, scope: Scope): CheckedBody {
+  const firstRead = checker.recorder.open();
+  const body: CheckedBody = { module, node: scope.node, result: checkBody(checker, scope), basis: undefined };
+  body.basis = ownBasis(checker.recorder.take(firstRead), body);
+  module.bodies.set(scope.node, body);
+  return body;
+}
+
 /** The results that the last check of the file left, without those that an edit has outdated since. */
 export function checkedBodiesOf(checker: Checker, file: SourceFile): BodyResult[] {
   const { bodies } = checker.moduleFor(file);
   const results: BodyResult[] = [];
   const nodes: ast.Node[] = [file.scope.node];
   for (const node of nodes) {
-    const result = bodies.get(node);
+    const result = bodies.get(node)?.result;
     if (result) results.push(result);
     for (const inner of result?.nested ?? []) nodes.push(inner);
   }
@@ -80,6 +97,9 @@ export function traceBody(
 ): Trace {
   checker.moduleFor(file);
   const trace = createTrace(onExpression);
+  const firstRead = checker.recorder.open();
   checkBody(checker, scope, trace, given);
+  // A trace is not kept past the next edit.
+  if (checker.recorder.followsEdits) checker.recorder.forgetReads(firstRead);
   return trace;
 }

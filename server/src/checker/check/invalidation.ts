@@ -1,28 +1,110 @@
 /**
- * What an edit makes the checker forget. An edit inside a function body keeps every node outside that body, so all
- * that was worked out from those stays. Readers are rechecked only if something that they can see has changed.
+ * What an edit makes the checker forget. A graft keeps every node and symbol that the edit leaves alone, so only the
+ * answers that read what it changed are in doubt.
  */
-import { refreshAttributes } from "../../scopes/attributes";
-import { forgetFunctionScope } from "../../scopes/binder";
-import { bodyScopeAt } from "../../scopes/lookup";
-import type { VariableBinding } from "../../scopes/scope";
-import { isAlikeStore } from "../../scopes/store-traits";
+import type { Finding } from "../../diagnostics/finding";
+import { rebind, type ScopeChanges, type Texts } from "../../scopes/rebind";
+import { type ModuleScope, TEXT, WHOLE } from "../../scopes/scope";
+import { blocksUnder } from "../../syntax/blocks";
+import { type Graft, holderOf, type Splice } from "../../syntax/graft";
 import type * as ast from "../../syntax/tree";
+import type { Basis } from "../engine/basis";
 import type { Checker, Module } from "../engine/checker";
 import type { SourceFile } from "../engine/host";
-import { type Cell, takeCells } from "../engine/queries";
-import { outermostFunction } from "../engine/reads";
+import { takeBodyBases } from "../engine/reads";
+import { takeBases } from "../engine/watched-table";
+import { refile } from "../project-index/filing";
+import { takeOutdatedQuestions } from "../project-index/questions";
+import { discard, revise } from "./revise";
 
-/** Forgets the file and all that has read from it, directly or not. Gives those files. */
+/** Forgets the file and all that has read from it, directly or not. Gives the files whose findings may have changed. */
 export function forgetFile(checker: Checker, file: SourceFile): SourceFile[] {
   const first = checker.modules.get(file.scope);
-  if (!first) return [file];
-  const forgotten = withReaders(first);
-  for (const module of forgotten) {
+  return first ? forgetModules(checker, withReaders(first)) : [file];
+}
+
+export function forgetModules(checker: Checker, modules: ReadonlySet<Module>): SourceFile[] {
+  const losers = discard([...modules].flatMap(({ outline }) => outline ?? []));
+  for (const module of modules) {
     checker.forget(module);
     for (const source of module.sources) source.readers.delete(module);
   }
-  return [...forgotten].map((module) => module.file);
+  return filesOf([...modules, ...losers]);
+}
+
+/** For a file that has been read afresh, or that has joined or left the project's index. */
+export function noticeEntries(checker: Checker, path: string): SourceFile[] {
+  return filesOf([...revise(checker, { bases: takeOutdatedQuestions(checker, path) }), ...lackingNames(checker)]);
+}
+
+export function releaseFindings(checker: Checker, file: SourceFile): void {
+  const bodies = checker.modules.get(file.scope)?.bodies;
+  discard([...(bodies?.values() ?? [])].flatMap(({ basis }) => basis ?? []));
+  bodies?.clear();
+}
+
+/**
+ * `apply` grafts the tree and gives the file its new text. The result is the files whose findings may have changed, and
+ * is absent when the edit cannot be followed: the file must then be forgotten, and read afresh.
+ */
+export function editFile(
+  checker: Checker,
+  file: SourceFile,
+  graft: Graft,
+  apply: () => void,
+): SourceFile[] | undefined {
+  const module = checker.moduleFor(file);
+  const { splices } = graft;
+  const before = file.source.text;
+  const touchedKeys = refile(checker, file, splices, apply);
+  const texts: Texts = { before, after: file.source.text };
+  const changes = rebind(file.scope, splices, texts);
+  if (!changes) return undefined;
+
+  const removed = splices.flatMap((splice) =>
+    holderOf(splice).kind === "FunctionDef" ? holderOf(splice) : definitionsIn(splice.removed),
+  );
+  const bases = [
+    ...takeBodyBases(module, [...removed, ...changes.redirected]),
+    ...nameBases(file.scope, splices, removed, changes),
+    ...takeOutdatedQuestions(checker, file.path, touchedKeys),
+  ];
+  const { successors } = changes;
+  const affected = revise(checker, { bases, replaced: new Set(removed), successors }, module);
+  checker.recorder.forgetReads();
+
+  // Findings elsewhere may point at the attributes' old nodes, which no longer move with the text.
+  const oldNodes = new Set([...successors.keys()].flatMap(({ node }) => [node, "name" in node ? node.name : node]));
+  for (const reader of withReaders(module))
+    if (dropResultsNaming(reader, oldNodes) || pointsInto(reader, file)) affected.add(reader);
+  return filesOf([module, ...affected, ...(changes.names.has(file.scope.symbols) ? lackingNames(checker) : [])]);
+}
+
+function nameBases(
+  module: ModuleScope,
+  splices: readonly Splice[],
+  removed: readonly ast.Node[],
+  { names }: ScopeChanges,
+): Basis[] {
+  const around = splices.flatMap((splice) => (holderOf(splice).kind === "FunctionDef" ? [] : splice.path));
+  const tables = [...around, ...removed].flatMap((node) => {
+    const scope = node.kind === "Module" ? module : node.kind === "ClassDef" ? module.bodyScopes.get(node) : undefined;
+    return scope?.symbols ?? [];
+  });
+  return [
+    ...takeBases(module.symbols, [TEXT]),
+    ...tables.flatMap((table) => takeBases(table, [WHOLE])),
+    ...[...names].flatMap(([table, changed]) => takeBases(table, [WHOLE, ...changed])),
+  ];
+}
+
+/** The classes and functions among the statements or under them, apart from those inside a function. */
+function definitionsIn(nodes: readonly ast.Node[]): ast.Node[] {
+  return nodes.flatMap((node) => {
+    if (node.kind === "FunctionDef") return node;
+    const inner = node.kind === "MatchCase" ? node.body : blocksUnder(node as ast.Statement).flat();
+    return [...(node.kind === "ClassDef" ? [node] : []), ...definitionsIn(inner)];
+  });
 }
 
 function withReaders(first: Module): Set<Module> {
@@ -31,104 +113,33 @@ function withReaders(first: Module): Set<Module> {
   return modules;
 }
 
-export function releaseFindings(checker: Checker, file: SourceFile): void {
-  checker.modules.get(file.scope)?.bodies.clear();
+function filesOf(modules: Iterable<Module>): SourceFile[] {
+  return [...new Set(modules)].map(({ file }) => file);
 }
 
-/** `graft` puts the new body into `node`. Gives the files whose findings may have changed. */
-export function editBody(checker: Checker, file: SourceFile, node: ast.FunctionDef, graft: () => void): SourceFile[] {
-  const outer = bodyScopeAt(file, node.name.start);
-  const module = checker.modules.get(file.scope);
-  const readers = module ? [...withReaders(module)] : [];
-  const stale = readers.flatMap((reader) => takeAnswers(reader, node, module));
-  const rechecked = readers.filter((reader) => dropResultsReading(reader, node));
-  if (module) dropResults(module, node);
-  graft();
-  forgetFunctionScope(node, outer);
-  const { removed, added } = outer.kind === "class" ? refreshAttributes(outer, node) : { removed: [], added: [] };
-  if (!module) return [file];
-  if (!looksTheSame(checker, node, stale, removed, added)) return forgetFile(checker, file);
-  // Findings elsewhere may point at the attributes' old nodes, which no longer move with the text.
-  const affected = readers.filter(
-    (reader) => (removed.length > 0 && dropResultsNaming(reader, removed)) || pointsInto(reader, file),
-  );
-  return [...new Set([file, ...[...affected, ...rechecked].map((reader) => reader.file)])];
-}
-
-/** Removes the reader's answers that were worked out inside the function, or from its body. */
-function takeAnswers(reader: Module, node: ast.FunctionDef, edited: Module | undefined): Cell[] {
-  if (reader !== edited && !reader.bodiesRead.has(node)) return [];
-  return takeCells(reader, (cell) => cell.bodiesRead?.has(node) === true || outermostFunction(cell.scope) === node);
-}
-
-function dropResultsReading({ bodies, bodiesRead }: Module, node: ast.FunctionDef): boolean {
-  const { size } = bodies;
-  if (bodiesRead.has(node)) for (const [each, result] of bodies) if (result.bodiesRead?.has(node)) bodies.delete(each);
-  return bodies.size < size;
-}
-
-function dropResults(module: Module, node: ast.Node): void {
-  const nested = module.bodies.get(node)?.nested ?? [];
-  module.bodies.delete(node);
-  for (const inner of nested) dropResults(module, inner);
-}
-
-/** Such findings still hold, but the places that they point at, or that a faulty value came from, may have moved. */
-function pointsInto({ bodies }: Module, { path }: SourceFile): boolean {
-  for (const { findings } of bodies.values()) {
-    if (
-      findings.some(
-        ({ data }) => "culprit" in data || "receiver" in data || ("declared" in data && data.declared?.path === path),
-      )
-    )
-      return true;
-  }
+function hasFinding({ bodies }: Module, test: (finding: Finding) => boolean): boolean {
+  for (const { result } of bodies.values()) if (result.findings.some(test)) return true;
   return false;
 }
 
-function dropResultsNaming(module: Module, removed: readonly VariableBinding[]): boolean {
-  const nodes = new Set<unknown>(removed.flatMap(({ node }) => [node, node.kind === "Attribute" ? node.name : node]));
-  const { size } = module.bodies;
-  for (const [node, { findings }] of module.bodies) {
-    const isStale = findings.some(
-      ({ span, data }) => nodes.has(span) || ("declared" in data && nodes.has(data.declared?.span)),
-    );
-    if (isStale) module.bodies.delete(node);
-  }
-  return module.bodies.size < size;
+/** Such findings still hold, but the places that they point at, or that a faulty value came from, may have moved. */
+function pointsInto(module: Module, { path }: SourceFile): boolean {
+  return hasFinding(
+    module,
+    ({ data }) => "culprit" in data || "receiver" in data || ("declared" in data && data.declared?.path === path),
+  );
 }
 
-/** Whether the new body gives every summary that anything had asked of the old one, and joins no cycle in doing so. */
-function looksTheSame(
-  checker: Checker,
-  edited: ast.FunctionDef,
-  stale: readonly Cell[],
-  removed: readonly VariableBinding[],
-  added: readonly VariableBinding[],
-): boolean {
-  const isSameAttribute = (old: VariableBinding, i: number): boolean =>
-    added[i] !== undefined && isAlikeStore(old, added[i]);
-  if (removed.length !== added.length || !removed.every(isSameAttribute)) return false;
-  const successors = new Map<object, VariableBinding | undefined>(removed.map((old, i) => [old, added[i]]));
-  const visible = stale.filter((cell) => successors.has(cell.key) || outermostFunction(cell.scope) !== edited);
-  return visible
-    .toSorted((left, right) => left.time - right.time)
-    .every((cell) => !cell.wasInCycle && holdsStill(checker, cell, successors.get(cell.key)));
+/** Their findings still hold, but the advice names a module that has the missing name, and any may have gained or lost it. */
+function lackingNames({ modules }: Checker): Module[] {
+  const isLack = ({ kind }: Finding): boolean => kind === "undefinedName" || kind === "missingImportedName";
+  return [...modules.values()].filter((module) => hasFinding(module, isLack));
 }
 
-function holdsStill(checker: Checker, cell: Cell, successor: VariableBinding | undefined): boolean {
-  const { queries } = checker;
-  const revalidation = { time: cell.time, suspects: withReaders(cell.module), own: new Set<Cell>(), isSafe: true };
-  const { markerReads } = queries;
-  queries.revalidation = revalidation;
-  try {
-    const value = checker.ask(cell.query, successor?.scope ?? cell.scope, successor ?? cell.key);
-    const isSame = cell.query.isSame(cell.value, value);
-    return isSame && revalidation.isSafe && queries.markerReads === markerReads;
-  } catch {
-    // The check of the body will meet the same fault, and report it there.
-    return false;
-  } finally {
-    queries.revalidation = undefined;
-  }
+function dropResultsNaming({ bodies }: Module, nodes: ReadonlySet<unknown>): boolean {
+  if (nodes.size === 0) return false;
+  const naming = [...bodies.values()].filter(({ result }) =>
+    result.findings.some(({ span, data }) => nodes.has(span) || ("declared" in data && nodes.has(data.declared?.span))),
+  );
+  return discard(naming.flatMap(({ basis }) => basis ?? [])).size > 0;
 }

@@ -2,14 +2,14 @@ import type { FunctionBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { ClassInfo } from "../../types/type";
 import type { Checker } from "../engine/checker";
-import { defineQuery } from "../engine/queries";
+import { defineQuery, haveSameItems } from "../engine/queries";
 import { statementsOf } from "../engine/reads";
 import { isEllipsis } from "./call-syntax";
 import { type ClassMember, ownMember } from "./class-members";
 import { isSubclassOf, shapeOf } from "./classes";
 import { definitionOf } from "./signatures";
 
-const ABSTRACT_MEMBERS = defineQuery(computeAbstractMembers, (): readonly string[] => []);
+const ABSTRACT_MEMBERS = defineQuery(computeAbstractMembers, (): readonly string[] => [], haveSameItems);
 
 /** The members that stand in the way of instantiating the class. */
 export function abstractMembers(checker: Checker, cls: ClassInfo): readonly string[] {

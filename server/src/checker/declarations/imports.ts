@@ -1,5 +1,5 @@
 /** What imports lead to, and which names a module offers. */
-import { lookupName } from "../../scopes/lookup";
+import { blockIn, importsIn, lookupName } from "../../scopes/lookup";
 import type { Binding, ExportStep, ImportBinding, ImportFromBinding, NameSymbol, Scope } from "../../scopes/scope";
 import { hasHiddenNames } from "../../syntax/cells";
 import type * as ast from "../../syntax/tree";
@@ -7,7 +7,7 @@ import { moduleTypeOf } from "../../types/create";
 import type { ModuleType } from "../../types/type";
 import type { Checker } from "../engine/checker";
 import type { ModuleLocation, SourceFile } from "../engine/host";
-import { defineQuery } from "../engine/queries";
+import { defineQuery, haveSameItems } from "../engine/queries";
 import { loadModule, noteRead, textOf } from "../engine/reads";
 import { meaningOf } from "./meanings";
 
@@ -197,7 +197,7 @@ export function importsSubmodule(file: SourceFile, name: string): boolean {
     level === 1
       ? parts[0]?.text === name
       : level === 0 && `${parts.map((part) => part.text).join(".")}.`.startsWith(prefix);
-  return file.scope.imports.some((statement) =>
+  return importsIn(file.scope).some((statement) =>
     statement.kind === "ImportFrom"
       ? leadsThere(statement.module)
       : statement.modules.some(({ module }) => leadsThere(module)),
@@ -209,15 +209,21 @@ export interface ExportList {
   readonly isComplete: boolean;
 }
 
-const EXPORT_LIST = defineQuery(computeExportList, (): ExportList => ({ names: new Set(), isComplete: false }));
+const EXPORT_LIST = defineQuery(
+  computeExportList,
+  (): ExportList => ({ names: new Set(), isComplete: false }),
+  (left, right) =>
+    left?.isComplete === right?.isComplete && haveSameItems([...(left?.names ?? [])], [...(right?.names ?? [])]),
+);
 
 /** The module's `__all__`, if it has one. */
 export function exportList(checker: Checker, file: SourceFile): ExportList | undefined {
   noteRead(checker, file);
-  return file.scope.exportList && checker.ask(EXPORT_LIST, file.scope, file);
+  return checker.ask(EXPORT_LIST, file.scope, file);
 }
 
-function computeExportList(checker: Checker, file: SourceFile): ExportList {
+function computeExportList(checker: Checker, file: SourceFile): ExportList | undefined {
+  if (blockIn(file.scope).length === 0 || !file.scope.exportList) return undefined;
   const names = new Set<string>();
   let isComplete = true;
   const include = (location: ModuleLocation | undefined): void => {
@@ -226,7 +232,7 @@ function computeExportList(checker: Checker, file: SourceFile): ExportList {
     for (const name of list?.names ?? []) names.add(name);
     isComplete &&= list?.isComplete ?? false;
   };
-  for (const step of file.scope.exportList ?? []) {
+  for (const step of file.scope.exportList) {
     if (step.kind === "add") names.add(step.name);
     else if (step.kind === "remove") names.delete(step.name);
     else if (step.kind === "addImported") include(resolveModule(checker, file.scope, step.statement.module));

@@ -1,7 +1,9 @@
 /**
- * What each answer rests on, down to the files, for the cache between runs. An answer that is kept keeps its basis too,
- * so whoever is given it rests on all that went into it.
+ * What each answer rests on, down to the files, for edits and for the cache between runs. An answer that is kept keeps
+ * its basis too, so whoever is given it rests on all that went into it.
  */
+import type { CheckedBody } from "../check/check-file";
+import type { Cell } from "./queries";
 
 /** Something outside the checker that can change between runs. */
 export interface Input {
@@ -21,23 +23,67 @@ export class Basis {
   /** When it was last noted, which keeps it from being noted again and again. */
   noted = 0;
 
+  /** The bases that have this one for a part. Absent when no edit can reach it. */
+  dependents: Basis[] | undefined = undefined;
+  /** An edit has reached it. That is final: an answer that still holds gets a new basis. */
+  isOutdated = false;
+  /** The answer that goes when it is outdated. */
+  owner: Cell | CheckedBody | undefined = undefined;
+
   constructor(
     readonly parts: readonly Basis[],
     readonly input?: Input,
-  ) {}
+  ) {
+    for (const part of parts) if (part.dependents) part.addDependent(part.dependents, this.editable());
+  }
+
+  /** From now on it knows what rests on it. */
+  editable(): this {
+    this.dependents ??= [];
+    return this;
+  }
+
+  ownedBy(owner: Cell | CheckedBody): this {
+    this.owner = owner;
+    return this;
+  }
+
+  hasDependents(): boolean {
+    return this.dependents?.some(({ isOutdated }) => !isOutdated) ?? false;
+  }
+
+  /** For one that is outdated, which stays among the dependents of its parts for a while. */
+  release(): void {
+    this.dependents = this.owner = undefined;
+  }
+
+  /** The outdated ones are swept out whenever the list has doubled. */
+  private addDependent(dependents: Basis[], dependent: Basis): void {
+    const { length } = dependents;
+    const isSwept = length > 1 && (length & (length - 1)) === 0 && dependents.filter(isLive).length <= length / 2;
+    (this.dependents = isSwept ? dependents.filter(isLive) : dependents).push(dependent);
+  }
 }
+
+const isLive = ({ isOutdated }: Basis): boolean => !isOutdated;
 
 const NO_PARTS: readonly Basis[] = [];
 
 /** While it is off, nothing has a basis. */
 export class Recorder {
-  isOn = false;
+  isOn: boolean;
+  /** Bases also know their dependents, and tell one name of a file from another. */
+  readonly followsEdits: boolean;
   /** What the open pieces of work have read, outermost first. What one that throws has read falls to the one around it. */
   private readonly reads: Basis[] = [];
   private readonly inputs = new Map<string, Basis>();
   private readonly outlines = new Map<string, Basis>();
   private readonly names = new Map<string, Basis>();
   private time = 1;
+
+  constructor({ followsEdits }: { followsEdits: boolean }) {
+    this.isOn = this.followsEdits = followsEdits;
+  }
 
   /** Starts a piece of work. Pass the result to `close`. */
   open(): number {
@@ -49,12 +95,23 @@ export class Recorder {
   close(start: number): Basis | undefined {
     const { reads } = this;
     if (reads.length <= start + 1) return reads.length > start ? reads[start] : undefined;
-    const time = ++this.time;
-    const parts = reads.splice(start).filter((part) => part.noted !== time && (part.noted = time));
-    const basis = parts.length > 1 ? new Basis(parts) : parts[0];
-    this.time++;
+    const basis = this.take(start);
     this.note(basis);
     return basis;
+  }
+
+  /** As `close`, but the work around it does not come to rest on it. */
+  take(start: number): Basis | undefined {
+    const time = ++this.time;
+    const parts = this.reads.splice(start).filter((part) => part.noted !== time && (part.noted = time));
+    this.time++;
+    return parts.length > 1 ? new Basis(parts) : parts[0];
+  }
+
+  /** Drops what has been noted since `open`, or else all that the editor's own questions have left. */
+  forgetReads(start = 0): void {
+    this.reads.length = start;
+    this.time++;
   }
 
   note(basis: Basis | undefined): void {
@@ -76,6 +133,11 @@ export class Recorder {
   outlineOf(path: string): Basis | undefined {
     return this.isOn ? (this.outlines.get(path) ?? added(this.outlines, path, { kind: "outline", path })) : undefined;
   }
+}
+
+/** An edit finds an answer through a basis that is that answer's alone. */
+export function ownBasis(basis: Basis | undefined, owner: Cell | CheckedBody): Basis | undefined {
+  return basis?.dependents ? new Basis([basis]).ownedBy(owner) : basis;
 }
 
 function added(known: Map<string, Basis>, label: string, input: Input): Basis {

@@ -1,11 +1,11 @@
 import type { Memoized, ModuleScope, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { ClassInfo, ModuleType } from "../../types/type";
-import type { BodyResult } from "../check/check-body";
+import type { CheckedBody } from "../check/check-file";
 import { StandardTypes } from "../declarations/standard-types";
-import type { IndexReads } from "../project-index/entries";
+import type { AskedQuestions } from "../project-index/questions";
 import type { CallKey } from "../summaries/call-keys";
-import type { Basis, Recorder } from "./basis";
+import { Basis, type Recorder } from "./basis";
 import type { Body } from "./body";
 import { Frame } from "./frame";
 import type { ModuleHost, ModuleLocation, SourceFile } from "./host";
@@ -17,24 +17,23 @@ export interface Module {
   readonly file: SourceFile;
   cells: Cell[];
   readonly classes: WeakMap<ast.Node, ClassInfo>;
-  readonly bodies: Map<ast.Node, BodyResult>;
+  readonly bodies: Map<ast.Node, CheckedBody>;
   /** For each function that calls were followed into, the key for each set of arguments. */
   readonly callKeys: WeakMap<ast.Node, Map<string, CallKey>>;
   /** The modules that have looked a name up in this one. */
   readonly readers: Set<Module>;
   readonly sources: Set<Module>;
-  /** The functions, of any module, whose bodies some of its answers may rest on. */
-  readonly bodiesRead: WeakSet<ast.FunctionDef>;
-  readonly indexReads: IndexReads;
+
   /** What reading its declarations rests on, and reading each of its functions. Bundled stubs never change. */
   readonly outline: Basis | undefined;
-  bodyBases: Map<ast.FunctionDef, Basis> | undefined;
+  bodyBases: Map<ast.Node, Basis> | undefined;
 }
 
 export class Checker {
   readonly queries: Queries = new Queries(this);
   readonly standard: StandardTypes = new StandardTypes(this);
   readonly modules = new Map<ModuleScope, Module>();
+  readonly questions: AskedQuestions = new Map();
   readonly moduleTypes = new WeakMap<ModuleLocation, ModuleType>();
   /** Where calls that no statement makes, such as those of descriptors, are tried. */
   quietBody: Body | undefined;
@@ -59,14 +58,17 @@ export class Checker {
         callKeys: new WeakMap(),
         readers: new Set(),
         sources: new Set(),
-        bodiesRead: new WeakSet(),
-        indexReads: new Map(),
-        outline: file.origin === "standardLibrary" ? undefined : this.recorder.outlineOf(file.path),
+        outline: this.outlineOf(file),
         bodyBases: undefined,
       };
       this.modules.set(file.scope, module);
     }
     return module;
+  }
+
+  private outlineOf({ origin, path }: SourceFile): Basis | undefined {
+    const outline = origin === "standardLibrary" ? undefined : this.recorder.outlineOf(path);
+    return outline && this.recorder.followsEdits ? new Basis([outline]).editable() : outline;
   }
 
   moduleOf(scope: Scope): Module {

@@ -1,7 +1,6 @@
 /** The open work of one query or body check, and the limits that keep it from running away. */
 import { MAX_STEPS, MAX_STEPS_PER_CHARACTER } from "../../limits";
 import type { Scope } from "../../scopes/scope";
-import type * as ast from "../../syntax/tree";
 import type { Type } from "../../types/type";
 import type { Module } from "./checker";
 
@@ -24,8 +23,7 @@ export class Frame {
   lookUps = 0;
   /** How often it read the project index or a function's body. No type is replaced when those change. */
   volatileReads = 0;
-  /** The functions whose bodies it read, other than the one that it lies in. */
-  bodiesRead: Set<ast.FunctionDef> | undefined;
+
   /** What each filter has given for each type, while a helper's proof is applied. */
   filtered: Map<unknown, Map<Type, Type>> | undefined;
   private stepsLeft: number;

@@ -5,8 +5,8 @@ import type { SourceText } from "../../syntax/source-text";
 import type { Recorder } from "./basis";
 
 /**
- * A parsed and bound file. The same object stands for the file until an edit outside a function body replaces it;
- * an edit inside one changes `source` and `parsed` in place.
+ * A parsed and bound file. An edit changes `source`, `parsed` and the scopes in place, unless it cannot be followed and
+ * the file is read afresh.
  */
 export interface SourceFile extends Memoized {
   readonly path: string;

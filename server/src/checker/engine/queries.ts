@@ -7,7 +7,7 @@
  */
 import { MAX_NESTED_QUERIES } from "../../limits";
 import type { Memoized, Scope } from "../../scopes/scope";
-import type { Basis } from "./basis";
+import { type Basis, ownBasis } from "./basis";
 import type { Checker, Module } from "./checker";
 import { Frame, isTooComplex } from "./frame";
 import { noteScope } from "./reads";
@@ -28,6 +28,11 @@ export function defineQuery<Key extends Memoized, Value>(
   return { compute, onCycle, isSame };
 }
 
+/** An `isSame` for lists. */
+export function haveSameItems(left: readonly unknown[], right: readonly unknown[]): boolean {
+  return left.length === right.length && left.every((item, i) => item === right[i]);
+}
+
 export interface Cell {
   state: "running" | "inCycle" | "done";
   value: unknown;
@@ -41,22 +46,25 @@ export interface Cell {
   readonly index: number;
   lowest: number;
   wasInCycle: boolean;
-  /** When it was committed. A cell cannot rest on one that was committed after it. */
-  time: number;
-  bodiesRead: Frame["bodiesRead"];
+
   /** Where its reads start among the recorder's. */
   readonly firstRead: number;
-  /** The members of a cycle share one. */
+  /** Each member of a cycle rests on all that the cycle read. */
   basis: Basis | undefined;
 }
 
-/** Set while the summaries of an edited body are worked out again, to learn whether they might have joined a cycle. */
-export interface Revalidation {
-  readonly time: number;
-  /** The edited module and its readers: nothing elsewhere can rest on the old summaries. */
-  readonly suspects: ReadonlySet<Module>;
-  readonly own: Set<Cell>;
-  isSafe: boolean;
+export function cellOf(query: Cell["query"], key: Memoized): Cell | undefined {
+  let cell = key.memo as Cell | undefined;
+  while (cell && cell.query !== query) cell = cell.next;
+  return cell;
+}
+
+/** Brings back an answer that was taken away, with a new basis. */
+export function putBack(cell: Cell, basis: Basis): Basis {
+  cell.next = cell.key.memo as Cell | undefined;
+  cell.key.memo = cell;
+  cell.module.cells.push(cell);
+  return (cell.basis = basis.ownedBy(cell));
 }
 
 /** Removes some of the module's answers, and gives them. */
@@ -81,11 +89,10 @@ export class Queries {
 
   /** A result may be cached outside a query only if this did not move while it was worked out. */
   markerReads = 0;
-  revalidation: Revalidation | undefined;
+
   private readonly running: Cell[] = [];
   private readonly uncommitted: Cell[] = [];
   private nesting = 0;
-  private clock = 0;
 
   constructor(private readonly checker: Checker) {}
 
@@ -108,8 +115,7 @@ export class Queries {
         index,
         lowest: index,
         wasInCycle: false,
-        time: 0,
-        bodiesRead: undefined,
+
         firstRead: this.checker.recorder.open(),
         basis: undefined,
       };
@@ -121,14 +127,6 @@ export class Queries {
       this.start(cell);
     }
     if (cell.state === "done") {
-      const { revalidation } = this;
-      if (
-        revalidation &&
-        cell.time >= revalidation.time &&
-        revalidation.suspects.has(cell.module) &&
-        !revalidation.own.has(cell)
-      )
-        revalidation.isSafe = false;
       this.checker.recorder.note(cell.basis);
       return cell.value as Value;
     }
@@ -194,18 +192,15 @@ export class Queries {
 
   private finish(cell: Cell, value: unknown): void {
     cell.value = value;
-    cell.bodiesRead = this.frame.bodiesRead;
+
     this.running.pop();
     cell.state = "inCycle";
     if (cell.lowest < cell.index) return;
-    const time = this.revalidation?.time ?? ++this.clock;
-    const basis = this.checker.recorder.close(cell.firstRead);
+    const basis = this.checker.recorder.take(cell.firstRead);
     while (this.uncommitted.length > cell.index) {
       const member = this.uncommitted.pop() ?? cell;
       member.state = "done";
-      member.time = time;
-      member.basis = basis;
-      this.revalidation?.own.add(member);
+      member.basis = ownBasis(basis, member);
     }
   }
 }

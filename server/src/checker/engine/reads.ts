@@ -3,7 +3,8 @@
  * finds every answer that rests on what it changed. The linter keeps the rest of the checker from going round them.
  */
 import { scopeOf } from "../../scopes/binder";
-import type { FunctionBinding, Scope } from "../../scopes/scope";
+import { blockIn } from "../../scopes/lookup";
+import { type FunctionBinding, type Scope, TEXT } from "../../scopes/scope";
 import { outermostFunctionsIn } from "../../syntax/blocks";
 import { parseQuotedAnnotation } from "../../syntax/parse-fragments";
 import type * as ast from "../../syntax/tree";
@@ -44,13 +45,15 @@ export function innerScopeOf(checker: Checker, binding: Pick<FunctionBinding, "n
 export function blockOf(checker: Checker, scope: Scope): ast.Block {
   const { node } = scope;
   if (node.kind === "FunctionDef") return statementsOf(checker, { node, scope });
-  return node.kind === "Module" || node.kind === "ClassDef" ? node.body : [];
+  return blockIn(scope);
 }
 
 /** Part of the text of the scope's file, or all of it. That is a read of each function whose body it reaches into. */
 export function textOf(checker: Checker, scope: Scope, span?: ast.Span): string {
   const { text } = checker.fileOf(scope).source;
   const { start, end } = span ?? { start: 0, end: text.length };
+  // A stretch of statements may be changed by any edit, even to a comment.
+  if (!span || (span as Partial<ast.Node>).kind === "ClassDef") scope.module.symbols.has(TEXT);
   const visit = (node: ast.Node): void => {
     if (node.end < start || end < node.start) return;
     if (node.kind !== "FunctionDef") forEachChild(node, visit);
@@ -74,7 +77,7 @@ export function outermostFunction(scope: Scope): ast.FunctionDef | undefined {
   return outermost;
 }
 
-/** For the cache between runs: the answer being worked out rests on the code that the scope lies in. */
+/** The answer being worked out rests on the code that the scope lies in. */
 export function noteScope(checker: Checker, scope: Scope): void {
   const module = checker.moduleOf(scope);
   if (module.outline) checker.recorder.note(basisOf(module, outermostFunction(scope)));
@@ -84,13 +87,19 @@ export function noteScope(checker: Checker, scope: Scope): void {
 function basisOf(module: Module, node: ast.FunctionDef | undefined): Basis | undefined {
   const { outline, file } = module;
   if (!outline || !node || file.origin !== "workspace") return outline;
-  module.bodyBases ??= new Map(
-    outermostFunctionsIn(file.scope.node.body).map((each, number) => [
-      each,
-      new Basis([outline], { kind: "body", path: file.path, detail: String(number) }),
-    ]),
-  );
-  return module.bodyBases.get(node);
+  const known = module.bodyBases?.get(node);
+  if (known) return known;
+  const bases = (module.bodyBases ??= new Map<ast.Node, Basis>());
+  for (const [number, each] of outermostFunctionsIn(file.scope.node.body).entries())
+    if (!bases.has(each)) bases.set(each, new Basis([outline], { kind: "body", path: file.path, detail: `${number}` }));
+  return bases.get(node);
+}
+
+/** Gives what the readers of these functions' bodies rest on. Later readers rest on something new. */
+export function takeBodyBases({ bodyBases }: Module, nodes: readonly ast.Node[]): Basis[] {
+  const bases = nodes.flatMap((node) => bodyBases?.get(node) ?? []);
+  for (const node of nodes) bodyBases?.delete(node);
+  return bases;
 }
 
 function noteBodyRead(checker: Checker, scope: Scope, node: ast.FunctionDef): void {
@@ -102,6 +111,4 @@ function noteBodyRead(checker: Checker, scope: Scope, node: ast.FunctionDef): vo
   if (file.origin === "standardLibrary") return;
   noteRead(checker, file);
   frame.volatileReads++;
-  frame.module.bodiesRead.add(node);
-  (frame.bodiesRead ??= new Set()).add(node);
 }

@@ -26,16 +26,16 @@ class Kept<Value> {
 
 export function cached<Key, Value>(checker: Checker, slot: CacheSlot<Key, Value>, type: Type, key: Key): Value {
   const { queries, recorder } = checker;
-  // Revalidation must see every read, and a type with no identity is shared between checkers.
-  if ((type.flags & Has.Identity) === 0 || queries.revalidation) return compute(checker, slot, type, key);
+  // A type with no identity is shared between checkers.
+  if ((type.flags & Has.Identity) === 0) return compute(checker, slot, type, key);
   const tables = (type.cache ??= []) as (Map<Key, Value | Kept<Value>> | undefined)[];
   const table = (tables[slot.index] ??= new Map<Key, Value | Kept<Value>>());
   const known = table.get(key);
-  if (known instanceof Kept) {
+  if (known instanceof Kept && !known.basis?.isOutdated) {
     recorder.note(known.basis);
     return known.value;
   }
-  if (known !== undefined) return known;
+  if (known !== undefined && !(known instanceof Kept)) return known;
   const { markerReads, frame } = queries;
   const { assumed, volatileReads } = frame;
   const firstRead = recorder.open();

@@ -1,4 +1,4 @@
-import { enclosingClassScope, lookupName, lookupOutside } from "../../scopes/lookup";
+import { blockIn, enclosingClassScope, lookupName, lookupOutside } from "../../scopes/lookup";
 import type { NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { docstringOf } from "../../syntax/walk";
@@ -104,7 +104,7 @@ function implicitType({ checker, scope, file }: Body, name: string): Type | unde
     case "__cached__":
       return standard.str;
     case "__doc__":
-      return docstringOf(scope.module.node.body) ? standard.str : optionalOf(standard.str);
+      return docstringOf(blockIn(scope.module)) ? standard.str : optionalOf(standard.str);
     case "__package__":
       return optionalOf(standard.str);
     case "__path__":

@@ -1,4 +1,5 @@
 import type { Culprit } from "../../diagnostics/finding";
+import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { LITERAL_STRING, NEVER, nominalInstance, UNKNOWN } from "../../types/create";
 import { concatTuples } from "../../types/tuples";
@@ -10,6 +11,7 @@ import { derivesFrom, shapeOf } from "../declarations/classes";
 import { partialOf } from "../declarations/typed-dicts";
 import { type Body, report } from "../engine/body";
 import type { Checker } from "../engine/checker";
+import { defineQuery } from "../engine/queries";
 import { cached, type CacheSlot, defineSlot } from "../engine/type-cache";
 import { unseenComparison, worksWithTables } from "../leniency";
 import { specialMethod } from "../members/members";
@@ -290,12 +292,21 @@ function hasRichEquality(checker: Checker, type: Type): boolean {
   );
 }
 
+/** A query, so that a new import does not reach every body that compares something with text. */
+const WORKS_WITH_TABLES = defineQuery(
+  (_, module: Scope) => worksWithTables(module),
+  () => false,
+);
+
 /** A value that we cannot see may be an array, unless what it is compared with says otherwise. */
 function unseenEqualityType({ checker, home }: Body, left: Type, right: Type): Type | undefined {
   const isUnseen = (type: Type): boolean => type.kind === "unknown" || armsOf(type).includes(UNKNOWN);
   const other = isUnseen(left) ? right : isUnseen(right) ? left : undefined;
   const isPlain =
-    other?.kind === "none" || (other?.kind === "literal" && typeof other.value === "string" && !worksWithTables(home));
+    other?.kind === "none" ||
+    (other?.kind === "literal" &&
+      typeof other.value === "string" &&
+      !checker.ask(WORKS_WITH_TABLES, home.module, home.module));
   return other && !isPlain ? unseenComparison(checker) : undefined;
 }
 

@@ -1,9 +1,9 @@
 /** attrs, in both its APIs: `@attr.s` with `attr.ib()`, and `@define` with `field()`. */
-import { lookupName } from "../../scopes/lookup";
+import { blockIn, lookupName } from "../../scopes/lookup";
 import type { Scope, VariableBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { ANY, gradualParameters, NONE, UNKNOWN } from "../../types/create";
-import { type ClassInfo, type Type } from "../../types/type";
+import type { ClassInfo, Type } from "../../types/type";
 import { unionOf } from "../../types/union";
 import { callWithTypes } from "../calls/call";
 import { annotationContext, typeOfAnnotation } from "../declarations/annotations";
@@ -100,16 +100,13 @@ function declaredFields(checker: Checker, cls: ClassInfo, options: Options): Fie
 }
 
 /** A method under `@name.default`. */
-function hasDefaultMethod({ owner: { node }, name }: Field): boolean {
+function hasDefaultMethod({ owner, name }: Field): boolean {
   const isMark = (decorator: ast.Expression): boolean =>
     decorator.kind === "Attribute" &&
     decorator.name.text === "default" &&
     decorator.value.kind === "Name" &&
     decorator.value.text === name;
-  return (
-    node.kind === "ClassDef" &&
-    node.body.some((statement) => statement.kind === "FunctionDef" && statement.decorators.some(isMark))
-  );
+  return blockIn(owner.bodyScope).some((each) => each.kind === "FunctionDef" && each.decorators.some(isMark));
 }
 
 function describedType(checker: Checker, { specifier, converter, binding: { scope } }: Field): Type {

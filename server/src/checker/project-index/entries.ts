@@ -4,17 +4,20 @@
  */
 import { bodyScopeAt } from "../../scopes/lookup";
 import type { Scope } from "../../scopes/scope";
-import type { SourceText } from "../../syntax/source-text";
 import type * as ast from "../../syntax/tree";
-import { forEachNode, pathTo } from "../../syntax/walk";
-import type { Checker, Module } from "../engine/checker";
+import { pathTo } from "../../syntax/walk";
+import type { Checker } from "../engine/checker";
 import type { Skimmer, SourceFile } from "../engine/host";
 import { noteRead, noteScope, outermostFunction, statementsOf } from "../engine/reads";
+import { filedIn } from "./filing";
+import { recordQuestion } from "./questions";
 
 export interface IndexKind<Found extends ast.Node> extends Skimmer {
   /** Called for each node of a file that `skim` has picked, to file the node or its parts under their keys. */
   readonly read: (node: ast.Node, add: (key: string, found: Found) => void) => void;
 }
+
+export type SomeIndexKind = IndexKind<ast.Node>;
 
 const kindsByName = new Map<string, IndexKind<ast.Node>>();
 
@@ -35,10 +38,7 @@ export interface IndexEntry<Found extends ast.Node> {
   readonly scope: Scope;
 }
 
-/** For each question that a module has put to the index: whether a change to a file has outdated the answer. */
-export type IndexReads = Map<string, (path: string) => boolean>;
-
-interface Question<Found extends ast.Node> {
+export interface Question<Found extends ast.Node = ast.Node> {
   readonly kind: IndexKind<Found>;
   readonly key: string;
   /** The file that it is asked from, whose entries always count, since it may be an unsaved buffer, or excluded. */
@@ -71,7 +71,7 @@ export function hasIndexEntry(checker: Checker, kind: IndexKind<ast.Node>, key: 
   const question = { kind, key, own: checker.fileOf(from).path, extent: "first" } as const;
   const has = (path: string): boolean => nodesIn(checker, question, path).length > 0;
   const witness = has(question.own) ? question.own : checker.host.index.pathsWith(kind, key).find(has);
-  record(checker, question, (path) => (witness ? path === witness && !has(path) : has(path)));
+  recordQuestion(checker, question, (path) => (witness ? path === witness && !has(path) : has(path)));
   const file = witness === undefined ? undefined : fileFor(checker, question, witness);
   if (file) {
     checker.moduleFor(file);
@@ -81,19 +81,12 @@ export function hasIndexEntry(checker: Checker, kind: IndexKind<ast.Node>, key: 
   return witness !== undefined;
 }
 
-/** The modules that would now get other entries from this file than they did. */
-export function modulesWithOutdatedEntries(checker: Checker, path: string): Module[] {
-  return [...checker.modules.values()].filter(({ indexReads }) =>
-    [...indexReads.values()].some((isOutdatedBy) => isOutdatedBy(path)),
-  );
-}
-
 function entriesFor<Found extends ast.Node>(checker: Checker, question: Question<Found>): IndexEntry<Found>[] {
   const { index } = checker.host;
   const { kind, key, own, extent } = question;
   const paths = new Set([...(extent === "project" ? index.pathsWith(kind, key) : []), own]);
   const given = new Map([...paths].map((path) => [path, holdersIn(checker, question, path)]));
-  record(checker, question, (path) => {
+  recordQuestion(checker, question, (path) => {
     const [before, now] = [given.get(path) ?? [], holdersIn(checker, question, path)];
     return before.length !== now.length || now.some((holder, i) => holder !== before[i]);
   });
@@ -118,18 +111,6 @@ function placedIn(file: SourceFile, kind: IndexKind<ast.Node>, key: string): rea
   return (filed.entries = filed.nodes.map((node) => ({ node, scope: bodyScopeAt(file, node.start) })));
 }
 
-function record(
-  checker: Checker,
-  { kind, key, own, extent }: Question<ast.Node>,
-  isOutdatedBy: (path: string) => boolean,
-): void {
-  const { frame } = checker.queries;
-  frame.volatileReads++;
-  const reads = frame.module?.indexReads;
-  const id = `${extent} ${kind.name} ${key} ${own}`;
-  if (!reads?.has(id)) reads?.set(id, isOutdatedBy);
-}
-
 /** For the cache between runs, which has to notice new entries. The code of those that were found is noted as it is read. */
 function noteQuestion({ recorder, host }: Checker, { kind, key, own, extent }: Question<ast.Node>): void {
   if (!recorder.isOn) return;
@@ -137,20 +118,6 @@ function noteQuestion({ recorder, host }: Checker, { kind, key, own, extent }: Q
   if (extent === "file" || !host.index.lists(own))
     recorder.noteInput({ kind: "entries", detail: kind.name, key, path: own });
 }
-
-/** What one file has under one key. */
-interface Filed {
-  readonly nodes: ast.Node[];
-  /**
-   * Each node, or the outermost function around it. An edit inside that function is followed as for any body that has
-   * been read, so the index need only notice a function that gains its first entry or loses its last.
-   */
-  holders?: readonly ast.Node[];
-  entries?: readonly IndexEntry<ast.Node>[];
-}
-
-/** By the file's text, which every edit replaces. */
-const filedByText = new WeakMap<SourceText, Map<Skimmer, Map<string, Filed>>>();
 
 function nodesIn<Found extends ast.Node>(checker: Checker, question: Question<Found>, path: string): readonly Found[] {
   const file = fileFor(checker, question, path);
@@ -175,19 +142,4 @@ function fileFor(
 ): SourceFile | undefined {
   const counts = path === own ? !path.endsWith(".pyi") : extent !== "file" && index.lists(path);
   return counts ? index.fileWith(path, kind, key) : undefined;
-}
-
-function filedIn({ source, parsed }: SourceFile, kind: IndexKind<ast.Node>): ReadonlyMap<string, Filed> {
-  const kinds = filedByText.get(source) ?? new Map<Skimmer, Map<string, Filed>>();
-  filedByText.set(source, kinds);
-  const known = kinds.get(kind);
-  if (known) return known;
-  const byKey = new Map<string, Filed>();
-  const add = (key: string, found: ast.Node): void => {
-    if (!byKey.get(key)?.nodes.push(found)) byKey.set(key, { nodes: [found] });
-  };
-  forEachNode(parsed.tree, (node) => kind.read(node, add));
-  for (const { nodes } of byKey.values()) nodes.sort((left, right) => left.start - right.start);
-  kinds.set(kind, byKey);
-  return byKey;
 }

@@ -39,7 +39,11 @@ export function callKeyFor<Target extends Callee>(
   let spelling = attribute ? `${depth} ${attribute.owner.name}.${attribute.name}=${attribute.type.id}` : `${depth}`;
   for (const [{ name }, { id }] of types) spelling += ` ${name}=${id}`;
   let key = keys.get(spelling);
-  if (!key) callKeys.set(callee.node, keys.set(spelling, (key = { callee, given, owner, memo: undefined })));
+  // An edit to another binding of its name gives a function a new binding.
+  const isRebound =
+    key?.callee.kind === "function" && callee.kind === "function" && key.callee.symbol !== callee.symbol;
+  if (!key || isRebound)
+    callKeys.set(callee.node, keys.set(spelling, (key = { callee, given, owner, memo: undefined })));
   return key as CallKey<Target>;
 }
 

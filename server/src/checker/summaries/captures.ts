@@ -48,6 +48,13 @@ function mayRunAfter({ node: owner }: Scope, closure: ast.Node, offset: number):
 const CAPTURES = defineQuery(
   (checker, inner: Scope) => factsAtDefinition(checker, inner, { explains: false }),
   (): ReadonlyMap<NameSymbol, Captured> => new Map(),
+  (left, right) => left.size === right.size && [...left].every(([name, { type }]) => right.get(name)?.type === type),
+);
+
+/** A query, so that an edit among a module's statements does not reach every class body that reads one of its names. */
+const IS_FLOW_SENSITIVE = defineQuery(
+  (checker, { scope, name }: NameSymbol) => isFlowSensitive(checker, scope, name),
+  () => false,
 );
 
 export function capturedFact({ checker, home, flow }: Body, symbol: NameSymbol): Captured | undefined {
@@ -60,7 +67,10 @@ export function capturedFact({ checker, home, flow }: Body, symbol: NameSymbol):
     return undefined;
   // A body on the way out, such as that of a class around a method, may have tested it too.
   let inner = home;
-  const isKnownAround = (scope: Scope): boolean => isFlowSensitive(checker, enclosingScope(scope), symbol.name);
+  const isKnownAround = (scope: Scope): boolean =>
+    outer.kind === "module"
+      ? checker.ask(IS_FLOW_SENSITIVE, outer, symbol)
+      : isFlowSensitive(checker, enclosingScope(scope), symbol.name);
   while (
     inner.parent &&
     (inner.kind === "typeParameters" || (enclosingScope(inner) !== outer && !isKnownAround(inner)))

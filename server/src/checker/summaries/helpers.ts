@@ -37,7 +37,11 @@ export type HelperSummary = Readonly<Record<"whenTrue" | "whenFalse" | "whenRetu
 
 export const PROVES_NOTHING: HelperSummary = { whenTrue: [], whenFalse: [], whenReturning: [] };
 
-export const HELPER_SUMMARY = defineQuery(computeSummary, () => PROVES_NOTHING);
+export const HELPER_SUMMARY = defineQuery(
+  computeSummary,
+  () => PROVES_NOTHING,
+  (...summaries) => summaries.every((summary) => Object.values(summary).every(({ length }) => length === 0)),
+);
 
 export function narrowByHelper(
   body: Body,

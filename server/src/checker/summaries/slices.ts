@@ -115,7 +115,7 @@ export function sliceFor(checker: Checker, scope: Scope, goals: Goals): Slice {
       want(name);
   };
   const wantIfTestedAfter = (step: Step, offset: number): void => {
-    for (const key of step.keys) if ((testedUntil.get(key) ?? 0) > offset && !key.endsWith("*")) want(key);
+    for (const key of step.keys) if ((testedUntil.get(key)?.end ?? 0) > offset && !key.endsWith("*")) want(key);
   };
   const includeForks = (step: Step): void => {
     for (let { fork } = step; fork && !forks.has(fork); fork = fork.outer) {

@@ -43,8 +43,8 @@ export interface BodySteps {
   readonly affecting: ReadonlyMap<string, readonly Step[]>;
   /** By key, the steps that hand it to a call. */
   readonly handing: ReadonlyMap<string, readonly Step[]>;
-  /** By key, the offset of the last test of it, or of the end of the loop around that test. */
-  readonly testedUntil: ReadonlyMap<string, number>;
+  /** By key, the last test of it, or the loop around that test. It is no offset, since an edit above it moves it. */
+  readonly testedUntil: ReadonlyMap<string, ast.Node>;
 }
 
 const STEPS = new WeakMap<ast.Block, BodySteps>();
@@ -95,7 +95,7 @@ class StepList implements BodySteps {
   readonly forks = new Map<ast.Node, Fork>();
   readonly affecting = new Map<string, Step[]>();
   readonly handing = new Map<string, Step[]>();
-  readonly testedUntil = new Map<string, number>();
+  readonly testedUntil = new Map<string, ast.Node>();
   /** The name of a method's first parameter, which has only one arm for a test to rule out. */
   private readonly receiver: string | undefined;
   private readonly hasWalrus: boolean;
@@ -105,7 +105,7 @@ class StepList implements BodySteps {
     this.hasWalrus = module.node.hasWalrus;
     this.addBlock(block, { fork: undefined, loop: undefined }, block.at(-1));
     for (const step of this.steps) {
-      const isTestedLater = (key: string): boolean => (this.testedUntil.get(key) ?? 0) > step.node.start;
+      const isTestedLater = (key: string): boolean => (this.testedUntil.get(key)?.end ?? 0) > step.node.start;
       if (step.node.kind === "Assign" && step.keys.some(isTestedLater))
         forEachPlace(step.node.value, (name, key) => {
           for (const each of this.keysTestedWith(name, key)) list(this.affecting, each, step);
@@ -265,7 +265,7 @@ class StepList implements BodySteps {
     forEachPlace(test, (name, key) => {
       for (const each of this.keysTestedWith(name, key)) {
         this.affects(step, each);
-        this.testedUntil.set(each, step.loop?.end ?? test.end);
+        this.testedUntil.set(each, step.loop ?? test);
       }
     });
   }

@@ -65,7 +65,7 @@ export function* semanticTokensIn(workspace: Workspace, path: string, span: ast.
   const overlaps = ({ start, end }: ast.Span) => start <= span.end && span.start <= end;
   const pending = [rootSite(view.file)];
   for (let owner = pending.pop(); owner; owner = pending.pop()) {
-    const result = bodies.get(owner.node);
+    const result = bodies.get(owner.node)?.result;
     let known = result && tokensByResult.get(result);
     if (!known) {
       known = tokensOfBody(view, owner);

@@ -20,6 +20,8 @@ export interface WorkspaceOptions extends DiscoveryOptions {
   readonly extraPaths?: readonly string[] | undefined;
   /** When false, the `python` that a settings file names is not even read. The default is true. */
   readonly trusted?: boolean | undefined;
+  /** No file will change, so nothing is kept for following an edit. One that comes anyway costs a fresh start. */
+  readonly isCheckedOnce?: boolean | undefined;
   /** The default is `process.env`. */
   readonly variables?: Variables | undefined;
 }
@@ -96,6 +98,7 @@ export class ProjectPlanner {
         ...(settings.constants?.size ? { constants: settings.constants } : {}),
       },
       versionSource,
+      isCheckedOnce: this.options.isCheckedOnce ?? false,
       searchPath: {
         surroundings,
         project: [...new Set(project.map(this.canonical))],

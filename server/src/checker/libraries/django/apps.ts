@@ -1,4 +1,5 @@
 /** Django's registry of apps: each one's label, and the model that `"label.Model"` names. */
+import { blockIn } from "../../../scopes/lookup";
 import type { Scope } from "../../../scopes/scope";
 import type { ClassInfo } from "../../../types/type";
 import { classInfoOf } from "../../declarations/classes";
@@ -15,7 +16,7 @@ import { importPathsInSettings } from "./settings";
 const LABEL = defineQuery(computeLabel, () => "");
 
 export function appLabelOf(checker: Checker, cls: ClassInfo): string {
-  const given = cls.node.kind === "ClassDef" ? metaOption(cls.node, "app_label") : undefined;
+  const given = metaOption(blockIn(cls.bodyScope), "app_label");
   const file = checker.fileOf(cls.outerScope);
   return given?.kind === "String" ? given.value : checker.ask(LABEL, file.scope, file);
 }

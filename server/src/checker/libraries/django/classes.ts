@@ -1,4 +1,5 @@
 /** Finds Django's own classes, and tells which of a project's derive from them. */
+import { blockIn } from "../../../scopes/lookup";
 import type { NameSymbol, Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { UNKNOWN } from "../../../types/create";
@@ -43,7 +44,7 @@ export function isModel(checker: Checker, cls: ClassInfo): boolean {
 }
 
 /** What a class statement's own `Meta` assigns to an option. */
-export function metaOption({ body }: ast.ClassDef, option: string): ast.Expression | undefined {
+export function metaOption(body: ast.Block, option: string): ast.Expression | undefined {
   const meta = body.find((statement) => statement.kind === "ClassDef" && statement.name.text === "Meta");
   const assignment = (meta?.kind === "ClassDef" ? meta.body : []).findLast(
     (statement) =>
@@ -53,9 +54,8 @@ export function metaOption({ body }: ast.ClassDef, option: string): ast.Expressi
   return assignment?.kind === "Assign" ? assignment.value : undefined;
 }
 
-function hasMetaFlag({ node }: ClassInfo, option: "abstract" | "proxy"): boolean {
-  const value = node.kind === "ClassDef" ? metaOption(node, option) : undefined;
-  return booleanValue(value) === true;
+function hasMetaFlag({ bodyScope }: ClassInfo, option: "abstract" | "proxy"): boolean {
+  return booleanValue(metaOption(blockIn(bodyScope), option)) === true;
 }
 
 /** It has no table. `Model` itself is the most abstract of all. */

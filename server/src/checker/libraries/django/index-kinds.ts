@@ -1,11 +1,11 @@
 /** What the project index knows of a Django project. */
+import type { Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { forEachNode } from "../../../syntax/walk";
 import { keywordArgument, positionalArguments } from "../../declarations/call-syntax";
 import type { Checker } from "../../engine/checker";
-import { defineIndexKind, type IndexEntry, indexEntries, type IndexKind } from "../../project-index/entries";
+import { defineIndexKind, indexEntries, type IndexEntry, type IndexKind } from "../../project-index/entries";
 import { lastNameOf, WORD, wordsCapturedBy } from "../../project-index/kinds";
-import type { Scope } from "../../../scopes/scope";
 import { metaOption } from "./classes";
 
 /** The entries of the project's own files, though `near` be a library's. */
@@ -54,7 +54,7 @@ export const MODELS = defineIndexKind<ast.ClassDef>({
       .map((name) => (name.kind === "String" && !name.value.includes("%") ? name.value : UNNAMED_RELATION));
     const keys = new Set([node.name.text.toLowerCase(), ...names]);
     if (relations.length > 0) keys.add(ANY_RELATION);
-    if (metaOption(node, "default_related_name")) keys.add(UNNAMED_RELATION);
+    if (metaOption(node.body, "default_related_name")) keys.add(UNNAMED_RELATION);
     for (const key of keys) add(key, node);
   },
 });

@@ -1,4 +1,5 @@
 /** What Django's metaclass gives a model: values for fields, keys, managers, and the far ends of relations. */
+import { blockIn } from "../../../scopes/lookup";
 import type { Scope } from "../../../scopes/scope";
 import { ANY, classOf, gradualParameters, UNKNOWN } from "../../../types/create";
 import { type ClassInfo, isDynamic, type Type } from "../../../types/type";
@@ -109,7 +110,7 @@ function addedMember(checker: Checker, cls: ClassInfo, name: string): ClassMembe
   const self = selfVariable(checker, cls);
   if (name === "_default_manager") return synthesizedMember(cls, name, defaultManagerOf(checker, cls, self));
   if (name === "pk") return dataMember(cls, name, isAbstract(cls) ? UNKNOWN : keyType(checker, cls));
-  if (ORDER_NAMES.includes(name) && cls.node.kind === "ClassDef" && metaOption(cls.node, "order_with_respect_to"))
+  if (ORDER_NAMES.includes(name) && metaOption(blockIn(cls.bodyScope), "order_with_respect_to"))
     return dataMember(cls, name, ANY);
   if (isAbstract(cls)) return derivedMember(checker, cls, name);
   if (name === "objects") {

@@ -1,10 +1,11 @@
 /** What the options of a view, a form or a serializer say of its rows: `model`, `queryset`, `form_class`, `Meta.model`. */
+import { blockIn } from "../../../scopes/lookup";
 import { classOf, UNKNOWN } from "../../../types/create";
 import { type ClassInfo, type InstanceType, isDynamic, returnTypeOf, type Type } from "../../../types/type";
 import { withoutNone } from "../../../types/union";
+import { typeOfAnnotation } from "../../declarations/annotations";
 import { keywordArgument } from "../../declarations/call-syntax";
 import { baseArguments, baseContext, shapeOf } from "../../declarations/classes";
-import { typeOfAnnotation } from "../../declarations/annotations";
 import { meaningOf } from "../../declarations/meanings";
 import type { Checker } from "../../engine/checker";
 import { memberOf } from "../../members/members";
@@ -114,7 +115,7 @@ export function serializerOfView(checker: Checker, view: InstanceType): Type {
 /** `@action(serializer_class=…)` replaces the option for one method. */
 function hasActionWithSerializer(checker: Checker, view: ClassInfo): boolean {
   return shapeOf(checker, view)
-    .mro.flatMap(({ cls: { node } }) => (node.kind === "ClassDef" ? node.body : []))
+    .mro.flatMap(({ cls }) => blockIn(cls.bodyScope))
     .flatMap((statement) => (statement.kind === "FunctionDef" ? statement.decorators : []))
     .some((decorator) => decorator.kind === "Call" && keywordArgument(decorator.args, "serializer_class"));
 }

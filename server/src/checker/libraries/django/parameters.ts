@@ -1,4 +1,5 @@
 /** What Django passes to the functions that a project hands to it: views, hooks and the receivers of signals. */
+import { importsIn } from "../../../scopes/lookup";
 import type { FunctionBinding, ParameterBinding } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { classOf, UNKNOWN } from "../../../types/create";
@@ -10,10 +11,10 @@ import { decoratorName, meaningOf } from "../../declarations/meanings";
 import { signatureOfScope } from "../../declarations/signatures";
 import type { Checker } from "../../engine/checker";
 import { expressionType } from "../../members/expression-types";
-import type { Library } from "../library";
 import { importedClass } from "../imported";
-import { isAbstract, isFrameworkClass, isModel } from "./classes";
+import type { Library } from "../library";
 import { displayedRow } from "./admin";
+import { isAbstract, isFrameworkClass, isModel } from "./classes";
 import { projectEntries, ROUTES } from "./index-kinds";
 import { metaModelOf } from "./options";
 
@@ -48,7 +49,7 @@ function requestOfFunction(checker: Checker, binding: FunctionBinding): string |
   // Asking the index reads every file of the project, which most functions give no reason for.
   const mayBeView =
     scope.kind === "module" &&
-    (node.parameters[0]?.name.text.endsWith("request") || scope.module.imports.some(isFromDjango)) &&
+    (node.parameters[0]?.name.text.endsWith("request") || importsIn(scope).some(isFromDjango)) &&
     checker.host.resolveImport(checker.fileOf(scope), 0, ["django"]) !== undefined;
   return isDecorated || (mayBeView && isRouted(checker, binding)) ? HTTP_REQUEST : undefined;
 }

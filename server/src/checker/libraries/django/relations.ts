@@ -1,4 +1,5 @@
 /** The far ends of relations: what one model's `ForeignKey` gives to another, which may be in any app. */
+import { blockIn } from "../../../scopes/lookup";
 import type { Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { UNKNOWN } from "../../../types/create";
@@ -42,8 +43,8 @@ function farEndOf(checker: Checker, source: ClassInfo, field: ModelField): FarEn
     const node = keywordArgument(field.call.args, option);
     return node?.kind === "Constant" ? undefined : node;
   };
-  const [inMeta] = shapeOf(checker, source).mro.flatMap(({ cls: { node } }) => {
-    const value = node.kind === "ClassDef" ? metaOption(node, "default_related_name") : undefined;
+  const [inMeta] = shapeOf(checker, source).mro.flatMap(({ cls }) => {
+    const value = metaOption(blockIn(cls.bodyScope), "default_related_name");
     return value?.kind === "String" ? [value] : [];
   });
   const [name, query] = [given("related_name") ?? inMeta, given("related_query_name")];

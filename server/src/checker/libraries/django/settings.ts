@@ -1,4 +1,5 @@
 /** The project's settings modules, and what `django.conf.settings` holds because of them. */
+import { blockIn } from "../../../scopes/lookup";
 import type { NameSymbol, Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import { forEachNode } from "../../../syntax/walk";
@@ -11,7 +12,7 @@ import { exportedNames, exportedSymbol, hasOpaqueStarImport } from "../../declar
 import { declaredType, symbolType } from "../../declarations/symbols";
 import type { Checker } from "../../engine/checker";
 import type { SourceFile } from "../../engine/host";
-import { defineQuery } from "../../engine/queries";
+import { defineQuery, haveSameItems } from "../../engine/queries";
 import { loadModule, noteRead, textOf } from "../../engine/reads";
 import { BASES, lastNameOf } from "../../project-index/kinds";
 import type { Library } from "../library";
@@ -54,7 +55,7 @@ export function settingsFiles(checker: Checker, near: Scope): SourceFile[] {
   return files;
 }
 
-const LISTED_NAMES = defineQuery(computeListedNames, (): readonly string[] => []);
+const LISTED_NAMES = defineQuery(computeListedNames, (): readonly string[] => [], haveSameItems);
 
 function computeListedNames(_: Checker, file: SourceFile): readonly string[] {
   const names = new Set<string>();
@@ -68,7 +69,7 @@ function computeListedNames(_: Checker, file: SourceFile): readonly string[] {
       else if (statement.kind !== "FunctionDef") forEachNode(statement, addFrom);
     }
   };
-  addFromBlock(file.scope.node.body);
+  addFromBlock(blockIn(file.scope));
   return [...names];
 }
 

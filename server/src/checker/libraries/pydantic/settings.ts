@@ -1,4 +1,5 @@
 /** Which classes pydantic validates, and the settings and validators that change what they accept. */
+import { blockIn } from "../../../scopes/lookup";
 import type { Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import type { ClassInfo } from "../../../types/type";
@@ -100,8 +101,8 @@ export function allowsExtra(checker: Checker, cls: ClassInfo): boolean {
 /** What the validators that see the input before it is checked apply to: fields by name, `*` for each, or the whole. */
 export function earlyValidators(checker: Checker, cls: ClassInfo): { fields: Set<string>; hasWhole: boolean } {
   const found = { fields: new Set<string>(), hasWhole: false };
-  for (const { node, bodyScope } of userClasses(checker, cls)) {
-    for (const statement of node.kind === "ClassDef" && bodyScope ? node.body : []) {
+  for (const { bodyScope } of userClasses(checker, cls)) {
+    for (const statement of blockIn(bodyScope)) {
       // `check = field_validator("x", mode="before")(function)` reuses a validator.
       const reused = statement.kind === "Assign" && statement.value.kind === "Call" ? [statement.value.callee] : [];
       for (const call of statement.kind === "FunctionDef" ? statement.decorators : reused) {

@@ -1,5 +1,6 @@
 /** `package.submodule`, where nothing is seen to import the submodule. Importing a package does not load its files. */
 import { MAX_LOADED_MODULES } from "../../../limits";
+import { importsIn } from "../../../scopes/lookup";
 import type { Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
 import type { Type } from "../../../types/type";
@@ -41,7 +42,7 @@ function checkSubmodule(body: Body, node: ast.Attribute, receiver: Type, { type,
   if (receiver.kind !== "module" || type.kind !== "module" || symbol) return;
   const { checker, file } = body;
   const { name } = locationOf(type);
-  const imported = file.scope.imports.flatMap((statement) => modulesNamedBy(checker, file.scope, statement));
+  const imported = importsIn(file.scope).flatMap((statement) => modulesNamedBy(checker, file.scope, statement));
   if (imported.some((module) => module.name === name)) return;
   // In `a.b.c`, one report is enough.
   if (node.value.kind === "Attribute" && body.findings?.at(-1)?.span === node.value.name) return;
@@ -87,7 +88,9 @@ const LOADED_MODULES = defineQuery(
     const files = new Set([first]);
     for (const file of files) {
       if (files.size > MAX_LOADED_MODULES) return undefined;
-      for (const module of file.scope.imports.flatMap((statement) => modulesNamedBy(checker, file.scope, statement))) {
+      for (const module of importsIn(file.scope).flatMap((statement) =>
+        modulesNamedBy(checker, file.scope, statement),
+      )) {
         names.add(module.name);
         if (topOf(module.name) !== topOf(first.moduleName)) continue;
         const loaded = loadModule(checker, module);

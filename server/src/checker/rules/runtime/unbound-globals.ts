@@ -1,5 +1,5 @@
 /** Names that the module seems to bind, but that are not there when the program runs, or may not be. */
-import { lookupName } from "../../../scopes/lookup";
+import { blockIn, lookupName } from "../../../scopes/lookup";
 import type { ModuleScope, NameSymbol } from "../../../scopes/scope";
 import { staticValue } from "../../../scopes/static-conditions";
 import type * as ast from "../../../syntax/tree";
@@ -7,7 +7,7 @@ import { forEachNode } from "../../../syntax/walk";
 import { ambientSymbol, hasOpaqueStarImport, importsSubmodule } from "../../declarations/imports";
 import { type Body, locationIn, report } from "../../engine/body";
 import type { Checker } from "../../engine/checker";
-import { defineQuery } from "../../engine/queries";
+import { defineQuery, haveSameItems } from "../../engine/queries";
 import { expressionType } from "../../members/expression-types";
 import { isTried } from "../../statements/caught";
 import { neverReturns } from "../../summaries/returns";
@@ -19,7 +19,11 @@ export const UNBOUND_GLOBALS: Rule = { body: checkGlobals };
 /** Why a global may be absent: only `if TYPE_CHECKING` binds it, or only a `try` whose handler carries on. */
 type Absence = "typeChecking" | "try";
 
-const ABSENCES = defineQuery(findAbsences, (): ReadonlyMap<string, Absence> => new Map());
+const ABSENCES = defineQuery(
+  findAbsences,
+  (): ReadonlyMap<string, Absence> => new Map(),
+  (left, right) => haveSameItems([...left].flat(), [...right].flat()),
+);
 
 function checkGlobals(body: Body): void {
   const { checker, file, home } = body;
@@ -40,7 +44,7 @@ function checkGlobals(body: Body): void {
 function findAbsences(checker: Checker, module: ModuleScope): ReadonlyMap<string, Absence> {
   const file = checker.fileOf(module);
   const { checked, run } = typeCheckingBlocks(module);
-  const tried = module.node.body.flatMap((statement) =>
+  const tried = blockIn(module).flatMap((statement) =>
     statement.kind === "Try" && carriesOnUnmarked(checker, module, statement) ? [statement.body] : [],
   );
   const absences = new Map<string, Absence>();

@@ -1,0 +1,118 @@
+/**
+ * Follows a change through the answers that rest on it. They are all taken away first, so whatever is worked out
+ * meanwhile is as it would be in a fresh start, cycles included. A body's result then comes back if all that it read
+ * still holds, or comes out the same when it is worked out again.
+ */
+import { MAX_ANSWERS_RETRIED, MAX_RETRY_DEPTH } from "../../limits";
+import type { Memoized, Scope } from "../../scopes/scope";
+import type * as ast from "../../syntax/tree";
+import { Basis } from "../engine/basis";
+import type { Checker, Module } from "../engine/checker";
+import { type Cell, cellOf, putBack, takeCells } from "../engine/queries";
+import { outermostFunction } from "../engine/reads";
+import type { CheckedBody } from "./check-file";
+
+export interface Change {
+  /** The bases of the names, bodies and index questions that have changed. */
+  readonly bases: readonly Basis[];
+  /** The functions whose bodies are gone. Of the keys inside them, only those with a successor can be asked about. */
+  readonly replaced?: ReadonlySet<ast.Node | undefined>;
+  readonly successors?: ReadonlyMap<Memoized, Memoized & { readonly scope: Scope }>;
+}
+
+interface Revision extends Change {
+  readonly checker: Checker;
+  readonly changed: ReadonlySet<Basis>;
+  /** For each outdated basis that has been looked into: the one that takes its place, if its answer holds. */
+  readonly renewals: Map<Basis, Basis | undefined>;
+  retries: number;
+  depth: number;
+}
+
+/** Gives the modules that have lost the result of a body. Those of `first` are tried first. */
+export function revise(checker: Checker, change: Change, first?: Module): Set<Module> {
+  const { outdated, bodies } = takeAway(change.bases);
+  const changed = new Set(change.bases);
+  const revision: Revision = { ...change, checker, changed, renewals: new Map(), retries: 0, depth: 0 };
+  const losers = new Set<Module>();
+  for (const body of bodies.sort((left, right) => Number(right.module === first) - Number(left.module === first))) {
+    const old = body.basis;
+    const isHit = old?.parts.some((all) => changed.has(all) || all.parts.some((part) => changed.has(part)));
+    const basis = old && !isHit ? withRenewedParts(revision, old) : undefined;
+    body.basis = basis?.ownedBy(body);
+    if (basis) body.module.bodies.set(body.node, body);
+    else losers.add(body.module);
+  }
+  for (const basis of outdated) basis.release();
+  return losers;
+}
+
+/** Drops all that rests on the bases, and gives the modules that have lost the result of a body. */
+export function discard(bases: readonly Basis[]): Set<Module> {
+  const { outdated, bodies } = takeAway(bases);
+  for (const basis of outdated) basis.release();
+  return new Set(bodies.map(({ module }) => module));
+}
+
+function takeAway(bases: readonly Basis[]): { outdated: Basis[]; bodies: CheckedBody[] } {
+  const outdated: Basis[] = [];
+  const add = (basis: Basis): void => {
+    if (!basis.isOutdated) outdated.push(basis);
+    basis.isOutdated = true;
+  };
+  bases.forEach(add);
+  const bodies: CheckedBody[] = [];
+  const modules = new Set<Module>();
+  for (const { dependents, owner } of outdated) {
+    dependents?.forEach(add);
+    if (owner && "query" in owner) modules.add(owner.module);
+    else if (owner) bodies.push(owner);
+  }
+  for (const module of modules) takeCells(module, ({ basis }) => basis?.isOutdated === true);
+  for (const { module, node } of bodies) module.bodies.delete(node);
+  return { outdated, bodies };
+}
+
+function renewed(revision: Revision, basis: Basis): Basis | undefined {
+  if (!basis.isOutdated) return basis;
+  const { renewals, changed } = revision;
+  if (renewals.has(basis) || changed.has(basis) || revision.depth >= MAX_RETRY_DEPTH) return renewals.get(basis);
+  const { owner } = basis;
+  revision.depth++;
+  const renewal = owner && "query" in owner ? renewedCell(revision, owner, basis) : withRenewedParts(revision, basis);
+  revision.depth--;
+  renewals.set(basis, renewal);
+  return renewal;
+}
+
+/** The parts are in the order in which they were read. After one that has changed, the rest may mean nothing. */
+function withRenewedParts(revision: Revision, { parts }: Basis): Basis | undefined {
+  const renewals: Basis[] = [];
+  for (const part of parts) {
+    const renewal = renewed(revision, part);
+    if (!renewal) return undefined;
+    renewals.push(renewal);
+  }
+  return new Basis(renewals);
+}
+
+function renewedCell(revision: Revision, cell: Cell, basis: Basis): Basis | undefined {
+  const { checker, replaced, successors } = revision;
+  const successor = successors?.get(cell.key);
+  if (!successor && replaced?.has(outermostFunction(cell.scope))) return undefined;
+  const { query } = cell;
+  const key = successor ?? cell.key;
+  // A member of a cycle cannot come back alone, for the others would then see its answer in place of the marker.
+  const holding = successor || cell.wasInCycle ? undefined : withRenewedParts(revision, basis);
+  if (!cellOf(query, key)) {
+    if (holding) return putBack(cell, holding);
+    if (++revision.retries > MAX_ANSWERS_RETRIED) return undefined;
+  }
+  try {
+    const value = checker.ask(query, successor?.scope ?? cell.scope, key);
+    return query.isSame(cell.value, value) ? (cellOf(query, key)?.basis ?? new Basis([])) : undefined;
+  } catch {
+    // The check of the body will meet the same fault, and report it there.
+    return undefined;
+  }
+}
