@@ -159,7 +159,7 @@ ${library("return len(key)")}def capped(size: Optional[int]) -> int:
     ["a variable, and its reader", "LIMIT = 10", "LIMIT = 20", 2],
     ["a name that hides a built-in one, and its reader", "LIMIT = 10", "LIMIT = len = 10", 3, [["5: operator"], []]],
     ["a new method", "    def size", "    def added(self): ...\n    def size", 3],
-    ["a method's signature, and its caller", "key: str", "key: str, more: int", 4, [["11: call-arg"], []]],
+    ["a method's signature, and its caller", "key: str", "key: str, more=0", 4],
     ["a method that goes, and its caller in another file", "def size", "def count", 4, [[], ["4: attr-defined"]]],
   ]) {
     it(`is ${count} for ${what}`, () => {

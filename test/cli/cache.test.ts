@@ -19,7 +19,7 @@ const CHANGES_PER_PROJECT = 20;
 
 /** One check in this process. With no `folder` it uses no cache. */
 async function check(root, folder, paths = undefined) {
-  const workspace = workspaceIn(root);
+  const workspace = workspaceIn(root, { isCheckedOnce: true });
   const files = workspace.listFiles(paths);
   const parts = new Map(files.length > 0 ? [[workspace.projectOf(files[0]), files]] : []);
   const { diagnostics, reused, store } = await checkWithCache(workspace, parts, { folder, threads: 1 });

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
+import { checkFile } from "../../server/src/checker/check/check-file";
 import { classInfoOf } from "../../server/src/checker/declarations/classes";
 import { indexEntries } from "../../server/src/checker/project-index/entries";
 import { STORES } from "../../server/src/checker/project-index/kinds";
@@ -55,11 +56,11 @@ self.x = 1\nh.x == 1\nprint(i.x, end = "")\n"j.x = 1"\n`;
   });
 
   it("outdates those who asked when an entry comes or goes, and only then", () => {
-    const root = makeFolder({ "main.py": "", "other.py": "def f(a):\n    a.y = 1\n" });
+    const root = makeFolder({ "main.py": "class C:\n    x = None\nprint(C().x)\n", "other.py": "def f(a):\n    a.y = 1\n" });
     const workspace = workspaceIn(root);
     const [main, other, added] = ["main.py", "other.py", "added.py"].map((name) => path.join(root, name));
     const outdates = (change) => {
-      storesOf(workspace, root, "x");
+      checkFile(workspace.analysisOf(main).checker, workspace.analysisOf(main).file);
       return change().includes(main);
     };
     assert.ok(!outdates(() => workspace.open(other, "def f(a):\n    a.z = 1\n")));

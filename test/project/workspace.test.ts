@@ -21,7 +21,7 @@ describe("a workspace", () => {
     assert.deepEqual(codesIn(workspace, main), MISSING);
   });
 
-  it("keeps the file for the same text and for an edit inside a body", () => {
+  it("keeps the file for the same text and for an edit that can be grafted", () => {
     const { workspace, main } = start({ "main.py": "def f():\n    return 1\n" });
     const { file } = workspace.analysisOf(main);
     workspace.open(main, file.source.text);
@@ -30,6 +30,8 @@ describe("a workspace", () => {
     assert.equal(workspace.analysisOf(main).file, file);
     assert.match(file.source.text, /22/);
     workspace.update(main, "def f(a):\n    return 22\n");
+    assert.equal(workspace.analysisOf(main).file, file);
+    workspace.update(main, "from os import *\ndef f(a):\n    return 22\n");
     assert.notEqual(workspace.analysisOf(main).file, file);
   });
 

@@ -221,6 +221,7 @@ export class Project implements ModuleHost, ImportHost {
 
   /** Reads a file again if it has been read before, and returns the paths whose findings may have changed. */
   refresh(file: string): string[] {
+    this.recorder.forgetReads();
     const grafted = this.graft(file);
     const affected = grafted ?? this.reread(file);
     if (!grafted) this.currentIndex?.forgetText(file);

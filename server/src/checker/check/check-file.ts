@@ -47,8 +47,7 @@ export function* checkFileInSteps(
     const module = checker.moduleFor(file);
     const known = module.bodies.get(scope.node);
     const { result, basis } = known ?? checkAndKeep(checker, module, scope);
-    // The cache between runs asks what the whole file rests on.
-    if (!checker.recorder.followsEdits) checker.recorder.note(basis);
+    checker.recorder.note(basis);
     if (!known) yield;
     for (const finding of result.findings) if (!isFollowOn(finding)) findings.push(finding);
     for (const node of result.nested.toReversed()) {
@@ -97,9 +96,6 @@ export function traceBody(
 ): Trace {
   checker.moduleFor(file);
   const trace = createTrace(onExpression);
-  const firstRead = checker.recorder.open();
   checkBody(checker, scope, trace, given);
-  // A trace is not kept past the next edit.
-  if (checker.recorder.followsEdits) checker.recorder.forgetReads(firstRead);
   return trace;
 }
