@@ -56,7 +56,9 @@ export function memberLines(random) {
   const name = member(random);
   if (random(2) === 0) return definition(random, pick(random, [name, name, "__init__"]));
   const typed = `${name}: ${annotation(random)}`;
-  return [pick(random, [typed, `${typed} = ${expression(random)}`, `${name} = ${expression(random)}`, '__slots__ = ("p",)'])];
+  return [
+    pick(random, [typed, `${typed} = ${expression(random)}`, `${name} = ${expression(random)}`, '__slots__ = ("p",)']),
+  ];
 }
 
 function classLines(random, name) {
@@ -73,7 +75,9 @@ export function topLevelLines(random) {
     () => definition(random, pick(random, ["f0", "f1", "f2"])),
     () => classLines(random, pick(random, ["C", "D"])),
     () => [pick(random, [assignment(), `${variable}: ${annotation(random)}`, `${variable} = []`, `del ${variable}`])],
-    () => [pick(random, [importLine(random), `assert ${variable}`, `C.p = ${expression(random)}`, "len = 1", '"Text."'])],
+    () => [
+      pick(random, [importLine(random), `assert ${variable}`, `C.p = ${expression(random)}`, "len = 1", '"Text."']),
+    ],
     () => [pick(random, [`A = ${annotation(random)}`, 'T = TypeVar("T", bound=int)', '__all__ = ["G", "f2", "C"]'])],
     () => [`if ${test}:`, ...indented(topLevelLines(random))],
     () => ["try:", ...indented([assignment(), "H = True"]), "except ImportError:", ...indented(topLevelLines(random))],

@@ -9,13 +9,20 @@ export function edited(programs, text, random) {
   const lines = text.split("\n");
   const at = random(lines.length);
   const [, indent, name] = /^( *)(?:def (\w+))?/.exec(lines[at]);
-  if (random(2) === 0 && at > 3 && (indent === "" || name)) {
-    // A whole statement is put in before this one, or in its place.
-    const end = lines.findIndex((line, i) => i > at && !line.startsWith(`${indent} `));
-    const added = random(4) === 0 ? [] : (indent ? memberLines : topLevelLines)(random);
-    lines.splice(at, random(2) * (end - at), ...added.map((line) => indent + line));
-  } else if (name) lines[at] = indent + header(random, name);
+  if (name) lines[at] = indent + header(random, name);
   else if (indent) lines.splice(at, random(2), indent + statement(random));
   else lines[1] = importLine(random);
+  return lines.join("\n");
+}
+
+/** As `edited`, but as often it puts in, replaces or removes a whole statement of the module or of a class. */
+export function editedAnywhere(programs, text, random) {
+  const lines = text.split("\n");
+  const at = random(lines.length);
+  const [, indent, keyword] = /^( *)(def )?/.exec(lines[at]);
+  if (random(3) === 0 || at <= 3 || (indent && !keyword)) return edited(programs, text, random);
+  const end = lines.findIndex((line, i) => i > at && !line.startsWith(`${indent} `));
+  const added = random(4) === 0 ? [] : (indent ? memberLines : topLevelLines)(random);
+  lines.splice(at, random(2) * (end - at), ...added.map((line) => indent + line));
   return lines.join("\n");
 }

@@ -8,7 +8,7 @@ import vm from "node:vm";
 import { codesIn, makeFolder, workspaceIn } from "../project/folders";
 import { seededRandom } from "../syntax/parsing";
 import { answersOf, reportsOf } from "./answers";
-import { edited } from "./edited";
+import { editedAnywhere } from "./edited";
 import * as declarations from "./declarations";
 import * as suppliers from "./suppliers";
 import * as tangle from "./tangle";
@@ -52,13 +52,13 @@ describe("an edited session", function () {
         else
           fs.writeFileSync(
             file,
-            kind === "created" ? moduleText(random) : edited(programs, fs.readFileSync(file, "utf8"), random),
+            kind === "created" ? moduleText(random) : editedAnywhere(programs, fs.readFileSync(file, "utf8"), random),
           );
         const affected = session.noticeDiskChanges([{ path: file, kind }]);
 
         const tried = files[random(files.length)];
         if (random(5) === 0 && fs.existsSync(tried)) {
-          const texts = new Map([[tried, edited(programs, fs.readFileSync(tried, "utf8"), random)]]);
+          const texts = new Map([[tried, editedAnywhere(programs, fs.readFileSync(tried, "utf8"), random)]]);
           const reportsUnder = (workspace) => workspace.withEdits(texts, () => reportsOf(workspace, file));
           assert.deepEqual(
             reportsUnder(session),

@@ -56,7 +56,10 @@ self.x = 1\nh.x == 1\nprint(i.x, end = "")\n"j.x = 1"\n`;
   });
 
   it("outdates those who asked when an entry comes or goes, and only then", () => {
-    const root = makeFolder({ "main.py": "class C:\n    x = None\nprint(C().x)\n", "other.py": "def f(a):\n    a.y = 1\n" });
+    const root = makeFolder({
+      "main.py": "class C:\n    x = None\nprint(C().x)\n",
+      "other.py": "def f(a):\n    a.y = 1\n",
+    });
     const workspace = workspaceIn(root);
     const [main, other, added] = ["main.py", "other.py", "added.py"].map((name) => path.join(root, name));
     const outdates = (change) => {

@@ -33,7 +33,13 @@ describe("rebinding after a graft", () => {
     const graft = graftOnto({ parsed, text: before }, { parsed: parse(after), text: after });
     graft.apply();
     const changes = rebind(module, graft.splices, { before, after });
-    return { old, now: changes && look(module), changed: changes && [...changes.names.values()].flat(), changes, after };
+    return {
+      old,
+      now: changes && look(module),
+      changed: changes && [...changes.names.values()].flat(),
+      changes,
+      after,
+    };
   }
 
   it("keeps a function's scope and parameters, and the attributes that are assigned as before", () => {
@@ -49,7 +55,8 @@ describe("rebinding after a graft", () => {
     assert.deepEqual([...changes.successors.values()], [now.a.bindings[0]]);
   });
 
-  const MODULE = "import sys\nx = 1\ndef f():\n global x\n x = 2\nclass C:\n a = 1\n def m(self): ...\nif sys.argv:\n y = 1\n";
+  const MODULE =
+    "import sys\nx = 1\ndef f():\n global x\n x = 2\nclass C:\n a = 1\n def m(self): ...\nif sys.argv:\n y = 1\n";
   for (const [from, to, names] of [
     ["x = 1", "z = 0\nx = 1", "z"],
     ["x = 1", "x = 3", "x"],

@@ -95,7 +95,7 @@ describe("a graft", () => {
     this.timeout(0);
     const random = seededRandom(7);
     let kept = 0;
-    for (let round = 0; round < ROUNDS / 3; ) {
+    for (let round = 0; round < ROUNDS / 3;) {
       let current = parsedText(samples()[random(4)]);
       for (let step = 0; step < 6; step++, round++) {
         parseQuoted(current.parsed.tree, current.text);

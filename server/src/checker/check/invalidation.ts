@@ -71,7 +71,6 @@ export function editFile(
   ];
   const { successors } = changes;
   const affected = revise(checker, { bases, replaced: new Set(removed), successors }, module);
-  
 
   // Findings elsewhere may point at the attributes' old nodes, which no longer move with the text.
   const oldNodes = new Set([...successors.keys()].flatMap(({ node }) => [node, "name" in node ? node.name : node]));
