@@ -97,7 +97,7 @@ export default defineConfig(
   CHECKER_ROWS.map(checkerRules),
   {
     files: ["server/src/checker/**"],
-    ignores: ["server/src/checker/{engine/reads.ts,project-index/entries.ts,check/*}"],
+    ignores: ["server/src/checker/{engine/reads.ts,project-index/entries.ts,project-index/filing.ts,check/*}"],
     languageOptions: { parserOptions: { projectService: true } },
     plugins: { taipan: { rules: { "recorded-reads": recordedReads } } },
     rules: { "taipan/recorded-reads": "error" },

@@ -5,6 +5,7 @@ const GUARDED = new Map([
   ["body", ["FunctionDef", "statementsOf"]],
   ["source", ["SourceFile", "textOf"]],
   ["parsed", ["SourceFile", "the node of its scope"]],
+  ["imports", ["ModuleScope", "importsIn"]],
   ["load", ["ModuleLocation", "loadModule"]],
 ]);
 
