@@ -39,11 +39,8 @@ export const MAX_FILE_MEGABYTES = 50;
 /** The engine's stack, which holds several walks of the highest tree at once. Only the part that is used costs memory. */
 const STACK_MEGABYTES = 256;
 
-/** The young generation, three semi-spaces. Twice Node's, so that more of a body's garbage dies before it is copied. */
-const YOUNG_GENERATION_MEGABYTES = 96;
-
-/** A check keeps nearly all that it promotes, so collections before its heap is this large would find little. */
-export const INITIAL_HEAP_MEGABYTES = { old: 300, semiSpace: 16 };
+/** The young generation, three semi-spaces, whatever Node's default. Twice this is no faster, and half is slower. */
+const YOUNG_GENERATION_MEGABYTES = 48;
 
 export const THREAD_LIMITS = { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: YOUNG_GENERATION_MEGABYTES };
 

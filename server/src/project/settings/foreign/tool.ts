@@ -41,12 +41,19 @@ export function versionOf(file: SettingsFile, key: string, value: unknown): Pyth
 
 const SETTINGS_COMMENT = /#[ \t]*(mypy|pyright):(?![ \t]*ignore(?![\w-]))(.*)/g;
 
+/** Few texts have any, and searching for the words alone is several times quicker than the pattern. */
+const settingsCommentMatches = (text: string): RegExpExecArray[] =>
+  /mypy:|pyright:/.test(text) ? [...text.matchAll(SETTINGS_COMMENT)] : [];
+
 /** Differs between two texts whose `# mypy:` and `# pyright:` comments may set different things. */
-export const settingsCommentsIn = (text: string): string => text.match(SETTINGS_COMMENT)?.join("\n") ?? "";
+export const settingsCommentsIn = (text: string): string =>
+  settingsCommentMatches(text)
+    .map(([comment]) => comment)
+    .join("\n");
 
 /** The `name=value` items of a tool's comments. A bare name has no value. */
 export function commentSettings({ source, parsed }: SourceFile, tool: string): [string, string | undefined][] {
-  return [...source.text.matchAll(SETTINGS_COMMENT)]
+  return settingsCommentMatches(source.text)
     .filter(({ 1: name, index }) => name === tool && parsed.comments.some(({ start }) => start === index))
     .flatMap(({ 2: items = "" }) => [
       ...items.replace(/#.*/, "").matchAll(/([\w-]+)\s*(?:=\s*(?:"([^"]*)"|([^,]*)))?/g),
