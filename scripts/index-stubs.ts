@@ -1,6 +1,7 @@
 // Lists what each standard module exports on each target, in the format that project/standard-names.ts reads.
 import { exportedNames, exportList } from "../server/src/checker/declarations/imports";
 import { meaningOfSymbol } from "../server/src/checker/declarations/meanings";
+import { Recorder } from "../server/src/checker/engine/basis";
 import { Checker } from "../server/src/checker/engine/checker";
 import type { ModuleLocation, SourceFile } from "../server/src/checker/engine/host";
 import { FileSystem } from "../server/src/project/files/file-system";
@@ -23,6 +24,7 @@ const NEVER_SUGGESTED =
   /(^|\.)_(?!_future__)|^(builtins|posix|nt|(posix|nt|generic)path|encodings|lib2to3|distutils|sre_\w+|pydoc_data|pyexpat|this|antigravity|typing_extensions)(\.|$)/;
 
 const files = new FileSystem();
+const recorder = new Recorder({ followsEdits: false });
 const trees = new Map<string, ParsedFile>();
 
 export function indexStubs(): IndexEntry[] {
@@ -109,9 +111,10 @@ function checkerFor(target: Target): Checker {
     return file;
   };
   const searchPath = { surroundings: [], project: [], installed: [], editables: new Map(), standardSource: undefined };
-  const host = { fileAt: load, textOf: () => undefined, dependsOn: () => false };
+  const host = { fileAt: load, textOf: () => undefined, dependsOn: () => false, recorder };
   const resolver = new ImportResolver(files, searchPath, target.version, host);
   return new Checker({
+    recorder,
     target,
     index: { pathsWith: () => [], fileWith: () => undefined, lists: () => false },
     sourceBehind: () => undefined,
@@ -119,6 +122,7 @@ function checkerFor(target: Target): Checker {
     strictCodes: () => [],
     hasImplicitOptional: () => false,
     isUninstalled: () => false,
+    pluginModules: () => [],
     resolveImport: (from, level, parts) => resolver.resolve(from, level, parts),
     standardModule: (name) => resolver.standardModule(name),
   });
