@@ -48,33 +48,45 @@ export function packStubs(outputFolder) {
 
   const blocks = [];
   let size = 0;
-  const store = (text) => {
-    const block = deflateRawSync(text);
+  const store = (content) => {
+    const block = Buffer.from(content);
     blocks.push(block);
     size += block.length;
     return [size - block.length, block.length];
   };
-  const storeFolder = (folder, tree) => {
-    for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-      const full = path.join(folder, entry.name);
-      if (entry.isDirectory()) tree[entry.name] = storeFolder(full, tree[entry.name] ?? Object.create(null));
-      else if (entry.name.endsWith(".pyi")) {
-        const { text, docstrings } = stripDocstrings(fs.readFileSync(full, "utf8").replaceAll("\r\n", "\n"));
-        tree[entry.name] = [...store(text), ...(docstrings.length > 0 ? store(JSON.stringify(docstrings)) : [])];
+  const storeDeflated = (text) => [...store(deflateRawSync(text)), true];
+  const storeStub = (file, storeText) => {
+    const { text, docstrings } = stripDocstrings(fs.readFileSync(file, "utf8").replaceAll("\r\n", "\n"));
+    return {
+      text: storeText(text),
+      docstrings: docstrings.length > 0 ? storeDeflated(JSON.stringify(docstrings)) : undefined,
+    };
+  };
+  const storeEntries = (entries) => ({ folder: store(JSON.stringify(entries)) });
+  /** Merges the folders, as distributions are merged in site-packages. */
+  const storeFolders = (folders, storeText) => {
+    const pathsByName = new Map();
+    for (const folder of folders) {
+      for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+        if (entry.isDirectory() || entry.name.endsWith(".pyi"))
+          pathsByName.set(entry.name, [...(pathsByName.get(entry.name) ?? []), path.join(folder, entry.name)]);
       }
     }
-    return tree;
+    return storeEntries(
+      [...pathsByName].map(([name, paths]) => [
+        name,
+        name.endsWith(".pyi") ? storeStub(paths.at(-1), storeText) : storeFolders(paths, storeText),
+      ]),
+    );
   };
 
-  // Distributions share one tree, as they would in site-packages.
-  const thirdParty = Object.create(null);
-  for (const name of fs.readdirSync(path.join(typeshed, "stubs"))) {
-    storeFolder(path.join(typeshed, "stubs", name), thirdParty);
-  }
+  const distributions = fs.readdirSync(path.join(typeshed, "stubs")).map((name) => path.join(typeshed, "stubs", name));
   const header = JSON.stringify({
     id,
-    stdlib: store(JSON.stringify(storeFolder(path.join(typeshed, "stdlib"), Object.create(null)))),
-    stubs: store(JSON.stringify(thirdParty)),
+    root: storeEntries([
+      ["stdlib", storeFolders([path.join(typeshed, "stdlib")], store)],
+      ["stubs", storeFolders(distributions, storeDeflated)],
+    ]),
     lifetimes: store(JSON.stringify(readLifetimes())),
   });
   fs.writeFileSync(`${output}.partial`, Buffer.concat([Buffer.from(header.padEnd(256)), ...blocks]));

@@ -16,6 +16,8 @@ export interface ListingContext {
 
 interface Visit {
   readonly folder: string;
+  /** The folder, with links resolved. */
+  readonly real: string;
   /** Those of the folder above. */
   readonly ignoreRules: IgnoreRules;
   /** The folder is ignored, and is visited only for the files in it that git tracks. */
@@ -46,8 +48,7 @@ export function listPythonFiles(
   const seen = new Set<string>();
 
   for (let visit = pending.pop(); visit; visit = pending.pop() ?? linked.shift()) {
-    const { folder, overruled } = visit;
-    const real = realPathOf(folder);
+    const { folder, real, overruled } = visit;
     if (seen.has(real)) continue;
     seen.add(real);
     if (files.isUnlistable(folder)) found.add(folder);
@@ -65,11 +66,12 @@ export function listPythonFiles(
       if (kind === "file") {
         if (include === "skipInclude" || settings.include?.(entry) !== false) found.add(entry);
       } else if (!files.list(entry).has("pyvenv.cfg") && !files.list(entry).has("conda-meta")) {
-        const target = realPathOf(entry);
+        const inPlace = real === folder ? entry : path.join(real, name);
+        const target = files.links.has(entry) ? realPathOf(entry) : inPlace;
         // A link to a folder above it is a loop, and would bring in more than was asked for.
         if (isWithin(real, target)) continue;
-        const queue = target === path.join(real, name) ? pending : linked;
-        queue.push({ folder: entry, ignoreRules, isIgnored, settings, overruled });
+        const queue = target === inPlace ? pending : linked;
+        queue.push({ folder: entry, real: target, ignoreRules, isIgnored, settings, overruled });
       }
     }
   }
@@ -112,6 +114,7 @@ function firstVisit(context: ListingContext, start: string): Visit {
   const settings = context.settingsIn(start);
   return {
     folder: start,
+    real: realPathOf(start),
     ignoreRules: matchesIgnoreRules(rules, start, "directory") ? { ...rules, ignoreFiles: [] } : rules,
     isIgnored: false,
     settings,

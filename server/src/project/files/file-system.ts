@@ -26,7 +26,7 @@ export class FileSystem {
   /** After adding or removing one, call `refresh`. */
   readonly buffers = new Map<string, OpenBuffer>();
   readonly stamps = new DiskStamps();
-  /** The files that are symbolic links, among those listed. */
+  /** The files and folders that are symbolic links, among those listed. */
   readonly links = new Set<string>();
   /** The files that have been asked whether their package goes on in other folders. */
   readonly packageMarks = new Set<string>();
@@ -107,6 +107,8 @@ export class FileSystem {
       const [folder, name] = [path.dirname(entry), path.basename(entry)];
       const listing = this.listings.get(folder);
       if (listing === undefined) continue;
+      // A link may have taken a folder's place.
+      if (kind === "directory" && isLink(entry)) this.links.add(entry);
       if (listing.get(name) === kind) {
         if (kind === undefined) continue;
         break;
@@ -145,7 +147,7 @@ export class FileSystem {
         const kind = entry.isFile() ? "file" : entry.isDirectory() ? "directory" : undefined;
         const followed = kind ?? kindOnDisk(path.join(folder, entry.name));
         if (followed) listing.set(entry.name, followed);
-        if (followed === "file" && kind === undefined) this.links.add(path.join(folder, entry.name));
+        if (followed && kind === undefined) this.links.add(path.join(folder, entry.name));
       }
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;

@@ -46,11 +46,7 @@ export class ProjectFinder {
 
   /** The nearest folder that is marked as a project, else the outermost workspace folder that holds `folder`. */
   rootOf(folder: string): string | undefined {
-    if (!this.roots.has(folder)) {
-      const ancestors = this.ancestorsInReach(folder);
-      const marked = ancestors.find((ancestor) => this.isMarked(ancestor));
-      this.roots.set(folder, marked ?? ancestors.findLast((ancestor) => this.folders.includes(ancestor)));
-    }
+    if (!this.roots.has(folder)) this.roots.set(folder, this.findRoot(folder));
     return this.roots.get(folder);
   }
 
@@ -62,6 +58,13 @@ export class ProjectFinder {
 
   problems(): SettingsProblem[] {
     return [...this.settingsFiles.values()].flatMap((file) => file.problems.toSorted((a, b) => a.line - b.line));
+  }
+
+  private findRoot(folder: string): string | undefined {
+    if (this.isInner(folder)) return this.isMarked(folder) ? folder : this.rootOf(path.dirname(folder));
+    const ancestors = this.ancestorsInReach(folder);
+    const marked = ancestors.find((ancestor) => this.isMarked(ancestor));
+    return marked ?? ancestors.findLast((ancestor) => this.folders.includes(ancestor));
   }
 
   private readOutline(root: string): ProjectOutline {
@@ -80,13 +83,17 @@ export class ProjectFinder {
   /** Above the workspace, the search ends at a repository's top. */
   private ancestorsInReach(start: string): string[] {
     const ancestors = ancestorsOf(start);
-    const isInner = (folder: string) => this.isInside(folder) && !this.folders.includes(folder);
-    const top = ancestors.findIndex((folder) => !isInner(folder) && this.files.list(folder).has(".git"));
+    const top = ancestors.findIndex((folder) => !this.isInner(folder) && this.files.list(folder).has(".git"));
     return top < 0 ? ancestors : ancestors.slice(0, top + 1);
   }
 
   private isInside(folder: string): boolean {
     return this.folders.some((outer) => isWithin(folder, outer));
+  }
+
+  /** Beneath a workspace folder, and not one itself. */
+  private isInner(folder: string): boolean {
+    return this.isInside(folder) && !this.folders.includes(folder);
   }
 
   private isMarked(folder: string): boolean {

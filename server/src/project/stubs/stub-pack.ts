@@ -6,18 +6,18 @@ import type { PythonVersion } from "../../syntax/version";
 import { cacheFolder } from "../files/cache-folder";
 import { isWithin, normalizePath } from "../files/paths";
 
-// The pack is a JSON header padded to a fixed size, then deflated blocks that are read only when they are needed.
+// The pack is a JSON header padded to a fixed size, then blocks that are read only when they are needed.
 const HEADER_SIZE = 256;
 
-type Block = readonly [offset: number, length: number];
-type StubEntry = [offset: number, length: number, docstringsOffset?: number, docstringsLength?: number];
-interface StubFolder {
-  readonly [name: string]: StubFolder | StubEntry;
-}
+/** What most runs read is not deflated. */
+type Block = readonly [offset: number, length: number, isDeflated?: true];
+
+/** A folder's block holds its entries by name. */
+type Entry = { readonly folder: Block } | { readonly text: Block; readonly docstrings?: Block };
+
 interface Header {
   readonly id: string;
-  readonly stdlib: Block;
-  readonly stubs: Block;
+  readonly root: Entry;
   readonly lifetimes: Block;
 }
 
@@ -37,7 +37,7 @@ export class StubPack {
   readonly thirdParty: string;
   private readonly descriptor: number;
   private readonly header: Header;
-  private readonly trees = new Map<string, StubFolder>();
+  private readonly folders = new Map<string, ReadonlyMap<string, Entry>>();
   private lifetimes: ReadonlyMap<string, ModuleLifetime> | undefined;
 
   constructor(packPath: string) {
@@ -53,21 +53,21 @@ export class StubPack {
   }
 
   list(folder: string): Map<string, "file" | "directory"> {
-    const entry = this.entryAt(folder);
-    const children = entry === undefined || Array.isArray(entry) ? [] : Object.entries(entry);
-    return new Map(children.map(([name, child]) => [name, Array.isArray(child) ? "file" : "directory"]));
+    const listing = new Map<string, "file" | "directory">();
+    this.entriesIn(folder).forEach((entry, name) => listing.set(name, "text" in entry ? "file" : "directory"));
+    return listing;
   }
 
   /** The stub without its docstrings. */
   text(stub: string): string | undefined {
     const entry = this.entryAt(stub);
-    return Array.isArray(entry) ? this.readBlock([entry[0], entry[1]]) : undefined;
+    return entry && "text" in entry ? this.readBlock(entry.text) : undefined;
   }
 
   docstrings(stub: string): readonly StrippedDocstring[] {
     const entry = this.entryAt(stub);
-    if (!Array.isArray(entry) || entry[2] === undefined || entry[3] === undefined) return [];
-    return JSON.parse(this.readBlock([entry[2], entry[3]])) as StrippedDocstring[];
+    const block = entry && "text" in entry ? entry.docstrings : undefined;
+    return block ? (JSON.parse(this.readBlock(block)) as StrippedDocstring[]) : [];
   }
 
   /** From typeshed's VERSIONS, where a submodule that is not listed lives as long as its parent. */
@@ -94,21 +94,23 @@ export class StubPack {
     }
   }
 
-  private entryAt(target: string): StubFolder | StubEntry | undefined {
-    const [section, ...names] = target.slice(this.root.length + 1).split(path.sep);
-    if (!this.holds(target) || (section !== "stdlib" && section !== "stubs")) return undefined;
-    const tree = this.trees.get(section) ?? (JSON.parse(this.readBlock(this.header[section])) as StubFolder);
-    this.trees.set(section, tree);
-    let entry: StubFolder | StubEntry | undefined = tree;
-    for (const name of names) {
-      if (entry === undefined || Array.isArray(entry) || !Object.hasOwn(entry, name)) return undefined;
-      entry = entry[name];
-    }
-    return entry;
+  private entryAt(target: string): Entry | undefined {
+    if (!this.holds(target)) return undefined;
+    return target === this.root ? this.header.root : this.entriesIn(path.dirname(target)).get(path.basename(target));
   }
 
-  private readBlock([offset, length]: Block): string {
-    return inflateRawSync(this.readBytes(HEADER_SIZE + offset, length)).toString();
+  private entriesIn(folder: string): ReadonlyMap<string, Entry> {
+    const known = this.folders.get(folder);
+    if (known) return known;
+    const entry = this.entryAt(folder);
+    const entries = new Map<string, Entry>(entry && "folder" in entry ? JSON.parse(this.readBlock(entry.folder)) : []);
+    this.folders.set(folder, entries);
+    return entries;
+  }
+
+  private readBlock([offset, length, isDeflated]: Block): string {
+    const bytes = this.readBytes(HEADER_SIZE + offset, length);
+    return (isDeflated ? inflateRawSync(bytes) : bytes).toString();
   }
 
   private readBytes(offset: number, length: number): Buffer {
