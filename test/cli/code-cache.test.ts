@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { MAX_CODE_CACHES } from "../../server/src/limits";
@@ -64,6 +65,13 @@ describe("V8's code cache", () => {
 
   it("is done without when its folder cannot be made", () => {
     check(`${makeFolder({ file: "" })}/file`);
+  });
+
+  it("leaves nothing behind when there is no room for it", () => {
+    const home = makeFolder();
+    const args = ["-c", 'ulimit -f 100 && exec "$@"', "sh", process.execPath, withoutCache, "--version"];
+    const { status, stderr } = spawnSync("/bin/sh", args, { env: { XDG_CACHE_HOME: home }, encoding: "utf8" });
+    assert.deepEqual([status, stderr, cachesIn(home)], [0, "", []]);
   });
 
   it("is never kept in the folder that is checked", () => {

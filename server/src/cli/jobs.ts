@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { Worker, workerData } from "node:worker_threads";
+import { Worker } from "node:worker_threads";
 import { MAX_DEFAULT_JOBS, SOURCE_MEGABYTES_PER_JOB, THREAD_LIMITS } from "../limits";
 import { ProjectCache } from "../project/cache/project-cache";
 import type { Snapshot, StoredDiagnostic } from "../project/cache/snapshot";
@@ -10,7 +10,6 @@ import type { Project } from "../project/project";
 import type { Workspace, WorkspaceOptions } from "../project/workspace";
 import { Progress } from "./progress";
 import { placedDiagnosticsOf } from "./report";
-import type { ThreadData } from "./terminal";
 
 /** One project's files. */
 export interface Part {
@@ -76,7 +75,7 @@ function sizeOf(file: string): number {
 
 function startThread(job: Job): Promise<Found> {
   const worker = new Worker(path.join(__dirname, "cli.js"), {
-    workerData: { ...(workerData as ThreadData), job },
+    workerData: { job },
     resourceLimits: THREAD_LIMITS,
   });
   return new Promise((resolve, reject) => worker.once("message", resolve).once("error", reject));

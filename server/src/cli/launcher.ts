@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { isMainThread, Worker, workerData } from "node:worker_threads";
 import { MIN_ADDRESS_SPACE_MEGABYTES, THREAD_LIMITS } from "../limits";
-import type { Output, ThreadData } from "./terminal";
+import type { Output } from "./terminal";
 
 function startThread(): void {
   if (addressSpaceMegabytes() < MIN_ADDRESS_SPACE_MEGABYTES) {
@@ -15,12 +15,11 @@ function startThread(): void {
   }
   const argv = process.argv.slice(2);
   const isServer = argv[0] === "server";
-  const data: ThreadData = { isTerminal: { stdout: isTerminal(1), stderr: isTerminal(2) } };
-  const worker = new Worker(__filename, {
-    argv,
-    workerData: data,
-    resourceLimits: THREAD_LIMITS,
-  });
+  // Opening the standard streams takes milliseconds, so it waits until the thread is starting. No flag of V8 is set
+  // before that, either: the thread would then compile Node's own modules afresh.
+  const worker = new Worker(__filename, { argv, resourceLimits: THREAD_LIMITS, stdout: true, stderr: true });
+  worker.stdout.pipe(process.stdout);
+  worker.stderr.pipe(process.stderr);
   let hasFailed = false;
   if (isServer)
     process.stdin.on("data", (chunk) => worker.postMessage(chunk)).on("end", () => worker.postMessage(null));
@@ -54,16 +53,13 @@ function addressSpaceMegabytes(): number {
   return Number(/^Max address space +(\d+)/m.exec(limits)?.[1] ?? Infinity) / 2 ** 20;
 }
 
-function isTerminal(descriptor: 1 | 2): boolean {
-  return (descriptor === 1 ? process.stdout : process.stderr).isTTY === true;
-}
-
 /** The build wraps each bundle in a function. */
 function runBundle(): void {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- so that the main thread does not load what it needs
   const { compileBundle } = require("./code-cache") as typeof import("./code-cache");
   const bundle = path.join(__dirname, process.argv[2] === "server" ? "server.js" : "taipan.js");
-  const script = compileBundle(bundle, { mayWrite: !("job" in workerData) });
+  // Only a check's further threads are given data.
+  const script = compileBundle(bundle, { mayWrite: !workerData });
   (script.runInThisContext() as (load: NodeJS.Require, folder: string) => void)(require, __dirname);
 }
 

@@ -78,6 +78,6 @@ function parseCount(text: string): number {
 
 tuneV8();
 
-const { job } = workerData as { job?: Job };
+const { job } = (workerData ?? {}) as { job?: Job };
 if (job) parentPort?.postMessage(runJob(new Workspace(job.options), job));
 else runProgram(program);

@@ -1,14 +1,10 @@
 import { PassThrough, type Readable, Writable } from "node:stream";
-import { parentPort, workerData } from "node:worker_threads";
+import { isatty } from "node:tty";
+import { parentPort } from "node:worker_threads";
 
 export type Stream = "stdout" | "stderr";
 
-/** What the launcher tells the thread that it starts. */
-export interface ThreadData {
-  readonly isTerminal: Readonly<Record<Stream, boolean>>;
-}
-
-/** What the thread sends back. */
+/** What the thread sends to the launcher. */
 export interface Output {
   readonly stream: Stream;
   readonly text: string | Uint8Array;
@@ -34,7 +30,7 @@ export function relayedStreams(): { input: Readable; output: Writable } {
 }
 
 export function isTerminal(stream: Stream): boolean {
-  return (workerData as ThreadData | null)?.isTerminal[stream] === true && process.env.TERM !== "dumb";
+  return isatty(stream === "stdout" ? 1 : 2) && process.env.TERM !== "dumb";
 }
 
 export function wantsColour(): boolean {

@@ -11,5 +11,7 @@ const UNPROFITABLE_STEPS = [
 
 /** To be called once Node's own modules have loaded: under other flags, it would compile them afresh. */
 export function tuneV8(): void {
-  setFlagsFromString(UNPROFITABLE_STEPS.map((step) => `--no-${step}`).join(" "));
+  for (const step of UNPROFITABLE_STEPS) setFlagsFromString(`--no-${step}`);
+  // V8 would run a function's first calls without inline caches, and most of a short check is first calls.
+  setFlagsFromString("--no-lazy-feedback-allocation");
 }
