@@ -9,7 +9,7 @@ import { MAX_GRAFTS } from "../limits";
 import { bindModule } from "../scopes/binder";
 import type { Target } from "../scopes/scope";
 import { graftOnto } from "../syntax/graft";
-import { type ParsedFile, parseFile, type ParseOptions, parseOutline } from "../syntax/parser";
+import { type ParsedFile, parseFile, type ParseOptions, parseDeferred } from "../syntax/parser";
 import { reparseBody } from "../syntax/reparse-body";
 import { SourceText } from "../syntax/source-text";
 import { dependenciesOf, type Dependency, dependencyProviding } from "./dependencies/dependencies";
@@ -165,7 +165,7 @@ export class Project implements ModuleHost, ImportHost {
       this.searched.delete(file);
       if (text instanceof FileError) this.failures.set(file, text);
       else if (this.originOf(file) === "workspace") this.load(file, text, this.parse(file, text));
-      else this.load(file, text, parseOutline(text, this.parseOptionsFor(file)));
+      else this.load(file, text, parseDeferred(text, this.parseOptionsFor(file)));
     }
     return this.loaded.get(file);
   }

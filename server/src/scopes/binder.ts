@@ -1,9 +1,9 @@
 /**
- * Builds scopes. A module's and its classes' are built at once, unless a class is deferred in an outline. A function's
+ * Builds scopes. A module's and its classes' are built at once, unless a class is deferred. A function's
  * waits for its first use, unless `global` or `nonlocal` lets it bind names outside itself.
  */
 
-import { isDeferred } from "../syntax/outline";
+import { isDeferred } from "../syntax/deferred";
 import type * as ast from "../syntax/tree";
 import { forEachChild } from "../syntax/walk";
 import { updateExportList } from "./export-list";

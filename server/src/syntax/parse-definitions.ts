@@ -1,5 +1,5 @@
 import { createBodyContext, type Cursor, NOTHING, trimmed } from "./cursor";
-import { DeferredClass, DeferredFunction } from "./outline";
+import { DeferredClass, DeferredFunction } from "./deferred";
 import { atHalfTypedKeyword, parseBlock, parseColon, parseSuite } from "./parse-blocks";
 import { parseArguments } from "./parse-brackets";
 import { parseExpression, parseNamedExpression } from "./parse-expressions";

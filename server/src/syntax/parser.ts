@@ -1,6 +1,6 @@
 import { Char } from "./characters";
 import { Cursor } from "./cursor";
-import { canOutline } from "./outline";
+import { canDefer } from "./deferred";
 import { parseStatements } from "./parse-blocks";
 import type { ParsedFile, ParseOptions } from "./parsed-file";
 import type { ScanOptions } from "./scanner";
@@ -17,13 +17,13 @@ export function parseFile(text: string, options: ParseOptions): ParsedFile {
   return parse(text, options, options.isNotebook ? "notebook" : "file");
 }
 
-/** The same tree, parsed as it is read (see `outline.ts`). Asking for more than the tree costs a parse of the whole. */
-export function parseOutline(text: string, options: ParseOptions): ParsedFile {
-  const outline = canOutline(text) && !options.isNotebook ? parse(text, options, "outline") : undefined;
-  return outline?.problems.length === 0 ? new Outline(outline.tree, text, options) : parseFile(text, options);
+/** The same tree, parsed as it is read (see `deferred.ts`). Asking for more than the tree costs a parse of the whole. */
+export function parseDeferred(text: string, options: ParseOptions): ParsedFile {
+  const parsed = canDefer(text) && !options.isNotebook ? parse(text, options, "deferredFile") : undefined;
+  return parsed?.problems.length === 0 ? new DeferredFile(parsed.tree, text, options) : parseFile(text, options);
 }
 
-class Outline implements ParsedFile {
+class DeferredFile implements ParsedFile {
   private rest: Omit<ParsedFile, "tree"> | undefined;
 
   constructor(

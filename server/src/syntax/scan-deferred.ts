@@ -1,4 +1,4 @@
-/** Passes over a definition in an outline, heeding only its strings, comments, brackets and indentation. */
+/** Passes over a definition in a deferred file, heeding only its strings, comments, brackets and indentation. */
 
 import { Char } from "./characters";
 import { findClosingQuotes } from "./scan-strings";

@@ -7,10 +7,10 @@ import type { PythonVersion } from "./version";
 
 export interface ScanOptions {
   /**
-   * An `outline` is a file whose definitions are deferred. An `expression` has no indentation, and an
+   * In a `deferredFile`, definitions are passed over. An `expression` has no indentation, and an
    * `enclosedExpression` is also read as if in parentheses.
    */
-  readonly mode: "file" | "outline" | "notebook" | "expression" | "enclosedExpression";
+  readonly mode: "file" | "deferredFile" | "notebook" | "expression" | "enclosedExpression";
   readonly version: PythonVersion;
   readonly start: number;
 }
@@ -64,7 +64,7 @@ export class Scanner {
     this.tokens = tokens;
     this.rescanAllowance = (text.length - options.start) * MAX_RESCANS_OF_FILE;
     this.hasOnlyLineFeeds =
-      options.mode === "outline" || (options.mode === "file" && !text.includes("\r", options.start));
+      options.mode === "deferredFile" || (options.mode === "file" && !text.includes("\r", options.start));
   }
 
   /** Only a logical line's first problem is kept: the rest tend to follow from it. */

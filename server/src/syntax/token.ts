@@ -97,7 +97,7 @@ export const enum Token {
   Greater,
   GreaterEquals,
 
-  /** In an outline: all of a definition that follows its name. */
+  /** In a deferred file: all of a definition that follows its name. */
   Deferred,
 }
 

@@ -29,12 +29,12 @@ export function tokenize(text: string, options: ScanOptions, tokens: TokenList):
 
 function scanAll(s: Scanner): Scanner {
   const { mode, start } = s.options;
-  const hasIndentation = mode === "file" || mode === "outline" || mode === "notebook";
+  const hasIndentation = mode === "file" || mode === "deferredFile" || mode === "notebook";
   const end = s.text.length;
   while (s.offset < end) {
     if (hasIndentation) scanIndentation(s);
     // The first line is that of the class whose body is wanted, if it is not the file's.
-    if (mode === "outline" && s.offset > start) scanDeferred(s);
+    if (mode === "deferredFile" && s.offset > start) scanDeferred(s);
     while (!scanTokens(s, 0)) endUnclosedLine(s);
     const comment = s.comments.at(-1);
     s.endLine(comment?.end === s.offset ? comment.start : s.offset);

@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { bindModule, scopeOf } from "../../server/src/scopes/binder";
-import { isDeferred } from "../../server/src/syntax/outline";
-import { parseOutline } from "../../server/src/syntax/parser";
+import { isDeferred } from "../../server/src/syntax/deferred";
+import { parseDeferred } from "../../server/src/syntax/parser";
 import { NEWEST_VERSION } from "../../server/src/syntax/version";
 import { forEachNode } from "../../server/src/syntax/walk";
 import { makeFolder, makeEnvironment, workspaceIn } from "../project/folders";
 import { assertWellFormed, findPython, mutate, parse, pythonFilesIn, readSample, seededRandom } from "./parsing";
 
-const outline = (text) => parseOutline(text, { version: NEWEST_VERSION, isStub: false });
+const deferred = (text) => parseDeferred(text, { version: NEWEST_VERSION, isStub: false });
 
 /** Reads `actual` by the keys of `expected`, since a deferred node's are getters. */
 function assertReadsAs(actual, expected, where) {
@@ -18,14 +18,14 @@ function assertReadsAs(actual, expected, where) {
 }
 
 function deferredIn(text) {
-  const parsed = outline(text);
+  const parsed = deferred(text);
   assertReadsAs(parsed, parse(text), text);
   const names = [];
   forEachNode(parsed.tree, (node) => void (isDeferred(node) && names.push(node.name.text)));
   return names.sort().join(" ");
 }
 
-describe("an outline", () => {
+describe("a deferred file", () => {
   const CASES = {
     "methods and nested classes": ["class A:\n  class B: ...\n  @d\n  async def f(s):\n    def g(): yield\n", "A B f"],
     "a closer under its keyword": ["def f(\n  a,\n) -> int:\n  return [\n1]\nx = 1\n", "f"],
@@ -43,8 +43,8 @@ describe("an outline", () => {
     "a bracket that is never closed": ["def f():\n  g(\ndef h(): ...\n", ""],
     "a mistake inside a body": ["def f():\n  print 1\n  return 2\n", "f"],
   };
-  for (const [name, [text, deferred]] of Object.entries(CASES)) {
-    it(`reads as the whole tree does, with ${name}`, () => assert.equal(deferredIn(`\n${text}`), deferred));
+  for (const [name, [text, names]] of Object.entries(CASES)) {
+    it(`reads as the whole tree does, with ${name}`, () => assert.equal(deferredIn(`\n${text}`), names));
   }
 
   it("reads as the whole tree does in real files", () => {
@@ -52,7 +52,7 @@ describe("an outline", () => {
     const files = library === undefined ? [] : pythonFilesIn(library).filter((_, i) => i % 20 === 0);
     for (const file of files) {
       const text = fs.readFileSync(file, "utf8");
-      assertReadsAs(outline(text).tree, parse(text).tree, file);
+      assertReadsAs(deferred(text).tree, parse(text).tree, file);
     }
     for (const sample of ["3.8.py", "3.13.py"]) assert.notEqual(deferredIn(readSample(sample)), "");
   });
@@ -61,12 +61,12 @@ describe("an outline", () => {
     const random = seededRandom(1);
     for (let round = 0; round < 500; round++) {
       const text = mutate(mutate(readSample("3.8.py"), random), random);
-      assertWellFormed(outline(text), text);
+      assertWellFormed(deferred(text), text);
     }
   });
 
   it("binds a class when its scope is asked for", () => {
-    const { tree } = outline("(a := 1)\n@(b := a)\nclass C:\n  d = 1\n");
+    const { tree } = deferred("(a := 1)\n@(b := a)\nclass C:\n  d = 1\n");
     const module = bindModule(tree, { version: 312, platform: "linux" }, { isStub: false });
     assert.deepEqual([...module.symbols.keys()], ["a", "b", "C"]);
     assert.equal(module.bodyScopes.has(tree.body[1]), false);

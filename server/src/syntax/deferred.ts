@@ -1,6 +1,6 @@
 /**
- * An outline is a tree whose classes and functions are parsed when they are first looked into. A check reads few of
- * those in a stub or an installed library. Its nodes read like any others, but cannot be edited in place.
+ * In a deferred file, classes and functions are parsed when they are first looked into. A check reads few of
+ * those in a stub or an installed library. Such nodes read like any others, but cannot be edited in place.
  */
 
 import { endOfLine } from "./characters";
@@ -15,7 +15,7 @@ import type { PythonVersion } from "./version";
 type Head = Pick<ast.ClassDef, "start" | "decorators" | "name">;
 
 /** Only spaces indent, and only `\n` ends a line, so that `scanDeferred` can tell a line's column by counting. */
-export function canOutline(text: string): boolean {
+export function canDefer(text: string): boolean {
   return !text.includes("\t") && !text.includes("\r") && !text.includes("\f") && !text.startsWith("\uFEFF");
 }
 
@@ -72,7 +72,7 @@ abstract class DeferredDefinition<Whole extends ast.ClassDef | ast.FunctionDef> 
   private parseWhole(): Whole {
     // A type comment may follow the last token.
     const text = this.text.slice(0, endOfLine(this.text, this.end) + 1);
-    const mode = this.kind === "ClassDef" ? "outline" : "file";
+    const mode = this.kind === "ClassDef" ? "deferredFile" : "file";
     return withTokenList((tokens) => {
       const p = new Cursor(tokenize(text, { mode, version: this.version, start: this.keywordStart }, tokens));
       p.body = this.context;
