@@ -31,6 +31,7 @@ class Module implements ModuleScope {
   readonly typeParameterScopes = new WeakMap<ScopeNode, Scope>();
   readonly unboundGlobals = new Map<string, NameSymbol>();
 
+  checked: unknown = undefined;
   readonly createTable: () => SymbolTable;
 
   constructor(node: ast.ModuleNode, target: Target, { isStub, createTable = () => new Map() }: BindOptions) {

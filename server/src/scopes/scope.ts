@@ -55,6 +55,8 @@ export interface ModuleScope extends Scope {
   readonly typeParameterScopes: WeakMap<ScopeNode, Scope>;
   /** Names that `global` declares and that nothing has bound, which must not hide built-ins or star imports. */
   readonly unboundGlobals: Map<string, NameSymbol>;
+  /** What the checker that has read the module remembers of it. */
+  checked: unknown;
   /** Makes the tables of the names that other code can look up: the module's, and those of its classes. */
   readonly createTable: () => SymbolTable;
 }

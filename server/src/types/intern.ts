@@ -4,7 +4,7 @@
  */
 import { Has, type InternEntry, type InternHost, type Type } from "./type";
 
-let lastId = 1;
+let lastId = 2;
 
 export function nextId(): number {
   return ++lastId;
@@ -35,6 +35,9 @@ export function intern<Head extends InternHost | string | number, Result extends
 
 /** The youth of a standard class, which no edit replaces. Only what belongs to no checker is older. */
 export const STANDARD_YOUTH = 1;
+
+/** That of an installed library's class, which is so seldom replaced that what is built from it may as well stay. */
+export const LIBRARY_YOUTH = 2;
 
 const ROOT: InternHost = { id: 0, youth: 0, derived: undefined };
 

@@ -4,6 +4,7 @@ import type { FunctionBinding, NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { NEVER, NONE, UNKNOWN } from "../../types/create";
 import { constructedWith } from "../../types/details";
+import { STANDARD_YOUTH } from "../../types/intern";
 import { type FunctionType, Has, isDynamic, isInstanceOf, type Type } from "../../types/type";
 import { armsOf, filterArms } from "../../types/union";
 import { isSubclassOf } from "../declarations/classes";
@@ -13,7 +14,7 @@ import { isFilledLater } from "../leniency";
 import { lastNameOf } from "../project-index/kinds";
 import { culpritOf } from "../relations/mismatch";
 import { isTried } from "../statements/caught";
-import { type Callee, type CallKey, callKeyFor, isShared, outlineOf } from "../summaries/call-keys";
+import { type Callee, type CallKey, callKeyFor, outlineOf, youthOf } from "../summaries/call-keys";
 import { type Failure, failuresOf } from "../summaries/failures";
 import { lambdaNamedBy } from "../summaries/lambda-calls";
 import { resultOfCall } from "../summaries/returns";
@@ -43,7 +44,7 @@ function resultKey(body: Body, { callee, signature, args }: FollowedCall): CallK
   const types = depth <= MAX_CALL_DEPTH ? givenArguments(body, callee, signature, args)?.types : undefined;
   if (!types) return undefined;
   // The answer to an implicit call is kept on types, where no one module can answer for it.
-  if (body === body.checker.quietBody && !isShared({ types, depth })) return undefined;
+  if (body === body.checker.quietBody && youthOf({ types, depth }) > STANDARD_YOUTH) return undefined;
   return callKeyFor(body.checker, body.home, callee, { types, depth });
 }
 

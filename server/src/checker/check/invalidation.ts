@@ -74,8 +74,11 @@ export function editFile(
 
   // Findings elsewhere may point at the attributes' old nodes, which no longer move with the text.
   const oldNodes = new Set([...successors.keys()].flatMap(({ node }) => [node, "name" in node ? node.name : node]));
-  for (const reader of withReaders(module))
-    if (dropResultsNaming(reader, oldNodes) || pointsInto(reader, file)) affected.add(reader);
+  const readers = withReaders(module);
+  for (const each of checker.modules.values()) {
+    const hasMoved = pointsInto(each, file) || (readers.has(each) && hasFaultyValue(each));
+    if (dropResultsNaming(each, oldNodes) || hasMoved) affected.add(each);
+  }
   return filesOf([module, ...affected, ...(changes.names.has(file.scope.symbols) ? lackingNames(checker) : [])]);
 }
 
@@ -121,12 +124,14 @@ function hasFinding({ bodies }: Module, test: (finding: Finding) => boolean): bo
   return false;
 }
 
-/** Such findings still hold, but the places that they point at, or that a faulty value came from, may have moved. */
+/** Such findings still hold, but the places that they point at may have moved. */
 function pointsInto(module: Module, { path }: SourceFile): boolean {
-  return hasFinding(
-    module,
-    ({ data }) => "culprit" in data || "receiver" in data || ("declared" in data && data.declared?.path === path),
-  );
+  return hasFinding(module, ({ data }) => "declared" in data && data.declared?.path === path);
+}
+
+/** So may the place that the value came from. */
+function hasFaultyValue(module: Module): boolean {
+  return hasFinding(module, ({ data }) => "culprit" in data || "receiver" in data);
 }
 
 /** Their findings still hold, but the advice names a module that has the missing name, and any may have gained or lost it. */

@@ -3,7 +3,7 @@ import { annotationScopeOf, scopeOf } from "../../scopes/binder";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { asArgument, classOf, instanceOf, nominalInstance, UNKNOWN, variableOf } from "../../types/create";
-import { nextId, STANDARD_YOUTH } from "../../types/intern";
+import { LIBRARY_YOUTH, nextId, STANDARD_YOUTH } from "../../types/intern";
 import { substitute, type Substitution, substitutionOf } from "../../types/substitute";
 import { anyItemOf } from "../../types/tuples";
 import {
@@ -36,7 +36,7 @@ function createClass(
   const fullName = fullNameIn(module.file, outerScope, name);
   const cls: ClassInfo = {
     id: nextId(),
-    youth: module.file.origin === "standardLibrary" ? STANDARD_YOUTH : nextId(),
+    youth: { standardLibrary: STANDARD_YOUTH, library: LIBRARY_YOUTH, workspace: nextId() }[module.file.origin],
     derived: undefined,
     name,
     fullName,

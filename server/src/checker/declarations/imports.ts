@@ -260,10 +260,13 @@ export function exportedNames(checker: Checker, file: SourceFile): Map<string, N
 }
 
 export function builtinSymbol(checker: Checker, name: string): NameSymbol | undefined {
-  const { builtins } = checker.standard;
+  const { builtins, builtinSymbols } = checker.standard;
+  const known = builtinSymbols.get(name);
   // The stub declares `function` for checkers alone.
-  const isPrivate = (name.startsWith("_") && !name.startsWith("__")) || name === "function";
-  return builtins && !isPrivate ? exportedSymbol(checker, builtins, name) : undefined;
+  if (known || (name.startsWith("_") && !name.startsWith("__")) || name === "function") return known;
+  const symbol = builtins && exportedSymbol(checker, builtins, name);
+  if (symbol) builtinSymbols.set(name, symbol);
+  return symbol;
 }
 
 /** The symbol for a name that no scope of the file binds. */

@@ -1,3 +1,4 @@
+import type { NameSymbol } from "../../scopes/scope";
 import { freshLiteral, instanceOf, NO_TYPES, nominalInstance, UNKNOWN } from "../../types/create";
 import type { ClassInfo, InstanceType, LiteralType, Type } from "../../types/type";
 import { widen } from "../../types/widen";
@@ -9,10 +10,16 @@ import { exportedSymbol, importTarget } from "./imports";
 
 /** The classes of typeshed that the language itself refers to, found on first use. */
 export class StandardTypes {
+  /** Those that have been looked up. */
+  readonly builtinSymbols = new Map<string, NameSymbol>();
   private readonly classes = new Map<string, ClassInfo | undefined>();
   private readonly instances = new Map<string, InstanceType>();
 
   private builtinsFile: SourceFile | undefined;
+  private objectType: InstanceType | undefined;
+  private strType: InstanceType | undefined;
+  private intType: InstanceType | undefined;
+  private boolType: InstanceType | undefined;
 
   constructor(private readonly checker: Checker) {}
 
@@ -47,19 +54,19 @@ export class StandardTypes {
   }
 
   get object(): InstanceType {
-    return this.plain("object");
+    return (this.objectType ??= this.plain("object"));
   }
 
   get str(): InstanceType {
-    return this.plain("str");
+    return (this.strType ??= this.plain("str"));
   }
 
   get int(): InstanceType {
-    return this.plain("int");
+    return (this.intType ??= this.plain("int"));
   }
 
   get bool(): InstanceType {
-    return this.plain("bool");
+    return (this.boolType ??= this.plain("bool"));
   }
 
   /** The stand-in for `types.NoneType`, which typeshed lacks before 3.10. */

@@ -9,7 +9,7 @@ import { concatTuples } from "../../types/tuples";
 import { isDynamic, isInstanceOf, type Parameter, stringValueOf, type Type } from "../../types/type";
 import { mapArms, unionOf } from "../../types/union";
 import type { Checker } from "../engine/checker";
-import { defineQuery } from "../engine/queries";
+import { defineQuery, defineShortcut } from "../engine/queries";
 import { aliasValue, specialFormValue } from "../expressions/type-values";
 import { alwaysPassed, inferredIn, oneOfAlternatives, reliedOn } from "../leniency";
 import { hooks } from "../libraries/registry";
@@ -78,7 +78,14 @@ export function isFinalSymbol(checker: Checker, symbol: NameSymbol): boolean {
   return binding?.kind === "variable" && hasQualifier(annotationOf(checker, binding), "Final");
 }
 
+const SYMBOL_TYPE = defineShortcut(computeSymbolType);
+
 export function symbolType(checker: Checker, symbol: NameSymbol): Type {
+  const { scope } = symbol;
+  return scope.kind === "module" ? checker.recall(SYMBOL_TYPE, scope, symbol) : computeSymbolType(checker, symbol);
+}
+
+function computeSymbolType(checker: Checker, symbol: NameSymbol): Type {
   for (const hook of symbol.scope.kind === "module" ? hooks().moduleValue : []) {
     const type = hook(checker, symbol);
     if (type) return type;

@@ -62,14 +62,15 @@ function afterCall(body: Body, call: ast.Call): readonly Written[] {
   const receiver = receiverOf(home, call);
   const isReference = call.callee.kind === "Name" || (receiver !== undefined && spellingOf(receiver) !== undefined);
   if (!isReference) return [];
-  const handed = [...(receiver ? [receiver] : []), ...call.args.map(({ value }) => value)];
   const variables = flow.sharedVariables.filter(({ fact }) => fact?.type);
-  if (variables.length === 0 && !handed.some((argument) => hasWantedAttributes(body, argument))) return [];
+  const isWantedOn = (value: ast.Expression | undefined) => value !== undefined && hasWantedAttributes(body, value);
+  if (variables.length === 0 && !isWantedOn(receiver) && !call.args.some(({ value }) => isWantedOn(value))) return [];
   const callee = peek(body, call.callee);
   const binding = sourceOf(checker, callee);
   if (!binding || binding.node.isGenerator || callee.kind !== "function") return [];
   const effects = effectsOf(checker, binding);
   for (const place of variables) if (effects.variables.has(place.symbol)) rebind(body, place, call);
+  if (effects.byParameter.size === 0) return [];
   return handedOver(binding, call, callee.role === "bound" ? (receiver ?? NO_NODE) : undefined).flatMap(
     ({ parameter, argument }) =>
       [...(effects.byParameter.get(parameter) ?? [])]
@@ -80,8 +81,8 @@ function afterCall(body: Body, call: ast.Call): readonly Written[] {
 
 function hasWantedAttributes(body: Body, argument: ast.Expression): boolean {
   const spelling = spellingOf(argument);
-  const [name] = (spelling && keysOfPlace(argument)) || [];
-  const symbol = name === undefined ? undefined : lookupName(body.scope, name);
+  const root = argument.kind === "Attribute" ? argument.value : argument;
+  const symbol = root.kind === "Name" ? lookupName(body.scope, root.text) : undefined;
   if (!spelling || !symbol?.bindings.some(({ kind }) => kind === "variable" || kind === "parameter")) return false;
   return (
     eventsOf(body.checker, body.home).attributes.has(spelling) ||

@@ -10,7 +10,7 @@ import { findMember } from "../declarations/class-members";
 import { meaningOf } from "../declarations/meanings";
 import { definitionOf, signatureOfScope } from "../declarations/signatures";
 import { Checker } from "../engine/checker";
-import { defineQuery } from "../engine/queries";
+import { defineQuery, defineShortcut } from "../engine/queries";
 import { innerScopeOf } from "../engine/reads";
 import { lastNameOf } from "../project-index/kinds";
 import { upperBoundOf } from "../relations/runtime-class";
@@ -81,31 +81,23 @@ function computeEffects(checker: Checker, first: FunctionBinding): Effects {
     { binding: first, aliases: new Map(first.node.parameters.map(({ name }) => [name.text, name.text])) },
   ];
   for (const { binding, aliases } of visits) {
-    const scope = innerScopeOf(checker, binding);
+    const direct = checker.recall(DIRECT_EFFECTS, binding.scope, binding);
     const parameterAt = (node: ast.Expression): string | undefined =>
       node.kind === "Name" ? aliases.get(node.text) : undefined;
-    const noteStore = (owner: ast.Expression, name: string): void => {
+    for (const { owner, name } of direct.stores) {
       const parameter = parameterAt(owner);
       if (parameter) byParameter.set(parameter, (byParameter.get(parameter) ?? new Set<string>()).add(name));
       // What a constructor stores on its new object changes no object that was there before.
       if (parameter || binding.node.name.text !== "__init__" || owner.kind !== "Name") attributes.add(name);
-    };
-    if (isOnlyToBeOverridden(checker, binding)) isComplete = false;
-    for (const symbol of scope.outerNames?.values() ?? [])
-      if (symbol.bindings.some((each) => each.scope === scope)) variables.add(symbol);
-    for (const event of eventsOf(checker, scope).events) {
-      const container = mutatedBy(event);
-      const isLocal = container?.kind === "Name" && scope.symbols.has(container.text);
-      const name = container && (isLocal ? parameterAt(container) : lastNameOf(container));
+    }
+    isComplete &&= direct.isComplete;
+    for (const symbol of direct.variables) variables.add(symbol);
+    for (const { container, isLocal } of direct.mutations) {
+      const name = isLocal ? parameterAt(container) : lastNameOf(container);
       if (name) contents.add(name);
-      if (event.kind === "store" && event.node.kind === "Attribute") noteStore(event.node.value, event.node.name.text);
-      if (event.kind !== "call" || (container && !isOwnMethod(checker, scope, event.node))) continue;
-      const stored = storeByName(event.node);
-      if (stored) noteStore(stored.owner, stored.name);
-      const callee = stored ? "standard" : declaredCallee(checker, scope, event.node);
-      if (!callee) isComplete = false;
-      if (typeof callee !== "object") continue;
-      const passed = handedOver(callee.binding, event.node, callee.receiver).flatMap(({ parameter, argument }) => {
+    }
+    for (const callee of direct.calls) {
+      const passed = callee.handed.flatMap(({ parameter, argument }) => {
         const alias = parameterAt(argument) ?? (argument.kind === "Attribute" ? argument.name.text : undefined);
         return alias ? [[parameter, alias] as const] : [];
       });
@@ -120,16 +112,50 @@ function computeEffects(checker: Checker, first: FunctionBinding): Effects {
   return { byParameter, attributes, contents, variables, isComplete };
 }
 
+/** What one function's own statements do. */
+interface DirectEffects {
+  readonly stores: { owner: ast.Expression; name: string }[];
+  readonly mutations: { container: ast.Expression; isLocal: boolean }[];
+  readonly variables: readonly NameSymbol[];
+  readonly calls: { binding: FunctionBinding; handed: ReturnType<typeof handedOver> }[];
+  isComplete: boolean;
+}
+
+const DIRECT_EFFECTS = defineShortcut((checker, binding: FunctionBinding): DirectEffects => {
+  const scope = innerScopeOf(checker, binding);
+  const outer = [...(scope.outerNames?.values() ?? [])];
+  const direct: DirectEffects = {
+    stores: [],
+    mutations: [],
+    variables: outer.filter((symbol) => symbol.bindings.some((each) => each.scope === scope)),
+    calls: [],
+    isComplete: !isOnlyToBeOverridden(checker, binding),
+  };
+  for (const event of eventsOf(checker, scope).events) {
+    const { kind, node } = event;
+    const container = mutatedBy(event);
+    if (container)
+      direct.mutations.push({ container, isLocal: container.kind === "Name" && scope.symbols.has(container.text) });
+    if (kind === "store" && node.kind === "Attribute") direct.stores.push({ owner: node.value, name: node.name.text });
+    if (kind !== "call" || (container && !isOwnMethod(checker, scope, node))) continue;
+    const stored = storeByName(node);
+    if (stored) direct.stores.push(stored);
+    const callee = stored ? "standard" : declaredCallee(checker, scope, node);
+    if (!callee) direct.isComplete = false;
+    else if (callee !== "standard")
+      direct.calls.push({ binding: callee.binding, handed: handedOver(callee.binding, node, callee.receiver) });
+  }
+  return direct;
+});
+
 /** `setattr(x, "name", value)` and `object.__setattr__(x, "name", value)`. */
 export function storeByName({
   callee,
   args,
 }: ast.Call): { owner: ast.Expression; name: string; value: ast.Expression } | undefined {
-  const [owner, name, value, extra] = args.map((argument) => argument.value);
-  const isStore = ["setattr", "__setattr__"].includes(lastNameOf(callee) ?? "");
-  return isStore && owner && name?.kind === "String" && value && !extra
-    ? { owner, name: name.value, value }
-    : undefined;
+  if (args.length !== 3 || !["setattr", "__setattr__"].includes(lastNameOf(callee) ?? "")) return undefined;
+  const [owner, name, value] = args.map((argument) => argument.value);
+  return owner && name?.kind === "String" && value ? { owner, name: name.value, value } : undefined;
 }
 
 /** Each parameter with the expression that the call gives it. `receiver` is for a method that is bound. */
@@ -138,16 +164,18 @@ export function handedOver(
   { args }: ast.Call,
   receiver: ast.Expression | undefined,
 ): { parameter: string; argument: ast.Expression }[] {
-  const star = args.findIndex((argument) => argument.star === "*");
-  const positional = args
-    .filter((each, i) => !each.name && !each.star && (star < 0 || i < star))
-    .map(({ value }) => value);
-  const inOrder = receiver ? [receiver, ...positional] : positional;
-  return node.parameters.flatMap(({ name, mode }, i) => {
+  const inOrder = receiver ? [receiver] : [];
+  for (const { name, star, value } of args) {
+    if (star === "*") break;
+    if (!name && !star) inOrder.push(value);
+  }
+  const handed: { parameter: string; argument: ast.Expression }[] = [];
+  node.parameters.forEach(({ name, mode }, i) => {
     const byPosition = mode === "standard" || mode === "positionalOnly" ? inOrder[i] : undefined;
     const argument = byPosition ?? args.find((each) => each.name?.text === name.text)?.value;
-    return argument ? [{ parameter: name.text, argument }] : [];
+    if (argument) handed.push({ parameter: name.text, argument });
   });
+  return handed;
 }
 
 /** The `x` of `x.method(…)`, or the first parameter for `super().method(…)`. */

@@ -9,7 +9,7 @@ import { Basis, type Recorder } from "./basis";
 import type { Body } from "./body";
 import { Frame } from "./frame";
 import type { ModuleHost, ModuleLocation, SourceFile } from "./host";
-import { type Cell, Queries, type Query, takeCells } from "./queries";
+import { type Cell, Queries, type Query, type Shortcut, takeCells } from "./queries";
 import { noteScope } from "./reads";
 
 /** Everything the checker remembers about one file. Forgetting the file drops it whole. */
@@ -39,7 +39,7 @@ export class Checker {
   quietBody: Body | undefined;
   /** How many bodies have been checked, for tests and benchmarks that count work. */
   bodiesChecked = 0;
-  private lastModule: Module | undefined;
+  
 
   readonly recorder: Recorder;
 
@@ -48,7 +48,7 @@ export class Checker {
   }
 
   moduleFor(file: SourceFile): Module {
-    let module = this.modules.get(file.scope);
+    let module = file.scope.checked as Module | undefined;
     if (!module) {
       module = {
         file,
@@ -62,6 +62,7 @@ export class Checker {
         bodyBases: undefined,
       };
       this.modules.set(file.scope, module);
+      file.scope.checked = module;
     }
     return module;
   }
@@ -72,17 +73,16 @@ export class Checker {
   }
 
   moduleOf(scope: Scope): Module {
-    if (this.lastModule?.file.scope === scope.module) return this.lastModule;
-    const module = this.modules.get(scope.module);
+    const module = scope.module.checked as Module | undefined;
     if (!module) throw new Error("A scope outlived its file");
-    return (this.lastModule = module);
+    return module;
   }
 
   /** Its tree may be kept, and checked again by this checker or another. */
   forget(module: Module): void {
     takeCells(module, () => true);
     this.modules.delete(module.file.scope);
-    this.lastModule = undefined;
+    module.file.scope.checked = undefined;
   }
 
   fileOf(scope: Scope): SourceFile {
@@ -92,6 +92,10 @@ export class Checker {
   /** `scope` says which file the answer belongs to. */
   ask<Key extends Memoized, Value>(query: Query<Key, Value>, scope: Scope, key: Key): Value {
     return this.queries.ask(query, scope, key);
+  }
+
+  recall<Key extends Memoized, Value>(shortcut: Shortcut<Key, Value>, scope: Scope, key: Key): Value {
+    return this.queries.recall(shortcut, scope, key);
   }
 
   /** Runs work that is no query, such as a body check, with limits of its own. What it reads counts for `scope`. */

@@ -21,8 +21,7 @@ export class Frame {
   inferredReturns = 0;
   /** How many answers about types are being worked out inside one another. */
   lookUps = 0;
-  /** How often it read the project index or a function's body. No type is replaced when those change. */
-  volatileReads = 0;
+  
 
   /** What each filter has given for each type, while a helper's proof is applied. */
   filtered: Map<unknown, Map<Type, Type>> | undefined;

@@ -28,6 +28,18 @@ export function defineQuery<Key extends Memoized, Value>(
   return { compute, onCycle, isSame };
 }
 
+/**
+ * Saves working an answer out again, and changes nothing else. Unlike a query it runs as part of whoever asks, and is no
+ * member of a cycle.
+ */
+export type Shortcut<Key extends Memoized, Value> = Pick<Query<Key, Value>, "compute">;
+
+export function defineShortcut<Key extends Memoized, Value>(
+  compute: (checker: Checker, key: Key) => Value,
+): Shortcut<Key, Value> {
+  return { compute };
+}
+
 /** An `isSame` for lists. */
 export function haveSameItems(left: readonly unknown[], right: readonly unknown[]): boolean {
   return left.length === right.length && left.every((item, i) => item === right[i]);
@@ -87,8 +99,7 @@ const UNWIND = new Error("The query stack is deep");
 export class Queries {
   frame = new Frame();
 
-  /** A result may be cached outside a query only if this did not move while it was worked out. */
-  markerReads = 0;
+  private markerReads = 0;
 
   private readonly running: Cell[] = [];
   private readonly uncommitted: Cell[] = [];
@@ -98,32 +109,10 @@ export class Queries {
 
   ask<Key extends Memoized, Value>(query: Query<Key, Value>, scope: Scope, key: Key): Value {
     const asked = query as unknown as Cell["query"];
-    let cell = key.memo as Cell | undefined;
-    let last: Cell | undefined;
-    for (; cell && cell.query !== asked; cell = cell.next) last = cell;
+    let cell = cellOf(asked, key);
     if (!cell) {
-      const module = this.checker.moduleOf(scope);
-      const index = this.uncommitted.length;
-      cell = {
-        state: "running",
-        value: undefined,
-        module,
-        scope,
-        query: asked,
-        key,
-        next: undefined,
-        index,
-        lowest: index,
-        wasInCycle: false,
-
-        firstRead: this.checker.recorder.open(),
-        basis: undefined,
-      };
+      cell = this.addCell(asked, scope, key, this.checker.recorder.open());
       noteScope(this.checker, scope);
-      // What is asked first is asked most.
-      if (last) last.next = cell;
-      else key.memo = cell;
-      module.cells.push(cell);
       this.start(cell);
     }
     if (cell.state === "done") {
@@ -137,6 +126,59 @@ export class Queries {
     }
     this.markerReads++;
     return query.onCycle(this.checker, key);
+  }
+
+  /** The answer of a shortcut: the one that is kept, or else a new one, which is kept unless it is in doubt. */
+  recall<Key extends Memoized, Value>(shortcut: Shortcut<Key, Value>, scope: Scope, key: Key): Value {
+    const { checker } = this;
+    const { recorder } = checker;
+    const asked = shortcut as unknown as Cell["query"];
+    const known = cellOf(asked, key);
+    if (known && !known.basis?.isOutdated) {
+      recorder.note(known.basis);
+      return known.value as Value;
+    }
+    const doubts = this.doubts();
+    const firstRead = recorder.open();
+    const value = shortcut.compute(checker, key);
+    if (this.doubts() !== doubts) return value;
+    noteScope(checker, scope);
+    const cell = cellOf(asked, key) ?? this.addCell(asked, scope, key, firstRead);
+    cell.state = "done";
+    cell.value = value;
+    cell.basis = recorder.close(firstRead);
+    return value;
+  }
+
+  /** Goes up with each cycle marker or assumption that is read. Outside a query, only what leaves it alone may be kept. */
+  doubts(): number {
+    return this.markerReads + this.frame.assumed;
+  }
+
+  private addCell(query: Cell["query"], scope: Scope, key: Memoized, firstRead: number): Cell {
+    const module = this.checker.moduleOf(scope);
+    const index = this.uncommitted.length;
+    const cell: Cell = {
+      state: "running",
+      value: undefined,
+      module,
+      scope,
+      query,
+      key,
+      next: undefined,
+      index,
+      lowest: index,
+      wasInCycle: false,
+      firstRead,
+      basis: undefined,
+    };
+    // What is asked first is asked most.
+    let last = key.memo as Cell | undefined;
+    while (last?.next) last = last.next;
+    if (last) last.next = cell;
+    else key.memo = cell;
+    module.cells.push(cell);
+    return cell;
   }
 
   private start(cell: Cell): void {

@@ -17,6 +17,7 @@ import type { ModuleLocation, SourceFile } from "./host";
 export function noteRead(checker: Checker, file: SourceFile): void {
   const module = checker.moduleFor(file);
   checker.recorder.note(module.outline);
+  if (!checker.recorder.followsEdits) return;
   const reader = checker.queries.frame.module;
   if (!reader || reader === module || file.origin === "standardLibrary") return;
   module.readers.add(reader);
@@ -31,7 +32,7 @@ export function loadModule(checker: Checker, location: ModuleLocation | undefine
 
 /** The statements of a function. `scope` is the one in which its `def` stands. */
 export function statementsOf(checker: Checker, { node, scope }: Pick<FunctionBinding, "node" | "scope">): ast.Block {
-  noteBodyRead(checker, scope, outermostFunction(scope) ?? node);
+  if (checker.recorder.isOn) noteBodyRead(checker, scope, outermostFunction(scope) ?? node);
   return node.body;
 }
 
@@ -103,12 +104,7 @@ export function takeBodyBases({ bodyBases }: Module, nodes: readonly ast.Node[])
 }
 
 function noteBodyRead(checker: Checker, scope: Scope, node: ast.FunctionDef): void {
-  const { frame } = checker.queries;
-  checker.recorder.note(basisOf(checker.moduleOf(scope), node));
-  // What is worked out inside a function goes with its body anyway.
-  if (!frame.module || !frame.scope || outermostFunction(frame.scope) === node) return;
-  const file = checker.fileOf(scope);
-  if (file.origin === "standardLibrary") return;
-  noteRead(checker, file);
-  frame.volatileReads++;
+  const module = checker.moduleOf(scope);
+  checker.recorder.note(basisOf(module, node));
+  if (checker.recorder.followsEdits) noteRead(checker, module.file);
 }

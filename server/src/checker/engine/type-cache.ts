@@ -12,8 +12,11 @@ export interface CacheSlot<Key, Value> {
 
 let slotCount = 0;
 
+/** For a slot whose answers are worked out from more than its key says. */
+export const nextSlotIndex = (): number => slotCount++;
+
 export function defineSlot<Key, Value>(compute: CacheSlot<Key, Value>["compute"]): CacheSlot<Key, Value> {
-  return { index: slotCount++, compute };
+  return { index: nextSlotIndex(), compute };
 }
 
 /** An answer with its basis. Most rest only on bundled stubs, and are kept bare unless they are absent. */
@@ -36,11 +39,10 @@ export function cached<Key, Value>(checker: Checker, slot: CacheSlot<Key, Value>
     return known.value;
   }
   if (known !== undefined && !(known instanceof Kept)) return known;
-  const { markerReads, frame } = queries;
-  const { assumed, volatileReads } = frame;
+  const doubts = queries.doubts();
   const firstRead = recorder.open();
   const value = compute(checker, slot, type, key);
-  if (queries.markerReads === markerReads && frame.assumed === assumed && frame.volatileReads === volatileReads) {
+  if (queries.doubts() === doubts) {
     const basis = recorder.close(firstRead);
     table.set(key, basis || value === undefined ? new Kept(value, basis) : value);
   }

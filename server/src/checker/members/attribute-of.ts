@@ -8,6 +8,8 @@ import type { Type } from "../../types/type";
 import { armsOf } from "../../types/union";
 import { shapeOf } from "../declarations/classes";
 import type { Checker } from "../engine/checker";
+import { noteScope } from "../engine/reads";
+import { cached, nextSlotIndex } from "../engine/type-cache";
 import { hooks } from "../libraries/registry";
 import { runtimeInstance, upperBoundOf } from "../relations/runtime-class";
 import { bindMember, bindToClass } from "./bind-member";
@@ -21,6 +23,15 @@ import { privateClassAttribute } from "./stub-gaps";
 export function attributeOf(checker: Checker, receiver: Type, name: string, from: Scope): Member | undefined {
   const declared = memberOf(checker, receiver, name);
   if (declared) return declared;
+  // The file counts, since its own entries do, and since imports are resolved from it.
+  const slot = { index: UNDECLARED, compute: () => undeclaredAttribute(checker, receiver, name, from.module) };
+  return cached(checker, slot, receiver, `${name} ${checker.fileOf(from).path}`);
+}
+
+const UNDECLARED = nextSlotIndex();
+
+function undeclaredAttribute(checker: Checker, receiver: Type, name: string, from: Scope): Member | undefined {
+  noteScope(checker, from);
   const bound = upperBoundOf(checker, receiver);
   if (bound.kind === "union") return onEveryArm(armsOf(bound), (arm) => attributeOf(checker, arm, name, from));
   const parts = receiver.kind === "intersection" ? receiver.parts : [receiver];

@@ -14,11 +14,11 @@ interface Asked {
 export type AskedQuestions = Map<SomeIndexKind, Map<string, Map<string, Asked>>>;
 
 export function recordQuestion(
-  { queries, recorder, questions }: Checker,
+  { recorder, questions }: Checker,
   { kind, key, own, extent }: Question,
   isOutdatedBy: Asked["isOutdatedBy"],
 ): void {
-  queries.frame.volatileReads++;
+  
   if (!recorder.followsEdits) return;
   const byKey = questions.get(kind) ?? new Map<string, Map<string, Asked>>();
   const byPlace = byKey.get(key) ?? new Map<string, Asked>();

@@ -3,8 +3,7 @@ import { MAX_FOLLOWED_STEPS } from "../../limits";
 import type { FunctionBinding, Memoized, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachNode } from "../../syntax/walk";
-import { NEVER } from "../../types/create";
-import { STANDARD_YOUTH } from "../../types/intern";
+import { LIBRARY_YOUTH } from "../../types/intern";
 import type { Given } from "../engine/body";
 import { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
@@ -23,7 +22,7 @@ export interface CallKey<Target extends Callee = Callee> extends Memoized {
 }
 
 /**
- * Answers about the standard types are shared, in the callee's module. The rest are the caller's, since they read its
+ * Answers about the standard and the libraries' types are shared, in the callee's module. The rest are the caller's, since they read its
  * classes: so a module never comes to depend on one that imports it.
  */
 export function callKeyFor<Target extends Callee>(
@@ -32,7 +31,7 @@ export function callKeyFor<Target extends Callee>(
   callee: Target,
   given: Given,
 ): CallKey<Target> {
-  const owner = caller.module === callee.scope.module || isShared(given) ? callee.scope : caller.module;
+  const owner = caller.module === callee.scope.module || youthOf(given) <= LIBRARY_YOUTH ? callee.scope : caller.module;
   const { callKeys } = checker.moduleOf(owner);
   const keys = callKeys.get(callee.node) ?? new Map<string, CallKey>();
   const { depth, types, attribute } = given;
@@ -47,8 +46,10 @@ export function callKeyFor<Target extends Callee>(
   return key as CallKey<Target>;
 }
 
-export function isShared({ types, attribute }: Given): boolean {
-  return [...types.values(), attribute?.type ?? NEVER].every(({ youth }) => youth <= STANDARD_YOUTH);
+export function youthOf({ types, attribute }: Given): number {
+  let youth = attribute?.type.youth ?? 0;
+  for (const type of types.values()) youth = Math.max(youth, type.youth);
+  return youth;
 }
 
 /** What a caller needs to know of a function before following a call into it. */

@@ -64,7 +64,7 @@ function addFolderChanges(changes: Changes, folder: string, before: string, afte
   // A folder's first Python file makes it something to import.
   if ([...old].some(isPythonFile) !== [...now].some(isPythonFile) || !old.size || !now.size)
     names.push(path.basename(folder));
-  for (const name of names) changes.add(labelOf({ kind: "name", detail: importNameOf(name) }));
+  for (const name of names) changes.add(labelOf({ kind: "name", detail: importNameOf(name.replace(/\.$/, "")) }));
 }
 
 /** Gives the file's new record. */
