@@ -1,7 +1,7 @@
 // A seeded project with an environment, and the things that happen to it between two checks.
 import fs from "node:fs";
 import path from "node:path";
-import { edited } from "../checker/edited";
+import { edited, editedAnywhere } from "../checker/edited";
 import { MODULES } from "../checker/tangle";
 import { makeEnvironment, makeFolder, writeFiles } from "../project/folders";
 
@@ -18,6 +18,8 @@ function reader(random) {
     `import ${module}\n\ndef use(c: ${module}.C):\n    if c.${name}:\n        c.${method}(1)\n        c.${name}.real\n`,
     `import ${module}\n\nclass D(${module}.C):\n    def ${method}(self, x): reveal_type(x)\n`,
     shown(pick(random, ["G", "f0", "C"]), `from ${module} import *`),
+    // Functions that are clean for as long as the value is a number, or is there at all.
+    ...[0, 1, 2].map(() => functions(random)),
     shown("helper()", ""),
     ...["library", "extra", "extr", "pkg.inner", "pkg.iner", "tool", "colorsys"].map((each) =>
       shown(`${each}.value`, `import ${each}`),
@@ -25,6 +27,15 @@ function reader(random) {
     shown("inner.value", "from pkg import inner"),
     shown("value", "from pkg.user import value"),
   ]);
+}
+
+function functions(random) {
+  const use = (_, i) => {
+    const [module, name] = [pick(random, MODULES), pick(random, ["p", "q", "r", "s"])];
+    const value = pick(random, [`C().${name}`, name, "G", `f${random(2)}(1)`, `C().m${random(2)}(None)`]);
+    return `def use${i}():\n    return ${module}.${value}${pick(random, [" + 1", ".upper()", ""])}\n`;
+  };
+  return [`import ${MODULES.join(", ")}\n`, ...Array.from({ length: 6 }, use)].join("");
 }
 
 const valueText = (random) => `value = ${pick(random, ["1", '"s"', "None"])}\n`;
@@ -93,6 +104,6 @@ export function change({ root, site, programs }, random) {
   if (kind < 6) return toggle(site, INSTALLED_FILES, random);
   if (!fs.existsSync(file)) return (fs.writeFileSync(file, programs.moduleText(random)), `added ${file}`);
   if (kind === 6) return (fs.renameSync(file, random(2) ? other : `${file.slice(0, -3)}2.py`), `renamed ${file}`);
-  fs.writeFileSync(file, edited(programs, fs.readFileSync(file, "utf8"), random));
+  fs.writeFileSync(file, (random(3) ? edited : editedAnywhere)(programs, fs.readFileSync(file, "utf8"), random));
   return `edited ${file}`;
 }

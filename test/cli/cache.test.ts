@@ -25,7 +25,8 @@ async function check(root, folder, paths = undefined) {
   const { diagnostics, reused, store } = await checkWithCache(workspace, parts, { folder, threads: 1 });
   store();
   const found = JSON.parse(JSON.stringify(Object.fromEntries(diagnostics)));
-  return { found, reused, checked: files.length - reused };
+  const bodies = [...parts.keys()][0]?.checker.bodiesChecked;
+  return { found, reused, checked: files.length - reused, bodies };
 }
 
 /** The command's report, and how many files it took from the cache. */
@@ -107,6 +108,13 @@ describe("what the cache saves", () => {
   it("is not those that do rest on it", async () =>
     assert.equal(await checkedAfter({ "library.py": library("None", 1) }), 2));
 
+  it("is the clean functions of the files that are checked again", async () => {
+    const [root, cache] = [makeFolder(FILES), makeFolder()];
+    await check(root, cache);
+    const { bodies } = await check(writeFiles(root, { "library.py": library(1, 2) }), cache);
+    assert.equal(bodies, 2, "the module's own body, and the function that was edited");
+  });
+
   it("is all but the file that looked for a module in vain, when that is added", async () =>
     assert.equal(await checkedAfter({ "missing.py": "" }), 2));
 
@@ -154,7 +162,8 @@ describe("the cache's folder", () => {
     ];
     for (const damage of damages) {
       for (const file of cacheFiles(cache)) fs.writeFileSync(file, damage(fs.readFileSync(file)));
-      assert.deepEqual(await check(root, cache), { found, reused: 0, checked: 1 });
+      const again = await check(root, cache);
+      assert.deepEqual([again.found, again.reused], [found, 0]);
     }
     assert.equal((await check(root, cache)).reused, 1);
   });

@@ -30,11 +30,12 @@ export async function checkWithCache(
     }
     const isStored = cache?.isWorthStoring(files.length) ?? false;
     if (isStored) cache?.bringUpToDate();
-    return { cache, files: files.filter((file) => !known.has(file)), isStored };
+    const unknown = files.filter((file) => !known.has(file));
+    return { cache, files: unknown, clean: unknown.map((file) => cache?.cleanFunctionsOf(file) ?? []), isStored };
   });
   const found = await checkFiles(
     workspace,
-    parts.map(({ files, isStored }) => ({ files, cacheFolder: isStored ? folder : undefined })),
+    parts.map(({ files, clean, isStored }) => ({ files, clean, cacheFolder: isStored ? folder : undefined })),
     caches,
     threads,
   );

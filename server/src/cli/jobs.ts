@@ -14,6 +14,8 @@ import { placedDiagnosticsOf } from "./report";
 /** One project's files. */
 export interface Part {
   readonly files: readonly string[];
+  /** For each file, the numbers of the functions that need no checking. */
+  readonly clean: readonly (readonly number[])[];
   /** Absent when what is found is not to be stored. */
   readonly cacheFolder: string | undefined;
 }
@@ -91,7 +93,7 @@ export function runJob(workspace: Workspace, job: Job, caches: Caches = new Map(
   const finishProject = (): void => {
     if (current?.cache) found.snapshots.push({ part: current.part, snapshot: current.cache.takeSnapshot() });
   };
-  for (const { file, part } of claimedFiles(job)) {
+  for (const { file, clean, part } of claimedFiles(job)) {
     const taken = Atomics.add(claims, total, 1);
     progress?.show(taken + 1);
     if (part !== current?.part) {
@@ -102,8 +104,8 @@ export function runJob(workspace: Workspace, job: Job, caches: Caches = new Map(
       const cache = folder ? (caches.get(project) ?? new ProjectCache(workspace, project, folder)) : undefined;
       current = { part, project, cache };
     }
-    const check = () => placedDiagnosticsOf(workspace, file);
-    found.diagnostics.set(file, current.cache ? current.cache.record(file, check) : check());
+    const check = () => placedDiagnosticsOf(workspace, file, clean);
+    found.diagnostics.set(file, current.cache ? current.cache.record(file, clean, check) : check());
     current.project.release(file);
   }
   finishProject();
@@ -111,9 +113,15 @@ export function runJob(workspace: Workspace, job: Job, caches: Caches = new Map(
   return found;
 }
 
+interface Claim {
+  readonly file: string;
+  readonly clean: readonly number[];
+  readonly part: number;
+}
+
 /** Neighbours share their imports, so a thread goes through its own share in order, then others' from the far end. */
-function* claimedFiles({ parts, bounds, index, claims }: Job): Generator<{ file: string; part: number }> {
-  const files = parts.flatMap((each, part) => each.files.map((file) => ({ file, part })));
+function* claimedFiles({ parts, bounds, index, claims }: Job): Generator<Claim> {
+  const files = parts.flatMap((each, part) => each.files.map((file, i) => ({ file, clean: each.clean[i] ?? [], part })));
   const count = bounds.length - 1;
   for (let turn = 0; turn < count; turn++) {
     const share = (index + turn) % count;

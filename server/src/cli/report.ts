@@ -1,6 +1,7 @@
 import path from "node:path";
 import { diagnosticsOf } from "../ide/diagnostics/diagnostics";
 import { fingerprintOf } from "../project/baseline/fingerprint";
+import { passingOver } from "../project/cache/clean-functions";
 import type { StoredDiagnostic, StoredPlace } from "../project/cache/snapshot";
 import { relativePosix } from "../project/files/paths";
 import { isNotebookFile } from "../project/notebooks/notebook-file";
@@ -48,8 +49,9 @@ export function entriesOf(diagnostics: readonly StoredDiagnostic[]): Entry[] {
   }));
 }
 
-/** Checks the file. What it gives can be printed once the file has been let go. */
-export function placedDiagnosticsOf(workspace: Workspace, file: string): StoredDiagnostic[] {
+/** Checks the file, but for the functions known to be `clean`. What it gives can be printed once the file has been let go. */
+export function placedDiagnosticsOf(workspace: Workspace, file: string, clean: readonly number[] = []): StoredDiagnostic[] {
+  const analysis = clean.length > 0 ? workspace.analysisOf(file) : undefined;
   const project = workspace.projectOf(file);
   const cells = isNotebookFile(file) ? cellsOf(file) : [];
   const placeOf = (target: string, span: Span, message: string): StoredPlace => {
@@ -57,7 +59,8 @@ export function placedDiagnosticsOf(workspace: Workspace, file: string): StoredD
     const lines = linesOf(cell?.source ?? project.fileAt(target)?.source, span, cell?.start ?? 0);
     return { path: target, span: { start: span.start, end: span.end }, cell: cell?.number, ...lines, message };
   };
-  return diagnosticsOf(workspace, file).map(({ span, severity, code, message, tags, related }) => ({
+  const diagnostics = diagnosticsOf(workspace, file, analysis && passingOver(analysis, clean));
+  return diagnostics.map(({ span, severity, code, message, tags, related }) => ({
     ...placeOf(file, span, message),
     severity,
     code,

@@ -68,15 +68,20 @@ function checkAndKeep(checker: Checker, module: Module, scope: Scope): CheckedBo
 
 /** The results that the last check of the file left, without those that an edit has outdated since. */
 export function checkedBodiesOf(checker: Checker, file: SourceFile): BodyResult[] {
+  return checkedBodiesUnder(checker, file, file.scope.node).map(({ result }) => result);
+}
+
+/** The same for one body and those that are nested in it. */
+export function checkedBodiesUnder(checker: Checker, file: SourceFile, root: ast.Node): CheckedBody[] {
   const { bodies } = checker.moduleFor(file);
-  const results: BodyResult[] = [];
-  const nodes: ast.Node[] = [file.scope.node];
+  const found: CheckedBody[] = [];
+  const nodes = [root];
   for (const node of nodes) {
-    const result = bodies.get(node)?.result;
-    if (result) results.push(result);
-    for (const inner of result?.nested ?? []) nodes.push(inner);
+    const body = bodies.get(node);
+    if (body) found.push(body);
+    for (const inner of body?.result.nested ?? []) nodes.push(inner);
   }
-  return results;
+  return found;
 }
 
 /** The statements that the last check of the file did not reach. */

@@ -13,7 +13,7 @@ export interface Input {
    * would be imported as, whether or not there is one, and a `folder` stands for all the names in it. An `answer` is to
    * one of the project's own questions.
    */
-  readonly kind: "text" | "outline" | "body" | "entries" | "name" | "folder" | "answer" | "anyFile";
+  readonly kind: "text" | "outline" | "body" | "entries" | "name" | "folder" | "answer" | "anyOutline";
   readonly path?: string;
   readonly detail?: string;
   readonly key?: string;

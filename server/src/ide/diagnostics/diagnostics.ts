@@ -1,3 +1,4 @@
+import type { FunctionFilter } from "../../checker/check/check-file";
 import { describe } from "../../diagnostics/catalogue";
 import type { Culprit, Finding } from "../../diagnostics/finding";
 import { MAX_ADVISED_DIAGNOSTICS } from "../../limits";
@@ -34,8 +35,8 @@ export interface Diagnostic {
 }
 
 /** In order of position. A file that cannot be read has one diagnostic, with an empty span at 0, and no analysis. */
-export function diagnosticsOf(workspace: Workspace, path: string): Diagnostic[] {
-  const steps = diagnosticsInSteps(workspace, path);
+export function diagnosticsOf(workspace: Workspace, path: string, isWanted?: FunctionFilter): Diagnostic[] {
+  const steps = diagnosticsInSteps(workspace, path, isWanted);
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;
@@ -43,13 +44,13 @@ export function diagnosticsOf(workspace: Workspace, path: string): Diagnostic[] 
 }
 
 /** Yields between bodies. Drop the generator when the workspace changes. */
-export function* diagnosticsInSteps(workspace: Workspace, path: string): Generator<void, Diagnostic[]> {
+export function* diagnosticsInSteps(workspace: Workspace, path: string, isWanted?: FunctionFilter): Generator<void, Diagnostic[]> {
   const key = workspace.canonical(path);
   const project = workspace.projectOf(key);
   const analysis = workspace.analysisOf(key);
   if (analysis === undefined) return unreadableFile(project, key);
 
-  const findings = yield* checkFileInSteps(analysis.checker, analysis.file);
+  const findings = yield* checkFileInSteps(analysis.checker, analysis.file, isWanted);
   const rules = project.rulesFor(analysis.file);
   const suppression = new Suppression(analysis.file);
   const shown = findings

@@ -20,7 +20,7 @@ export function workspaceImports(
   { project, file }: Analysis,
   accepts: (name: string) => boolean,
 ): WorkspaceImports {
-  project.recorder.noteInput({ kind: "anyFile" });
+  project.recorder.noteInput({ kind: "anyOutline" });
   project.recorder.noteInput({ kind: "answer", detail: "importable files" });
   const files = workspace.names
     .allBut(file.path)

@@ -9,6 +9,7 @@ import { forEachNode } from "../../syntax/walk";
 import { isPythonFile } from "../files/paths";
 import { importNameOf } from "../imports/module-search";
 import { hashOf, hasKey, type KeySet, unpackedKeys } from "../key-table";
+import { withoutUnfounded } from "./clean-functions";
 import type { Comparison } from "./compare";
 import { labelOf, withoutOutdated } from "./graph";
 import { changedBodies } from "./outline";
@@ -37,17 +38,18 @@ export function broughtUpToDate(context: CacheContext, comparison: Comparison): 
   }
   const answers = new Map([...snapshot.answers].map(([label, old]) => [label, answerNow(context, comparison, old)]));
   for (const [label, { digest }] of answers) if (digest !== snapshot.answers.get(label)?.digest) changes.add(label);
-  if (changed.size > 0) changes.add(labelOf({ kind: "anyFile" }));
+  
   const isSound = !hasNewPackage && snapshot.kinds.every(indexKindNamed);
-  const runs = isSound ? largest(snapshot.runs.map((run) => withoutOutdated(run, changes))) : [];
+  const runs = isSound ? withoutUnfounded(largest(snapshot.runs.map((run) => withoutOutdated(run, changes)))) : [];
   if (runs.length === 0) answers.clear();
   return { time: performance.timeOrigin, files, folders, kinds: snapshot.kinds, answers, runs };
 }
 
 function largest(runs: readonly Run[]): Run[] {
-  const useful = runs.filter(({ results }) => results.size > 0);
+  const sizeOf = ({ results, cleanFunctions }: Run): number => results.size + cleanFunctions.size;
+  const useful = runs.filter((run) => sizeOf(run) > 0);
   if (useful.length < MAX_CACHED_RUNS) return useful;
-  return useful.sort((a, b) => b.results.size - a.results.size).slice(0, MAX_CACHED_RUNS / 2);
+  return useful.sort((a, b) => sizeOf(b) - sizeOf(a)).slice(0, MAX_CACHED_RUNS / 2);
 }
 
 const namesIn = (joined: string): string[] => (joined === "" ? [] : joined.split("/"));
@@ -79,7 +81,7 @@ function addFileChanges(changes: Changes, context: CacheContext, snapshot: Snaps
   const bodies = old?.isIndexed === record.isIndexed ? changedBodies(old.outline, record.outline) : undefined;
   const add = (kind: Input["kind"], detail?: string) => changes.add(labelOf({ kind, detail, path: portable }));
   add("text");
-  if (!bodies) add("outline");
+  if (!bodies) add("outline").add(labelOf({ kind: "anyOutline" }));
   for (const number of bodies ?? []) add("body", String(number));
 
   const functions = tree ? outermostFunctionsIn(tree.body) : [];

@@ -38,8 +38,9 @@ export class GraphWriter {
 }
 
 /** The run without the results that rest on any of these inputs. */
-export function withoutOutdated({ graph, results }: Run, changed: ReadonlySet<number>): Run {
-  if (changed.size === 0) return { graph, results };
+export function withoutOutdated(run: Run, changed: ReadonlySet<number>): Run {
+  if (changed.size === 0) return run;
+  const { graph, results } = run;
   const isOutdated = new Uint8Array(graph.length >> 1);
   for (let at = 0, number = 0; at < graph.length; number++) {
     let outdated = changed.has(graph[at] ?? 0) ? 1 : 0;
@@ -47,5 +48,12 @@ export function withoutOutdated({ graph, results }: Run, changed: ReadonlySet<nu
     for (at += 2; at < end; at++) outdated |= isOutdated[graph[at] ?? 0] ?? 0;
     isOutdated[number] = outdated;
   }
-  return { graph, results: new Map([...results].filter(([, { basis }]) => !isOutdated[basis])) };
+  const cleanFunctions = [...run.cleanFunctions]
+    .map(([file, bases]) => [file, bases.map((basis) => (basis < 0 || isOutdated[basis] ? -1 : basis))] as const)
+    .filter(([, bases]) => bases.some((basis) => basis >= 0));
+  return {
+    graph,
+    results: new Map([...results].filter(([, { basis }]) => !isOutdated[basis])),
+    cleanFunctions: new Map(cleanFunctions),
+  };
 }

@@ -9,15 +9,18 @@ import { outermostFunctionsIn } from "../../syntax/blocks";
 import type * as ast from "../../syntax/tree";
 import { scriptBlockIn } from "../dependencies/script-metadata";
 import { settingsCommentsIn } from "../settings/foreign/tool";
+import { skim } from "../skim";
 import { DIGEST_LENGTH, digestOf } from "./digest";
 import type { Outline } from "./snapshot";
 
 /** Absent for a file with a syntax error, since recovery may reach across bodies. */
-export function outlineOf({ source: { text }, parsed, scope }: SourceFile): Outline | undefined {
+export function outlineOf({ path, source: { text }, parsed, scope }: SourceFile): Outline | undefined {
   if (parsed.problems.length > 0) return undefined;
   const functions = outermostFunctionsIn(parsed.tree.body);
   const stores = storesIn(scope, new Map());
-  const parts = [settingsCommentsIn(text), scriptBlockIn(text)];
+  // These are read from the text, so a line inside a body could pass for one of them.
+  const { definitions, imports } = skim(path, text);
+  const parts = [settingsCommentsIn(text), scriptBlockIn(text), JSON.stringify([[...definitions], imports])];
   let [end, bodies] = [0, ""];
   for (const node of functions) {
     const body = text.slice(node.headerEnd, node.end);

@@ -6,8 +6,10 @@ import type { Project } from "../project";
 import { valueAt } from "../settings/settings-file";
 import type { Workspace } from "../workspace";
 import { broughtUpToDate } from "./bring-up-to-date";
+import { cleanBasesOf, cleanFunctionsIn } from "./clean-functions";
 import { compare, type Comparison, currentStateOf, stateOf } from "./compare";
 import { digestOf } from "./digest";
+import { outlineOf } from "./outline";
 import { PortablePaths } from "./portable-paths";
 import { type CacheContext, textDigestOf } from "./records";
 import { Shelf } from "./shelf";
@@ -50,16 +52,28 @@ export class ProjectCache {
     return result && withPaths(JSON.parse(result.diagnostics) as StoredDiagnostic[], (each) => paths.resolve(each));
   }
 
+  /** The numbers of the functions that a check of the file can pass over. */
+  cleanFunctionsOf(file: string): number[] {
+    const { project, paths } = this.context;
+    const portable = paths.of(file);
+    const { found } = this;
+    if (!found || cleanFunctionsIn(found.snapshot.runs, portable).length === 0) return [];
+    const parsed = this.upToDate || found.unchanged.has(portable) ? undefined : project.fileAt(file);
+    if (parsed && outlineOf(parsed)?.digest !== found.snapshot.files.get(portable)?.outline?.digest) return [];
+    return cleanFunctionsIn(this.bringUpToDate()?.runs ?? [], portable);
+  }
+
   /** Runs the check of a file, and keeps what it finds and reads. The project's checker must have done nothing else. */
-  record(file: string, check: () => StoredDiagnostic[]): StoredDiagnostic[] {
-    const { project } = this.context;
+  record(file: string, passedOver: readonly number[], check: () => StoredDiagnostic[]): StoredDiagnostic[] {
+    const { workspace, project } = this.context;
     const { recorder } = project;
     recorder.isOn = true;
     const firstRead = recorder.open();
     const diagnostics = check();
     const basis = recorder.close(firstRead);
     // A notebook's text leaves out the cells that only count towards the numbers of others.
-    if (!isNotebookFile(file) && project.hasLoaded(file)) this.checked.set(file, { diagnostics, basis });
+    const analysis = isNotebookFile(file) ? undefined : workspace.analysisOf(file);
+    if (analysis) this.checked.set(file, { diagnostics, basis, passedOver, cleanBases: cleanBasesOf(analysis) });
     return diagnostics;
   }
 

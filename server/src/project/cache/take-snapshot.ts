@@ -9,6 +9,8 @@ import type { Answer, Snapshot, StoredDiagnostic } from "./snapshot";
 export interface Checked {
   readonly diagnostics: readonly StoredDiagnostic[];
   readonly basis: Basis | undefined;
+  readonly passedOver: readonly number[];
+  readonly cleanBases: readonly (Basis | undefined)[];
 }
 
 /** `earlier` is a snapshot of the same project, if there is one. */
@@ -25,17 +27,21 @@ export function takeSnapshot(
     const { kind, detail, key } = input;
     if (kind === "answer")
       answers.set(label, { detail, key, path: portable.path, digest: answerDigestOf(context, input) });
-    if (kind === "anyFile") for (const file of importableFiles(context)) project.textOf(file);
+    if (kind === "anyOutline") for (const file of importableFiles(context)) project.textOf(file);
     return label;
   });
   const common = new Basis(questionsBehindImports(context).map((input) => new Basis([], input)));
-  const results = [...checked].map(([file, { diagnostics, basis }]) => {
+  const results = [...checked].map(([file, { diagnostics, basis, passedOver }]) => {
     // A place in another file moves with any edit there.
     const shown = new Set([file, ...diagnostics.flatMap(({ related }) => related.map((place) => place.path))]);
     const texts = [...shown].map((each) => new Basis([], { kind: "text", path: each }));
     const stored = JSON.stringify(withPaths(diagnostics, (each) => paths.of(each)));
     const number = writer.add(new Basis([common, ...texts, ...(basis ? [basis] : [])]));
-    return [paths.of(file), { basis: number, diagnostics: stored }] as const;
+    return [paths.of(file), { basis: number, passedOver, diagnostics: stored }] as const;
+  });
+  const cleanFunctions = [...checked].map(([file, { cleanBases }]) => {
+    const numbers = cleanBases.map((basis) => (basis ? writer.add(new Basis([common, basis])) : -1));
+    return [paths.of(file), numbers] as const;
   });
   const files = [...new Set([...project.pathsRead(), ...checked.keys()])]
     .filter((file) => path.isAbsolute(file) && !project.files.stubs.holds(file))
@@ -46,7 +52,7 @@ export function takeSnapshot(
     folders: new Map(foldersOf(context).map((folder) => [paths.of(folder), folderRecordOf(context, folder)])),
     kinds: project.index.skimmerNames(),
     answers,
-    runs: [{ graph: writer.finish(), results: new Map(results) }],
+    runs: [{ graph: writer.finish(), results: new Map(results), cleanFunctions: new Map(cleanFunctions) }],
   };
 }
 
