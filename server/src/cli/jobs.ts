@@ -121,7 +121,9 @@ interface Claim {
 
 /** Neighbours share their imports, so a thread goes through its own share in order, then others' from the far end. */
 function* claimedFiles({ parts, bounds, index, claims }: Job): Generator<Claim> {
-  const files = parts.flatMap((each, part) => each.files.map((file, i) => ({ file, clean: each.clean[i] ?? [], part })));
+  const files = parts.flatMap((each, part) =>
+    each.files.map((file, i) => ({ file, clean: each.clean[i] ?? [], part })),
+  );
   const count = bounds.length - 1;
   for (let turn = 0; turn < count; turn++) {
     const share = (index + turn) % count;

@@ -50,7 +50,11 @@ export function entriesOf(diagnostics: readonly StoredDiagnostic[]): Entry[] {
 }
 
 /** Checks the file, but for the functions known to be `clean`. What it gives can be printed once the file has been let go. */
-export function placedDiagnosticsOf(workspace: Workspace, file: string, clean: readonly number[] = []): StoredDiagnostic[] {
+export function placedDiagnosticsOf(
+  workspace: Workspace,
+  file: string,
+  clean: readonly number[] = [],
+): StoredDiagnostic[] {
   const analysis = clean.length > 0 ? workspace.analysisOf(file) : undefined;
   const project = workspace.projectOf(file);
   const cells = isNotebookFile(file) ? cellsOf(file) : [];

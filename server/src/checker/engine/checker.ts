@@ -39,7 +39,6 @@ export class Checker {
   quietBody: Body | undefined;
   /** How many bodies have been checked, for tests and benchmarks that count work. */
   bodiesChecked = 0;
-  
 
   readonly recorder: Recorder;
 

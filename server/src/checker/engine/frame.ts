@@ -21,7 +21,6 @@ export class Frame {
   inferredReturns = 0;
   /** How many answers about types are being worked out inside one another. */
   lookUps = 0;
-  
 
   /** What each filter has given for each type, while a helper's proof is applied. */
   filtered: Map<unknown, Map<Type, Type>> | undefined;

@@ -18,7 +18,6 @@ export function recordQuestion(
   { kind, key, own, extent }: Question,
   isOutdatedBy: Asked["isOutdatedBy"],
 ): void {
-  
   if (!recorder.followsEdits) return;
   const byKey = questions.get(kind) ?? new Map<string, Map<string, Asked>>();
   const byPlace = byKey.get(key) ?? new Map<string, Asked>();

@@ -44,7 +44,11 @@ export function diagnosticsOf(workspace: Workspace, path: string, isWanted?: Fun
 }
 
 /** Yields between bodies. Drop the generator when the workspace changes. */
-export function* diagnosticsInSteps(workspace: Workspace, path: string, isWanted?: FunctionFilter): Generator<void, Diagnostic[]> {
+export function* diagnosticsInSteps(
+  workspace: Workspace,
+  path: string,
+  isWanted?: FunctionFilter,
+): Generator<void, Diagnostic[]> {
   const key = workspace.canonical(path);
   const project = workspace.projectOf(key);
   const analysis = workspace.analysisOf(key);

@@ -38,7 +38,7 @@ export function broughtUpToDate(context: CacheContext, comparison: Comparison): 
   }
   const answers = new Map([...snapshot.answers].map(([label, old]) => [label, answerNow(context, comparison, old)]));
   for (const [label, { digest }] of answers) if (digest !== snapshot.answers.get(label)?.digest) changes.add(label);
-  
+
   const isSound = !hasNewPackage && snapshot.kinds.every(indexKindNamed);
   const runs = isSound ? withoutUnfounded(largest(snapshot.runs.map((run) => withoutOutdated(run, changes)))) : [];
   if (runs.length === 0) answers.clear();

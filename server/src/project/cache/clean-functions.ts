@@ -14,7 +14,8 @@ export function cleanBasesOf({ checker, file }: Analysis): (Basis | undefined)[]
   return functions.map((node) => {
     const bodies = checkedBodiesUnder(checker, file, node);
     // An ignore comment in code that is not reached does not count as unused.
-    const isClean = bodies.length > 0 && bodies.every(({ result }) => !result.findings.length && !result.unreached?.size);
+    const isClean =
+      bodies.length > 0 && bodies.every(({ result }) => !result.findings.length && !result.unreached?.size);
     return isClean ? new Basis(bodies.flatMap(({ basis }) => basis ?? [])) : undefined;
   });
 }
