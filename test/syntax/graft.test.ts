@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { graftOnto, holderOf } from "../../server/src/syntax/graft";
 import { parseQuotedAnnotation } from "../../server/src/syntax/parser";
-import { reparseBody } from "../../server/src/syntax/reparse-body";
+import { reparseBodies } from "../../server/src/syntax/reparse-body";
 import { NEWEST_VERSION } from "../../server/src/syntax/version";
 import { mutate, nodesOf, parse, readSample, seededRandom } from "./parsing";
 
@@ -109,7 +109,7 @@ describe("a graft", () => {
     assert.ok(kept > ROUNDS / 4, `only ${kept} edits kept a statement`);
   });
 
-  it("gives the tree of a fresh parse when only one function is parsed", function () {
+  it("gives the tree of a fresh parse when only the edited functions are parsed", function () {
     this.timeout(0);
     const random = seededRandom(11);
     let grafts = 0;
@@ -119,9 +119,10 @@ describe("a graft", () => {
       parseQuoted(old.parsed.tree, old.text);
       const functions = nodesOf(old.parsed.tree, "FunctionDef");
       if (functions.length === 0) continue;
-      const { headerEnd, end } = functions[random(functions.length)];
-      const text = mutate(old.text, random, headerEnd, Math.min(end + 8, old.text.length));
-      const grafted = reparseBody(old, text, { version: NEWEST_VERSION, isStub: false })?.apply();
+      const text = Array.from({ length: 1 + random(2) }, () => functions[random(functions.length)])
+        .sort((left, right) => right.start - left.start)
+        .reduce((text, { headerEnd, end }) => mutate(text, random, headerEnd, Math.min(end + 8, text.length)), old.text);
+      const grafted = reparseBodies(old, text, { version: NEWEST_VERSION, isStub: false })?.apply();
       if (grafted === undefined) continue;
       grafts++;
       assertIsFresh(grafted, text);

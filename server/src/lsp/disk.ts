@@ -7,6 +7,9 @@ import type { Session } from "./session";
 const FREE_SCAN_MS = 2;
 const PAUSE_FACTOR = 100;
 
+/** Nobody leaves the editor, changes a file and is back at typing in less time. */
+const TYPING_PAUSE_MS = 1000;
+
 /** Thrown in place of an edit to a file that is no longer as it was read. */
 export class OutdatedFileError extends ResponseError {
   constructor(readonly path: string) {
@@ -19,6 +22,7 @@ export class OutdatedFileError extends ResponseError {
 /** Tells the session of changes on disk that the editor has not announced. */
 export class DiskScanner {
   private nextScanAt = 0;
+  private lastScanAt = -Infinity;
 
   constructor(private readonly session: Session) {}
 
@@ -33,10 +37,15 @@ export class DiskScanner {
       this.scan(this.session.client.watchesFiles ? "outsideFolders" : "outsidePackages");
   }
 
+  /** For the help that is asked for at each keystroke. */
+  scanAfterPause(): void {
+    if (performance.now() - this.lastScanAt >= TYPING_PAUSE_MS) this.scanIfDue();
+  }
+
   private scan(reach: ScanReach): void {
     const start = performance.now();
     const changes = this.session.folders.workspaces.flatMap((workspace) => workspace.findDiskChanges(reach));
-    const end = performance.now();
+    const end = (this.lastScanAt = performance.now());
     if (reach !== "everywhere") this.nextScanAt = end + Math.max(0, end - start - FREE_SCAN_MS) * PAUSE_FACTOR;
     if (changes.length > 0) this.session.noticeDiskChanges(changes);
   }

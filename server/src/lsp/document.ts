@@ -1,6 +1,7 @@
 import type { Position, Range } from "vscode-languageserver/node";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
+import { SourceText } from "../syntax/source-text";
 import type { Span } from "../syntax/tree";
 
 /** What the editor calls a document: a whole file, or one cell of a notebook. It turns positions into the file's offsets. */
@@ -9,20 +10,22 @@ export class Document {
   /** The part of the file that it is. */
   readonly span: Span;
 
+  readonly version: number | null;
+  /** Its lines are found sooner than a `TextDocument`'s, which counts when the editor sends the whole text each time. */
+  private readonly text: SourceText;
+
   constructor(
     readonly path: string,
-    private readonly text: TextDocument,
+    text: TextDocument,
     readonly state: "open" | "closed",
     start = 0,
     /** Where the engine sees other text than the user wrote, in the document's own offsets. */
     private readonly masked: readonly Span[] = [],
   ) {
     this.uri = text.uri;
-    this.span = { start, end: start + text.getText().length };
-  }
-
-  get version(): number | null {
-    return this.state === "open" ? this.text.version : null;
+    this.version = state === "open" ? text.version : null;
+    this.text = new SourceText(text.getText());
+    this.span = { start, end: start + this.text.text.length };
   }
 
   offsetAt(position: Position): number {
@@ -36,7 +39,9 @@ export class Document {
 
   /** An offset outside the document gives its nearest end. */
   positionAt(offset: number): Position {
-    return this.text.positionAt(offset - this.span.start);
+    const { line, character } = this.text.positionAt(offset - this.span.start);
+    // No position lies between the two characters of a line break.
+    return { line, character: Math.min(character, this.text.lineEnd(line) - this.text.lineStart(line)) };
   }
 
   rangeOf({ start, end }: Span): Range {

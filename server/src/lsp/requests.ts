@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import {
   type CancellationToken,
+  CompletionRequest,
   ErrorCodes,
   LSPErrorCodes,
   Position,
@@ -8,6 +9,7 @@ import {
   RenameRequest,
   type RequestType,
   ResponseError,
+  SignatureHelpRequest,
   type TextDocumentIdentifier,
 } from "vscode-languageserver/node";
 import type { Steps } from "../ide/semantics/steps";
@@ -51,6 +53,8 @@ const PARAMETERS = {
   command: [isString, "a string"],
 } as const;
 
+const TYPING_AIDS: readonly string[] = [CompletionRequest.method, SignatureHelpRequest.method];
+
 type Parameter = keyof typeof PARAMETERS;
 
 /** Runs long work in slices, until it is done or the request is cancelled. */
@@ -91,6 +95,7 @@ export function onRequest<Params, Result>(
         stopIfCancelled();
         // A rename must also reach the uses that other programs have just written.
         if (type.method === RenameRequest.method) disk.scanEverywhere();
+        else if (TYPING_AIDS.includes(type.method)) disk.scanAfterPause();
         else disk.scanIfDue();
         try {
           return await answer();

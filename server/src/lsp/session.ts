@@ -58,8 +58,9 @@ export class Session {
 
   /** Opens the file, or replaces its text. */
   setFile(path: string, file: OpenFile): void {
-    if (this.files.has(path)) this.disk.scanIfDue();
-    else this.disk.scanEverywhere();
+    if (!this.files.has(path)) this.disk.scanEverywhere();
+    // A client that pulls diagnostics is about to ask for them, and there is a scan for that.
+    else if (!this.client.pullsDiagnostics) this.disk.scanIfDue();
     const wasOpen = this.forget(path);
     this.files.set(path, file);
     for (const document of file.documents) this.documents.set(document.uri, document);

@@ -171,6 +171,7 @@ export function touchesAny(spans: readonly ast.Span[], { start, end }: ast.Span)
 }
 
 export function move(root: ast.Node, distance: number): void {
+  if (distance === 0) return;
   forEachNode(root, (node) => {
     node.start += distance;
     node.end += distance;

@@ -1,7 +1,8 @@
-/** The short way to graft an edit: parses only the function that it is in. It takes only code whose tokens are sound. */
+/** The short way to graft an edit: parses only the functions that it is in. It takes only code whose tokens are sound. */
 
+import { MAX_BODIES_REPARSED } from "../limits";
 import { Cursor } from "./cursor";
-import type { Graft, ParsedText } from "./graft";
+import { type Graft, move, type ParsedText } from "./graft";
 import { parseIndented, parseStatements } from "./parse-blocks";
 import type { ParsedFile, ParseOptions, SyntaxProblem } from "./parsed-file";
 import { commonPrefixLength } from "./text-difference";
@@ -10,58 +11,114 @@ import { tokenize } from "./tokenizer";
 import type * as ast from "./tree";
 import { forEachChild, pathTo } from "./walk";
 
+/** One function that has been parsed again, with the comments and blank lines after it. */
+interface Reparsed extends Pick<ParsedFile, "problems" | "brokenLines" | "comments"> {
+  readonly path: readonly ast.Node[];
+  readonly edited: ast.FunctionDef;
+  readonly fresh: ast.FunctionDef;
+  /** Its lines in the old text. */
+  readonly lines: ast.Span;
+  /** How far all that follows it has moved. */
+  readonly growth: number;
+  readonly hasWalrus: boolean;
+}
+
 /** Absent where only a parse of the whole text can tell what the edit does. See `graftOnto`. */
-export function reparseBody(
-  { parsed: old, text: oldText }: ParsedText,
+export function reparseBodies(old: ParsedText, newText: string, options: ParseOptions): Graft | undefined {
+  if (!old.parsed.hasSoundTokens || options.isNotebook || options.isStub) return undefined;
+  const parts: Reparsed[] = [];
+  for (let [from, growth] = [0, 0]; old.text.slice(from) !== newText.slice(from + growth);) {
+    const part = parts.length < MAX_BODIES_REPARSED ? reparseNext(old, newText, from, growth, options) : undefined;
+    if (!part) return undefined;
+    parts.push(part);
+    [from, growth] = [part.lines.end, part.growth];
+  }
+  const splices = parts.map(({ path, edited, fresh }) => ({ path, removed: edited.body, added: fresh.body }));
+  return { splices, apply: () => applyParts(old.parsed, parts, newText) };
+}
+
+/** The function that holds the first difference past `from`, which has moved by `growth`. */
+function reparseNext(
+  { parsed, text }: ParsedText,
   newText: string,
+  from: number,
+  growth: number,
   options: ParseOptions,
-): Graft | undefined {
-  if (!old.hasSoundTokens || options.isNotebook || options.isStub) return undefined;
-  const edited = lastFunctionBefore(old.tree, commonPrefixLength(oldText, newText));
-  if (!edited || edited.declaresOuterNames) return undefined;
-  const start = startOfLine(oldText, edited.start);
-  const next = skipTrivia(oldText, edited.end);
-  const oldEnd = next < oldText.length ? startOfLine(oldText, next) : next;
-  const growth = newText.length - oldText.length;
-  const end = oldEnd + growth;
-  if (end <= edited.headerEnd || newText.slice(end) !== oldText.slice(oldEnd)) return undefined;
+): Reparsed | undefined {
+  const difference = from + commonPrefixLength(text.slice(from), newText.slice(from + growth));
+  const edited = lastFunctionBefore(parsed.tree, difference);
+  if (!edited || edited.declaresOuterNames || edited.start < from) return undefined;
+  const next = skipTrivia(text, edited.end);
+  const lines = { start: startOfLine(text, edited.start), end: next < text.length ? startOfLine(text, next) : next };
+  const rest = text.slice(lines.end);
+  const end = newText.endsWith(rest)
+    ? newText.length - rest.length
+    : newText.indexOf(rest.slice(0, ANCHOR_LENGTH), difference + growth);
+  if (difference > lines.end || end <= edited.headerEnd + growth) return undefined;
   if (end < newText.length && startOfLine(newText, end) !== end) return undefined;
 
   // Each ancestor opens at most one block, so this errs towards the limit on nesting, where the long way takes over.
-  const path = pathTo(old.tree, edited.name.start);
-  const lines = parseLines(newText.slice(0, end), start, path.length, options);
-  const { statements, problems, brokenLines, comments, hasWalrus } = lines;
+  const path = pathTo(parsed.tree, edited.name.start);
+  const { statements, problems, ...found } = parseLines(
+    newText.slice(0, end),
+    lines.start + growth,
+    path.length,
+    options,
+  );
   const [fresh, other] = statements;
-  if (!problems || other || fresh?.kind !== "FunctionDef" || fresh.headerEnd !== edited.headerEnd) return undefined;
+  if (!problems || other || fresh?.kind !== "FunctionDef" || fresh.headerEnd !== edited.headerEnd + growth)
+    return undefined;
   if (fresh.isGenerator !== edited.isGenerator || fresh.declaresOuterNames) return undefined;
 
-  const isApart = (problem: ast.Span): boolean => problem.end < start || problem.start > next;
-  const kept = old.problems.filter(isApart);
-  if (!old.problems.every((problem) => isApart(problem) || liesInBody(problem, edited, oldText))) return undefined;
+  const isApart = (problem: ast.Span): boolean => problem.end < lines.start || problem.start > next;
+  if (!parsed.problems.every((problem) => isApart(problem) || liesInBody(problem, edited, text))) return undefined;
   if (!problems.every((problem) => liesInBody(problem, fresh, newText))) return undefined;
+  const around = path.slice(0, path.indexOf(edited) + 1);
+  return { ...found, problems, path: around, edited, fresh, lines, growth: end - lines.end };
+}
 
-  const apply = (): ParsedFile => {
-    moveNodes(old.tree, edited, fresh.end, growth);
-    edited.body = fresh.body;
-    old.tree.end = newText.length;
-    old.tree.hasWalrus ||= hasWalrus;
-    const spliced = <Item extends ast.Span>(outside: readonly Item[], inside: readonly Item[]): Item[] => [
-      ...outside.filter((item) => item.start < start),
-      ...inside,
-      ...outside
-        .filter((item) => item.start >= oldEnd)
-        .map((item) => ({ ...item, start: item.start + growth, end: item.end + growth })),
-    ];
-    return {
-      tree: old.tree,
-      problems: spliced(kept, problems),
-      brokenLines: spliced(old.brokenLines, brokenLines),
-      comments: spliced(old.comments, comments),
-      hasSoundTokens: true,
-    };
+/** How much of what follows a function is looked for in the new text. A wrong match costs only time. */
+const ANCHOR_LENGTH = 60;
+
+function applyParts(old: ParsedFile, parts: readonly Reparsed[], newText: string): ParsedFile {
+  const { tree } = old;
+  const growthAt = (offset: number): number => parts.findLast(({ lines }) => lines.end <= offset)?.growth ?? 0;
+  const around = new Set(parts.flatMap(({ path }) => path));
+  const newEnds = new Map(parts.map(({ edited, fresh }) => [edited.end, fresh.end]));
+  // A problem may lie at the very end of the text.
+  const isReplacedBy = ({ lines }: Reparsed, { start }: ast.Span): boolean =>
+    lines.start <= start && (start < lines.end || lines.end === oldEnd);
+  const oldEnd = tree.end;
+  const moveAlong = (node: ast.Node): void => {
+    const distance = growthAt(node.start);
+    if (!around.has(node)) return move(node, distance);
+    forEachChild(node, moveAlong);
+    node.start += distance;
+    node.end = newEnds.get(node.end) ?? node.end + growthAt(node.end);
+    if (node.kind === "FunctionDef") node.headerEnd += distance;
   };
-  const splice = { path: path.slice(0, path.indexOf(edited) + 1), removed: edited.body, added: fresh.body };
-  return { splices: [splice], apply };
+
+  for (const { edited } of parts) edited.body = [];
+  forEachChild(tree, moveAlong);
+  for (const { edited, fresh } of parts) edited.body = fresh.body;
+  tree.end = newText.length;
+  tree.hasWalrus ||= parts.some(({ hasWalrus }) => hasWalrus);
+
+  const spliced = <Item extends ast.Span>(listOf: (owner: Omit<Reparsed, "path"> | ParsedFile) => Item[]): Item[] => {
+    const kept = listOf(old).flatMap((item) => {
+      if (parts.some((part) => isReplacedBy(part, item))) return [];
+      const distance = growthAt(item.start);
+      return { ...item, start: item.start + distance, end: item.end + distance };
+    });
+    return [...kept, ...parts.flatMap(listOf)].sort((left, right) => left.start - right.start);
+  };
+  return {
+    tree,
+    problems: spliced(({ problems }) => problems),
+    brokenLines: spliced(({ brokenLines }) => brokenLines),
+    comments: spliced(({ comments }) => comments),
+    hasSoundTokens: true,
+  };
 }
 
 /** A problem past the function's last line is about what follows it, or what fails to. */
@@ -95,22 +152,6 @@ function parseLines(text: string, start: number, nesting: number, { version }: P
       : undefined;
     return { statements, problems, brokenLines: p.brokenLines(), comments: scanner.comments, hasWalrus: p.hasWalrus };
   });
-}
-
-/** Moves what follows the function, and the ends of what holds it. */
-function moveNodes(tree: ast.ModuleNode, edited: ast.FunctionDef, newEnd: number, growth: number): void {
-  const oldEnd = edited.end;
-  const pending: ast.Node[] = [];
-  const add = (node: ast.Node): void => void (node.end >= oldEnd && pending.push(node));
-  forEachChild(tree, add);
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (node !== edited) forEachChild(node, add);
-    if (node.start >= oldEnd) {
-      node.start += growth;
-      if (node.kind === "FunctionDef") node.headerEnd += growth;
-    }
-    node.end = node.end === oldEnd ? newEnd : node.end + growth;
-  }
 }
 
 function skipTrivia(text: string, offset: number): number {

@@ -2,7 +2,7 @@ import type { Finding } from "../../diagnostics/finding";
 import { scopeOf } from "../../scopes/binder";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { type Basis, ownBasis } from "../engine/basis";
+import type { Basis } from "../engine/basis";
 import type { Given } from "../engine/body";
 import type { Checker, Module } from "../engine/checker";
 import type { SourceFile } from "../engine/host";
@@ -61,7 +61,7 @@ export function* checkFileInSteps(
 function checkAndKeep(checker: Checker, module: Module, scope: Scope): CheckedBody {
   const firstRead = checker.recorder.open();
   const body: CheckedBody = { module, node: scope.node, result: checkBody(checker, scope), basis: undefined };
-  body.basis = ownBasis(checker.recorder.take(firstRead), body);
+  body.basis = checker.recorder.take(firstRead, body);
   module.bodies.set(scope.node, body);
   return body;
 }

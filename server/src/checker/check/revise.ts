@@ -23,7 +23,7 @@ export interface Change {
 interface Revision extends Change {
   readonly checker: Checker;
   readonly changed: ReadonlySet<Basis>;
-  /** For each outdated basis that has been looked into: the one that takes its place, if its answer holds. */
+  /** For each basis that has been looked into and stays outdated: the one that takes its place, if its answer is the same. */
   readonly renewals: Map<Basis, Basis | undefined>;
   retries: number;
   depth: number;
@@ -36,14 +36,12 @@ export function revise(checker: Checker, change: Change, first?: Module): Set<Mo
   const revision: Revision = { ...change, checker, changed, renewals: new Map(), retries: 0, depth: 0 };
   const losers = new Set<Module>();
   for (const body of bodies.sort((left, right) => Number(right.module === first) - Number(left.module === first))) {
-    const old = body.basis;
-    const isHit = old?.parts.some((all) => changed.has(all) || all.parts.some((part) => changed.has(part)));
-    const basis = old && !isHit ? withRenewedParts(revision, old) : undefined;
-    body.basis = basis?.ownedBy(body);
-    if (basis) body.module.bodies.set(body.node, body);
-    else losers.add(body.module);
+    const { basis, module, node } = body;
+    if (basis && !basis.parts.some((part) => changed.has(part)) && renewed(revision, basis))
+      module.bodies.set(node, body);
+    else losers.add(module);
   }
-  for (const basis of outdated) basis.release();
+  for (const basis of outdated) if (basis.isOutdated) basis.release();
   return losers;
 }
 
@@ -73,27 +71,28 @@ function takeAway(bases: readonly Basis[]): { outdated: Basis[]; bodies: Checked
   return { outdated, bodies };
 }
 
+/** The basis itself if all that it rests on still holds, or that of an answer which has come out the same. */
 function renewed(revision: Revision, basis: Basis): Basis | undefined {
   if (!basis.isOutdated) return basis;
   const { renewals, changed } = revision;
   if (renewals.has(basis) || changed.has(basis) || revision.depth >= MAX_RETRY_DEPTH) return renewals.get(basis);
   const { owner } = basis;
   revision.depth++;
-  const renewal = owner && "query" in owner ? renewedCell(revision, owner, basis) : withRenewedParts(revision, basis);
+  const renewal =
+    owner && "query" in owner ? renewedCell(revision, owner, basis) : renewParts(revision, basis) ? basis : undefined;
   revision.depth--;
-  renewals.set(basis, renewal);
+  if (renewal === basis) basis.isOutdated = false;
+  else renewals.set(basis, renewal);
   return renewal;
 }
 
-/** The parts are in the order in which they were read. After one that has changed, the rest may mean nothing. */
-function withRenewedParts(revision: Revision, { parts }: Basis): Basis | undefined {
-  const renewals: Basis[] = [];
-  for (const part of parts) {
+/** Whether they all hold. They are in the order in which they were read: after one that fails, the rest may mean nothing. */
+function renewParts(revision: Revision, basis: Basis): boolean {
+  return basis.parts.every((part, i) => {
     const renewal = renewed(revision, part);
-    if (!renewal) return undefined;
-    renewals.push(renewal);
-  }
-  return new Basis(renewals);
+    if (renewal && renewal !== part) basis.replacePart(i, renewal);
+    return renewal !== undefined;
+  });
 }
 
 function renewedCell(revision: Revision, cell: Cell, basis: Basis): Basis | undefined {
@@ -103,9 +102,9 @@ function renewedCell(revision: Revision, cell: Cell, basis: Basis): Basis | unde
   const { query } = cell;
   const key = successor ?? cell.key;
   // A member of a cycle cannot come back alone, for the others would then see its answer in place of the marker.
-  const holding = successor || cell.wasInCycle ? undefined : withRenewedParts(revision, basis);
+  const holds = !successor && !cell.wasInCycle && renewParts(revision, basis);
   if (!cellOf(query, key)) {
-    if (holding) return putBack(cell, holding);
+    if (holds) return (putBack(cell), basis);
     if (++revision.retries > MAX_ANSWERS_RETRIED) return undefined;
   }
   try {

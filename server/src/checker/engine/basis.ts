@@ -25,13 +25,13 @@ export class Basis {
 
   /** The bases that have this one for a part. Absent when no edit can reach it. */
   dependents: Basis[] | undefined = undefined;
-  /** An edit has reached it. That is final: an answer that still holds gets a new basis. */
+  /** An edit has reached it. Unless that edit finds that it still holds, this is final. */
   isOutdated = false;
   /** The answer that goes when it is outdated. */
   owner: Cell | CheckedBody | undefined = undefined;
 
   constructor(
-    readonly parts: readonly Basis[],
+    readonly parts: Basis[],
     readonly input?: Input,
   ) {
     for (const part of parts) if (part.dependents) part.addDependent(part.dependents, this.editable());
@@ -43,9 +43,10 @@ export class Basis {
     return this;
   }
 
-  ownedBy(owner: Cell | CheckedBody): this {
-    this.owner = owner;
-    return this;
+  /** For a part whose answer has been worked out again, and is the same. */
+  replacePart(index: number, part: Basis): void {
+    this.parts[index] = part;
+    if (part.dependents) part.addDependent(part.dependents, this);
   }
 
   hasDependents(): boolean {
@@ -57,7 +58,7 @@ export class Basis {
     this.dependents = this.owner = undefined;
   }
 
-  /** The outdated ones are swept out whenever the list has doubled. */
+  /** Those that have been released are swept out whenever the list has doubled. */
   private addDependent(dependents: Basis[], dependent: Basis): void {
     const { length } = dependents;
     const isSwept = length > 1 && (length & (length - 1)) === 0 && dependents.filter(isLive).length <= length / 2;
@@ -65,9 +66,9 @@ export class Basis {
   }
 }
 
-const isLive = ({ isOutdated }: Basis): boolean => !isOutdated;
+const isLive = ({ dependents }: Basis): boolean => dependents !== undefined;
 
-const NO_PARTS: readonly Basis[] = [];
+const NO_PARTS: Basis[] = [];
 
 /** While it is off, nothing has a basis. */
 export class Recorder {
@@ -101,11 +102,11 @@ export class Recorder {
   }
 
   /** As `close`, but the work around it does not come to rest on it. */
-  take(start: number): Basis | undefined {
+  take(start: number, owner?: Basis["owner"]): Basis | undefined {
     const time = ++this.time;
     const parts = this.reads.splice(start).filter((part) => part.noted !== time && (part.noted = time));
     this.time++;
-    return parts.length > 1 ? new Basis(parts) : parts[0];
+    return basisFrom(parts, owner);
   }
 
   /** Drops what has been noted since `open`, or else all that the editor's own questions have left. */
@@ -136,8 +137,11 @@ export class Recorder {
 }
 
 /** An edit finds an answer through a basis that is that answer's alone. */
-export function ownBasis(basis: Basis | undefined, owner: Cell | CheckedBody): Basis | undefined {
-  return basis?.dependents ? new Basis([basis]).ownedBy(owner) : basis;
+export function basisFrom(parts: Basis[], owner?: Basis["owner"]): Basis | undefined {
+  if (parts.length <= 1 && !(owner && parts[0]?.dependents)) return parts[0];
+  const basis = new Basis(parts);
+  if (basis.dependents) basis.owner = owner;
+  return basis;
 }
 
 function added(known: Map<string, Basis>, label: string, input: Input): Basis {

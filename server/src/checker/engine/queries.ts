@@ -7,7 +7,7 @@
  */
 import { MAX_NESTED_QUERIES } from "../../limits";
 import type { Memoized, Scope } from "../../scopes/scope";
-import { type Basis, ownBasis } from "./basis";
+import { type Basis, basisFrom } from "./basis";
 import type { Checker, Module } from "./checker";
 import { Frame, isTooComplex } from "./frame";
 import { noteScope } from "./reads";
@@ -71,12 +71,11 @@ export function cellOf(query: Cell["query"], key: Memoized): Cell | undefined {
   return cell;
 }
 
-/** Brings back an answer that was taken away, with a new basis. */
-export function putBack(cell: Cell, basis: Basis): Basis {
+/** Brings back an answer that `takeCells` took. */
+export function putBack(cell: Cell): void {
   cell.next = cell.key.memo as Cell | undefined;
   cell.key.memo = cell;
   cell.module.cells.push(cell);
-  return (cell.basis = basis.ownedBy(cell));
 }
 
 /** Removes some of the module's answers, and gives them. */
@@ -238,11 +237,11 @@ export class Queries {
     this.running.pop();
     cell.state = "inCycle";
     if (cell.lowest < cell.index) return;
-    const basis = this.checker.recorder.take(cell.firstRead);
+    const basis = this.checker.recorder.take(cell.firstRead, cell.wasInCycle ? undefined : cell);
     while (this.uncommitted.length > cell.index) {
       const member = this.uncommitted.pop() ?? cell;
       member.state = "done";
-      member.basis = ownBasis(basis, member);
+      member.basis = basis && member.wasInCycle ? basisFrom([basis], member) : basis;
     }
   }
 }

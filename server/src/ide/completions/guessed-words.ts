@@ -1,7 +1,7 @@
 /** Where the types cannot say which members or arguments there are, those that are used elsewhere are the best guess. */
+import { commonWordsAfter } from "../common-words/common-words";
 import type { Offer } from "./completion";
 import type { Facts } from "./facts";
-import { commonWordsAfter } from "../common-words/common-words";
 import { leadsOf } from "./ranking/tokens";
 import type { CompletionSite } from "./site";
 
@@ -21,13 +21,20 @@ export function guessedMemberOffers({ workspace, file }: CompletionSite, facts: 
 
 /** The names of arguments that this file gives in other calls. */
 export function guessedArgumentNames(facts: Facts): string[] {
-  return [...new Set(otherWords(facts))].filter((word) => word.endsWith("=")).map((word) => word.slice(0, -1));
+  return otherWords(facts)
+    .filter((word) => word.endsWith("="))
+    .map((word) => word.slice(0, -1));
 }
 
 export function guess(offer: Offer): Offer {
   return { ...offer, labelDescription: "used elsewhere", clues: { guessed: true } };
 }
 
-function otherWords({ cursor: { tokens, index, next } }: Facts): string[] {
-  return tokens.flatMap(({ word }, i) => (word && (i < index || i >= next) ? word : []));
+/** In the order of their first uses. */
+function otherWords({ cursor: { uses, index, next } }: Facts): string[] {
+  const firsts = [...uses].map(([word, all]) => ({ word, first: all.find((i) => i < index || i >= next) ?? -1 }));
+  return firsts
+    .filter(({ first }) => first >= 0)
+    .sort((left, right) => left.first - right.first)
+    .map(({ word }) => word);
 }
