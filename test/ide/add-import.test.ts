@@ -70,7 +70,7 @@ keys = {"a": 1}.keys()
       const settings = `python-version = "${version}"`;
       const { workspace, file, edited } = open(source, { "library.py": library, "taipan.toml": settings });
       const analysis = workspace.analysisOf(file);
-      const { type } = typeAt(workspace, analysis, source.length - 2);
+      const { type } = typeAt(analysis, source.length - 2);
       const written = annotationText(analysis, analysis.file.scope, source.indexOf("x ="), type);
       assert.equal(written?.text, text);
       assert.equal(written && edited(written.imports), imports && `${imports}\n\n${source}`);

@@ -17,7 +17,7 @@ function methodCalls(workspace, file) {
   forEachNode(analysis.file.parsed.tree, (node) => {
     if (node.kind !== "Call" || node.callee.kind !== "Attribute") return;
     const { value, name } = node.callee;
-    const receiver = typeOfNode(workspace, analysis, value);
+    const receiver = typeOfNode(analysis, value);
     const member = receiver && memberOf(analysis.checker, receiver, name.text);
     if (member?.declaration || member?.symbol) places.push({ start: name.start, end: name.end, name: name.text });
   });

@@ -17,6 +17,7 @@ import type { Workspace } from "../project/workspace";
 import { describeError } from "./connection";
 import { OutdatedFileError } from "./disk";
 import type { Document } from "./document";
+import type { Holding } from "./scheduler";
 import type { Session } from "./session";
 import type { EditorSettings } from "./settings";
 
@@ -58,7 +59,7 @@ const TYPING_AIDS: readonly string[] = [CompletionRequest.method, SignatureHelpR
 type Parameter = keyof typeof PARAMETERS;
 
 /** Runs long work in slices, until it is done or the request is cancelled. */
-export type RunSteps = <T>(start: () => Steps<T>) => Promise<T>;
+export type RunSteps = <T>(start: () => Steps<T>, holding?: Holding) => Promise<T>;
 
 export interface DocumentRequest {
   readonly document: Document;
@@ -67,13 +68,14 @@ export interface DocumentRequest {
   readonly settings: EditorSettings;
   /** Also gives up when the document changes, since the request's positions then mean something else. */
   readonly run: RunSteps;
+  readonly token: CancellationToken;
 }
 
 export function onRequest<Params, Result>(
   session: Session,
   type: RequestType<Params, Result, unknown>,
   needs: readonly Parameter[],
-  handle: (params: Params, run: RunSteps) => NoInfer<Result> | Promise<NoInfer<Result>>,
+  handle: (params: Params, run: RunSteps, token: CancellationToken) => NoInfer<Result> | Promise<NoInfer<Result>>,
 ): void {
   const { connection, scheduler, disk } = session;
   connection.onRequest(type.method, async (...args: unknown[]) => {
@@ -88,8 +90,8 @@ export function onRequest<Params, Result>(
     const stopIfCancelled = () => {
       if (token.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
     };
-    const answer = () =>
-      handle(params as Params, (start) => scheduler.run(start, () => nextTurn().then(stopIfCancelled)));
+    const run: RunSteps = (start, holding) => scheduler.run(start, () => nextTurn().then(stopIfCancelled), holding);
+    const answer = () => handle(params as Params, run, token);
     try {
       return await scheduler.inTurn(async () => {
         stopIfCancelled();
@@ -120,16 +122,16 @@ export function onDocumentRequest<Params extends { readonly textDocument: TextDo
   needs: readonly Parameter[],
   handle: (request: DocumentRequest, params: Params) => NoInfer<Result> | null | Promise<NoInfer<Result> | null>,
 ): void {
-  onRequest(session, type, ["textDocument", ...needs], (params, runSteps) => {
+  onRequest(session, type, ["textDocument", ...needs], (params, runSteps, token) => {
     const document = session.documentAt(params.textDocument.uri);
     if (!document) return null;
     const { path } = document;
     const { workspace, settings } = session.folders.of(path);
-    const run: RunSteps = (start) =>
+    const run: RunSteps = (start, holding) =>
       runSteps(() => {
         if (session.isCurrent(document)) return start();
         throw new ResponseError(LSPErrorCodes.ContentModified, "The document has changed.");
-      });
-    return handle({ document, path, workspace, settings, run }, params);
+      }, holding);
+    return handle({ document, path, workspace, settings, run, token }, params);
   });
 }

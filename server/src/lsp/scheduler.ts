@@ -6,6 +6,9 @@ const SLICE_MS = 5;
 /** Background work waits for this long a pause in the editor's messages, which come in bursts while someone types. */
 const QUIET_MS = 50;
 
+/** What work holds over a pause. Any edit outdates nodes, even one that is only tried. Offsets outlast those. */
+export type Holding = "nodes" | "offsets";
+
 /** Decides what runs when: messages in order once the settings are in, long work in slices, the rest when all is quiet. */
 export class Scheduler {
   private holds = 0;
@@ -13,7 +16,7 @@ export class Scheduler {
   private running = 0;
   private lastBusy = 0;
 
-  constructor(private readonly revision: () => number) {}
+  constructor(private readonly revisions: Readonly<Record<Holding, () => number>>) {}
 
   /** Keeps messages waiting until the function that it returns is called. */
   hold(): () => void {
@@ -42,15 +45,16 @@ export class Scheduler {
    * Runs long work, pausing between slices, and starts it afresh if the workspace changed meanwhile. Steps that end by
    * turning offsets into positions therefore do so on the text that the offsets came from. `pause` throws to give up.
    */
-  async run<T>(start: () => Steps<T>, pause: () => Promise<void> = nextTurn): Promise<T> {
+  async run<T>(start: () => Steps<T>, pause: () => Promise<void> = nextTurn, holding: Holding = "nodes"): Promise<T> {
+    const revisionNow = this.revisions[holding];
     let steps = start();
     for (let sliceEnd = performance.now() + SLICE_MS; ;) {
       const step = steps.next();
       if (step.done) return step.value;
       if (performance.now() < sliceEnd) continue;
-      const revision = this.revision();
+      const revision = revisionNow();
       await pause();
-      if (this.revision() !== revision) steps = start();
+      if (revisionNow() !== revision) steps = start();
       sliceEnd = performance.now() + SLICE_MS;
     }
   }

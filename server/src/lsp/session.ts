@@ -25,7 +25,7 @@ export type Change =
 /** What one editor has open, kept in step with the engine's workspaces. */
 export class Session {
   readonly folders: Folders;
-  readonly scheduler = new Scheduler(() => this.revision);
+  readonly scheduler = new Scheduler({ nodes: () => this.revision, offsets: () => this.changeCount });
   readonly disk = new DiskScanner(this);
   readonly cache = new SessionCache(this);
   private readonly files = new Map<string, OpenFile>();

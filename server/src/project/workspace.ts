@@ -88,6 +88,10 @@ export class Workspace {
     return [...this.files.buffers.keys()];
   }
 
+  get buffers(): ReadonlyMap<string, OpenBuffer> {
+    return this.files.buffers;
+  }
+
   /** A file's text, which is not parsed for this. Absent when the file cannot be read. */
   textOf(target: string): string | undefined {
     return this.projectOf(target).textOf(this.canonical(target));

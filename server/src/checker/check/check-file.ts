@@ -15,6 +15,7 @@ export interface CheckedBody {
   readonly module: Module;
   readonly node: ast.Node;
   readonly result: BodyResult;
+  readonly trace: Trace | undefined;
   basis: Basis | undefined;
 }
 
@@ -58,12 +59,26 @@ export function* checkFileInSteps(
   return findings;
 }
 
-function checkAndKeep(checker: Checker, module: Module, scope: Scope): CheckedBody {
+export function tableFor({ module, trace }: CheckedBody): Map<ast.Node, CheckedBody> {
+  return trace ? module.traces : module.bodies;
+}
+
+function checkAndKeep(checker: Checker, module: Module, scope: Scope, trace?: Trace): CheckedBody {
   const firstRead = checker.recorder.open();
-  const body: CheckedBody = { module, node: scope.node, result: checkBody(checker, scope), basis: undefined };
+  const result = checkBody(checker, scope, trace);
+  const body: CheckedBody = { module, node: scope.node, result, trace, basis: undefined };
   body.basis = checker.recorder.take(firstRead, body);
-  module.bodies.set(scope.node, body);
+  tableFor(body).set(scope.node, body);
   return body;
+}
+
+/** What a check of the body records for the editor. It is kept until an edit bears on it, or `releaseTraces`. */
+export function keptTraceOf(checker: Checker, file: SourceFile, scope: Scope): Trace {
+  const module = checker.moduleFor(file);
+  const known = module.traces.get(scope.node);
+  const trace = known?.trace ?? createTrace();
+  checker.recorder.note((known ?? checkAndKeep(checker, module, scope, trace)).basis);
+  return trace;
 }
 
 /** The results that the last check of the file left, without those that an edit has outdated since. */

@@ -38,9 +38,17 @@ export function noticeEntries(checker: Checker, path: string): SourceFile[] {
 }
 
 export function releaseFindings(checker: Checker, file: SourceFile): void {
-  const bodies = checker.modules.get(file.scope)?.bodies;
-  discard([...(bodies?.values() ?? [])].flatMap(({ basis }) => basis ?? []));
-  bodies?.clear();
+  release(checker.modules.get(file.scope)?.bodies);
+  releaseTraces(checker, file);
+}
+
+export function releaseTraces(checker: Checker, file: SourceFile): void {
+  release(checker.modules.get(file.scope)?.traces);
+}
+
+function release(table: Module["bodies"] | undefined): void {
+  discard([...(table?.values() ?? [])].flatMap(({ basis }) => (basis?.owner ? basis : [])));
+  table?.clear();
 }
 
 /**

@@ -10,7 +10,7 @@ import { Basis } from "../engine/basis";
 import type { Checker, Module } from "../engine/checker";
 import { type Cell, cellOf, putBack, takeCells } from "../engine/queries";
 import { outermostFunction } from "../engine/reads";
-import type { CheckedBody } from "./check-file";
+import { type CheckedBody, tableFor } from "./check-file";
 
 export interface Change {
   /** The bases of the names, bodies and index questions that have changed. */
@@ -35,11 +35,12 @@ export function revise(checker: Checker, change: Change, first?: Module): Set<Mo
   const changed = new Set(change.bases);
   const revision: Revision = { ...change, checker, changed, renewals: new Map(), retries: 0, depth: 0 };
   const losers = new Set<Module>();
-  for (const body of bodies.sort((left, right) => Number(right.module === first) - Number(left.module === first))) {
+  const priorityOf = ({ module, trace }: CheckedBody): number => (trace ? 0 : module === first ? 2 : 1);
+  for (const body of bodies.sort((left, right) => priorityOf(right) - priorityOf(left))) {
     const { basis, module, node } = body;
     if (basis && !basis.parts.some((part) => changed.has(part)) && renewed(revision, basis))
-      module.bodies.set(node, body);
-    else losers.add(module);
+      tableFor(body).set(node, body);
+    else if (!body.trace) losers.add(module);
   }
   for (const basis of outdated) if (basis.isOutdated) basis.release();
   return losers;
@@ -49,7 +50,7 @@ export function revise(checker: Checker, change: Change, first?: Module): Set<Mo
 export function discard(bases: readonly Basis[]): Set<Module> {
   const { outdated, bodies } = takeAway(bases);
   for (const basis of outdated) basis.release();
-  return new Set(bodies.map(({ module }) => module));
+  return new Set(bodies.flatMap(({ module, trace }) => (trace ? [] : module)));
 }
 
 function takeAway(bases: readonly Basis[]): { outdated: Basis[]; bodies: CheckedBody[] } {
@@ -67,7 +68,7 @@ function takeAway(bases: readonly Basis[]): { outdated: Basis[]; bodies: Checked
     else if (owner) bodies.push(owner);
   }
   for (const module of modules) takeCells(module, ({ basis }) => basis?.isOutdated === true);
-  for (const { module, node } of bodies) module.bodies.delete(node);
+  for (const body of bodies) tableFor(body).delete(body.node);
   return { outdated, bodies };
 }
 

@@ -31,7 +31,7 @@ export class Basis {
   owner: Cell | CheckedBody | undefined = undefined;
 
   constructor(
-    readonly parts: Basis[],
+    public parts: Basis[],
     readonly input?: Input,
   ) {
     for (const part of parts) if (part.dependents) part.addDependent(part.dependents, this.editable());
@@ -56,6 +56,7 @@ export class Basis {
   /** For one that is outdated, which stays among the dependents of its parts for a while. */
   release(): void {
     this.dependents = this.owner = undefined;
+    this.parts = NO_PARTS;
   }
 
   /** Those that have been released are swept out whenever the list has doubled. */

@@ -18,6 +18,8 @@ export interface Module {
   cells: Cell[];
   readonly classes: WeakMap<ast.Node, ClassInfo>;
   readonly bodies: Map<ast.Node, CheckedBody>;
+  /** The checks that were run again for the editor, each with its trace. */
+  readonly traces: Map<ast.Node, CheckedBody>;
   /** For each function that calls were followed into, the key for each set of arguments. */
   readonly callKeys: WeakMap<ast.Node, Map<string, CallKey>>;
   /** The modules that have looked a name up in this one. */
@@ -54,6 +56,7 @@ export class Checker {
         cells: [],
         classes: new WeakMap(),
         bodies: new Map(),
+        traces: new Map(),
         callKeys: new WeakMap(),
         readers: new Set(),
         sources: new Set(),

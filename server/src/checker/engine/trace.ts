@@ -16,8 +16,8 @@ export interface Trace {
   readonly calls: Map<ast.Call, CallRecord>;
   /** What is left of the subject when each pattern is tried. */
   readonly subjects: Map<ast.Pattern, Type>;
-  /** Runs of statements that cannot be reached. */
-  readonly unreachable: Map<ast.Statement, ast.Span>;
+  /** Runs of statements that cannot be reached: the last of each, by its first. */
+  readonly unreachable: Map<ast.Statement, ast.Statement>;
   /** Called before each expression is inferred, while the flow is as it is there. In a loop, the last call counts. */
   readonly onExpression: ((body: Body, node: ast.Expression) => void) | undefined;
   /** Likewise, before each `def` statement. */

@@ -71,7 +71,7 @@ export function runBlock(body: Body, block: ast.Block): void {
     runRules(body, "statement", block, statement);
     if (flow.reach === "unreachable") {
       if (body.findings) (body.unreached ??= new Map()).set(block, statement);
-      trace?.unreachable.set(statement, { start: statement.start, end: block.at(-1)?.end ?? statement.end });
+      trace?.unreachable.set(statement, block.at(-1) ?? statement);
       return;
     }
     trace?.unreachable.delete(statement);

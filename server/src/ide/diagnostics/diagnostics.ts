@@ -104,7 +104,7 @@ function* withAdvice(
       (isSearched ? describeUninstalled(analysis.project, module) : undefined) ??
       suggest(finding, diagnostic.code) ??
       (isSearched ? describeSearch(analysis.project) : "");
-    const origins = valuesWithWrongArms(finding).flatMap((culprit) => originsOf(workspace, analysis, culprit));
+    const origins = valuesWithWrongArms(finding).flatMap((culprit) => originsOf(analysis, culprit));
     advised[i] = {
       ...diagnostic,
       message: advice ? `${message}\n${advice}` : message,

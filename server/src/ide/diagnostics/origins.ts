@@ -3,7 +3,7 @@ import type { Reason, Trace } from "../../checker/engine/trace";
 import type { Culprit, Location } from "../../diagnostics/finding";
 import { code } from "../../diagnostics/wording";
 import { MAX_LISTED_ORIGINS } from "../../limits";
-import type { Analysis, Workspace } from "../../project/workspace";
+import type { Analysis } from "../../project/workspace";
 import type { Binding, FunctionBinding, NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachChild } from "../../syntax/walk";
@@ -25,8 +25,8 @@ export interface Origin extends Location {
 }
 
 /** Nearest first: an assignment comes before the annotation of the function whose result it stores. */
-export function originsOf(workspace: Workspace, analysis: Analysis, { node, faulty }: Culprit): Origin[] {
-  const search: Search = { ...analysis, trace: traceAt(workspace, analysis, node.start), faulty, seen: new Set() };
+export function originsOf(analysis: Analysis, { node, faulty }: Culprit): Origin[] {
+  const search: Search = { ...analysis, trace: traceAt(analysis, node.start), faulty, seen: new Set() };
   const missed = missedCheckOf(analysis, search.trace, node);
   const origins = [
     ...ofValue(search, node),

@@ -101,12 +101,12 @@ function chainBefore(path: readonly ast.Node[]): ast.If | undefined {
   return earlier.branches.every(({ body }) => endsInExit(body)) ? earlier : undefined;
 }
 
-function gapAtEndOfFunction({ workspace, analysis, finding }: Problem): Gap | undefined {
+function gapAtEndOfFunction({ analysis, finding }: Problem): Gap | undefined {
   const statement = finding.kind === "missingReturn" ? finding.data.definition.body.at(-1) : undefined;
   const after = statement?.kind === "Match" ? statement.cases.at(-1) : undefined;
   if (statement?.kind !== "Match" || !after) return undefined;
   const { checker, file } = analysis;
-  const left = traceAt(workspace, analysis, statement.start).subjects.get(after.pattern);
+  const left = traceAt(analysis, statement.start).subjects.get(after.pattern);
   const scope = bodyScopeAt(file, statement.start);
   const missing = left && !after.guard ? typeLeftBy(checker, scope, left, after.pattern) : left;
   return missing && { statement, after, subject: statement.subject, missing };

@@ -51,8 +51,8 @@ const CONVERSIONS: readonly Conversion[] = [
   { from: /^(list|tuple)$/, to: "set", isDoubtful: true },
 ];
 
-export function convertValue({ workspace, analysis, finding }: Problem): Proposal[] {
-  const trace = traceAt(workspace, analysis, finding.span.start);
+export function convertValue({ analysis, finding }: Problem): Proposal[] {
+  const trace = traceAt(analysis, finding.span.start);
   const siteOf = (node: ast.Expression | undefined): TracedSite | undefined =>
     node && tracedSiteOf(analysis, trace, node);
   if (finding.kind === "unsupportedOperands") {

@@ -43,7 +43,7 @@ export function copeInCallee(problem: Problem): Proposal[] {
 
 /** The read of the parameter that is nearest to where the callee fails. */
 function failingReadOf(
-  { workspace, analysis: own }: Problem,
+  { analysis: own }: Problem,
   parameter: string,
   { path, span }: Location,
 ): TracedSite | undefined {
@@ -56,7 +56,7 @@ function failingReadOf(
     if (contains(outer, span))
       forEachNode(outer, (node) => void (node.kind === "Name" && node.text === parameter && reads.push(node)));
     const [read] = reads.toSorted((left, right) => left.start - right.start);
-    const site = read && tracedSiteOf(analysis, traceAt(workspace, analysis, read.start), read);
+    const site = read && tracedSiteOf(analysis, traceAt(analysis, read.start), read);
     if (site) return parameterOf(site) && site;
   }
   return undefined;

@@ -8,10 +8,10 @@ import { traceAt } from "../semantics/traces";
 import { mismatchIn } from "./failing-values";
 import { impactOfName, type Problem, type Proposal } from "./proposal";
 
-export function declareWiderCollection({ workspace, analysis, finding }: Problem): Proposal[] {
+export function declareWiderCollection({ analysis, finding }: Problem): Proposal[] {
   const { cause, culprit, target } = mismatchIn(finding) ?? {};
   if (cause?.kind !== "invariant" || culprit?.node.kind !== "Name" || !target) return [];
-  const symbol = traceAt(workspace, analysis, culprit.node.start).symbols.get(culprit.node);
+  const symbol = traceAt(analysis, culprit.node.start).symbols.get(culprit.node);
   const binding = symbol && (declaredBinding(symbol) ?? symbol.bindings[0]);
   // In a class body, an annotation can make a field.
   if (binding?.kind !== "variable" || binding.scope !== symbol?.scope || binding.scope.kind === "class") return [];

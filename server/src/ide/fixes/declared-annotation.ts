@@ -70,9 +70,9 @@ function annotationThroughCallee(
   problem: Problem,
   { parameter, target }: { parameter: { name: string }; target: Type },
 ): DeclaredAnnotation | undefined {
-  const { workspace, analysis } = problem;
+  const { analysis } = problem;
   const call = pathAround(problem).findLast((node) => node.kind === "Call");
-  const callee = call && traceAt(workspace, analysis, call.start).types.get(call.callee);
+  const callee = call && traceAt(analysis, call.start).types.get(call.callee);
   if (callee?.kind === "class" && callee.instance.kind === "instance") {
     const field = findMember(analysis.checker, callee.instance.cls, parameter.name);
     const annotation = annotationOfBinding(problem, field && memberBinding(field));
@@ -83,8 +83,8 @@ function annotationThroughCallee(
 }
 
 function itemAnnotation(problem: Problem, collection: ast.Expression, item: Type): DeclaredAnnotation | undefined {
-  const { workspace, analysis } = problem;
-  const { types, symbols } = traceAt(workspace, analysis, collection.start);
+  const { analysis } = problem;
+  const { types, symbols } = traceAt(analysis, collection.start);
   const type = types.get(collection);
   const owner = collection.kind === "Attribute" ? types.get(collection.value) : undefined;
   const member =

@@ -47,13 +47,13 @@ export function blamedIn(finding: Finding): Culprit[] {
 
 /** Each set is a guess at the values that must all be checked for the finding to go, likeliest first. */
 export function failingValuesIn(problem: Problem): FailingValue[][] {
-  const { workspace, analysis, finding } = problem;
+  const { analysis, finding } = problem;
   const { kind, span } = finding;
   const named = blamedIn(finding);
   const isAboutOperation = kind === "noMatchingOverload" || kind === "unsupportedOperands";
   if (named.length === 0 && !isAboutOperation) return [];
 
-  const trace = traceAt(workspace, analysis, span.start);
+  const trace = traceAt(analysis, span.start);
   const failingValuesOf = (culprits: readonly Culprit[]): FailingValue[] =>
     culprits.flatMap(({ node, type, faulty: blamed }) => {
       const site = tracedSiteOf(analysis, trace, node);

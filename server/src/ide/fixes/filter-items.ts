@@ -45,8 +45,8 @@ export function filterItems(problem: Problem): Proposal[] {
   });
 }
 
-function siteFor({ workspace, analysis }: Problem, node: ast.Expression): TracedSite | undefined {
-  return tracedSiteOf(analysis, traceAt(workspace, analysis, node.start), node);
+function siteFor({ analysis }: Problem, node: ast.Expression): TracedSite | undefined {
+  return tracedSiteOf(analysis, traceAt(analysis, node.start), node);
 }
 
 export function itemTypeOf({ analysis: { checker }, trace, node }: TracedSite): Type | undefined {

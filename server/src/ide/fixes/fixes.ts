@@ -6,6 +6,7 @@ import { type Diagnostic, diagnosticsOf } from "../diagnostics/diagnostics";
 import type { FileEdits } from "../editing/edits";
 import { byRank } from "../guards/rank";
 import { checkedBodiesOf } from "../semantics/findings";
+import { finish, type Steps } from "../semantics/steps";
 import { suggestionsFor } from "../suggestions/suggestions";
 import { LOCAL, type Proposal } from "./proposal";
 import { proposalsFor } from "./proposers";
@@ -32,6 +33,11 @@ const answers = new WeakMap<Workspace, { revision: number; byDiagnostic: Map<str
 
 /** The verified fixes for the diagnostics that overlap or touch the span, best first. */
 export function fixesIn(workspace: Workspace, file: string, span: Span): Fix[] {
+  return finish(fixesInSteps(workspace, file, span));
+}
+
+/** Yields between trials, holding no nodes: it can go on after other trials, though not after a real edit. */
+export function* fixesInSteps(workspace: Workspace, file: string, span: Span): Steps<Fix[]> {
   const path = workspace.canonical(file);
   const earlier = answers.get(workspace);
   const byDiagnostic = earlier?.revision === workspace.revision ? earlier.byDiagnostic : new Map<string, Fix[]>();
@@ -51,7 +57,7 @@ export function fixesIn(workspace: Workspace, file: string, span: Span): Fix[] {
   const verifier = new Verifier(workspace);
   verifier.prepare(pending.flatMap(({ attempts }) => attempts));
   for (const { key, diagnostic, attempts } of pending) {
-    const fixes = verified(verifier, attempts).map(({ title, changes, rank, filledIn }) => ({
+    const fixes = (yield* verified(verifier, attempts)).map(({ title, changes, rank, filledIn }) => ({
       title,
       diagnostic,
       changes,
@@ -105,16 +111,18 @@ function isRepeatedName({ checker, file }: Analysis, finding: Finding | undefine
 }
 
 /** The first of each family that holds, in the order given. */
-function verified(verifier: Verifier, attempts: readonly FixAttempt[]): Proposal[] {
+function* verified(verifier: Verifier, attempts: readonly FixAttempt[]): Steps<Proposal[]> {
   const passed: Proposal[] = [];
-  // Trying an annotation makes the checker forget the file, which would slow every attempt after it.
+  // Trying an annotation has all its readers rechecked, which would slow every attempt after it.
   const isCostly = ({ proposal }: FixAttempt): boolean => proposal.safety !== undefined;
   const roundOf = ({ proposal }: FixAttempt): number => proposal.round ?? 0;
   const cheap = attempts.filter((attempt) => !isCostly(attempt)).sort((left, right) => roundOf(left) - roundOf(right));
   for (const attempt of [...cheap, ...attempts.filter(isCostly)]) {
     const { family, round = -Infinity } = attempt.proposal;
     const makesNeedless = (other: Proposal): boolean => other.family === family || (other.round ?? Infinity) < round;
-    if (!passed.some(makesNeedless) && verifier.holds([attempt])) passed.push(attempt.proposal);
+    if (passed.some(makesNeedless)) continue;
+    yield;
+    if (verifier.holds([attempt])) passed.push(attempt.proposal);
   }
   return attempts.map(({ proposal }) => proposal).filter((proposal) => passed.includes(proposal));
 }

@@ -48,10 +48,9 @@ export function giveValue(problem: Problem): Proposal[] {
 }
 
 /** No check can mend a value that is never anything but `None`, but a value for it can. */
-function alwaysNoneIn({ workspace, analysis, finding }: Problem): FailingValue[] {
+function alwaysNoneIn({ analysis, finding }: Problem): FailingValue[] {
   const { node, type } = blamedIn(finding)[0] ?? {};
-  const site =
-    node && type === NONE ? tracedSiteOf(analysis, traceAt(workspace, analysis, node.start), node) : undefined;
+  const site = node && type === NONE ? tracedSiteOf(analysis, traceAt(analysis, node.start), node) : undefined;
   return site ? [{ site, type: NONE, faulty: NONE }] : [];
 }
 

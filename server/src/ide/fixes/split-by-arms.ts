@@ -18,10 +18,10 @@ interface Operand {
 }
 
 /** The statement is written once for each set of arms that work together. */
-export function splitByArms({ workspace, analysis, finding }: Problem): Proposal[] {
+export function splitByArms({ analysis, finding }: Problem): Proposal[] {
   if (finding.kind !== "unsupportedOperands") return [];
   const { node, operator } = finding.data;
-  const trace = traceAt(workspace, analysis, node.start);
+  const trace = traceAt(analysis, node.start);
   const [left, right] = operandsOf(node).flatMap((operand) => {
     const [site, type] = [tracedSiteOf(analysis, trace, operand), trace.types.get(operand)];
     return site && type ? [{ site, type: expandAliases(type) }] : [];

@@ -22,7 +22,7 @@ export function useReadOnlyCollection(problem: Problem): Proposal[] {
   const cause = mismatchIn(problem.finding)?.cause;
   const readOnly = cause?.kind === "invariant" && READ_ONLY_FORMS.get(cause.cls.known);
   const annotation = readOnly && annotationBehind(problem);
-  if (!annotation || escapesUnseen(problem, annotation)) return [];
+  if (!annotation || escapesUnseen(annotation)) return [];
   const { analysis, scope, node, subject, impact } = annotation;
   const { checker, file } = analysis;
   const collection = armsWritten(annotation, node).find(
@@ -52,11 +52,11 @@ function armsWritten(annotation: DeclaredAnnotation, node: ast.Expression): ast.
 }
 
 /** Verifying finds the writes that have types. This finds a parameter handed to code that has none. */
-function escapesUnseen({ workspace }: Problem, { analysis, parameter }: DeclaredAnnotation): boolean {
+function escapesUnseen({ analysis, parameter }: DeclaredAnnotation): boolean {
   const definition =
     parameter && pathTo(analysis.file.parsed.tree, parameter.start).findLast((node) => node.kind === "FunctionDef");
   if (!parameter || !definition) return false;
-  const { calls } = traceAt(workspace, analysis, definition.headerEnd);
+  const { calls } = traceAt(analysis, definition.headerEnd);
   return [...calls.values()].some(({ parameters }) =>
     [...parameters].some(
       ([{ value }, { type }]) => value.kind === "Name" && value.text === parameter.name.text && type.kind === "unknown",

@@ -60,7 +60,7 @@ function hoveredSite(workspace: Workspace, path: string, span: Span): HoverSite 
   if (!analysis) return undefined;
   const { parsed, source } = analysis.file;
   // Quoted annotations join the tree when they are first read, so the trace comes before the search.
-  traceAt(workspace, analysis, span.start);
+  traceAt(analysis, span.start);
   const target =
     span.start === span.end
       ? targetAtCursor(parsed.tree, source.text, span.start)
@@ -72,13 +72,13 @@ function hoveredSite(workspace: Workspace, path: string, span: Span): HoverSite 
   return {
     ...analysis,
     ...target,
-    trace: traceAt(workspace, analysis, target.node.start),
+    trace: traceAt(analysis, target.node.start),
     scope: siteOf(analysis, target.node)?.scope ?? analysis.file.scope,
   };
 }
 
 function isUnreachable({ trace, node }: HoverSite): boolean {
-  return [...trace.unreachable.values()].some(({ start, end }) => start <= node.start && node.end <= end);
+  return [...trace.unreachable].some(([{ start }, { end }]) => start <= node.start && node.end <= end);
 }
 
 function documentationFor(

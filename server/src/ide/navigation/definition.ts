@@ -63,7 +63,7 @@ function withoutRequests(referents: readonly Referent[], { site }: Occurrence): 
 function keywordsTaking(view: View, { site: { parent } }: Occurrence): Referent[] {
   const call = parent?.parent?.node;
   if (parent?.node.kind !== "Argument" || !parent.node.name || call?.kind !== "Call") return [];
-  const definition = traceAt(view.workspace, view, call.start).calls.get(call)?.chosen.definition;
+  const definition = traceAt(view, call.start).calls.get(call)?.chosen.definition;
   const keywords = definition && keywordsParameterOf(definition.binding);
   return keywords ? [nameIn(keywords.scope, keywords.symbol.name)] : [];
 }
@@ -83,7 +83,7 @@ export function distinctLocations(locations: readonly Location[]): Location[] {
 
 function chosenOverload(view: View, { site }: Occurrence): Binding | undefined {
   const call = callOfName(site);
-  return call && traceAt(view.workspace, view, call.start).calls.get(call)?.chosen.definition?.binding;
+  return call && traceAt(view, call.start).calls.get(call)?.chosen.definition?.binding;
 }
 
 function locate(search: Search, referent: Referent): Location[] {
@@ -184,7 +184,7 @@ function stringNaming(root: ast.Node, name: string): ast.Node | undefined {
 }
 
 function locateTypeAt(search: Search, offset: number): Location[] {
-  const type = typeAt(search.view.workspace, search.view, offset)?.type;
+  const type = typeAt(search.view, offset)?.type;
   if (!type) return [];
   // With `None` left out, an optional value leads straight to its class.
   return armsOf(type.kind === "union" ? withoutNone(type) : type).flatMap((arm) => locateType(search, arm));

@@ -73,7 +73,7 @@ function hintsAt(view: View, site: Site, options: InlayHintOptions, explained: S
 }
 
 function traceOfNode(view: View, node: ast.Node): Trace {
-  return traceAt(view.workspace, view, node.start);
+  return traceAt(view, node.start);
 }
 
 function variableHints(view: View, site: Site, node: ast.Name | ast.Attribute): InlayHint[] {

@@ -21,7 +21,7 @@ export function* fitsInUse(workspace: Workspace, fits: readonly ProtocolFit[]): 
     const view = unproved.size > 0 ? viewOf(workspace, path) : undefined;
     if (!view) continue;
     for (const scope of bodyScopesOf(view.file)) {
-      for (const types of meetingsIn(traceOf(workspace, view, scope))) {
+      for (const types of meetingsIn(traceOf(view, scope))) {
         const keys = classKeysIn(view.checker, types);
         for (const fit of unproved) if (isMet(fit, keys)) unproved.delete(fit);
       }

@@ -50,7 +50,7 @@ export function signatureHelpAt(workspace: Workspace, path: string, offset: numb
   if (node?.kind !== "Call") return undefined;
   checker.moduleFor(file);
   const scope = scopeAlong(file, nodes);
-  const trace = traceOf(workspace, analysis, homeOf(scope));
+  const trace = traceOf(analysis, homeOf(scope));
   const call = openCallAt(analysis, node, offset, (each) => tracedType(analysis, trace, scope, each));
   const candidates = candidatesFor(checker, call);
   const active = activeCandidate(analysis, call, candidates, trace);

@@ -62,13 +62,11 @@ export function refactoringsAt(
   return found.filter(({ kind }) => kinds?.some((asked) => asked === "" || `${kind}.`.startsWith(`${asked}.`)) ?? true);
 }
 
+/** What tells a refactoring from the others that were offered with it. */
+export type Offered = Pick<Refactoring, "kind" | "title">;
+
 /** The rechecked edits of a refactoring that was offered there. It is found anew, since each recheck makes nodes stale. */
-export function carryOut(
-  workspace: Workspace,
-  path: string,
-  span: Span,
-  { kind, title }: Pick<Refactoring, "kind" | "title">,
-): Plan | Refusal {
+export function carryOut(workspace: Workspace, path: string, span: Span, { kind, title }: Offered): Plan | Refusal {
   const refactoring = refactoringsAt(workspace, path, span, [kind]).find((each) => each.title === title);
   if (!refactoring) return { refusal: "The code has changed since this was offered." };
   if (workspace.analysisOf(path)?.file.parsed.brokenLines.length) return { refusal: "The file has a syntax error." };

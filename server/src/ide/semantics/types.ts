@@ -4,7 +4,7 @@ import { moduleType } from "../../checker/declarations/imports";
 import { meaningOf } from "../../checker/declarations/meanings";
 import type { Trace } from "../../checker/engine/trace";
 import { infer } from "../../checker/expressions/infer";
-import type { Analysis, Workspace } from "../../project/workspace";
+import type { Analysis } from "../../project/workspace";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { pathTo } from "../../syntax/walk";
@@ -26,21 +26,17 @@ export function typeWithoutFlow({ checker }: Analysis, scope: Scope, node: ast.E
 
 /** As `tracedType`, but a name in an annotation is the class or the module, not the type that it spells. */
 export function typeOfValue(view: View, scope: Scope, node: ast.Expression): Type {
-  const { workspace, checker } = view;
+  const { checker } = view;
   const meaning = meaningOf(checker, scope, node);
   if (meaning.kind === "module") return moduleType(checker, meaning.location);
   if (meaning.kind === "class") return classObject(checker, meaning.cls);
-  return tracedType(view, traceAt(workspace, view, node.start), scope, node);
+  return tracedType(view, traceAt(view, node.start), scope, node);
 }
 
 /** The innermost node at the offset that has a type. For a member's name, that is the whole `value.name`. */
-export function typeAt(
-  workspace: Workspace,
-  analysis: Analysis,
-  offset: number,
-): { node: ast.Node; type: Type } | undefined {
+export function typeAt(analysis: Analysis, offset: number): { node: ast.Node; type: Type } | undefined {
   // Quoted annotations join the tree when they are first read, so the trace comes before the walk.
-  const { types } = traceAt(workspace, analysis, offset);
+  const { types } = traceAt(analysis, offset);
   const node = pathTo(analysis.file.parsed.tree, offset).findLast((each) => types.has(each));
   const type = node && types.get(node);
   return node && type && { node, type };

@@ -75,7 +75,7 @@ function withNoneCheck(
   if (!correction) return suggestion;
   const edits = (): TextEdit[] => {
     const own = correction.edits();
-    const site = tracedSiteOf(context, traceAt(context.workspace, context, value.start), value);
+    const site = tracedSiteOf(context, traceAt(context, value.start), value);
     const [check] = site ? checksFor(site, type, NONE) : [];
     const isApart = ({ span }: TextEdit): boolean =>
       own.every((edit) => edit.span.end <= span.start || span.end <= edit.span.start);

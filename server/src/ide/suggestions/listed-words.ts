@@ -19,8 +19,8 @@ import { meaningOf } from "../semantics/names";
 import { isAssignable, typedDictShape } from "../semantics/relations";
 import { type Site, siteOf } from "../semantics/sites";
 import { traceAt } from "../semantics/traces";
-import { type Suggestion, type SuggestionContext, meaning, replacing, replacingString, typeOf } from "./suggestion";
 import { ranked, suits } from "./rank";
+import { meaning, replacing, replacingString, type Suggestion, type SuggestionContext, typeOf } from "./suggestion";
 
 function takes(context: SuggestionContext, wanted: Type, value: ast.Expression): boolean | undefined {
   const given = typeOf(context, value);
@@ -49,7 +49,7 @@ export function keywordSuggestions(
 function keywordsOfOverloads(context: SuggestionContext, argument: ast.Argument): Parameter[] {
   const call = siteOf(context, argument)?.parent?.node;
   if (call?.kind !== "Call") return [];
-  const record = traceAt(context.workspace, context, call.start).calls.get(call);
+  const record = traceAt(context, call.start).calls.get(call);
   const given = new Set(
     [...(record?.parameters.values() ?? []), ...call.args.map(({ name }) => ({ name: name?.text }))].map(
       ({ name }) => name,
@@ -116,7 +116,7 @@ export function literalSuggestions(context: SuggestionContext, { culprit, target
     return valueSuggestions(context, node, [...armsOf(target), ...inOtherOverloads(context, node)]);
   const strings = printType(target).includes("Literal[") ? stringsIn(node) : [];
   for (const string of strings) {
-    const expected = traceAt(context.workspace, context, node.start).expected.get(string) ?? target;
+    const expected = traceAt(context, node.start).expected.get(string) ?? target;
     const suggestions = valueSuggestions(context, string, armsOf(expected));
     if (suggestions.length > 0) return suggestions;
   }
@@ -147,7 +147,7 @@ function inOtherOverloads(context: SuggestionContext, node: ast.StringLiteral): 
   const argument = siteOf(context, node)?.parent;
   const call = argument?.parent?.node;
   if (argument?.node.kind !== "Argument" || call?.kind !== "Call") return [];
-  const record = traceAt(context.workspace, context, node.start).calls.get(call);
+  const record = traceAt(context, node.start).calls.get(call);
   const name = record?.parameters.get(argument.node)?.name;
   const parameters = record?.signatures.flatMap((signature) => signature.parameters) ?? [];
   return parameters.flatMap((parameter) => (name && parameter.name === name ? armsOf(parameter.type) : []));

@@ -78,7 +78,7 @@ export function suits(context: SuggestionContext, site: Site, type: Type): boole
   if (isWrittenAsInstance(context, site, type)) return false;
   const byOwner = suitsOwner(checker, owner, node, type);
   if (byOwner !== undefined) return byOwner;
-  const trace = traceAt(context.workspace, context, node.start);
+  const trace = traceAt(context, node.start);
   if (owner.kind === "Binary")
     return suitsOperator(context, owner, node, arms, trace.types.get(owner.left === node ? owner.right : owner.left));
   const expected = trace.expected.get(node as ast.Expression);

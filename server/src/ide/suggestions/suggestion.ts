@@ -83,7 +83,7 @@ export function rewriting(
 }
 
 export function typeOf(context: SuggestionContext, node: ast.Node): Type | undefined {
-  return typeOfNode(context.workspace, context, node);
+  return typeOfNode(context, node);
 }
 
 /** The call that the site is the callee of. */

@@ -14,7 +14,7 @@ import { operandsOf, partsOf, supportsOperation } from "../semantics/operations"
 import { asAncestor, isAssignable } from "../semantics/relations";
 import { type Site, siteOf } from "../semantics/sites";
 import { traceAt } from "../semantics/traces";
-import { callOn, type Suggestion, type SuggestionContext, isPrimary, meaning, rewriting, typeOf } from "./suggestion";
+import { callOn, isPrimary, meaning, rewriting, type Suggestion, type SuggestionContext, typeOf } from "./suggestion";
 
 /** `wouldDo` says whether the value that the missing step gives would be right here. */
 export function unfinishedValueSuggestions(
@@ -40,8 +40,8 @@ function awaitedResultOf({ checker }: SuggestionContext, type: Type): Type | und
 
 /** A coroutine that is kept in a variable is best awaited where it is made. */
 export function awaitSuggestions(context: SuggestionContext, used: ast.Expression): Suggestion[] {
-  const { file, workspace } = context;
-  const reason = used.kind === "Name" ? traceAt(workspace, context, used.start).reasons.get(used) : undefined;
+  const { file } = context;
+  const reason = used.kind === "Name" ? traceAt(context, used.start).reasons.get(used) : undefined;
   const node = reason?.kind === "assigned" && reason.value?.kind === "Call" ? reason.value : used;
   const site = siteOf(context, node);
   if (!site || !isPrimary(node)) return [];
@@ -84,7 +84,7 @@ const COMPOSITE = /^(Tuple|List|Set|Dict|Comprehension|Conditional|Logical)$/;
 
 /** `[load(name) for name in names]`, where it is the item that lacks its `await`. */
 function suggestionsForParts(context: SuggestionContext, node: ast.Expression): Suggestion[] {
-  const { types, expected } = traceAt(context.workspace, context, node.start);
+  const { types, expected } = traceAt(context, node.start);
   const wrongPart = partsOf(node).find((part) => {
     const [source, target] = [types.get(part), expected.get(part)];
     return source && target && !isAssignable(context.checker, source, eraseVariables(target));

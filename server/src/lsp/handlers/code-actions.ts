@@ -11,7 +11,8 @@ import {
   ResponseError,
   WorkspaceEdit,
 } from "vscode-languageserver/node";
-import { fixAll, fixesIn } from "../../ide/fixes/fixes";
+import { diagnosticsInSteps } from "../../ide/diagnostics/diagnostics";
+import { fixAll, fixesInSteps } from "../../ide/fixes/fixes";
 import { APPLY_FIX_COMMAND, FIX_ALL, shownText } from "../capabilities";
 import { toProtocol } from "../diagnostics";
 import { workspaceEdit } from "../edits";
@@ -21,13 +22,15 @@ import type { Session } from "../session";
 import { refactoringActions } from "./refactorings";
 
 export function handleCodeActions(session: Session): void {
-  onDocumentRequest(session, CodeActionRequest.type, ["range", "context"], (request, { range, context }) => {
+  onDocumentRequest(session, CodeActionRequest.type, ["range", "context"], async (request, { range, context }) => {
     const isAskedFor = (kind: string) =>
       context.only?.some((asked) => asked === "" || `${kind}.`.startsWith(`${asked}.`));
-    const fixes = (isAskedFor(CodeActionKind.QuickFix) ?? true) ? quickFixes(session, request, range, context) : [];
+    const fixes =
+      (isAskedFor(CodeActionKind.QuickFix) ?? true) ? await quickFixes(session, request, range, context) : [];
+    const refactorings = await refactoringActions(session, request, range, context);
     const actions = [
       ...fixes.filter(({ isSuppression }) => !isSuppression).map(({ action }) => action),
-      ...refactoringActions(session, request, range, context),
+      ...refactorings,
       ...fixes.filter(({ isSuppression }) => isSuppression).map(({ action }) => action),
       // Editors ask at every move of the cursor, which is too often to fix a whole file unasked.
       ...(isAskedFor(FIX_ALL) ? fixAllActions(session, request) : []),
@@ -48,15 +51,18 @@ export function handleCodeActions(session: Session): void {
   });
 }
 
-function quickFixes(
+async function quickFixes(
   session: Session,
   request: DocumentRequest,
   range: Range,
   context: CodeActionContext,
-): { action: CodeAction; isSuppression: boolean }[] {
-  const { workspace, path, document } = request;
+): Promise<{ action: CodeAction; isSuppression: boolean }[]> {
+  const { workspace, path, document, run } = request;
+  // The file is checked first, in steps of its own.
+  await run(() => diagnosticsInSteps(workspace, path));
+  const fixes = await run(() => fixesInSteps(workspace, path, document.spanOf(range)), "offsets");
   const hasPreferred = new Set<string>();
-  const actions = fixesIn(workspace, path, document.spanOf(range)).flatMap((fix) => {
+  const actions = fixes.flatMap((fix) => {
     if (fix.hasBlank && !session.client.snippetEdits) return [];
     const edit = workspaceEdit(session, workspace, fix.changes);
     if (!edit) return [];

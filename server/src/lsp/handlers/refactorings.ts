@@ -19,11 +19,13 @@ import type { Refusal } from "../../ide/navigation/rename";
 import { type ModuleAtCursor, planModuleRename, planMoves } from "../../ide/refactorings/modules/move-module";
 import { faultOf, firstThatHolds } from "../../ide/refactorings/recheck-plan";
 import { type Plan, Refused } from "../../ide/refactorings/refactoring";
-import { carryOut, refactoringsAt } from "../../ide/refactorings/refactorings";
+import { carryOut, type Offered, refactoringsAt } from "../../ide/refactorings/refactorings";
 import type { Workspace } from "../../project/workspace";
+import type { Span } from "../../syntax/tree";
 import { shownText } from "../capabilities";
 import { uriOf } from "../document";
 import { workspaceEdit } from "../edits";
+import { carryOutOnThread } from "../refactoring-thread";
 import { type DocumentRequest, onRequest } from "../requests";
 import type { Session } from "../session";
 
@@ -36,7 +38,7 @@ interface ActionData {
 }
 
 export function handleRefactorings(session: Session): void {
-  onRequest(session, CodeActionResolveRequest.type, [], (action) => {
+  onRequest(session, CodeActionResolveRequest.type, [], async (action, _, token) => {
     const data = action?.data as Partial<ActionData> | undefined;
     if (typeof data?.uri !== "string" || !Range.is(data.range)) return action;
     session.disk.scanEverywhere();
@@ -45,7 +47,7 @@ export function handleRefactorings(session: Session): void {
       throw new ResponseError(LSPErrorCodes.ContentModified, "The document has changed.");
     const { workspace } = session.folders.of(document.path);
     const offered = { kind: action.kind ?? "", title: data.title ?? "" };
-    const edit = editOf(session, workspace, carryOut(workspace, document.path, document.spanOf(data.range), offered));
+    const edit = await editFor(session, { workspace, document, token }, document.spanOf(data.range), offered);
     if (!("refusal" in edit)) return { ...action, edit };
     warn(session, `${data.title}: ${edit.refusal}`);
     return { ...action, disabled: { reason: shownText(session.client, edit.refusal) } };
@@ -79,27 +81,43 @@ export function warn({ connection, client }: Session, message: string): void {
   });
 }
 
-export function refactoringActions(
+export async function refactoringActions(
   session: Session,
-  { workspace, path, document }: DocumentRequest,
+  request: DocumentRequest,
   range: Range,
   { only, triggerKind }: CodeActionContext,
-): CodeAction[] {
+): Promise<CodeAction[]> {
   const { client } = session;
+  const { workspace, path, document } = request;
   const span = document.spanOf(range);
   // Editors ask at every move of the cursor, which is too often to work out and recheck each refactoring.
   const isAsked = client.resolvesEdits || only !== undefined || triggerKind === CodeActionTriggerKind.Invoked;
   const offers = refactoringsAt(workspace, path, span, only).filter(({ kind }) => isAsked || kind === "quickfix");
-  return offers.flatMap(({ kind, title }): CodeAction[] => {
+  const actions = offers.map(async ({ kind, title }): Promise<CodeAction[]> => {
     const action = { kind, title: shownText(client, title) };
     const data: ActionData = { uri: document.uri, version: document.version, range, title };
     // Organising runs on every save, where having nothing to do must pass in silence.
     const isDeferred = client.resolvesEdits && (kind.startsWith("refactor") || kind === "source.annotate");
     if (isDeferred) return [{ ...action, data }];
-    const edit = editOf(session, workspace, carryOut(workspace, path, span, { kind, title }));
+    const edit = await editFor(session, request, span, { kind, title });
     if (!("refusal" in edit)) return [{ ...action, edit }];
     return client.disabledActions ? [{ ...action, disabled: { reason: shownText(client, edit.refusal) } }] : [];
   });
+  return (await Promise.all(actions)).flat();
+}
+
+/** Annotating a file tries many changes on it and on its readers, which can take seconds. */
+async function editFor(
+  session: Session,
+  { workspace, document, token }: Pick<DocumentRequest, "workspace" | "document" | "token">,
+  span: Span,
+  offered: Offered,
+): Promise<WorkspaceEdit | Refusal> {
+  const { path } = document;
+  if (offered.kind !== "source.annotate") return editOf(session, workspace, carryOut(workspace, path, span, offered));
+  const plan = await carryOutOnThread(workspace, { path, span, offered }, token);
+  if (!session.isCurrent(document)) throw new ResponseError(LSPErrorCodes.ContentModified, "The document has changed.");
+  return editOf(session, workspace, plan);
 }
 
 export function moduleRenameEdit(

@@ -175,7 +175,7 @@ function freeName({ workspace }: View, paths: readonly string[]): string {
 }
 
 function typeReader(view: View, home: Scope) {
-  const { types } = traceOf(view.workspace, view, home);
+  const { types } = traceOf(view, home);
   const node = (each: ast.Node): Type => types.get(each) ?? UNKNOWN;
   const input = ({ firstRead, symbol }: Variable): Type =>
     (firstRead && !firstRead.isWrite ? types.get(firstRead.site.node) : undefined) ?? symbolType(view.checker, symbol);

@@ -22,10 +22,10 @@ export function extractVariable(view: View, span: ast.Span): Refactoring[] {
 }
 
 function plansFor(view: View, site: Site<ast.Expression>): Plan[] {
-  const { workspace, file } = view;
+  const { file } = view;
   const { node } = site;
   const statement = statementAround(site);
-  const traced = tracedSiteOf(view, traceAt(workspace, view, node.start), node);
+  const traced = tracedSiteOf(view, traceAt(view, node.start), node);
   if (!statement || !traced) return [];
   if (homeOf(site.scope).kind === "class") refuse("A variable in a class body would become an attribute.");
   if (isEchoed(file, site)) refuse("The f-string prints this expression's own text.");

@@ -26,7 +26,7 @@ export interface Inlining {
 /** Refuses if not. */
 export function checkCanWait(view: View, inlining: Inlining): void {
   const { name, assignment, value, reads } = inlining;
-  const traced = tracedSiteOf(view, traceAt(view.workspace, view, value.start), value);
+  const traced = tracedSiteOf(view, traceAt(view, value.start), value);
   const [first, last] = [reads[0], reads.at(-1)];
   if (!traced || !first || !last || isConstant(value)) return;
   const subject = `The value of ${code(name)}`;

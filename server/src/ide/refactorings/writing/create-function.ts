@@ -54,7 +54,7 @@ function homeFor(view: View, { callee }: ast.Call): Home | undefined {
 }
 
 function signatureFor(view: View, name: string, call: ast.Call, { parent }: Site): NewSignature {
-  const { types, expected } = traceAt(view.workspace, view, call.start);
+  const { types, expected } = traceAt(view, call.start);
   const taken = new Set(["self", ...call.args.flatMap((each) => each.name?.text ?? [])]);
   const freeName = (value: ast.Expression): string => {
     const wish = namesFromText(value).find((each) => /^[a-z]\w*$/.test(each) && !KEYWORDS.has(each)) ?? "value";

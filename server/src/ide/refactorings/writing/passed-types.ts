@@ -25,7 +25,7 @@ export function passedTypes(view: View, { node, scope }: FunctionBinding): Map<a
     if (!call && holder?.node.kind === "Argument") return new Map();
     if (!call) continue;
     if (call.args.some(({ star }) => star !== "")) return new Map();
-    const { calls, types } = traceAt(view.workspace, use.view, call.start);
+    const { calls, types } = traceAt(use.view, call.start);
     for (const [{ value }, parameter] of calls.get(call)?.parameters ?? []) {
       const own = node.parameters.find(({ name }) => name.text === parameter.name);
       const isPassedOn =

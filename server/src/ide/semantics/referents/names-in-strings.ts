@@ -18,7 +18,7 @@ const KEY_METHODS = ["get", "pop", "setdefault"];
 const MEMBER_LISTS = ["__slots__", "__match_args__"];
 
 export function referentsOfString(view: View, site: Site, text: string): Referent[] {
-  const { workspace, checker, file } = view;
+  const { checker, file } = view;
   const { node, parent, scope } = site;
   if (!parent) return [];
   const forPytest = referentsOfPytestString(checker, site, text);
@@ -39,7 +39,7 @@ export function referentsOfString(view: View, site: Site, text: string): Referen
       return owner.index === node && !parent.isType ? keyOf(owner.value) : [];
     case "Dict": {
       if (!owner.entries.some(({ key }) => key === node)) return [];
-      const expected = traceAt(workspace, view, node.start).expected.get(owner);
+      const expected = traceAt(view, node.start).expected.get(owner);
       const found = keyOf(owner);
       return found.length === 0 && expected ? referentsOfKey(checker, expected, text) : found;
     }
@@ -48,7 +48,7 @@ export function referentsOfString(view: View, site: Site, text: string): Referen
       return owner.left === node && (operator === "in" || operator === "not in") ? keyOf(right) : [];
     }
     case "MappingPattern": {
-      const subject = traceAt(workspace, view, node.start).subjects.get(owner);
+      const subject = traceAt(view, node.start).subjects.get(owner);
       return subject ? referentsOfKey(checker, subject, text) : [];
     }
     case "Argument":

@@ -44,11 +44,11 @@ export interface Occurrence {
 const MAY_BE_TYPE = /^(?![^]*\w\s+\w)[\p{ID_Continue}\s.,|*[\]()'"-]+$/u;
 
 export function occurrenceAt(view: View, offset: number): Occurrence | undefined {
-  const { workspace, file } = view;
+  const { file } = view;
   let site = siteAt(file, offset);
   if (site.node.kind === "String" && !site.node.quoted && MAY_BE_TYPE.test(site.node.value)) {
     // Outside annotations, as in `cast("T", x)`, it takes a check of the body to say that a string is a type.
-    traceAt(workspace, view, offset);
+    traceAt(view, offset);
     site = siteAt(file, offset);
   }
   if (isPatchedPath(site) || isParametrizeName(site)) return wordInString(view, site, offset);
