@@ -170,6 +170,12 @@ ${library("return len(key)")}def capped(size: Optional[int]) -> int:
     });
   }
 
+  it("leaves out the advice for a diagnostic elsewhere", () => {
+    const text = `${TEXT}def fails(size: Optional[int]):\n    size + 1\n`;
+    const result = bodiesCheckedAfter((old) => old.replace("len(key)", "len(key) + 1"), text);
+    assert.deepEqual(result, { codes: [["15: operator"], []], count: 1 });
+  });
+
   it("is the function and its callers, when what it returns changes", () => {
     const result = bodiesCheckedAfter((text) => text.replace("return 1", "return 1.5"), TEXT);
     assert.deepEqual(result, { codes: [[], []], count: 2 });

@@ -94,6 +94,25 @@ describe("the server", () => {
     await assert.rejects(request, { code: LSPErrorCodes.RequestCancelled });
   });
 
+  const GUARDS = "def f(x: str | None):\n" + "    print(len([1, 2]))\n".repeat(2000) + "    $0x.upper()$0\n";
+  for (const [work, text, kind] of [
+    ["fixes are tried", GUARDS, "quickfix"],
+    ["a file is annotated", "def f(x):\n    return x\nf(1)\n", "source.annotate"],
+  ]) {
+    it(`completes while ${work}, and stops that when it is cancelled`, async () => {
+      const editor = await start();
+      const { textDocument, range } = editor.type("a.py", text);
+      const cursor = editor.type("b.py", '"".$0');
+      await editor.problems("a.py");
+      const source = new CancellationTokenSource();
+      const params = { textDocument, range, context: { diagnostics: [], only: [kind] } };
+      const request = editor.request("textDocument/codeAction", params, source.token);
+      assert.ok((await editor.ask("completion", cursor)).items.some(({ label }) => label === "upper"));
+      source.cancel();
+      await assert.rejects(request, { code: LSPErrorCodes.RequestCancelled });
+    });
+  }
+
   it("refuses requests before `initialize` and after `shutdown`, and then exits with 0", async () => {
     const editor = await start({ initialize: false });
     await assert.rejects(editor.ask("diagnostic", "a.py"), { code: ErrorCodes.ServerNotInitialized });

@@ -121,7 +121,10 @@ describe("a graft", () => {
       if (functions.length === 0) continue;
       const text = Array.from({ length: 1 + random(2) }, () => functions[random(functions.length)])
         .sort((left, right) => right.start - left.start)
-        .reduce((text, { headerEnd, end }) => mutate(text, random, headerEnd, Math.min(end + 8, text.length)), old.text);
+        .reduce(
+          (text, { headerEnd, end }) => mutate(text, random, headerEnd, Math.min(end + 8, text.length)),
+          old.text,
+        );
       const grafted = reparseBodies(old, text, { version: NEWEST_VERSION, isStub: false })?.apply();
       if (grafted === undefined) continue;
       grafts++;

@@ -58,7 +58,7 @@ function runBundle(): void {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- so that the main thread does not load what it needs
   const { compileBundle } = require("./code-cache") as typeof import("./code-cache");
   const bundle = path.join(__dirname, process.argv[2] === "server" ? "server.js" : "taipan.js");
-  // Only a check's further threads are given data.
+  // Only a command's further threads are given data.
   const script = compileBundle(bundle, { mayWrite: !workerData });
   (script.runInThisContext() as (load: NodeJS.Require, folder: string) => void)(require, __dirname);
 }

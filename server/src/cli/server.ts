@@ -10,6 +10,6 @@ import { tuneV8 } from "./v8-flags";
 const program = createProgram();
 addServerCommand(program).action(() => startServer(relayedStreams()));
 tuneV8();
-const { job } = workerData as { job?: RefactoringJob };
+const { job } = (workerData ?? {}) as { job?: RefactoringJob };
 if (job) parentPort?.postMessage(runRefactoringJob(job));
 else runProgram(program);
