@@ -181,6 +181,9 @@ export const MAX_TOKENS_COMPARED = 16;
 /** Files of a project that are searched for what they put on other files' classes, shallowest first. Deeper ones add nothing. */
 export const MAX_INDEXED_FILES = 30_000;
 
+/** Overloads of a function for which it is kept which ones match which arguments. Fewer are as quickly tried again. */
+export const MIN_REMEMBERED_OVERLOADS = 4;
+
 /** Edited files that the project index searches one by one. With more, its table is made again. */
 export const MAX_FILES_OUTSIDE_KEY_TABLE = 32;
 

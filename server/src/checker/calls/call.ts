@@ -1,6 +1,6 @@
 import { MAX_IMPLICIT_CALLS } from "../../limits";
 import type * as ast from "../../syntax/tree";
-import { forEachNode } from "../../syntax/walk";
+
 import { asArgument, changeFunction, NEVER, UNKNOWN } from "../../types/create";
 import {
   type FunctionType,
@@ -30,7 +30,8 @@ import { runRules } from "../rules/registry";
 import { type Argument, prepareArguments, settleArguments, typedArgument } from "./arguments";
 import { construct } from "./constructors";
 import { matchByConversion } from "./converted";
-import { checkFollowedCall, followedCall, followedResult, mayDependOnArguments } from "./follow";
+import { fixedResultOf } from "./fixed-results";
+import { checkFollowedCall, followedCall, followedResult } from "./follow";
 import { isMatch, matchSignature, NO_NODE, type Outcome } from "./match-signature";
 import { closestOverload, resolveOverloads } from "./overloads";
 import { isPlainlyAccepted } from "./plain-call";
@@ -66,10 +67,8 @@ export function inferCallTo(
     typeof given.returns === "function" &&
     !given.definition?.binding.node.isAsync;
   const callee = isSkipped ? changeFunction(given, { returns: UNKNOWN }) : given;
-  // With no findings wanted, arguments that cannot change the result need not be looked at, nor what they depend on.
-  const isFixed = isDynamic(callee) || (callee.kind === "function" && hasFixedResult(body, callee, node));
-  if (!body.findings && isFixed && !hasWalrus(body, node))
-    return callee.kind === "function" ? returnTypeOf(callee) : callee;
+  const fixed = body.findings ? undefined : fixedResultOf(body, callee, node);
+  if (fixed) return fixed;
   markImmediateLambdas(body, node, callee);
   const args = prepareArguments(body, node.args);
   let result: Type | undefined;
@@ -79,22 +78,6 @@ export function inferCallTo(
   runRules(body, "call", node, callee, args);
   if (result.flags & Has.OpenOnTop) return lookUpInRecord(body, node, result);
   return result.kind === "instance" && result.cls.known ? refinedResult(body, node, callee, result, expected) : result;
-}
-
-function hasFixedResult(body: Body, callee: FunctionType, node: ast.Call): boolean {
-  if (callee.typeParameters.length > 0 || hooks().refines.some((hook) => hook(callee))) return false;
-  if (typeof callee.returns === "function")
-    return !followedCall(body, callee, [], node) || !mayDependOnArguments(callee.returns());
-  return (
-    (callee.returns.flags & Has.OpenOnTop) === 0 &&
-    (callee.definition !== undefined || !followedCall(body, callee, [], node))
-  );
-}
-
-function hasWalrus({ home }: Body, node: ast.Call): boolean {
-  let isFound = false;
-  if (home.module.node.hasWalrus) forEachNode(node, ({ kind }) => (isFound ||= kind === "Walrus"));
-  return isFound;
 }
 
 /** Calls a value of any type, reporting at `site` what goes wrong. The caller settles the arguments. */
@@ -142,8 +125,7 @@ export function callSignatures(
     if (!matchByConversion(body, [callee], args)) reportFailure(body, outcome, site);
     return outcome.returns();
   }
-  const outcome =
-    resolveOverloads(body, callee.overloads, args, expected) ?? matchByConversion(body, callee.overloads, args);
+  const outcome = resolveOverloads(body, callee, args, expected) ?? matchByConversion(body, callee.overloads, args);
   if (outcome) {
     accept(body, callee, outcome, site);
     if (site.kind === "Call") checkDeprecatedFunction(body, site.callee, outcome.signature.definition);
@@ -205,7 +187,7 @@ export function tryCall(body: Body, callee: Type, args: readonly Argument[], exp
   const outcome =
     callable.kind === "function"
       ? matchSignature(body, callable, args, { expected, isTrial: true })
-      : resolveOverloads(body, callable.overloads, args, expected);
+      : resolveOverloads(body, callable, args, expected);
   if (!outcome || !isMatch(outcome)) return undefined;
   outcome.pairings.forEach(({ argument }, i) => (argument.context = outcome.contexts[i]));
   const call = callable.kind === "function" && callee.kind !== "class" ? followedCall(body, callable, args) : undefined;

@@ -18,6 +18,7 @@ import {
   Has,
   type InstanceType,
   isDynamic,
+  isInstanceOf,
   type OverloadedType,
   returnTypeOf,
   signaturesOf,
@@ -36,6 +37,7 @@ import { specialMethod } from "../members/members";
 import { runtimeInstance, upperBoundOf } from "../relations/runtime-class";
 import type { Argument } from "./arguments";
 import { callSignatures } from "./call";
+import { followedFunction } from "./given";
 
 type Signatures = FunctionType | OverloadedType;
 
@@ -178,6 +180,22 @@ export function construct(
   }
   return !made || made.kind === "unknown" ? constructor.instance : made;
 }
+
+/** The instance that a plain class makes whatever it is given. */
+export function fixedInstanceOf(checker: Checker, type: ClassType): Type | undefined {
+  return cached(checker, FIXED_INSTANCE, type, undefined);
+}
+
+const FIXED_INSTANCE = defineSlot<undefined, Type | undefined>((checker, type) => {
+  const instance = type.kind === "class" ? type.instance : undefined;
+  if (instance?.kind !== "instance" || instance.cls.known || instance.args.length > 0) return undefined;
+  const { metaclass } = shapeOf(checker, instance.cls);
+  if (metaclass && !isInstanceOf(metaclass, "abc.ABCMeta")) return undefined;
+  const signatures = cached(checker, CONSTRUCTOR, type, undefined)?.steps.flatMap(signaturesOf);
+  return signatures?.every((each) => each.returns === instance && !followedFunction(checker, each))
+    ? instance
+    : undefined;
+});
 
 /** `__init__` has the last word unless `__new__` made a subclass, or solved what `__init__` could not. */
 function isBetterThan(checker: Checker, created: Type, initialized: Type): boolean {

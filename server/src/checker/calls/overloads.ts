@@ -1,13 +1,23 @@
 /** The typing specification's steps for evaluating a call to an overloaded function. */
-import { MAX_ARGUMENT_EXPANSIONS } from "../../limits";
+import { MAX_ARGUMENT_EXPANSIONS, MIN_REMEMBERED_OVERLOADS } from "../../limits";
 import { ANY, instanceOf, LITERAL_STRING, NEVER, tupleOf, UNKNOWN } from "../../types/create";
+import { LIBRARY_YOUTH } from "../../types/intern";
 import { isSameType } from "../../types/same";
 import { eraseVariables } from "../../types/substitute";
-import { type FunctionType, Has, isDynamic, isGradual, isInstanceOf, type Type } from "../../types/type";
+import {
+  type FunctionType,
+  Has,
+  isDynamic,
+  isGradual,
+  isInstanceOf,
+  type OverloadedType,
+  type Type,
+} from "../../types/type";
 import { armsOf, isGuess } from "../../types/union";
 import { literalArms } from "../declarations/enums";
 import type { Body } from "../engine/body";
 import type { Checker } from "../engine/checker";
+import { cached, nextSlotIndex } from "../engine/type-cache";
 import { isAssignable } from "../relations/assignable";
 import { joinTypes } from "../relations/join";
 import { type Argument, argumentType, withType } from "./arguments";
@@ -23,13 +33,13 @@ interface Candidate {
 /** The outcome of the overload that the call means, or nothing when none accepts it. */
 export function resolveOverloads(
   body: Body,
-  overloads: readonly FunctionType[],
+  callee: OverloadedType,
   args: readonly Argument[],
   expected: Type | undefined,
 ): Outcome | undefined {
-  const candidates = plausibleOverloads(body, overloads, args);
-  const direct = firstMatch(body, candidates, args, expected);
-  if (direct || candidates.length === 0) return direct;
+  const direct = outcomeOf(body, directMatches(body, callee, args, expected), args);
+  const candidates = direct ? [] : plausibleOverloads(body, callee.overloads, args);
+  if (candidates.length === 0) return direct;
   const budget = { left: MAX_ARGUMENT_EXPANSIONS };
   return matchExpanded(
     body,
@@ -39,6 +49,42 @@ export function resolveOverloads(
     expected,
     budget,
   );
+}
+
+const MATCHING = nextSlotIndex();
+
+/** Libraries of arrays have dozens of overloads and are called with few types, so which of them match is kept. */
+function directMatches(
+  body: Body,
+  callee: OverloadedType,
+  args: readonly Argument[],
+  expected: Type | undefined,
+): Outcome[] {
+  const { overloads } = callee;
+  const search = () => matchesAmong(body, plausibleOverloads(body, overloads, args), args, expected);
+  const key = overloads.length >= MIN_REMEMBERED_OVERLOADS ? spellingOf(args, expected) : undefined;
+  if (key === undefined) return search();
+  let found: Outcome[] | undefined;
+  const compute = (): FunctionType[] | undefined =>
+    overloads.some(takesTypeForm) ? undefined : (found = search()).map(({ signature }) => signature);
+  const matching = cached(body.checker, { index: MATCHING, compute }, callee, key);
+  return found ?? matching?.map((each) => matchSignature(body, each, args, { expected, isTrial: true })) ?? search();
+}
+
+/** Absent unless the types alone decide, and are ones that last. */
+function spellingOf(args: readonly Argument[], expected: Type | undefined): string | undefined {
+  if (expected && expected.youth > LIBRARY_YOUTH) return undefined;
+  let spelling = `${expected?.id}`;
+  for (const { type, name = "", star, isOptional } of args) {
+    if (!type || type.youth > LIBRARY_YOUTH || star || isOptional) return undefined;
+    spelling += ` ${name}=${type.id}`;
+  }
+  return spelling;
+}
+
+/** Whether an argument suits such a parameter depends on how it is spelt. */
+function takesTypeForm({ parameters }: FunctionType): boolean {
+  return parameters.some(({ type }) => armsOf(type).some(({ kind }) => kind === "typeForm"));
 }
 
 function plausibleOverloads(
@@ -79,12 +125,13 @@ function takesCount({ parameters, paramSpec }: FunctionType, count: number): boo
   return least <= count && (isOpen || count <= parameters.length);
 }
 
-function firstMatch(
+/** Up to the first that is certain to be the one. */
+function matchesAmong(
   body: Body,
   candidates: readonly Candidate[],
   args: readonly Argument[],
   expected: Type | undefined,
-): Outcome | undefined {
+): Outcome[] {
   const matches: Outcome[] = [];
   for (const { signature, bound } of candidates) {
     const outcome = matchSignature(body, signature, args, { expected, isTrial: true, bound });
@@ -92,6 +139,10 @@ function firstMatch(
     matches.push(outcome);
     if (isCertain(body, outcome, candidates)) break;
   }
+  return matches;
+}
+
+function outcomeOf(body: Body, matches: readonly Outcome[], args: readonly Argument[]): Outcome | undefined {
   const [first] = matches;
   return first && matches.length > 1 ? { ...first, returns: () => commonResult(body, matches, args) } : first;
 }
@@ -206,7 +257,7 @@ function matchExpanded(
       const split = args.with(at, withType(argument, arm));
       if (--budget.left < 0) return undefined;
       const outcome =
-        firstMatch(body, plausibleOverloads(body, overloads, split), split, expected) ??
+        outcomeOf(body, matchesAmong(body, plausibleOverloads(body, overloads, split), split, expected), split) ??
         matchExpanded(body, overloads, split, at, expected, budget);
       if (!outcome) return undefined;
       outcomes.push(outcome);

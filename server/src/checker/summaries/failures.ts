@@ -90,7 +90,7 @@ function sliceUsing(checker: Checker, callee: FunctionBinding, given: Given): Sl
     for (const key of step.keys) if (scope.symbols.has(key)) names.add(key);
     return true;
   });
-  return sliceFor(checker, scope, { steps: using, given });
+  return sliceFor(checker, scope, { steps: using, given, isChecked: true });
 }
 
 /** Whether a test may go either way under the given arguments. */

@@ -8,6 +8,7 @@ import { lookupName } from "../../scopes/lookup";
 import type { Scope, Target } from "../../scopes/scope";
 import { staticValue } from "../../scopes/static-conditions";
 import type * as ast from "../../syntax/tree";
+import { isDeclaredFixed } from "../calls/fixed-results";
 import type { Given } from "../engine/body";
 import { Checker } from "../engine/checker";
 import { forEachPlace, type Fork, keysOfPlace, keyUnder, type Step, stepsOf } from "./steps";
@@ -35,6 +36,8 @@ export interface Goals {
   /** Further places that are read at the last of them, each as its name and its key. */
   readonly places?: readonly (readonly [string, string])[];
   readonly given?: Given;
+  /** The steps' findings are wanted, so every argument is looked at. */
+  readonly isChecked?: boolean;
   /** The flow is also wanted at the end of the body. */
   readonly isToEnd?: boolean;
 }
@@ -72,9 +75,17 @@ function sensitiveKeys(checker: Checker, scope: Scope, name: string, key: string
   return keys;
 }
 
+/** What the type of a value rests on. */
+function neededPartOf(checker: Checker, scope: Scope, node: ast.Node): ast.Node {
+  return node.kind === "Call" && isDeclaredFixed(checker, scope, node) ? node.callee : node;
+}
+
 export function readsFlow(checker: Checker, scope: Scope, node: ast.Node): boolean {
   let isSensitive = false;
-  forEachPlace(node, (name, key) => (isSensitive ||= sensitiveKeys(checker, scope, name, key).length > 0));
+  forEachPlace(
+    neededPartOf(checker, scope, node),
+    (name, key) => (isSensitive ||= sensitiveKeys(checker, scope, name, key).length > 0),
+  );
   return isSensitive;
 }
 
@@ -130,13 +141,16 @@ export function sliceFor(checker: Checker, scope: Scope, goals: Goals): Slice {
   [...goals.steps, ...exits].forEach(include);
   if (isFull) exits.forEach(includeForks);
   readAt.forEach(enter);
-  for (const { node } of reads) forEachPlace(node, read);
+  for (const { node } of reads) forEachPlace(neededPartOf(checker, scope, node), read);
   for (const [name, key] of places) {
     read(name, key);
     want(key);
   }
   while (pendingSteps.length > 0 || pendingKeys.length > 0) {
-    for (const input of pendingSteps.pop()?.inputs ?? []) forEachPlace(input, read);
+    const pending = pendingSteps.pop();
+    const isValue = !goals.isChecked && (pending?.node.kind === "Assign" || pending?.node.kind === "Return");
+    for (const input of pending?.inputs ?? [])
+      forEachPlace(isValue ? neededPartOf(checker, scope, input) : input, read);
     const key = pendingKeys.pop() ?? "";
     for (const step of affecting.get(key) ?? []) {
       if (step.node.start > limit) continue;
