@@ -116,7 +116,7 @@ function checkerFor(target: Target): Checker {
   return new Checker({
     recorder,
     target,
-    index: { pathsWith: () => [], fileWith: () => undefined, lists: () => false },
+    index: { pathsWith: () => [], fileWith: () => undefined, lists: () => false, noticeGraft: () => undefined },
     sourceBehind: () => undefined,
     extendedNarrowing: () => false,
     strictCodes: () => [],

@@ -25,6 +25,8 @@ export interface IndexedProject {
 /** What one skimmer has found. */
 interface Skims {
   readonly keysByFile: Map<string, KeySet>;
+  /** For a file that has been edited since it was skimmed: the keys that it may have gained or lost. */
+  readonly doubtful: Map<string, Set<string>>;
   /** Over the listed files, as they were when it was made. */
   table: { readonly keys: KeyTable; readonly paths: readonly string[]; readonly edited: Set<string> } | undefined;
 }
@@ -45,15 +47,21 @@ export class ProjectIndex implements IndexHost {
 
   pathsWith(skimmer: Skimmer, key: string): string[] {
     const { keys, paths, edited } = this.tableOf(skimmer);
-    const hash = hashOf(key);
-    const found = keys.ownersOf(hash).map((owner) => paths[owner] ?? "");
+    const found = keys.ownersOf(hashOf(key)).map((owner) => paths[owner] ?? "");
     if (edited.size === 0) return found;
-    const hasItNow = (file: string) => this.lists(file) && hasKey(this.keysIn(file, skimmer), hash);
+    const hasItNow = (file: string) => this.lists(file) && this.mentions(file, skimmer, key);
     return [...found.filter((file) => !edited.has(file)), ...[...edited].filter(hasItNow)].sort();
   }
 
   fileWith(file: string, skimmer: Skimmer, key: string): SourceFile | undefined {
-    return hasKey(this.keysIn(file, skimmer), hashOf(key)) ? this.project.fileAt(file) : undefined;
+    return this.mentions(file, skimmer, key) ? this.project.fileAt(file) : undefined;
+  }
+
+  /** A long file is not skimmed again at every keystroke, but only when a key that an edit has touched is asked for. */
+  private mentions(file: string, skimmer: Skimmer, key: string): boolean {
+    const { keysByFile, doubtful } = this.skimsOf(skimmer);
+    const known = doubtful.get(file)?.has(key) ? undefined : keysByFile.get(file);
+    return hasKey(known ?? this.keysIn(file, skimmer), hashOf(key));
   }
 
   lists(file: string): boolean {
@@ -71,11 +79,20 @@ export class ProjectIndex implements IndexHost {
     return packedKeys(this.skimmerNames(), sets);
   }
 
-  /** To be called whenever a file's text changes. */
+  /** To be called whenever a file's text changes, unless `noticeGraft` is. */
   forgetText(file: string): void {
+    this.noticeGraft(file, new Map());
+  }
+
+  noticeGraft(file: string, touched: ReadonlyMap<Skimmer, ReadonlySet<string>>): void {
     this.restored.delete(file);
-    for (const skims of this.skims.values()) {
-      skims.keysByFile.delete(file);
+    const touchedByName = new Map([...touched].map(([{ name }, keys]) => [name, keys]));
+    for (const [name, skims] of this.skims) {
+      const keys = touchedByName.get(name);
+      const doubtful = skims.doubtful.get(file) ?? new Set();
+      for (const key of keys ?? []) doubtful.add(key);
+      skims.doubtful.set(file, doubtful);
+      if (!keys) skims.keysByFile.delete(file);
       if (skims.table && skims.table.edited.add(file).size > MAX_FILES_OUTSIDE_KEY_TABLE) skims.table = undefined;
     }
   }
@@ -94,7 +111,7 @@ export class ProjectIndex implements IndexHost {
 
   private skimsOf({ name }: Skimmer): Skims {
     let skims = this.skims.get(name);
-    if (!skims) this.skims.set(name, (skims = { keysByFile: new Map(), table: undefined }));
+    if (!skims) this.skims.set(name, (skims = { keysByFile: new Map(), doubtful: new Map(), table: undefined }));
     return skims;
   }
 
@@ -107,8 +124,8 @@ export class ProjectIndex implements IndexHost {
   }
 
   keysIn(file: string, skimmer: Skimmer): KeySet {
-    const { keysByFile } = this.skimsOf(skimmer);
-    let keys = keysByFile.get(file);
+    const { keysByFile, doubtful } = this.skimsOf(skimmer);
+    let keys = doubtful.delete(file) ? undefined : keysByFile.get(file);
     if (!keys) {
       keys = unpackedKeys(this.restored.get(file), skimmer.name);
       if (!keys) this.skimmedFiles.add(file);

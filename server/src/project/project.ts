@@ -9,7 +9,7 @@ import { MAX_GRAFTS } from "../limits";
 import { bindModule } from "../scopes/binder";
 import type { Target } from "../scopes/scope";
 import { graftOnto } from "../syntax/graft";
-import { type ParsedFile, parseFile, type ParseOptions, parseDeferred } from "../syntax/parser";
+import { parseDeferred, type ParsedFile, parseFile, type ParseOptions } from "../syntax/parser";
 import { reparseBodies } from "../syntax/reparse-body";
 import { SourceText } from "../syntax/source-text";
 import { dependenciesOf, type Dependency, dependencyProviding } from "./dependencies/dependencies";
@@ -246,7 +246,6 @@ export class Project implements ModuleHost, ImportHost {
     const affected = editFile(checker, file, graft, () => {
       file.parsed = graft.apply();
       file.source = new SourceText(text);
-      this.currentIndex?.forgetText(path);
     });
     return affected ? pathsOf(affected) : [...this.replace(file, text), ...pathsOf(noticeEntries(checker, path))];
   }
@@ -263,6 +262,7 @@ export class Project implements ModuleHost, ImportHost {
 
   private replace(old: SourceFile, text: string): string[] {
     const affected = this.forget(old);
+    this.currentIndex?.forgetText(old.path);
     this.load(old.path, text, this.parse(old.path, text));
     return affected;
   }

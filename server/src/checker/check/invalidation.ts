@@ -65,6 +65,7 @@ export function editFile(
   const { splices } = graft;
   const before = file.source.text;
   const touchedKeys = refile(checker, file, splices, apply);
+  checker.host.index.noticeGraft(file.path, touchedKeys);
   const texts: Texts = { before, after: file.source.text };
   const changes = rebind(file.scope, splices, texts);
   if (!changes) return undefined;

@@ -49,6 +49,8 @@ export interface IndexHost {
   fileWith(path: string, skimmer: Skimmer, key: string): SourceFile | undefined;
   /** Whether the file is among those that `pathsWith` searches. */
   lists(path: string): boolean;
+  /** Hears of an edit to the file that, for these skimmers, bears only on these keys. */
+  noticeGraft(path: string, touched: ReadonlyMap<Skimmer, ReadonlySet<string>>): void;
 }
 
 /** The checker's only view of the world outside the file at hand. */

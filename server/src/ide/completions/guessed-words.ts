@@ -10,7 +10,7 @@ export function guessedMemberOffers({ workspace, file }: CompletionSite, facts: 
   const { receiver } = leadsOf(facts.cursor.tokens, facts.cursor.index);
   const mentions = receiver ? workspace.names.mentionsNear(file.path).flatMap((each) => [...each]) : [];
   const words = new Set([
-    ...otherWords(facts).filter((word) => word.startsWith(".")),
+    ...otherWords(facts, (word) => word.startsWith(".")),
     ...mentions.flatMap((mention) =>
       receiver && mention.startsWith(receiver) ? mention.slice(receiver.length - 1) : [],
     ),
@@ -21,9 +21,7 @@ export function guessedMemberOffers({ workspace, file }: CompletionSite, facts: 
 
 /** The names of arguments that this file gives in other calls. */
 export function guessedArgumentNames(facts: Facts): string[] {
-  return otherWords(facts)
-    .filter((word) => word.endsWith("="))
-    .map((word) => word.slice(0, -1));
+  return otherWords(facts, (word) => word.endsWith("=")).map((word) => word.slice(0, -1));
 }
 
 export function guess(offer: Offer): Offer {
@@ -31,10 +29,14 @@ export function guess(offer: Offer): Offer {
 }
 
 /** In the order of their first uses. */
-function otherWords({ cursor: { uses, index, next } }: Facts): string[] {
-  const firsts = [...uses].map(([word, all]) => ({ word, first: all.find((i) => i < index || i >= next) ?? -1 }));
+function otherWords({ cursor: { row, index, next } }: Facts, isWanted: (word: string) => boolean): string[] {
+  const firsts = [...row.words()].filter(isWanted).map((word) => {
+    let first = Infinity;
+    row.forEachUse(word, (i) => (i < index || i >= next) && (first = Math.min(first, i)));
+    return { word, first };
+  });
   return firsts
-    .filter(({ first }) => first >= 0)
+    .filter(({ first }) => first < Infinity)
     .sort((left, right) => left.first - right.first)
     .map(({ word }) => word);
 }

@@ -1,10 +1,13 @@
 /** What the rest of the file says about each word. Code repeats itself, most of all nearby and in like surroundings. */
 import { MAX_TOKENS_COMPARED } from "../../../limits";
 import type { CompletionSite } from "../site";
-import { STATEMENT_END, type TokenRow, tokenRowOf } from "./tokens";
+import { type TokenRow, tokenRowOf } from "./token-row";
+import { STATEMENT_END } from "./tokens";
 import type { Clues } from "./weights";
 
-export interface TokenCursor extends TokenRow {
+export interface TokenCursor {
+  readonly row: TokenRow;
+  readonly tokens: TokenRow["tokens"];
   /** Of the word that is being typed. */
   readonly index: number;
   /** Of the first token after it. */
@@ -23,10 +26,9 @@ interface Usage {
 
 export function cursorOf({ file, word, offset }: CompletionSite): TokenCursor {
   const row = tokenRowOf(file);
-  const { tokens, starts } = row;
-  const index = starts.findLastIndex((start) => start < word.start) + 1;
-  const isOnWord = tokens[index]?.word && (starts[index] ?? Infinity) <= offset;
-  return { ...row, index, next: isOnWord ? index + 1 : index };
+  const { tokens } = row;
+  const { index, start } = row.tokenFrom(word.start);
+  return { row, tokens, index, next: tokens[index]?.word && start <= offset ? index + 1 : index };
 }
 
 export function fileUsageClues(
@@ -52,7 +54,7 @@ export function fileUsageClues(
 }
 
 function usagesAround(cursor: TokenCursor, enclosing: { start: number; end: number }): (word: string) => Usage {
-  const { tokens, starts, uses, index, next } = cursor;
+  const { row, tokens, index, next } = cursor;
   let statementStart = index - 1;
   while (statementStart >= 0 && tokens[statementStart]?.text !== STATEMENT_END) statementStart--;
   const tailLength = Math.min(writtenTailLength(cursor), MAX_TOKENS_COMPARED);
@@ -63,17 +65,16 @@ function usagesAround(cursor: TokenCursor, enclosing: { start: number; end: numb
   };
   return (word) => {
     const usage = { ...UNUSED };
-    for (const i of uses.get(word) ?? []) {
-      if (index <= i && i < next) continue;
-      const start = starts[i] ?? 0;
+    row.forEachUse(word, (i, start) => {
+      if (index <= i && i < next) return;
       const lead = matching(index - 1, i - 1, -1, MAX_TOKENS_COMPARED);
       usage.count++;
       if (enclosing.start <= start && start < enclosing.end) usage.inFunction++;
       if (lead > 0) usage.afterSameToken++;
       usage.longestLead = Math.max(usage.longestLead, lead);
       usage.longestTail = Math.max(usage.longestTail, matching(next, i + 1, 1, tailLength));
-      if (i < statementStart) usage.above = start;
-    }
+      if (i < statementStart) usage.above = Math.max(usage.above ?? 0, start);
+    });
     return usage;
   };
 }
@@ -96,11 +97,13 @@ export function writtenTailLength({ tokens, next }: TokenCursor): number {
 }
 
 /** Tells whether a word is read anywhere between two offsets. */
-export function readingTest(cursor: TokenCursor): (word: string, from: number, to: number) => boolean {
-  const { tokens, starts, uses, index } = cursor;
-  return (word, from, to) =>
-    (uses.get(word) ?? []).some((i) => {
-      const start = starts[i] ?? 0;
-      return i !== index && tokens[i + 1]?.text !== "=" && from <= start && start < to;
-    });
+export function readingTest({ row, tokens, index }: TokenCursor): (word: string, from: number, to: number) => boolean {
+  return (word, from, to) => {
+    let isRead = false;
+    row.forEachUse(
+      word,
+      (i, start) => (isRead ||= i !== index && from <= start && start < to && tokens[i + 1]?.text !== "="),
+    );
+    return isRead;
+  };
 }

@@ -1,6 +1,4 @@
 /** A file as a row of tokens, which is all that the clues about usage need, and which half-typed code always has. */
-import type { SourceFile } from "../../../checker/engine/host";
-import { outermostFunctionsIn } from "../../../syntax/blocks";
 import { isKeyword, Token, withTokenList } from "../../../syntax/token";
 import { tokenize } from "../../../syntax/tokenizer";
 import { NEWEST_VERSION } from "../../../syntax/version";
@@ -35,51 +33,11 @@ export function tokensOf(source: string): TextToken[] {
   });
 }
 
-/** A file's tokens. A token's own `start` counts from the piece of the text that it lies in, so offsets stand apart. */
-export interface TokenRow {
-  readonly tokens: readonly Omit<TextToken, "start">[];
-  readonly starts: readonly number[];
-  /** The indexes of each word's tokens. The words are in the order of their first uses. */
-  readonly uses: ReadonlyMap<string, readonly number[]>;
-}
-
-/** The pieces of the text that each file last had. An edit leaves most of them as they were. */
-const piecesByFile = new WeakMap<SourceFile, Map<string, TextToken[]>>();
-
-export function tokenRowOf(file: SourceFile): TokenRow {
-  const { source, parsed } = file;
-  const cuts = [
-    0,
-    ...outermostFunctionsIn(parsed.tree.body).map(({ start }) => source.lineStart(source.lineOf(start))),
-  ];
-  const [before, known] = [piecesByFile.get(file), new Map<string, TextToken[]>()];
-  piecesByFile.set(file, known);
-  const pieces = cuts.map((cut, i) => {
-    const text = source.text.slice(cut, cuts[i + 1]);
-    const tokens = before?.get(text) ?? tokensOf(text);
-    known.set(text, tokens);
-    return tokens;
-  });
-  const row = { tokens: [] as TextToken[], starts: [] as number[], uses: new Map<string, number[]>() };
-  pieces.forEach((piece, i) => addPiece(row, piece, cuts[i] ?? 0));
-  return row;
-}
-
-function addPiece(
-  { tokens, starts, uses }: { tokens: TextToken[]; starts: number[]; uses: Map<string, number[]> },
-  piece: readonly TextToken[],
-  offset: number,
-): void {
-  for (const token of piece) {
-    const { word, start } = token;
-    if (word !== undefined && !uses.get(word)?.push(tokens.length)) uses.set(word, [tokens.length]);
-    tokens.push(token);
-    starts.push(offset + start);
-  }
-}
-
 /** What leads up to the token at this index: the token before it and, after a dot, the receiver's last word with the dot. */
-export function leadsOf(tokens: TokenRow["tokens"], index: number): { token: string; receiver: string | undefined } {
+export function leadsOf(
+  tokens: readonly Omit<TextToken, "start">[],
+  index: number,
+): { token: string; receiver: string | undefined } {
   const token = tokens[index - 1]?.text ?? STATEMENT_END;
   const receiver = token === "." ? tokens[index - 2] : undefined;
   return { token, receiver: receiver?.word && `${receiver.text}.` };
