@@ -307,8 +307,8 @@ export const MAX_ANNOTATION_TRIALS = 7;
 /** Modules offered as the place to move a definition to. A longer menu is slower to read than moving it by hand. */
 export const MAX_MOVE_TARGETS = 20;
 
-/** Function bodies that one edit may change and still have parsed alone. Past it, the whole file is parsed. */
-export const MAX_BODIES_REPARSED = 8;
+/** Functions that one edit may change and still have parsed alone. Past it, the whole file is parsed. */
+export const MAX_FUNCTIONS_REPARSED = 8;
 
 /** Edits that are grafted into one tree. Each leaves a little behind, so the next reads the file afresh, which frees it. */
 export const MAX_GRAFTS = 500;

@@ -1,8 +1,8 @@
 // Everything that the checker says of a file, in a form that two checkers can be compared by.
 import path from "node:path";
-import { traceBody } from "../../server/src/checker/check/check-file";
-import { bodyScopeAt } from "../../server/src/scopes/lookup";
+
 import { diagnosticsOf } from "../../server/src/ide/diagnostics/diagnostics";
+import { traceAt } from "../../server/src/ide/semantics/traces";
 import { printType } from "../../server/src/types/print";
 import { nodesOf } from "../syntax/parsing";
 
@@ -21,8 +21,7 @@ export function bodiesOf(workspace, file) {
 }
 
 export function typesIn(workspace, file, offset) {
-  const analysis = workspace.analysisOf(file);
-  const { types } = traceBody(analysis.checker, analysis.file, bodyScopeAt(analysis.file, offset));
+  const { types } = traceAt(workspace.analysisOf(file), offset);
   return [...types].map(([{ start, end }, type]) => `${start}-${end} ${printType(type)}`).sort();
 }
 

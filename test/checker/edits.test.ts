@@ -5,6 +5,7 @@ import path from "node:path";
 import { setImmediate } from "node:timers/promises";
 import v8 from "node:v8";
 import vm from "node:vm";
+import { completionsAt } from "../../server/src/ide/completions/completions";
 import { codesIn, makeFolder, workspaceIn } from "../project/folders";
 import { seededRandom } from "../syntax/parsing";
 import { answersOf, reportsOf } from "./answers";
@@ -16,6 +17,11 @@ import * as tangle from "./tangle";
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 150);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const EDITS_PER_PROGRAM = 15;
+
+function offeredAt(workspace, file, offset) {
+  const { items } = completionsAt(workspace, file, offset, { insertGuards: true });
+  return items.map(({ label, labelDetail }) => `${label} ${labelDetail}`);
+}
 
 describe("an edited session", function () {
   this.timeout(0);
@@ -75,6 +81,9 @@ describe("an edited session", function () {
           if (affected.includes(each)) shown.set(each, reportsOf(session, each));
           assert.deepEqual(shown.get(each), reportsOf(fresh, each), `${where}: reports of ${path.basename(each)}`);
           if (random(4) === 0) assert.deepEqual(answersOf(session, each), answersOf(fresh, each), where);
+          const dots = random(4) === 0 ? [...fs.readFileSync(each, "utf8").matchAll(/\.(?=\w)/g)] : [];
+          const offset = dots[random(dots.length)]?.index + 1;
+          if (offset) assert.deepEqual(offeredAt(session, each, offset), offeredAt(fresh, each, offset), where);
         }
       }
     }
@@ -169,6 +178,18 @@ ${library("return len(key)")}def capped(size: Optional[int]) -> int:
       );
     });
   }
+
+  it("leaves out the readers of the attributes that a constructor with a new signature assigns as before", () => {
+    const text = TEXT.replace(
+      "def load",
+      "def __init__(self, n=0):\n        self.count = 0\n    def get(self): self.count + 1\n    def load",
+    );
+    // The module, the class, the constructor and its two callers.
+    assert.deepEqual(
+      bodiesCheckedAfter((old) => old.replace("n=0", "n=1"), text),
+      { codes: [[], []], count: 5 },
+    );
+  });
 
   it("leaves out the advice for a diagnostic elsewhere", () => {
     const text = `${TEXT}def fails(size: Optional[int]):\n    size + 1\n`;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { graftOnto, holderOf } from "../../server/src/syntax/graft";
 import { parseQuotedAnnotation } from "../../server/src/syntax/parser";
-import { reparseBodies } from "../../server/src/syntax/reparse-body";
+import { reparseFunctions } from "../../server/src/syntax/reparse-functions";
 import { NEWEST_VERSION } from "../../server/src/syntax/version";
 import { mutate, nodesOf, parse, readSample, seededRandom } from "./parsing";
 
@@ -121,11 +121,8 @@ describe("a graft", () => {
       if (functions.length === 0) continue;
       const text = Array.from({ length: 1 + random(2) }, () => functions[random(functions.length)])
         .sort((left, right) => right.start - left.start)
-        .reduce(
-          (text, { headerEnd, end }) => mutate(text, random, headerEnd, Math.min(end + 8, text.length)),
-          old.text,
-        );
-      const grafted = reparseBodies(old, text, { version: NEWEST_VERSION, isStub: false })?.apply();
+        .reduce((text, { start, end }) => mutate(text, random, start, Math.min(end + 8, text.length)), old.text);
+      const grafted = reparseFunctions(old, text, { version: NEWEST_VERSION, isStub: false })?.apply();
       if (grafted === undefined) continue;
       grafts++;
       assertIsFresh(grafted, text);

@@ -10,7 +10,7 @@ import { bindModule } from "../scopes/binder";
 import type { Target } from "../scopes/scope";
 import { graftOnto } from "../syntax/graft";
 import { parseDeferred, type ParsedFile, parseFile, type ParseOptions } from "../syntax/parser";
-import { reparseBodies } from "../syntax/reparse-body";
+import { reparseFunctions } from "../syntax/reparse-functions";
 import { SourceText } from "../syntax/source-text";
 import { dependenciesOf, type Dependency, dependencyProviding } from "./dependencies/dependencies";
 import { pluginModulesOf } from "./dependencies/entry-points";
@@ -242,7 +242,8 @@ export class Project implements ModuleHost, ImportHost {
     this.graftCounts.set(file, count);
 
     const graft =
-      reparseBodies(old, text, this.parseOptionsFor(path)) ?? graftOnto(old, { parsed: this.parse(path, text), text });
+      reparseFunctions(old, text, this.parseOptionsFor(path)) ??
+      graftOnto(old, { parsed: this.parse(path, text), text });
     const affected = editFile(checker, file, graft, () => {
       file.parsed = graft.apply();
       file.source = new SourceText(text);

@@ -22,7 +22,7 @@ import { importedNames, staticValue } from "./static-conditions";
 export interface ScopeChanges {
   /** For each table, the names that it has gained or lost, or that have a new symbol. */
   readonly names: Map<SymbolTable, string[]>;
-  /** For an attribute's assignment in a replaced body: the one that is spelt the same in the new body. */
+  /** For an attribute's assignment in a replaced body or method: the one that is spelt the same in the new body. */
   readonly successors: Map<Binding, VariableBinding>;
   /** The functions that are as they were, but whose `global` statements now mean other symbols. */
   readonly redirected: ast.FunctionDef[];
@@ -101,7 +101,7 @@ function rebindAttributes(scope: Scope, edited: ReadonlySet<Definition>, texts: 
 
   const standsFor = (old: Binding, fresh: Binding): boolean =>
     old.node === fresh.node ||
-    (old.scope === fresh.scope && spelling(old, texts.before) === spelling(fresh, texts.after));
+    (isSameMethod(old.scope, fresh.scope) && spelling(old, texts.before) === spelling(fresh, texts.after));
   const keep = (old: NameSymbol, fresh: NameSymbol): boolean => {
     if (!areAlike(old.bindings, fresh.bindings, standsFor)) return false;
     old.bindings = old.bindings.map((binding, i) => {
@@ -114,6 +114,15 @@ function rebindAttributes(scope: Scope, edited: ReadonlySet<Definition>, texts: 
     return true;
   };
   for (const { table, before } of tables) keepSymbols(table, before, changes, keep);
+}
+
+/** Or a plain method of the same name, which has taken the other's place because its signature was edited. */
+function isSameMethod(old: Scope, fresh: Scope): boolean {
+  const nameOf = ({ node, parent }: Scope): string | undefined =>
+    node.kind === "FunctionDef" && parent?.kind === "class" && node.decorators.length === 0
+      ? node.name.text
+      : undefined;
+  return old === fresh || (old.parent === fresh.parent && nameOf(old) !== undefined && nameOf(old) === nameOf(fresh));
 }
 
 /** The assignment as it is written, with its type comment, and which of its targets this is. */

@@ -31,8 +31,8 @@ export function holderOf({ path }: Splice): Definition {
   return path.findLast(isDefinition) as Definition;
 }
 
-function isDefinition(node: ast.Node): node is Definition {
-  return node.kind === "Module" || node.kind === "ClassDef" || node.kind === "FunctionDef";
+export function isDefinition(node: ast.Node | undefined): node is Definition {
+  return node?.kind === "Module" || node?.kind === "ClassDef" || node?.kind === "FunctionDef";
 }
 
 export function graftOnto(old: ParsedText, next: ParsedText): Graft {

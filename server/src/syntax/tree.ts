@@ -512,7 +512,7 @@ export interface ClassDef extends Span {
   readonly name: Identifier;
   readonly typeParameters: readonly TypeParameter[];
   readonly args: readonly Argument[];
-  readonly body: Block;
+  body: Block;
 }
 
 export type Statement =
@@ -540,7 +540,7 @@ export type Statement =
 
 export interface ModuleNode extends Span {
   readonly kind: "Module";
-  readonly body: Block;
+  body: Block;
   /** Without a `:=` anywhere, no expression needs searching for the names that it binds. */
   hasWalrus: boolean;
 }

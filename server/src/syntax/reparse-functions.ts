@@ -1,8 +1,8 @@
 /** The short way to graft an edit: parses only the functions that it is in. It takes only code whose tokens are sound. */
 
-import { MAX_BODIES_REPARSED } from "../limits";
+import { MAX_FUNCTIONS_REPARSED } from "../limits";
 import { Cursor } from "./cursor";
-import { type Graft, move, type ParsedText } from "./graft";
+import { type Graft, holderOf, isDefinition, move, type ParsedText, type Splice } from "./graft";
 import { parseIndented, parseStatements } from "./parse-blocks";
 import type { ParsedFile, ParseOptions, SyntaxProblem } from "./parsed-file";
 import { commonPrefixLength } from "./text-difference";
@@ -13,6 +13,7 @@ import { forEachChild, pathTo } from "./walk";
 
 /** One function that has been parsed again, with the comments and blank lines after it. */
 interface Reparsed extends Pick<ParsedFile, "problems" | "brokenLines" | "comments"> {
+  /** The nodes that stay around what is replaced: its body, or with a new header the whole function. */
   readonly path: readonly ast.Node[];
   readonly edited: ast.FunctionDef;
   readonly fresh: ast.FunctionDef;
@@ -24,17 +25,21 @@ interface Reparsed extends Pick<ParsedFile, "problems" | "brokenLines" | "commen
 }
 
 /** Absent where only a parse of the whole text can tell what the edit does. See `graftOnto`. */
-export function reparseBodies(old: ParsedText, newText: string, options: ParseOptions): Graft | undefined {
+export function reparseFunctions(old: ParsedText, newText: string, options: ParseOptions): Graft | undefined {
   if (!old.parsed.hasSoundTokens || options.isNotebook || options.isStub) return undefined;
   const parts: Reparsed[] = [];
   for (let [from, growth] = [0, 0]; old.text.slice(from) !== newText.slice(from + growth);) {
-    const part = parts.length < MAX_BODIES_REPARSED ? reparseNext(old, newText, from, growth, options) : undefined;
+    const part = parts.length < MAX_FUNCTIONS_REPARSED ? reparseNext(old, newText, from, growth, options) : undefined;
     if (!part) return undefined;
     parts.push(part);
     [from, growth] = [part.lines.end, part.growth];
   }
-  const splices = parts.map(({ path, edited, fresh }) => ({ path, removed: edited.body, added: fresh.body }));
-  return { splices, apply: () => applyParts(old.parsed, parts, newText) };
+  const splices = parts.map(({ path, edited, fresh }) =>
+    path.includes(edited)
+      ? { path, removed: edited.body, added: fresh.body }
+      : { path, removed: [edited], added: [fresh] },
+  );
+  return { splices, apply: () => applyParts(old.parsed, parts, splices, newText) };
 }
 
 /** The function that holds the first difference past `from`, which has moved by `growth`. */
@@ -47,14 +52,16 @@ function reparseNext(
 ): Reparsed | undefined {
   const difference = from + commonPrefixLength(text.slice(from), newText.slice(from + growth));
   const edited = lastFunctionBefore(parsed.tree, difference);
-  if (!edited || edited.declaresOuterNames || edited.start < from) return undefined;
+  if (!edited || edited.start < from) return undefined;
   const next = skipTrivia(text, edited.end);
   const lines = { start: startOfLine(text, edited.start), end: next < text.length ? startOfLine(text, next) : next };
+  // A line that is indented by mistake may become part of the function.
+  if (next - lines.end > edited.start - lines.start) return undefined;
   const rest = text.slice(lines.end);
   const end = newText.endsWith(rest)
     ? newText.length - rest.length
     : newText.indexOf(rest.slice(0, ANCHOR_LENGTH), difference + growth);
-  if (difference > lines.end || end <= edited.headerEnd + growth) return undefined;
+  if (difference > lines.end || end <= edited.start + growth) return undefined;
   if (end < newText.length && startOfLine(newText, end) !== end) return undefined;
 
   // Each ancestor opens at most one block, so this errs towards the limit on nesting, where the long way takes over.
@@ -66,21 +73,32 @@ function reparseNext(
     options,
   );
   const [fresh, other] = statements;
-  if (!problems || other || fresh?.kind !== "FunctionDef" || fresh.headerEnd !== edited.headerEnd + growth)
-    return undefined;
-  if (fresh.isGenerator !== edited.isGenerator || fresh.declaresOuterNames) return undefined;
+  if (!problems || other || fresh?.kind !== "FunctionDef" || fresh.start !== edited.start + growth) return undefined;
+  const isKept =
+    difference >= edited.headerEnd &&
+    fresh.headerEnd === edited.headerEnd + growth &&
+    fresh.isGenerator === edited.isGenerator &&
+    !fresh.declaresOuterNames &&
+    !edited.declaresOuterNames;
+  const around = path.slice(0, path.indexOf(edited) + Number(isKept));
+  // How a type comment is read depends on whether the function is a method.
+  if (!isKept && (fresh.hasTypeComments || !isDefinition(around.at(-1)))) return undefined;
 
   const isApart = (problem: ast.Span): boolean => problem.end < lines.start || problem.start > next;
-  if (!parsed.problems.every((problem) => isApart(problem) || liesInBody(problem, edited, text))) return undefined;
-  if (!problems.every((problem) => liesInBody(problem, fresh, newText))) return undefined;
-  const around = path.slice(0, path.indexOf(edited) + 1);
+  if (!parsed.problems.every((problem) => isApart(problem) || liesIn(problem, edited, text))) return undefined;
+  if (!problems.every((problem) => liesIn(problem, fresh, newText))) return undefined;
   return { ...found, problems, path: around, edited, fresh, lines, growth: end - lines.end };
 }
 
 /** How much of what follows a function is looked for in the new text. A wrong match costs only time. */
 const ANCHOR_LENGTH = 60;
 
-function applyParts(old: ParsedFile, parts: readonly Reparsed[], newText: string): ParsedFile {
+function applyParts(
+  old: ParsedFile,
+  parts: readonly Reparsed[],
+  splices: readonly Splice[],
+  newText: string,
+): ParsedFile {
   const { tree } = old;
   const growthAt = (offset: number): number => parts.findLast(({ lines }) => lines.end <= offset)?.growth ?? 0;
   const around = new Set(parts.flatMap(({ path }) => path));
@@ -91,16 +109,23 @@ function applyParts(old: ParsedFile, parts: readonly Reparsed[], newText: string
   const oldEnd = tree.end;
   const moveAlong = (node: ast.Node): void => {
     const distance = growthAt(node.start);
-    if (!around.has(node)) return move(node, distance);
+    if (!around.has(node)) return removed.has(node) ? undefined : move(node, distance);
     forEachChild(node, moveAlong);
     node.start += distance;
     node.end = newEnds.get(node.end) ?? node.end + growthAt(node.end);
     if (node.kind === "FunctionDef") node.headerEnd += distance;
   };
 
-  for (const { edited } of parts) edited.body = [];
+  const removed = new Set(splices.flatMap((splice) => splice.removed));
   forEachChild(tree, moveAlong);
-  for (const { edited, fresh } of parts) edited.body = fresh.body;
+  for (const splice of splices) {
+    const holder = holderOf(splice);
+    const at = Math.max(
+      0,
+      holder.body.findIndex((each) => removed.has(each)),
+    );
+    holder.body = holder.body.toSpliced(at, splice.removed.length, ...(splice.added as ast.Block));
+  }
   tree.end = newText.length;
   tree.hasWalrus ||= parts.some(({ hasWalrus }) => hasWalrus);
 
@@ -122,8 +147,8 @@ function applyParts(old: ParsedFile, parts: readonly Reparsed[], newText: string
 }
 
 /** A problem past the function's last line is about what follows it, or what fails to. */
-function liesInBody(problem: ast.Span, { headerEnd, end }: ast.FunctionDef, text: string): boolean {
-  return problem.start > headerEnd && !/[\r\n]/.test(text.slice(end, problem.end));
+function liesIn(problem: ast.Span, { start, end }: ast.FunctionDef, text: string): boolean {
+  return problem.start > start && !/[\r\n]/.test(text.slice(end, problem.end));
 }
 
 function startOfLine(text: string, offset: number): number {
@@ -174,12 +199,12 @@ const BLOCK_HOLDERS: ReadonlySet<ast.Node["kind"]> = new Set([
   "MatchCase",
 ] as const);
 
-/** The last function that is not inside another and whose header ends by `offset`. */
+/** The last function that is not inside another and starts before `offset`. */
 function lastFunctionBefore(tree: ast.ModuleNode, offset: number): ast.FunctionDef | undefined {
   let found: ast.FunctionDef | undefined;
   const visit = (node: ast.Node): void => {
-    if (node.start > offset) return;
-    if (node.kind === "FunctionDef" && node.headerEnd <= offset) found = node;
+    if (node.start >= offset) return;
+    if (node.kind === "FunctionDef") found = node;
     else if (BLOCK_HOLDERS.has(node.kind)) forEachChild(node, visit);
   };
   forEachChild(tree, visit);
