@@ -63,7 +63,7 @@ export function placedDiagnosticsOf(
     const lines = linesOf(cell?.source ?? project.fileAt(target)?.source, span, cell?.start ?? 0);
     return { path: target, span: { start: span.start, end: span.end }, cell: cell?.number, ...lines, message };
   };
-  const diagnostics = diagnosticsOf(workspace, file, analysis && passingOver(analysis, clean));
+  const diagnostics = diagnosticsOf(workspace, file, { functions: analysis && passingOver(analysis, clean) });
   return diagnostics.map(({ span, severity, code, message, tags, related }) => ({
     ...placeOf(file, span, message),
     severity,

@@ -12,7 +12,7 @@ import { type Cell, cellOf, putBack, takeCells } from "../engine/queries";
 import { outermostFunction } from "../engine/reads";
 import { type CheckedBody, tableFor } from "./check-file";
 
-export interface Change {
+export interface ChangedInputs {
   /** The bases of the names, bodies and index questions that have changed. */
   readonly bases: readonly Basis[];
   /** The functions whose bodies are gone. Of the keys inside them, only those with a successor can be asked about. */
@@ -20,7 +20,7 @@ export interface Change {
   readonly successors?: ReadonlyMap<Memoized, Memoized & { readonly scope: Scope }>;
 }
 
-interface Revision extends Change {
+interface Revision extends ChangedInputs {
   readonly checker: Checker;
   readonly changed: ReadonlySet<Basis>;
   /** For each basis that has been looked into and stays outdated: the one that takes its place, if its answer is the same. */
@@ -30,7 +30,7 @@ interface Revision extends Change {
 }
 
 /** Gives the modules that have lost the result of a body. Those of `first` are tried first. */
-export function revise(checker: Checker, change: Change, first?: Module): Set<Module> {
+export function revise(checker: Checker, change: ChangedInputs, first?: Module): Set<Module> {
   const { outdated, bodies } = takeAway(change.bases);
   const changed = new Set(change.bases);
   const revision: Revision = { ...change, checker, changed, renewals: new Map(), retries: 0, depth: 0 };

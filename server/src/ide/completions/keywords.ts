@@ -34,28 +34,27 @@ const STATEMENTS = [
 ];
 
 export function keywordsAt(site: CompletionSite): Keywords {
-  const result = (words: readonly string[], areAlone: boolean): Keywords => ({
-    offers: words.map((label) => ({ label, kind: "keyword" })),
-    areAlone,
-  });
+  const offersOf = (words: readonly string[]): Keywords["offers"] => words.map((label) => ({ label, kind: "keyword" }));
+  const only = (words: readonly string[]): Keywords => ({ offers: offersOf(words), areAlone: true });
+  const amongNames = (words: readonly string[]): Keywords => ({ offers: offersOf(words), areAlone: false });
   const before = textBeforeOnLine(site).trim();
   const statement = site.path.findLast(isStatement);
   if (statement?.kind === "Match" && before === "" && !site.path.includes(statement.subject) && site.node === statement)
-    return result(["case"], true);
-  if (before === "async") return result(isInAsyncCode(site) ? ["def", "for", "with"] : ["def"], true);
+    return only(["case"]);
+  if (before === "async") return only(isInAsyncCode(site) ? ["def", "for", "with"] : ["def"]);
   if (statement?.start === site.word.start || (before === "" && isSkipped(site))) {
     const previous = statementAbove(site);
     const isDecorated = previous !== undefined && site.file.source.text.charAt(previous.start - 1) === "@";
-    if (isDecorated) return result(["def", "class", "async"], true);
-    return result([...continuationsOf(previous), ...statementKeywords(site), ...operandKeywords(site)], false);
+    if (isDecorated) return only(["def", "class", "async"]);
+    return amongNames([...continuationsOf(previous), ...statementKeywords(site), ...operandKeywords(site)]);
   }
   const negation = /\snot$/.exec(before);
-  if (negation && endsInOperand(before.slice(0, negation.index + 1))) return result(["in"], true);
-  if (followsOperand(site)) return result(keywordsAfterOperand(site, before), true);
-  if (isSkipped(site)) return result([], true);
+  if (negation && endsInOperand(before.slice(0, negation.index + 1))) return only(["in"]);
+  if (followsOperand(site)) return only(keywordsAfterOperand(site, before));
+  if (isSkipped(site)) return only([]);
   const role = roleOf(site, site.path);
-  if (role !== "value") return result(role === "type" ? ["None"] : role === "pattern" ? CONSTANTS : [], false);
-  return result([...(/\byield$/.test(before) ? ["from"] : []), ...operandKeywords(site)], false);
+  if (role !== "value") return amongNames(role === "type" ? ["None"] : role === "pattern" ? CONSTANTS : []);
+  return amongNames([...(/\byield$/.test(before) ? ["from"] : []), ...operandKeywords(site)]);
 }
 
 function isSkipped({ node }: CompletionSite): boolean {

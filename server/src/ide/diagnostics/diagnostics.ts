@@ -12,7 +12,7 @@ import type { Span } from "../../syntax/tree";
 import { NONE } from "../../types/create";
 import { withoutNone } from "../../types/union";
 import { checkFileInSteps, unreachedSpansOf } from "../semantics/findings";
-import type { Steps } from "../semantics/steps";
+import { finish, type Steps } from "../semantics/steps";
 import { suggestionWordsIn } from "../suggestions/suggestions";
 import { originsOf } from "./origins";
 
@@ -34,27 +34,29 @@ export interface Diagnostic {
   readonly finding?: Finding;
 }
 
+/** Which of a file's diagnostics are wanted. By default, all are. */
+export interface DiagnosticFilter {
+  readonly functions?: FunctionFilter | undefined;
+  readonly touching?: Span;
+}
+
 /** In order of position. A file that cannot be read has one diagnostic, with an empty span at 0, and no analysis. */
-export function diagnosticsOf(workspace: Workspace, path: string, isWanted?: FunctionFilter): Diagnostic[] {
-  const steps = diagnosticsInSteps(workspace, path, isWanted);
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
+export function diagnosticsOf(workspace: Workspace, path: string, filter?: DiagnosticFilter): Diagnostic[] {
+  return finish(diagnosticsInSteps(workspace, path, filter));
 }
 
 /** Yields between bodies. Drop the generator when the workspace changes. */
 export function* diagnosticsInSteps(
   workspace: Workspace,
   path: string,
-  isWanted?: FunctionFilter,
-): Generator<void, Diagnostic[]> {
+  { functions, touching }: DiagnosticFilter = {},
+): Steps<Diagnostic[]> {
   const key = workspace.canonical(path);
   const project = workspace.projectOf(key);
   const analysis = workspace.analysisOf(key);
   if (analysis === undefined) return unreadableFile(project, key);
 
-  const findings = yield* checkFileInSteps(analysis.checker, analysis.file, isWanted);
+  const findings = yield* checkFileInSteps(analysis.checker, analysis.file, functions);
   const rules = project.rulesFor(analysis.file);
   const suppression = new Suppression(analysis.file);
   const shown = findings
@@ -66,6 +68,7 @@ export function* diagnosticsInSteps(
     .map((problem): Diagnostic => ({ ...problem, severity: "warning", related: [] }))
     .flatMap((diagnostic) => withSeverity(diagnostic, rules.severityOf(diagnostic)));
   const diagnostics = [...shown, ...aboutComments]
+    .filter(({ span }) => !touching || (span.start <= touching.end && touching.start <= span.end))
     .map(withTags)
     .sort((a, b) => a.span.start - b.span.start || a.span.end - b.span.end);
   return yield* withAdvice(workspace, analysis, diagnostics);

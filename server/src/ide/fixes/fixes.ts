@@ -41,8 +41,8 @@ export function* fixesInSteps(workspace: Workspace, file: string, span: Span): S
   const path = workspace.canonical(file);
   const earlier = answers.get(workspace);
   const byDiagnostic = earlier?.revision === workspace.revision ? earlier.byDiagnostic : new Map<string, Fix[]>();
-  const asked = diagnosticsOf(workspace, path)
-    .filter((each) => each.severity !== "information" && each.span.start <= span.end && span.start <= each.span.end)
+  const asked = diagnosticsOf(workspace, path, { touching: span })
+    .filter(({ severity }) => severity !== "information")
     .slice(0, MAX_DIAGNOSTICS_FIXED_AT_ONCE)
     .map((diagnostic) => ({ diagnostic, key: JSON.stringify([path, diagnostic.span.start, diagnostic.message]) }));
 

@@ -6,7 +6,7 @@ import { armsOf, expandAliases, unionOf } from "../../types/union";
 import { hasLineToItself, quoteOf, stringLiteral } from "../editing/layout";
 import { follow, type Line, precede } from "../editing/statement-edits";
 import { checksFor } from "../guards/checks";
-import { conditionText, type Guarded, type Plan, planBefore } from "../guards/guard-plan";
+import { conditionText, type Guarded, type GuardPlan, planBefore } from "../guards/guard-plan";
 import { statementOf, textOf, type TracedSite, tracedSiteOf } from "../guards/site";
 import { operandsOf, supportsOperation } from "../semantics/operations";
 import { traceAt } from "../semantics/traces";
@@ -31,7 +31,7 @@ export function splitByArms({ analysis, finding }: Problem): Proposal[] {
   const groups = groupsThatWork(operator, left, right);
   if (groups.length < 2 || groups.length > MAX_SPLIT_BRANCHES) return [];
 
-  const plans = groups.flatMap(([lefts, rights]): Plan[] => {
+  const plans = groups.flatMap(([lefts, rights]): GuardPlan[] => {
     const values = [guarded(left, lefts), guarded(right, rights)];
     const isTold = values.every((each) => each !== undefined);
     const plan = isTold ? planBefore(statement, values.flat(), {}) : undefined;

@@ -8,7 +8,7 @@ import { withoutNone } from "../../types/union";
 import { blockContains, contains, statementsFrom } from "../editing/blocks";
 import { quoteOf, stringLiteral } from "../editing/layout";
 import { NOT_NONE } from "./checks";
-import type { Plan } from "./guard-plan";
+import type { GuardPlan } from "./guard-plan";
 import { caughtAround, handlingOf } from "./handling";
 import { guardExitsIn, isHalfDone, isNoneExpected, mayBeQuiet } from "./intent";
 import { precedentsFor } from "./precedents";
@@ -25,7 +25,7 @@ export interface Exit {
 }
 
 /** The ways out for a check in front of `statement`, which holds the site or comes before it. `raise` is always among them. */
-export function exitsBefore(site: TracedSite, statement: ast.Statement, plan: Plan): Exit[] {
+export function exitsBefore(site: TracedSite, statement: ast.Statement, plan: GuardPlan): Exit[] {
   const handling = handlingOf(site);
   if (handling) return [raising(site, plan, handling.error)];
   const around = ancestorsInBody(site).filter((outer) => outer !== statement && contains(outer, statement));
@@ -52,12 +52,12 @@ export function exitsBefore(site: TracedSite, statement: ast.Statement, plan: Pl
 }
 
 /** An error that the code around would swallow would turn the crash into silence. */
-function errorFor(site: TracedSite, statement: ast.Statement, { values }: Plan): string {
+function errorFor(site: TracedSite, statement: ast.Statement, { values }: GuardPlan): string {
   const caught = caughtAround(site, statement);
   return [values[0]?.check.error, "TypeError"].find((error) => error && !caught.includes(error)) ?? "RuntimeError";
 }
 
-function raising(site: TracedSite, { values }: Plan, error: string): Exit {
+function raising(site: TracedSite, { values }: GuardPlan, error: string): Exit {
   const complaints = new Set(values.map(({ check }) => check.complaint));
   const message =
     complaints.size === 1
@@ -68,7 +68,7 @@ function raising(site: TracedSite, { values }: Plan, error: string): Exit {
 }
 
 /** The class's own complaint about this attribute, such as `raise NotConnected("call connect() first")`. */
-function raisingAsElsewhere(site: TracedSite, { values }: Plan): Exit[] {
+function raisingAsElsewhere(site: TracedSite, { values }: GuardPlan): Exit[] {
   if (site.node.kind !== "Attribute" || values.length > 1 || values[0]?.check !== NOT_NONE) return [];
   const precedent = precedentsFor(site).find((each) => each.action === "raise");
   const { exception, cause } = precedent?.isAlone ? precedent.statement : { exception: undefined, cause: undefined };

@@ -6,7 +6,7 @@ import { indentationAt, insertion } from "../editing/layout";
 import { NOT_NONE } from "./checks";
 import { hasEffects, isRepeatable } from "./effects";
 import { unconditionalAncestors } from "./evaluation-order";
-import { conditionText, type Guarded, inlinePlanBefore, type Plan, planInPlace, titleFor } from "./guard-plan";
+import { conditionText, type Guarded, inlinePlanBefore, type GuardPlan, planInPlace, titleFor } from "./guard-plan";
 import type { Guard, GuardOptions } from "./guards";
 import { isNoneExpected, mayBeQuiet } from "./intent";
 import type { Rank } from "./rank";
@@ -121,7 +121,7 @@ function jointForFirstValue(site: TracedSite, test: ast.Node): Joint | undefined
   return takesBranch === isNegated ? "and" : "or";
 }
 
-function rankOf(site: TracedSite, test: ast.Node, { values }: Plan, { otherUses }: GuardOptions): Rank {
+function rankOf(site: TracedSite, test: ast.Node, { values }: GuardPlan, { otherUses }: GuardOptions): Rank {
   const { owner } = ownerOf(site, test);
   const isWhole = (otherUses?.sites ?? []).every(({ node }) => contains(owner, node));
   if (!isWhole || values.some(({ check }) => check !== NOT_NONE) || !mayBeQuiet(site, bodyOf(site)))
@@ -135,7 +135,7 @@ function rankOf(site: TracedSite, test: ast.Node, { values }: Plan, { otherUses 
   return joinsOwnGuard || (isNoneExpected(site) && !raises && owner?.kind !== "Assert") ? "quiet" : "alternative";
 }
 
-function lengthened(site: TracedSite, test: ast.Node, plan: Plan, joint: Joint, rank: Rank): Guard {
+function lengthened(site: TracedSite, test: ast.Node, plan: GuardPlan, joint: Joint, rank: Rank): Guard {
   const { source } = site.analysis.file;
   const parent = parentOf(site, test);
   const grouped = groupedSpan(site, test);

@@ -9,7 +9,7 @@ import { NOT_NONE } from "./checks";
 import { hasEffects, isRepeatable } from "./effects";
 import { emptyValueText, rejectsEmptyValue } from "./empty-value";
 import { isInCondition } from "./guard-condition";
-import { conditionText, type Guarded, inlinePlanBefore, type Plan, titleFor } from "./guard-plan";
+import { conditionText, type Guarded, inlinePlanBefore, type GuardPlan, titleFor } from "./guard-plan";
 import type { Guard, GuardOptions } from "./guards";
 import { mayBeQuiet } from "./intent";
 import type { Rank } from "./rank";
@@ -137,7 +137,7 @@ function choicesFor(site: TracedSite, hasStatementGuards: boolean): Choice[] {
 
 const TAKES_ANY_EXPRESSION = /^(Return|\w*Assign|Lambda|FormattedString|For|Yield|Comprehension|List|Tuple|Set)$/;
 
-function withElse(site: TracedSite, node: ast.Node, plan: Plan, fallback: string, rank: Rank): Guard {
+function withElse(site: TracedSite, node: ast.Node, plan: GuardPlan, fallback: string, rank: Rank): Guard {
   const parent = parentOf(site, node);
   const standsAlone =
     (groupedSpan(site, node) !== undefined && !plan.variables.some((variable) => variable.node === node)) ||

@@ -18,22 +18,22 @@ export interface Guarded {
   readonly check: Check;
 }
 
-export interface Variable {
+export interface GuardVariable {
   readonly name: string;
   readonly value: string;
   readonly node: ast.Expression;
 }
 
-export interface Plan {
+export interface GuardPlan {
   readonly values: readonly (Guarded & { readonly subject: string })[];
   /** In the order in which they must be evaluated. */
-  readonly variables: readonly Variable[];
+  readonly variables: readonly GuardVariable[];
   /** Each puts a variable where its value stood. */
   readonly replacements: readonly TextEdit[];
 }
 
 /** For a check that runs just before `root` does. Absent when it cannot safely run there. */
-export function planBefore(root: ast.Node, values: readonly Guarded[], options: GuardOptions): Plan | undefined {
+export function planBefore(root: ast.Node, values: readonly Guarded[], options: GuardOptions): GuardPlan | undefined {
   if (!values.every(({ site }) => unconditionalAncestors(site).includes(root))) return undefined;
   const bound: TracedSite[] = [];
   for (const { site } of values) {
@@ -57,7 +57,7 @@ export function planBefore(root: ast.Node, values: readonly Guarded[], options: 
   )
     return undefined;
   const taken = new Set<string>();
-  const variables = bound.map((site): Variable => {
+  const variables = bound.map((site): GuardVariable => {
     const { node } = site;
     const name = node.kind === "Walrus" ? node.target.text : freshName(site, node, taken);
     taken.add(name);
@@ -74,13 +74,17 @@ export function planBefore(root: ast.Node, values: readonly Guarded[], options: 
 }
 
 /** For a check that is part of an expression, so that `:=` has to do all the binding. */
-export function inlinePlanBefore(root: ast.Node, values: readonly Guarded[], options: GuardOptions): Plan | undefined {
+export function inlinePlanBefore(
+  root: ast.Node,
+  values: readonly Guarded[],
+  options: GuardOptions,
+): GuardPlan | undefined {
   const plan = planBefore(root, values, options);
   return plan && canBindInline(plan) ? plan : undefined;
 }
 
 /** For values that can be written twice, where nothing has to be moved. */
-export function planInPlace(values: readonly Guarded[]): Plan {
+export function planInPlace(values: readonly Guarded[]): GuardPlan {
   const named = values.map((value) => ({ ...value, subject: textOf(value.site, value.site.node) }));
   return { values: named, variables: [], replacements: [] };
 }
@@ -123,7 +127,11 @@ function valueText(site: TracedSite, node: ast.Expression): string {
 }
 
 /** With `inline`, each value is bound by `:=` where it is first tested. */
-export function conditionText(plan: Plan, way: "holds" | "fails", binding: "inline" | "earlier" = "earlier"): string {
+export function conditionText(
+  plan: GuardPlan,
+  way: "holds" | "fails",
+  binding: "inline" | "earlier" = "earlier",
+): string {
   const tests = plan.values.flatMap(({ site, check, subject }) => {
     const variable = binding === "inline" ? plan.variables.find(({ node }) => node === site.node) : undefined;
     return check.clauses.map((clause, i) =>
@@ -134,7 +142,7 @@ export function conditionText(plan: Plan, way: "holds" | "fails", binding: "inli
 }
 
 /** Whether `:=` can do all the binding. Python forbids it in a comprehension's iterables, and in its class's body. */
-export function canBindInline({ values, variables }: Plan): boolean {
+export function canBindInline({ values, variables }: GuardPlan): boolean {
   return variables.every(({ node }) => {
     const site = values.find((value) => value.site.node === node)?.site;
     const isIterable = site?.ancestors.some(
@@ -144,7 +152,7 @@ export function canBindInline({ values, variables }: Plan): boolean {
   });
 }
 
-export function titleFor(plan: Plan, action: string): string {
+export function titleFor(plan: GuardPlan, action: string): string {
   const variables = plan.variables.filter(({ node }) => node.kind !== "Walrus");
   if (variables.length === 0) return action.charAt(0).toUpperCase() + action.slice(1);
   return `Bind ${variables.map(({ name }) => `\`${name}\``).join(" and ")}, then ${action}`;

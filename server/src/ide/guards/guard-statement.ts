@@ -11,7 +11,15 @@ import { NOT_NONE } from "./checks";
 import { isRepeatable } from "./effects";
 import { unconditionalAncestors } from "./evaluation-order";
 import { type Exit, exitsBefore } from "./exits";
-import { canBindInline, conditionText, type Guarded, type Plan, planBefore, planInPlace, titleFor } from "./guard-plan";
+import {
+  canBindInline,
+  conditionText,
+  type Guarded,
+  type GuardPlan,
+  planBefore,
+  planInPlace,
+  titleFor,
+} from "./guard-plan";
 import type { Guard, GuardOptions } from "./guards";
 import { handlingOf } from "./handling";
 import { isInTest, isOptionalCall, mayBeQuiet } from "./intent";
@@ -27,7 +35,7 @@ interface PlannedCheck {
   /** A use that it mends. */
   readonly site: TracedSite;
   readonly statement: ast.Statement;
-  readonly plan: Plan;
+  readonly plan: GuardPlan;
 }
 
 export function statementGuards(values: readonly Guarded[], options: GuardOptions): Guard[] {

@@ -10,7 +10,7 @@ import { checksIn, type Narrowed } from "../semantics/traces";
 
 export type HistoryStep = Exclude<Reason, { kind: "joined" }>;
 
-export interface Path {
+export interface HistoryPath {
   /** Earliest first. */
   readonly steps: readonly HistoryStep[];
   /** Absent where the place has just the type that it is declared with. */
@@ -20,7 +20,7 @@ export interface Path {
 /** What happened on every path, then the paths that differ, then what happened once they had joined. */
 export interface History {
   readonly before: readonly HistoryStep[];
-  readonly paths: readonly Path[];
+  readonly paths: readonly HistoryPath[];
   readonly after: readonly HistoryStep[];
 }
 
@@ -34,7 +34,7 @@ export function historyOf(checker: Checker, reason: Reason, type: Type): History
   const steps = first?.steps ?? [];
   const differs = steps.findIndex((step, i) => paths.some((path) => !isSameStep(path.steps[i], step)));
   const before = differs < 0 ? steps : steps.slice(0, differs);
-  const startOf = ({ steps: [step] }: Path): number => (step ? nodeOf(step).start : Number.MAX_SAFE_INTEGER);
+  const startOf = ({ steps: [step] }: HistoryPath): number => (step ? nodeOf(step).start : Number.MAX_SAFE_INTEGER);
   const rests = paths.map((path) => ({ ...path, steps: path.steps.slice(before.length) }));
   const listed = rests.slice(0, MAX_LISTED_PATHS).sort((a, b) => startOf(a) - startOf(b));
   return { before, paths: paths.length > 1 ? [...listed, ...rests.slice(MAX_LISTED_PATHS)] : [], after };
@@ -55,17 +55,17 @@ interface Search {
   readonly checker: Checker;
   /** The type where the paths meet. */
   readonly type: Type;
-  readonly known: Map<Reason, readonly Path[]>;
+  readonly known: Map<Reason, readonly HistoryPath[]>;
 }
 
-function pathsTo(search: Search, reason: Reason | undefined, type: Type | undefined): readonly Path[] {
+function pathsTo(search: Search, reason: Reason | undefined, type: Type | undefined): readonly HistoryPath[] {
   if (!reason) return [{ steps: [], type }];
   let paths = search.known.get(reason);
   if (!paths) search.known.set(reason, (paths = distinct(findPaths(search, reason))));
   return paths;
 }
 
-function findPaths(search: Search, reason: Reason): readonly Path[] {
+function findPaths(search: Search, reason: Reason): readonly HistoryPath[] {
   switch (reason.kind) {
     case "assigned":
       return [{ steps: [reason], type: reason.type }];
@@ -84,7 +84,7 @@ function findPaths(search: Search, reason: Reason): readonly Path[] {
 }
 
 /** A path that the check rules out ends there. One that it leaves alone mentions it only if it explains a missing arm. */
-function throughCheck({ checker, type: final }: Search, path: Path, check: Narrowed): Path[] {
+function throughCheck({ checker, type: final }: Search, path: HistoryPath, check: Narrowed): HistoryPath[] {
   const type = path.type ?? check.before;
   const kept = filterArms(check.after, (arm) => overlaps(checker, arm, type));
   if (kept.kind === "never") return [];
@@ -94,9 +94,9 @@ function throughCheck({ checker, type: final }: Search, path: Path, check: Narro
   return [{ steps: steps.slice(-MAX_LISTED_REASONS), type: isUntouched ? type : kept }];
 }
 
-function distinct(paths: readonly Path[]): Path[] {
-  const kept: Path[] = [];
-  const isSame = (left: Path, right: Path): boolean =>
+function distinct(paths: readonly HistoryPath[]): HistoryPath[] {
+  const kept: HistoryPath[] = [];
+  const isSame = (left: HistoryPath, right: HistoryPath): boolean =>
     left.steps.length === right.steps.length && left.steps.every((step, i) => isSameStep(right.steps[i], step));
   for (const path of paths) {
     const index = kept.findIndex((other) => isSame(other, path));

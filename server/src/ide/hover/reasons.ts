@@ -16,7 +16,7 @@ import { reasonAtDefinition } from "../semantics/flow";
 import { missedCheckOf } from "../semantics/missed-checks";
 import { enclosingScope } from "../semantics/names";
 import { restsOnExtendedNarrowing } from "./extended";
-import { type History, historyOf, type HistoryStep, nodeOf, type Path } from "./paths";
+import { type History, historyOf, type HistoryStep, nodeOf, type HistoryPath } from "./paths";
 import type { LineNamer } from "./places";
 import { stepWords, type Telling } from "./step-words";
 import type { HoverSite, Subject } from "./subject";
@@ -72,8 +72,8 @@ function bullets(telling: Telling, { before, paths, after }: History): string[] 
 }
 
 /** Paths that each assign the same plain type differ in nothing that a reader needs but their lines. */
-function equalAssignments({ checker, type, lineAt }: Telling, paths: readonly Path[]): string[] | undefined {
-  const isPlain = ({ steps, type: own }: Path): boolean =>
+function equalAssignments({ checker, type, lineAt }: Telling, paths: readonly HistoryPath[]): string[] | undefined {
+  const isPlain = ({ steps, type: own }: HistoryPath): boolean =>
     steps.every(({ kind }) => kind === "assigned") &&
     own !== undefined &&
     isSameType(checker.standard.widen(own), type);
@@ -85,7 +85,7 @@ function equalAssignments({ checker, type, lineAt }: Telling, paths: readonly Pa
 }
 
 /** Paths that differ only in the line on which they assign the same thing are told as one: "on line 5 or line 7". */
-function withLinesOfLikePaths(telling: Telling, steps: readonly HistoryStep[], paths: readonly Path[]): Telling {
+function withLinesOfLikePaths(telling: Telling, steps: readonly HistoryStep[], paths: readonly HistoryPath[]): Telling {
   const wordsBesideLines = ([step, ...rest]: readonly HistoryStep[]): string | undefined =>
     step?.kind === "assigned" && rest.length === 0 ? stepWords({ ...telling, lineAt: () => "" }, step) : undefined;
   const [own] = steps;
@@ -96,7 +96,7 @@ function withLinesOfLikePaths(telling: Telling, steps: readonly HistoryStep[], p
   return { ...telling, lineAt: (offset) => (offset === nodeOf(own).start ? lines : telling.lineAt(offset)) };
 }
 
-function pathPhrases(telling: Telling, paths: readonly Path[]): string[] {
+function pathPhrases(telling: Telling, paths: readonly HistoryPath[]): string[] {
   const { node, trace, typeText } = telling;
   const assignments = equalAssignments(telling, paths);
   if (assignments) return assignments;

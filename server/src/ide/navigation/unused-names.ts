@@ -18,6 +18,9 @@ export interface UnusedName {
 /** These reach every local without naming it. */
 const READERS_OF_ALL = ["locals", "vars", "eval", "exec"];
 
+/** They are asked for after every edit, and most bodies are then as they were. */
+const namesByBody = new WeakMap<ast.Block, ReadonlySet<string>>();
+
 export function unusedNamesOf(view: View): UnusedName[] {
   if (view.file.isStub) return [];
   return bodyScopesOf(view.file).flatMap((scope) =>
@@ -27,7 +30,8 @@ export function unusedNamesOf(view: View): UnusedName[] {
 
 function unusedIn(view: View, scope: Scope, node: ast.FunctionDef): UnusedName[] {
   const bindings = [...scope.symbols.values()].flatMap((symbol) => (symbol.scope === scope ? symbol.bindings : []));
-  const read = namesReadIn(node, new Set(bindings.map((binding) => binding.node)));
+  const read = namesByBody.get(node.body) ?? namesReadIn(node, new Set(bindings.map((binding) => binding.node)));
+  namesByBody.set(node.body, read);
   if (READERS_OF_ALL.some((name) => read.has(name))) return [];
   return bindings
     .filter(({ symbol: { name } }) => name !== "" && !read.has(name) && !name.startsWith("_"))

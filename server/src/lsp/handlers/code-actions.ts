@@ -59,8 +59,9 @@ async function quickFixes(
 ): Promise<{ action: CodeAction; isSuppression: boolean }[]> {
   const { workspace, path, document, run } = request;
   // The file is checked first, in steps of its own.
-  await run(() => diagnosticsInSteps(workspace, path));
-  const fixes = await run(() => fixesInSteps(workspace, path, document.spanOf(range)), "offsets");
+  const span = document.spanOf(range);
+  await run(() => diagnosticsInSteps(workspace, path, { touching: span }));
+  const fixes = await run(() => fixesInSteps(workspace, path, span), "offsets");
   const hasPreferred = new Set<string>();
   const actions = fixes.flatMap((fix) => {
     if (fix.hasBlank && !session.client.snippetEdits) return [];

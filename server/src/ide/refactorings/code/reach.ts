@@ -3,7 +3,7 @@ import type * as ast from "../../../syntax/tree";
 import { contains, headerOf } from "../../editing/blocks";
 import type { Mention } from "../mentions";
 
-export interface Reach {
+export interface ValueReach {
   /** The reads that may see one of the values. */
   readonly reads: Set<Mention>;
   /** The statements at whose start the variable may hold one. */
@@ -19,7 +19,7 @@ export interface FollowedValues {
 }
 
 /** In each function, `holds` says whether the variable may hold one of the values, and the result says so for afterwards. */
-export function reachOf(block: ast.Block, mentions: readonly Mention[], values: FollowedValues): Reach {
+export function reachOf(block: ast.Block, mentions: readonly Mention[], values: FollowedValues): ValueReach {
   const reads = new Set<Mention>();
   const statements = new Set<ast.Statement>();
   let loop = { atBreak: false, atContinue: false };
