@@ -108,11 +108,11 @@ describe("what the cache saves", () => {
   it("is not those that do rest on it", async () =>
     assert.equal(await checkedAfter({ "library.py": library("None", 1) }), 2));
 
-  it("is the clean functions of the files that are checked again", async () => {
+  it("is the clean bodies of the files that are checked again", async () => {
     const [root, cache] = [makeFolder(FILES), makeFolder()];
     await check(root, cache);
     const { bodies } = await check(writeFiles(root, { "library.py": library(1, 2) }), cache);
-    assert.equal(bodies, 2, "the module's own body, and the function that was edited");
+    assert.equal(bodies, 1);
   });
 
   it("is all but the file that looked for a module in vain, when that is added", async () =>

@@ -31,7 +31,7 @@ export async function checkWithCache(
     const isStored = cache?.isWorthStoring(files.length) ?? false;
     if (isStored) cache?.bringUpToDate();
     const unknown = files.filter((file) => !known.has(file));
-    return { cache, files: unknown, clean: unknown.map((file) => cache?.cleanFunctionsOf(file) ?? []), isStored };
+    return { cache, files: unknown, clean: unknown.map((file) => cache?.cleanBodiesOf(file) ?? []), isStored };
   });
   const found = await checkFiles(
     workspace,

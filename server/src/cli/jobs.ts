@@ -14,7 +14,7 @@ import { placedDiagnosticsOf } from "./report";
 /** One project's files. */
 export interface Part {
   readonly files: readonly string[];
-  /** For each file, the numbers of the functions that need no checking. */
+  /** For each file, the numbers of the bodies that need no checking. */
   readonly clean: readonly (readonly number[])[];
   /** Absent when what is found is not to be stored. */
   readonly cacheFolder: string | undefined;

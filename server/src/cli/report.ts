@@ -1,7 +1,7 @@
 import path from "node:path";
 import { diagnosticsOf } from "../ide/diagnostics/diagnostics";
 import { fingerprintOf } from "../project/baseline/fingerprint";
-import { passingOver } from "../project/cache/clean-functions";
+import { passOver } from "../project/cache/clean-bodies";
 import type { StoredDiagnostic, StoredPlace } from "../project/cache/snapshot";
 import { relativePosix } from "../project/files/paths";
 import { isNotebookFile } from "../project/notebooks/notebook-file";
@@ -49,7 +49,7 @@ export function entriesOf(diagnostics: readonly StoredDiagnostic[]): Entry[] {
   }));
 }
 
-/** Checks the file, but for the functions known to be `clean`. What it gives can be printed once the file has been let go. */
+/** Checks the file, but for the bodies known to be `clean`. What it gives can be printed once the file has been let go. */
 export function placedDiagnosticsOf(
   workspace: Workspace,
   file: string,
@@ -63,7 +63,7 @@ export function placedDiagnosticsOf(
     const lines = linesOf(cell?.source ?? project.fileAt(target)?.source, span, cell?.start ?? 0);
     return { path: target, span: { start: span.start, end: span.end }, cell: cell?.number, ...lines, message };
   };
-  const diagnostics = diagnosticsOf(workspace, file, { functions: analysis && passingOver(analysis, clean) });
+  const diagnostics = diagnosticsOf(workspace, file, { functions: analysis && passOver(analysis, clean) });
   return diagnostics.map(({ span, severity, code, message, tags, related }) => ({
     ...placeOf(file, span, message),
     severity,

@@ -9,7 +9,7 @@ import { forEachNode } from "../../syntax/walk";
 import { isPythonFile } from "../files/paths";
 import { importNameOf } from "../imports/module-search";
 import { hashOf, hasKey, type KeySet, unpackedKeys } from "../key-table";
-import { withoutUnfounded } from "./clean-functions";
+import { withoutUnfounded } from "./clean-bodies";
 import type { Comparison } from "./compare";
 import { labelOf, withoutOutdated } from "./graph";
 import { changedBodies } from "./outline";
@@ -46,7 +46,7 @@ export function broughtUpToDate(context: CacheContext, comparison: Comparison): 
 }
 
 function largest(runs: readonly Run[]): Run[] {
-  const sizeOf = ({ results, cleanFunctions }: Run): number => results.size + cleanFunctions.size;
+  const sizeOf = ({ results, cleanBodies }: Run): number => results.size + cleanBodies.size;
   const useful = runs.filter((run) => sizeOf(run) > 0);
   if (useful.length < MAX_CACHED_RUNS) return useful;
   return useful.sort((a, b) => sizeOf(b) - sizeOf(a)).slice(0, MAX_CACHED_RUNS / 2);

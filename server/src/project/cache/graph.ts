@@ -48,12 +48,12 @@ export function withoutOutdated(run: Run, changed: ReadonlySet<number>): Run {
     for (at += 2; at < end; at++) outdated |= isOutdated[graph[at] ?? 0] ?? 0;
     isOutdated[number] = outdated;
   }
-  const cleanFunctions = [...run.cleanFunctions]
+  const cleanBodies = [...run.cleanBodies]
     .map(([file, bases]) => [file, bases.map((basis) => (basis < 0 || isOutdated[basis] ? -1 : basis))] as const)
     .filter(([, bases]) => bases.some((basis) => basis >= 0));
   return {
     graph,
     results: new Map([...results].filter(([, { basis }]) => !isOutdated[basis])),
-    cleanFunctions: new Map(cleanFunctions),
+    cleanBodies: new Map(cleanBodies),
   };
 }

@@ -6,7 +6,7 @@ import type { Project } from "../project";
 import { valueAt } from "../settings/settings-file";
 import type { Workspace } from "../workspace";
 import { broughtUpToDate } from "./bring-up-to-date";
-import { cleanBasesOf, cleanFunctionsIn } from "./clean-functions";
+import { cleanBasesOf, cleanBodiesIn } from "./clean-bodies";
 import { compare, type Comparison, currentStateOf, stateOf } from "./compare";
 import { digestOf } from "./digest";
 import { outlineOf } from "./outline";
@@ -52,15 +52,15 @@ export class ProjectCache {
     return result && withPaths(JSON.parse(result.diagnostics) as StoredDiagnostic[], (each) => paths.resolve(each));
   }
 
-  /** The numbers of the functions that a check of the file can pass over. */
-  cleanFunctionsOf(file: string): number[] {
+  /** The numbers of the bodies that a check of the file can pass over. */
+  cleanBodiesOf(file: string): number[] {
     const { project, paths } = this.context;
     const portable = paths.of(file);
     const { found } = this;
-    if (!found || cleanFunctionsIn(found.snapshot.runs, portable).length === 0) return [];
+    if (!found || cleanBodiesIn(found.snapshot.runs, portable).length === 0) return [];
     const parsed = this.upToDate || found.unchanged.has(portable) ? undefined : project.fileAt(file);
     if (parsed && outlineOf(parsed)?.digest !== found.snapshot.files.get(portable)?.outline?.digest) return [];
-    return cleanFunctionsIn(this.bringUpToDate()?.runs ?? [], portable);
+    return cleanBodiesIn(this.bringUpToDate()?.runs ?? [], portable);
   }
 
   /** Runs the check of a file, and keeps what it finds and reads. The project's checker must have done nothing else. */

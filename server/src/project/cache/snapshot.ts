@@ -72,14 +72,14 @@ export interface Run {
   /** The bases, each after its parts: the label of its input or else zero, how many parts it has, and their numbers. */
   readonly graph: Int32Array;
   readonly results: ReadonlyMap<string, Result>;
-  /** For each function of a file: the number of its basis if this run found it clean, or else -1. */
-  readonly cleanFunctions: ReadonlyMap<string, readonly number[]>;
+  /** For each body of a file: the number of its basis if this run found it clean, or else -1. */
+  readonly cleanBodies: ReadonlyMap<string, readonly number[]>;
 }
 
 export interface Result {
   /** Its number in the graph. */
   readonly basis: number;
-  /** The functions that earlier runs had found clean. The result holds only while they still are. */
+  /** The bodies that earlier runs had found clean. The result holds only while they still are. */
   readonly passedOver: readonly number[];
   /** JSON, which is parsed only if the file is asked for. */
   readonly diagnostics: string;

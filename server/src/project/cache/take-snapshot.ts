@@ -39,7 +39,7 @@ export function takeSnapshot(
     const number = writer.add(new Basis([common, ...texts, ...(basis ? [basis] : [])]));
     return [paths.of(file), { basis: number, passedOver, diagnostics: stored }] as const;
   });
-  const cleanFunctions = [...checked].map(([file, { cleanBases }]) => {
+  const cleanBodies = [...checked].map(([file, { cleanBases }]) => {
     const numbers = cleanBases.map((basis) => (basis ? writer.add(new Basis([common, basis])) : -1));
     return [paths.of(file), numbers] as const;
   });
@@ -52,7 +52,7 @@ export function takeSnapshot(
     folders: new Map(foldersOf(context).map((folder) => [paths.of(folder), folderRecordOf(context, folder)])),
     kinds: project.index.skimmerNames(),
     answers,
-    runs: [{ graph: writer.finish(), results: new Map(results), cleanFunctions: new Map(cleanFunctions) }],
+    runs: [{ graph: writer.finish(), results: new Map(results), cleanBodies: new Map(cleanBodies) }],
   };
 }
 
