@@ -3,6 +3,7 @@ import { scopeOf } from "../../scopes/binder";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { Basis } from "../engine/basis";
+import { trimBlockTables } from "../engine/block-tables";
 import type { Given } from "../engine/body";
 import type { Checker, Module } from "../engine/checker";
 import type { SourceFile } from "../engine/host";
@@ -49,6 +50,7 @@ export function* checkFileInSteps(
     const known = module.bodies.get(scope.node);
     const { result, basis } = known ?? checkAndKeep(checker, module, scope);
     checker.recorder.note(basis);
+    trimBlockTables();
     if (!known) yield;
     for (const finding of result.findings) if (!isFollowOn(finding)) findings.push(finding);
     for (const node of result.nested.toReversed()) {

@@ -1,10 +1,9 @@
 /** What a body does with the containers that its names hold, by syntax alone. */
-import type { Scope, Target } from "../../scopes/scope";
+import type { Target } from "../../scopes/scope";
 import { forEachHeaderPart, walkBlock } from "../../scopes/statements";
 import type * as ast from "../../syntax/tree";
 import { forEachChild } from "../../syntax/walk";
-import { Checker } from "../engine/checker";
-import { blockOf } from "../engine/reads";
+import { defineBlockTable } from "../engine/block-tables";
 import { lastNameOf } from "../project-index/kinds";
 
 /** The keys that lead from a variable to a container inside it. One that is not a literal string is absent. */
@@ -54,14 +53,7 @@ export function isNewContainer(node: ast.Expression | undefined): boolean {
   }
 }
 
-const USES = new WeakMap<ast.Block, BodyUses>();
-
-export function usesIn(checker: Checker, scope: Scope): BodyUses {
-  const block = blockOf(checker, scope);
-  let uses = USES.get(block);
-  if (!uses) USES.set(block, (uses = new UseFinder(block, scope.module.target).found));
-  return uses;
-}
+export const usesIn = defineBlockTable((block, scope): BodyUses => new UseFinder(block, scope.module.target).found);
 
 /** For each method that puts one item in, which argument that is. */
 const ADDING: Partial<Record<string, number>> = { append: 0, appendleft: 0, add: 0, insert: 1 };

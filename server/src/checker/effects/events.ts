@@ -1,9 +1,8 @@
 /** The points in a body at which something may change, by syntax alone. */
-import type { Scope } from "../../scopes/scope";
+
 import type * as ast from "../../syntax/tree";
 import { forEachChild } from "../../syntax/walk";
-import { Checker } from "../engine/checker";
-import { blockOf } from "../engine/reads";
+import { defineBlockTable } from "../engine/block-tables";
 import { lastNameOf } from "../project-index/kinds";
 
 export type BodyEvent =
@@ -20,14 +19,7 @@ export interface BodyEvents {
   readonly attributes: ReadonlyMap<string, ReadonlyMap<string, ast.Attribute>>;
 }
 
-const EVENTS = new WeakMap<ast.Block, BodyEvents>();
-
-export function eventsOf(checker: Checker, scope: Scope): BodyEvents {
-  const block = blockOf(checker, scope);
-  let events = EVENTS.get(block);
-  if (!events) EVENTS.set(block, (events = findEvents(block)));
-  return events;
-}
+export const eventsOf = defineBlockTable(findEvents);
 
 function findEvents(block: ast.Block): BodyEvents {
   const events: BodyEvent[] = [];

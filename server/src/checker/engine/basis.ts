@@ -140,7 +140,8 @@ export class Recorder {
 /** An edit finds an answer through a basis that is that answer's alone. */
 export function basisFrom(parts: Basis[], owner?: Basis["owner"]): Basis | undefined {
   if (parts.length <= 1 && !(owner && parts[0]?.dependents)) return parts[0];
-  const basis = new Basis(parts);
+  // An array that has grown holds spare room.
+  const basis = new Basis(parts.slice());
   if (basis.dependents) basis.owner = owner;
   return basis;
 }

@@ -7,8 +7,7 @@
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachChild, forEachNode } from "../../syntax/walk";
-import { Checker } from "../engine/checker";
-import { blockOf } from "../engine/reads";
+import { defineBlockTable } from "../engine/block-tables";
 
 /** A simple statement, a test, or the header of a compound statement. */
 export interface Step {
@@ -47,14 +46,7 @@ export interface BodySteps {
   readonly testedUntil: ReadonlyMap<string, ast.Node>;
 }
 
-const STEPS = new WeakMap<ast.Block, BodySteps>();
-
-export function stepsOf(checker: Checker, scope: Scope): BodySteps {
-  const block = blockOf(checker, scope);
-  let steps = STEPS.get(block);
-  if (!steps) STEPS.set(block, (steps = new StepList(scope, block)));
-  return steps;
-}
+export const stepsOf = defineBlockTable((block, scope): BodySteps => new StepList(scope, block));
 
 export function keyUnder(name: string): string {
   return `${name}.*`;

@@ -10,21 +10,20 @@ export function labelOf({ kind, path = "", detail = "", key }: Input): number {
 
 export class GraphWriter {
   private readonly numbers = new Map<Basis, number>();
-  private readonly graph: number[] = [];
+  private length = 0;
 
   constructor(private readonly label: (input: Input) => number) {}
 
   /** Adds the basis and all its parts, and gives its number. A chain of them may be longer than the stack is deep. */
   add(root: Basis): number {
-    const { numbers, graph } = this;
+    const { numbers } = this;
     const pending = [root];
     for (let basis = pending.at(-1); basis; basis = pending.at(-1)) {
       const { length } = pending;
       if (!numbers.has(basis)) {
         for (const part of basis.parts) if (!numbers.has(part)) pending.push(part);
         if (pending.length > length) continue;
-        graph.push(basis.input ? this.label(basis.input) : 0, basis.parts.length);
-        for (const part of basis.parts) graph.push(numbers.get(part) ?? 0);
+        this.length += 2 + basis.parts.length;
         numbers.set(basis, numbers.size);
       }
       pending.pop();
@@ -33,7 +32,15 @@ export class GraphWriter {
   }
 
   finish(): Int32Array {
-    return new Int32Array(this.graph);
+    const { numbers } = this;
+    const graph = new Int32Array(this.length);
+    let end = 0;
+    for (const { input, parts } of numbers.keys()) {
+      graph[end++] = input ? this.label(input) : 0;
+      graph[end++] = parts.length;
+      for (const part of parts) graph[end++] = numbers.get(part) ?? 0;
+    }
+    return graph;
   }
 }
 

@@ -68,7 +68,8 @@ export class Shelf {
     attempt(() => {
       const content = serialize(snapshot);
       fs.mkdirSync(this.folder, { recursive: true });
-      fs.writeFileSync(partial, Buffer.concat([Buffer.from(digestOf(content)), content]), { flag: "wx", mode: 0o600 });
+      fs.writeFileSync(partial, digestOf(content), { flag: "wx", mode: 0o600 });
+      fs.appendFileSync(partial, content);
       fs.renameSync(partial, file);
     });
     attempt(() => fs.rmSync(partial, { force: true }));

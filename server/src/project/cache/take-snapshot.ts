@@ -43,6 +43,8 @@ export function takeSnapshot(
     const numbers = cleanBases.map((basis) => (basis ? writer.add(new Basis([common, basis])) : -1));
     return [paths.of(file), numbers] as const;
   });
+  // Labelling the inputs may read files, which are then recorded too.
+  const graph = writer.finish();
   const files = [...new Set([...project.pathsRead(), ...checked.keys()])]
     .filter((file) => path.isAbsolute(file) && !project.files.stubs.holds(file))
     .map((file) => [paths.of(file), fileRecordOf(context, file, earlier?.files.get(paths.of(file)))] as const);
@@ -52,7 +54,7 @@ export function takeSnapshot(
     folders: new Map(foldersOf(context).map((folder) => [paths.of(folder), folderRecordOf(context, folder)])),
     kinds: project.index.skimmerNames(),
     answers,
-    runs: [{ graph: writer.finish(), results: new Map(results), cleanBodies: new Map(cleanBodies) }],
+    runs: [{ graph, results: new Map(results), cleanBodies: new Map(cleanBodies) }],
   };
 }
 
