@@ -65,8 +65,8 @@ export const MAX_WRAPPER_KILOBYTES = 64;
 /** A name with fewer bindings has them searched each time. With more, that would be quadratic, so answers are kept. */
 export const MIN_REMEMBERED_BINDINGS = 32;
 
-/** Functions whose steps, events and uses are kept. So few die young, unseen by the collector. Past it, they are read anew. */
-export const MAX_RECENT_FUNCTIONS = 32;
+/** Bodies whose steps, events and uses are kept. So few die young, unseen by the collector. Past it, they are read anew. */
+export const MAX_RECENT_BODIES = 32;
 
 /** Queries inside one another on the native stack. Past it, they go on from a work list, with the same answers. */
 export const MAX_NESTED_QUERIES = 200;

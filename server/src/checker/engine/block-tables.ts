@@ -1,8 +1,8 @@
 /**
- * What is read off a body's syntax alone. It is larger than the body's tree, quick to work out again, and for a function
- * seldom wanted for long, so only the latest functions' is kept.
+ * What is read off a body's syntax alone. It is larger than the body's tree, quick to work out again, and seldom
+ * wanted for long unless the body is a module's, so only the latest bodies' is kept.
  */
-import { MAX_RECENT_FUNCTIONS } from "../../limits";
+import { MAX_RECENT_BODIES } from "../../limits";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import type { Checker } from "./checker";
@@ -18,7 +18,7 @@ export function defineBlockTable<Value>(
   recentTables.push(recent);
   return (checker, scope) => {
     const block = blockOf(checker, scope);
-    const table = scope.kind === "function" ? recent : lasting;
+    const table = scope.kind === "module" ? lasting : recent;
     let value = table.get(block);
     if (!value) table.set(block, (value = compute(block, scope)));
     return value;
@@ -27,5 +27,5 @@ export function defineBlockTable<Value>(
 
 /** Only between the checks of two bodies, since a check compares the parts of these values by identity. */
 export function trimBlockTables(): void {
-  for (const table of recentTables) if (table.size > MAX_RECENT_FUNCTIONS) table.clear();
+  for (const table of recentTables) if (table.size > MAX_RECENT_BODIES) table.clear();
 }
