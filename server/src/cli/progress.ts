@@ -1,3 +1,4 @@
+import { performance } from "node:perf_hooks";
 import { isTerminal, write } from "./terminal";
 
 /** A check that ends sooner than this shows nothing. */

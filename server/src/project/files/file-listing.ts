@@ -1,10 +1,9 @@
-import path from "node:path";
 import type { Variables } from "../environment/environment-layout";
 import type { Settings } from "../settings/settings";
 import { type FileSystem, kindOnDisk, realPathOf } from "./file-system";
 import { type IgnoreRules, ignoreRulesIn, matchesIgnoreRules, NO_IGNORE_RULES } from "./ignore-rules";
 import { beforeGlob } from "./path-patterns";
-import { ancestorsOf, isPythonFile, isWithin } from "./paths";
+import { ancestorsOf, entryIn, isPythonFile, isWithin } from "./paths";
 
 export interface ListingContext {
   readonly files: FileSystem;
@@ -58,7 +57,7 @@ export function listPythonFiles(
 
     for (const [name, kind] of files.list(folder)) {
       if (name.startsWith(".") || (kind === "file" ? !isPythonFile(name) : SKIPPED_FOLDERS.has(name))) continue;
-      const entry = path.join(folder, name);
+      const entry = entryIn(folder, name);
       if (excluders.some(({ exclude }) => exclude?.(entry))) continue;
       const isIgnored =
         settings.respectGitignore !== false && (visit.isIgnored || matchesIgnoreRules(ignoreRules, entry, kind));
@@ -66,7 +65,7 @@ export function listPythonFiles(
       if (kind === "file") {
         if (include === "skipInclude" || settings.include?.(entry) !== false) found.add(entry);
       } else if (!files.list(entry).has("pyvenv.cfg") && !files.list(entry).has("conda-meta")) {
-        const inPlace = real === folder ? entry : path.join(real, name);
+        const inPlace = entryIn(real, name);
         const target = files.links.has(entry) ? realPathOf(entry) : inPlace;
         // A link to a folder above it is a loop, and would bring in more than was asked for.
         if (isWithin(real, target)) continue;

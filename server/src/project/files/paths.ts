@@ -8,6 +8,11 @@ export function isWithin(inner: string, folder: string): boolean {
   return inner.length === folder.length || inner[folder.length] === path.sep || folder.endsWith(path.sep);
 }
 
+/** As `path.join`, for a normalised folder and the name of one of its entries, and many times quicker. */
+export function entryIn(folder: string, name: string): string {
+  return folder.endsWith(path.sep) ? folder + name : folder + path.sep + name;
+}
+
 /** `start`, then each folder above it. */
 export function ancestorsOf(start: string): string[] {
   const ancestors = [start];
