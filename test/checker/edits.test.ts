@@ -191,6 +191,22 @@ ${library("return len(key)")}def capped(size: Optional[int]) -> int:
     );
   });
 
+  it("leaves a cycle of inferred types as it is, when all that it read is the same", () => {
+    const text = `def start():\n    return 1\n\ndef ping(n):\n    return pong(n) if n else start()\n\ndef pong(n):\n    return ping(n)\n\nreveal_type(ping)\n`;
+    const [root, cyclic] = [makeFolder(), ({ wasInCycle }) => wasInCycle];
+    const [workspace, file] = [workspaceIn(root), path.join(root, "a.py")];
+    const cellsAfter = (edited) => {
+      workspace.open(file, edited);
+      codesIn(workspace, file);
+      const { checker, file: source } = workspace.analysisOf(file);
+      return checker.moduleFor(source).cells.filter(cyclic);
+    };
+    const before = cellsAfter(text);
+    const after = cellsAfter(text.replace("return 1", "print()\n    return 1"));
+    assert.ok(before.length > 0 && before.every((cell) => after.includes(cell)));
+    assert.ok(!cellsAfter(text.replace("return 1", "return None")).some((cell) => before.includes(cell)));
+  });
+
   it("leaves out the advice for a diagnostic elsewhere", () => {
     const text = `${TEXT}def fails(size: Optional[int]):\n    size + 1\n`;
     const result = bodiesCheckedAfter((old) => old.replace("len(key)", "len(key) + 1"), text);

@@ -102,12 +102,8 @@ function renewedCell(revision: Revision, cell: Cell, basis: Basis): Basis | unde
   if (!successor && replaced?.has(outermostFunction(cell.scope))) return undefined;
   const { query } = cell;
   const key = successor ?? cell.key;
-  // A member of a cycle cannot come back alone, for the others would then see its answer in place of the marker.
-  const holds = !successor && !cell.wasInCycle && renewParts(revision, basis);
-  if (!cellOf(query, key)) {
-    if (holds) return (putBack(cell), basis);
-    if (++revision.retries > MAX_ANSWERS_RETRIED) return undefined;
-  }
+  if (!successor && bringBack(revision, cell.wasInCycle ? cycleAround(basis) : [cell])) return basis;
+  if (!cellOf(query, key) && ++revision.retries > MAX_ANSWERS_RETRIED) return undefined;
   try {
     const value = checker.ask(query, successor?.scope ?? cell.scope, key);
     return query.isSame(cell.value, value) ? (cellOf(query, key)?.basis ?? new Basis([])) : undefined;
@@ -115,4 +111,22 @@ function renewedCell(revision: Revision, cell: Cell, basis: Basis): Basis | unde
     // The check of the body will meet the same fault, and report it there.
     return undefined;
   }
+}
+
+/** All of them or none: the rest of a cycle would otherwise see one member's answer in place of the marker. */
+function bringBack(revision: Revision, cells: readonly Cell[]): boolean {
+  const holds = ({ basis }: Cell): boolean =>
+    basis !== undefined && !revision.renewals.has(basis) && renewParts(revision, basis);
+  if (!cells.every(holds) || cells.some(({ query, key }) => cellOf(query, key))) return false;
+  for (const cell of cells) {
+    putBack(cell);
+    if (cell.basis) cell.basis.isOutdated = false;
+  }
+  return true;
+}
+
+/** The members of a cycle have one part each, which is all that the cycle read. */
+function cycleAround({ parts: [shared] }: Basis): Cell[] {
+  const owners = (shared?.dependents ?? []).map(({ owner }) => owner);
+  return owners.filter((owner): owner is Cell => owner !== undefined && "query" in owner && owner.wasInCycle);
 }
