@@ -313,8 +313,11 @@ export const MAX_MOVE_TARGETS = 20;
 /** Functions that one edit may change and still have parsed alone. Past it, the whole file is parsed. */
 export const MAX_FUNCTIONS_REPARSED = 8;
 
-/** Edits that are grafted into one tree. Each leaves a little behind, so the next reads the file afresh, which frees it. */
-export const MAX_GRAFTS = 500;
+/** How often the answers about replaced code are swept out. A sweep goes through all that the checker holds. */
+export const GRAFTS_PER_SWEEP = 100;
+
+/** Edits that are grafted into one tree. A sweep misses a little, so the next reads the file afresh, which frees that. */
+export const MAX_GRAFTS = 10_000;
 
 /** Answers that an edit works out again at once, in the hope that they are the same. The readers of the rest are rechecked. */
 export const MAX_ANSWERS_RETRIED = 200;

@@ -6,6 +6,7 @@ import { setImmediate } from "node:timers/promises";
 import v8 from "node:v8";
 import vm from "node:vm";
 import { completionsAt } from "../../server/src/ide/completions/completions";
+import { GRAFTS_PER_SWEEP } from "../../server/src/limits";
 import { codesIn, makeFolder, workspaceIn } from "../project/folders";
 import { seededRandom } from "../syntax/parsing";
 import { answersOf, reportsOf } from "./answers";
@@ -243,6 +244,19 @@ describe("an edit to a function that stores on another file's class", () => {
 });
 
 describe("what an edit replaces", () => {
+  it("leaves no answers behind for long, and losing them costs no result", () => {
+    const root = makeFolder();
+    const [workspace, file] = [workspaceIn(root), path.join(root, "a.py")];
+    const counts = Array.from({ length: 2 * GRAFTS_PER_SWEEP + 1 }, (_, i) => {
+      workspace.open(file, `def edited(n${i}: int) -> int: return 0\ndef other(text: str) -> str: return text\n`);
+      const { checker, file: source } = workspace.analysisOf(file);
+      const before = checker.bodiesChecked;
+      assert.deepEqual(codesIn(workspace, file), []);
+      assert.equal(checker.bodiesChecked - before, i === 0 ? 3 : 2);
+      return checker.moduleFor(source).cells.length;
+    });
+    assert.equal(counts[2 * GRAFTS_PER_SWEEP], counts[GRAFTS_PER_SWEEP]);
+  });
   it("becomes garbage, whatever literals and standard types were built from it", async () => {
     v8.setFlagsFromString("--expose-gc");
     const collect = vm.runInNewContext("gc");

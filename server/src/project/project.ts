@@ -1,14 +1,21 @@
 import path from "node:path";
-import { editFile, forgetFile, forgetModules, noticeEntries, releaseFindings } from "../checker/check/invalidation";
+import {
+  editFile,
+  forgetFile,
+  forgetModules,
+  noticeEntries,
+  releaseFindings,
+  sweepAfterEdits,
+} from "../checker/check/invalidation";
 import { Recorder } from "../checker/engine/basis";
 import { Checker } from "../checker/engine/checker";
 import type { ModuleHost, ModuleLocation, SourceFile } from "../checker/engine/host";
 import { WatchedTable } from "../checker/engine/watched-table";
 import type { StrictCode } from "../diagnostics/messages/strict";
-import { MAX_GRAFTS } from "../limits";
+import { GRAFTS_PER_SWEEP, MAX_GRAFTS } from "../limits";
 import { bindModule } from "../scopes/binder";
 import type { Target } from "../scopes/scope";
-import { graftOnto } from "../syntax/graft";
+import { copyStrings, graftOnto } from "../syntax/graft";
 import { parseDeferred, type ParsedFile, parseFile, type ParseOptions } from "../syntax/parser";
 import { reparseFunctions } from "../syntax/reparse-functions";
 import { SourceText } from "../syntax/source-text";
@@ -240,10 +247,12 @@ export class Project implements ModuleHost, ImportHost {
     const count = (this.graftCounts.get(file) ?? 0) + 1;
     if (count > MAX_GRAFTS || !haveSameRules(old.text, text)) return undefined;
     this.graftCounts.set(file, count);
+    if (count % GRAFTS_PER_SWEEP === 0) sweepAfterEdits(checker, file);
 
     const graft =
       reparseFunctions(old, text, this.parseOptionsFor(path)) ??
       graftOnto(old, { parsed: this.parse(path, text), text });
+    copyStrings(graft.splices);
     const affected = editFile(checker, file, graft, () => {
       file.parsed = graft.apply();
       file.source = new SourceText(text);

@@ -170,6 +170,17 @@ export function touchesAny(spans: readonly ast.Span[], { start, end }: ast.Span)
   return (spans[low]?.start ?? Infinity) <= end;
 }
 
+/** A long name or string is a slice of the file's text. Left so, each edit that stays would keep a whole text alive. */
+export function copyStrings(splices: readonly Splice[]): void {
+  const copy = (slice: string): string => ` ${slice}`.slice(1);
+  for (const root of splices.flatMap(({ added }) => added)) {
+    forEachNode(root, (node) => {
+      if (node.kind === "String") (node as { value: string }).value = copy(node.value);
+      else if ("text" in node) (node as { text: string }).text = copy(node.text);
+    });
+  }
+}
+
 export function move(root: ast.Node, distance: number): void {
   if (distance === 0) return;
   forEachNode(root, (node) => {

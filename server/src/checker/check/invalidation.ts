@@ -15,7 +15,7 @@ import { takeBodyBases } from "../engine/reads";
 import { takeBases } from "../engine/watched-table";
 import { refile } from "../project-index/filing";
 import { takeOutdatedQuestions } from "../project-index/questions";
-import { discard, revise } from "./revise";
+import { discard, discardUnused, revise } from "./revise";
 
 /** Forgets the file and all that has read from it, directly or not. Gives the files whose findings may have changed. */
 export function forgetFile(checker: Checker, file: SourceFile): SourceFile[] {
@@ -35,6 +35,11 @@ export function forgetModules(checker: Checker, modules: ReadonlySet<Module>): S
 /** For a file that has been read afresh, or that has joined or left the project's index. */
 export function noticeEntries(checker: Checker, path: string): SourceFile[] {
   return filesOf([...revise(checker, { bases: takeOutdatedQuestions(checker, path) }), ...lackingNames(checker)]);
+}
+
+/** Frees what the edits to a file have left behind. No result is lost. */
+export function sweepAfterEdits(checker: Checker, file: SourceFile): void {
+  discardUnused(checker, withReaders(checker.moduleFor(file)));
 }
 
 export function releaseFindings(checker: Checker, file: SourceFile): void {

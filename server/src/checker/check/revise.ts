@@ -53,6 +53,18 @@ export function discard(bases: readonly Basis[]): Set<Module> {
   return new Set(bodies.flatMap(({ module, trace }) => (trace ? [] : module)));
 }
 
+/** Drops those of the modules' answers on which no body's result rests, such as the signatures of replaced functions. */
+export function discardUnused(checker: Checker, modules: Iterable<Module>): void {
+  const used = new Set<Basis | undefined>();
+  for (const { bodies, traces } of checker.modules.values())
+    for (const { basis } of [...bodies.values(), ...traces.values()]) used.add(basis);
+  for (const basis of used) for (const part of basis?.parts ?? []) used.add(part);
+  // A cycle can only go whole, which it does with anything that it rests on.
+  const cells = [...modules].flatMap((module) => module.cells.filter((cell) => !cell.wasInCycle));
+  const bases = cells.flatMap(({ basis }) => (basis?.owner ? basis : []));
+  discard(bases.filter((basis) => !used.has(basis)));
+}
+
 function takeAway(bases: readonly Basis[]): { outdated: Basis[]; bodies: CheckedBody[] } {
   const outdated: Basis[] = [];
   const add = (basis: Basis): void => {
