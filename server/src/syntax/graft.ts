@@ -1,6 +1,7 @@
 /** Carries an edit over to the old tree, so that every node which the edit leaves alone keeps its identity. */
 
 import { endOfLine } from "./characters";
+import { move } from "./move";
 import type { ParsedFile } from "./parsed-file";
 import type * as ast from "./tree";
 import { forEachChild, forEachNode } from "./walk";
@@ -179,13 +180,4 @@ export function copyStrings(splices: readonly Splice[]): void {
       else if ("text" in node) (node as { text: string }).text = copy(node.text);
     });
   }
-}
-
-export function move(root: ast.Node, distance: number): void {
-  if (distance === 0) return;
-  forEachNode(root, (node) => {
-    node.start += distance;
-    node.end += distance;
-    if (node.kind === "FunctionDef") node.headerEnd += distance;
-  });
 }

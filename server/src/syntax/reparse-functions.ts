@@ -2,7 +2,8 @@
 
 import { MAX_FUNCTIONS_REPARSED } from "../limits";
 import { Cursor } from "./cursor";
-import { type Graft, holderOf, isDefinition, move, type ParsedText, type Splice } from "./graft";
+import { type Graft, holderOf, isDefinition, type ParsedText, type Splice } from "./graft";
+import { move } from "./move";
 import { parseIndented, parseStatements } from "./parse-blocks";
 import type { ParsedFile, ParseOptions, SyntaxProblem } from "./parsed-file";
 import { commonPrefixLength } from "./text-difference";
