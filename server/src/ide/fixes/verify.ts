@@ -28,7 +28,7 @@ export class Verifier {
 
   constructor(private readonly workspace: Workspace) {}
 
-  /** Measures the unchanged files. It is cheapest before any fix is tried, since that makes the checker forget them. */
+  /** Measures the unchanged files. It is cheapest before any fix is tried, since that makes the checker forget parts of them. */
   prepare(attempts: readonly FixAttempt[]): void {
     for (const attempt of attempts) {
       for (const { path } of [attempt, ...attempt.proposal.changes]) this.reportsBefore(path);

@@ -25,7 +25,7 @@ export function firstThatHolds(workspace: Workspace, plans: () => readonly Plan[
   }
 }
 
-/** `known` keeps the reports of the unchanged files from one plan to the next, since a trial makes the checker forget them. */
+/** `known` keeps the reports of the unchanged files from one plan to the next, since a trial outdates parts of them. */
 export function faultOf(
   workspace: Workspace,
   plan: Plan,
