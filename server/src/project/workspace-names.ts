@@ -8,6 +8,8 @@ import { mentionsIn, skim, type SkimmedFile } from "./skim";
 export class WorkspaceNames {
   private readonly skimmed = new Map<string, SkimmedFile>();
   private readonly mentions = new Map<string, ReadonlySet<string>>();
+  /** For the file that was last asked about, which is the one being typed in. */
+  private nearby: { readonly file: string; readonly counts: ReadonlyMap<string, number> } | undefined;
   private paths: readonly string[] | undefined;
 
   constructor(
@@ -26,23 +28,28 @@ export class WorkspaceNames {
       });
   }
 
-  /** What each of the files nearest to this one in the tree of folders mentions. */
-  mentionsNear(file: string): ReadonlySet<string>[] {
+  /** How many of the files nearest to this one in the tree of folders have each mention. */
+  mentionsNear(file: string): ReadonlyMap<string, number> {
+    if (this.nearby?.file === file) return this.nearby.counts;
     const sorted = this.allPaths()
       .filter((other) => other !== file)
       .sort();
     const position = sorted.findLastIndex((other) => other < file);
     const first = Math.max(0, Math.min(position - MAX_NEIGHBOURING_FILES / 2, sorted.length - MAX_NEIGHBOURING_FILES));
-    return sorted.slice(first, first + MAX_NEIGHBOURING_FILES).map((other) => {
+    const counts = new Map<string, number>();
+    for (const other of sorted.slice(first, first + MAX_NEIGHBOURING_FILES)) {
       const mentions = this.mentions.get(other) ?? mentionsIn(this.read(other));
       this.mentions.set(other, mentions);
-      return mentions;
-    });
+      for (const mention of mentions) counts.set(mention, (counts.get(mention) ?? 0) + 1);
+    }
+    this.nearby = { file, counts };
+    return counts;
   }
 
   forgetFile(file: string): void {
     this.skimmed.delete(file);
     this.mentions.delete(file);
+    if (this.nearby?.file !== file) this.nearby = undefined;
   }
 
   allPaths(): readonly string[] {

@@ -7,13 +7,11 @@ import type { CompletionSite } from "./site";
 
 /** The members that this file uses, that files nearby use on a receiver of this name, and that all Python code uses. */
 export function guessedMemberOffers({ workspace, file }: CompletionSite, facts: Facts): Offer[] {
-  const { receiver } = leadsOf(facts.cursor.tokens, facts.cursor.index);
-  const mentions = receiver ? workspace.names.mentionsNear(file.path).flatMap((each) => [...each]) : [];
+  const { receiver = "" } = leadsOf(facts.cursor.tokens, facts.cursor.index);
+  const mentions = receiver ? [...workspace.names.mentionsNear(file.path).keys()] : [];
   const words = new Set([
     ...otherWords(facts, (word) => word.startsWith(".")),
-    ...mentions.flatMap((mention) =>
-      receiver && mention.startsWith(receiver) ? mention.slice(receiver.length - 1) : [],
-    ),
+    ...mentions.filter((mention) => mention.startsWith(receiver)).map((mention) => mention.slice(receiver.length - 1)),
     ...commonWordsAfter(".").keys(),
   ]);
   return [...words].map((word) => guess({ label: word.slice(1), kind: "text" }));

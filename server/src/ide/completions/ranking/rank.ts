@@ -15,7 +15,7 @@ export function likeliestFirst(site: CompletionSite, facts: Facts, offers: reado
   const { token, receiver } = leadsOf(cursor.tokens, cursor.index);
   const inFile = fileUsageClues(site, cursor);
   const naming = namingClues(site, facts);
-  const inWorkspace = filesMentioning(site);
+  const inWorkspace = (mention: string): number => site.workspace.names.mentionsNear(site.file.path).get(mention) ?? 0;
   const common = commonWordsAfter(usualLead(site, token));
   const commonOnReceiver = receiver ? commonWordsAfter(receiver) : undefined;
   const isOwn = receiver === "self." || receiver === "cls." || token !== ".";
@@ -44,14 +44,6 @@ export function likeliestFirst(site: CompletionSite, facts: Facts, offers: reado
     .map((offer) => ({ offer, score: scoreOf(offer.clues) }))
     .sort((left, right) => right.score - left.score)
     .map(({ offer }) => offer);
-}
-
-function filesMentioning({ workspace, file }: CompletionSite): (mention: string) => number {
-  let files: readonly ReadonlySet<string>[] | undefined;
-  return (mention) => {
-    files ??= workspace.names.mentionsNear(file.path);
-    return files.reduce((count, mentions) => count + Number(mentions.has(mention)), 0);
-  };
 }
 
 /** After a comma or a bracket, the words that are common in values say little about types or exceptions. */
