@@ -33,6 +33,14 @@ describe("an edited session", function () {
 
   it("does so when declarations come, change and go", () => compareWithFresh(declarations));
 
+  it("takes no quoted annotation for a use of a name, though it has been read since the last check", () => {
+    const text = 'class C: ...\nclass C:\n    x: "C"\n';
+    const root = makeFolder();
+    const [session, file] = [workspaceIn(root), path.join(root, "a.py")];
+    const codesOf = (edited) => (session.open(file, edited), codesIn(session, file));
+    assert.deepEqual([text, `${text}x = 1\n`].map(codesOf), [["2: no-redef"], ["2: no-redef"]]);
+  });
+
   it("hears of the names that a module's `__getattr__` comes to serve", () => {
     const lazy = (name) =>
       `def __getattr__(name: str) -> object:\n    if name == "${name}":\n        return 1\n    raise AttributeError(name)\n`;

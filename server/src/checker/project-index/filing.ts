@@ -93,7 +93,8 @@ function heldBy(holders: Holders, nodes: readonly ast.Node[]): ast.Node[] {
 
 function replaceNodes(filing: Filing, key: string, olds: readonly ast.Node[], news: readonly ast.Node[]): void {
   const nodes = [...(filing.get(key)?.nodes ?? []), ...news];
-  for (const node of olds) nodes.splice(nodes.indexOf(node), 1);
+  // One that lies in a quoted annotation may have been parsed only since the file was filed.
+  for (const node of olds) if (nodes.includes(node)) nodes.splice(nodes.indexOf(node), 1);
   nodes.sort(byStart);
   if (nodes.length > 0) filing.set(key, { nodes });
   else filing.delete(key);

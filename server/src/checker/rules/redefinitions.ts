@@ -36,13 +36,13 @@ export function isReadInBlock(checker: Checker, { scope, symbol: { name } }: Fun
   return blockOf(checker, scope).some((statement) => reads(statement, name));
 }
 
-/** Whether running the node mentions the name. The body of a `def` does not run with it. */
+/** Whether running the node mentions the name. The body of a `def` does not run with it, nor does a quoted annotation. */
 function reads(root: ast.Node, name: string): boolean {
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (node.kind === "Name" && node.text === name) return true;
     if (node.kind === "FunctionDef") pending.push(...node.decorators, ...node.parameters);
-    else forEachChild(node, (child) => pending.push(child));
+    else if (node.kind !== "String") forEachChild(node, (child) => pending.push(child));
   }
   return false;
 }
