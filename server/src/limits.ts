@@ -121,7 +121,7 @@ export const MAX_CALL_DEPTH = 3;
 export const MAX_GIVEN_TYPE_DEPTH = 5;
 
 /** A dict with more literal keys is a table, not a record, and has one type for all its values. */
-export const MAX_RECORD_KEYS = 64;
+export const MAX_RECORD_KEYS = 256;
 
 /** Records that stay apart in a union, for a test of one key to choose among. More are merged into one. */
 export const MAX_RECORD_ARMS = 4;
@@ -214,6 +214,12 @@ export const MAX_LITERAL_COMPLETIONS = 1000;
 
 /** Functions that use an attribute with no test, before its initial `None` is taken for set-up. With fewer, each is reported. */
 export const MIN_TRUSTING_FUNCTIONS = 3;
+
+/** Statements under `except AttributeError` that only find out what a library has. A longer block is checked as usual. */
+export const MAX_PROBING_STATEMENTS = 2;
+
+/** Attributes that a class starts as `None`, before it is taken to be set up in stages. With fewer, each is reported. */
+export const MIN_STAGED_ATTRIBUTES = 3;
 
 /** Different types that subclasses or other files supply for one attribute. Every use tries each, so past it, `Unknown`. */
 export const MAX_ALTERNATIVES = 12;

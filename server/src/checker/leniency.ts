@@ -3,14 +3,18 @@
  * value is some one of its arms, we cannot tell which, and a use is reported only if it suits none of them. `None` is
  * never excused unless the guess says so. `docs/inference.md` lists these for users, and hover gives the reason.
  */
+import { culpritsOf, type Finding } from "../diagnostics/finding";
 import { importsIn } from "../scopes/lookup";
 import type { Scope } from "../scopes/scope";
 import type * as ast from "../syntax/tree";
 import { guessMark, NONE, tupleOf, UNKNOWN } from "../types/create";
 import { isDynamic, type Type } from "../types/type";
-import { armsOf, shownArms, unionOf } from "../types/union";
+import { armsOf, isGuess, shownArms, unionOf } from "../types/union";
+import { findMember } from "./declarations/class-members";
 import type { Body } from "./engine/body";
 import { Checker } from "./engine/checker";
+import { outermostFunction } from "./engine/reads";
+import { isTestModule } from "./engine/test-modules";
 import { peek } from "./expressions/infer";
 import { memberOf } from "./members/members";
 
@@ -24,8 +28,47 @@ const PLACEHOLDER = guessMark({
   excusesNone: true,
 });
 
-const MIXED_ITEMS = guessMark({
-  reason: "it is picked from an unannotated container that holds several kinds",
+const MIXED = "it is picked from an unannotated container that holds several kinds";
+const MIXED_ITEMS = guessMark({ reason: MIXED, excusesNone: false });
+const BY_KEY = guessMark({ reason: MIXED, excusesNone: true });
+
+const ASSIGNMENTS = guessMark({
+  reason: "it has no annotation, and is given values of several kinds in different places",
+  excusesNone: false,
+});
+
+const INSTALLED = guessMark({
+  reason: "its other value is only for where the import fails, and here that succeeds",
+  excusesNone: true,
+});
+
+const SELDOM_NONE = guessMark({
+  reason: "it is `None` only for what is no Python file, or on an unusual interpreter",
+  excusesNone: true,
+});
+
+const TESTED_LATER = guessMark({
+  reason: "the function around this one tests it before it hands this one out",
+  excusesNone: true,
+});
+
+const LIBRARY_RESULT = guessMark({
+  reason: "a library declares every kind that it may give, and its caller knows which it asked for",
+  excusesNone: false,
+});
+
+const PASSED_THROUGH = guessMark({
+  reason: "the function returns `None` only when it is given `None`",
+  excusesNone: true,
+});
+
+const IMPLEMENTATION = guessMark({
+  reason: "a test has shown what it can do, but not which class it is",
+  excusesNone: false,
+});
+
+const IMPORTED_BY_NAME = guessMark({
+  reason: "`__import__` gives the outermost package, from which code goes on to what it wants",
   excusesNone: false,
 });
 
@@ -65,7 +108,7 @@ export function partlySeenItems(items: Type): Type {
 }
 
 const RELIED_ON = guessMark({
-  reason: "it starts as `None`, and most functions that use it count on its having been set",
+  reason: "most functions that use it count on its having been set",
   excusesNone: true,
 });
 
@@ -140,6 +183,16 @@ export function rowInTest(row: Type): Type {
   return unionOf([row, TEST_DATA]);
 }
 
+/**
+ * A test knows which arm its own data gives, and were it another, the test would fail, as it should. So in a test with no
+ * annotations, every union is a guess.
+ */
+export function isLeftToTest(checker: Checker, scope: Scope, { data }: Finding): boolean {
+  const test = outermostFunction(scope);
+  if (!test || test.returns || !isTestModule(checker.fileOf(scope))) return false;
+  return culpritsOf(data).some(({ type, faulty }) => armsOf(faulty).length < shownArms(type).length);
+}
+
 const DATA = guessMark({
   reason: "the shape and kind of the data decide which of these it is",
   excusesNone: false,
@@ -205,6 +258,49 @@ export function pickedFrom(items: Type): Type {
   return hasSeveralKinds(items) ? unionOf([items, MIXED_ITEMS]) : items;
 }
 
+/** Code that can tell a number from a text by its key can tell a `None` too. */
+export function pickedByKey(items: Type): Type {
+  return hasSeveralKinds(items) ? unionOf([items, BY_KEY]) : items;
+}
+
+/** Such a variable changes its kind as the program moves on, or by how it is set up. Plain values are what they show. */
+export function assignedInSeveralWays(assigned: Type): Type {
+  const isPlain = (arm: Type): boolean =>
+    arm.kind === "instance"
+      ? arm.cls.known !== "" && arm.args.length === 0
+      : arm.kind !== "tuple" && arm.kind !== "module";
+  return hasSeveralKinds(assigned) && !armsOf(assigned).every(isPlain) ? unionOf([assigned, ASSIGNMENTS]) : assigned;
+}
+
+export function seldomNone(value: Type): Type {
+  return armsOf(value).includes(NONE) && value !== NONE ? unionOf([value, SELDOM_NONE]) : value;
+}
+
+export function testedAfterClosure(parameter: Type): Type {
+  return unionOf([parameter, TESTED_LATER]);
+}
+
+export function declaredByLibrary(result: Type): Type {
+  return hasSeveralKinds(result) && !isGuess(result) ? unionOf([result, LIBRARY_RESULT]) : result;
+}
+
+export function installedImport(imported: Type): Type {
+  return unionOf([imported, INSTALLED]);
+}
+
+export function noneForNone(returned: Type): Type {
+  return unionOf([returned, PASSED_THROUGH]);
+}
+
+/** A value of unknown type that has passed `isinstance(value, Iterable)` has all that its own class adds. */
+export function someImplementationOf(abstract: Type): Type {
+  return unionOf([abstract, UNKNOWN, IMPLEMENTATION]);
+}
+
+export function importedByName(module: Type): Type {
+  return unionOf([module, IMPORTED_BY_NAME]);
+}
+
 /** One return type for every call would be wrong for each of them. */
 export function chosenByArguments(returned: Type): Type {
   return hasSeveralKinds(returned) ? unionOf([returned, ARGUMENTS]) : returned;
@@ -236,7 +332,10 @@ export function unseenComparison({ standard }: Checker): Type {
 export function isFilledLater(body: Body, argument: ast.Expression | undefined): boolean {
   if (argument?.kind !== "Attribute") return false;
   const member = memberOf(body.checker, peek(body, argument.value), argument.name.text)?.declaration;
-  const bindings = [...(member?.symbol?.bindings ?? []), ...(member?.attribute?.bindings ?? [])];
+  const inherited = member && findMember(body.checker, member.owner, member.name, { after: member.owner });
+  const bindings = [member, inherited].flatMap((each) =>
+    [each?.symbol, each?.attribute].flatMap((symbol) => symbol?.bindings ?? []),
+  );
   return !member?.isDeclared && bindings.some((each) => each.kind === "variable" && each.value?.kind === "Constant");
 }
 

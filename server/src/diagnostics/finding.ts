@@ -25,6 +25,14 @@ export interface Culprit {
   readonly faulty: Type;
 }
 
+/** The values that a finding with this data blames. */
+export function culpritsOf(data: object): Culprit[] {
+  const { culprit, otherCulprit, mismatch } = data as Partial<Record<"culprit" | "otherCulprit", Culprit>> & {
+    mismatch?: Mismatch;
+  };
+  return [culprit ?? mismatch?.culprit, otherCulprit].filter((each) => each !== undefined);
+}
+
 export interface Mismatch {
   readonly source: Type;
   readonly target: Type;

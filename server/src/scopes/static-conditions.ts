@@ -34,9 +34,10 @@ export function staticValue(test: ast.Expression, target: Target): boolean | und
   }
 }
 
-/** `PY2` and `PY3` are the usual names for a test of the major version, in whichever module it is made. */
+/** `PY2`, `is_py3` and `py3k` are the usual names for a test of the major version, in whichever module it is made. */
 function constantValue(name: string, { constants }: Target): boolean | undefined {
-  return constants?.get(name) ?? (name === "PY3" ? true : name === "PY2" ? false : undefined);
+  const major = /^_?(?:is_)?py([23])k?$/i.exec(name)?.[1];
+  return constants?.get(name) ?? (major === undefined || name === `py${major}` ? undefined : major === "3");
 }
 
 /** Conditions are decided before any name is bound, so what they may name is read from the module's syntax. */

@@ -1,5 +1,7 @@
 /** Calling a class runs its metaclass's `__call__`, then `__new__`, then `__init__`. */
+import type { FunctionBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
+import { forEachNode } from "../../syntax/walk";
 import {
   changeFunction,
   classOf,
@@ -30,11 +32,13 @@ import { type ClassMember, findMember, memberType } from "../declarations/class-
 import { derivesFrom, ownInstance, selfVariable, shapeOf, typeParametersOf } from "../declarations/classes";
 import { type Body, report } from "../engine/body";
 import type { Checker } from "../engine/checker";
+import { statementsOf } from "../engine/reads";
 import { cached, defineSlot } from "../engine/type-cache";
-import { bindSelf, withoutFirst } from "../members/bind-self";
 import { memberSubstitution } from "../members/bind-member";
+import { bindSelf, withoutFirst } from "../members/bind-self";
 import { specialMethod } from "../members/members";
 import { runtimeInstance, upperBoundOf } from "../relations/runtime-class";
+import { inferredReturnType } from "../summaries/returns";
 import type { Argument } from "./arguments";
 import { callSignatures } from "./call";
 import { followedFunction } from "./given";
@@ -175,6 +179,9 @@ export function construct(
     const reported = body.findings?.length;
     const result = callSignatures(body, step, args, site, expected);
     if (!makesInstance(checker, cls, result)) return result;
+    const factory = factoryBehind(checker, step);
+    const handedOut = factory && inferredReturnType(checker, factory);
+    if (handedOut && (handedOut === UNKNOWN || !makesInstance(checker, cls, handedOut))) return handedOut;
     made = made && isBetterThan(checker, made, result) ? made : result;
     if (body.findings?.length !== reported) break;
   }
@@ -192,10 +199,24 @@ const FIXED_INSTANCE = defineSlot<undefined, Type | undefined>((checker, type) =
   const { metaclass } = shapeOf(checker, instance.cls);
   if (metaclass && !isInstanceOf(metaclass, "abc.ABCMeta")) return undefined;
   const signatures = cached(checker, CONSTRUCTOR, type, undefined)?.steps.flatMap(signaturesOf);
-  return signatures?.every((each) => each.returns === instance && !followedFunction(checker, each))
+  return signatures?.every(
+    (each) => each.returns === instance && !followedFunction(checker, each) && !factoryBehind(checker, each),
+  )
     ? instance
     : undefined;
 });
+
+/** An unannotated `__new__` that calls no other makes no instance itself, and gives whatever it gets from elsewhere. */
+function factoryBehind(checker: Checker, step: Signatures): FunctionBinding | undefined {
+  const binding = step.kind === "function" ? step.definition?.binding : undefined;
+  if (binding?.node.name.text !== "__new__" || binding.node.returns) return undefined;
+  if (checker.fileOf(binding.scope).origin !== "workspace") return undefined;
+  const statements = statementsOf(checker, binding);
+  let makesOwn = false;
+  for (const statement of statements)
+    forEachNode(statement, (node) => (makesOwn ||= node.kind === "Attribute" && node.name.text === "__new__"));
+  return makesOwn || statements.at(-1)?.kind !== "Return" ? undefined : binding;
+}
 
 /** `__init__` has the last word unless `__new__` made a subclass, or solved what `__init__` could not. */
 function isBetterThan(checker: Checker, created: Type, initialized: Type): boolean {

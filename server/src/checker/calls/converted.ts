@@ -6,7 +6,7 @@ import type { Body } from "../engine/body";
 import { hooks } from "../libraries/registry";
 import type { Argument } from "./arguments";
 import type { CallResult } from "./call";
-import { matchSignature, type Outcome } from "./match-signature";
+import { matchSignature, type Outcome, type WrongArgument } from "./match-signature";
 
 /** Asked only once no signature has matched, so that a conversion never changes which overload a call means. */
 export function matchByConversion(
@@ -16,8 +16,9 @@ export function matchByConversion(
 ): Outcome | undefined {
   const { checker } = body;
   const scope = signatures[0]?.definition?.binding.scope;
-  const converts = scope && hooks().argumentConverter.flatMap((hook) => hook(checker, scope) ?? [])[0];
-  if (!converts) return undefined;
+  const converters = scope ? hooks().argumentConverter.flatMap((hook) => hook(checker, scope) ?? []) : [];
+  if (converters.length === 0) return undefined;
+  const converts = (wrong: WrongArgument): boolean => converters.some((converter) => converter(wrong));
   const [first, ...others] = signatures
     .map((signature) => matchSignature(body, signature, args, { expected: undefined, isTrial: false }))
     .filter(({ faults, wrong }) => faults.length === 0 && wrong.every(converts));

@@ -2,14 +2,18 @@
 import type { Mismatch } from "../../diagnostics/finding";
 import type * as ast from "../../syntax/tree";
 import { eraseVariables } from "../../types/substitute";
-import { type FunctionType, returnTypeOf, takesKeyword } from "../../types/type";
+import { type FunctionType, returnTypeOf, takesKeyword, type Type } from "../../types/type";
 import { armsOf, unionOf } from "../../types/union";
+import { baseArguments } from "../declarations/classes";
+import { hasUnseenDecorator } from "../declarations/functions";
 import { type Body, locationIn, report } from "../engine/body";
 import type { Checker } from "../engine/checker";
+import { isTestModule } from "../engine/test-modules";
 import { suitsAsHost } from "../members/hosts";
 import { isAssignable } from "../relations/assignable";
 import { parameterView } from "../relations/callables";
 import { mismatchOf } from "../relations/mismatch";
+import { isExpectedByTest } from "../statements/caught";
 import { type Argument, argumentType } from "./arguments";
 import { attempt } from "./attempts";
 import { NO_NODE, type Outcome, type WrongArgument } from "./match-signature";
@@ -31,7 +35,8 @@ export function reportFailure(body: Body, outcome: Outcome, site: ast.Node): voi
   const declared = binding && locationIn(checker, binding.scope, binding.node.name);
   for (const fault of faults) {
     if (fault.kind === "missing") {
-      report(body, "missingArguments", site, { callee, names: fault.parameters.map(({ name }) => name), declared });
+      if (!hasUnseenDecorator(checker, signature))
+        report(body, "missingArguments", site, { callee, names: fault.parameters.map(({ name }) => name), declared });
       continue;
     }
     const { node, syntax, name = "" } = fault.argument;
@@ -51,7 +56,7 @@ export function reportFailure(body: Body, outcome: Outcome, site: ast.Node): voi
   if (outcome.lacksParamSpec && signature.paramSpec)
     report(body, "missingParamSpecArguments", site, { callee, variable: signature.paramSpec });
   for (const { argument, parameter, given, wanted } of faults.length === 0 ? wrong : []) {
-    if (suitsAsHost(checker, given, wanted)) continue;
+    if (suitsAsHost(checker, given, wanted) || isMeantByTest(body, given, site)) continue;
     if (!argument.type && argument.expression && attempt(body, argument.expression, argument.context).isRefused)
       continue;
     const declared = binding && parameter.node ? locationIn(checker, binding.scope, parameter.node) : undefined;
@@ -67,6 +72,18 @@ export function reportFailure(body: Body, outcome: Outcome, site: ast.Node): voi
         declared,
       });
   }
+}
+
+/** A test passes its own stand-ins for real objects, and wrong values where it expects them to be refused. */
+function isMeantByTest(body: Body, given: Type, site: ast.Node): boolean {
+  if (!isTestModule(body.file)) return false;
+  const isStandIn =
+    given.kind === "instance" &&
+    (given.cls.known === "types.SimpleNamespace" ||
+      (!given.cls.known &&
+        baseArguments(given.cls).length === 0 &&
+        isTestModule(body.checker.fileOf(given.cls.outerScope))));
+  return isStandIn || isExpectedByTest(body, site);
 }
 
 /** How a lambda's result fails to be what its parameter wants, if it does. */

@@ -15,13 +15,17 @@ import { isTooComplex, TOO_COMPLEX } from "../engine/frame";
 import { blockOf } from "../engine/reads";
 import type { Trace } from "../engine/trace";
 import { generatorTypesOf } from "../expressions/generators";
+import { isLeftToTest } from "../leniency";
 import { isAssignable } from "../relations/assignable";
 import { runRules } from "../rules/registry";
 import { strictRuleFor } from "../rules/strict/registry";
 import { runHome } from "../statements/statements";
+import { laterUsesIn } from "./later-uses";
 
 export interface BodyResult {
   readonly findings: readonly Finding[];
+  /** The further uses of values that already fail in `findings`. They are not shown, and a fix mends them too. */
+  readonly laterUses?: readonly Finding[];
   /** The functions and classes that the body defines where the flow reaches. */
   readonly nested: readonly (ast.FunctionDef | ast.ClassDef)[];
   readonly unreached?: Body["unreached"];
@@ -32,8 +36,12 @@ export function checkBody(checker: Checker, scope: Scope, trace?: Trace, given?:
   return checker.inFrame(scope, () => {
     try {
       const { findings = [], nested, unreached } = runBody(checker, scope, { kind: "check", trace, given });
-      const kept = confirmed(checker, scope, withoutRepeats(findings));
-      return { findings: kept, nested: [...nested], unreached };
+      const found = confirmed(checker, scope, withoutRepeats(findings)).filter(
+        (finding) => !isLeftToTest(checker, scope, finding),
+      );
+      const laterUses = laterUsesIn(scope, found);
+      const kept = found.filter((finding) => !laterUses.includes(finding));
+      return { findings: kept, laterUses, nested: [...nested], unreached };
     } catch (error) {
       const nested = blockOf(checker, scope).filter((each) => each.kind === "FunctionDef" || each.kind === "ClassDef");
       return { findings: [failureOf(scope, error)], nested };

@@ -3,7 +3,14 @@ import { MAX_RECORD_KEYS } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import { instanceOf, nominalInstance, NONE, OPEN, UNKNOWN } from "../../types/create";
 import { recordIn, recordOf } from "../../types/details";
-import { type InstanceType, isDynamic, type RecordItem, stringValueOf, type Type } from "../../types/type";
+import {
+  type InstanceType,
+  isDynamic,
+  isInstanceOf,
+  type RecordItem,
+  stringValueOf,
+  type Type,
+} from "../../types/type";
 import { armsOf, mapArms, unionOf, withoutNone, withoutOpen } from "../../types/union";
 import { asAncestor } from "../declarations/classes";
 import { Checker } from "../engine/checker";
@@ -115,7 +122,13 @@ function fillMapping(checker: Checker, mapping: InstanceType, insertions: readon
     const later = named.filter(([name]) => stringValueOf(name) === key).map(([, value]) => value);
     // A store under a key that we cannot tell is taken for another key, unless this one is waiting to be filled.
     const type = itemAfter(checker, first?.type, first?.type === NONE ? [...later, ...unnamed] : later);
-    items.set(key, { type: fillItems(checker, type, insertions, key), isRequired: first?.isRequired ?? false });
+    const seen = fillItems(checker, type, insertions, key);
+    // Values of unknown type under unknown keys, as from a settings file, may replace any.
+    const isReplaceable = unnamed.some(isDynamic) && !isDynamic(seen);
+    items.set(key, {
+      type: isReplaceable ? partlySeenItems(unionOf([seen, UNKNOWN])) : seen,
+      isRequired: first?.isRequired ?? false,
+    });
   }
   return recordOf(unnamed.length > 0 ? dict : recordWith(checker, items, "open"), { items, isClosed: false });
 }
@@ -140,7 +153,10 @@ function grown(checker: Checker, items: Type, added: readonly Type[], start: Sta
   if (isDynamic(joined)) return isWaiting ? items : joined;
   // Beside values of unknown or of several kinds, a `None` marks a place that has no value yet.
   const others = withoutNone(joined);
-  if (isWaiting || (others !== joined && (others.kind === "union" || others.kind === "never" || isDynamic(others))))
+  // So it does in a node of a linked list, which is a list of its neighbours and a value.
+  const marksPlace =
+    others.kind === "union" || others.kind === "never" || isDynamic(others) || isInstanceOf(others, "list");
+  if (isWaiting || (others !== joined && marksPlace))
     return unionOf([placeholderFor(joined.kind === "none" ? UNKNOWN : joined), OPEN]);
-  return unionOf([armsOf(joined).includes(UNKNOWN) ? partlySeenItems(joined) : joined, OPEN]);
+  return unionOf([armsOf(joined).some(isDynamic) ? partlySeenItems(joined) : joined, OPEN]);
 }

@@ -18,7 +18,7 @@ import { runRules } from "../rules/registry";
 import { aliasParameters, applyAlias } from "./aliases";
 import { subscriptArguments } from "./call-syntax";
 import { defaultInstance, typeParametersOf } from "./classes";
-import { moduleType } from "./imports";
+import { moduleMember, moduleType } from "./imports";
 import { declaredSymbolOf, fullNameOf, isSpecial, type Meaning, meaningOf, unionOperands } from "./meanings";
 import { appliedSpecialForm, bareSpecialForm, tupleAnnotation, typeAnnotation } from "./special-forms";
 import { declaredBinding, symbolType } from "./symbols";
@@ -136,6 +136,13 @@ export function meaningIn(context: AnnotationContext, node: ast.Expression): Mea
           : undefined;
     if (receiver) body.trace?.types.set(node.value, receiver);
     if (receiver && meaning.kind === "undefined") report(body, "missingAttribute", node.name, { node, receiver });
+    // A module's `__getattr__` may serve only some names.
+    else if (
+      owner.kind === "module" &&
+      meaning.kind === "unknown" &&
+      moduleMember(checker, owner.location, node.name.text).kind === "missing"
+    )
+      inferInContext(context, node);
   }
   if (meaning.kind === "class") checkDeprecatedClass(body, node, meaning.cls);
   return meaning;

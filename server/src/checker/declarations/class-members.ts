@@ -7,7 +7,7 @@ import type { ClassInfo, Type } from "../../types/type";
 import { optionalOf } from "../../types/union";
 import type { Checker } from "../engine/checker";
 import { cached, defineSlot } from "../engine/type-cache";
-import { inferredIn, reliedOn } from "../leniency";
+import { assignedInSeveralWays, inferredIn, reliedOn } from "../leniency";
 import { hooks } from "../libraries/registry";
 import { typesWithPlaceholder } from "../members/placeholders";
 import { isReliedOn } from "../members/relied-on";
@@ -198,7 +198,8 @@ export function memberType(checker: Checker, member: ClassMember): Type {
   // Inside a cycle, the assignments that replace an initial `None` may be the very ones left out.
   if (joined.kind === "none" && types.some(({ kind }) => kind === "never")) return optionalOf(UNKNOWN);
   if (joined.kind === "union" && joined.arms.includes(NONE) && isReliedOn(checker, member)) return reliedOn(joined);
-  return joined.kind === "never" ? UNKNOWN : inferredIn(checker, member.owner.outerScope, joined);
+  if (joined.kind === "never") return UNKNOWN;
+  return inferredIn(checker, member.owner.outerScope, other ? assignedInSeveralWays(joined) : joined);
 }
 
 /** The binding that best stands for the member, for pointing at it. */

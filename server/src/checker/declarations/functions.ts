@@ -6,7 +6,7 @@ import { type FunctionType, Has, isDynamic, signaturesOf, type Type } from "../.
 import { armsOf } from "../../types/union";
 import { typedArgument } from "../calls/arguments";
 import { callType } from "../calls/call";
-import { type Body, createBody } from "../engine/body";
+import { type Body, createBody, withOutput } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
 import { hooks } from "../libraries/registry";
@@ -41,10 +41,15 @@ export function applyDecorators(
 ): Type {
   const signature = declaredSignature(body.checker, binding);
   const { wrappers, role } = definitionOf(body.checker, binding);
+  const start = body.findings?.length ?? 0;
   let type: Type = signature;
   for (const node of wrappers.toReversed()) {
     const decorator = typeOfDecorator(node);
-    const result = callType(body, decorator, [typedArgument(type, node)], node);
+    // Decorators that are stacked often refuse the function for the same reason, which is one mistake.
+    const { findings, trace } = body;
+    const output = { findings: findings && findings.length > start ? [] : findings, trace };
+    const argument = typedArgument(type, node);
+    const result = withOutput(body, output, () => callType(body, decorator, [argument], node));
     if (saysNothing(decorator, result)) {
       type = (type.kind === "function" && throughWrapper(body.checker, decorator, type)) || type;
       continue;
@@ -84,6 +89,13 @@ export function hasOpaqueDecorator(checker: Checker, type: Type): boolean {
     type.kind === "function" || type.kind === "overloaded" ? signaturesOf(type)[0]?.definition : undefined;
   return (
     definition?.wrappers.some((node) => isUnannotated(detachedType(checker, definition.binding.scope, node))) ?? false
+  );
+}
+
+/** Whether a decorator that we cannot see, as one from a package that is not installed, may supply some arguments. */
+export function hasUnseenDecorator(checker: Checker, { definition }: FunctionType): boolean {
+  return (
+    definition?.wrappers.some((node) => detachedType(checker, definition.binding.scope, node) === UNKNOWN) ?? false
   );
 }
 

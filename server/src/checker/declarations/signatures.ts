@@ -246,15 +246,17 @@ function receiverType(checker: Checker, definition: FunctionDefinition, { mode, 
   if (!owner || !hasReceiver(definition) || (mode !== "standard" && mode !== "positionalOnly")) return UNKNOWN;
   const self = selfVariable(checker, owner);
   if (role !== "function") return classOf(self);
-  if (name.text !== "self" && decoratesInItsClass(definition.binding)) return UNKNOWN;
+  if (name.text !== "self" && isPlainFunction(definition.binding)) return UNKNOWN;
   if (wrappers.length > 0 && hooks().replacesReceiver.some((hook) => hook(checker, definition))) return UNKNOWN;
   // A method behind a decorator such as `classproperty` gets something else.
   const isMetaclass = (): boolean => shapeOf(checker, owner).ancestors.has(checker.standard.get("type"));
   return name.text === "cls" && wrappers.length > 0 && !isMetaclass() ? UNKNOWN : self;
 }
 
-/** It is then called while the class is being made, as a plain function. */
-function decoratesInItsClass({ scope, symbol }: FunctionBinding): boolean {
+/** As a decorator, or as what a later statement of the class hands to `classmethod`, it is a plain function. */
+function isPlainFunction({ scope, symbol, node: { parameters } }: FunctionBinding): boolean {
+  if (/^(f|fn|fct|func|function|method)$/.test(parameters[0]?.name.text ?? "")) return true;
+  if (symbol.bindings.some((each) => each.kind === "variable" && each.value?.kind === "Call")) return true;
   const namesIt = (node: ast.Expression): boolean =>
     node.kind === "Call" ? namesIt(node.callee) : node.kind === "Name" && node.text === symbol.name;
   return [...scope.symbols.values()].some(({ bindings }) =>

@@ -7,11 +7,18 @@ import { printType } from "../../types/print";
 import { isSameType } from "../../types/same";
 import { concatTuples } from "../../types/tuples";
 import { isDynamic, isInstanceOf, type Parameter, stringValueOf, type Type } from "../../types/type";
-import { mapArms, unionOf } from "../../types/union";
+import { armsOf, mapArms, unionOf } from "../../types/union";
 import type { Checker } from "../engine/checker";
 import { defineQuery, defineShortcut } from "../engine/queries";
 import { aliasValue, specialFormValue } from "../expressions/type-values";
-import { alwaysPassed, inferredIn, oneOfAlternatives, reliedOn } from "../leniency";
+import {
+  alwaysPassed,
+  assignedInSeveralWays,
+  inferredIn,
+  installedImport,
+  oneOfAlternatives,
+  reliedOn,
+} from "../leniency";
 import { hooks } from "../libraries/registry";
 import { hookParameterType } from "../members/hook-parameters";
 import { moduleAttribute } from "../members/module-members";
@@ -104,8 +111,24 @@ function computeSymbolType(checker: Checker, symbol: NameSymbol): Type {
     return isFinalSymbol(checker, symbol) ? value : checker.standard.widen(value);
   }
   const type = undeclaredType(checker, symbol);
-  const isOptional = type.kind === "union" && type.arms.includes(NONE);
-  return isOptional && isVariableReliedOn(checker, symbol) ? reliedOn(type) : type;
+  if (type.kind !== "union") return type;
+  if (isInstalledImport(checker, symbol)) return installedImport(type);
+  return type.arms.includes(NONE) && isVariableReliedOn(checker, symbol) ? reliedOn(type) : type;
+}
+
+/** Whether the name is `None` or `False` only in place of an import, which does not fail. */
+function isInstalledImport(checker: Checker, { bindings }: NameSymbol): boolean {
+  const isConstant = (binding: Binding): boolean =>
+    binding.kind === "variable" && binding.scope.kind === "module" && binding.value?.kind === "Constant";
+  const isInstalled = (binding: Binding): boolean =>
+    (binding.kind === "import" || binding.kind === "importFrom") &&
+    importTarget(checker, binding).kind !== "unresolved" &&
+    !armsOf(bindingType(checker, binding)).includes(NONE);
+  return (
+    bindings.some(isConstant) &&
+    bindings.every((each) => isConstant(each) || each.kind !== "variable") &&
+    bindings.some(isInstalled)
+  );
 }
 
 function undeclaredType(checker: Checker, symbol: NameSymbol): Type {
@@ -126,7 +149,9 @@ function undeclaredType(checker: Checker, symbol: NameSymbol): Type {
     symbol.scope.kind === "module" &&
     symbol.bindings.some(({ kind }) => kind !== "variable") &&
     type.arms.every(({ kind }) => kind === "class" || kind === "module" || kind === "function");
-  return type.kind === "never" ? UNKNOWN : isChosen ? oneOfAlternatives(type) : inferredIn(checker, symbol.scope, type);
+  if (type.kind === "never") return UNKNOWN;
+  if (isChosen) return oneOfAlternatives(type);
+  return inferredIn(checker, symbol.scope, symbol.scope.kind === "module" ? assignedInSeveralWays(type) : type);
 }
 
 /** The stubs declare `Optional` and `List` as mere objects. */

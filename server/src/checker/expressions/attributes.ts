@@ -7,18 +7,22 @@ import { armsOf, mapUsedArms, shownArms, unionOf } from "../../types/union";
 import { isAbstractMethod, isTrivialBody } from "../declarations/abstract-members";
 import { memberType } from "../declarations/class-members";
 import { classOfScope, selfVariable, shapeOf } from "../declarations/classes";
+import { locationOf } from "../declarations/imports";
 import { signatureOfScope } from "../declarations/signatures";
 import { type Body, report } from "../engine/body";
-import { statementsOf } from "../engine/reads";
+import { Checker } from "../engine/checker";
+import { loadModule, statementsOf } from "../engine/reads";
 import { narrowedType } from "../flow/places";
 import { hooks } from "../libraries/registry";
 import { attributeOf } from "../members/attribute-of";
 import { superAttributeOf } from "../members/hosts";
 import { type Member, memberOf } from "../members/members";
 import { mockAttribute } from "../members/mocks";
+import { otherPlatformAttribute } from "../members/other-platforms";
 import { projectSubclassAttribute } from "../members/project-subclasses";
 import { culpritOf } from "../relations/mismatch";
 import { runRules } from "../rules/registry";
+import { isAttributeProbed } from "../statements/caught";
 import { constructedAttribute } from "../summaries/constructed";
 import { checkDeprecatedFunction, checkDeprecatedValue } from "./deprecation";
 import { infer, peek } from "./infer";
@@ -57,8 +61,21 @@ export function attributeType(body: Body, node: ast.Attribute, receiver: Type): 
     return member?.type ?? NEVER;
   });
   if (!faulty) return type;
-  reportMissingAttribute(body, node, receiver, unionOf(faulty));
+  const isProbe =
+    body.findings && faulty.every((arm) => isOfLibrary(body.checker, arm)) && isAttributeProbed(body, node);
+  if (!isProbe) reportMissingAttribute(body, node, receiver, unionOf(faulty));
   return type.kind === "never" ? UNKNOWN : type;
+}
+
+/** What it has may differ between the versions that the code supports. */
+function isOfLibrary(checker: Checker, arm: Type): boolean {
+  const file =
+    arm.kind === "module"
+      ? loadModule(checker, locationOf(arm))
+      : arm.kind === "instance"
+        ? checker.fileOf(arm.cls.outerScope)
+        : undefined;
+  return file !== undefined && file.origin !== "workspace" && file.moduleName !== "builtins";
 }
 
 /** Some attributes are there only because of where the value comes from. */
@@ -67,6 +84,7 @@ export function attributeReadAt(body: Body, node: ast.Attribute, receiver: Type)
   return (
     attributeOf(checker, receiver, node.name.text, scope) ??
     mockAttribute(checker, node, receiver, scope) ??
+    otherPlatformAttribute(checker, node, receiver, scope) ??
     projectSubclassAttribute(body, node, receiver)
   );
 }

@@ -5,7 +5,7 @@ import { Has, type Type } from "../../types/type";
 import { armsOf, expandAliases, withoutOpen } from "../../types/union";
 import { inferCall } from "../calls/call";
 import { type Body, quietly } from "../engine/body";
-import { pickedFrom } from "../leniency";
+import { pickedByKey, pickedFrom } from "../leniency";
 import { inferConditional, inferLogical } from "../narrowing/conditions";
 import { runRules } from "../rules/registry";
 import { assignTo, expectedTypeOf } from "../statements/assignments";
@@ -31,7 +31,7 @@ export function infer(body: Body, node: ast.Expression, expected?: Type): Type {
 /** What every expression's type goes through, however it was found. */
 export function finish(body: Body, node: ast.Expression, found: Type, expected?: Type): Type {
   let type = found.flags & Has.AliasOnTop ? expandAliases(found) : found;
-  if (type.flags & Has.OpenOnTop) type = pickedFrom(withoutOpen(type));
+  if (type.flags & Has.OpenOnTop) type = (node.kind === "Subscript" ? pickedByKey : pickedFrom)(withoutOpen(type));
   if (body.assumption) type = substitute(type, body.assumption);
   if (body.trace) {
     body.trace.types.set(node, type);

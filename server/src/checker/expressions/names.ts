@@ -1,7 +1,7 @@
 import { blockIn, enclosingClassScope, lookupName, lookupOutside } from "../../scopes/lookup";
 import type { NameSymbol } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { docstringOf } from "../../syntax/walk";
+import { docstringOf, pathTo } from "../../syntax/walk";
 import { ANY, classOf, NEVER, UNKNOWN } from "../../types/create";
 import type { Type } from "../../types/type";
 import { optionalOf } from "../../types/union";
@@ -12,6 +12,7 @@ import { declaredBinding, declaredType, symbolType } from "../declarations/symbo
 import { disturbanceOf } from "../effects/disturbances";
 import { type Body, report } from "../engine/body";
 import type { Fact } from "../flow/state";
+import { isNameProbed } from "../statements/caught";
 import { capturedFact, isReboundAfter } from "../summaries/captures";
 import { checkDeprecatedValue } from "./deprecation";
 
@@ -24,7 +25,7 @@ export function inferName(body: Body, node: ast.Name): Type {
 }
 
 function undefinedName(body: Body, node: ast.Name): Type {
-  if (body.findings && !hasOpaqueStarImport(body.checker, body.file))
+  if (body.findings && !hasOpaqueStarImport(body.checker, body.file) && !isNameProbed(body, node))
     report(body, "undefinedName", node, { node, scope: body.scope });
   return UNKNOWN;
 }
@@ -44,7 +45,8 @@ function readSymbol(body: Body, symbol: NameSymbol, node: ast.Name): Type {
     return fact.extended?.ordinary ?? symbolType(checker, symbol);
   }
   if (fact?.type) {
-    if (fact.binding === "maybe" && body.findings && !deferral && body.flow.owns(symbol) && !fallbackFor(body, symbol))
+    const mayBeUnbound = fact.binding === "maybe" && body.findings && !deferral && body.flow.owns(symbol);
+    if (mayBeUnbound && !fallbackFor(body, symbol) && !isNameProbed(body, node) && !isTidiedAway(body, symbol, node))
       report(body, "possiblyUnbound", node, { symbol });
     return fact.type;
   }
@@ -62,6 +64,13 @@ function readSymbol(body: Body, symbol: NameSymbol, node: ast.Name): Type {
     return symbolType(checker, visible ?? symbol);
   }
   return fallbackFor(body, symbol) ?? unboundName(body, symbol, node);
+}
+
+/** A module or class deletes the variables of a loop that built its tables. Were those empty, it could not be imported. */
+function isTidiedAway({ home }: Body, { bindings }: NameSymbol, node: ast.Name): boolean {
+  const isIn = (kind: ast.Node["kind"], { start }: ast.Span): boolean =>
+    pathTo(home.node, start).some((outer) => outer.kind === kind);
+  return home.kind !== "function" && isIn("Delete", node) && bindings.some((binding) => isIn("For", binding.node));
 }
 
 function traceRead({ checker, trace }: Body, symbol: NameSymbol, node: ast.Name, fact: Fact | undefined): void {
@@ -88,6 +97,8 @@ function fallbackFor(body: Body, symbol: NameSymbol): Type | undefined {
 }
 
 function unboundName(body: Body, symbol: NameSymbol, node: ast.Name): Type {
+  // The handler that is ready for it is what runs next.
+  if (body.flow.reach === "reachable" && isNameProbed(body, node)) body.flow.reach = "impossible";
   if (body.flow.reach === "reachable") report(body, "unboundName", node, { symbol });
   // A later round of the loop may bind it, and `Unknown` would stick to whatever this round assigns.
   return body.flow.loop ? NEVER : UNKNOWN;
@@ -106,7 +117,9 @@ function implicitType({ checker, scope, file }: Body, name: string): Type | unde
     case "__doc__":
       return docstringOf(blockIn(scope.module)) ? standard.str : optionalOf(standard.str);
     case "__package__":
-      return optionalOf(standard.str);
+      return file.moduleName.includes(".") || file.path.endsWith("__init__.py")
+        ? standard.str
+        : optionalOf(standard.str);
     case "__path__":
       return standard.instance("list", [standard.str]);
     case "__annotations__":

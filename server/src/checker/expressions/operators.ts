@@ -1,7 +1,7 @@
 import type { Culprit } from "../../diagnostics/finding";
 import type { Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { LITERAL_STRING, NEVER, nominalInstance, UNKNOWN } from "../../types/create";
+import { LITERAL_STRING, NEVER, nominalInstance, tupleOf, UNKNOWN } from "../../types/create";
 import { concatTuples } from "../../types/tuples";
 import { Has, isDynamic, isEnumLiteral, isInstanceOf, type Type } from "../../types/type";
 import { armsOf, isGuess, mapArms, shownArms, suitsAsGuess, unionOf } from "../../types/union";
@@ -101,6 +101,7 @@ function dispatch(checker: Checker, { forward, reflected }: Operator, left: Type
 
 /** The exact value of a literal on the left never matters, and leaving it out lets one cached answer serve. */
 function generalized(type: Type): Type {
+  if (type.kind === "tuple") return tupleOf(type.elements.map(generalized), type.variadic);
   if (type.kind !== "literal" || isEnumLiteral(type)) return type;
   return type.cls.known === "str" ? LITERAL_STRING : nominalInstance(type.cls);
 }
@@ -300,7 +301,8 @@ const WORKS_WITH_TABLES = defineQuery(
 
 /** A value that we cannot see may be an array, unless what it is compared with says otherwise. */
 function unseenEqualityType({ checker, home }: Body, left: Type, right: Type): Type | undefined {
-  const isUnseen = (type: Type): boolean => type.kind === "unknown" || armsOf(type).includes(UNKNOWN);
+  const isUnseen = (type: Type): boolean =>
+    type.kind === "unknown" || armsOf(type).includes(UNKNOWN) || (isDynamic(type) && worksWithTables(home));
   const other = isUnseen(left) ? right : isUnseen(right) ? left : undefined;
   const isPlain =
     other?.kind === "none" ||

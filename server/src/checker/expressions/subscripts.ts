@@ -3,7 +3,7 @@ import { classOf, NEVER, tupleOf, UNKNOWN } from "../../types/create";
 import { recordIn } from "../../types/details";
 import { itemAt, sliceElements } from "../../types/tuples";
 import { integerValueOf, isDynamic, stringValueOf, type TupleType, type Type } from "../../types/type";
-import { armsOf, mapArms, suitingArms, unionOf } from "../../types/union";
+import { armsOf, filterArms, mapArms, suitingArms, unionOf } from "../../types/union";
 import {
   type Argument,
   argumentType,
@@ -118,7 +118,7 @@ function itemOfArm(body: Body, node: ast.Subscript, receiver: Type, arm: Type, i
     tryCall(body, method.type, [index]) ??
     itemByText(body, arm, method.type, index) ??
     convertedResult(body, method.type, [index]);
-  if (!result) reportWrongIndex(body, node, arm, method.type, index);
+  if (!result) reportWrongIndex(body, node, receiver, arm, method.type, index);
   return result?.type ?? NEVER;
 }
 
@@ -140,11 +140,21 @@ function classItem(body: Body, cls: Extract<Type, { kind: "class" }>, index: Arg
   return hook || isGeneric || cls.form === "subclasses" ? classOf(cls.instance) : undefined;
 }
 
-export function reportWrongIndex(body: Body, node: ast.Subscript, receiver: Type, method: Type, index: Argument): void {
+export function reportWrongIndex(
+  body: Body,
+  node: ast.Subscript,
+  receiver: Type,
+  arm: Type,
+  method: Type,
+  index: Argument,
+): void {
   const signatures = method.kind === "function" ? [method] : method.kind === "overloaded" ? method.overloads : [];
   const wanted = unionOf(signatures.map((signature) => signature.parameters[0]?.type ?? UNKNOWN));
+  const refusing = filterArms(receiver, (each) => !takesSubscript(body, each, "__getitem__", [index]));
   report(body, "wrongIndex", node.index, {
-    receiver,
+    receiver: arm,
+    otherCulprit:
+      refusing === receiver || refusing.kind === "never" ? undefined : culpritOf(node.value, receiver, refusing),
     ...mismatchOf(body.checker, argumentType(body, index), wanted, node.index),
   });
 }

@@ -1,3 +1,4 @@
+import { ANY_LIBRARY } from "./any-library";
 import { ARGPARSE, NAMESPACE_FACTORY } from "./argparse";
 import { ATTRS, ATTRS_DIALECT } from "./attrs";
 import { dataLibraries } from "./data/libraries";
@@ -53,6 +54,7 @@ export function libraries(): readonly Library[] {
     PYDANTIC_FUNCTIONS,
     FUNCTOOLS,
     STANDARD,
+    ANY_LIBRARY,
     FACTORY_BOY,
     FASTAPI,
     PYTEST,

@@ -63,7 +63,8 @@ export function isMeantAsNew(checker: Checker, receiver: Type, name: string, fro
 }
 
 function isUnlikeLibraryNames(checker: Checker, receiver: Type, name: string): boolean {
-  if (receiver.kind !== "instance" || checker.fileOf(receiver.cls.outerScope).origin === "workspace") return false;
-  const names = shapeOf(checker, receiver.cls).mro.flatMap(({ cls }) => ownMemberNames(checker, cls));
+  const instance = receiver.kind === "class" ? receiver.instance : receiver;
+  if (instance.kind !== "instance" || checker.fileOf(instance.cls.outerScope).origin === "workspace") return false;
+  const names = shapeOf(checker, instance.cls).mro.flatMap(({ cls }) => ownMemberNames(checker, cls));
   return closestWords(name, names).length === 0;
 }

@@ -76,21 +76,24 @@ function isLibraryClass(checker: Checker, cls: ClassInfo): boolean {
   return origin !== "workspace" && moduleName !== "builtins" && moduleName !== "typing";
 }
 
+/** A class of the project with an unannotated `__new__` may, as `Path` does, make an instance of a subclass. */
+function choosesSubclass(checker: Checker, cls: ClassInfo): boolean {
+  const maker = cls.bodyScope?.symbols.get("__new__")?.bindings.at(-1);
+  return maker?.kind === "function" && !maker.node.returns && checker.fileOf(cls.outerScope).origin === "workspace";
+}
+
 export function projectSubclassAttribute(
   body: Body,
   { value, name }: ast.Attribute,
   receiver: Type,
 ): Member | undefined {
   const { checker } = body;
-  if (
-    receiver.kind !== "instance" ||
-    !isLibraryClass(checker, receiver.cls) ||
-    !isGivenByLibrary(checker, body.scope, value)
-  )
-    return undefined;
+  if (receiver.kind !== "instance") return undefined;
+  const isHandedBack = isLibraryClass(checker, receiver.cls) && isGivenByLibrary(checker, body.scope, value);
+  if (!isHandedBack && !choosesSubclass(checker, receiver.cls)) return undefined;
   // Of the several classes that a library says it may give, the project need have derived from only one.
   const bases = [receiver, ...armsOf(peek(body, value))].flatMap((arm) =>
-    arm.kind === "instance" && isLibraryClass(checker, arm.cls) ? [arm.cls] : [],
+    arm.kind === "instance" && (arm === receiver || isLibraryClass(checker, arm.cls)) ? [arm.cls] : [],
   );
   const scopes = indexEntries(checker, MEMBERS, name.text, body.scope).flatMap(({ scope }) =>
     scope.kind === "class" ? scope : (enclosingClassScope(scope) ?? []),

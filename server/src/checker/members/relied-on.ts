@@ -2,10 +2,10 @@
  * Applications start an attribute as `None`, fill it in a method that runs first, and use it everywhere else. Had the
  * order been in doubt, so many functions would not go without a test.
  */
-import { MIN_TRUSTING_FUNCTIONS } from "../../limits";
+import { MIN_STAGED_ATTRIBUTES, MIN_TRUSTING_FUNCTIONS } from "../../limits";
 import { assignedAttributes } from "../../scopes/attributes";
 import { lookupName } from "../../scopes/lookup";
-import type { Binding, NameSymbol, Scope } from "../../scopes/scope";
+import type { Binding, FunctionBinding, NameSymbol, Scope } from "../../scopes/scope";
 import { isNoneBinding } from "../../scopes/store-traits";
 import type * as ast from "../../syntax/tree";
 import { isNoneConstant } from "../declarations/call-syntax";
@@ -16,7 +16,7 @@ import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
 import { blockOf } from "../engine/reads";
 import { fileEntries, indexEntries, type IndexKind } from "../project-index/entries";
-import { DEREFERENCES, TESTS } from "../project-index/kinds";
+import { DEREFERENCES, lastNameOf, READS, TESTS } from "../project-index/kinds";
 import { subclassesOf } from "../project-index/subclasses";
 
 const IS_RELIED_ON = defineQuery(computeIsReliedOn, () => false);
@@ -28,21 +28,60 @@ export function isReliedOn(checker: Checker, { symbol, attribute, owner }: Class
   return isOwn && variable !== undefined && checker.ask(IS_RELIED_ON, variable.scope, variable);
 }
 
+/** The same for what an unannotated property gives. */
+export function isPropertyReliedOn(checker: Checker, { node, scope, symbol }: FunctionBinding): boolean {
+  const isProperty = scope.kind === "class" && node.decorators.some((each) => lastNameOf(each)?.endsWith("property"));
+  return isProperty && checker.fileOf(scope).origin === "workspace" && checker.ask(IS_RELIED_ON, scope, symbol);
+}
+
+/** No annotation of the method says that the value may be `None`. */
+function isInUnannotatedMethod(binding: Binding): boolean {
+  const { node } = binding.kind === "function" ? binding : binding.scope;
+  return node.kind === "FunctionDef" && !node.returns && node.parameters.every(({ annotation }) => !annotation);
+}
+
 function computeIsReliedOn(checker: Checker, { name, scope }: NameSymbol): boolean {
   const bindings = [scope.symbols, assignedAttributes(scope)].flatMap((symbols) => symbols.get(name)?.bindings ?? []);
-  if (!bindings.some((binding) => isNoneBinding(binding) || copiesOptionalParameter(checker, binding))) return false;
+  if (
+    !bindings.some((binding) => isNoneBinding(binding) || copiesOptionalParameter(checker, binding)) &&
+    !bindings.every(isInUnannotatedMethod)
+  )
+    return false;
   const cls = classOfScope(checker, scope);
   const relatives = [...shapeOf(checker, cls).mro.map((ancestor) => ancestor.cls), ...subclassesOf(checker, cls)];
   const modules = [...new Set(relatives.map(({ outerScope }) => outerScope.module))].filter(
     (module) => checker.fileOf(module).origin === "workspace",
   );
-  const functionsWith = (kind: IndexKind<ast.Expression>): Set<Scope> =>
+  const functionsWith = (kind: IndexKind<ast.Node>): Set<Scope> =>
     new Set(
       modules
         .flatMap((module) => fileEntries(checker, kind, name, module))
         .flatMap((entry) => (entry.node.kind === "Attribute" ? [entry.scope] : [])),
     );
-  return isMostlyTrusted(bindings, functionsWith);
+  if (isMostlyTrusted(bindings, functionsWith)) return true;
+  if (functionsWith(TESTS).size > 0) return false;
+  // With no test anywhere, handing it on counts as much as using it.
+  const reading = [...functionsWith(READS)].filter((each) => !bindings.some((binding) => binding.scope === each));
+  return reading.length >= MIN_TRUSTING_FUNCTIONS || isFilledInStages(scope, bindings);
+}
+
+/** Whether it is one of several attributes that the class lists as `None` at the start, and is only ever filled afterwards. */
+function isFilledInStages(scope: Scope, bindings: readonly Binding[]): boolean {
+  const isInitial = (binding: Binding): boolean =>
+    isNoneBinding(binding) && (binding.scope === scope || methodNameOf(binding) === "__init__");
+  const symbols = [...scope.symbols.values(), ...assignedAttributes(scope).values()];
+  const listed = new Set(symbols.filter((each) => each.bindings.some(isInitial)).map(({ name }) => name));
+  const starts = bindings.filter(isNoneBinding);
+  return (
+    listed.size >= MIN_STAGED_ATTRIBUTES &&
+    starts.length > 0 &&
+    starts.length < bindings.length &&
+    starts.every(isInitial)
+  );
+}
+
+function methodNameOf({ scope: { node } }: Binding): string | undefined {
+  return node.kind === "FunctionDef" ? node.name.text : undefined;
 }
 
 const IS_VARIABLE_RELIED_ON = defineQuery(computeIsVariableReliedOn, () => false);
@@ -58,6 +97,7 @@ function computeIsVariableReliedOn(checker: Checker, symbol: NameSymbol): boolea
   const functionsWith = (kind: IndexKind<ast.Expression>): Set<Scope> =>
     new Set(
       indexEntries(checker, kind, symbol.name, symbol.scope).flatMap(({ node, scope }) => {
+        if (node.kind === "Name" && lookupName(scope, node.text) === symbol) return [scope];
         const meaning = meaningOf(checker, scope, node);
         return meaning.kind === "variable" && meaning.symbol === symbol ? [scope] : [];
       }),

@@ -24,6 +24,7 @@ export type SupplyReason =
   | "unknownBase"
   /** It is private, and the value is described by a stub, which leaves such names out. */
   | "privateInStub"
+  | "otherPlatform"
   /** A library gives the value as some base class, and `cls` is a subclass in the project that has it. */
   | "projectSubclass"
   /** It is an attribute of mocks, and the file uses them. */

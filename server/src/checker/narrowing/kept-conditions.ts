@@ -1,13 +1,15 @@
 /** A variable whose value a condition decided is a join of the two outcomes, which a later test tells apart again. */
+import { MAX_CORRELATED_BRANCHES } from "../../limits";
 import type * as ast from "../../syntax/tree";
 import { NONE } from "../../types/create";
 import { isInstanceOf, type Type } from "../../types/type";
 import { withoutNone } from "../../types/union";
 import { isNoneConstant } from "../declarations/call-syntax";
+import { declaredBinding } from "../declarations/symbols";
 import type { Body } from "../engine/body";
 import { finish, peek } from "../expressions/infer";
 import { placeOf } from "../flow/places";
-import type { Delta } from "../flow/state";
+import { type Delta, isSharedVariable } from "../flow/state";
 import { assignTo, expectedTypeOf } from "../statements/assignments";
 import { conditionalBranches, inferCondition, isCondition } from "./conditions";
 
@@ -45,6 +47,34 @@ export function assignOutcomes(body: Body, target: ast.Name, value: ast.Expressi
     { delta: whenFalse, truth: false, narrow },
   ]);
   return true;
+}
+
+/**
+ * Variables that were unpacked from one of several tuples are a join of those, so that a test of `error` in
+ * `value, error = parse()` says what `value` is. `columns` has, for each target, its item in each tuple.
+ */
+export function keepTuplesApart(
+  body: Body,
+  targets: readonly ast.Expression[],
+  columns: readonly (readonly Type[])[],
+): void {
+  const { flow } = body;
+  const [tuples = []] = columns;
+  if (tuples.length > MAX_CORRELATED_BRANCHES) return;
+  const variables = targets.flatMap((target, i) => {
+    const place = target.kind === "Name" ? placeOf(body, target, "existing") : undefined;
+    const isPlain = place?.fact && !declaredBinding(place.symbol) && !isSharedVariable(place.symbol);
+    return isPlain ? [{ place, fact: place.fact, items: columns[i] ?? [] }] : [];
+  });
+  if (variables.length < 2) return;
+  const start = flow.mark();
+  const ends = tuples.map((_, tuple) => {
+    for (const { place, fact, items } of variables) flow.assign(place, items[tuple], fact?.reason);
+    return flow.take(start);
+  });
+  flow.join(ends);
+  for (const { place, fact } of variables)
+    if (place.fact && fact) flow.set(place, { ...place.fact, type: fact.type, whole: fact.whole, reason: fact.reason });
 }
 
 function isPredicateCall(body: Body, node: ast.Expression): boolean {

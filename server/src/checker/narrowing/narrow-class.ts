@@ -17,6 +17,7 @@ import { type ClassInfo, hasVariables, type InstanceType, isDynamic, isInstanceO
 import { armsOf, classOfEach, expandAliases, filterArms, mapArms, unionOf } from "../../types/union";
 import { derivesFrom, hasClassDecorator, isFinalClass, shapeOf, typeParametersOf } from "../declarations/classes";
 import type { Checker } from "../engine/checker";
+import { someImplementationOf } from "../leniency";
 import { callableOf } from "../members/callees";
 import { memberOf } from "../members/members";
 import { isAssignable } from "../relations/assignable";
@@ -130,6 +131,8 @@ function passingPart(checker: Checker, arm: Type, test: ClassTest): Type {
   if (arm === UNKNOWN && test.instance.kind === "instance" && test.instance.cls.known.startsWith("numbers."))
     return arm;
   const { instance } = test;
+  if (arm === UNKNOWN && instance.kind === "instance" && instance.cls.known.startsWith("typing."))
+    return someImplementationOf(instance);
   if (isDynamic(arm) || isDynamic(instance))
     return isDynamic(instance) ? (arm.kind === "none" ? NEVER : UNKNOWN) : instance;
   if (arm.kind === "variable")

@@ -2,10 +2,11 @@
 import { enclosingClassScope } from "../../scopes/lookup";
 import type { ParameterBinding } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import type { ClassInfo } from "../../types/type";
+import type { ClassInfo, FunctionDefinition } from "../../types/type";
 import { isNoneConstant, keywordArgument, positionalArguments } from "../declarations/call-syntax";
 import { findMember, type MemberSearch } from "../declarations/class-members";
 import { baseArguments } from "../declarations/classes";
+import { meaningOf } from "../declarations/meanings";
 import { hasReceiver, signatureOfScope } from "../declarations/signatures";
 import type { Checker } from "../engine/checker";
 import { blockOf } from "../engine/reads";
@@ -23,10 +24,22 @@ export function isAlwaysPassed(checker: Checker, binding: ParameterBinding): boo
   const isConstructor = name === "__init__" && owner !== undefined;
   const calls = isConstructor
     ? constructionsOf(checker, owner)
-    : indexEntries(checker, CALLS, name, scope).map(({ node }) => node);
+    : indexEntries(checker, CALLS, name, scope)
+        .filter((call) => passes(call.node, parameter, index) || mayCall(checker, call, definition))
+        .map(({ node }) => node);
   // A class that nothing calls by name is made by the framework that its base belongs to, or by a registry of plugins.
   if (calls.length === 0) return isConstructor && baseArguments(owner).length > 0;
   return calls.every((call) => passes(call, parameter, index));
+}
+
+/** A module's function is reached by its name or through its module, so `table.get(…)` is no call of a function `get`. */
+function mayCall(
+  checker: Checker,
+  { node: { callee }, scope }: IndexEntry<ast.Call>,
+  { binding }: FunctionDefinition,
+): boolean {
+  if (binding.scope.kind !== "module" || callee.kind !== "Attribute") return true;
+  return meaningOf(checker, scope, callee.value).kind === "module";
 }
 
 /** It is used as an object with no test, itself or as the attribute that it is copied to. */

@@ -1,5 +1,5 @@
 import { MAX_RECORD_ARMS, MAX_STRUCTURAL_ARMS } from "../../limits";
-import { declaredLiteral, nominalInstance } from "../../types/create";
+import { declaredLiteral, nominalInstance, tupleOf } from "../../types/create";
 import { recordIn, withoutDetails } from "../../types/details";
 import { Has, isDynamic, isEnumLiteral, type Type } from "../../types/type";
 import { filterArms, mapArms, unionOf } from "../../types/union";
@@ -63,7 +63,12 @@ function isSubsumed(arm: Type, other: Type): boolean {
 /** As `widen`, but a `False`, `0` or `""` beside values of other classes stays: it stands for "none", and tests as false. */
 export function widenKeepingFalse({ standard }: Checker, type: Type): Type {
   if (type.kind !== "union") return standard.widen(type);
+  const hasSeveralTuples = type.arms.filter(({ kind }) => kind === "tuple").length > 1;
+  // Of `(True, value)` and `(False, error)`, the flag says which it is.
+  const widenItem = (item: Type): Type =>
+    item.kind === "literal" && item.cls.known === "bool" ? declaredLiteral(item) : standard.widen(item);
   return mapArms(type, (arm) => {
+    if (arm.kind === "tuple" && hasSeveralTuples) return tupleOf(arm.elements.map(widenItem), arm.variadic);
     if (arm.kind !== "literal" || arm.value || isEnumLiteral(arm)) return standard.widen(arm);
     const isOther = (other: Type): boolean =>
       other.kind !== "none" && !isDynamic(other) && (other.kind !== "literal" || other.cls !== arm.cls);

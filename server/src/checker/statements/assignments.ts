@@ -8,7 +8,7 @@ import { declaredLiteral, NEVER, repeatedTuple, tupleOf, UNKNOWN, UNSOLVED } fro
 import { substitute } from "../../types/substitute";
 import { itemsAtLength, shortestLength } from "../../types/tuples";
 import { Has, isDynamic, isGradual, stringValueOf, type Type } from "../../types/type";
-import { armsOf, expandAliases, mapArms, unionOf, withoutNone, withoutOpen } from "../../types/union";
+import { armsOf, expandAliases, mapArms, shownArms, unionOf, withoutNone, withoutOpen } from "../../types/union";
 import { knownCallee } from "../calls/special-calls";
 import { type ClassMember, findMember, memberBinding, memberType } from "../declarations/class-members";
 import { classOfScope, ownInstance, shapeOf, tupleShapeOf } from "../declarations/classes";
@@ -26,6 +26,7 @@ import { memberSubstitution } from "../members/bind-member";
 import { writeRuleOf } from "../members/member-writes";
 import { specialMethod } from "../members/members";
 import { isAlwaysTrue } from "../narrowing/conditions";
+import { keepTuplesApart } from "../narrowing/kept-conditions";
 import { noteKeysGiven } from "../narrowing/present-keys";
 import { lastNameOf } from "../project-index/kinds";
 import { isAssignable } from "../relations/assignable";
@@ -324,6 +325,13 @@ function unpack(body: Body, target: ast.Tuple | ast.List, type: Type, value: ast
       values?.[i],
     );
   });
+  const tuples = shownArms(type);
+  if (star < 0 && misfits.length === 0 && tuples.length > 1 && tuples.every(({ kind }) => kind === "tuple"))
+    keepTuplesApart(
+      body,
+      elements,
+      columns.map((column) => column.slice(0, tuples.length)),
+    );
 }
 
 /** `zip(*rows)` has a tuple for each column of the rows, which no annotation can say. */

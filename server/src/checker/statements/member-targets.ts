@@ -235,7 +235,7 @@ function reportRefusedItem(
   value: ast.Expression | undefined,
 ): void {
   const wanted = tryCall(body, method, [index, typedArgument(UNKNOWN, target)])?.signature?.parameters[1]?.type;
-  if (!wanted) return reportWrongIndex(body, target, receiver, method, index);
+  if (!wanted) return reportWrongIndex(body, target, receiver, receiver, method, index);
   report(body, "wrongItemAssignment", value ?? target, { receiver, ...mismatchOf(body.checker, type, wanted, value) });
 }
 
@@ -253,7 +253,7 @@ export function deleteItem(body: Body, target: ast.Subscript): void {
         report(body, item.isReadOnly ? "readOnlyKey" : "requiredKeyDeleted", target.index, { key, typedDict: arm });
     }
     if (!shape && !method) faulty.push(arm);
-    else if (method && !tryCall(body, method, [index])) reportWrongIndex(body, target, arm, method, index);
+    else if (method && !tryCall(body, method, [index])) reportWrongIndex(body, target, arm, arm, method, index);
   }
   if (faulty.length > 0) reportNotSubscriptable(body, target, receiver, faulty, "delete");
   store(body, target, undefined, undefined);

@@ -3,15 +3,18 @@ import { lookupName, lookupOutside } from "../../scopes/lookup";
 import type { NameSymbol, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
 import { forEachChild, pathTo } from "../../syntax/walk";
+import { isNoneConstant } from "../declarations/call-syntax";
 import { enclosingScope } from "../declarations/classes";
 import { symbolType } from "../declarations/symbols";
 import { type Body, createBody } from "../engine/body";
 import type { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
+import { blockOf } from "../engine/reads";
 import type { Fact } from "../flow/state";
+import { testedAfterClosure } from "../leniency";
 import { runHome } from "../statements/statements";
 import { isFlowSensitive, sliceFor } from "./slices";
-import { stepsOf } from "./steps";
+import { forEachPlace, stepsOf } from "./steps";
 
 type Captured = Pick<Fact, "type" | "reason">;
 
@@ -59,12 +62,9 @@ const IS_FLOW_SENSITIVE = defineQuery(
 
 export function capturedFact({ checker, home, flow }: Body, symbol: NameSymbol): Captured | undefined {
   const outer = symbol.scope;
-  // A class body runs at once. A function may run after anything else in the module has.
-  if (
-    outer.kind !== "function" &&
-    !(outer.kind === "module" && home.kind === "class" && enclosingScope(home) === outer)
-  )
-    return undefined;
+  if (outer.kind !== "function" && !(outer.kind === "module" && seesModuleFlow(home, symbol))) return undefined;
+  if (isTestedAfter(checker, symbol, home))
+    return { type: testedAfterClosure(symbolType(checker, symbol)), reason: undefined };
   // A body on the way out, such as that of a class around a method, may have tested it too.
   let inner = home;
   const isKnownAround = (scope: Scope): boolean =>
@@ -90,6 +90,40 @@ export function capturedFact({ checker, home, flow }: Body, symbol: NameSymbol):
     : captured;
 }
 
+/** A decorator that may be used with or without arguments defines its wrapper, and then asks whether it has a function. */
+function isTestedAfter(
+  checker: Checker,
+  { name, scope, bindings: [only, other] }: NameSymbol,
+  closure: Scope,
+): boolean {
+  if (only?.kind !== "parameter" || other || only.node.annotation || !isNoneConstant(only.node.defaultValue))
+    return false;
+  const block = blockOf(checker, scope);
+  const position = block.findIndex((statement) => statement === closure.node);
+  const next = position < 0 ? undefined : block[position + 1];
+  const choice = next?.kind === "Return" ? next.value : next?.kind === "If" ? next.branches[0] : undefined;
+  let isTested = false;
+  if (choice?.kind === "IfBranch" || choice?.kind === "Conditional")
+    forEachPlace(choice.test, (each) => (isTested ||= each === name));
+  return isTested;
+}
+
+/** A class body runs at once. A function may run after anything else in the module has, but not if it was never defined. */
+function seesModuleFlow(home: Scope, { scope, name, bindings }: NameSymbol): boolean {
+  if (home.kind === "class" && enclosingScope(home) === scope) return true;
+  return bindings.length > 1 && namesTestedAround(scope, home.node).includes(name);
+}
+
+/** The names in the `if` statements of the module that decide whether the definition is made. */
+function namesTestedAround(module: Scope, definition: ast.Node): string[] {
+  const names: string[] = [];
+  for (const node of pathTo(module.node, definition.start)) {
+    if (node.kind === "FunctionDef" || node.kind === "ClassDef") break;
+    for (const { test } of node.kind === "If" ? node.branches : []) forEachPlace(test, (name) => names.push(name));
+  }
+  return names;
+}
+
 function factsAtDefinition(
   checker: Checker,
   inner: Scope,
@@ -99,7 +133,7 @@ function factsAtDefinition(
   const facts = new Map<NameSymbol, Captured>();
   const step = stepsOf(checker, outer).steps.find(({ node }) => node === inner.node);
   if (!step) return facts;
-  const names = new Set<string>();
+  const names = new Set(outer.kind === "module" ? namesTestedAround(outer, inner.node) : []);
   const visit = (node: ast.Node): void => {
     if (node.kind === "Name") names.add(node.text);
     else if (node.kind !== "FunctionDef" || outer.kind !== "module") forEachChild(node, visit);

@@ -1,20 +1,22 @@
 /** What a function with no return annotation gives: for any call, or for one whose arguments are known. */
-import type { FunctionBinding } from "../../scopes/scope";
+import type { FunctionBinding, Scope } from "../../scopes/scope";
 import type * as ast from "../../syntax/tree";
-import { forEachNode } from "../../syntax/walk";
+import { forEachNode, pathTo } from "../../syntax/walk";
 import { NEVER, NONE, UNKNOWN } from "../../types/create";
-import { type FunctionDefinition, isGradual, isInstanceOf, returnTypeOf, type Type } from "../../types/type";
+import { type FunctionDefinition, isDynamic, isGradual, isInstanceOf, returnTypeOf, type Type } from "../../types/type";
 import { armsOf } from "../../types/union";
 import { isTrivialBody } from "../declarations/abstract-members";
+import { isNoneConstant } from "../declarations/call-syntax";
 import { definitionOf } from "../declarations/signatures";
 import { createBody, type Given, type Observer } from "../engine/body";
 import { Checker } from "../engine/checker";
 import { defineQuery } from "../engine/queries";
 import { innerScopeOf, statementsOf } from "../engine/reads";
 import { infer } from "../expressions/infer";
-import { chosenByArguments, inferredIn } from "../leniency";
+import { chosenByArguments, inferredIn, noneForNone, reliedOn } from "../leniency";
 import { hooks } from "../libraries/registry";
 import { callableOf } from "../members/callees";
+import { isPropertyReliedOn } from "../members/relied-on";
 import { subclassesOf } from "../project-index/subclasses";
 import { joinTypes, widenKeepingFalse } from "../relations/join";
 import { runHome } from "../statements/statements";
@@ -60,10 +62,13 @@ function returnedByBody(checker: Checker, binding: FunctionBinding, given: Given
     if (type) return type;
   }
   if (isOnlyToBeOverridden(checker, binding)) return UNKNOWN;
-  const { returns, yields } = runToExits(checker, binding, given);
+  const { returns, yields, isNonePassedOn } = runToExits(checker, binding, given);
   const joined = widenKeepingFalse(checker, joinTypes(checker, returns));
   // A `return` whose value has no type is part of a cycle, or is given something that does not suit it.
-  const returned = joined.kind === "never" && returns.length > 0 ? UNKNOWN : joined;
+  const isOptional = joined.kind === "union" && joined.arms.includes(NONE);
+  const trusted = isOptional && isPropertyReliedOn(checker, binding) ? reliedOn(joined) : joined;
+  const known = isOptional && isNonePassedOn ? noneForNone(joined) : trusted;
+  const returned = joined.kind === "never" && returns.length > 0 ? UNKNOWN : known;
   const guessed = (type: Type): Type => inferredIn(checker, binding.scope, type);
   if (!node.isGenerator)
     return guessed(
@@ -79,7 +84,7 @@ function runToExits(
   checker: Checker,
   binding: FunctionBinding,
   given: Given | undefined,
-): Record<"returns" | "yields", Type[]> {
+): Record<"returns" | "yields", Type[]> & { isNonePassedOn: boolean } {
   const scope = innerScopeOf(checker, binding);
   const { steps } = stepsOf(checker, scope);
   const yielding = binding.node.isGenerator ? steps.filter(hasYield) : [];
@@ -105,9 +110,26 @@ function runToExits(
   runHome(body);
   const { reach } = body.flow;
   const returns = [...byStatement.values()];
-  if (reach === "reachable" || (reach === "impossible" && returns.every(({ kind }) => kind === "never")))
-    returns.push(NONE);
-  return { returns, yields };
+  const reachesEnd = reach === "reachable" || (reach === "impossible" && returns.every(({ kind }) => kind === "never"));
+  const givingNone = [...byStatement].filter(([, type]) => armsOf(type).includes(NONE));
+  const isNonePassedOn =
+    !reachesEnd && givingNone.length > 0 && givingNone.every(([node]) => isForNoneOnly(scope, node, given));
+  return { returns: reachesEnd ? [...returns, NONE] : returns, yields, isNonePassedOn };
+}
+
+/** Whether the `return` stands under `if parameter is None`, and nothing says that this call passes `None`. */
+function isForNoneOnly(scope: Scope, statement: ast.Return, given: Given | undefined): boolean {
+  return pathTo(scope.node, statement.start).some((outer) => {
+    const test = outer.kind === "IfBranch" ? outer.test : undefined;
+    if (test?.kind !== "Comparison" || test.left.kind !== "Name") return false;
+    const [{ operator, right }] = test.links;
+    const symbol = scope.symbols.get(test.left.text);
+    const [parameter, ...others] = symbol?.bindings ?? [];
+    if (operator !== "is" || !isNoneConstant(right) || !symbol || parameter?.kind !== "parameter") return false;
+    const passed = given?.types.get(symbol);
+    const isUnseen = passed ? isDynamic(passed) : !parameter.node.annotation && !parameter.node.defaultValue;
+    return isUnseen && others.every(({ node }) => node.start > statement.start);
+  });
 }
 
 function testsAny(step: Step, { types }: Given): boolean {

@@ -126,9 +126,15 @@ function findWrapper(checker: Checker, decorator: FunctionBinding): Wrapper | un
     binding,
     wrapped,
     forwarding,
-    changes: { variadic: changes("variadic"), keywords: changes("keywords") },
+    changes: { variadic: changes("variadic") || addsAfterSpread(forwarding), keywords: changes("keywords") },
     keepsResult,
   };
+}
+
+/** As in `f(*args, more)` and `f(*(args + more))`. */
+function addsAfterSpread(call: ast.Call | undefined): boolean {
+  const last = call?.args.findLast(({ name, star }) => !name && star !== "**");
+  return last !== undefined && (last.star !== "*" || last.value.kind !== "Name");
 }
 
 function returnedValues(checker: Checker, scope: Scope): (ast.Expression | undefined)[] {

@@ -89,7 +89,7 @@ export const EXPRESSION_MESSAGES = {
   notSubscriptable: error("index", (d: { use: keyof typeof ITEM_USES; culprit: Culprit }) =>
     culpritWords(d.culprit, ITEM_USES[d.use]),
   ),
-  wrongIndex: error("index", (d: Mismatch & { receiver: Type }) =>
+  wrongIndex: error("index", (d: Mismatch & { receiver: Type; otherCulprit: Culprit | undefined }) =>
     mismatchSentence(d, (given, wanted) => `${code(d.receiver)} is indexed by ${wanted}, but this is ${given}`),
   ),
   indexOutOfRange: error(

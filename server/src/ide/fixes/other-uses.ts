@@ -12,10 +12,10 @@ import type { Problem } from "./proposal";
 /** Each expression once, with the arms that fail there. The problem's own are among them. */
 export function failingValuesOfBody(problem: Problem): FailingValue[] {
   const { checker, file } = problem.analysis;
-  const { findings = [] } =
+  const { findings = [], laterUses = [] } =
     checkedBodiesOf(checker, file).find((body) => body.findings.includes(problem.finding)) ?? {};
   const distance = ({ span }: { span: ast.Span }): number => Math.abs(span.start - problem.finding.span.start);
-  const values = findings
+  const values = [...findings, ...laterUses]
     .toSorted((left, right) => distance(left) - distance(right))
     .slice(0, MAX_FINDINGS_SEARCHED_FOR_FIX)
     .flatMap((finding) => failingValuesIn({ ...problem, finding })[0] ?? []);

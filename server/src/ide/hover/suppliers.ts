@@ -32,6 +32,8 @@ export function supplierNote(site: HoverSite, { reason, cls, sources = [] }: Sup
       return `${owner} has a base class that cannot be read, so it may have any attribute`;
     case "privateInStub":
       return "This name is private, and stubs leave such names out";
+    case "otherPlatform":
+      return "The module has this name only on another platform, for which this code seems to be written";
     case "mock":
       return "An attribute of mocks, one of which may stand in for this value";
   }

@@ -1,11 +1,11 @@
 /** The data libraries convert their arguments, and so take more than their annotations admit. */
+import type { Scope } from "../../../scopes/scope";
 import type * as ast from "../../../syntax/tree";
-import { isDynamic, isInstanceOf, type Type } from "../../../types/type";
 import { eraseVariables } from "../../../types/substitute";
 import { itemsAtLength } from "../../../types/tuples";
+import { isDynamic, isInstanceOf, type Type } from "../../../types/type";
 import { armsOf, expandAliases, isGuess, suitsAsGuess } from "../../../types/union";
 import type { WrongArgument } from "../../calls/match-signature";
-import type { Scope } from "../../../scopes/scope";
 import { derivesFrom } from "../../declarations/classes";
 import type { Checker } from "../../engine/checker";
 import { specialMethod } from "../../members/members";
@@ -115,6 +115,9 @@ const CONVERSIONS = new Map([
 ]);
 
 export function argumentConverter(checker: Checker, scope: Scope): ((wrong: WrongArgument) => boolean) | undefined {
+  // A NumPy number hashes and compares as the built-in one does, so it finds that key.
+  if (checker.fileOf(scope).moduleName === "builtins")
+    return (wrong) => wrong.parameter.name === "key" && isConverted(checker, [isNumpyNumber], wrong);
   const conversions = CONVERSIONS.get(packageOf(checker, scope));
   return conversions && ((wrong) => isConverted(checker, conversions, wrong));
 }

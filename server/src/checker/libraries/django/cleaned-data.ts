@@ -74,7 +74,9 @@ function storesInForm(node: ast.Assign | ast.Call): boolean {
   );
 }
 
-function formCleaning(body: Body, table: ast.Expression): ClassInfo | undefined {
+function formCleaning(body: Body, reference: ast.Expression): ClassInfo | undefined {
+  const [only, other] = (reference.kind === "Name" && body.scope.symbols.get(reference.text)?.bindings) || [];
+  const table = (!other && only?.kind === "variable" && only.value) || reference;
   return table.kind === "Attribute" && table.name.text === "cleaned_data"
     ? formOf(body.checker, peek(body, table.value))
     : undefined;

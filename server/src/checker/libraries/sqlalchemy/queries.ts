@@ -17,13 +17,13 @@ import {
 } from "../../declarations/class-members";
 import { selfVariable, typeParametersOf } from "../../declarations/classes";
 import type { Checker } from "../../engine/checker";
+import { isTestModule } from "../../engine/test-modules";
 import { rowInTest } from "../../leniency";
 import { memberOf } from "../../members/members";
 import { lastNameOf } from "../../project-index/kinds";
 import { definitionUnder } from "../called";
 import { importedInstance } from "../imported";
 import type { Library } from "../library";
-import { isTestModule } from "../test-modules";
 import { extensionQuery } from "./extension";
 
 const QUERY = "sqlalchemy.orm.query.Query";

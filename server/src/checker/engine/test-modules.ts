@@ -1,4 +1,4 @@
-import type { SourceFile } from "../engine/host";
+import type { SourceFile } from "./host";
 
 /** Whether unittest or pytest collects the module, or it is in a package of tests. */
 export function isTestModule({ moduleName }: SourceFile): boolean {
