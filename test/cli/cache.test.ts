@@ -64,6 +64,14 @@ describe("a cached check", function () {
 
   it("does so when files supply each other's attributes", () => compareWithUncached(suppliers));
 
+  it("does so when a library's stub package is installed", async () => {
+    const [root, cache] = [makeFolder({ "a.py": "import library\nreveal_type(library.value)\n" }), makeFolder()];
+    const site = makeEnvironment(path.join(root, ".venv"), { "library.py": "value = 1\n" });
+    await check(root, cache);
+    writeFiles(site, { "library-stubs/__init__.pyi": "value: bytes\n" });
+    assert.match(JSON.stringify((await check(root, cache)).found), /bytes/);
+  });
+
   it("does so after runs that were killed, and beside others that run at once", async () => {
     const random = seededRandom(SEED);
     const [project, cache] = [makeProject(tangle, random), makeFolder()];
