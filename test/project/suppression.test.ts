@@ -35,7 +35,6 @@ describe("ignore comments", () => {
   const REPORTED = [
     "import nowhere  # taipan: ignore[syntax]",
     "import nowhere  # type: ignored",
-    "print(  # pyright: ignore[reportArgumentType]\n    sepp='',\n)",
     "import nowhere; a = '# type: ignore'",
     "'''doc'''\n# type: ignore\nimport nowhere",
     "import os  # type: ignore\nimport nowhere",

@@ -3,7 +3,6 @@
  * value is some one of its arms, we cannot tell which, and a use is reported only if it suits none of them. `None` is
  * never excused unless the guess says so. `docs/inference.md` lists these for users, and hover gives the reason.
  */
-import { culpritsOf, type Finding } from "../diagnostics/finding";
 import { importsIn } from "../scopes/lookup";
 import type { Scope } from "../scopes/scope";
 import type * as ast from "../syntax/tree";
@@ -13,8 +12,6 @@ import { armsOf, isGuess, shownArms, unionOf } from "../types/union";
 import { findMember } from "./declarations/class-members";
 import type { Body } from "./engine/body";
 import { Checker } from "./engine/checker";
-import { outermostFunction } from "./engine/reads";
-import { isTestModule } from "./engine/test-modules";
 import { peek } from "./expressions/infer";
 import { memberOf } from "./members/members";
 
@@ -181,16 +178,6 @@ const TEST_DATA = guessMark({
 /** In a test, the first row of a query, or a field that may be null. Were it missing, the test would fail, as it should. */
 export function rowInTest(row: Type): Type {
   return unionOf([row, TEST_DATA]);
-}
-
-/**
- * A test knows which arm its own data gives, and were it another, the test would fail, as it should. So in a test with no
- * annotations, every union is a guess.
- */
-export function isLeftToTest(checker: Checker, scope: Scope, { data }: Finding): boolean {
-  const test = outermostFunction(scope);
-  if (!test || test.returns || !isTestModule(checker.fileOf(scope))) return false;
-  return culpritsOf(data).some(({ type, faulty }) => armsOf(faulty).length < shownArms(type).length);
 }
 
 const DATA = guessMark({

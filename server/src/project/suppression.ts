@@ -27,9 +27,6 @@ export interface IgnoreProblem {
 
 const IGNORE = /#\s*(type|pyright|taipan):\s*ignore(?![\w-])(?:\s*\[([^\]#]*)\]?)?/dg;
 
-/** Pyright reports a wrong name on the name's own line, so its comment on another line is about something else. */
-const NAMING_CODES = new Set(["name-defined", "attr-defined", "call-arg"]);
-
 /** A file's ignore comments. Ask `silences` about every report, and then for the `problems`. */
 export class Suppression {
   private readonly byLine = new Map<number, IgnoreComment[]>();
@@ -62,7 +59,7 @@ export class Suppression {
   }
 
   silences(code: string, span: Span): boolean {
-    const comments = [...this.wholeFile, ...this.commentsNear(code, span)].filter(
+    const comments = [...this.wholeFile, ...this.commentsNear(span)].filter(
       ({ codes }) => codes === undefined || codes.some((named) => named.code === code),
     );
     for (const comment of comments) comment.used.add(code);
@@ -87,7 +84,7 @@ export class Suppression {
     return problems.filter(({ code, span }) => code !== "unused-ignore" || isReached(span));
   }
 
-  private commentsNear(code: string, span: Span): IgnoreComment[] {
+  private commentsNear(span: Span): IgnoreComment[] {
     if (this.byLine.size === 0) return [];
     const { source, parsed } = this.file;
     const near: IgnoreComment[] = [];
@@ -95,10 +92,8 @@ export class Suppression {
       near.push(...(this.byLine.get(line) ?? []));
     }
     // Another tool may report the same mistake elsewhere in the statement.
-    const mayBeMeant = ({ tool }: IgnoreComment): boolean =>
-      tool === "type" || (tool === "pyright" && !NAMING_CODES.has(code));
     for (const line of outerLines(this.file, parsed.tree.body, span.start)) {
-      near.push(...(this.byLine.get(line) ?? []).filter(mayBeMeant));
+      near.push(...(this.byLine.get(line) ?? []).filter(({ tool }) => tool !== "taipan"));
     }
     return near;
   }

@@ -15,7 +15,6 @@ import { isTooComplex, TOO_COMPLEX } from "../engine/frame";
 import { blockOf } from "../engine/reads";
 import type { Trace } from "../engine/trace";
 import { generatorTypesOf } from "../expressions/generators";
-import { isLeftToTest } from "../leniency";
 import { isAssignable } from "../relations/assignable";
 import { runRules } from "../rules/registry";
 import { strictRuleFor } from "../rules/strict/registry";
@@ -36,9 +35,7 @@ export function checkBody(checker: Checker, scope: Scope, trace?: Trace, given?:
   return checker.inFrame(scope, () => {
     try {
       const { findings = [], nested, unreached } = runBody(checker, scope, { kind: "check", trace, given });
-      const found = confirmed(checker, scope, withoutRepeats(findings)).filter(
-        (finding) => !isLeftToTest(checker, scope, finding),
-      );
+      const found = confirmed(checker, scope, withoutRepeats(findings));
       const laterUses = laterUsesIn(scope, found);
       const kept = found.filter((finding) => !laterUses.includes(finding));
       return { findings: kept, laterUses, nested: [...nested], unreached };
