@@ -93,12 +93,21 @@ export function takeCells(module: Module, isTaken: (cell: Cell) => boolean): Cel
   return taken;
 }
 
+/** An answer that rests on the markers of a cycle that is still open. It would come out the same for every member. */
+interface Provisional {
+  readonly value: unknown;
+  readonly member: Cell;
+  readonly basis: Basis | undefined;
+}
+
 const UNWIND = new Error("The query stack is deep");
 
 export class Queries {
   frame = new Frame();
 
+  /** By the innermost query. What a query inside it has read no longer matters once that one is done. */
   private markerReads = 0;
+  private readonly provisional = new Map<object, Map<unknown, Provisional>>();
 
   private readonly running: Cell[] = [];
   private readonly uncommitted: Cell[] = [];
@@ -118,13 +127,35 @@ export class Queries {
       this.checker.recorder.note(cell.basis);
       return cell.value as Value;
     }
+    this.joinCycleOf(cell);
+    return query.onCycle(this.checker, key);
+  }
+
+  private joinCycleOf(member: Cell): void {
     const asker = this.running.at(-1);
     if (asker) {
-      asker.lowest = Math.min(asker.lowest, cell.lowest);
+      asker.lowest = Math.min(asker.lowest, member.lowest);
       asker.wasInCycle = true;
     }
     this.markerReads++;
-    return query.onCycle(this.checker, key);
+  }
+
+  /** Keeps an answer that read a cycle marker, until that cycle commits. */
+  keepInCycle(table: object, key: unknown, value: unknown, firstRead: number): void {
+    const member = this.running.at(-1);
+    if (!member) return;
+    const answers = this.provisional.get(table) ?? new Map<unknown, Provisional>();
+    answers.set(key, { value, member, basis: this.checker.recorder.close(firstRead) });
+    this.provisional.set(table, answers);
+  }
+
+  /** Whoever takes such an answer joins the cycle, as it would by working the answer out. */
+  keptInCycle(table: object, key: unknown): Provisional | undefined {
+    const kept = this.provisional.size > 0 ? this.provisional.get(table)?.get(key) : undefined;
+    if (!kept || kept.member.state === "done") return undefined;
+    this.checker.recorder.note(kept.basis);
+    this.joinCycleOf(kept.member);
+    return kept;
   }
 
   /** The answer of a shortcut: the one that is kept, or else a new one, which is kept unless it is in doubt. */
@@ -137,10 +168,16 @@ export class Queries {
       recorder.note(known.basis);
       return known.value as Value;
     }
+    const provisional = this.keptInCycle(shortcut, key);
+    if (provisional) return provisional.value as Value;
     const doubts = this.doubts();
+    const { assumed } = this.frame;
     const firstRead = recorder.open();
     const value = shortcut.compute(checker, key);
-    if (this.doubts() !== doubts) return value;
+    if (this.doubts() !== doubts) {
+      if (this.frame.assumed === assumed) this.keepInCycle(shortcut, key, value, firstRead);
+      return value;
+    }
     noteScope(checker, scope);
     const cell = cellOf(asked, key) ?? this.addCell(asked, scope, key, firstRead);
     cell.state = "done";
@@ -206,6 +243,7 @@ export class Queries {
       }
     } finally {
       if (this.uncommitted.length > 0) this.dropUncommitted();
+      if (this.provisional.size > 0) this.provisional.clear();
       this.running.length = 0;
       this.frame = frame;
     }
@@ -223,11 +261,12 @@ export class Queries {
   }
 
   private execute(cell: Cell): void {
-    const { frame } = this;
+    const { frame, markerReads } = this;
     this.frame = new Frame(cell.module, cell.scope);
     this.nesting++;
     this.finish(cell, cell.query.compute(this.checker, cell.key));
     this.nesting--;
+    this.markerReads = markerReads;
     this.frame = frame;
   }
 

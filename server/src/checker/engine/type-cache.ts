@@ -1,4 +1,4 @@
-/** Answers kept on a type. They are kept only when they rest on no cycle marker and no open assumption. */
+/** Answers kept on a type. One that rests on a cycle marker lasts as long as the cycle, and one on an assumption is not kept. */
 import { MAX_NESTED_LOOK_UPS } from "../../limits";
 import { Has, type Type } from "../../types/type";
 import type { Basis } from "./basis";
@@ -39,13 +39,16 @@ export function cached<Key, Value>(checker: Checker, slot: CacheSlot<Key, Value>
     return known.value;
   }
   if (known !== undefined && !(known instanceof Kept)) return known;
+  const provisional = queries.keptInCycle(table, key);
+  if (provisional) return provisional.value as Value;
   const doubts = queries.doubts();
+  const { assumed } = queries.frame;
   const firstRead = recorder.open();
   const value = compute(checker, slot, type, key);
   if (queries.doubts() === doubts) {
     const basis = recorder.close(firstRead);
     table.set(key, basis || value === undefined ? new Kept(value, basis) : value);
-  }
+  } else if (queries.frame.assumed === assumed) queries.keepInCycle(table, key, value, firstRead);
   return value;
 }
 
