@@ -10,8 +10,6 @@ const FLAGS = [
   "--no-allocation-site-pretenuring",
   // V8 would run a function's first calls without inline caches, and most of a short check is first calls.
   "--no-lazy-feedback-allocation",
-  // V8 would let the heap grow up to fourfold between collections. They run mostly on another thread.
-  "--heap-growing-percent=30",
 ];
 
 /** To be called once Node's own modules have loaded: under other flags, it would compile them afresh. */
