@@ -9,6 +9,7 @@ import { median, millisecondsOf, scratchFolder } from "./tools";
 export type Figures = Record<string, number>;
 
 const EDITS = 20;
+const CHECKED_EDITS = 5;
 
 /** All but the first start of the editor share one cache folder, as they would on a user's machine. */
 export async function measureWaits(checker: Checker, corpus: Corpus): Promise<Figures> {
@@ -22,8 +23,8 @@ export async function measureWaits(checker: Checker, corpus: Corpus): Promise<Fi
   };
 }
 
-function checkFigures(checker: Checker, corpus: Corpus, [site]: readonly Site[], cache: string): Figures {
-  if (!site) throw new Error(`${corpus.file} reads no attribute, so there is nothing to edit`);
+function checkFigures(checker: Checker, corpus: Corpus, sites: readonly Site[], cache: string): Figures {
+  if (sites.length === 0) throw new Error(`${corpus.file} reads no attribute, so there is nothing to edit`);
   const checkEdited = (file: string, edit: (text: string) => string, target: string): Check => {
     const text = fs.readFileSync(file, "utf8");
     fs.writeFileSync(file, edit(text));
@@ -32,12 +33,16 @@ function checkFigures(checker: Checker, corpus: Corpus, [site]: readonly Site[],
     return result;
   };
   const cold = finishedCheck(checker, corpus.root, { cache });
-  const again = checkEdited(corpus.file, (text) => misspelt(text, site), ".");
-  const single = checkEdited(corpus.ordinaryFile, (text) => `${text}\nADDED = 1\n`, corpus.ordinaryFile);
+  const single = checkEdited(corpus.ordinaryFile, withNewName, corpus.ordinaryFile);
+  const afterTypos = evenlySpread(sites, CHECKED_EDITS).map((site) =>
+    checkEdited(corpus.file, (text) => misspelt(text, site), "."),
+  );
+  const afterNewName = checkEdited(corpus.file, withNewName, ".");
   return {
     "cold check, s": cold.seconds,
     "its peak memory, MB": cold.megabytes,
-    "check after an edit, s": again.seconds,
+    "check after a typo, s": median(afterTypos.map(({ seconds }) => seconds)),
+    "check after a new name, s": afterNewName.seconds,
     "check of one file, s": single.seconds,
   };
 }
@@ -83,4 +88,8 @@ async function typingFigures(
 
 function misspelt(text: string, site: Site): string {
   return replaced(text, site, `x${site.word}`);
+}
+
+function withNewName(text: string): string {
+  return `${text}\nADDED = 1\n`;
 }
