@@ -12,7 +12,7 @@ import { type Figures, measureWaits } from "./waits";
 
 const CHECKERS = [TAIPAN, ...PEERS];
 
-const EDITS = 2000;
+const EDITS = 5000;
 const CHAIN_LENGTH = 20_000;
 const SECONDS_FOR_A_SHAPE = 15;
 

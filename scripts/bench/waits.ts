@@ -30,6 +30,8 @@ function checkFigures(checker: Checker, corpus: Corpus, sites: readonly Site[], 
     fs.writeFileSync(file, edit(text));
     const result = finishedCheck(checker, corpus.root, { cache, target });
     fs.writeFileSync(file, text);
+    // The next figure must not pay for taking this edit back.
+    finishedCheck(checker, corpus.root, { cache, target });
     return result;
   };
   const cold = finishedCheck(checker, corpus.root, { cache });

@@ -113,6 +113,14 @@ describe("what the cache saves", () => {
   it("is the importers, after an edit to a body that they do not rest on", async () =>
     assert.equal(await checkedAfter({ "library.py": library(1, "None") }), 1));
 
+  it("is the importers too when that body has a nonlocal, but not when it has a global", async () => {
+    const after = (keyword) => {
+      const inner = (value) => `1\n    count = 0\n    def inner():\n        ${keyword} count\n        count = ${value}`;
+      return checkedAfter({ "library.py": library(1, inner(1)) }, { "library.py": library(1, inner(2)) });
+    };
+    assert.deepEqual([await after("nonlocal"), await after("global")], [1, 2]);
+  });
+
   it("is not those that do rest on it", async () =>
     assert.equal(await checkedAfter({ "library.py": library("None", 1) }), 2));
 

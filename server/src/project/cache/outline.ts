@@ -24,7 +24,8 @@ export function outlineOf({ path, source: { text }, parsed, scope }: SourceFile)
   let [end, bodies] = [0, ""];
   for (const node of functions) {
     const body = text.slice(node.headerEnd, node.end);
-    parts.push(text.slice(end, node.headerEnd), node.declaresOuterNames ? body : String(node.isGenerator));
+    const mayBindGlobals = node.declaresOuterNames && body.includes("global");
+    parts.push(text.slice(end, node.headerEnd), mayBindGlobals ? body : String(node.isGenerator));
     for (const store of stores.get(node)?.sort((a, b) => a.node.start - b.node.start) ?? [])
       parts.push(store.symbol.name, traitsOf(store));
     bodies += digestOf(body);
