@@ -5,6 +5,7 @@ import path from "node:path";
 import { setImmediate } from "node:timers/promises";
 import v8 from "node:v8";
 import vm from "node:vm";
+import { EXPRESSION_TYPE } from "../../server/src/checker/members/expression-types";
 import { completionsAt } from "../../server/src/ide/completions/completions";
 import { GRAFTS_PER_SWEEP } from "../../server/src/limits";
 import { codesIn, makeFolder, workspaceIn } from "../project/folders";
@@ -214,6 +215,25 @@ ${library("return len(key)")}def capped(size: Optional[int]) -> int:
     const after = cellsAfter(text.replace("return 1", "print()\n    return 1"));
     assert.ok(before.length > 0 && before.every((cell) => after.includes(cell)));
     assert.ok(!cellsAfter(text.replace("return 1", "return None")).some((cell) => before.includes(cell)));
+  });
+
+  it("keeps what completions have learnt of the file's stores, until the stored-on value changes", () => {
+    const text = `class A: ...\nclass B: ...\ndef make():\n    return A()\ndef fill():\n    made = make()\n    made.extra = 1\nA().e\n`;
+    const root = makeFolder();
+    const [workspace, file] = [workspaceIn(root), path.join(root, "a.py")];
+    const receivers = () => {
+      const { checker, file: source } = workspace.analysisOf(file);
+      return checker.moduleFor(source).cells.filter(({ query }) => query === EXPRESSION_TYPE);
+    };
+    const isOffered = (edited) => {
+      workspace.open(file, edited);
+      return offeredAt(workspace, file, edited.indexOf("A().e") + 5).some((row) => row.startsWith("extra"));
+    };
+    assert.ok(isOffered(text));
+    const before = receivers();
+    workspace.update(file, `${text}def added(): ...\n`);
+    assert.ok(before.length > 0 && before.every((cell) => receivers().includes(cell)));
+    assert.ok(!isOffered(text.replace("return A()", "return B()")));
   });
 
   it("leaves out the advice for a diagnostic elsewhere", () => {

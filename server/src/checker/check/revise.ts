@@ -10,6 +10,7 @@ import { Basis } from "../engine/basis";
 import type { Checker, Module } from "../engine/checker";
 import { type Cell, cellOf, putBack, takeCells } from "../engine/queries";
 import { outermostFunction } from "../engine/reads";
+import { EXPRESSION_TYPE } from "../members/expression-types";
 import { type CheckedBody, tableFor } from "./check-file";
 
 export interface ChangedInputs {
@@ -25,6 +26,8 @@ interface Revision extends ChangedInputs {
   readonly changed: ReadonlySet<Basis>;
   /** For each basis that has been looked into and stays outdated: the one that takes its place, if its answer is the same. */
   readonly renewals: Map<Basis, Basis | undefined>;
+  /** Whether answers about code inside functions, which can be costly, are worked out again. */
+  retriesFunctions: boolean;
   retries: number;
   depth: number;
 }
@@ -33,7 +36,15 @@ interface Revision extends ChangedInputs {
 export function revise(checker: Checker, change: ChangedInputs, first?: Module): Set<Module> {
   const { outdated, bodies } = takeAway(change.bases);
   const changed = new Set(change.bases);
-  const revision: Revision = { ...change, checker, changed, renewals: new Map(), retries: 0, depth: 0 };
+  const revision: Revision = {
+    ...change,
+    checker,
+    changed,
+    renewals: new Map(),
+    retriesFunctions: true,
+    retries: 0,
+    depth: 0,
+  };
   const losers = new Set<Module>();
   const priorityOf = ({ module, trace }: CheckedBody): number => (trace ? 0 : module === first ? 2 : 1);
   for (const body of bodies.sort((left, right) => priorityOf(right) - priorityOf(left))) {
@@ -42,8 +53,19 @@ export function revise(checker: Checker, change: ChangedInputs, first?: Module):
       tableFor(body).set(node, body);
     else if (!body.trace) losers.add(module);
   }
+  renewReceivers(revision, outdated);
   for (const basis of outdated) if (basis.isOutdated) basis.release();
   return losers;
+}
+
+/** Completions and did-you-mean ask for the receiver of each store in a file, though no body's result need rest on it. */
+function renewReceivers(revision: Revision, outdated: readonly Basis[]): void {
+  revision.retriesFunctions = false;
+  for (const basis of outdated) {
+    const { owner } = basis;
+    const isReceiver = owner && "query" in owner && owner.query === (EXPRESSION_TYPE as unknown);
+    if (isReceiver && outermostFunction(owner.scope)) renewed(revision, basis);
+  }
 }
 
 /** Drops all that rests on the bases, and gives the modules that have lost the result of a body. */
@@ -115,7 +137,8 @@ function renewedCell(revision: Revision, cell: Cell, basis: Basis): Basis | unde
   const { query } = cell;
   const key = successor ?? cell.key;
   if (!successor && bringBack(revision, cell.wasInCycle ? cycleAround(basis) : [cell])) return basis;
-  if (!cellOf(query, key) && ++revision.retries > MAX_ANSWERS_RETRIED) return undefined;
+  const mayRetry = revision.retriesFunctions || !outermostFunction(cell.scope);
+  if (!cellOf(query, key) && (!mayRetry || ++revision.retries > MAX_ANSWERS_RETRIED)) return undefined;
   try {
     const value = checker.ask(query, successor?.scope ?? cell.scope, key);
     return query.isSame(cell.value, value) ? (cellOf(query, key)?.basis ?? new Basis([])) : undefined;

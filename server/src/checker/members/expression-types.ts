@@ -13,7 +13,7 @@ interface PlacedExpression extends Memoized {
 
 const keys = new WeakMap<ast.Expression, PlacedExpression>();
 
-const EXPRESSION_TYPE = defineQuery(
+export const EXPRESSION_TYPE = defineQuery(
   (checker, { scope, node }: PlacedExpression) => detachedType(checker, scope, node),
   (): Type => UNKNOWN,
 );

@@ -27,7 +27,13 @@ const STORES_BY_RECEIVER = defineIndexKind<ast.Attribute>({
 
 const skimReceivers = wordsCapturedBy(String.raw`\b(${WORD})\.${WORD}(?= *=(?!=)|[:,][^=\n(]{0,200} = )`);
 
-export function suppliedNames(checker: Checker, value: Type, from: Scope): string[] {
+/** A store is passed over unless its name `isWanted`, which saves inferring what it stores on. */
+export function suppliedNames(
+  checker: Checker,
+  value: Type,
+  from: Scope,
+  isWanted: (name: string) => boolean,
+): string[] {
   const hosts = hostsOf(checker, value);
   const classes = [holderOf(checker, value) ?? [], hosts.map(({ cls }) => cls)].flat();
   const ancestors = [...new Set(classes.flatMap((cls) => shapeOf(checker, cls).mro.map((each) => each.cls)))];
@@ -36,6 +42,7 @@ export function suppliedNames(checker: Checker, value: Type, from: Scope): strin
     ...(hosts.length > 0 ? ancestors.flatMap((cls) => ownMemberNames(checker, cls)) : []),
     ...ancestors.flatMap((cls) => hooks().suppliedNames.flatMap((hook) => hook(checker, cls, from, classes[0] ?? cls))),
     ...(takesNewAttributes(checker, value) ? likelyStores(checker, ancestors, from) : [])
+      .filter(({ binding }) => isWanted(binding.symbol.name))
       .filter((store) =>
         receiversOf(checker, store).some((target) => values.some((each) => reaches(checker, target, each))),
       )

@@ -34,10 +34,17 @@ export function memberNames(checker: Checker, type: Type): string[] {
   return [...new Set(namesOn(checker, type))];
 }
 
-/** With those that other code supplies. `from` is where they would be read. */
-export function attributeNames(checker: Checker, type: Type, from: Scope): string[] {
+/** With those that other code supplies. `from` is where they would be read. It may leave out any that are not wanted. */
+export function attributeNames(
+  checker: Checker,
+  type: Type,
+  from: Scope,
+  isWanted?: (name: string) => boolean,
+): string[] {
   const parts = armsOf(expandAliases(type)).flatMap((arm) => (arm.kind === "intersection" ? arm.parts : [arm]));
-  return [...new Set([...namesOn(checker, type), ...parts.flatMap((part) => suppliedNames(checker, part, from))])];
+  const own = new Set(namesOn(checker, type));
+  const isNew = (name: string): boolean => !own.has(name) && (isWanted?.(name) ?? true);
+  return [...new Set([...own, ...parts.flatMap((part) => suppliedNames(checker, part, from, isNew))])];
 }
 
 /** What the checker finds for one arm of the value before this dot, by `super()` too. */

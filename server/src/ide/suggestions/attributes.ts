@@ -16,7 +16,7 @@ import { typedDictShape } from "../semantics/relations";
 import { type Site, siteOf } from "../semantics/sites";
 import { traceAt } from "../semantics/traces";
 import { foreignMemberSuggestions } from "./foreign-members";
-import { ranked, suits } from "./rank";
+import { ranked, resembling, suits } from "./rank";
 import { meaning, replacing, rewriting, type Suggestion, type SuggestionContext } from "./suggestion";
 import { unfinishedValueSuggestions } from "./values";
 
@@ -33,7 +33,7 @@ export function attributeSuggestions(context: SuggestionContext, node: ast.Attri
   const statement = site.parent?.node;
   const isStored = statement?.kind === "Assign" && statement.targets.includes(node);
   if (!isStored && armsOf(given).includes(NONE) && isOnEveryArm(word)) return [];
-  const candidates = attributeNames(checker, receiver, site.scope)
+  const candidates = attributeNames(checker, receiver, site.scope, resembling(word))
     .filter((name) => isOffered(site, receiver, word, name))
     .map((name) => ({
       name,

@@ -57,6 +57,12 @@ function finishing<Item extends WordCandidate>(word: string, candidates: readonl
   return isOnly ? [{ ...shortest, slips: SLIPS_OF_SHORTENING }] : [];
 }
 
+/** Tells the names that `ranked` could give for the word. */
+export function resembling(word: string): (name: string) => boolean {
+  const nearness = nearnessTo(word);
+  return (name) => nearness(name) !== undefined || isShortFor(word, name);
+}
+
 export function isShortFor(word: string, name: string): boolean {
   return word.length >= MIN_SHORTENED_WORD_LENGTH && name.startsWith(word);
 }
