@@ -230,8 +230,9 @@ ${library("return len(key)")}def capped(size: Optional[int]) -> int:
       return offeredAt(workspace, file, edited.indexOf("A().e") + 5).some((row) => row.startsWith("extra"));
     };
     assert.ok(isOffered(text));
+    codesIn(workspace, file);
     const before = receivers();
-    workspace.update(file, `${text}def added(): ...\n`);
+    workspace.update(file, text.replace("return A()", "print()\n    return A()"));
     assert.ok(before.length > 0 && before.every((cell) => receivers().includes(cell)));
     assert.ok(!isOffered(text.replace("return A()", "return B()")));
   });
